@@ -1,0 +1,63 @@
+//! The results of an analysis, in the user's rows, columns, units and sense.
+
+use serde::{Deserialize, Serialize};
+
+use crate::solver::{Method, Residuals, Status};
+
+/// The result of one solve.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Answer {
+    pub status: Status,
+    /// The objective with its constant, in its own sense; or the achievement. `None` unless optimal.
+    pub objective: Option<f64>,
+    pub method: Method,
+    pub iterations: usize,
+    /// Wall-clock time of all the work for this answer.
+    pub seconds: f64,
+    pub residuals: Residuals,
+    /// Empty for a single-criterion problem.
+    pub criteria: Vec<Attainment>,
+    /// Present when optimal.
+    pub plan: Option<Plan>,
+    /// When unbounded, the (column, rate) of each variable that runs away.
+    pub ray: Vec<(usize, f64)>,
+}
+
+/// How one criterion entered the achievement, and what it attained.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Attainment {
+    pub active: bool,
+    /// Normalised over the active criteria.
+    pub weight: f64,
+    pub scale: f64,
+    /// `None` only for an inactive criterion whose utopia is unknown or unbounded.
+    pub rfp: Option<f64>,
+    /// Computed from the plan.
+    pub value: Option<f64>,
+    /// With sᵢ the criteria's signs, the plan minimises `Σ priceᵢ · sᵢ · valueᵢ` over the whole model, limits aside.
+    /// So prices are not negative, and one more unit of criterion i costs `priceᵢ / priceⱼ` units of criterion j.
+    pub price: f64,
+    /// Whether this criterion's miss is the largest, or its limit holds it.
+    pub binding: bool,
+}
+
+/// Values and duals, indexed like the model. A dual is the change of the objective per unit of the bound.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Plan {
+    pub column_values: Vec<f64>,
+    pub column_duals: Vec<f64>,
+    pub row_values: Vec<f64>,
+    pub row_duals: Vec<f64>,
+}
+
+/// The payoff table over all criteria, active or not.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Payoff {
+    /// Row i holds all values at a Pareto-optimal plan that attains utopia i; `None` where that utopia is unbounded.
+    pub rows: Vec<Option<Vec<f64>>>,
+    /// `None` where unbounded.
+    pub utopia: Vec<Option<f64>>,
+    /// The worst value in each column: an estimate of the nadir.
+    pub nadir: Vec<Option<f64>>,
+    pub seconds: f64,
+}

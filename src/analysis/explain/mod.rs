@@ -1,0 +1,1 @@
+//! What is wrong with a model: statistics, findings, conflicts and rays.

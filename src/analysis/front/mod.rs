@@ -1,0 +1,1 @@
+//! The Pareto front, approximated from inside and outside.

@@ -1,0 +1,6 @@
+//! The command line.
+
+/// Runs the `hybrid` command with this process's arguments.
+pub fn run() -> std::process::ExitCode {
+    todo!()
+}

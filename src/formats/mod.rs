@@ -1,0 +1,3 @@
+//! File formats: one file per format, over one shared text decoder.
+
+pub mod write;

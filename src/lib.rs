@@ -1,0 +1,11 @@
+//! Multicriteria analysis of linear and dynamic linear models.
+
+mod analysis;
+mod cli;
+mod formats;
+mod model;
+mod session;
+mod solver;
+mod tui;
+
+pub use cli::run;

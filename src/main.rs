@@ -1,0 +1,5 @@
+//! The `hybrid` binary.
+
+fn main() -> std::process::ExitCode {
+    hybrid::run()
+}

@@ -1,0 +1,110 @@
+//! The problem that a solver sees.
+
+use nalgebra_sparse::CscMatrix;
+use serde::{Deserialize, Serialize};
+
+/// The direction in which an objective improves.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+pub enum Sense {
+    #[default]
+    Minimise,
+    Maximise,
+}
+
+impl Sense {
+    /// The factor that turns the objective into one to minimise.
+    pub fn sign(self) -> f64 {
+        match self {
+            Self::Minimise => 1.0,
+            Self::Maximise => -1.0,
+        }
+    }
+}
+
+/// Lower and upper limits of a vector; a missing limit is infinite.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Bounds {
+    pub lower: Vec<f64>,
+    pub upper: Vec<f64>,
+}
+
+impl Bounds {
+    pub fn get(&self, index: usize) -> (f64, f64) {
+        (self.lower[index], self.upper[index])
+    }
+
+    pub fn set(&mut self, index: usize, (lower, upper): (f64, f64)) {
+        self.lower[index] = lower;
+        self.upper[index] = upper;
+    }
+
+    pub fn push(&mut self, (lower, upper): (f64, f64)) {
+        self.lower.push(lower);
+        self.upper.push(upper);
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (f64, f64)> + '_ {
+        self.lower.iter().copied().zip(self.upper.iter().copied())
+    }
+}
+
+impl FromIterator<(f64, f64)> for Bounds {
+    fn from_iter<I: IntoIterator<Item = (f64, f64)>>(pairs: I) -> Self {
+        let (lower, upper) = pairs.into_iter().unzip();
+        Self { lower, upper }
+    }
+}
+
+/// Minimise `offset + costᵀx + ½ Σ quadraticⱼ xⱼ²` with `matrix · x` within `rows` and `x` within `columns`.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Lp {
+    pub matrix: CscMatrix<f64>,
+    pub cost: Vec<f64>,
+    /// One non-negative weight a column, or empty for a linear objective.
+    pub quadratic: Vec<f64>,
+    pub offset: f64,
+    pub rows: Bounds,
+    pub columns: Bounds,
+}
+
+impl Lp {
+    pub fn row_count(&self) -> usize {
+        self.matrix.nrows()
+    }
+
+    pub fn column_count(&self) -> usize {
+        self.matrix.ncols()
+    }
+
+    /// The entries of a column, as (row, value).
+    pub fn column(&self, column: usize) -> impl ExactSizeIterator<Item = (usize, f64)> + Clone + '_ {
+        let (starts, rows, values) = self.matrix.csc_data();
+        let span = starts[column]..starts[column + 1];
+        rows[span.clone()].iter().copied().zip(values[span].iter().copied())
+    }
+
+    /// The quadratic weight of a column.
+    pub fn curvature(&self, column: usize) -> f64 {
+        self.quadratic.get(column).copied().unwrap_or(0.0)
+    }
+
+    pub fn objective(&self, x: &[f64]) -> f64 {
+        let terms = x.iter().enumerate().map(|(j, &x)| (self.cost[j] + 0.5 * self.curvature(j) * x) * x);
+        self.offset + terms.sum::<f64>()
+    }
+
+    /// The value of each row at `x`.
+    pub fn activities(&self, x: &[f64]) -> Vec<f64> {
+        let mut activities = vec![0.0; self.row_count()];
+        for (column, &x) in x.iter().enumerate() {
+            self.column(column).for_each(|(row, a)| activities[row] += a * x);
+        }
+        activities
+    }
+
+    /// The objective's gradient at `x`, less `matrixᵀ · y`.
+    pub fn reduced_costs(&self, x: &[f64], y: &[f64]) -> Vec<f64> {
+        let priced = |j: usize| self.column(j).map(|(row, a)| a * y[row]).sum::<f64>();
+        (0..self.column_count()).map(|j| self.cost[j] + self.curvature(j) * x[j] - priced(j)).collect()
+    }
+}

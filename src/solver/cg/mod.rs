@@ -1,0 +1,4 @@
+//! The method of multipliers with conjugate gradients.
+
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Parameters {}

@@ -1,0 +1,63 @@
+//! Progress reports from a running solve, and its cancellation.
+
+/// Receives progress from any of the solver's threads.
+pub trait Monitor: Sync {
+    /// A new part of a longer job starts, such as "payoff 2 of 4".
+    fn stage(&self, _name: &str) {}
+
+    fn iteration(&self, _line: &Iteration) {}
+
+    /// A sentence for the log.
+    fn note(&self, _text: &str) {}
+
+    /// Asked between iterations; `true` ends the solve with [`Status::Limit`](super::Status::Limit).
+    fn cancelled(&self) -> bool {
+        false
+    }
+}
+
+/// Listens to nothing and never cancels.
+pub struct Silent;
+
+impl Monitor for Silent {}
+
+/// One line of the iteration log, under the headings of the 1988 guide. A column that an engine lacks is `None`.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub struct Iteration {
+    /// ITER
+    pub number: usize,
+    /// RINF: the largest component of the Lagrangian's gradient.
+    pub gradient_max: f64,
+    /// C: that gradient's Euclidean norm.
+    pub gradient_norm: f64,
+    /// GOAL
+    pub goal: f64,
+    /// NINF: the number of violated rows.
+    pub violated: usize,
+    /// SINF
+    pub violation_sum: f64,
+    /// MAXINF
+    pub violation_max: f64,
+    /// The row with that violation. Rows past the model's own belong to the criteria.
+    pub worst_row: Option<usize>,
+    /// SITC: conjugate gradient steps, or back-solves of the interior engine.
+    pub inner_steps: usize,
+    /// RO
+    pub penalty: f64,
+    /// EPSRO
+    pub inner_tolerance: Option<f64>,
+    /// COM.TIME
+    pub seconds: f64,
+    /// GDUAL
+    pub dual_gradient: Option<f64>,
+    /// MULT.NORM
+    pub multiplier_norm: f64,
+    /// FDUAL
+    pub dual_goal: f64,
+    /// ACT.ROWS
+    pub active_rows: Option<usize>,
+    /// BASIC COLUMNS: those not at a bound.
+    pub basic_columns: Option<usize>,
+    /// ALF
+    pub step: f64,
+}

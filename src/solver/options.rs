@@ -1,0 +1,21 @@
+//! What the settings ask of the solver.
+
+use std::time::Duration;
+
+use super::{Method, cg};
+
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Options {
+    /// `None` takes the interior engine unless its factor would not fit in memory.
+    pub method: Option<Method>,
+    /// The largest residual that "optimal" allows; `None` takes the engine's own.
+    pub tolerance: Option<f64>,
+    pub iteration_limit: Option<usize>,
+    /// For each solve.
+    pub time_limit: Option<Duration>,
+    /// `None` takes all cores.
+    pub threads: Option<usize>,
+    /// `NOSCALE`
+    pub unscaled: bool,
+    pub cg: cg::Parameters,
+}
