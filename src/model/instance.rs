@@ -19,3 +19,11 @@ pub struct Instance {
     pub objective_row: Option<usize>,
     pub periods: Arc<Periods>,
 }
+
+impl Instance {
+    /// The instance, with warnings and notes. It changes only with the model, the modifications, the centre, or
+    /// settings that [differ](super::Settings::differs) in [`Scope::Model`](super::settings::Scope::Model).
+    pub fn new(_problem: &super::Problem) -> Result<(Self, Vec<super::Diagnostic>), super::InputError> {
+        todo!()
+    }
+}

@@ -1,15 +1,18 @@
 //! Plain data: the model as read, its criteria and settings, and the LP that they resolve to.
 
 mod criteria;
+mod diagnostic;
 mod instance;
 mod lp;
 mod names;
+pub mod number;
 mod periods;
 mod problem;
 pub mod settings;
 mod source;
 
 pub use criteria::{Criterion, Definition, Kind, Preferences, Wish};
+pub use diagnostic::{Diagnostic, Excerpt, InputError, Severity, did_you_mean};
 pub use instance::Instance;
 pub use lp::{Bounds, Lp, Sense};
 pub use names::Names;

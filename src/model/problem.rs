@@ -41,3 +41,10 @@ pub enum Modification {
         kind: RowKind,
     },
 }
+
+impl Problem {
+    /// None under `NOMULTI`; the N rows under `MULTI` with no criteria of its own; otherwise its own.
+    pub fn criteria_in_effect(&self, _instance: &super::Instance) -> Vec<Criterion> {
+        todo!()
+    }
+}
