@@ -1,1 +1,153 @@
-//! Result files.
+//! Result files: those of the 1988 package, and CSV tables.
+
+mod listing;
+mod mps;
+mod mpso;
+mod number;
+mod records;
+mod solpr;
+mod tables;
+#[cfg(test)]
+mod tests;
+mod transcript;
+mod userf;
+
+use std::fs;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+pub use mps::mps;
+pub use number::rounded;
+pub use tables::csv_text;
+pub use transcript::{ITERATION_HEADING, Transcript, iteration_line};
+
+use crate::analysis::{Answer, Payoff};
+use crate::model::{Criterion, Instance, Key, Lp, Settings};
+use mpso::Posed;
+use records::Solution;
+
+/// An answer, with the question that it answers.
+pub struct Results<'a> {
+    pub instance: &'a Instance,
+    pub settings: &'a Settings,
+    /// Empty for a single-criterion problem.
+    pub criteria: &'a [Criterion],
+    pub payoff: Option<&'a Payoff>,
+    pub answer: &'a Answer,
+    /// The LP that stands for a multicriteria problem, and the names of its added rows and columns.
+    pub auxiliary: Option<(Lp, Vec<String>, Vec<String>)>,
+    /// The text of `_log.ini`.
+    pub diagnostics: &'a str,
+    /// The text of `_log`.
+    pub log: &'a str,
+}
+
+/// Which files to write.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Selection {
+    /// Every file that the specs do not switch off, and the CSV tables.
+    Export,
+    /// The files of a 1988 run: listings only on request, and `_log.ini` only on a cold start.
+    Batch { cold_start: bool },
+}
+
+#[derive(Debug, Default)]
+pub struct Written {
+    pub files: Vec<PathBuf>,
+    /// What the user should know about the files.
+    pub notes: Vec<String>,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("cannot write {}: {cause}", path.display())]
+pub struct WriteError {
+    path: PathBuf,
+    cause: io::Error,
+}
+
+/// Writes the result files into `folder`, which is created if need be.
+pub fn results(folder: &Path, results: &Results, selection: Selection) -> Result<Written, WriteError> {
+    fs::create_dir_all(folder).map_err(|cause| WriteError { path: folder.into(), cause })?;
+    let mut folder = Folder { path: folder, written: Written::default() };
+    let solution = Solution::new(results);
+    folder.write("_solpr", |out| solpr::write(&solution, out))?;
+    folder.user_file(&solution)?;
+    folder.listings(results, selection)?;
+    if selection != (Selection::Batch { cold_start: false }) {
+        folder.write("_log.ini", |out| out.write_all(results.diagnostics.as_bytes()))?;
+    }
+    folder.write("_log", |out| out.write_all(results.log.as_bytes()))?;
+    if selection == Selection::Export {
+        folder.write("criteria.csv", |out| tables::criteria(results, out))?;
+        folder.write("columns.csv", |out| tables::records(solution.columns(), "gradient", out))?;
+        folder.write("rows.csv", |out| tables::records(solution.rows(), "slack", out))?;
+        folder.write("trajectories.csv", |out| tables::trajectories(&solution, out))?;
+    }
+    Ok(folder.written)
+}
+
+/// Replaces the file at `path` in one step, so that a reader or a crash never meets half of it.
+pub fn file(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), WriteError> {
+    let attempt = || {
+        // The temporary file is opened like any other, to get the user's usual permissions.
+        let create = |path: &Path| fs::File::create_new(path);
+        let mut draft = tempfile::Builder::new().make_in(path.parent().unwrap_or(Path::new(".")), create)?;
+        let mut out = BufWriter::new(draft.as_file_mut());
+        fill(&mut out)?;
+        out.flush()?;
+        drop(out);
+        draft.persist(path).map(drop).map_err(|error| error.error)
+    };
+    attempt().map_err(|cause| WriteError { path: path.into(), cause })
+}
+
+struct Folder<'a> {
+    path: &'a Path,
+    written: Written,
+}
+
+impl Folder<'_> {
+    fn write(&mut self, name: &str, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), WriteError> {
+        let path = self.path.join(name);
+        file(&path, fill)?;
+        self.written.files.push(path);
+        Ok(())
+    }
+
+    fn user_file(&mut self, solution: &Solution) -> Result<(), WriteError> {
+        let labels = userf::Labels::new(solution.results.instance);
+        self.write("_userf", |out| userf::write(solution, &labels, out))?;
+        let key = self.path.join(userf::KEY_FILE);
+        if labels.alias_count() > 0 {
+            self.written.notes.push(format!(
+                "_userf has room for 8 bytes of a name, so {} longer ones have aliases; {} lists them",
+                labels.alias_count(),
+                userf::KEY_FILE
+            ));
+            self.write(userf::KEY_FILE, |out| labels.write_key(out))
+        } else if key.exists() {
+            fs::remove_file(&key).map_err(|cause| WriteError { path: key, cause })
+        } else {
+            Ok(())
+        }
+    }
+
+    fn listings(&mut self, results: &Results, selection: Selection) -> Result<(), WriteError> {
+        let settings = results.settings;
+        let wanted = |key| settings.flag(key) || (selection == Selection::Export && !settings.is_given(key));
+        let posed = Posed::new(results);
+        if wanted(Key::ByRows) {
+            self.write("_byrows", |out| listing::by_rows(&posed, out))?;
+        }
+        if wanted(Key::ByCols) {
+            self.write("_bycols", |out| listing::by_columns(&posed, out))?;
+        }
+        if wanted(Key::MpsOut) {
+            self.write("_mpso", |out| mpso::write(&posed, out))?;
+        }
+        if !results.criteria.is_empty() && results.auxiliary.is_none() {
+            self.written.notes.push("no achievement was formed, so the listings show the model alone".into());
+        }
+        Ok(())
+    }
+}

@@ -1,4 +1,7 @@
 //! The method of multipliers with conjugate gradients.
 
-#[derive(Debug, Clone, PartialEq, Default)]
-pub struct Parameters {}
+mod parameters;
+mod scaling;
+
+pub use parameters::Parameters;
+pub use scaling::{Scaling, ScalingParameters};

@@ -1,0 +1,1 @@
+//! The result files, read back.
