@@ -4,6 +4,8 @@ mod analysis;
 mod cli;
 mod formats;
 mod model;
+mod numbers;
+mod report;
 mod session;
 mod solver;
 mod tui;

@@ -1,6 +1,156 @@
-//! The command line.
+//! The command line: one file for each subcommand.
+
+mod args;
+mod batch;
+mod check;
+mod console;
+mod front;
+mod json;
+mod report;
+mod solve;
+mod sweep;
+mod table;
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand, ValueHint};
+
+use crate::solver::Status;
+
+const EXAMPLES: &str = "\
+Examples:
+  hybrid                                    the start screen, with the tutorial
+  hybrid model.mps                          explore a model in the terminal
+  hybrid solve model.mps --rfp cost=120     the plan nearest to a wish
+
+Exit codes: 0 optimal or done, 1 bad input, 2 bad usage, 3 infeasible, 4 unbounded, 5 no verdict";
+
+/// Multicriteria analysis of linear and dynamic linear models
+///
+/// Without a subcommand, HYBRID opens the terminal application, where F1 explains whatever has the focus.
+#[derive(Debug, Parser)]
+#[command(name = "hybrid", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// A folder with _mps, a model (.mps, .mps.gz, .mop, .vlp) or a snapshot (.ron) [default: the current folder if
+    /// it holds _mps, else the start screen]
+    #[arg(value_hint = ValueHint::AnyPath)]
+    path: Option<PathBuf>,
+    #[command(flatten)]
+    options: args::Options,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Learn HYBRID step by step, in the terminal application
+    Tutorial,
+    /// Solve once and print the result
+    Solve(solve::Args),
+    /// Print a problem's statistics and diagnostics, without optimising
+    Check(check::Args),
+    /// Run a folder as HYBRID 3.1 did, with the dialogue's commands on standard input
+    Batch(batch::Args),
+    /// Solve for each row of a CSV file of reference points
+    Sweep(sweep::Args),
+    /// Compute the Pareto front and the exact nadir
+    Front(front::Args),
+    /// Write a snapshot's results as one HTML page
+    Report(report::Args),
+    /// Print the completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page in roff, or write the pages of all subcommands into FOLDER
+    Man {
+        #[arg(value_hint = ValueHint::DirPath)]
+        folder: Option<PathBuf>,
+    },
+}
+
+/// The exit codes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Exit {
+    Done = 0,
+    BadInput = 1,
+    BadUsage = 2,
+    Infeasible = 3,
+    Unbounded = 4,
+    NoVerdict = 5,
+}
+
+impl Exit {
+    fn of(status: Status) -> Self {
+        match status {
+            Status::Optimal => Self::Done,
+            Status::Infeasible => Self::Infeasible,
+            Status::Unbounded => Self::Unbounded,
+            Status::Limit | Status::Failed => Self::NoVerdict,
+        }
+    }
+}
+
+/// Ends a subcommand with its message and [`Exit::BadInput`]. Any error or text converts with `?` or `into`.
+type Failure = Box<dyn std::error::Error + Send + Sync>;
 
 /// Runs the `hybrid` command with this process's arguments.
-pub fn run() -> std::process::ExitCode {
-    todo!()
+pub fn run() -> ExitCode {
+    let cli = Cli::parse();
+    let exit = dispatch(cli).unwrap_or_else(|failure| {
+        let message = failure.to_string();
+        tracing::error!("{message}");
+        console::tell(&if message.starts_with("error") { message } else { format!("error: {message}") });
+        Exit::BadInput
+    });
+    ExitCode::from(exit as u8)
+}
+
+fn dispatch(cli: Cli) -> Result<Exit, Failure> {
+    match &cli.command {
+        None => application(cli.path, &cli.options, false),
+        Some(Command::Tutorial) => application(None, &cli.options, true),
+        Some(Command::Solve(args)) => solve::run(args),
+        Some(Command::Check(args)) => check::run(args),
+        Some(Command::Batch(args)) => batch::run(args),
+        Some(Command::Sweep(args)) => sweep::run(args),
+        Some(Command::Front(args)) => front::run(args),
+        Some(Command::Report(args)) => report::run(args),
+        Some(Command::Completions { shell }) => completions(*shell),
+        Some(Command::Man { folder }) => manual(folder.as_deref()),
+    }
+}
+
+fn application(path: Option<PathBuf>, options: &args::Options, tutorial: bool) -> Result<Exit, Failure> {
+    let path = path.or_else(|| Path::new("_mps").is_file().then(|| ".".into()));
+    let misuse = if !(io::stdin().is_terminal() && io::stdout().is_terminal()) {
+        let path = path.as_deref().unwrap_or(Path::new("PATH")).display();
+        format!("the application needs a terminal; in a script, use `hybrid solve {path}` (see `hybrid --help`)")
+    } else if path.is_none() && *options != args::Options::default() {
+        "these options change a problem, so they need a PATH".into()
+    } else {
+        let opening = path.map(|path| options.opening(path));
+        let _ = (opening, tutorial);
+        crate::tui::run(None)?;
+        return Ok(Exit::Done);
+    };
+    console::tell(&format!("error: {misuse}"));
+    Ok(Exit::BadUsage)
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<Exit, Failure> {
+    // The generator panics on a closed pipe, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "hybrid", &mut script);
+    console::print(|out| out.write_all(&script))?;
+    Ok(Exit::Done)
+}
+
+fn manual(folder: Option<&Path>) -> Result<Exit, Failure> {
+    match folder {
+        None => console::print(|out| clap_mangen::Man::new(Cli::command()).render(out))?,
+        Some(folder) => std::fs::create_dir_all(folder)
+            .and_then(|()| clap_mangen::generate_to(Cli::command(), folder))
+            .map_err(crate::session::Error::file("write the manual into", folder))?,
+    }
+    Ok(Exit::Done)
 }

@@ -1,0 +1,102 @@
+//! The options that several subcommands share.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueHint};
+
+use super::{Failure, console};
+use crate::formats;
+use crate::session::{Opening, Overrides, Session};
+
+/// A problem, and what the command line changes in it.
+#[derive(Debug, Clone, Args)]
+pub struct ProblemArgs {
+    /// A folder with _mps, a model (.mps, .mps.gz, .mop, .vlp) or a snapshot (.ron)
+    #[arg(value_hint = ValueHint::AnyPath)]
+    pub path: PathBuf,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+impl ProblemArgs {
+    /// Opens the problem, and prints its warnings on standard error.
+    pub fn open(&self) -> Result<Session, Failure> {
+        let session = Session::open(&self.options.opening(self.path.clone()))?;
+        session.remarks().iter().for_each(|remark| console::tell(&remark.to_string()));
+        Ok(session)
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Args)]
+pub struct Options {
+    /// Read the specs from FILE instead of the file beside PATH
+    #[arg(long, value_name = "FILE", help_heading = "Problem")]
+    specs: Option<PathBuf>,
+    /// Read the criteria from FILE instead of the file beside PATH
+    #[arg(long, value_name = "FILE", help_heading = "Problem")]
+    crit: Option<PathBuf>,
+    /// Apply the modifications in FILE
+    #[arg(long, value_name = "FILE", help_heading = "Problem")]
+    modif: Option<PathBuf>,
+    /// The centre of the quadratic term (QCF), as rows of name, value
+    #[arg(long, alias = "center", value_name = "FILE.csv", help_heading = "Problem")]
+    centre: Option<PathBuf>,
+    /// One specs statement, such as method=cg or absolute; wins over the file; repeatable
+    #[arg(long, value_name = "KEY[=VALUE]", help_heading = "Problem")]
+    set: Vec<String>,
+    /// The value to aim at for a criterion [default: its utopia]
+    #[arg(long, value_name = "NAME=VALUE", value_parser = level, help_heading = "Preferences (all repeatable)")]
+    rfp: Vec<(String, f64)>,
+    /// How much a criterion's miss counts [default: 1]
+    #[arg(long, value_name = "NAME=VALUE", value_parser = level, help_heading = "Preferences (all repeatable)")]
+    weight: Vec<(String, f64)>,
+    /// The worst value still acceptable; its distance from the RFP becomes the criterion's scale
+    #[arg(long, value_name = "NAME=VALUE", value_parser = level, help_heading = "Preferences (all repeatable)")]
+    reserve: Vec<(String, f64)>,
+    /// A hard bound on a criterion's bad side
+    #[arg(long, value_name = "NAME=VALUE", value_parser = level, help_heading = "Preferences (all repeatable)")]
+    limit: Vec<(String, f64)>,
+    /// Make a criterion inactive
+    #[arg(long, value_name = "NAME", help_heading = "Preferences (all repeatable)")]
+    off: Vec<String>,
+    /// Make a criterion active that a snapshot holds as inactive
+    #[arg(long, value_name = "NAME", help_heading = "Preferences (all repeatable)")]
+    on: Vec<String>,
+    /// The reference trajectory of a criterion, as rows of period, value
+    #[arg(long, value_name = "NAME=FILE.csv", value_parser = file, help_heading = "Preferences (all repeatable)")]
+    traj: Vec<(String, PathBuf)>,
+}
+
+impl Options {
+    pub fn opening(&self, path: PathBuf) -> Opening {
+        Opening::Path(path, self.overrides())
+    }
+
+    pub fn overrides(&self) -> Box<Overrides> {
+        let Self { specs, crit, modif, centre, set, rfp, weight, reserve, limit, off, on, traj } = self.clone();
+        let overrides = Overrides {
+            files: formats::Overrides { specs, crit, modif, centre, set },
+            rfp,
+            weight,
+            reserve,
+            limit,
+            off,
+            on,
+            traj,
+        };
+        Box::new(overrides)
+    }
+}
+
+/// Splits at the last `=`, since a name may hold one and a number cannot.
+fn level(text: &str) -> Result<(String, f64), String> {
+    let (name, value) = text.rsplit_once('=').ok_or("write the criterion's name, = and a number, as in cost=2.5")?;
+    let number = value.trim().parse().map_err(|_| format!("'{value}' is not a number"))?;
+    Ok((name.trim().into(), number))
+}
+
+fn file(text: &str) -> Result<(String, PathBuf), String> {
+    let (name, path) =
+        text.split_once('=').ok_or("write the criterion's name, = and a file, as in level=target.csv")?;
+    Ok((name.trim().into(), path.into()))
+}

@@ -1,0 +1,164 @@
+//! A solution as JSON.
+
+use std::io::{self, Write};
+
+use serde::{Serialize, Serializer};
+
+use crate::model::Names;
+use crate::session::{Session, Solution};
+use crate::solver::Residuals;
+
+/// The fields that every answer has. `sweep` prints these alone.
+#[derive(Serialize)]
+pub struct Head<'a> {
+    status: &'static str,
+    objective: Option<f64>,
+    sense: &'static str,
+    method: &'static str,
+    iterations: usize,
+    seconds: Seconds,
+    residuals: Residuals,
+    criteria: Vec<Criterion<'a>>,
+    payoff: Vec<Vec<Option<f64>>>,
+}
+
+#[derive(Serialize)]
+struct Seconds {
+    read: f64,
+    payoff: f64,
+    solve: f64,
+}
+
+#[derive(Serialize)]
+struct Criterion<'a> {
+    name: &'a str,
+    #[serde(rename = "type")]
+    kind: &'static str,
+    active: bool,
+    weight: f64,
+    scale: Option<f64>,
+    rfp: Option<f64>,
+    value: Option<f64>,
+    utopia: Option<f64>,
+    nadir: Option<f64>,
+    nadir_exact: bool,
+    reservation: Option<f64>,
+    limit: Option<f64>,
+    binding: bool,
+    price: Option<f64>,
+}
+
+impl<'a> Head<'a> {
+    /// `solution` is the session's current one.
+    pub fn new(session: &'a Session, solution: &Solution) -> Self {
+        let (answer, payoff, standings) = (&solution.answer, solution.payoff.as_deref(), session.standings());
+        let criteria = standings.iter().enumerate().map(|(i, standing)| {
+            let attained = answer.criteria.get(i).filter(|_| payoff.is_some());
+            Criterion {
+                name: &standing.name,
+                kind: standing.kind.word(),
+                active: standing.wish.active,
+                weight: attained.map_or(standing.wish.weight, |attained| attained.weight),
+                scale: standing.scale,
+                rfp: standing.rfp,
+                value: standing.value,
+                utopia: standing.utopia,
+                nadir: standing.nadir,
+                nadir_exact: standing.nadir_exact,
+                reservation: standing.wish.reservation,
+                limit: standing.wish.limit,
+                binding: standing.binding,
+                price: standing.value.and(attained).map(|attained| attained.price),
+            }
+        });
+        let row = |row: &Option<Vec<f64>>| (0..standings.len()).map(|j| row.as_ref().map(|row| row[j])).collect();
+        let maximised = standings.is_empty() && session.instance().sense.sign() < 0.0;
+        Self {
+            status: answer.status.word(),
+            objective: answer.objective,
+            sense: if maximised { "max" } else { "min" },
+            method: answer.method.word(),
+            iterations: answer.iterations,
+            seconds: Seconds {
+                read: session.read_seconds(),
+                payoff: payoff.map_or(0.0, |payoff| payoff.seconds),
+                solve: answer.seconds,
+            },
+            residuals: answer.residuals,
+            criteria: criteria.collect(),
+            payoff: payoff.into_iter().flat_map(|payoff| &payoff.rows).map(row).collect(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Whole<'a> {
+    #[serde(flatten)]
+    head: Head<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    conflict: Option<Conflict<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ray: Option<Ray<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    explanation: Option<&'a str>,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    note: &'a str,
+    columns: Levels<'a>,
+    rows: Levels<'a>,
+}
+
+#[derive(Serialize)]
+struct Conflict<'a> {
+    rows: Vec<&'a str>,
+    bounds: Vec<&'a str>,
+    limits: Vec<&'a str>,
+    irreducible: bool,
+}
+
+struct Ray<'a>(&'a Names, &'a [(usize, f64)]);
+
+impl Serialize for Ray<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.1.iter().map(|&(column, rate)| (&self.0[column], rate)))
+    }
+}
+
+/// Names with their values and duals, written as they are visited, since there may be millions.
+struct Levels<'a>(&'a Names, &'a [f64], &'a [f64]);
+
+impl Serialize for Levels<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Level {
+            value: f64,
+            dual: f64,
+        }
+        // Adding zero turns −0 into 0.
+        let levels = self.1.iter().zip(self.2).map(|(value, dual)| Level { value: value + 0.0, dual: dual + 0.0 });
+        serializer.collect_map(self.0.iter().zip(levels))
+    }
+}
+
+/// Writes the session's current solution as one object on one line.
+pub fn write(out: &mut dyn Write, session: &Session, solution: &Solution) -> io::Result<()> {
+    use crate::solver::Status::{Infeasible, Unbounded};
+    let (rows, columns) = (&*session.instance().rows, &*session.instance().columns);
+    let (status, plan, explanation) = (solution.answer.status, solution.plan(), solution.explanation.as_deref());
+    let whole = Whole {
+        head: Head::new(session, solution),
+        conflict: explanation.filter(|_| status == Infeasible).map(|conflict| Conflict {
+            rows: conflict.rows.iter().map(|&row| &*rows[row]).collect(),
+            bounds: conflict.bounds.iter().map(|&column| &*columns[column]).collect(),
+            limits: conflict.limits.iter().map(|&criterion| &*session.criteria()[criterion].name).collect(),
+            irreducible: conflict.irreducible,
+        }),
+        ray: (status == Unbounded).then_some(Ray(columns, &solution.answer.ray)),
+        explanation: explanation.map(|explanation| &*explanation.text),
+        note: &session.work().note,
+        columns: plan
+            .map_or(Levels(columns, &[], &[]), |plan| Levels(columns, &plan.column_values, &plan.column_duals)),
+        rows: plan.map_or(Levels(rows, &[], &[]), |plan| Levels(rows, &plan.row_values, &plan.row_duals)),
+    };
+    serde_json::to_writer(&mut *out, &whole)?;
+    writeln!(out)
+}

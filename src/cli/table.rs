@@ -1,0 +1,114 @@
+//! A solution for people to read.
+
+use std::io::{self, Write};
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::model::Names;
+use crate::numbers::{harmless, optional, significant};
+use crate::session::{Session, Solution, Standing};
+
+const DIGITS: usize = 7;
+
+/// More rows or columns than this would push the result off the screen, and are listed only on request.
+const SHORT_LIST: usize = 40;
+
+/// Writes aligned columns: the first `texts` to the left, the others to the right. Rows are visited twice.
+pub fn aligned(out: &mut dyn Write, texts: usize, rows: impl Iterator<Item = Vec<String>> + Clone) -> io::Result<()> {
+    let mut widths = Vec::new();
+    for row in rows.clone() {
+        widths.resize(widths.len().max(row.len()), 0);
+        widths.iter_mut().zip(&row).for_each(|(width, cell)| *width = harmless(cell).width().max(*width));
+    }
+    for row in rows {
+        let cells = row.iter().zip(&widths).enumerate().map(|(position, (cell, width))| {
+            let cell = harmless(cell);
+            let padding = " ".repeat(width - cell.width());
+            if position < texts { format!("{cell}{padding}") } else { format!("{padding}{cell}") }
+        });
+        writeln!(out, "{}", cells.collect::<Vec<_>>().join("  ").trim_end())?;
+    }
+    Ok(())
+}
+
+/// Writes the session's current solution; with `all`, its rows and columns however many they are.
+pub fn write(out: &mut dyn Write, session: &Session, solution: &Solution, all: bool) -> io::Result<()> {
+    heading(out, session, solution)?;
+    if !session.standings().is_empty() {
+        writeln!(out)?;
+        criteria(out, session)?;
+    }
+    writeln!(out)?;
+    for sentence in solution.in_words(session.instance().sense) {
+        writeln!(out, "{}", harmless(&sentence))?;
+    }
+    let (instance, Some(plan)) = (session.instance(), solution.plan()) else { return Ok(()) };
+    let short = session.standings().is_empty() && instance.columns.len() + instance.rows.len() <= SHORT_LIST;
+    if all || short {
+        levels(out, "COLUMN", &instance.columns, &plan.column_values, &plan.column_duals)?;
+        levels(out, "ROW", &instance.rows, &plan.row_values, &plan.row_duals)
+    } else {
+        writeln!(out, "\nFor the plan itself, add --all, --json or --out FOLDER.")
+    }
+}
+
+fn heading(out: &mut dyn Write, session: &Session, solution: &Solution) -> io::Result<()> {
+    let (instance, answer) = (session.instance(), &solution.answer);
+    let aim = match (session.criteria().len(), instance.objective_row) {
+        (0, None) => "no objective".into(),
+        (0, Some(row)) if instance.sense.sign() < 0.0 => format!("maximise {}", instance.rows[row]),
+        (0, Some(row)) => format!("minimise {}", instance.rows[row]),
+        (count, _) => counted(count, "criterion", "criteria"),
+    };
+    let mut size =
+        vec![counted(instance.rows.len(), "row", "rows"), counted(instance.columns.len(), "column", "columns")];
+    size.extend((instance.periods.count > 0).then(|| counted(instance.periods.count as usize, "period", "periods")));
+    let seconds = answer.seconds + solution.payoff.as_ref().map_or(0.0, |payoff| payoff.seconds);
+    let (status, method) = (answer.status.word(), answer.method.word());
+    let iterations = counted(answer.iterations, "iteration", "iterations");
+    let mut lines = vec![
+        ("Problem", format!("{}: {}; {aim}", session.work().name(), size.join(", "))),
+        ("Status", format!("{status} ({method} method, {iterations}, {} s)", significant(seconds, 2))),
+    ];
+    if let Some(achievement) = answer.objective.filter(|_| !session.criteria().is_empty()) {
+        lines.push(("Achievement", significant(achievement, DIGITS)));
+    }
+    if super::Exit::of(answer.status) == super::Exit::NoVerdict {
+        let [primal, dual, gap] = [answer.residuals.primal, answer.residuals.dual, answer.residuals.gap];
+        lines.push(("Residuals", format!("primal {primal:.1e}, dual {dual:.1e}, gap {gap:.1e}")));
+    }
+    lines.extend(session.work().note.lines().map(|line| ("Note", line.into())));
+    aligned(out, 2, lines.iter().map(|(label, text)| vec![label.to_string(), text.clone()]))
+}
+
+fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
+fn criteria(out: &mut dyn Write, session: &Session) -> io::Result<()> {
+    type Column = (&'static str, fn(&Standing) -> Option<f64>);
+    let standings = session.standings();
+    let exact = standings.iter().all(|standing| standing.nadir_exact);
+    let columns: [Column; 7] = [
+        ("WEIGHT", |row| Some(row.wish.weight)),
+        ("RFP", |row| row.rfp),
+        ("RESERVE", |row| row.wish.reservation),
+        ("LIMIT", |row| row.wish.limit),
+        ("VALUE", |row| row.value),
+        ("UTOPIA", |row| row.utopia),
+        (if exact { "NADIR" } else { "NADIR (est.)" }, |row| row.nadir),
+    ];
+    let used = || columns.iter().filter(|(_, number)| standings.iter().any(|row| number(row).is_some()));
+    let titles = ["CRITERION", "TYPE", "ACTIVE"].into_iter().chain(used().map(|column| column.0)).map(String::from);
+    let rows = standings.iter().map(|row| {
+        let texts = [row.name.as_str(), row.kind.word(), if row.wish.active { "yes" } else { "no" }].map(String::from);
+        texts.into_iter().chain(used().map(|(_, number)| optional(number(row), DIGITS))).collect()
+    });
+    aligned(out, 3, std::iter::once(titles.collect()).chain(rows))
+}
+
+fn levels(out: &mut dyn Write, title: &str, names: &Names, values: &[f64], duals: &[f64]) -> io::Result<()> {
+    let row = |i: usize| vec![names[i].to_string(), significant(values[i], DIGITS), significant(duals[i], DIGITS)];
+    writeln!(out)?;
+    aligned(out, 1, std::iter::once([title, "VALUE", "DUAL"].map(String::from).into()).chain((0..names.len()).map(row)))
+}

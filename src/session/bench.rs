@@ -1,0 +1,164 @@
+//! Answers questions, and keeps the solver warm from one to the next.
+
+use std::sync::{Arc, Once};
+
+use jiff::Timestamp;
+
+use super::steering::Steering;
+use super::{Ending, Error, Finding, Inputs, Known, Question, Task, explanation};
+use crate::analysis::{Achievement, Analyst, Answer, Payoff};
+use crate::model::{Instance, Severity};
+use crate::solver::{Method, Monitor, Status};
+
+/// Takes each finding as soon as it is made.
+type Publish<'a> = &'a mut dyn FnMut(Finding);
+
+/// The steering state of one model and set of criteria.
+#[derive(Clone)]
+pub(super) struct Helm {
+    pub steering: Steering,
+    /// Earlier answers to start from.
+    stored: Vec<Arc<Answer>>,
+    started: Arc<Once>,
+}
+
+impl Helm {
+    pub fn new(stored: Vec<Arc<Answer>>) -> Self {
+        Self { steering: Steering::default(), stored, started: Arc::new(Once::new()) }
+    }
+}
+
+impl std::fmt::Debug for Helm {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str("Helm")
+    }
+}
+
+#[derive(Clone)]
+struct Warm {
+    inputs: Inputs,
+    instance: Arc<Instance>,
+    analyst: Analyst,
+    payoff: Option<Arc<Payoff>>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Bench {
+    instance: Option<Known<Arc<Instance>>>,
+    warm: Option<Warm>,
+    /// The remarks on idle statements that the log has had already.
+    told: Vec<String>,
+}
+
+impl Bench {
+    pub fn answer(&mut self, question: &Question, monitor: &dyn Monitor, publish: Publish) -> Ending {
+        match self.attempt(question, monitor, publish) {
+            Err(error) => Ending::Failed(error),
+            Ok(()) if monitor.cancelled() => Ending::Cancelled,
+            Ok(()) => Ending::Done,
+        }
+    }
+
+    /// Uses the idle time after a question, until its budget is spent or the monitor cancels.
+    pub fn refine(&mut self, Question { inputs, helm, .. }: &Question, monitor: &dyn Monitor) {
+        if let (Some(helm), Some(Warm { inputs: own, analyst, payoff: Some(payoff), .. })) = (helm, &mut self.warm)
+            && own.same_criteria(inputs)
+            && let Ok(achievement) = Achievement::new(inputs.criteria(), &inputs.preferences, payoff)
+        {
+            helm.steering.refine(analyst, &achievement, monitor);
+        }
+    }
+
+    fn attempt(&mut self, question: &Question, monitor: &dyn Monitor, publish: Publish) -> Result<(), Error> {
+        let (inputs, instance) = (&question.inputs, self.instance(question, monitor)?);
+        if question.instance.is_none() {
+            publish(Finding::Instance(instance.clone()));
+        }
+        if question.task == Task::Prepare || monitor.cancelled() {
+            return Ok(());
+        }
+        let warm = self.warm_up(inputs, instance.clone())?;
+        let Some(answer) = warm.work(question, monitor, publish)? else { return Ok(()) };
+        if answer.status == Status::Limit && monitor.cancelled() {
+            return Ok(());
+        }
+        tracing::info!(status = answer.status.word(), answer.iterations, answer.seconds, answer.objective, "solved");
+        let (answer, payoff) = (Arc::new(answer), warm.payoff.clone());
+        let idle = inputs.problem.settings.idle_notes(answer.method == Method::Cg);
+        idle.iter().filter(|note| !self.told.contains(note)).for_each(|note| monitor.note(&format!("note: {note}")));
+        self.told = idle;
+        publish(Finding::Answer { answer: answer.clone(), payoff, time: Timestamp::now() });
+        if question.task == Task::Solve
+            && let Some(explanation) = explanation::explain(inputs, &instance, &answer, monitor)
+        {
+            publish(Finding::Explanation(Arc::new(explanation)));
+        }
+        Ok(())
+    }
+
+    fn instance(&mut self, question: &Question, monitor: &dyn Monitor) -> Result<Arc<Instance>, Error> {
+        let own = self.instance.as_ref().filter(|known| known.inputs.same_instance(&question.inputs));
+        let instance = match question.instance.as_ref().or(own.map(|known| &known.value)) {
+            Some(instance) => instance.clone(),
+            None => {
+                let (instance, remarks) = Instance::new(&question.inputs.problem)?;
+                let warnings = remarks.iter().filter(|remark| remark.severity > Severity::Note);
+                warnings.for_each(|warning| monitor.note(&format!("warning: {}", warning.headline())));
+                Arc::new(instance)
+            }
+        };
+        self.instance = Some(Known { inputs: question.inputs.clone(), value: instance.clone() });
+        Ok(instance)
+    }
+
+    fn warm_up(&mut self, inputs: &Inputs, instance: Arc<Instance>) -> Result<&mut Warm, Error> {
+        let warm = match self.warm.take().filter(|warm| warm.inputs.same_criteria(inputs)) {
+            Some(mut warm) => {
+                if warm.inputs.options() != inputs.options() {
+                    warm.analyst.set_options(inputs.options());
+                }
+                Warm { inputs: inputs.clone(), ..warm }
+            }
+            None => {
+                let analyst = Analyst::new(instance.clone(), inputs.criteria(), inputs.options())?;
+                Warm { inputs: inputs.clone(), instance, analyst, payoff: None }
+            }
+        };
+        Ok(self.warm.insert(warm))
+    }
+}
+
+impl Warm {
+    /// Does the task, and returns the answer that it gave or that stood in its way.
+    fn work(&mut self, question: &Question, monitor: &dyn Monitor, publish: Publish) -> Result<Option<Answer>, Error> {
+        let (criteria, wants_answer) = (self.inputs.criteria(), question.task != Task::Payoff);
+        if criteria.is_empty() {
+            return Ok(wants_answer.then(|| self.analyst.optimise(monitor)));
+        }
+        let payoff = match question.payoff.clone().or(self.payoff.take()) {
+            Some(payoff) => payoff,
+            None => match self.analyst.payoff(monitor) {
+                Ok(payoff) => Arc::new(payoff),
+                Err(answer) => return Ok(Some(*answer)),
+            },
+        };
+        let payoff = &*self.payoff.insert(payoff);
+        if let Some(helm) = &question.helm {
+            helm.started.call_once_force(|_| {
+                helm.steering.anchor(criteria, payoff, &[]);
+                helm.stored.iter().for_each(|answer| helm.steering.learn(answer));
+            });
+        }
+        if question.payoff.is_none() {
+            publish(Finding::Payoff(payoff.clone()));
+        }
+        if !wants_answer {
+            return Ok(None);
+        }
+        let answer = self.analyst.project(&Achievement::new(criteria, &self.inputs.preferences, payoff)?, monitor);
+        if let Some(helm) = question.helm.as_ref().filter(|_| answer.status == Status::Optimal) {
+            helm.steering.learn(&answer);
+        }
+        Ok(Some(answer))
+    }
+}

@@ -1,0 +1,372 @@
+//! Every change that a user can make, and its checks.
+
+use std::collections::{BTreeMap, HashSet};
+use std::sync::Arc;
+
+use super::error::require;
+use super::{Error, Inputs, SolutionId, specs};
+use crate::analysis::{Payoff, WishError};
+use crate::model::{BoundKind, Criterion, Definition, Instance, Modification, Problem, RowKind, Wish};
+
+/// A nudge moves the RFP by about this share of the criterion's range.
+const NUDGE: f64 = 0.04;
+
+/// One undoable change. A leading `usize` is the position of a criterion unless stated otherwise.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Edit {
+    /// `None` stands for the utopia.
+    Rfp(usize, Option<f64>),
+    /// Moves the RFP up (positive) or down by so many round steps. A run in one direction is undone at once.
+    Nudge(usize, i32),
+    /// Sets the RFP while its bar is dragged. A run is undone at once.
+    Drag(usize, f64),
+    /// Sets every criterion's RFP.
+    ReferencePoint(Vec<f64>),
+    Weight(usize, f64),
+    Reservation(usize, Option<f64>),
+    Limit(usize, Option<f64>),
+    Active(usize, bool),
+    /// Leaves only this criterion active and drops the limits, so that the next solution attains its utopia.
+    Utopia(usize),
+    Meps(f64),
+    AddCriterion(Criterion),
+    RemoveCriterion(usize),
+    /// Replaces name, type and definition. Levels are kept unless the criterion's direction changes.
+    Redefine(usize, Criterion),
+    /// One coefficient of a MIN or MAX criterion; zero removes the term.
+    Term {
+        criterion: usize,
+        column: usize,
+        value: f64,
+    },
+    /// The reference trajectory over the periods `first..=last`.
+    ReferenceSpan {
+        criterion: usize,
+        first: u32,
+        last: u32,
+        value: f64,
+    },
+    /// The whole reference trajectory.
+    Reference(usize, BTreeMap<u32, f64>),
+    /// Appends modifications of the model.
+    Modify(Vec<Modification>),
+    /// Withdraws the modification at this position of the problem's list.
+    Revert(usize),
+    RevertAll,
+    /// The centre of the quadratic term, as (column, value).
+    Centre(Vec<(usize, f64)>),
+    RhsSet(String),
+    BoundSet(String),
+    /// One specs statement such as `method cg`, which takes the place of any with its keyword.
+    Statement(String),
+    /// The whole specs text.
+    Specs(String),
+    /// Returns to the inputs of a solution in the history, and shows it.
+    Restore(SolutionId),
+    Annotate(SolutionId, String),
+    Delete(SolutionId),
+    /// All or none, undone at once.
+    Several(Vec<Edit>),
+}
+
+impl Edit {
+    /// What was changed, for "undid …".
+    pub(super) fn label(&self) -> &'static str {
+        match self {
+            Self::Rfp(..) | Self::Nudge(..) | Self::Drag(..) => "the change of an RFP",
+            Self::ReferencePoint(_) => "the change of the reference point",
+            Self::Weight(..) => "the change of a weight",
+            Self::Reservation(..) => "the change of a reservation level",
+            Self::Limit(..) => "the change of a limit",
+            Self::Active(..) | Self::Utopia(_) => "the change of the active criteria",
+            Self::Meps(_) => "the change of MEPS",
+            Self::AddCriterion(_) => "the addition of a criterion",
+            Self::RemoveCriterion(_) => "the removal of a criterion",
+            Self::Redefine(..) | Self::Term { .. } => "the change of a criterion",
+            Self::ReferenceSpan { .. } | Self::Reference(..) => "the change of a reference trajectory",
+            Self::Modify(_) | Self::Revert(_) | Self::RevertAll | Self::Centre(_) => "the change of the model",
+            Self::RhsSet(_) | Self::BoundSet(_) | Self::Statement(_) | Self::Specs(_) => "the change of the specs",
+            Self::Restore(_) => "the return to an earlier solution",
+            Self::Annotate(..) => "the change of a note",
+            Self::Delete(_) => "the deletion of a solution",
+            Self::Several(edits) => edits.first().map_or("nothing", Self::label),
+        }
+    }
+
+    /// Consecutive edits with the same gesture form one step of undo.
+    pub(super) fn gesture(&self) -> Option<(usize, i32)> {
+        match *self {
+            Self::Nudge(criterion, steps) => Some((criterion, steps.signum())),
+            Self::Drag(criterion, _) => Some((criterion, 0)),
+            _ => None,
+        }
+    }
+}
+
+/// Changes a copy of the inputs, which the caller drops after an error.
+pub(super) struct Editor<'a> {
+    pub inputs: &'a mut Inputs,
+    /// Only its names, row kinds and periods are used, so it may be out of date.
+    pub instance: &'a Instance,
+}
+
+impl Editor<'_> {
+    pub fn wish(&mut self, criterion: usize, change: impl FnOnce(&mut Wish)) -> Result<(), Error> {
+        let name = self.criterion(criterion)?.name.clone();
+        let wish = &mut self.inputs.preferences.wishes[criterion];
+        change(wish);
+        Ok(check_wish(&name, wish)?)
+    }
+
+    pub fn nudge(&mut self, criterion: usize, steps: i32, payoff: Option<&Payoff>) -> Result<(), Error> {
+        let name = &self.criterion(criterion)?.name;
+        let (utopia, nadir) = payoff.map_or((None, None), |table| (table.utopia[criterion], table.nadir[criterion]));
+        let start = self.inputs.preferences.wishes[criterion].rfp.or(utopia).or(nadir);
+        let start = start.ok_or_else(|| Error::Refused(format!("{name} has no RFP to move yet; type one")))?;
+        let size = utopia.unwrap_or(start).abs().max(1.0);
+        let range = utopia.zip(nadir).map(|(utopia, nadir)| (nadir - utopia).abs());
+        let range = range.filter(|range| *range >= 1e-6 * size).unwrap_or(size);
+        self.wish(criterion, |wish| wish.rfp = Some(step_on_grid(start, steps, NUDGE * range)))
+    }
+
+    pub fn reference_point(&mut self, point: &[f64]) -> Result<(), Error> {
+        let count = self.inputs.criteria().len();
+        require(point.len() == count, || format!("a reference point needs {count} values, not {}", point.len()))?;
+        point.iter().enumerate().try_for_each(|(i, &level)| self.wish(i, |wish| wish.rfp = Some(level)))
+    }
+
+    pub fn utopia(&mut self, criterion: usize) -> Result<(), Error> {
+        self.criterion(criterion)?;
+        for (i, wish) in self.inputs.preferences.wishes.iter_mut().enumerate() {
+            (wish.active, wish.limit) = (i == criterion, None);
+        }
+        Ok(())
+    }
+
+    pub fn add(&mut self, criterion: Criterion) -> Result<(), Error> {
+        self.check_criterion(&criterion, None)?;
+        self.problem().criteria.push(criterion);
+        self.inputs.preferences.wishes.push(Wish::default());
+        if self.inputs.criteria().is_empty() { self.statement("multi") } else { Ok(()) }
+    }
+
+    pub fn remove(&mut self, criterion: usize) -> Result<(), Error> {
+        self.criterion(criterion)?;
+        self.problem().criteria.remove(criterion);
+        self.inputs.preferences.wishes.remove(criterion);
+        if self.inputs.problem.criteria.is_empty() { self.statement("nomulti") } else { Ok(()) }
+    }
+
+    pub fn redefine(&mut self, position: usize, criterion: Criterion) -> Result<(), Error> {
+        let turns = self.criterion(position)?.kind.sign() != criterion.kind.sign();
+        self.check_criterion(&criterion, Some(position))?;
+        self.problem().criteria[position] = criterion;
+        if turns {
+            let wish = &mut self.inputs.preferences.wishes[position];
+            (wish.rfp, wish.reservation, wish.limit) = (None, None, None);
+        }
+        Ok(())
+    }
+
+    pub fn term(&mut self, position: usize, column: usize, value: f64) -> Result<(), Error> {
+        let criterion = self.criterion(position)?.clone();
+        let mut terms = match criterion.definition {
+            Definition::Terms(terms) => Arc::unwrap_or_clone(terms),
+            // The row keeps its constant this way, and the change is listed with the others.
+            Definition::Row(row) => return self.modify(vec![Modification::Coefficient { row, column, value }]),
+            Definition::Trajectory { .. } => {
+                return Err(Error::Refused(format!("{} follows a trajectory and has no coefficients", criterion.name)));
+            }
+        };
+        match terms.iter_mut().find(|term| term.0 == column) {
+            Some(term) => term.1 = value,
+            None => terms.push((column, value)),
+        }
+        terms.retain(|&term| term != (column, 0.0));
+        self.redefine(position, Criterion { definition: Definition::Terms(Arc::new(terms)), ..criterion })
+    }
+
+    pub fn reference_span(&mut self, position: usize, first: u32, last: u32, value: f64) -> Result<(), Error> {
+        self.check_period(first)?;
+        self.check_period(last)?;
+        require(first <= last, || format!("the span from period {first} to {last} is empty"))?;
+        self.reference(position, |reference| reference.extend((first..=last).map(|period| (period, value))))
+    }
+
+    pub fn reference(&mut self, position: usize, change: impl FnOnce(&mut BTreeMap<u32, f64>)) -> Result<(), Error> {
+        let mut criterion = self.criterion(position)?.clone();
+        let Definition::Trajectory { reference, .. } = &mut criterion.definition else {
+            let (name, kind) = (&criterion.name, criterion.kind.word());
+            return Err(Error::Refused(format!("{name} is a {kind} criterion, which has no reference trajectory")));
+        };
+        let reference = Arc::make_mut(reference);
+        change(reference);
+        reference.retain(|_, value| *value != 0.0);
+        self.redefine(position, criterion)
+    }
+
+    pub fn modify(&mut self, changes: Vec<Modification>) -> Result<(), Error> {
+        changes.iter().try_for_each(|change| check_modification(&self.inputs.problem, change))?;
+        self.problem().modifications.extend(changes);
+        self.check_criterion_rows()
+    }
+
+    /// Withdraws one modification, or all.
+    pub fn revert(&mut self, position: Option<usize>) -> Result<(), Error> {
+        let changes = &mut self.problem().modifications;
+        match position {
+            Some(position) if position < changes.len() => drop(changes.remove(position)),
+            Some(position) => return Err(Error::Refused(format!("there is no modification {}", position + 1))),
+            None => changes.clear(),
+        }
+        self.check_criterion_rows()
+    }
+
+    pub fn centre(&mut self, centre: Vec<(usize, f64)>) -> Result<(), Error> {
+        check_terms(&self.inputs.problem, &centre, "the centre")?;
+        self.problem().centre = Arc::new(centre);
+        Ok(())
+    }
+
+    pub fn statement(&mut self, statement: &str) -> Result<(), Error> {
+        let text = specs::with_statement(&self.inputs.specs, statement)?;
+        specs::adopt(self.inputs, &text, self.instance)
+    }
+
+    fn problem(&mut self) -> &mut Problem {
+        Arc::make_mut(&mut self.inputs.problem)
+    }
+
+    fn criterion(&self, position: usize) -> Result<&Criterion, Error> {
+        let missing = || Error::Refused(format!("there is no criterion number {}", position + 1));
+        self.inputs.criteria().get(position).ok_or_else(missing)
+    }
+
+    fn check_period(&self, period: u32) -> Result<(), Error> {
+        let last = self.instance.periods.count;
+        require(period <= last, || format!("there is no period {period}; the last is {last}"))
+    }
+
+    fn check_criterion(&self, criterion: &Criterion, replacing: Option<usize>) -> Result<(), Error> {
+        let (problem, name) = (&self.inputs.problem, &criterion.name);
+        let taken = problem.criteria.iter().enumerate().any(|(i, other)| Some(i) != replacing && other.name == *name);
+        require(!taken, || format!("there is already a criterion named {name}"))?;
+        require(!name.trim().is_empty(), || "a criterion needs a name".into())?;
+        check_definition(problem, criterion)?;
+        match &criterion.definition {
+            Definition::Terms(terms) => require(!terms.is_empty(), || format!("{name} needs at least one term")),
+            Definition::Row(row) => require(row_kind(problem, *row) == RowKind::Free, || {
+                format!("{} is a constraint; only an N row can be a criterion", problem.model.rows[*row])
+            }),
+            Definition::Trajectory { name, reference } => {
+                require(self.instance.periods.trajectory(name).is_some(), || format!("there is no trajectory {name}"))?;
+                reference.last_key_value().map_or(Ok(()), |(&period, _)| self.check_period(period))
+            }
+        }
+    }
+
+    fn check_criterion_rows(&self) -> Result<(), Error> {
+        self.inputs.criteria().iter().try_for_each(|criterion| match criterion.definition {
+            Definition::Row(row) => require(row_kind(&self.inputs.problem, row) == RowKind::Free, || {
+                format!("criterion {} needs its row to stay an N row; remove the criterion first", criterion.name)
+            }),
+            _ => Ok(()),
+        })
+    }
+}
+
+fn row_kind(problem: &Problem, row: usize) -> RowKind {
+    let reclassified = problem.modifications.iter().rev().find_map(|change| match *change {
+        Modification::RowKind { row: changed, kind } if changed == row => Some(kind),
+        _ => None,
+    });
+    reclassified.unwrap_or(problem.model.row_kinds[row])
+}
+
+/// Moves along the multiples of the round number (1, 2 or 5 times a power of ten) just below `rough`.
+fn step_on_grid(start: f64, steps: i32, rough: f64) -> f64 {
+    let exponent = rough.log10().floor();
+    let digit = [5.0, 2.0].into_iter().find(|digit| digit * 10f64.powf(exponent) <= rough).unwrap_or(1.0);
+    let place = start / (digit * 10f64.powf(exponent));
+    let place = if steps > 0 { (place + 0.25).floor() } else { (place - 0.25).ceil() };
+    // Parsing gives the number nearest to the decimal, where a product would give 0.30000000000000004.
+    format!("{}e{exponent}", (place + f64::from(steps)) * digit + 0.0).parse().unwrap_or(start)
+}
+
+pub(super) fn check_wish(name: &str, wish: &Wish) -> Result<(), WishError> {
+    if !(wish.weight > 0.0 && wish.weight.is_finite()) {
+        return Err(WishError::Weight(name.into()));
+    }
+    if [wish.rfp, wish.reservation, wish.limit].iter().flatten().any(|level| !level.is_finite()) {
+        return Err(WishError::NotFinite(name.into()));
+    }
+    Ok(())
+}
+
+/// The checks that need no periods.
+pub(super) fn check_definition(problem: &Problem, criterion: &Criterion) -> Result<(), Error> {
+    let (name, kind) = (&criterion.name, criterion.kind);
+    let follows = matches!(criterion.definition, Definition::Trajectory { .. });
+    require(follows == kind.follows_trajectory(), || {
+        let needs = if follows { "columns or an N row" } else { "a trajectory" };
+        format!("{name} is a {} criterion, so it needs {needs}", kind.word())
+    })?;
+    match &criterion.definition {
+        Definition::Terms(terms) => check_terms(problem, terms, name),
+        Definition::Row(row) => check_row(problem, *row),
+        Definition::Trajectory { reference, .. } => require(reference.values().all(|value| value.is_finite()), || {
+            format!("the reference trajectory of {name} must hold finite numbers")
+        }),
+    }
+}
+
+pub(super) fn check_terms(problem: &Problem, terms: &[(usize, f64)], owner: &str) -> Result<(), Error> {
+    let mut seen = HashSet::with_capacity_and_hasher(terms.len(), foldhash::fast::RandomState::default());
+    terms.iter().try_for_each(|&(column, value)| {
+        check_column(problem, column)?;
+        let name = &problem.model.columns[column];
+        require(value.is_finite(), || format!("the number for {name} in {owner} must be finite"))?;
+        require(seen.insert(column), || format!("{owner} names {name} twice"))
+    })
+}
+
+pub(super) fn check_modification(problem: &Problem, change: &Modification) -> Result<(), Error> {
+    let number = |value: f64| require(!value.is_nan(), || "a modification needs a number".into());
+    match *change {
+        Modification::Coefficient { row, column, value } => {
+            require(value.is_finite(), || "a coefficient must be a finite number".into())?;
+            check_row(problem, row).and(check_column(problem, column))
+        }
+        Modification::Rhs { row, value } | Modification::Range { row, value } => {
+            check_row(problem, row).and(number(value))
+        }
+        Modification::Bound(entry) => check_column(problem, entry.column).and(match entry.kind {
+            BoundKind::Lower(value) | BoundKind::Upper(value) | BoundKind::Fixed(value) => number(value),
+            BoundKind::Free | BoundKind::NoLower | BoundKind::NoUpper => Ok(()),
+        }),
+        Modification::RowKind { row, .. } => check_row(problem, row),
+    }
+}
+
+pub(super) fn check_row(problem: &Problem, row: usize) -> Result<(), Error> {
+    require(row < problem.model.rows.len(), || format!("the model has no row with index {row}"))
+}
+
+pub(super) fn check_column(problem: &Problem, column: usize) -> Result<(), Error> {
+    require(column < problem.model.columns.len(), || format!("the model has no column with index {column}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::step_on_grid;
+
+    #[test]
+    fn nudges_land_on_round_numbers_and_retrace_their_steps() {
+        assert_eq!(step_on_grid(2.926196, -1, 0.025), 2.92);
+        assert_eq!(step_on_grid(2.926196, 1, 0.025), 2.94);
+        assert_eq!(step_on_grid(0.2, 1, 0.1), 0.3);
+        assert_eq!(step_on_grid(0.3, -1, 0.1), 0.2);
+        assert_eq!(step_on_grid(1.234e12, 2, 7e9), 1.245e12);
+        assert_eq!(step_on_grid(-3e-7, 1, 1.5e-7), -2e-7);
+    }
+}

@@ -1,0 +1,145 @@
+//! Solutions with the inputs that gave them, and the work that a snapshot keeps.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
+
+use super::{Error, Inputs};
+use crate::analysis::{Answer, Payoff, Plan};
+use crate::model::{Criterion, Modification};
+
+/// A solution's number, from 1. It is never given to another solution of the same session.
+pub type SolutionId = u32;
+
+/// One entry of the history. Cloning shares the large parts.
+#[derive(Debug, Clone)]
+pub struct Solution {
+    pub id: SolutionId,
+    pub time: Timestamp,
+    pub note: String,
+    pub inputs: Inputs,
+    /// `None` for a single-criterion problem, and where the table could not be computed.
+    pub payoff: Option<Arc<Payoff>>,
+    pub answer: Arc<Answer>,
+    /// Follows an infeasible or unbounded answer, after a while.
+    pub explanation: Option<Arc<Explanation>>,
+}
+
+/// Why a problem is infeasible or unbounded.
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+pub struct Explanation {
+    /// Several lines, ready to show.
+    pub text: String,
+    /// The rows in the conflict.
+    pub rows: Vec<usize>,
+    /// The columns whose bounds are in the conflict.
+    pub bounds: Vec<usize>,
+    /// The criteria whose limits are in the conflict.
+    pub limits: Vec<usize>,
+    pub irreducible: bool,
+    /// With `relaxed_limits`, the smallest change that restores feasibility.
+    pub relaxation: Vec<Modification>,
+    /// (criterion, new limit)
+    pub relaxed_limits: Vec<(usize, f64)>,
+}
+
+impl Explanation {
+    /// The edit that restores feasibility, if one is known.
+    pub fn remedy(&self) -> Option<super::Edit> {
+        use super::Edit;
+        let model = (!self.relaxation.is_empty()).then(|| Edit::Modify(self.relaxation.clone()));
+        let limits = self.relaxed_limits.iter().map(|&(criterion, limit)| Edit::Limit(criterion, Some(limit)));
+        let edits: Vec<_> = model.into_iter().chain(limits).collect();
+        (!edits.is_empty()).then_some(Edit::Several(edits))
+    }
+}
+
+impl Solution {
+    /// Present when optimal.
+    pub fn plan(&self) -> Option<&Plan> {
+        self.answer.plan.as_ref()
+    }
+
+    /// The value of a criterion that may come from other inputs: one that measures the same, or else its namesake.
+    pub fn value_of(&self, criterion: &Criterion) -> Option<f64> {
+        let own = || self.inputs.criteria().iter();
+        let namesake = own().position(|other| other.name == criterion.name);
+        let position = namesake.or_else(|| own().position(|other| super::inputs::same_measure(other, criterion)))?;
+        self.answer.criteria.get(position)?.value
+    }
+}
+
+/// The solution on show, and whether it answers the present inputs.
+#[derive(Debug, Clone, Copy)]
+pub enum Shown<'a> {
+    Nothing,
+    Current(&'a Solution),
+    /// Its criteria may differ from the present ones in number and order.
+    Stale(&'a Solution),
+}
+
+impl<'a> Shown<'a> {
+    pub fn solution(self) -> Option<&'a Solution> {
+        match self {
+            Self::Nothing => None,
+            Self::Current(solution) | Self::Stale(solution) => Some(solution),
+        }
+    }
+}
+
+/// A result that holds as long as the inputs agree with those that it was computed for.
+#[derive(Debug, Clone)]
+pub struct Known<T> {
+    pub inputs: Inputs,
+    pub value: T,
+}
+
+/// All that a snapshot keeps. Cloning shares the large parts.
+#[derive(Debug, Clone)]
+pub struct Work {
+    /// The file or folder that the problem came from, or a sample's name.
+    pub origin: PathBuf,
+    /// The snapshot's comment.
+    pub note: String,
+    pub inputs: Inputs,
+    /// By ascending number.
+    pub history: Vec<Arc<Solution>>,
+    pub shown: Option<SolutionId>,
+    pub next_id: SolutionId,
+    pub payoff: Option<Known<Arc<Payoff>>>,
+    /// The exact nadir, from the Pareto front.
+    pub nadir: Option<Known<Vec<Option<f64>>>>,
+}
+
+impl Work {
+    pub(super) fn new(origin: PathBuf, inputs: Inputs) -> Self {
+        let note = String::new();
+        Self { origin, note, inputs, history: Vec::new(), shown: None, next_id: 1, payoff: None, nadir: None }
+    }
+
+    /// The model's own name, or else that of its file or folder.
+    pub fn name(&self) -> String {
+        match self.inputs.problem.model.name.trim() {
+            "" => self.origin.file_name().unwrap_or(self.origin.as_os_str()).to_string_lossy().into(),
+            name => name.into(),
+        }
+    }
+
+    pub(super) fn position(&self, id: SolutionId) -> Result<usize, Error> {
+        let found = self.history.binary_search_by_key(&id, |solution| solution.id);
+        found.map_err(|_| Error::Refused(format!("the history holds no solution {id}")))
+    }
+
+    pub fn solution(&self, id: SolutionId) -> Option<&Solution> {
+        self.position(id).ok().map(|position| &*self.history[position])
+    }
+
+    /// Replaces, removes or puts back the solution with this number, and returns what was there.
+    pub(super) fn exchange(&mut self, id: SolutionId, new: Option<Arc<Solution>>) -> Option<Arc<Solution>> {
+        let place = self.history.partition_point(|solution| solution.id < id);
+        let present = self.history.get(place).is_some_and(|solution| solution.id == id);
+        self.history.splice(place..place + usize::from(present), new).next()
+    }
+}

@@ -1,0 +1,99 @@
+//! Everything that an answer depends on, and how far two sets of inputs agree.
+//!
+//! Each comparison includes the one before it:
+//!
+//! ```text
+//! same_instance   model, modifications, centre, the settings that shape the LP
+//! same_criteria   the criteria's definitions, the engine and its tolerance: the payoff table holds
+//! same_question   the preferences and all other solver settings: the answer holds
+//! ```
+
+use std::sync::Arc;
+
+use super::specs;
+use crate::model::settings::Scope;
+use crate::model::{Criterion, Definition, Preferences, Problem};
+use crate::solver::Options;
+
+/// Cloning copies only the preferences.
+#[derive(Debug, Clone)]
+pub struct Inputs {
+    pub problem: Arc<Problem>,
+    /// The text from which the problem's settings come.
+    pub specs: Arc<str>,
+    /// One wish for each of the problem's criteria. MEPS and the kind of scale follow the specs.
+    pub preferences: Preferences,
+}
+
+impl Inputs {
+    /// The criteria in force; none for a single-criterion problem.
+    pub fn criteria(&self) -> &[Criterion] {
+        if specs::is_multi(&self.problem.settings) { &self.problem.criteria } else { &[] }
+    }
+
+    pub fn options(&self) -> Options {
+        specs::options(&self.problem.settings)
+    }
+
+    pub fn same_instance(&self, other: &Self) -> bool {
+        let (a, b) = (&self.problem, &other.problem);
+        Arc::ptr_eq(a, b)
+            || (Arc::ptr_eq(&a.model, &b.model)
+                && a.modifications == b.modifications
+                && same(&a.centre, &b.centre)
+                && !a.settings.differs(&b.settings, Scope::Model))
+    }
+
+    pub fn same_criteria(&self, other: &Self) -> bool {
+        let accuracy = |inputs: &Self| {
+            let options = inputs.options();
+            (options.method, options.tolerance)
+        };
+        Arc::ptr_eq(&self.problem, &other.problem)
+            || (self.criteria().len() == other.criteria().len()
+                && self.same_instance(other)
+                && self.criteria().iter().zip(other.criteria()).all(|(a, b)| same_measure(a, b))
+                && accuracy(self) == accuracy(other))
+    }
+
+    pub fn same_question(&self, other: &Self) -> bool {
+        let options = |inputs: &Self| Options { threads: None, ..inputs.options() };
+        (self.criteria().is_empty() || self.preferences == other.preferences)
+            && self.same_criteria(other)
+            && (Arc::ptr_eq(&self.problem, &other.problem) || options(self) == options(other))
+    }
+
+    /// The model alone, under default settings.
+    pub(super) fn bare(&self) -> Self {
+        let (settings, modifications, criteria) = Default::default();
+        let problem = Problem { settings, modifications, criteria, ..(*self.problem).clone() };
+        Self { problem: Arc::new(problem), ..self.clone() }
+    }
+
+    /// Whether nothing differs, not even a name or a comment in the specs.
+    pub(super) fn identical(&self, other: &Self) -> bool {
+        let (a, b) = (&self.problem.criteria, &other.problem.criteria);
+        self.preferences == other.preferences
+            && self.specs == other.specs
+            && self.same_instance(other)
+            && a.len() == b.len()
+            && a.iter().zip(b).all(|(a, b)| a.name == b.name && same_measure(a, b))
+    }
+}
+
+/// Shared data is equal without a look, which keeps an edit quick on a large model.
+fn same<T: PartialEq>(a: &Arc<T>, b: &Arc<T>) -> bool {
+    Arc::ptr_eq(a, b) || a == b
+}
+
+/// Whether two criteria measure the same thing, under any name.
+pub(super) fn same_measure(a: &Criterion, b: &Criterion) -> bool {
+    a.kind == b.kind
+        && match (&a.definition, &b.definition) {
+            (Definition::Terms(a), Definition::Terms(b)) => same(a, b),
+            (Definition::Trajectory { name, reference }, Definition::Trajectory { name: other, reference: values }) => {
+                name == other && same(reference, values)
+            }
+            (a, b) => a == b,
+        }
+}

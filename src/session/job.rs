@@ -1,0 +1,134 @@
+//! Slow work as values, and the events that report on it.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::bench::Helm;
+use super::store::{Autosave, Listing};
+use super::{Error, Explanation, Inputs, Opening, Session, Work};
+use crate::analysis::{Answer, Payoff};
+use crate::formats::write::Selection;
+use crate::model::Instance;
+use crate::solver::Iteration;
+
+/// Work for the solver. Each task first brings the instance up to date.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Task {
+    /// Only the instance, so that the model's views follow an edit.
+    Prepare,
+    /// The payoff table, unless it is known.
+    Payoff,
+    /// The payoff table unless it is known, then the answer.
+    Answer,
+    /// Like `Answer`, and then an explanation if the problem is infeasible or unbounded.
+    Solve,
+}
+
+/// A task with all that it needs, from [`Session::start`].
+#[derive(Debug, Clone)]
+pub struct Question {
+    pub task: Task,
+    pub(super) ticket: u64,
+    pub(super) inputs: Inputs,
+    pub(super) instance: Option<Arc<Instance>>,
+    pub(super) payoff: Option<Arc<Payoff>>,
+    /// Only an application steers.
+    pub(super) helm: Option<Helm>,
+}
+
+/// Something to hand to a [`Worker`](super::Worker).
+#[derive(Debug, Clone)]
+pub enum Job {
+    /// Takes the place of a waiting question, and cancels a running one. Ends with [`Event::Finished`].
+    Ask(Question),
+    /// Takes the place of a problem that is still being opened. Ends with [`Event::Opened`] or [`Event::Failed`].
+    Open(Opening),
+    /// Chores are done in order and never cancelled. Each ends with its own event or [`Event::Failed`].
+    Chore(Chore),
+}
+
+#[derive(Debug, Clone)]
+pub enum Chore {
+    /// From [`Session::save_job`]; gives [`Event::Saved`], or fails with [`Error::Exists`].
+    Save { work: Box<Work>, path: PathBuf, overwrite: bool, revision: u64 },
+    /// From [`Session::autosave_job`] and [`Session::discard_job`]; silent unless it fails.
+    Autosave(Autosave),
+    /// From [`Session::export_job`]; gives [`Event::Written`].
+    Export { work: Box<Work>, folder: PathBuf, selection: Selection, log: String },
+    /// From [`Session::report_job`]; gives [`Event::Written`], or fails with [`Error::Exists`].
+    Report { work: Box<Work>, compared: Vec<super::SolutionId>, path: PathBuf, overwrite: bool },
+    /// The folders, models and snapshots in a folder; gives [`Event::Listed`].
+    List(PathBuf),
+    /// Gives [`Event::Recent`].
+    Recent,
+    /// Deletes an autosave that [`Event::Recent`] offered; silent unless it fails.
+    Abandon(PathBuf),
+    /// Reads a CSV file of (period, value); gives [`Event::Reference`].
+    ReadReference { criterion: usize, path: PathBuf },
+}
+
+/// Something computed from a set of inputs.
+#[derive(Debug, Clone)]
+pub enum Finding {
+    Instance(Arc<Instance>),
+    Payoff(Arc<Payoff>),
+    Answer {
+        answer: Arc<Answer>,
+        payoff: Option<Arc<Payoff>>,
+        time: jiff::Timestamp,
+    },
+    Explanation(Arc<Explanation>),
+    /// The exact nadir. It is shown, but scales stay tied to the payoff table.
+    Nadir(Vec<Option<f64>>),
+}
+
+/// How a question ended. An infeasible problem, for one, is `Done`.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Ending {
+    Done,
+    Cancelled,
+    Failed(Error),
+}
+
+/// Pass every event to [`Session::absorb`], then show what the user should see of it.
+#[derive(Debug)]
+pub enum Event {
+    /// A new part of the running question, such as "payoff 2 of 4".
+    Stage(String),
+    Iteration(Iteration),
+    /// A sentence for the log.
+    Note(String),
+    Found(Inputs, Finding),
+    /// A question that was replaced before it started has no ending.
+    Finished {
+        ticket: u64,
+        ending: Ending,
+    },
+    Opened(Box<Session>),
+    Saved {
+        path: PathBuf,
+        revision: u64,
+    },
+    /// An export's folder or a report, and what the user should know about it.
+    Written {
+        path: PathBuf,
+        notes: Vec<String>,
+    },
+    Listed {
+        folder: PathBuf,
+        entries: Vec<Listing>,
+    },
+    /// The files last opened or saved, and the work that ended copies left unsaved; newest first.
+    Recent {
+        files: Vec<Listing>,
+        recoveries: Vec<Listing>,
+    },
+    /// Ready for [`Edit::Reference`](super::Edit::Reference).
+    Reference {
+        criterion: usize,
+        values: BTreeMap<u32, f64>,
+    },
+    /// An opening or a chore failed.
+    Failed(Error),
+}

@@ -1,0 +1,91 @@
+//! The specs as text, and what they ask of the solver.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::{Error, Inputs};
+use crate::formats;
+use crate::model::{Diagnostic, InputError, Instance, Key, NamedSet, Problem, Settings, Severity, Wish, did_you_mean};
+use crate::solver::{Method, Options, cg};
+
+pub fn parse(text: &str) -> Result<Settings, Error> {
+    let (settings, mut diagnostics) = formats::specs::parse("specs", text);
+    diagnostics.retain(|diagnostic| diagnostic.severity == Severity::Error);
+    if diagnostics.is_empty() { Ok(settings) } else { Err(InputError { diagnostics }.into()) }
+}
+
+/// The text with this statement in the place of any with its keyword. Comments stay.
+pub fn with_statement(text: &str, statement: &str) -> Result<String, Error> {
+    let mut stated = Settings::default();
+    let key = stated.apply(statement)?;
+    let states_key = |line: &&str| formats::specs::parse("specs", line).0.is_given(key);
+    let (line, mut lines) = (stated.line(key), text.lines().collect::<Vec<_>>());
+    let after_end = lines.split_off(lines.iter().position(|line| line.starts_with('*')).unwrap_or(lines.len()));
+    let place = lines.iter().position(states_key).unwrap_or(lines.len());
+    lines.retain(|line| !states_key(line));
+    lines.insert(place, &line);
+    Ok(lines.iter().chain(&after_end).flat_map(|line| [line, "\n"]).collect())
+}
+
+/// Makes `text` the specs of these inputs.
+pub fn adopt(inputs: &mut Inputs, text: &str, instance: &Instance) -> Result<(), Error> {
+    let settings = parse(text)?;
+    if settings != inputs.problem.settings {
+        let problem = Arc::make_mut(&mut inputs.problem);
+        problem.settings = settings;
+        check_sets(problem)?;
+    }
+    inputs.specs = text.into();
+    follow_settings(inputs, instance);
+    Ok(())
+}
+
+/// Brings the criteria and preferences in line with `MULTI`, `MEPS` and `RELATIVE`.
+pub fn follow_settings(inputs: &mut Inputs, instance: &Instance) {
+    if inputs.problem.criteria.is_empty() && inputs.problem.settings.flag(Key::Multi) {
+        Arc::make_mut(&mut inputs.problem).criteria = inputs.problem.criteria_in_effect(instance);
+    }
+    let (problem, preferences) = (&inputs.problem, &mut inputs.preferences);
+    preferences.wishes.resize(problem.criteria.len(), Wish::default());
+    (preferences.meps, preferences.relative) = (problem.settings.real(Key::Meps), problem.settings.flag(Key::Relative));
+}
+
+/// Catches a mistyped set at once. The checks that need the whole model wait for the next instance.
+fn check_sets(problem: &Problem) -> Result<(), Diagnostic> {
+    fn names<Entry>(sets: &[NamedSet<Entry>]) -> Vec<&str> {
+        sets.iter().map(|set| set.name.as_str()).collect()
+    }
+    let model = &problem.model;
+    let (ranges, bounds) = (names(&model.range_sets), names(&model.bound_sets));
+    let sides = [names(&model.rhs_sets), ranges.clone()].concat();
+    for (key, known) in [(Key::Rhs, sides), (Key::Ranges, ranges), (Key::Bounds, bounds)] {
+        let unknown = |name: &&str| !known.iter().any(|set| set.eq_ignore_ascii_case(name));
+        if let Some(name) = problem.settings.name(key).filter(unknown) {
+            let cause = format!("the model has no {} set named `{name}`", key.statement().keywords[0]);
+            return Err(Diagnostic::error(cause).maybe_suggest(did_you_mean(name, known)));
+        }
+    }
+    Ok(())
+}
+
+/// Criteria count unless `NOMULTI` is stated.
+pub fn is_multi(settings: &Settings) -> bool {
+    settings.flag(Key::Multi) || !settings.is_given(Key::Multi)
+}
+
+pub fn options(settings: &Settings) -> Options {
+    let count = |key| Some(settings.integer(key)).filter(|&count| count > 0);
+    Options {
+        method: match settings.word(Key::Method) {
+            "INTERIOR" => Some(Method::Interior),
+            "CG" => Some(Method::Cg),
+            _ => None,
+        },
+        tolerance: settings.is_given(Key::Feas).then(|| settings.real(Key::Feas)),
+        iteration_limit: count(Key::MIter),
+        time_limit: Duration::try_from_secs_f64(60.0 * settings.real(Key::MTime)).ok(),
+        threads: count(Key::Threads),
+        unscaled: !settings.flag(Key::Scale),
+        cg: cg::Parameters::default(),
+    }
+}

@@ -1,0 +1,67 @@
+//! The criteria table: where each criterion stands.
+
+use super::{Session, Shown};
+
+use crate::model::{Kind, Wish};
+
+/// One row of the criteria table. `None` is unknown or infinite.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Standing {
+    pub name: String,
+    pub kind: Kind,
+    /// As typed.
+    pub wish: Wish,
+    /// The wish's RFP, or else the utopia.
+    pub rfp: Option<f64>,
+    pub scale: Option<f64>,
+    /// From the solution on show, which may be stale.
+    pub value: Option<f64>,
+    /// In the current solution; never in a stale one.
+    pub binding: bool,
+    /// Where the payoff table is known and this is `None`, the criterion is unbounded.
+    pub utopia: Option<f64>,
+    /// From the front if `nadir_exact`, or else the payoff table's estimate.
+    pub nadir: Option<f64>,
+    pub nadir_exact: bool,
+    /// The extremes over the payoff table and all solutions of the present model and criteria.
+    pub worst: Option<f64>,
+    pub best: Option<f64>,
+}
+
+impl Session {
+    pub(super) fn tabulate(&self) -> Vec<Standing> {
+        let (inputs, payoff) = (self.inputs(), self.payoff());
+        let achievement = self.achievement();
+        let exact = self.work.nadir.as_ref().filter(|known| known.inputs.same_criteria(inputs));
+        let comparable: Vec<_> = self.history().iter().filter(|past| past.inputs.same_criteria(inputs)).collect();
+        let rows = inputs.criteria().iter().zip(&inputs.preferences.wishes).enumerate();
+        rows.map(|(i, (criterion, &wish))| {
+            let utopia = payoff.and_then(|table| table.utopia[i]);
+            let tabled = payoff.into_iter().flat_map(|table| table.rows.iter().flatten()).map(|row| row[i]);
+            let seen = tabled.chain(comparable.iter().filter_map(|past| past.answer.criteria.get(i)?.value));
+            let badness = |a: &f64, b: &f64| (criterion.kind.sign() * a).total_cmp(&(criterion.kind.sign() * b));
+            let (value, binding) = match self.shown() {
+                Shown::Nothing => (None, false),
+                Shown::Stale(solution) => (solution.value_of(criterion), false),
+                Shown::Current(solution) => {
+                    solution.answer.criteria.get(i).map_or((None, false), |attained| (attained.value, attained.binding))
+                }
+            };
+            Standing {
+                name: criterion.name.clone(),
+                kind: criterion.kind,
+                wish,
+                rfp: wish.rfp.or(utopia),
+                scale: achievement.as_ref().map(|achievement| achievement.terms[i].scale),
+                value,
+                binding,
+                utopia,
+                nadir: exact.map_or(payoff.and_then(|table| table.nadir[i]), |known| known.value[i]),
+                nadir_exact: exact.is_some(),
+                worst: seen.clone().max_by(badness),
+                best: seen.min_by(badness),
+            }
+        })
+        .collect()
+    }
+}
