@@ -12,24 +12,38 @@ pub struct Sample {
     pub(super) crit: &'static str,
 }
 
+/// The sample in a folder of `samples/`, which has the named files besides `_mps` and `story.txt`.
+macro_rules! sample {
+    ($name:literal $(, $field:ident: $file:literal)*) => {{
+        const TEXT: (&str, &str) = title_and_story(include_str!(concat!("../../samples/", $name, "/story.txt")));
+        Sample {
+            name: $name,
+            title: TEXT.0,
+            story: TEXT.1,
+            mps: include_str!(concat!("../../samples/", $name, "/_mps")),
+            $($field: include_str!(concat!("../../samples/", $name, "/", $file)),)*
+            ..BLANK
+        }
+    }};
+}
+
+const BLANK: Sample = Sample { name: "", title: "", story: "", mps: "", specs: "", crit: "" };
+
 /// The tutorial comes first.
 pub static SAMPLES: &[Sample] = &[
-    Sample {
-        name: "mann04",
-        title: "Tutorial: consume now or invest",
-        story: "A small economy over four periods, from the 1988 guide. Three wishes pull against each other: much \
-                consumption in all, consumption close to a target path, and much capital at the end.",
-        mps: include_str!("../../samples/mann04/_mps"),
-        specs: include_str!("../../samples/mann04/_specs"),
-        crit: include_str!("../../samples/mann04/_crit"),
-    },
-    Sample {
-        name: "mann02",
-        title: "The same economy with one objective",
-        story: "Two periods and a single objective, from the 1988 guide. Its second set of right-hand sides asks for \
-                more capital than can be built, which shows how a conflict is explained.",
-        mps: include_str!("../../samples/mann02/_mps"),
-        specs: include_str!("../../samples/mann02/_specs"),
-        crit: "",
-    },
+    sample!("mann04", specs: "_specs", crit: "_crit"),
+    sample!("flood", crit: "_crit"),
+    sample!("energy", crit: "_crit"),
+    sample!("diet", crit: "_crit"),
+    sample!("mann02", specs: "_specs"),
 ];
+
+/// The first line, and the rest.
+const fn title_and_story(text: &str) -> (&str, &str) {
+    let mut end = 0;
+    while text.as_bytes()[end] != b'\n' {
+        end += 1;
+    }
+    let (title, story) = text.split_at(end);
+    (title.trim_ascii(), story.trim_ascii())
+}

@@ -1,0 +1,82 @@
+//! Puts one facet's question to the model.
+//!
+//! A weighted sum that leaves a criterion out can return a point that is needlessly bad in it, which would spoil the
+//! nadir. So points are sought with weights tilted a little inwards, and the facet's own weights serve for the proof.
+
+use super::frame::{Frame, Vector, blend};
+use super::sandwich::{Cut, Found, Question};
+use super::tiny::dot;
+use crate::analysis::{Achievement, Analyst, Term};
+use crate::solver::{Monitor, Status};
+
+/// A criterion with less weight than this is not settled by a solve to the accuracy that the nadir deserves.
+const LEAST_WEIGHT: f64 = 1e-4;
+/// The share of the central weights in tilted ones.
+const TILT: f64 = 2e-3;
+
+#[derive(Debug, Default)]
+pub struct Reply {
+    pub cuts: Vec<Cut>,
+    pub point: Option<Found>,
+    /// The least value of the facet's own weighted sum, if that was solved.
+    pub least: Option<f64>,
+    pub solves: usize,
+    /// Why the question stays open.
+    pub failure: Option<Status>,
+}
+
+pub struct Probe<'a> {
+    pub frame: &'a Frame,
+    pub central_weights: Vector,
+    /// A point must lie this far beyond a facet to cut it off.
+    pub target: f64,
+    pub monitor: &'a dyn Monitor,
+}
+
+impl Probe<'_> {
+    pub fn ask(&self, analyst: &mut Analyst, question: &Question) -> Reply {
+        let mut reply = Reply::default();
+        reply.failure = self.answer(analyst, question, &mut reply).err();
+        reply
+    }
+
+    fn answer(&self, analyst: &mut Analyst, question: &Question, reply: &mut Reply) -> Result<(), Status> {
+        let level = |values: &[f64]| dot(&question.weights, &self.frame.point(values));
+        let cuts_off = |values: &Vec<f64>| question.offset - level(values) > self.target;
+        let weights = &question.weights[..self.frame.dimension()];
+        let delicate = question.endless || weights.iter().any(|&weight| weight < LEAST_WEIGHT);
+        if delicate {
+            let tilted = self.solve(analyst, &blend(&question.weights, &self.central_weights, TILT), reply);
+            if let Some(values) = tilted.ok().filter(cuts_off) {
+                reply.point = Some(Found { values, efficient: true });
+                return Ok(());
+            }
+        }
+        let values = self.solve(analyst, &question.weights, reply)?;
+        reply.least = Some(level(&values));
+        if !delicate {
+            reply.point = Some(Found { values, efficient: true });
+        } else if cuts_off(&values) {
+            reply.solves += 1;
+            let better = self.improve(analyst, &values).filter(cuts_off);
+            reply.point = Some(Found { efficient: better.is_some(), values: better.unwrap_or(values) });
+        }
+        Ok(())
+    }
+
+    fn solve(&self, analyst: &mut Analyst, weights: &Vector, reply: &mut Reply) -> Result<Vec<f64>, Status> {
+        let prices = self.frame.prices(weights);
+        reply.solves += 1;
+        let values = analyst.weighted_sum(&prices, self.monitor)?.values;
+        reply.cuts.push(Cut { prices, values: values.clone() });
+        Ok(values)
+    }
+
+    /// A Pareto-optimal point that is nowhere worse than `values`.
+    fn improve(&self, analyst: &mut Analyst, values: &[f64]) -> Option<Vec<f64>> {
+        let term = |((sign, scale), &rfp)| Term { active: true, sign, weight: 1.0, scale, rfp: Some(rfp), limit: None };
+        let achievement = Achievement { terms: self.frame.units().zip(values).map(term).collect(), meps: 0.0 };
+        let answer = analyst.project(&achievement, self.monitor);
+        answer.plan.as_ref().and_then(|_| answer.criteria.iter().map(|criterion| criterion.value).collect())
+    }
+}

@@ -1,0 +1,238 @@
+//! Narrows the sandwich, a few solves at a time.
+
+use std::time::{Duration, Instant};
+
+use super::frame::{Frame, unit};
+use super::probe::{Probe, Reply};
+use super::sandwich::{Cut, Evidence, Found, Question, Sandwich};
+use super::tiny::dot;
+use super::{Front, FrontError, Request, recession};
+use crate::analysis::Analyst;
+use crate::solver::{Method, Monitor, Options, Status};
+
+/// Points closer than this share of the ranges are never told apart.
+const FINEST_RESOLUTION: f64 = 1e-7;
+/// A point is a vertex if it stands out by this many resolutions. Were it 1, two points that each just miss a vertex
+/// could both be kept.
+const VERTEX_MARGIN: f64 = 3.0;
+/// About 300 MB. Six criteria and a fine tolerance can need more, and then the search stops short.
+const MOST_FACETS: usize = 2_000_000;
+/// After this many failed solves the rest are not likely to do better.
+const MOST_FAILURES: usize = 50;
+/// The solves spent on the nadir unasked, times the model's entries: about a second's work.
+const NADIR_WORK: usize = 1_000_000;
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);
+
+pub struct Search<'a> {
+    request: &'a Request<'a>,
+    monitor: Quiet<'a>,
+    /// One for each thread.
+    analysts: Vec<Analyst>,
+    sandwich: Sandwich,
+    solves: usize,
+    failures: usize,
+    next_progress: Instant,
+}
+
+/// Keeps thousands of solves out of the iteration log.
+#[derive(Clone, Copy)]
+struct Quiet<'a>(&'a dyn Monitor);
+
+impl Monitor for Quiet<'_> {
+    fn cancelled(&self) -> bool {
+        self.0.cancelled()
+    }
+}
+
+impl<'a> Search<'a> {
+    /// The inner error is the verdict that leaves no front to search.
+    pub fn start(request: &'a Request, monitor: &'a dyn Monitor) -> Result<Result<Self, Status>, FrontError> {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = request.options.threads.unwrap_or(cores).clamp(1, cores);
+        let options = Options { threads: Some(1), ..request.options.clone() };
+        let mut analysts = vec![Analyst::new(request.instance.clone(), request.criteria, options)?; threads];
+        let monitor = Quiet(monitor);
+        let mut evidence = payoff_evidence(request);
+        if request.payoff.utopia.contains(&None) {
+            let mut rays = recession::analyst(request)?;
+            if let Err(status) = add_directions(&mut evidence, request, &mut rays, &mut analysts[0], &monitor) {
+                return Ok(Err(status));
+            }
+        }
+        let sandwich = Sandwich::new(&request.signs(), evidence);
+        Ok(Ok(Self { request, monitor, analysts, sandwich, solves: 0, failures: 0, next_progress: Instant::now() }))
+    }
+
+    pub fn run(mut self, progress: &mut dyn FnMut(Front)) -> Front {
+        let mut rim_solves = 0;
+        while !self.monitor.cancelled() && self.sandwich.facet_count() < MOST_FACETS && self.failures < MOST_FAILURES {
+            self.report(progress);
+            let (threads, before) = (self.analysts.len(), self.solves);
+            let questions = self.sandwich.widest(threads, self.target());
+            if !questions.is_empty() {
+                self.ask(&questions, self.target());
+                continue;
+            }
+            let questions = self.sandwich.on_rim(threads, self.resolution());
+            if questions.is_empty() || rim_solves >= self.rim_budget(before - rim_solves) {
+                break;
+            }
+            self.ask(&questions, self.resolution());
+            rim_solves += self.solves - before;
+        }
+        let mut front = self.front();
+        let met =
+            self.sandwich.error(self.target()) <= self.target() && (front.exact_nadir || !self.request.exact_nadir);
+        if met {
+            front.status = Status::Optimal;
+        } else if self.failures > 0 && !self.monitor.cancelled() {
+            front.status = Status::Failed;
+        }
+        front
+    }
+
+    /// The smallest gap that the solves can be trusted to show.
+    fn resolution(&self) -> f64 {
+        let options = self.request.options;
+        let accuracy = options.tolerance.unwrap_or(if options.method == Some(Method::Cg) { 1e-6 } else { 1e-9 });
+        FINEST_RESOLUTION.max(2.0 * accuracy * self.sandwich.frame.magnification())
+    }
+
+    /// What the solves' noise and the dropping of near-vertices can add to the largest gap.
+    fn allowance(&self) -> f64 {
+        (1.0 + VERTEX_MARGIN) * self.resolution()
+    }
+
+    fn target(&self) -> f64 {
+        (self.request.tolerance - self.allowance()).max(self.resolution())
+    }
+
+    fn rim_budget(&self, other_solves: usize) -> usize {
+        if self.request.exact_nadir {
+            return usize::MAX;
+        }
+        let by_size = NADIR_WORK / self.request.instance.lp.matrix.nnz().max(500);
+        by_size.max(other_solves / 4).max(8 * self.request.criteria.len())
+    }
+
+    /// Solves side by side and records in order, so that a run does not depend on the threads' timing.
+    fn ask(&mut self, questions: &[Question], target: f64) {
+        let Self { sandwich, monitor, analysts, .. } = self;
+        let central_weights = if sandwich.evidence.directions.is_empty() {
+            let q = sandwich.frame.dimension();
+            std::array::from_fn(|i| if i < q { 1.0 / q as f64 } else { 0.0 })
+        } else {
+            sandwich.central_weights()
+        };
+        let probe = &Probe { frame: &sandwich.frame, central_weights, target, monitor };
+        let replies: Vec<Reply> = std::thread::scope(|scope| {
+            let mut work = analysts.iter_mut().zip(questions);
+            let own = work.next();
+            let others: Vec<_> = work.map(|(analyst, asked)| scope.spawn(move || probe.ask(analyst, asked))).collect();
+            let own = own.map(|(analyst, asked)| probe.ask(analyst, asked));
+            let joined = others.into_iter().map(|other| other.join().unwrap_or_else(|e| std::panic::resume_unwind(e)));
+            own.into_iter().chain(joined).collect()
+        });
+        let points: Vec<_> =
+            questions.iter().zip(replies).filter_map(|(asked, reply)| self.note(asked, reply)).collect();
+        self.add_points(points);
+    }
+
+    /// Records all of a reply but its point, and returns that if it is news.
+    fn note(&mut self, question: &Question, reply: Reply) -> Option<Found> {
+        self.solves += reply.solves;
+        reply.cuts.into_iter().for_each(|cut| self.sandwich.add_cut(cut));
+        if let Some(least) = reply.least {
+            self.sandwich.settle(question, least);
+        }
+        if reply.failure.is_some() && !self.monitor.cancelled() {
+            self.failures += 1;
+            self.sandwich.abandon(question);
+        }
+        let depth = |point: &Found| question.offset - dot(&question.weights, &self.sandwich.frame.point(&point.values));
+        reply.point.filter(|point| depth(point) > self.resolution())
+    }
+
+    fn add_points(&mut self, points: Vec<Found>) {
+        let Sandwich { frame, evidence, .. } = &self.sandwich;
+        // Along a direction, points can be had at any distance, and say nothing about a range.
+        let bounded = |&i: &usize| evidence.directions.iter().all(|direction| direction[i] == 0.0);
+        let outgrows =
+            |point: &Found| (0..frame.dimension()).filter(bounded).any(|i| frame.outgrown_by(&point.values, i));
+        if points.iter().any(|point| point.efficient && outgrows(point)) {
+            let mut evidence = std::mem::take(&mut self.sandwich.evidence);
+            evidence.points.extend(points);
+            self.sandwich = Sandwich::new(&self.request.signs(), evidence);
+        } else {
+            points.into_iter().for_each(|point| self.sandwich.add_point(point));
+        }
+    }
+
+    /// Spends at most a tenth of the time on telling.
+    fn report(&mut self, progress: &mut dyn FnMut(Front)) {
+        let start = Instant::now();
+        if start >= self.next_progress {
+            progress(self.front());
+            self.next_progress = Instant::now() + PROGRESS_INTERVAL.max(10 * start.elapsed());
+        }
+    }
+
+    /// The front as it stands.
+    fn front(&mut self) -> Front {
+        let (gap, resolution) = (self.sandwich.error(self.target()), self.resolution());
+        let complete = gap <= resolution;
+        let (vertices, directions) = self.sandwich.extreme(VERTEX_MARGIN * resolution);
+        let worst = |(i, sign): (usize, f64)| {
+            let levels =
+                vertices.iter().filter(|vertex| vertex.efficient || complete).map(|vertex| sign * vertex.values[i]);
+            let endless = directions.iter().any(|direction| sign * direction[i] > 0.0);
+            levels.reduce(f64::max).filter(|_| !endless).map(|level| sign * level)
+        };
+        let nadir = self.request.signs().into_iter().enumerate().map(worst).collect();
+        let mut points: Vec<_> = vertices.iter().map(|vertex| vertex.values.clone()).collect();
+        points.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+        let error = if complete && resolution <= 10.0 * FINEST_RESOLUTION { 0.0 } else { gap + self.allowance() };
+        let sound_rim = self.sandwich.rim_error() <= resolution && vertices.iter().all(|vertex| vertex.efficient);
+        Front {
+            status: Status::Limit,
+            points,
+            directions: directions.into_iter().map(normalised).collect(),
+            utopia: self.request.payoff.utopia.clone(),
+            nadir,
+            exact_nadir: complete || sound_rim,
+            error: error.is_finite().then_some(error),
+            solves: self.solves,
+        }
+    }
+}
+
+/// The payoff table's rows are points, and its utopias are cuts.
+fn payoff_evidence(request: &Request) -> Evidence {
+    let (payoff, q) = (request.payoff, request.criteria.len());
+    let points = payoff.rows.iter().flatten().map(|row| Found { values: row.clone(), efficient: true }).collect();
+    let cut =
+        |(i, utopia): (usize, &Option<f64>)| Some(Cut { prices: unit(i)[..q].to_vec(), values: vec![(*utopia)?; q] });
+    Evidence { points, directions: Vec::new(), cuts: payoff.utopia.iter().enumerate().filter_map(cut).collect() }
+}
+
+/// Adds the front's unbounded directions, and a point, which the payoff table may lack.
+fn add_directions(
+    evidence: &mut Evidence,
+    request: &Request,
+    rays: &mut Analyst,
+    analyst: &mut Analyst,
+    monitor: &dyn Monitor,
+) -> Result<(), Status> {
+    let frame = Frame::fitting(&request.signs(), evidence.points.iter().map(|point| point.values.as_slice()));
+    let recession = recession::explore(rays, &frame, monitor)?;
+    let values = analyst.weighted_sum(&recession.central_prices, monitor)?.values;
+    evidence.directions = recession.directions;
+    evidence.points.push(Found { values: values.clone(), efficient: true });
+    evidence.cuts.push(Cut { prices: recession.central_prices, values });
+    Ok(())
+}
+
+fn normalised(direction: &[f64]) -> Vec<f64> {
+    let size = direction.iter().fold(0.0, |size: f64, rate| size.max(rate.abs()));
+    direction.iter().map(|rate| rate / size).collect()
+}

@@ -1,0 +1,213 @@
+//! LPs in the space of the criteria: a handful of rows, and one dense column for each known plan or price vector.
+//!
+//! ```text
+//! minimise costᵀx   subject to   A x = b,  x ≥ 0
+//! ```
+//!
+//! Pivoting with an explicit basis inverse solves these in microseconds. Callers scale their data to about 1.
+
+/// A reduced cost above minus this improves nothing that the solves behind the data could resolve.
+const COST_NOISE: f64 = 1e-11;
+/// A smaller pivot would swamp the inverse with rounding errors.
+const SMALLEST_PIVOT: f64 = 1e-9;
+/// How far a basic variable may go below zero so that a larger pivot can be taken.
+const OVERSHOOT: f64 = 1e-12;
+/// The largest error in a row, relative to its terms, that a returned solution may have.
+const ROW_ERROR: f64 = 1e-9;
+
+#[derive(Debug, Clone)]
+pub struct TinyLp {
+    rows: usize,
+    costs: Vec<f64>,
+    /// Column after column.
+    entries: Vec<f64>,
+}
+
+/// A point that satisfies the rows. It is optimal unless rounding stalled the pivoting.
+#[derive(Debug, Clone, PartialEq)]
+pub struct TinySolution {
+    pub objective: f64,
+    /// (column, value) where the value is positive.
+    pub values: Vec<(usize, f64)>,
+}
+
+impl TinyLp {
+    pub fn new(rows: usize) -> Self {
+        Self { rows, costs: Vec::new(), entries: Vec::new() }
+    }
+
+    pub fn column_count(&self) -> usize {
+        self.costs.len()
+    }
+
+    /// Adds a column; entries that are left out at its end are zero.
+    pub fn push(&mut self, cost: f64, entries: impl IntoIterator<Item = f64>) {
+        self.costs.push(cost);
+        self.entries.extend(entries.into_iter().chain(std::iter::repeat(0.0)).take(self.rows));
+    }
+
+    /// Adds a column with one entry.
+    pub fn push_single(&mut self, cost: f64, row: usize, entry: f64) {
+        self.push(cost, std::iter::repeat_n(0.0, row).chain([entry]));
+    }
+
+    /// `None` if the LP is infeasible or unbounded, or too ill-conditioned to trust.
+    pub fn minimise(&self, rhs: &[f64]) -> Option<TinySolution> {
+        let mut basis = Basis::new(self, rhs);
+        if basis.members.contains(&None) {
+            basis.descend(Phase::Feasibility)?;
+        }
+        basis.descend(Phase::Cost)?;
+        let members = basis.members.iter().zip(&basis.values);
+        let values: Vec<_> = members.filter_map(|(j, &x)| j.filter(|_| x > 0.0).map(|j| (j, x))).collect();
+        let objective = values.iter().map(|&(j, x)| self.costs[j] * x).sum();
+        let holds = |(row, &b): (usize, &f64)| {
+            let terms = || values.iter().map(move |&(j, x)| self.column(j)[row] * x);
+            (terms().sum::<f64>() - b).abs() <= ROW_ERROR * terms().map(f64::abs).sum::<f64>().max(1.0)
+        };
+        rhs.iter().enumerate().all(holds).then_some(TinySolution { objective, values })
+    }
+
+    fn column(&self, column: usize) -> &[f64] {
+        &self.entries[column * self.rows..][..self.rows]
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    Feasibility,
+    Cost,
+}
+
+struct Basis<'a> {
+    lp: &'a TinyLp,
+    /// The column of each position; `None` is the row's artificial variable.
+    members: Vec<Option<usize>>,
+    values: Vec<f64>,
+    /// Row after row.
+    inverse: Vec<f64>,
+}
+
+impl<'a> Basis<'a> {
+    /// Starts from the LP's own slack columns where they are feasible.
+    fn new(lp: &'a TinyLp, rhs: &[f64]) -> Self {
+        let m = lp.rows;
+        let mut inverse = vec![0.0; m * m];
+        let mut members = Vec::with_capacity(m);
+        for (row, &b) in rhs.iter().enumerate() {
+            let sign = if b < 0.0 { -1.0 } else { 1.0 };
+            inverse[row * m + row] = sign;
+            let is_slack = |a: &[f64]| a[row] == sign && a.iter().filter(|&&a| a != 0.0).count() == 1;
+            members.push(lp.entries.chunks_exact(m).position(is_slack));
+        }
+        Self { lp, members, values: rhs.iter().map(|b| b.abs()).collect(), inverse }
+    }
+
+    /// `None` if the objective falls without end.
+    fn descend(&mut self, phase: Phase) -> Option<()> {
+        let m = self.lp.rows;
+        let (mut prices, mut direction) = (vec![0.0; m], vec![0.0; m]);
+        let mut stalls = 0;
+        for _ in 0..200 + 40 * m {
+            self.price(phase, &mut prices);
+            // Taking the first improving column instead of the best one breaks cycles.
+            let Some(entering) = self.entering(phase, &prices, stalls > 3 * m) else { break };
+            for (rate, row) in direction.iter_mut().zip(self.inverse.chunks_exact(m)) {
+                *rate = dot(row, self.lp.column(entering));
+            }
+            let (leaving, step) = self.leaving(phase, &direction)?;
+            stalls = if step > 0.0 { 0 } else { stalls + 1 };
+            self.exchange(entering, leaving, step, &direction);
+        }
+        Some(())
+    }
+
+    fn price(&self, phase: Phase, prices: &mut [f64]) {
+        prices.fill(0.0);
+        for (member, row) in self.members.iter().zip(self.inverse.chunks_exact(self.lp.rows)) {
+            let cost = match (phase, member) {
+                (Phase::Feasibility, None) => 1.0,
+                (Phase::Cost, &Some(column)) => self.lp.costs[column],
+                _ => continue,
+            };
+            prices.iter_mut().zip(row).for_each(|(price, entry)| *price += cost * entry);
+        }
+    }
+
+    fn entering(&self, phase: Phase, prices: &[f64], first: bool) -> Option<usize> {
+        let (mut best, mut lowest) = (None, -COST_NOISE);
+        let share = if phase == Phase::Cost { 1.0 } else { 0.0 };
+        for (j, (column, cost)) in self.lp.entries.chunks_exact(self.lp.rows).zip(&self.lp.costs).enumerate() {
+            let reduced = share * cost - dot(prices, column);
+            if reduced < lowest && !self.members.contains(&Some(j)) {
+                (best, lowest) = (Some(j), reduced);
+                if first {
+                    break;
+                }
+            }
+        }
+        best
+    }
+
+    /// Harris's ratio test: the largest pivot among the positions that block at about the same step.
+    fn leaving(&self, phase: Phase, direction: &[f64]) -> Option<(usize, f64)> {
+        let blocking = || {
+            let rate = |i: usize| match (phase, self.members[i]) {
+                (Phase::Cost, None) => direction[i].abs(),
+                _ => direction[i],
+            };
+            (0..direction.len()).map(move |i| (i, rate(i))).filter(|&(_, rate)| rate > SMALLEST_PIVOT)
+        };
+        let room = |i: usize| self.values[i].max(0.0);
+        let longest = blocking().map(|(i, rate)| (room(i) + OVERSHOOT) / rate).reduce(f64::min)?;
+        let candidates = blocking().filter(|&(i, rate)| room(i) / rate <= longest);
+        candidates.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(i, rate)| (i, room(i) / rate))
+    }
+
+    fn exchange(&mut self, entering: usize, leaving: usize, step: f64, direction: &[f64]) {
+        let m = self.lp.rows;
+        self.inverse[leaving * m..][..m].iter_mut().for_each(|entry| *entry /= direction[leaving]);
+        for i in (0..m).filter(|&i| i != leaving) {
+            self.values[i] -= step * direction[i];
+            for k in 0..m {
+                self.inverse[i * m + k] -= direction[i] * self.inverse[leaving * m + k];
+            }
+        }
+        self.values[leaving] = step;
+        self.members[leaving] = Some(entering);
+    }
+}
+
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn lp(columns: &[(f64, [f64; 2])]) -> TinyLp {
+        let mut lp = TinyLp::new(2);
+        columns.iter().for_each(|&(cost, entries)| lp.push(cost, entries));
+        lp
+    }
+
+    #[test]
+    fn finds_the_optimum_without_a_slack_basis() {
+        let lp = lp(&[(3.0, [1.0, -1.0]), (1.0, [1.0, -3.0]), (4.0, [1.0, 2.0]), (9.0, [1.0, -2.0])]);
+        let solution = lp.minimise(&[1.0, -2.0]).unwrap();
+        assert!((solution.objective - 1.6).abs() < 1e-12, "{solution:?}");
+    }
+
+    #[test]
+    fn refuses_infeasible_and_unbounded_problems() {
+        assert_eq!(lp(&[(1.0, [1.0, 1.0]), (1.0, [1.0, 2.0])]).minimise(&[1.0, 3.0]), None);
+        assert_eq!(lp(&[(-1.0, [1.0, 0.0]), (0.0, [-1.0, 0.0]), (0.0, [0.0, 1.0])]).minimise(&[1.0, 1.0]), None);
+    }
+
+    #[test]
+    fn a_repeated_row_does_no_harm() {
+        let solution = lp(&[(2.0, [1.0, 1.0]), (1.0, [2.0, 2.0])]).minimise(&[4.0, 4.0]).unwrap();
+        assert_eq!(solution, TinySolution { objective: 2.0, values: vec![(1, 2.0)] });
+    }
+}
