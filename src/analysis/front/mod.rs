@@ -5,6 +5,7 @@
 
 mod frame;
 mod hull;
+mod outline;
 mod probe;
 mod recession;
 mod sandwich;
@@ -16,6 +17,8 @@ pub mod tiny;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
+
+pub use outline::pair_outline;
 
 use super::{CriterionError, Payoff};
 use crate::model::{Criterion, Instance};

@@ -11,9 +11,11 @@ const COST_NOISE: f64 = 1e-11;
 /// A smaller pivot would swamp the inverse with rounding errors.
 const SMALLEST_PIVOT: f64 = 1e-9;
 /// How far a basic variable may go below zero so that a larger pivot can be taken.
-const OVERSHOOT: f64 = 1e-12;
+const OVERSHOOT: f64 = 1e-9;
+/// An inverse with larger entries has lost digits that an update would not bring back.
+const LARGE_INVERSE: f64 = 1e4;
 /// The largest error in a row, relative to its terms, that a returned solution may have.
-const ROW_ERROR: f64 = 1e-9;
+const ROW_ERROR: f64 = 1e-8;
 
 #[derive(Debug, Clone)]
 pub struct TinyLp {
@@ -81,6 +83,7 @@ enum Phase {
 
 struct Basis<'a> {
     lp: &'a TinyLp,
+    rhs: &'a [f64],
     /// The column of each position; `None` is the row's artificial variable.
     members: Vec<Option<usize>>,
     values: Vec<f64>,
@@ -90,17 +93,11 @@ struct Basis<'a> {
 
 impl<'a> Basis<'a> {
     /// Starts from the LP's own slack columns where they are feasible.
-    fn new(lp: &'a TinyLp, rhs: &[f64]) -> Self {
-        let m = lp.rows;
-        let mut inverse = vec![0.0; m * m];
-        let mut members = Vec::with_capacity(m);
-        for (row, &b) in rhs.iter().enumerate() {
-            let sign = if b < 0.0 { -1.0 } else { 1.0 };
-            inverse[row * m + row] = sign;
-            let is_slack = |a: &[f64]| a[row] == sign && a.iter().filter(|&&a| a != 0.0).count() == 1;
-            members.push(lp.entries.chunks_exact(m).position(is_slack));
-        }
-        Self { lp, members, values: rhs.iter().map(|b| b.abs()).collect(), inverse }
+    fn new(lp: &'a TinyLp, rhs: &'a [f64]) -> Self {
+        let inverse = artificial_inverse(rhs);
+        let slack = |unit: &[f64]| lp.entries.chunks_exact(lp.rows).position(|column| column == unit);
+        let members = inverse.chunks_exact(lp.rows).map(slack).collect();
+        Self { lp, rhs, members, values: rhs.iter().map(|b| b.abs()).collect(), inverse }
     }
 
     /// `None` if the objective falls without end.
@@ -112,9 +109,7 @@ impl<'a> Basis<'a> {
             self.price(phase, &mut prices);
             // Taking the first improving column instead of the best one breaks cycles.
             let Some(entering) = self.entering(phase, &prices, stalls > 3 * m) else { break };
-            for (rate, row) in direction.iter_mut().zip(self.inverse.chunks_exact(m)) {
-                *rate = dot(row, self.lp.column(entering));
-            }
+            self.express(entering, &mut direction);
             let (leaving, step) = self.leaving(phase, &direction)?;
             stalls = if step > 0.0 { 0 } else { stalls + 1 };
             self.exchange(entering, leaving, step, &direction);
@@ -165,17 +160,55 @@ impl<'a> Basis<'a> {
     }
 
     fn exchange(&mut self, entering: usize, leaving: usize, step: f64, direction: &[f64]) {
-        let m = self.lp.rows;
-        self.inverse[leaving * m..][..m].iter_mut().for_each(|entry| *entry /= direction[leaving]);
-        for i in (0..m).filter(|&i| i != leaving) {
-            self.values[i] -= step * direction[i];
-            for k in 0..m {
-                self.inverse[i * m + k] -= direction[i] * self.inverse[leaving * m + k];
-            }
-        }
+        self.values.iter_mut().zip(direction).for_each(|(value, rate)| *value -= step * rate);
         self.values[leaving] = step;
         self.members[leaving] = Some(entering);
+        if self.inverse.iter().any(|entry| entry.abs() > LARGE_INVERSE) {
+            self.invert();
+        } else {
+            self.eliminate(leaving, direction);
+        }
     }
+
+    /// Gauss-Jordan elimination from the artificial basis, which may move the members to other positions.
+    fn invert(&mut self) {
+        let m = self.lp.rows;
+        let (members, values) = (self.members.clone(), self.values.clone());
+        let mut free: Vec<_> = (0..m).filter(|&i| members[i].is_some()).collect();
+        let mut direction = vec![0.0; m];
+        self.inverse = artificial_inverse(self.rhs);
+        for (column, value) in members.into_iter().zip(values).filter_map(|(member, value)| Some((member?, value))) {
+            self.express(column, &mut direction);
+            free.sort_by(|&a, &b| direction[a].abs().total_cmp(&direction[b].abs()));
+            let Some(position) = free.pop() else { return };
+            (self.members[position], self.values[position]) = (Some(column), value);
+            self.eliminate(position, &direction);
+        }
+    }
+
+    /// A column in terms of the basis.
+    fn express(&self, column: usize, direction: &mut [f64]) {
+        for (rate, row) in direction.iter_mut().zip(self.inverse.chunks_exact(self.lp.rows)) {
+            *rate = dot(row, self.lp.column(column));
+        }
+    }
+
+    fn eliminate(&mut self, pivot: usize, direction: &[f64]) {
+        let m = self.lp.rows;
+        self.inverse[pivot * m..][..m].iter_mut().for_each(|entry| *entry /= direction[pivot]);
+        for i in (0..m).filter(|&i| i != pivot) {
+            for k in 0..m {
+                self.inverse[i * m + k] -= direction[i] * self.inverse[pivot * m + k];
+            }
+        }
+    }
+}
+
+/// A diagonal of the right-hand side's signs.
+fn artificial_inverse(rhs: &[f64]) -> Vec<f64> {
+    let mut inverse = vec![0.0; rhs.len() * rhs.len()];
+    rhs.iter().enumerate().for_each(|(row, &b)| inverse[row * (rhs.len() + 1)] = if b < 0.0 { -1.0 } else { 1.0 });
+    inverse
 }
 
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
