@@ -1,8 +1,29 @@
 //! Multicriteria analysis of linear and dynamic linear models.
+//!
+//! The library opens what the `hybrid` command opens, and gives the same answers:
+//!
+//! ```
+//! use hybrid::{Analysis, Status};
+//!
+//! let mut analysis = Analysis::open("samples/mann04")?;
+//! let first = analysis.solve()?;
+//! assert_eq!(first.status(), Status::Optimal);
+//! assert!((first.criterion("cons").unwrap() - 2.6237).abs() < 1e-4);
+//!
+//! // Ask for less consumption, and more capital is left at the end.
+//! analysis.set_rfp("cons", 2.5)?;
+//! let second = analysis.solve()?;
+//! assert!(second.criterion("endc") > first.criterion("endc"));
+//! assert!(second.column("consu.01") >= Some(0.65));
+//! # Ok::<(), hybrid::Error>(())
+//! ```
+
+#![warn(missing_docs)]
 
 mod analysis;
 mod cli;
 mod formats;
+mod library;
 mod model;
 mod numbers;
 mod report;
@@ -11,3 +32,9 @@ mod solver;
 mod tui;
 
 pub use cli::run;
+pub use library::{Analysis, Error, Solution, Status};
+
+/// Has `cargo test` run the manual's example.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

@@ -6,6 +6,7 @@ mod check;
 mod console;
 mod front;
 mod json;
+mod logging;
 mod report;
 mod solve;
 mod sweep;
@@ -96,6 +97,7 @@ type Failure = Box<dyn std::error::Error + Send + Sync>;
 /// Runs the `hybrid` command with this process's arguments.
 pub fn run() -> ExitCode {
     let cli = Cli::parse();
+    logging::start();
     let exit = dispatch(cli).unwrap_or_else(|failure| {
         let message = failure.to_string();
         tracing::error!("{message}");

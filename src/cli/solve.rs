@@ -1,11 +1,14 @@
 //! `hybrid solve`
 
-use std::path::PathBuf;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
 
 use super::args::ProblemArgs;
 use super::console::{self, Progress};
 use super::{Exit, Failure, json, table};
-use crate::formats::write::Selection;
+use crate::formats::write::{Selection, Transcript};
+use crate::session::{Session, check_replaceable};
+use crate::solver::{Iteration, Monitor};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -31,19 +34,64 @@ pub struct Args {
     out: Option<PathBuf>,
 }
 
+/// Reports to the console, and keeps the text of `_log` if result files are wanted.
+struct Witness {
+    console: Progress,
+    transcript: Option<Transcript>,
+}
+
+impl Monitor for Witness {
+    fn stage(&self, name: &str) {
+        self.console.stage(name);
+        self.transcript.iter().for_each(|transcript| transcript.stage(name));
+    }
+
+    fn iteration(&self, line: &Iteration) {
+        self.console.iteration(line);
+        self.transcript.iter().for_each(|transcript| transcript.iteration(line));
+    }
+
+    fn note(&self, text: &str) {
+        self.console.note(text);
+        self.transcript.iter().for_each(|transcript| transcript.note(text));
+    }
+}
+
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let mut session = args.problem.open()?;
-    let solution = session.solve(&Progress { verbose: args.verbose })?.clone();
-    // The answer is printed even if a file cannot be written, so that the work is not lost.
+    args.save.iter().try_for_each(|path| agree_to_replace(path, &session))?;
+    let transcript = args.out.as_ref().map(|_| Transcript::new(session.instance().rows.clone()));
+    let witness = Witness { console: Progress { verbose: args.verbose }, transcript };
+    let solution = session.solve(&witness)?.clone();
+
+    // One output that fails does not hold back the others, so that the work is not lost.
     let note = args.note.clone().unwrap_or_else(|| session.work().note.clone());
     let saved = args.save.as_ref().map(|path| session.save(path, &note));
-    let exported = args.out.as_ref().map(|folder| session.export(folder, Selection::Export, ""));
-    console::print(|out| match args.json {
+    let log = witness.transcript.map(|transcript| transcript.text()).unwrap_or_default();
+    let exported = args.out.as_ref().map(|folder| session.export(folder, Selection::Export, &log));
+    let printed = console::print(|out| match args.json {
         true => json::write(out, &session, &solution),
         false => table::write(out, &session, &solution, args.all),
-    })?;
+    });
     solution.explanation.iter().for_each(|explanation| console::tell(&explanation.text));
-    saved.transpose()?;
-    exported.transpose()?;
-    Ok(Exit::of(solution.answer.status))
+    exported.iter().flatten().flatten().for_each(|note| console::tell(&format!("note: {note}")));
+    let failures = [saved.and_then(Result::err), exported.and_then(Result::err)].into_iter().flatten();
+    let failures: Vec<_> = failures.map(Failure::from).chain(printed.err()).map(|error| error.to_string()).collect();
+    if failures.is_empty() { Ok(Exit::of(solution.answer.status)) } else { Err(failures.join("\nerror: ").into()) }
+}
+
+/// A person at a terminal is asked before another snapshot is replaced; a script is not.
+fn agree_to_replace(path: &Path, session: &Session) -> Result<(), Failure> {
+    check_replaceable(path)?;
+    let own = session.snapshot_path().is_some_and(|own| own.canonicalize().ok() == path.canonicalize().ok());
+    if own || !path.is_file() || !(io::stdin().is_terminal() && io::stderr().is_terminal()) {
+        return Ok(());
+    }
+    console::tell(&format!("{} exists. Replace it? [y/N]", path.display()));
+    let mut reply = String::new();
+    io::stdin().read_line(&mut reply)?;
+    match reply.trim().to_lowercase().as_str() {
+        "y" | "yes" => Ok(()),
+        _ => Err(format!("{} is kept; nothing was solved", path.display()).into()),
+    }
 }

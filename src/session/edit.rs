@@ -1,12 +1,13 @@
 //! Every change that a user can make, and its checks.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::error::require;
+use super::validate::{check_definition, check_modification, check_terms, check_wish};
 use super::{Error, Inputs, SolutionId, specs};
-use crate::analysis::{Payoff, WishError};
-use crate::model::{BoundKind, Criterion, Definition, Instance, Modification, Problem, RowKind, Wish};
+use crate::analysis::Payoff;
+use crate::model::{Criterion, Definition, Instance, Modification, Problem, RowKind, Wish};
 
 /// A nudge moves the RFP by about this share of the criterion's range.
 const NUDGE: f64 = 0.04;
@@ -206,7 +207,7 @@ impl Editor<'_> {
     }
 
     pub fn modify(&mut self, changes: Vec<Modification>) -> Result<(), Error> {
-        changes.iter().try_for_each(|change| check_modification(&self.inputs.problem, change))?;
+        changes.iter().try_for_each(|change| check_modification(&self.inputs.problem.model, change))?;
         self.problem().modifications.extend(changes);
         self.check_criterion_rows()
     }
@@ -223,7 +224,7 @@ impl Editor<'_> {
     }
 
     pub fn centre(&mut self, centre: Vec<(usize, f64)>) -> Result<(), Error> {
-        check_terms(&self.inputs.problem, &centre, "the centre")?;
+        check_terms(&self.inputs.problem.model, &centre, "the centre")?;
         self.problem().centre = Arc::new(centre);
         Ok(())
     }
@@ -252,7 +253,7 @@ impl Editor<'_> {
         let taken = problem.criteria.iter().enumerate().any(|(i, other)| Some(i) != replacing && other.name == *name);
         require(!taken, || format!("there is already a criterion named {name}"))?;
         require(!name.trim().is_empty(), || "a criterion needs a name".into())?;
-        check_definition(problem, criterion)?;
+        check_definition(&problem.model, criterion)?;
         match &criterion.definition {
             Definition::Terms(terms) => require(!terms.is_empty(), || format!("{name} needs at least one term")),
             Definition::Row(row) => require(row_kind(problem, *row) == RowKind::Free, || {
@@ -291,69 +292,6 @@ fn step_on_grid(start: f64, steps: i32, rough: f64) -> f64 {
     let place = if steps > 0 { (place + 0.25).floor() } else { (place - 0.25).ceil() };
     // Parsing gives the number nearest to the decimal, where a product would give 0.30000000000000004.
     format!("{}e{exponent}", (place + f64::from(steps)) * digit + 0.0).parse().unwrap_or(start)
-}
-
-pub(super) fn check_wish(name: &str, wish: &Wish) -> Result<(), WishError> {
-    if !(wish.weight > 0.0 && wish.weight.is_finite()) {
-        return Err(WishError::Weight(name.into()));
-    }
-    if [wish.rfp, wish.reservation, wish.limit].iter().flatten().any(|level| !level.is_finite()) {
-        return Err(WishError::NotFinite(name.into()));
-    }
-    Ok(())
-}
-
-/// The checks that need no periods.
-pub(super) fn check_definition(problem: &Problem, criterion: &Criterion) -> Result<(), Error> {
-    let (name, kind) = (&criterion.name, criterion.kind);
-    let follows = matches!(criterion.definition, Definition::Trajectory { .. });
-    require(follows == kind.follows_trajectory(), || {
-        let needs = if follows { "columns or an N row" } else { "a trajectory" };
-        format!("{name} is a {} criterion, so it needs {needs}", kind.word())
-    })?;
-    match &criterion.definition {
-        Definition::Terms(terms) => check_terms(problem, terms, name),
-        Definition::Row(row) => check_row(problem, *row),
-        Definition::Trajectory { reference, .. } => require(reference.values().all(|value| value.is_finite()), || {
-            format!("the reference trajectory of {name} must hold finite numbers")
-        }),
-    }
-}
-
-pub(super) fn check_terms(problem: &Problem, terms: &[(usize, f64)], owner: &str) -> Result<(), Error> {
-    let mut seen = HashSet::with_capacity_and_hasher(terms.len(), foldhash::fast::RandomState::default());
-    terms.iter().try_for_each(|&(column, value)| {
-        check_column(problem, column)?;
-        let name = &problem.model.columns[column];
-        require(value.is_finite(), || format!("the number for {name} in {owner} must be finite"))?;
-        require(seen.insert(column), || format!("{owner} names {name} twice"))
-    })
-}
-
-pub(super) fn check_modification(problem: &Problem, change: &Modification) -> Result<(), Error> {
-    let number = |value: f64| require(!value.is_nan(), || "a modification needs a number".into());
-    match *change {
-        Modification::Coefficient { row, column, value } => {
-            require(value.is_finite(), || "a coefficient must be a finite number".into())?;
-            check_row(problem, row).and(check_column(problem, column))
-        }
-        Modification::Rhs { row, value } | Modification::Range { row, value } => {
-            check_row(problem, row).and(number(value))
-        }
-        Modification::Bound(entry) => check_column(problem, entry.column).and(match entry.kind {
-            BoundKind::Lower(value) | BoundKind::Upper(value) | BoundKind::Fixed(value) => number(value),
-            BoundKind::Free | BoundKind::NoLower | BoundKind::NoUpper => Ok(()),
-        }),
-        Modification::RowKind { row, .. } => check_row(problem, row),
-    }
-}
-
-pub(super) fn check_row(problem: &Problem, row: usize) -> Result<(), Error> {
-    require(row < problem.model.rows.len(), || format!("the model has no row with index {row}"))
-}
-
-pub(super) fn check_column(problem: &Problem, column: usize) -> Result<(), Error> {
-    require(column < problem.model.columns.len(), || format!("the model has no column with index {column}"))
 }
 
 #[cfg(test)]

@@ -25,8 +25,8 @@ pub enum Error {
     File { action: &'static str, path: PathBuf, cause: String },
     #[error("{} is damaged or is no HYBRID snapshot: {cause}", path.display())]
     Damaged { path: PathBuf, cause: String },
-    #[error("{} is in snapshot format {format}, which needs a newer HYBRID; the file is unchanged", path.display())]
-    Newer { path: PathBuf, format: u32 },
+    #[error("{} is in snapshot format {version}, which needs a newer HYBRID; the file is unchanged", path.display())]
+    Newer { path: PathBuf, version: u32 },
     /// A job panicked.
     #[error("internal error: {0}; your work is intact")]
     Internal(String),

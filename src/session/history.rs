@@ -136,6 +136,16 @@ impl Work {
         self.position(id).ok().map(|position| &*self.history[position])
     }
 
+    /// The solution on show, which may be stale.
+    pub fn on_show(&self) -> Option<&Solution> {
+        self.solution(self.shown?)
+    }
+
+    /// A result, if it holds for the present model and criteria.
+    pub fn holding<'a, T>(&self, known: &'a Option<Known<T>>) -> Option<&'a T> {
+        known.as_ref().filter(|known| known.inputs.same_criteria(&self.inputs)).map(|known| &known.value)
+    }
+
     /// Replaces, removes or puts back the solution with this number, and returns what was there.
     pub(super) fn exchange(&mut self, id: SolutionId, new: Option<Arc<Solution>>) -> Option<Arc<Solution>> {
         let place = self.history.partition_point(|solution| solution.id < id);

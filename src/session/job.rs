@@ -8,7 +8,7 @@ use super::bench::Helm;
 use super::store::{Autosave, Listing};
 use super::{Error, Explanation, Inputs, Opening, Session, Work};
 use crate::analysis::{Answer, Payoff};
-use crate::formats::write::Selection;
+
 use crate::model::Instance;
 use crate::solver::Iteration;
 
@@ -55,7 +55,7 @@ pub enum Chore {
     /// From [`Session::autosave_job`] and [`Session::discard_job`]; silent unless it fails.
     Autosave(Autosave),
     /// From [`Session::export_job`]; gives [`Event::Written`].
-    Export { work: Box<Work>, folder: PathBuf, selection: Selection, log: String },
+    Export { work: Box<Work>, folder: PathBuf, log: String },
     /// From [`Session::report_job`]; gives [`Event::Written`], or fails with [`Error::Exists`].
     Report { work: Box<Work>, compared: Vec<super::SolutionId>, path: PathBuf, overwrite: bool },
     /// The folders, models and snapshots in a folder; gives [`Event::Listed`].

@@ -33,7 +33,10 @@ mod specs;
 mod standing;
 pub mod steering;
 mod store;
+#[cfg(test)]
+mod tests;
 mod undo;
+mod validate;
 mod words;
 mod worker;
 
@@ -50,7 +53,7 @@ pub use job::{Chore, Ending, Event, Finding, Job, Question, Task};
 pub use open::{Opening, Overrides};
 pub use samples::{SAMPLES, Sample};
 pub use standing::Standing;
-pub use store::{Content, Listing, Summary};
+pub use store::{Content, Listing, Summary, check_replaceable, state_folder, write_whole};
 pub use worker::Worker;
 
 use crate::analysis::{Achievement, Payoff};
@@ -174,7 +177,7 @@ impl Session {
     }
 
     pub fn shown(&self) -> Shown<'_> {
-        match self.work.shown.and_then(|id| self.work.solution(id)) {
+        match self.work.on_show() {
             None => Shown::Nothing,
             Some(solution) if self.current => Shown::Current(solution),
             Some(solution) => Shown::Stale(solution),
@@ -308,6 +311,7 @@ impl Session {
         self.work.shown = Some(match last.filter(|past| past.answer.status == solution.answer.status) {
             Some(past) => past.id,
             None => {
+                self.drop_passing(&solution);
                 self.work.next_id += 1;
                 self.work.history.push(Arc::new(solution));
                 self.work.next_id - 1
@@ -323,10 +327,10 @@ impl Session {
     /// Works out which results hold for the present inputs.
     fn refresh(&mut self) {
         let Work { inputs, history, payoff, .. } = &self.work;
-        let shown = self.work.shown.and_then(|id| self.work.solution(id));
+        let shown = self.work.on_show();
         let newest_first = || shown.into_iter().chain(history.iter().rev().map(Arc::as_ref));
         let current = newest_first().find(|past| past.inputs.same_question(inputs));
-        let latest = payoff.as_ref().filter(|known| known.inputs.same_criteria(inputs)).map(|known| &known.value);
+        let latest = self.work.holding(payoff);
         let stored =
             || newest_first().find_map(|past| past.payoff.as_ref().filter(|_| past.inputs.same_criteria(inputs)));
         self.payoff = current.and_then(|solution| solution.payoff.as_ref()).or(latest).or_else(stored).cloned();

@@ -79,7 +79,7 @@ impl Session {
 
     /// Writes all result files of the solution on show, with `log` as `_log`.
     pub fn export_job(&self, folder: PathBuf, log: String) -> Job {
-        Job::Chore(Chore::Export { work: Box::new(self.work.clone()), folder, selection: Selection::Export, log })
+        Job::Chore(Chore::Export { work: Box::new(self.work.clone()), folder, log })
     }
 
     /// Like [`export_job`](Self::export_job), on this thread. Returns what the user should know about the files.

@@ -32,7 +32,7 @@ impl Session {
     pub(super) fn tabulate(&self) -> Vec<Standing> {
         let (inputs, payoff) = (self.inputs(), self.payoff());
         let achievement = self.achievement();
-        let exact = self.work.nadir.as_ref().filter(|known| known.inputs.same_criteria(inputs));
+        let exact = self.work.holding(&self.work.nadir);
         let comparable: Vec<_> = self.history().iter().filter(|past| past.inputs.same_criteria(inputs)).collect();
         let rows = inputs.criteria().iter().zip(&inputs.preferences.wishes).enumerate();
         rows.map(|(i, (criterion, &wish))| {
@@ -56,7 +56,7 @@ impl Session {
                 value,
                 binding,
                 utopia,
-                nadir: exact.map_or(payoff.and_then(|table| table.nadir[i]), |known| known.value[i]),
+                nadir: exact.map_or(payoff.and_then(|table| table.nadir[i]), |nadir| nadir[i]),
                 nadir_exact: exact.is_some(),
                 worst: seen.clone().max_by(badness),
                 best: seen.min_by(badness),

@@ -10,6 +10,9 @@ use super::{Edit, Error, Inputs, Session, Solution, SolutionId, Work, specs};
 /// Enough for a day's work, and a bound on the memory that deleted solutions hold.
 const DEPTH: usize = 1000;
 
+/// A solution that is replaced sooner than this has not been read.
+const GLANCE: jiff::SignedDuration = jiff::SignedDuration::from_millis(600);
+
 /// A piece of the work as it was, or will be again. Swapping it in leaves its opposite.
 #[derive(Debug, Clone)]
 enum Swap {
@@ -53,6 +56,8 @@ pub(super) struct Steps {
     done: VecDeque<Step>,
     undone: Vec<Step>,
     gesture: Option<(usize, i32)>,
+    /// The last solution that the running gesture has reached.
+    passing: Option<SolutionId>,
 }
 
 impl Session {
@@ -71,6 +76,7 @@ impl Session {
                 self.steps.done.pop_front();
             }
             self.steps.done.push_back(step);
+            self.steps.passing = None;
         }
         self.steps.undone.clear();
         self.steps.gesture = gesture;
@@ -91,6 +97,15 @@ impl Session {
         let step = self.reversed(step);
         self.steps.done.push_back(step);
         self.steps.done.back().map(|step| step.label)
+    }
+
+    /// A held key passes through many solutions that nobody looks at. Each gives way to the next.
+    pub(super) fn drop_passing(&mut self, next: &Solution) {
+        let passing = mem::replace(&mut self.steps.passing, self.steps.gesture.and(Some(next.id)));
+        let unseen = |past: &&Solution| past.note.is_empty() && next.time.duration_since(past.time) < GLANCE;
+        if let Some(past) = self.steps.gesture.and(passing).and_then(|id| self.work.solution(id)).filter(unseen) {
+            self.work.exchange(past.id, None);
+        }
     }
 
     fn reversed(&mut self, mut step: Step) -> Step {

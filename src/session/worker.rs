@@ -163,8 +163,16 @@ fn serve_chores(tray: &Receiver<Chore>, sink: &Sink) {
                 continue;
             }
             match guarded(|| clerk.run(chore)).and_then(|event| event) {
-                Ok(event) => event.into_iter().for_each(&**sink),
-                Err(error) => sink(Event::Failed(error)),
+                Ok(event) => {
+                    if let Some(Event::Saved { path, .. }) = &event {
+                        store::remember(path);
+                    }
+                    event.into_iter().for_each(&**sink);
+                }
+                Err(error) => {
+                    tracing::warn!("{error}");
+                    sink(Event::Failed(error));
+                }
             }
         }
     }

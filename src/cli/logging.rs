@@ -1,0 +1,49 @@
+//! The log in the user's state folder. Nothing here may fail a run, or print.
+
+use std::fs;
+use std::io::{self, Write};
+use std::sync::Mutex;
+
+use tracing_appender::rolling::{RollingFileAppender, Rotation};
+
+/// There is a file for each day, and this many are kept.
+const DAYS: usize = 7;
+
+/// A day's file stops growing at about this many bytes, which only a long sweep reaches.
+const LARGEST: u64 = 4 << 20;
+
+struct Bounded {
+    file: RollingFileAppender,
+    room: u64,
+}
+
+impl Write for Bounded {
+    fn write(&mut self, line: &[u8]) -> io::Result<usize> {
+        self.room = self.room.saturating_sub(line.len() as u64);
+        if self.room == 0 { Ok(line.len()) } else { self.file.write(line) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
+
+fn open() -> Option<Bounded> {
+    let folder = crate::session::state_folder()?.join("logs");
+    // The appender prints a complaint where it cannot tidy the folder, so see first that it can.
+    fs::create_dir_all(&folder).and_then(|()| tempfile::tempfile_in(&folder)).ok()?;
+    let daily = RollingFileAppender::builder().rotation(Rotation::DAILY).max_log_files(DAYS);
+    let file = daily.filename_prefix("hybrid").filename_suffix("log").build(&folder).ok()?;
+    let today = folder.join(jiff::Timestamp::now().strftime("hybrid.%Y-%m-%d.log").to_string());
+    Some(Bounded { file, room: LARGEST.saturating_sub(fs::metadata(today).map_or(0, |file| file.len())) })
+}
+
+pub fn start() {
+    if let Some(log) = open() {
+        let subscriber = tracing_subscriber::fmt().with_writer(Mutex::new(log)).log_internal_errors(false).finish();
+        // A program that calls `run` may have a subscriber of its own.
+        drop(tracing::subscriber::set_global_default(subscriber));
+    }
+    let arguments: Vec<_> = std::env::args_os().skip(1).collect();
+    tracing::info!(version = env!("CARGO_PKG_VERSION"), process = std::process::id(), ?arguments, "started");
+}

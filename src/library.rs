@@ -1,0 +1,120 @@
+//! The public face of a session. The types are opaque, so that all behind them may change.
+
+use std::fmt;
+use std::path::Path;
+
+use crate::session::{self, Edit, Opening, Session};
+use crate::solver::{self, Silent};
+
+/// An open problem. Its solver stays warm, so each solve after the first is quicker.
+#[derive(Debug)]
+pub struct Analysis(Session);
+
+impl Analysis {
+    /// Opens a folder with `_mps`, a model with the specs and criteria beside it, or a snapshot.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Session::open(&Opening::of(path.as_ref())).map(Self).map_err(Error)
+    }
+
+    /// The warnings and notes from reading the files.
+    pub fn warnings(&self) -> Vec<String> {
+        self.0.remarks().iter().map(ToString::to_string).collect()
+    }
+
+    /// Applies one specs statement, such as `"meps 0"`. Statements about reading come too late here.
+    pub fn set(&mut self, statement: &str) -> Result<(), Error> {
+        self.0.edit(Edit::Statement(statement.into())).map_err(Error)
+    }
+
+    /// Sets the value to aim at for a criterion. It is the criterion's utopia at first.
+    pub fn set_rfp(&mut self, criterion: &str, value: f64) -> Result<(), Error> {
+        self.0.criterion_named(criterion).and_then(|i| self.0.edit(Edit::Rfp(i, Some(value)))).map_err(Error)
+    }
+
+    /// Sets how much a criterion's miss counts. It is 1 at first, and must be positive.
+    pub fn set_weight(&mut self, criterion: &str, weight: f64) -> Result<(), Error> {
+        self.0.criterion_named(criterion).and_then(|i| self.0.edit(Edit::Weight(i, weight))).map_err(Error)
+    }
+
+    /// Finds the Pareto-optimal plan nearest to the reference point, or the optimum of a single objective.
+    /// An infeasible or unbounded problem is no error: see [`Solution::status`].
+    pub fn solve(&mut self) -> Result<Solution, Error> {
+        let solution = self.0.solve(&Silent).map_err(Error)?.clone();
+        self.0.forget();
+        Ok(Solution(solution))
+    }
+}
+
+/// The result of one solve. A number is `None` where the name is unknown or the number does not exist.
+#[derive(Clone)]
+pub struct Solution(session::Solution);
+
+impl Solution {
+    /// The verdict.
+    pub fn status(&self) -> Status {
+        match self.0.answer.status {
+            solver::Status::Optimal => Status::Optimal,
+            solver::Status::Infeasible => Status::Infeasible,
+            solver::Status::Unbounded => Status::Unbounded,
+            solver::Status::Limit => Status::Limit,
+            solver::Status::Failed => Status::Failed,
+        }
+    }
+
+    /// The single objective in its own sense, or the achievement of a multicriteria problem.
+    pub fn objective(&self) -> Option<f64> {
+        self.0.answer.objective
+    }
+
+    /// A criterion's value in this plan.
+    pub fn criterion(&self, name: &str) -> Option<f64> {
+        self.0.answer.criteria.get(self.position(name)?)?.value
+    }
+
+    /// A criterion's best value alone.
+    pub fn utopia(&self, name: &str) -> Option<f64> {
+        self.0.payoff.as_ref()?.utopia[self.position(name)?]
+    }
+
+    /// A criterion's worst value in the payoff table, which estimates its nadir.
+    pub fn nadir(&self, name: &str) -> Option<f64> {
+        self.0.payoff.as_ref()?.nadir[self.position(name)?]
+    }
+
+    /// A variable's value in this plan.
+    pub fn column(&self, name: &str) -> Option<f64> {
+        Some(self.0.plan()?.column_values[self.0.inputs.problem.model.columns.get_index_of(name)?])
+    }
+
+    fn position(&self, name: &str) -> Option<usize> {
+        self.0.inputs.criteria().iter().position(|criterion| criterion.name == name)
+    }
+}
+
+impl fmt::Debug for Solution {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Solution");
+        fields.field("status", &self.status()).field("objective", &self.objective()).finish_non_exhaustive()
+    }
+}
+
+/// How a solve ended. The first three are confirmed on the original problem.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// The plan is optimal.
+    Optimal,
+    /// No plan satisfies the constraints.
+    Infeasible,
+    /// The objective improves without end.
+    Unbounded,
+    /// `MITER` or `MTIME` stopped the solver.
+    Limit,
+    /// No verdict could be confirmed.
+    Failed,
+}
+
+/// Bad input or a request that makes no sense. Its text is the message that the command line prints.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Error(session::Error);

@@ -1,0 +1,92 @@
+use std::sync::Mutex;
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use super::*;
+use crate::session::{Edit, Ending, Error, Event, Job, Shown, Task, Worker};
+
+fn worker() -> (Worker, Receiver<Event>) {
+    let (sender, events) = channel();
+    (Worker::new(move |event| drop(sender.send(event))), events)
+}
+
+fn next(events: &Receiver<Event>) -> Event {
+    events.recv_timeout(Duration::from_secs(120)).unwrap()
+}
+
+/// Absorbs events until the session is idle, and returns the endings among them.
+fn settle(session: &mut Session, events: &Receiver<Event>) -> Vec<Ending> {
+    let mut endings = Vec::new();
+    while session.activity().is_some() {
+        let event = next(events);
+        session.absorb(&event);
+        if let Event::Finished { ending, .. } = event {
+            endings.push(ending);
+        }
+    }
+    endings
+}
+
+#[test]
+fn the_worker_opens_and_solves() {
+    let (worker, events) = worker();
+    worker.submit(Job::Open(Opening::Sample(&SAMPLES[0])));
+    let Event::Opened(mut session) = next(&events) else { panic!("not opened") };
+    worker.submit(session.start(Task::Solve));
+    assert_eq!(settle(&mut session, &events), [Ending::Done]);
+    assert_near(session.standings()[CONS].value, 2.623_665_74);
+}
+
+#[test]
+fn the_newest_question_wins() {
+    // The solver is held at its first report until all the questions have been asked.
+    let ((sender, events), (release, gate)) = (channel(), channel::<()>());
+    let gate = Mutex::new(gate);
+    let worker = Worker::new(move |event| {
+        sender.send(event).ok();
+        gate.lock().unwrap().recv().ok();
+    });
+    let mut session = sample("mann04");
+    worker.submit(session.start(Task::Solve));
+    session.absorb(&next(&events));
+    for level in [2.3, 2.4, 2.5] {
+        session.edit(Edit::Rfp(CONS, Some(level))).unwrap();
+        worker.submit(session.start(Task::Solve));
+    }
+    drop(release);
+    assert_eq!(settle(&mut session, &events), [Ending::Cancelled, Ending::Done]);
+    assert_eq!(session.history().len(), 1);
+    assert_eq!(session.current().unwrap().answer.criteria[CONS].rfp, Some(2.5));
+}
+
+#[test]
+fn an_answer_to_older_inputs_is_stale_and_one_to_another_session_is_ignored() {
+    let ((worker, events), mut session, mut other) = (worker(), sample("mann04"), sample("mann04"));
+    worker.submit(session.start(Task::Solve));
+    session.edit(Edit::Weight(CONS, 2.0)).unwrap();
+    while session.activity().is_some() {
+        let event = next(&events);
+        session.absorb(&event);
+        other.absorb(&event);
+    }
+    assert!(matches!((session.shown(), other.shown()), (Shown::Stale(_), Shown::Nothing)));
+}
+
+#[test]
+fn a_panic_becomes_an_error_and_the_worker_goes_on() {
+    let ((worker, events), mut session) = (worker(), solved("mann04"));
+    let Job::Ask(mut broken) = session.start(Task::Solve) else { panic!("no question") };
+    std::sync::Arc::make_mut(broken.payoff.as_mut().unwrap()).utopia.clear();
+    worker.submit(Job::Ask(broken));
+    assert!(matches!(settle(&mut session, &events)[..], [Ending::Failed(Error::Internal(_))]));
+    worker.submit(session.start(Task::Solve));
+    assert_eq!(settle(&mut session, &events), [Ending::Done]);
+}
+
+#[test]
+fn leaving_waits_for_a_save() {
+    let ((worker, _events), folder) = (worker(), tempfile::tempdir().unwrap());
+    worker.submit(solved("mann02").save_job(folder.path().join("a.ron"), "last words", false));
+    drop(worker);
+    assert_eq!(Session::open(&Opening::of(folder.path().join("a.ron"))).unwrap().work().note, "last words");
+}

@@ -1,0 +1,7 @@
+//! The command line, as scripts and people use it.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod expected;
+mod snapshots;
+mod solve;
