@@ -6,6 +6,7 @@ use jiff::Timestamp;
 
 use super::steering::Steering;
 use super::{Ending, Error, Finding, Inputs, Known, Question, Task, explanation};
+use crate::analysis::front::{self, Front};
 use crate::analysis::{Achievement, Analyst, Answer, Payoff};
 use crate::model::{Instance, Severity};
 use crate::solver::{Method, Monitor, Status};
@@ -77,8 +78,14 @@ impl Bench {
         if question.task == Task::Prepare || monitor.cancelled() {
             return Ok(());
         }
+        if let Task::Front { .. } = question.task {
+            front::check_count(inputs.criteria().len())?;
+        }
         let warm = self.warm_up(inputs, instance.clone())?;
         let Some(answer) = warm.work(question, monitor, publish)? else { return Ok(()) };
+        if let Task::Front { .. } = question.task {
+            publish(Finding::Front(Arc::new(Front::missing(answer.status, vec![None; inputs.criteria().len()]))));
+        }
         if answer.status == Status::Limit && monitor.cancelled() {
             return Ok(());
         }
@@ -131,7 +138,7 @@ impl Bench {
 impl Warm {
     /// Does the task, and returns the answer that it gave or that stood in its way.
     fn work(&mut self, question: &Question, monitor: &dyn Monitor, publish: Publish) -> Result<Option<Answer>, Error> {
-        let (criteria, wants_answer) = (self.inputs.criteria(), question.task != Task::Payoff);
+        let (criteria, wants_answer) = (self.inputs.criteria(), matches!(question.task, Task::Answer | Task::Solve));
         if criteria.is_empty() {
             return Ok(wants_answer.then(|| self.analyst.optimise(monitor)));
         }
@@ -151,6 +158,12 @@ impl Warm {
         }
         if question.payoff.is_none() {
             publish(Finding::Payoff(payoff.clone()));
+        }
+        if let Task::Front { tolerance, exact_nadir } = question.task {
+            let (instance, options) = (&self.instance, &self.inputs.options());
+            let request = front::Request { instance, criteria, options, payoff, tolerance, exact_nadir };
+            let found = front::approximate(&request, monitor, &mut |so_far| publish(Finding::Front(Arc::new(so_far))))?;
+            publish(Finding::Front(Arc::new(found)));
         }
         if !wants_answer {
             return Ok(None);

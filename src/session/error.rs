@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::analysis::front::FrontError;
 use crate::analysis::{CriterionError, WishError};
 use crate::model::{Diagnostic, InputError};
 
@@ -18,6 +19,8 @@ pub enum Error {
     Wish(#[from] WishError),
     #[error(transparent)]
     Criterion(#[from] CriterionError),
+    #[error(transparent)]
+    Front(#[from] FrontError),
     /// Saving would replace this file, and was not allowed to.
     #[error("{} exists already", .0.display())]
     Exists(PathBuf),

@@ -7,6 +7,7 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::{Error, Inputs};
+use crate::analysis::front::Front;
 use crate::analysis::{Answer, Payoff, Plan};
 use crate::model::{Criterion, Modification};
 
@@ -109,14 +110,13 @@ pub struct Work {
     pub shown: Option<SolutionId>,
     pub next_id: SolutionId,
     pub payoff: Option<Known<Arc<Payoff>>>,
-    /// The exact nadir, from the Pareto front.
-    pub nadir: Option<Known<Vec<Option<f64>>>>,
+    pub front: Option<Known<Arc<Front>>>,
 }
 
 impl Work {
     pub(super) fn new(origin: PathBuf, inputs: Inputs) -> Self {
         let note = String::new();
-        Self { origin, note, inputs, history: Vec::new(), shown: None, next_id: 1, payoff: None, nadir: None }
+        Self { origin, note, inputs, history: Vec::new(), shown: None, next_id: 1, payoff: None, front: None }
     }
 
     /// The model's own name, or else that of its file or folder.

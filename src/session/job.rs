@@ -7,13 +7,14 @@ use std::sync::Arc;
 use super::bench::Helm;
 use super::store::{Autosave, Listing};
 use super::{Error, Explanation, Inputs, Opening, Session, Work};
+use crate::analysis::front::Front;
 use crate::analysis::{Answer, Payoff};
 
 use crate::model::Instance;
 use crate::solver::Iteration;
 
 /// Work for the solver. Each task first brings the instance up to date.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Task {
     /// Only the instance, so that the model's views follow an edit.
     Prepare,
@@ -23,6 +24,9 @@ pub enum Task {
     Answer,
     /// Like `Answer`, and then an explanation if the problem is infeasible or unbounded.
     Solve,
+    /// The payoff table unless it is known, then the Pareto front. On a worker it runs beside the other tasks, until
+    /// one of them shows that the model or the criteria have changed.
+    Front { tolerance: f64, exact_nadir: bool },
 }
 
 /// A task with all that it needs, from [`Session::start`].
@@ -79,8 +83,8 @@ pub enum Finding {
         time: jiff::Timestamp,
     },
     Explanation(Arc<Explanation>),
-    /// The exact nadir. It is shown, but scales stay tied to the payoff table.
-    Nadir(Vec<Option<f64>>),
+    /// The front so far; the last one is final.
+    Front(Arc<Front>),
 }
 
 /// How a question ended. An infeasible problem, for one, is `Done`.

@@ -33,6 +33,7 @@ mod specs;
 mod standing;
 pub mod steering;
 mod store;
+mod surveying;
 #[cfg(test)]
 mod tests;
 mod undo;
@@ -86,15 +87,17 @@ pub struct Session {
     steps: undo::Steps,
     ledger: saving::Ledger,
     activity: Option<Activity>,
+    front_activity: Option<Activity>,
     helm: Option<Known<Helm>>,
     /// Serves [`Session::run`]; a worker has its own.
     bench: Bench,
     remarks: Vec<Diagnostic>,
     read_seconds: f64,
-    /// These three follow from `work`, and are kept so that drawing costs nothing.
+    /// These follow from `work`, and are kept so that drawing costs nothing.
     payoff: Option<Arc<Payoff>>,
     current: bool,
     standings: Vec<Standing>,
+    preview: Option<steering::Preview>,
 }
 
 impl std::fmt::Debug for Session {
@@ -111,6 +114,7 @@ impl Session {
             steps: undo::Steps::default(),
             ledger: saving::Ledger::new(),
             activity: None,
+            front_activity: None,
             helm: None,
             bench: Bench::default(),
             remarks,
@@ -118,6 +122,7 @@ impl Session {
             payoff: None,
             current: false,
             standings: Vec::new(),
+            preview: None,
         };
         session.refresh();
         session
@@ -194,11 +199,6 @@ impl Session {
         Achievement::new(self.criteria(), &self.inputs().preferences, self.payoff()?).ok()
     }
 
-    /// What the worker has learnt about the present model and criteria.
-    pub fn steering(&self) -> Option<&steering::Steering> {
-        self.helm.as_ref().map(|helm| &helm.value.steering)
-    }
-
     pub fn activity(&self) -> Option<&Activity> {
         self.activity.as_ref()
     }
@@ -221,14 +221,22 @@ impl Session {
             self.helm = Some(Known { inputs: self.inputs().clone(), value: Helm::new(plans.take(SEEDS).collect()) });
         }
         let question = Question { helm: self.helm.as_ref().map(|helm| helm.value.clone()), ..self.question(task) };
-        self.activity = Some(Activity { task, stage: String::new(), ticket: question.ticket });
+        let activity = if matches!(task, Task::Front { .. }) { &mut self.front_activity } else { &mut self.activity };
+        *activity = Some(Activity { task, stage: String::new(), ticket: question.ticket });
         Job::Ask(question)
     }
 
     /// Does a task on this thread. After a cancellation there is no new solution.
     pub fn run(&mut self, task: Task, monitor: &dyn Monitor) -> Result<(), Error> {
+        self.run_watched(task, monitor, &mut |_| {})
+    }
+
+    fn run_watched(&mut self, task: Task, monitor: &dyn Monitor, watch: &mut dyn FnMut(&Finding)) -> Result<(), Error> {
         let (question, mut bench) = (self.question(task), std::mem::take(&mut self.bench));
-        let ending = bench.answer(&question, monitor, &mut |finding| self.learn(&question.inputs, &finding));
+        let ending = bench.answer(&question, monitor, &mut |finding| {
+            watch(&finding);
+            self.learn(&question.inputs, &finding);
+        });
         self.bench = bench;
         if let Ending::Failed(error) = ending { Err(error) } else { Ok(()) }
     }
@@ -253,7 +261,13 @@ impl Session {
         match event {
             Event::Stage(stage) => self.activity.iter_mut().for_each(|activity| activity.stage.clone_from(stage)),
             Event::Found(inputs, finding) => self.learn(inputs, finding),
-            Event::Finished { ticket, .. } => drop(self.activity.take_if(|activity| activity.ticket == *ticket)),
+            Event::Finished { ticket, .. } => {
+                for activity in [&mut self.activity, &mut self.front_activity] {
+                    activity.take_if(|activity| activity.ticket == *ticket);
+                }
+            }
+            // The worker may only now have given the steering its first plans.
+            Event::Iteration(_) if self.preview.is_none() => self.update_preview(),
             Event::Saved { path, revision } => self.ledger.saved(path, *revision),
             _ => {}
         }
@@ -280,7 +294,7 @@ impl Session {
             Finding::Instance(instance) => self.instance = Known { inputs, value: instance.clone() },
 
             Finding::Payoff(payoff) => self.work.payoff = Some(Known { inputs, value: payoff.clone() }),
-            Finding::Nadir(nadir) => self.work.nadir = Some(Known { inputs, value: nadir.clone() }),
+            Finding::Front(front) => self.keep_front(inputs, front),
             Finding::Answer { answer, payoff, time } => {
                 let (id, payoff, answer) = (self.work.next_id, payoff.clone(), answer.clone());
                 self.record(Solution {
@@ -338,6 +352,7 @@ impl Session {
         self.work.shown = current.or(newest_first().next()).map(|solution| solution.id);
         self.standings = self.tabulate();
         self.helm.take_if(|helm| !helm.inputs.same_criteria(&self.work.inputs));
+        self.update_preview();
     }
 }
 

@@ -20,7 +20,7 @@ pub struct Standing {
     pub binding: bool,
     /// Where the payoff table is known and this is `None`, the criterion is unbounded.
     pub utopia: Option<f64>,
-    /// From the front if `nadir_exact`, or else the payoff table's estimate.
+    /// From the front if there is one, or else from the payoff table; an estimate unless `nadir_exact`.
     pub nadir: Option<f64>,
     pub nadir_exact: bool,
     /// The extremes over the payoff table and all solutions of the present model and criteria.
@@ -32,7 +32,7 @@ impl Session {
     pub(super) fn tabulate(&self) -> Vec<Standing> {
         let (inputs, payoff) = (self.inputs(), self.payoff());
         let achievement = self.achievement();
-        let exact = self.work.holding(&self.work.nadir);
+        let front = self.front().filter(|front| !front.points.is_empty());
         let comparable: Vec<_> = self.history().iter().filter(|past| past.inputs.same_criteria(inputs)).collect();
         let rows = inputs.criteria().iter().zip(&inputs.preferences.wishes).enumerate();
         rows.map(|(i, (criterion, &wish))| {
@@ -56,8 +56,8 @@ impl Session {
                 value,
                 binding,
                 utopia,
-                nadir: exact.map_or(payoff.and_then(|table| table.nadir[i]), |nadir| nadir[i]),
-                nadir_exact: exact.is_some(),
+                nadir: front.map_or(payoff.and_then(|table| table.nadir[i]), |front| front.nadir[i]),
+                nadir_exact: front.is_some_and(|front| front.exact_nadir),
                 worst: seen.clone().max_by(badness),
                 best: seen.min_by(badness),
             }

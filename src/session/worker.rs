@@ -1,18 +1,18 @@
 //! The threads that do a session's slow work.
 //!
 //! Questions go to one thread that keeps the solver warm, and chores to another, so that saving never waits for a
-//! solve. Each opening has a thread of its own, since a read from a slow disk cannot be interrupted. Threads sleep
-//! on their channels when there is nothing to do.
+//! solve. Each opening has a thread of its own, since a read from a slow disk cannot be interrupted, and so has each
+//! front, so that steering goes on meanwhile. Threads sleep on their channels when there is nothing to do.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 
 use super::bench::Bench;
 use super::chores::Clerk;
-use super::{Chore, Ending, Error, Event, Job, Question, Session, store};
+use super::{Chore, Ending, Error, Event, Inputs, Job, Question, Session, Task, store};
 use crate::solver::{Iteration, Monitor};
 
 type Sink = Arc<dyn Fn(Event) + Send + Sync>;
@@ -37,6 +37,9 @@ pub struct Worker {
     questions: Sender<(u64, Question)>,
     asked: Generation,
     opened: Generation,
+    surveyed: Generation,
+    /// The inputs of the last front that was asked for.
+    survey: Mutex<Option<Inputs>>,
     chores: Option<(Sender<Chore>, JoinHandle<()>)>,
 }
 
@@ -51,14 +54,15 @@ impl Worker {
         let (generation, to_solver, to_clerk) = (asked.clone(), sink.clone(), sink.clone());
         thread::spawn(move || serve_questions(&inbox, &generation, &to_solver));
         let clerk = thread::spawn(move || serve_chores(&tray, &to_clerk));
-        Self { sink, questions, asked, opened: Generation::default(), chores: Some((chores, clerk)) }
+        let (opened, surveyed, survey) = Default::default();
+        Self { sink, questions, asked, opened, surveyed, survey, chores: Some((chores, clerk)) }
     }
 
     /// Never blocks.
     pub fn submit(&self, job: Job) {
         // The threads outlive every panic, so their channels stay open.
         match job {
-            Job::Ask(question) => drop(self.questions.send((self.asked.advance(), question))),
+            Job::Ask(question) => self.ask(question),
             Job::Chore(chore) => drop(self.chores.as_ref().map(|(chores, _)| chores.send(chore))),
             Job::Open(opening) => {
                 let (count, opened, sink) = (self.opened.advance(), self.opened.clone(), self.sink.clone());
@@ -75,10 +79,27 @@ impl Worker {
         }
     }
 
-    /// Stops the running question, which ends as cancelled, and forgets a problem that is being opened.
+    fn ask(&self, question: Question) {
+        let mut survey = self.survey.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Task::Front { .. } = question.task {
+            *survey = Some(question.inputs.clone());
+            let (count, generation, sink) = (self.surveyed.advance(), self.surveyed.clone(), self.sink.clone());
+            thread::spawn(move || {
+                answer(&mut Bench::default(), &question, &Relay { sink: None, generation: &generation, count }, &sink)
+            });
+        } else {
+            if survey.take_if(|inputs| !inputs.same_criteria(&question.inputs)).is_some() {
+                self.surveyed.advance();
+            }
+            drop(self.questions.send((self.asked.advance(), question)));
+        }
+    }
+
+    /// Stops the running questions, which end as cancelled, and forgets a problem that is being opened.
     pub fn cancel(&self) {
         self.asked.advance();
         self.opened.advance();
+        self.surveyed.advance();
     }
 }
 
@@ -103,7 +124,7 @@ fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, Error> {
 
 /// Turns the solver's progress into events.
 struct Relay<'a> {
-    /// `None` in idle time, whose solves would only clutter the log.
+    /// `None` in idle time and for the front, whose solves would only clutter the log.
     sink: Option<&'a Sink>,
     generation: &'a Generation,
     count: u64,
@@ -135,20 +156,23 @@ impl Monitor for Relay<'_> {
     }
 }
 
+fn answer(bench: &mut Bench, question: &Question, relay: &Relay, sink: &Sink) -> Ending {
+    let publish = &mut |finding| sink(Event::Found(question.inputs.clone(), finding));
+    let ending = guarded(|| bench.answer(question, relay, publish)).unwrap_or_else(Ending::Failed);
+    sink(Event::Finished { ticket: question.ticket, ending: ending.clone() });
+    ending
+}
+
 fn serve_questions(inbox: &Receiver<(u64, Question)>, generation: &Generation, sink: &Sink) {
     let mut bench = Bench::default();
     while let Ok(first) = inbox.recv() {
         let (count, question) = inbox.try_iter().last().unwrap_or(first);
-        let (ticket, relay) = (question.ticket, Relay { sink: Some(sink), generation, count });
-        let publish = &mut |finding| sink(Event::Found(question.inputs.clone(), finding));
-        let ending = guarded(|| bench.answer(&question, &relay, publish)).unwrap_or_else(Ending::Failed);
-        let mut broken = matches!(ending, Ending::Failed(Error::Internal(_)));
-        let done = ending == Ending::Done;
-        sink(Event::Finished { ticket, ending });
-        if done {
-            broken = guarded(|| bench.refine(&question, &Relay { sink: None, ..relay })).is_err();
-        }
-        if broken {
+        let relay = Relay { sink: Some(sink), generation, count };
+        let panicked = match answer(&mut bench, &question, &relay, sink) {
+            Ending::Done => guarded(|| bench.refine(&question, &Relay { sink: None, ..relay })).is_err(),
+            ending => matches!(ending, Ending::Failed(Error::Internal(_))),
+        };
+        if panicked {
             bench = Bench::default();
         }
     }

@@ -1,6 +1,7 @@
 //! The checks that let the rest of the program index stored data without fear.
 
 use crate::analysis::Payoff;
+use crate::analysis::front::Front;
 use crate::model::{Model, Modification, Problem};
 use crate::session::error::require;
 use crate::session::validate::{check_column, check_definition, check_modification, check_row, check_wish};
@@ -38,7 +39,7 @@ pub fn work(work: &Work) -> Result<(), Error> {
     inputs(&work.inputs)?;
     let count = work.inputs.criteria().len();
     work.payoff.iter().try_for_each(|known| payoff(&known.value, count))?;
-    work.nadir.iter().try_for_each(|known| sized("the nadir", known.value.len(), count))?;
+    work.front.iter().try_for_each(|known| front(&known.value, count))?;
     work.history.iter().try_for_each(|entry| solution(entry))
 }
 
@@ -53,6 +54,12 @@ fn payoff(Payoff { rows, utopia, nadir, .. }: &Payoff, count: usize) -> Result<(
     let mut lengths = [rows.len(), utopia.len(), nadir.len()].into_iter().chain(rows.iter().flatten().map(Vec::len));
     lengths.try_for_each(|length| sized("a payoff table", length, count))?;
     finite("a payoff table", rows.iter().flatten().flatten().chain(utopia.iter().chain(nadir).flatten()))
+}
+
+fn front(Front { points, directions, utopia, nadir, .. }: &Front, count: usize) -> Result<(), Error> {
+    let mut lengths = points.iter().chain(directions).map(Vec::len).chain([utopia.len(), nadir.len()]);
+    lengths.try_for_each(|length| sized("a point of the front", length, count))?;
+    finite("the front", points.iter().chain(directions).flatten().chain(utopia.iter().chain(nadir).flatten()))
 }
 
 fn solution(solution: &Solution) -> Result<(), Error> {

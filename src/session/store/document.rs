@@ -10,6 +10,7 @@ use nalgebra_sparse::CscMatrix;
 use serde::{Deserialize, Serialize};
 
 use super::{Summary, check};
+use crate::analysis::front::Front;
 use crate::analysis::{Answer, Payoff};
 use crate::model::{BoundEntry, Criterion, Model, Modification, NamedSet, Names, Preferences, Problem, RowKind, Sense};
 use crate::session::error::require;
@@ -41,9 +42,9 @@ pub struct StoredWork {
     inputs: StoredInputs,
     shown: Option<SolutionId>,
     next_id: SolutionId,
-    /// This and the nadir are those of `inputs`.
+    /// This and the front are those of `inputs`.
     payoff: Option<Arc<Payoff>>,
-    nadir: Option<Vec<Option<f64>>>,
+    front: Option<Arc<Front>>,
     history: Vec<StoredSolution>,
     problems: Vec<StoredProblem>,
 }
@@ -96,7 +97,7 @@ impl StoredWork {
             shown: work.shown,
             next_id: work.next_id,
             payoff: work.holding(&work.payoff).cloned(),
-            nadir: work.holding(&work.nadir).cloned(),
+            front: work.holding(&work.front).cloned(),
             history: history.collect(),
             problems,
         }
@@ -129,7 +130,7 @@ impl StoredWork {
             shown: self.shown,
             next_id: self.next_id,
             payoff: self.payoff.map(|value| Known { inputs: inputs.clone(), value }),
-            nadir: self.nadir.map(|value| Known { inputs: inputs.clone(), value }),
+            front: self.front.map(|value| Known { inputs: inputs.clone(), value }),
             inputs,
         };
         check::work(&work)?;

@@ -90,3 +90,30 @@ fn leaving_waits_for_a_save() {
     drop(worker);
     assert_eq!(Session::open(&Opening::of(folder.path().join("a.ron"))).unwrap().work().note, "last words");
 }
+
+#[test]
+fn the_front_runs_beside_a_solve_and_changes_no_scale() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/cases/hidden_nadir.mop");
+    let ((worker, events), mut session) = (worker(), Session::open(&Opening::of(path)).unwrap());
+    worker.submit(session.start(Task::Front { tolerance: 0.0, exact_nadir: true }));
+    worker.submit(session.start(Task::Solve));
+    while session.activity().or(session.front_activity()).is_some() {
+        session.absorb(&next(&events));
+    }
+    let standing = &session.standings()[0];
+    assert!(standing.nadir_exact && session.current().is_some());
+    assert_near(standing.nadir, 2.0);
+    assert_near(standing.scale, 1.0);
+}
+
+#[test]
+fn a_preview_stands_in_until_the_answer_comes() {
+    let ((worker, events), mut session) = (worker(), sample("mann04"));
+    worker.submit(session.start(Task::Solve));
+    settle(&mut session, &events);
+    session.edit(Edit::Nudge(CONS, -3)).unwrap();
+    let bound = session.preview().unwrap().achievement;
+    worker.submit(session.start(Task::Solve));
+    settle(&mut session, &events);
+    assert!(session.preview().is_none() && session.current().unwrap().answer.objective <= Some(bound + 1e-7));
+}
