@@ -1,8 +1,17 @@
 //! File formats: one file per format, over one shared text decoder.
 
+mod criteria;
+mod entries;
+mod limits;
 mod load;
+mod locate;
+mod modif;
+mod mps;
+mod report;
 pub mod specs;
 pub mod table;
+pub mod text;
+mod vlp;
 pub mod write;
 
 pub use load::{Loaded, Overrides, load, load_texts, revise};

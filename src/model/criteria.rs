@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::{Names, Sense};
+
 /// The six types of criterion.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Kind {
@@ -50,6 +52,14 @@ pub struct Criterion {
     pub name: String,
     pub kind: Kind,
     pub definition: Definition,
+}
+
+impl Criterion {
+    /// An N row as a criterion, under the row's name.
+    pub fn of_row(rows: &Names, row: usize, sense: Sense) -> Self {
+        let kind = if sense == Sense::Maximise { Kind::Max } else { Kind::Min };
+        Self { name: rows[row].to_string(), kind, definition: Definition::Row(row) }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

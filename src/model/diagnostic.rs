@@ -38,6 +38,14 @@ pub struct Diagnostic {
     /// Counted from 1.
     pub line: Option<usize>,
     pub excerpt: Option<Box<Excerpt>>,
+    pub subject: Option<Subject>,
+}
+
+/// The part of the model that a message leads to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Subject {
+    Row(usize),
+    Column(usize),
 }
 
 /// A line of input, shortened if long.
@@ -69,7 +77,7 @@ fn shortened(text: &str, length: usize) -> String {
 impl Diagnostic {
     pub fn new(severity: Severity, cause: impl AsRef<str>) -> Self {
         let cause = shortened(cause.as_ref(), LONGEST_CAUSE);
-        Self { severity, cause, suggestion: None, file: None, line: None, excerpt: None }
+        Self { severity, cause, suggestion: None, file: None, line: None, excerpt: None, subject: None }
     }
 
     pub fn error(cause: impl AsRef<str>) -> Self {
@@ -90,6 +98,10 @@ impl Diagnostic {
 
     pub fn maybe_suggest(self, suggestion: Option<String>) -> Self {
         suggestion.into_iter().fold(self, Self::suggest)
+    }
+
+    pub fn about(self, subject: Subject) -> Self {
+        Self { subject: Some(subject), ..self }
     }
 
     pub fn in_file(self, file: &str) -> Self {
@@ -133,6 +145,45 @@ impl fmt::Display for Diagnostic {
             write!(out, "\n  | {text}\n  | {}{}", " ".repeat(indent), "^".repeat(width))?;
         }
         self.suggestion.iter().try_for_each(|suggestion| write!(out, "\n  help: {suggestion}"))
+    }
+}
+
+/// Warnings and notes, of which a large model may earn millions. Each topic keeps its first few and counts the rest.
+#[derive(Debug, Default)]
+pub struct Remarks {
+    kept: Vec<Diagnostic>,
+    counts: Vec<(&'static str, usize)>,
+}
+
+impl Remarks {
+    const MOST_OF_A_TOPIC: usize = 20;
+
+    /// Counts a remark under a topic (a plural noun), and says whether it should be written out.
+    pub fn admit(&mut self, topic: &'static str) -> bool {
+        let index = self.counts.iter().position(|&(known, _)| known == topic).unwrap_or_else(|| {
+            self.counts.push((topic, 0));
+            self.counts.len() - 1
+        });
+        self.counts[index].1 += 1;
+        self.counts[index].1 <= Self::MOST_OF_A_TOPIC
+    }
+
+    pub fn push(&mut self, remark: Diagnostic) {
+        self.kept.push(remark);
+    }
+
+    pub fn add(&mut self, topic: &'static str, remark: impl FnOnce() -> Diagnostic) {
+        if self.admit(topic) {
+            self.push(remark());
+        }
+    }
+
+    pub fn finish(mut self) -> Vec<Diagnostic> {
+        for (topic, count) in self.counts.into_iter().filter(|&(_, count)| count > Self::MOST_OF_A_TOPIC) {
+            let cause = format!("there are {count} {topic}; the first {} are listed", Self::MOST_OF_A_TOPIC);
+            self.kept.push(Diagnostic::note(cause));
+        }
+        self.kept
     }
 }
 

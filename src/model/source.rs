@@ -56,3 +56,12 @@ pub enum BoundKind {
     /// `PL`
     NoUpper,
 }
+
+impl BoundKind {
+    pub fn value(self) -> Option<f64> {
+        match self {
+            Self::Lower(value) | Self::Upper(value) | Self::Fixed(value) => Some(value),
+            Self::Free | Self::NoLower | Self::NoUpper => None,
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! Tables that give a value for each period, or for each column of the model.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::{Row, Table};
+use crate::formats::limits::INFINITE;
+use crate::formats::report::unknown_name;
+use crate::formats::text::Text;
+use crate::model::{Diagnostic, InputError, Key, Names, Settings};
+
+/// A reference trajectory: period, value.
+pub fn read_trajectory(path: &Path) -> Result<BTreeMap<u32, f64>, InputError> {
+    trajectory(&Text::read(path)?)
+}
+
+pub(in crate::formats) fn trajectory(text: &Text) -> Result<BTreeMap<u32, f64>, InputError> {
+    let table = Table::parse(text, |_| false, |_| false)?;
+    pairs(&table, "period", |row, index| {
+        let period = table.number(row, index)?;
+        if period.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&period) {
+            return Ok(period as u32);
+        }
+        let cause = format!("`{}` is not a period, which is a whole number from 0 up", row.cell(index));
+        Err(table.place(row, index, Diagnostic::error(cause)))
+    })
+}
+
+/// The centre of the quadratic term: name, value.
+pub(in crate::formats) fn centre(text: &Text, columns: &Names) -> Result<Vec<(usize, f64)>, InputError> {
+    let table = Table::parse(text, |_| false, |cell| columns.contains(cell) && !cell.eq_ignore_ascii_case("name"))?;
+    let column = |row: &Row, index: usize| {
+        let name = row.cell(index);
+        // Exported files put an apostrophe before a name that looks like a formula.
+        let found = columns.get_index_of(name).or_else(|| columns.get_index_of(name.strip_prefix('\'')?));
+        found.ok_or_else(|| table.place(row, index, unknown_name("column", columns, name)))
+    };
+    Ok(pairs(&table, "name", column)?.into_iter().collect())
+}
+
+/// The places of the key and the value: where the header has them, or else first and second of just two.
+fn layout(table: &Table, noun: &str) -> Result<(usize, usize, usize), Diagnostic> {
+    let Some(header) = &table.header else { return Ok((0, 1, 2)) };
+    let find = |word: &str| header.cells.iter().position(|cell| cell.eq_ignore_ascii_case(word));
+    match (find(noun), find("value"), header.cells.len()) {
+        (Some(key), Some(value), width) => Ok((key, value, width)),
+        (Some(1), _, 2) | (_, Some(0), 2) => Ok((1, 0, 2)),
+        (_, _, ..=2) => Ok((0, 1, 2)),
+        _ => {
+            let error = Diagnostic::error(format!("it is not clear which columns hold the {noun} and the value"));
+            Err(table.place(header, 2, error.suggest(format!("keep two columns, or head them `{noun}` and `value`"))))
+        }
+    }
+}
+
+fn pairs<K: Ord>(
+    table: &Table,
+    noun: &str,
+    key: impl Fn(&Row, usize) -> Result<K, Diagnostic>,
+) -> Result<BTreeMap<K, f64>, InputError> {
+    let (key_index, value_index, width) = layout(table, noun)?;
+    let mut found = BTreeMap::new();
+    let mut add = |row: &Row| {
+        table.check_width(row, width)?;
+        if row.cells.len() == 1 {
+            return Err(table.place(row, 0, Diagnostic::error(format!("this row should hold a {noun} and a value"))));
+        }
+        let (key, value) = (key(row, key_index)?, table.number(row, value_index)?);
+        if value.abs() >= INFINITE {
+            return Err(table.place(row, value_index, Diagnostic::error("this value counts as infinite")));
+        }
+        found.insert(key, (row.line, value)).filter(|&(_, earlier)| earlier != value).map_or(Ok(()), |(line, _)| {
+            let cause = format!("{noun} `{}` has another value on line {line}", row.cell(key_index));
+            Err(table.place(row, key_index, Diagnostic::error(cause)))
+        })
+    };
+    let most = Settings::default().integer(Key::MErrors);
+    let diagnostics: Vec<_> = table.rows.iter().filter_map(|row| add(row).err()).take(most).collect();
+    if diagnostics.is_empty() {
+        Ok(found.into_iter().map(|(key, (_, value))| (key, value)).collect())
+    } else {
+        Err(InputError { diagnostics })
+    }
+}
