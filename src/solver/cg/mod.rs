@@ -1,7 +1,84 @@
-//! The method of multipliers with conjugate gradients.
+//! `METHOD CG`: the method of multipliers of 1988, whose inner problems are solved by conjugate gradients.
+//! It factorises nothing; its memory is one more copy of the matrix and some vectors.
+//!
+//! ```text
+//! repeat   z ← the minimiser of the augmented Lagrangian φ within the controls' bounds   (descent, lagrangian)
+//!          y ← −ρ e, the multipliers that φ's gradient implies                           (multipliers)
+//!          raise ρ and η                                                                 (schedule)
+//! until the checker accepts (x, y), or evidence for another verdict                      (certify)
+//! ```
+//!
+//! The states of a dynamic model are no variables of φ: `reduced` eliminates them.
 
+mod balance;
+mod certify;
+mod descent;
+mod lagrangian;
+mod multipliers;
 mod parameters;
+mod precondition;
+mod reduced;
 mod scaling;
+mod schedule;
+mod start;
+#[cfg(test)]
+mod tests;
+mod watch;
 
 pub use parameters::Parameters;
 pub use scaling::{Scaling, ScalingParameters};
+
+use super::engine::Engine;
+use super::{Monitor, Options, Outcome, Status, check};
+use crate::model::{Lp, StateEquation};
+use lagrangian::Lagrangian;
+use multipliers::Run;
+use parameters::Preconditioner;
+use watch::Watch;
+
+/// The largest residual of an optimal answer unless `FEAS` is stated. The gap adds up the first-order error of the
+/// objective, so this leaves two digits to spare below 1e-4.
+const TOLERANCE: f64 = 1e-6;
+
+#[derive(Clone)]
+pub struct Cg {
+    state_equations: Vec<StateEquation>,
+    /// The last optimum, from which the next run starts.
+    x: Vec<f64>,
+    y: Vec<f64>,
+}
+
+impl Cg {
+    pub fn new(lp: &Lp, state_equations: &[StateEquation]) -> Self {
+        Self { state_equations: state_equations.into(), x: vec![0.0; lp.column_count()], y: vec![0.0; lp.row_count()] }
+    }
+}
+
+impl Engine for Cg {
+    fn run(&mut self, lp: &Lp, options: &Options, monitor: &dyn Monitor) -> Outcome {
+        if check::bounds_cross(lp) {
+            return multipliers::outcome(lp, Status::Infeasible, self.x.clone(), vec![0.0; lp.row_count()]);
+        }
+        let watch = Watch::new(lp, options, monitor);
+        let sweeps = options.cg.preconditioner == Preconditioner::Sweep;
+        let equations = if sweeps { &[] } else { &self.state_equations[..] };
+        let problem = balance::balanced(lp, equations, &options.cg.scaling);
+        let (eliminated, states) = (problem.states.len(), self.state_equations.len());
+        if states > 0 {
+            let why = match eliminated {
+                _ if sweeps => ", since PREM needs the whole matrix",
+                0 => ", since the dynamics are unstable or not in order",
+                _ => "",
+            };
+            monitor.note(&format!("CG eliminates {eliminated} of {states} state variables{why}"));
+        }
+        let (z, y) = problem.enter(lp, &self.x, &self.y);
+        let mut function = Lagrangian::new(&problem, z, y);
+        start::vet_multipliers(&mut function);
+        let outcome = Run::new(lp, options, function, watch).solve();
+        if outcome.status == Status::Optimal {
+            (self.x, self.y) = (outcome.x.clone(), outcome.y.clone());
+        }
+        outcome
+    }
+}

@@ -44,7 +44,7 @@ pub struct Parameters {
     /// `ROS2`
     pub penalty_leap: f64,
     /// `ROMX`
-    pub penalty_limit: Option<f64>,
+    pub penalty_limit: f64,
     /// `REGZERO`
     pub regularise_to_zero: bool,
     /// `RETA`
@@ -83,7 +83,7 @@ impl Parameters {
             penalty: settings.real(Key::Ro),
             penalty_step: settings.real(Key::Rost),
             penalty_leap: settings.real(Key::Ros2),
-            penalty_limit: given(Key::Romx),
+            penalty_limit: settings.real(Key::Romx),
             regularise_to_zero: settings.flag(Key::RegZero),
             eta: non_zero(Key::Reta),
             eta_step: non_zero(Key::Rset),

@@ -8,8 +8,8 @@
 
 use crate::model::{Bounds, Lp};
 
-/// A bound this large stands in for a missing one, and says nothing about the size of its variable.
-const HUGE_BOUND: f64 = 1e15;
+/// Smaller bounds are rounding noise for zero and larger ones stand in for infinity. Neither tells a variable's size.
+pub const TELLING_BOUNDS: std::ops::Range<f64> = 1e-6..1e12;
 
 /// Factors stay within 2 to this power, either way, so that scaled numbers cannot overflow.
 const LARGEST_EXPONENT: f64 = 100.0;
@@ -55,7 +55,7 @@ impl Terms {
         let (lower, upper) = bounds.get(index);
         let mut terms = Self::default();
         for bound in [lower, if upper == lower { 0.0 } else { upper }] {
-            if bound != 0.0 && bound.abs() < HUGE_BOUND {
+            if TELLING_BOUNDS.contains(&bound.abs()) {
                 terms.add(weight, sign * bound.abs().log2());
             }
         }

@@ -1,0 +1,113 @@
+//! How the penalty, the regularisation and the inner accuracy change from one multiplier update to the next.
+//!
+//! RO and η are relative to a weight ω that tracks the ratio of the multipliers' moves to the controls' moves:
+//! the function uses ρ = RO · ω and η / ω. So neither the objective's units nor the model's matter.
+
+use super::Parameters;
+use super::descent::Norms;
+use super::lagrangian::{Lagrangian, length};
+
+/// A minimisation ends when its error is this share of the move that it makes (Solodov and Svaiter's rule).
+const RELATIVE_ERROR: f64 = 0.5;
+
+/// Gradients below this share of a typical cost are rounding noise.
+const NOISE: f64 = 1e-13;
+
+/// After a minimisation of fewer steps, a larger penalty costs little.
+const EASY_STEPS: usize = 100;
+
+/// ω moves this share of the way to the last update's ratio, on a logarithmic scale.
+const WEIGHT_SMOOTHING: f64 = 0.3;
+
+/// The guide's tolerance, from which it derives the largest η.
+const GUIDE_FEAS: f64 = 1e-5;
+
+/// The lengths of the moves in one update.
+#[derive(Clone, Copy)]
+pub struct Moves {
+    pub controls: f64,
+    pub multipliers: f64,
+}
+
+impl Moves {
+    pub fn of(function: &Lagrangian, from: &[f64]) -> Self {
+        Self {
+            controls: length(function.z.iter().zip(from).map(|(z, from)| z - from)),
+            multipliers: length(function.excesses().zip(&function.y).map(|(e, y)| function.penalty * e + y)),
+        }
+    }
+}
+
+pub struct Schedule<'a> {
+    parameters: &'a Parameters,
+    /// RO
+    pub penalty: f64,
+    /// ω
+    pub weight: f64,
+    eta: f64,
+    eta_limit: f64,
+    /// While `REGZERO` holds the centre at zero.
+    pub anchored: bool,
+    /// The inner tolerance, where `EPS` or `EPSS` replaces the relative rule.
+    stated_tolerance: Option<f64>,
+    last_residual: f64,
+}
+
+impl<'a> Schedule<'a> {
+    pub fn new(parameters: &'a Parameters, largest_entry: f64, feas: Option<f64>) -> Self {
+        let eta_limit = parameters.eta_limit.unwrap_or(1e4 / feas.unwrap_or(GUIDE_FEAS).sqrt());
+        Self {
+            parameters,
+            penalty: parameters.penalty.min(parameters.penalty_limit),
+            weight: 1.0,
+            eta: parameters.eta.unwrap_or(1.0 / largest_entry).min(eta_limit),
+            eta_limit,
+            anchored: parameters.regularise_to_zero,
+            stated_tolerance: parameters.inner_tolerance.or(parameters.inner_tolerance_step.map(|_| 1.0)),
+            last_residual: f64::INFINITY,
+        }
+    }
+
+    pub fn impose(&self, function: &mut Lagrangian) {
+        function.penalty = self.penalty * self.weight;
+        function.pull = self.weight / self.eta;
+        if self.anchored { function.centre.fill(0.0) } else { function.centre.clone_from(&function.z) }
+    }
+
+    /// The gradient at which the minimisation may end.
+    pub fn tolerance(&self, function: &Lagrangian) -> f64 {
+        let size = function.problem.size;
+        let relative = || {
+            let moves = Moves::of(function, if self.anchored { &function.z } else { &function.centre });
+            RELATIVE_ERROR
+                * (function.pull * moves.controls).hypot((function.pull / function.penalty).sqrt() * moves.multipliers)
+        };
+        let tolerance = self.stated_tolerance.map_or_else(relative, |tolerance| tolerance * size / self.penalty);
+        tolerance.max(size * self.parameters.inner_tolerance_floor.unwrap_or(NOISE))
+    }
+
+    /// The gradient in the norm that `INORM` names.
+    pub fn measure(&self, norms: Norms) -> f64 {
+        if self.parameters.euclidean { norms.euclidean } else { norms.largest }
+    }
+
+    pub fn advance(&mut self, moves: Moves, steps: usize, feasible: bool) {
+        let parameters = self.parameters;
+        let root = self.weight.sqrt();
+        let residual = (moves.controls * root / self.eta).hypot(moves.multipliers / root / self.penalty);
+        let progress = residual / std::mem::replace(&mut self.last_residual, residual);
+        if moves.controls + moves.multipliers > 0.0 {
+            let imbalance = moves.multipliers / moves.controls / self.weight;
+            self.weight = (self.weight * imbalance.clamp(1e-2, 1e2).powf(WEIGHT_SMOOTHING)).clamp(1e-12, 1e12);
+        }
+        self.anchored &= !(feasible && self.eta >= self.eta_limit);
+        if steps < EASY_STEPS || progress > 0.5 || self.anchored {
+            let factor = if progress > 1.0 { parameters.penalty_leap } else { parameters.penalty_step };
+            self.penalty = (self.penalty * factor).min(parameters.penalty_limit);
+            let factor = parameters.eta_step.unwrap_or(parameters.penalty_step.powi(2));
+            self.eta = (self.eta * factor).min(self.eta_limit);
+        }
+        let shrink = parameters.inner_tolerance_step.unwrap_or(0.5);
+        self.stated_tolerance = self.stated_tolerance.map(|tolerance| tolerance * shrink);
+    }
+}
