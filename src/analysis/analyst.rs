@@ -1,69 +1,179 @@
 //! One model, prepared once and then asked many questions.
 
 use std::sync::Arc;
+use std::time::Instant;
 
-use super::{Achievement, Answer, Payoff};
+use super::auxiliary::{self, Auxiliary};
+use super::measure::{CriterionError, Measure};
+use super::{Achievement, Answer, Attainment, Payoff, Plan, Support, payoff, ties};
 use crate::model::{Criterion, Instance, Lp};
-use crate::solver::{Monitor, Options, Status};
+use crate::solver::{Monitor, Options, Outcome, Solver, Status, Structure};
 
-/// A criterion that the model cannot express.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("criterion {criterion} {cause}")]
-pub struct CriterionError {
-    pub criterion: String,
-    pub cause: String,
-}
+/// Under this MEPS the sum of the misses is lost in the solver's tolerance, and ties are broken by a second solve.
+const FAINT_MEPS: f64 = 1e-4;
 
-/// A plan that minimises a weighted sum of the criteria.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Support {
-    pub values: Vec<f64>,
-    pub columns: Vec<f64>,
-}
+/// Misses this close to the largest, and values this close to their limit, bind.
+const BINDING: f64 = 1e-6;
 
 /// Holds the auxiliary LP and a solver that stays warm between questions. A clone can work on another thread.
 #[derive(Clone)]
-pub struct Analyst {}
+pub struct Analyst {
+    instance: Arc<Instance>,
+    measures: Arc<[Measure]>,
+    options: Options,
+    single: Option<Solver>,
+    multiple: Option<(Auxiliary, Solver)>,
+    payoff_plans: Arc<[Support]>,
+}
 
 impl Analyst {
     /// Quick: the solver's analysis waits for the first question. With no criteria the problem is single-criterion.
-    pub fn new(_instance: Arc<Instance>, _criteria: &[Criterion], _options: Options) -> Result<Self, CriterionError> {
-        todo!()
+    pub fn new(instance: Arc<Instance>, criteria: &[Criterion], options: Options) -> Result<Self, CriterionError> {
+        let measures = criteria.iter().map(|criterion| Measure::new(&instance, criterion)).collect::<Result<_, _>>()?;
+        Ok(Self { instance, measures, options, single: None, multiple: None, payoff_plans: Arc::new([]) })
     }
 
     /// Takes new options, and keeps the analysis where they allow.
-    pub fn set_options(&mut self, _options: Options) {
-        todo!()
+    pub fn set_options(&mut self, options: Options) {
+        if (options.method, options.unscaled) != (self.options.method, self.options.unscaled) {
+            (self.single, self.multiple) = (None, None);
+        }
+        self.options = options;
+    }
+
+    fn prepare(&mut self, monitor: &dyn Monitor) -> (&mut Auxiliary, &mut Solver, &Options) {
+        let (auxiliary, solver) = self.multiple.get_or_insert_with(|| {
+            let auxiliary = Auxiliary::new(&self.instance.lp, &self.measures);
+            let solver = Solver::new(&auxiliary.lp, &auxiliary.structure(&self.instance), &self.options, monitor);
+            (auxiliary, solver)
+        });
+        (auxiliary, solver, &self.options)
     }
 
     /// Optimises the model's own objective.
-    pub fn optimise(&mut self, _monitor: &dyn Monitor) -> Answer {
-        todo!()
+    pub fn optimise(&mut self, monitor: &dyn Monitor) -> Answer {
+        let (started, instance) = (Instant::now(), &*self.instance);
+        let solver = self.single.get_or_insert_with(|| {
+            let state_equations = instance.periods.state_equations.clone();
+            Solver::new(&instance.lp, &Structure { state_equations, ..Structure::default() }, &self.options, monitor)
+        });
+        let outcome = solver.solve(&instance.lp, &self.options, monitor);
+        answer(&instance.lp, &instance.lp, &outcome, instance.sense.sign(), started)
     }
 
     /// The payoff table, or the answer (infeasible, limit or failed) that stood in its way.
-    pub fn payoff(&mut self, _monitor: &dyn Monitor) -> Result<Payoff, Box<Answer>> {
-        todo!()
+    pub fn payoff(&mut self, monitor: &dyn Monitor) -> Result<Payoff, Box<Answer>> {
+        let (started, instance, measures) = (Instant::now(), self.instance.clone(), self.measures.clone());
+        let (auxiliary, solver, options) = self.prepare(monitor);
+        let plans = payoff::Table { measures: &measures, options, monitor }.plans(auxiliary, solver);
+        let plans = plans.map_err(|outcome| answer(&instance.lp, &auxiliary.lp, &outcome, 1.0, started))?;
+        let table = payoff::summarise(&measures, &plans, started.elapsed().as_secs_f64());
+        self.payoff_plans = plans.into_iter().flatten().collect();
+        Ok(table)
+    }
+
+    /// The plans of the last payoff table that this analyst computed.
+    pub fn payoff_plans(&self) -> &[Support] {
+        &self.payoff_plans
     }
 
     /// The Pareto-optimal plan that minimises the achievement.
-    pub fn project(&mut self, _achievement: &Achievement, _monitor: &dyn Monitor) -> Answer {
-        todo!()
+    pub fn project(&mut self, achievement: &Achievement, monitor: &dyn Monitor) -> Answer {
+        let (started, instance, measures) = (Instant::now(), self.instance.clone(), self.measures.clone());
+        let (auxiliary, solver, options) = self.prepare(monitor);
+        auxiliary.ask_achievement(achievement);
+        let factors: Vec<f64> = achievement.terms.iter().map(|term| term.factor()).collect();
+        let may_tie = achievement.meps < FAINT_MEPS && factors.iter().filter(|&&factor| factor > 0.0).count() > 1;
+        let options = Options { accuracy: may_tie.then_some(ties::ACCURACY), ..options.clone() };
+        let mut outcome = solver.solve(&auxiliary.lp, &options, monitor);
+        if may_tie && outcome.status == Status::Optimal {
+            match ties::break_ties(&auxiliary.lp, &outcome, [auxiliary.cost(&factors)], &options, monitor) {
+                Ok((x, iterations)) => (outcome.x, outcome.iterations) = (x, outcome.iterations + iterations),
+                Err(status) => outcome.status = status,
+            }
+        }
+        let mut answer = answer(&instance.lp, &auxiliary.lp, &outcome, 1.0, started);
+        let values: Option<Vec<f64>> = answer.plan.as_ref().map(|_| measures.iter().map(|m| m.value(&outcome.x)).collect());
+        let worst = values.iter().flat_map(|values| achievement.misses(values)).fold(f64::NEG_INFINITY, f64::max);
+        let near = |a: f64, b: f64| (a - b).abs() <= BINDING * b.abs().max(1.0);
+        let attainments = achievement.terms.iter().enumerate().map(|(k, term)| {
+            let value = values.as_ref().map(|values| values[k]);
+            let binds = |value: f64| {
+                term.miss(value).is_some_and(|miss| near(miss, worst)) || term.limit.is_some_and(|limit| near(value, limit))
+            };
+            let price = if value.is_some() { auxiliary.price(k, &outcome.y) } else { 0.0 };
+            let (active, weight, scale, rfp) = (term.active, term.weight, term.scale, term.rfp);
+            Attainment { active, weight, scale, rfp, value, price, binding: value.is_some_and(binds) }
+        });
+        answer.criteria = attainments.collect();
+        answer.objective = values.map(|values| achievement.value(&values) + 0.0);
+        answer.seconds = started.elapsed().as_secs_f64();
+        answer
     }
 
     /// Minimises `Σ weightᵢ · sᵢ · valueᵢ`, without limits. Ties are not broken.
-    pub fn weighted_sum(&mut self, _weights: &[f64], _monitor: &dyn Monitor) -> Result<Support, Status> {
-        todo!()
+    pub fn weighted_sum(&mut self, weights: &[f64], monitor: &dyn Monitor) -> Result<Support, Status> {
+        let (auxiliary, solver, options) = self.prepare(monitor);
+        auxiliary.ask_weighted_sum(weights);
+        let Outcome { status, x: mut columns, .. } = solver.solve(&auxiliary.lp, options, monitor);
+        columns.truncate(self.instance.lp.column_count());
+        if status == Status::Optimal { Ok(Support { values: self.values(&columns), columns }) } else { Err(status) }
     }
 
     /// The criteria's values at a plan.
-    pub fn values(&self, _columns: &[f64]) -> Vec<f64> {
-        todo!()
+    pub fn values(&self, columns: &[f64]) -> Vec<f64> {
+        self.measures.iter().map(|measure| measure.value(columns)).collect()
     }
 
     /// The single-criterion LP whose optimum is the achievement, and the names of the rows and columns that follow
     /// the model's own. Its first added columns hold the criteria's values, bounded by their limits.
-    pub fn auxiliary_lp(&self, _achievement: &Achievement) -> (Lp, Vec<String>, Vec<String>) {
-        todo!()
+    pub fn auxiliary_lp(&self, achievement: &Achievement) -> (Lp, Vec<String>, Vec<String>) {
+        let mut auxiliary = Auxiliary::new(&self.instance.lp, &self.measures);
+        auxiliary.ask_achievement(achievement);
+        let (rows, columns) = auxiliary::names(&self.measures);
+        (auxiliary.lp, rows, columns)
     }
+}
+
+/// The outcome of `solved`, cut down to the rows and columns of `model`. `sign` restores the objective's sense.
+fn answer(model: &Lp, solved: &Lp, outcome: &Outcome, sign: f64, started: Instant) -> Answer {
+    let optimal = outcome.status == Status::Optimal;
+    let runaways = outcome.ray.iter().copied().enumerate().take(model.column_count());
+    Answer {
+        status: outcome.status,
+        objective: optimal.then_some(sign * outcome.objective + 0.0),
+        method: outcome.method,
+        iterations: outcome.iterations,
+        residuals: outcome.residuals,
+        criteria: Vec::new(),
+        plan: optimal.then(|| plan(model, solved, outcome, sign)),
+        ray: runaways.filter(|&(_, rate)| rate != 0.0).collect(),
+        seconds: started.elapsed().as_secs_f64(),
+    }
+}
+
+/// Only what is on a bound has a dual, and a row that rounding has moved off its bound is put back. Adding zero turns
+/// −0 into 0.
+fn plan(model: &Lp, solved: &Lp, Outcome { x, y, .. }: &Outcome, sign: f64) -> Plan {
+    const ROUNDING: f64 = 1e-11;
+    let column_values: Vec<f64> = x[..model.column_count()].iter().map(|x| x + 0.0).collect();
+    let mut column_duals = solved.reduced_costs(x, y);
+    column_duals.truncate(model.column_count());
+    for ((dual, &x), (lower, upper)) in column_duals.iter_mut().zip(x).zip(model.columns.iter()) {
+        let bound = if *dual > 0.0 { lower } else { upper };
+        *dual = if (x - bound).abs() <= BINDING * x.abs().max(1.0) { sign * *dual + 0.0 } else { 0.0 };
+    }
+    let (mut row_values, mut sizes) = (vec![0.0; model.row_count()], vec![0.0; model.row_count()]);
+    for (j, x) in column_values.iter().enumerate() {
+        model.column(j).for_each(|(i, a)| (row_values[i], sizes[i]) = (row_values[i] + a * x, sizes[i] + (a * x).abs()));
+    }
+    for ((value, size), (lower, upper)) in row_values.iter_mut().zip(sizes).zip(model.rows.iter()) {
+        *value = match *value {
+            value if value <= lower + ROUNDING * size => lower + 0.0,
+            value if value >= upper - ROUNDING * size => upper + 0.0,
+            value => value,
+        };
+    }
+    let row_duals = y[..model.row_count()].iter().map(|y| sign * y + 0.0).collect();
+    Plan { column_values, column_duals, row_values, row_duals }
 }

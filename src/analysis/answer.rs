@@ -61,3 +61,10 @@ pub struct Payoff {
     pub nadir: Vec<Option<f64>>,
     pub seconds: f64,
 }
+
+/// A plan that minimises a weighted sum of the criteria.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Support {
+    pub values: Vec<f64>,
+    pub columns: Vec<f64>,
+}

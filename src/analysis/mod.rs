@@ -3,9 +3,14 @@
 mod achievement;
 mod analyst;
 mod answer;
+mod auxiliary;
+mod measure;
+mod payoff;
+mod ties;
 pub mod explain;
 pub mod front;
 
 pub use achievement::{Achievement, Term, WishError};
-pub use analyst::{Analyst, CriterionError, Support};
-pub use answer::{Answer, Attainment, Payoff, Plan};
+pub use analyst::Analyst;
+pub use measure::CriterionError;
+pub use answer::{Answer, Attainment, Payoff, Plan, Support};

@@ -1,6 +1,6 @@
 //! The problem that a solver sees.
 
-use nalgebra_sparse::CscMatrix;
+use nalgebra_sparse::{CscMatrix, SparseEntryMut};
 use serde::{Deserialize, Serialize};
 
 /// The direction in which an objective improves.
@@ -81,6 +81,18 @@ impl Lp {
         let (starts, rows, values) = self.matrix.csc_data();
         let span = starts[column]..starts[column + 1];
         rows[span.clone()].iter().copied().zip(values[span].iter().copied())
+    }
+
+    pub fn entry(&self, row: usize, column: usize) -> f64 {
+        self.matrix.index_entry(row, column).into_value()
+    }
+
+    /// Changes an entry without changing the pattern, so one that is not stored must stay zero.
+    pub fn set_entry(&mut self, row: usize, column: usize, value: f64) {
+        match self.matrix.index_entry_mut(row, column) {
+            SparseEntryMut::NonZero(entry) => *entry = value,
+            SparseEntryMut::Zero => assert!(value == 0.0, "entry ({row}, {column}) is not in the pattern"),
+        }
     }
 
     /// The quadratic weight of a column.

@@ -54,10 +54,16 @@ pub fn primal_residual(lp: &Lp, x: &[f64]) -> f64 {
     violation(lp, x, &row_sums(lp, x))
 }
 
+/// What small objectives and reduced costs are measured against: 1, or less where all costs are less.
+pub fn cost_unit(lp: &Lp) -> f64 {
+    let largest = lp.cost.iter().chain(&lp.quadratic).fold(0.0, |largest, cost| cost.abs().max(largest));
+    if largest > 0.0 { largest.min(1.0) } else { 1.0 }
+}
+
 /// How far (x, y) is from optimal. The gap adds magnitudes, so that errors of opposite sign cannot cancel.
 pub fn residuals(lp: &Lp, x: &[f64], y: &[f64]) -> Residuals {
     let rows = row_sums(lp, x);
-    let (mut dual, mut gap) = (0.0, 0.0);
+    let (mut dual, mut gap, unit) = (0.0, 0.0, cost_unit(lp));
     let mut weigh = |multiplier: f64, size: f64, value: f64, bounds: (f64, f64)| {
         if multiplier == 0.0 {
             return;
@@ -66,7 +72,7 @@ pub fn residuals(lp: &Lp, x: &[f64], y: &[f64]) -> Residuals {
         // so that a bound of 1e20 is treated much like a missing one.
         let distance = (value - pressed(multiplier, bounds)).abs();
         if distance > 1e3 * (1.0 + value.abs()) {
-            dual = worse(dual, multiplier.abs() / (1.0 + size));
+            dual = worse(dual, multiplier.abs() / (unit + size));
             gap += (multiplier * value).abs();
         } else {
             gap += multiplier.abs() * distance;
@@ -80,7 +86,7 @@ pub fn residuals(lp: &Lp, x: &[f64], y: &[f64]) -> Residuals {
         let gradient = lp.cost[j] + lp.curvature(j) * x[j];
         weigh(gradient - priced, size + gradient.abs(), x[j], bounds);
     }
-    Residuals { primal: violation(lp, x, &rows), dual, gap: worse(0.0, gap / lp.objective(x).abs().max(1.0)) }
+    Residuals { primal: violation(lp, x, &rows), dual, gap: worse(0.0, gap / lp.objective(x).abs().max(unit)) }
 }
 
 /// Whether some row or column has its lower bound above its upper.

@@ -3,27 +3,72 @@
 pub mod cg;
 pub mod check;
 mod engine;
+mod factor;
+mod interior;
+mod memory;
 mod monitor;
 mod options;
 mod outcome;
+mod presolve;
+mod simd;
 
-pub use monitor::{Iteration, Monitor, Silent};
+use engine::Engine;
+use interior::Interior;
+pub use monitor::{Checkpoint, Iteration, Monitor, Silent};
 pub use options::Options;
 pub use outcome::{Method, Outcome, Residuals, Status};
 
 use crate::model::{Lp, StateEquation};
 
+pub fn tune(name: &'static str, default: f64) -> f64 {
+    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_string(), v.parse().ok()?))).collect());
+    ALL.iter().find(|(k, _)| k == name).map_or(default, |(_, v)| *v)
+}
+
 /// What the caller knows about an LP beyond its numbers.
 #[derive(Debug, Clone, Default)]
 pub struct Structure {
-    /// The columns whose cost, bounds and entries may change between solves.
+    /// The columns whose cost and bounds may change between solves.
     pub open_columns: Vec<usize>,
-    /// The rows whose bounds may change between solves.
+    /// The rows whose bounds and entries may change. They hold only open columns, with entries that are never zero.
     pub open_rows: Vec<usize>,
     pub state_equations: Vec<StateEquation>,
 }
 
+#[derive(Clone)]
+enum Prepared {
+    Interior(Box<Interior>),
+    /// `METHOD INTERIOR` was asked for, and its factor would not fit in memory.
+    TooLarge,
+}
+
+/// An engine that has analysed one LP, and solves it again and again as its open rows and columns change.
+/// A clone shares the analysis and can work on another thread.
+#[derive(Clone)]
+pub struct Solver {
+    prepared: Prepared,
+}
+
+impl Solver {
+    pub fn new(lp: &Lp, structure: &Structure, options: &Options, monitor: &dyn Monitor) -> Self {
+        let _ = monitor;
+        let interior = Interior::new(lp, structure, options, memory::most_factor_entries());
+        Self { prepared: interior.map_or(Prepared::TooLarge, |engine| Prepared::Interior(Box::new(engine))) }
+    }
+
+    /// `lp` must be the one given to [`Self::new`], changed at most where it is open.
+    pub fn solve(&mut self, lp: &Lp, options: &Options, monitor: &dyn Monitor) -> Outcome {
+        match &mut self.prepared {
+            Prepared::Interior(engine) => engine.run(lp, options, monitor),
+            Prepared::TooLarge => {
+                monitor.note("The interior engine's factor would not fit in memory; METHOD CG needs none.");
+                Outcome::undecided(Method::Interior).completed(lp)
+            }
+        }
+    }
+}
+
 /// Solves `lp` once.
-pub fn solve(_lp: &Lp, _options: &Options, _monitor: &dyn Monitor) -> Outcome {
-    todo!()
+pub fn solve(lp: &Lp, options: &Options, monitor: &dyn Monitor) -> Outcome {
+    Solver::new(lp, &Structure::default(), options, monitor).solve(lp, options, monitor)
 }

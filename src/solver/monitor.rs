@@ -1,5 +1,7 @@
 //! Progress reports from a running solve, and its cancellation.
 
+use serde::{Deserialize, Serialize};
+
 /// Receives progress from any of the solver's threads.
 pub trait Monitor: Sync {
     /// A new part of a longer job starts, such as "payoff 2 of 4".
@@ -14,6 +16,25 @@ pub trait Monitor: Sync {
     fn cancelled(&self) -> bool {
         false
     }
+
+    /// Offers a checkpoint to store. Only the CG engine, whose runs can be long, makes them.
+    fn secure(&self, _make: &dyn Fn() -> Checkpoint) {}
+
+    /// The stored checkpoint of the LP with this fingerprint.
+    fn recover(&self, _fingerprint: u64) -> Option<Checkpoint> {
+        None
+    }
+}
+
+/// What an interrupted run needs to go on.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Checkpoint {
+    /// Of the LP's numbers.
+    pub fingerprint: u64,
+    pub iterations: usize,
+    pub penalty: f64,
+    pub x: Vec<f64>,
+    pub y: Vec<f64>,
 }
 
 /// Listens to nothing and never cancels.

@@ -1,5 +1,6 @@
 //! What the settings ask of the solver.
 
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use super::{Method, cg};
@@ -10,6 +11,8 @@ pub struct Options {
     pub method: Option<Method>,
     /// The largest residual that "optimal" allows; `None` takes the engine's own.
     pub tolerance: Option<f64>,
+    /// The residuals to aim for, if smaller than usual. Missing them is no failure.
+    pub accuracy: Option<f64>,
     pub iteration_limit: Option<usize>,
     /// For each solve.
     pub time_limit: Option<Duration>,
@@ -18,4 +21,11 @@ pub struct Options {
     /// `NOSCALE`
     pub unscaled: bool,
     pub cg: cg::Parameters,
+}
+
+impl Options {
+    pub fn thread_count(&self) -> usize {
+        static CORES: LazyLock<usize> = LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
+        self.threads.unwrap_or_else(|| *CORES).max(1)
+    }
 }

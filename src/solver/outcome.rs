@@ -2,6 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::check;
+use crate::model::Lp;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Status {
     Optimal,
@@ -70,4 +73,31 @@ pub struct Outcome {
     pub ray: Vec<f64>,
     pub objective: f64,
     pub residuals: Residuals,
+}
+
+impl Outcome {
+    /// No verdict and no point yet.
+    pub(super) fn undecided(method: Method) -> Self {
+        Self {
+            status: Status::Failed,
+            method,
+            iterations: 0,
+            x: Vec::new(),
+            y: Vec::new(),
+            ray: Vec::new(),
+            objective: 0.0,
+            residuals: Residuals { primal: f64::INFINITY, dual: f64::INFINITY, gap: f64::INFINITY },
+        }
+    }
+
+    /// With zeros for any missing vector, and the objective and residuals that belong to the point.
+    pub(super) fn completed(mut self, lp: &Lp) -> Self {
+        self.x.resize(lp.column_count(), 0.0);
+        self.y.resize(lp.row_count(), 0.0);
+        if self.status != Status::Optimal {
+            self.residuals = check::residuals(lp, &self.x, &self.y);
+        }
+        self.objective = lp.objective(&self.x);
+        self
+    }
 }

@@ -1,0 +1,128 @@
+//! The auxiliary LP: the model, with a column `qᵢ` for each criterion and a column `w` for the worst miss.
+//!
+//! ```text
+//! minimise   w + MEPS · Σ fᵢ sᵢ qᵢ          fᵢ = weightᵢ / scaleᵢ
+//! subject to sᵢ · (piece − qᵢ) ≤ 0          for each piece of criterion i; = 0 if it has only one
+//!            fᵢ sᵢ qᵢ − w ≤ fᵢ sᵢ rfpᵢ      the link rows
+//! ```
+//!
+//! Every question changes only the link rows and these columns, so the solver analyses the LP once.
+
+use nalgebra_sparse::{CooMatrix, CscMatrix};
+
+use super::Achievement;
+use super::measure::Measure;
+use crate::model::{Instance, Lp};
+use crate::solver::Structure;
+
+const FREE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
+
+#[derive(Clone)]
+pub struct Auxiliary {
+    pub lp: Lp,
+    /// The model's column count, and so the index of `q₁`.
+    first_value: usize,
+    first_link: usize,
+    signs: Vec<f64>,
+}
+
+/// The interval on the good side of `level`.
+fn no_worse_than(level: f64, sign: f64) -> (f64, f64) {
+    if sign > 0.0 { (f64::NEG_INFINITY, level) } else { (level, f64::INFINITY) }
+}
+
+impl Auxiliary {
+    pub fn new(model: &Lp, measures: &[Measure]) -> Self {
+        let (first_value, count) = (model.column_count(), measures.len());
+        let first_link = model.row_count() + measures.iter().map(|measure| measure.pieces.len()).sum::<usize>();
+        let mut entries = CooMatrix::new(first_link + count, first_value + count + 1);
+        model.matrix.triplet_iter().for_each(|(i, j, &a)| entries.push(i, j, a));
+        let (mut rows, mut columns) = (model.rows.clone(), model.columns.clone());
+        for (k, measure) in measures.iter().enumerate() {
+            for piece in &measure.pieces {
+                let (row, level) = (rows.lower.len(), -piece.constant);
+                piece.terms.iter().for_each(|&(j, a)| entries.push(row, j, a));
+                entries.push(row, first_value + k, -1.0);
+                rows.push(if measure.pieces.len() == 1 { (level, level) } else { no_worse_than(level, measure.sign) });
+            }
+            entries.push(first_link + k, first_value + k, measure.sign);
+            entries.push(first_link + k, first_value + count, -1.0);
+        }
+        (0..count).for_each(|_| rows.push(FREE));
+        (0..=count).for_each(|_| columns.push(FREE));
+        let cost = vec![0.0; entries.ncols()];
+        let lp = Lp { matrix: CscMatrix::from(&entries), cost, quadratic: Vec::new(), offset: 0.0, rows, columns };
+        Self { lp, first_value, first_link, signs: measures.iter().map(|measure| measure.sign).collect() }
+    }
+
+    pub fn structure(&self, instance: &Instance) -> Structure {
+        Structure {
+            open_columns: (self.first_value..self.lp.column_count()).collect(),
+            open_rows: (self.first_link..self.lp.row_count()).collect(),
+            state_equations: instance.periods.state_equations.clone(),
+        }
+    }
+
+    fn worst_column(&self) -> usize {
+        self.first_value + self.signs.len()
+    }
+
+    /// The cost vector of `Σ weightᵢ sᵢ qᵢ`.
+    pub fn cost(&self, weights: &[f64]) -> Vec<f64> {
+        let mut cost = vec![0.0; self.lp.column_count()];
+        let terms = weights.iter().zip(&self.signs);
+        cost[self.first_value..].iter_mut().zip(terms).for_each(|(cost, (weight, sign))| *cost = weight * sign);
+        cost
+    }
+
+    /// Makes the objective `Σ weightᵢ sᵢ qᵢ`, without limits or links.
+    pub fn ask_weighted_sum(&mut self, weights: &[f64]) {
+        let worst = self.worst_column();
+        for (k, (&sign, weight)) in self.signs.iter().zip(weights).enumerate() {
+            self.lp.cost[self.first_value + k] = weight * sign;
+            self.lp.columns.set(self.first_value + k, FREE);
+            self.lp.rows.set(self.first_link + k, FREE);
+            self.lp.set_entry(self.first_link + k, self.first_value + k, sign);
+        }
+        (self.lp.cost[worst], self.lp.offset) = (0.0, 0.0);
+        self.lp.columns.set(worst, (0.0, 0.0));
+    }
+
+    /// Makes the objective the achievement.
+    pub fn ask_achievement(&mut self, achievement: &Achievement) {
+        let weights: Vec<f64> = achievement.terms.iter().map(|term| achievement.meps * term.factor()).collect();
+        self.ask_weighted_sum(&weights);
+        for (k, term) in achievement.terms.iter().enumerate() {
+            let (value, link) = (self.first_value + k, self.first_link + k);
+            self.lp.columns.set(value, term.limit.map_or(FREE, |limit| no_worse_than(limit, term.sign)));
+            if let Some(rfp) = term.rfp.filter(|_| term.active) {
+                let slope = term.factor() * term.sign;
+                self.lp.set_entry(link, value, slope);
+                self.lp.rows.set(link, (f64::NEG_INFINITY, slope * rfp));
+                self.lp.offset -= achievement.meps * slope * rfp;
+            }
+        }
+        let worst = self.worst_column();
+        self.lp.cost[worst] = 1.0;
+        self.lp.columns.set(worst, FREE);
+    }
+
+    /// What a unit of criterion `k` is worth at the optimum with multipliers `y`: the sum over its pieces' rows.
+    pub fn price(&self, k: usize, y: &[f64]) -> f64 {
+        let pieces = self.lp.column(self.first_value + k).filter(|&(i, _)| i < self.first_link);
+        (self.signs[k] * pieces.map(|(i, a)| a * y[i]).sum::<f64>()).max(0.0)
+    }
+}
+
+/// The names of the added rows and columns. They start with a sign, which the guide asks users' names to avoid.
+pub fn names(measures: &[Measure]) -> (Vec<String>, Vec<String>) {
+    let pieces = measures.iter().flat_map(|measure| {
+        measure.pieces.iter().map(|piece| match piece.label {
+            (Some(period), side) => format!("={}{side}.{period:02}", measure.name),
+            (None, _) => format!("={}", measure.name),
+        })
+    });
+    let rows = pieces.chain(measures.iter().map(|measure| format!("<{}", measure.name)));
+    let columns = measures.iter().map(|measure| format!(".{}", measure.name)).chain(["..dummy.".into()]);
+    (rows.collect(), columns.collect())
+}

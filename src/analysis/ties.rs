@@ -1,0 +1,94 @@
+//! Chooses among the optima of an LP by further objectives.
+//!
+//! The usual way adds a row that pins the first objective at its optimum. That leaves no interior, and makes the
+//! answer hang on the row's tolerance. Complementary slackness describes the same set exactly: the optima are the
+//! feasible points that keep every row and column with a non-zero multiplier on its bound. Fixing those gives an LP
+//! that has an interior again and that presolve shrinks to a fraction of the model, often to nothing.
+
+use crate::model::Lp;
+use crate::solver::{Method, Monitor, Options, Outcome, Solver, Status, Structure};
+
+/// The residuals to aim for in a solve whose multipliers will define a face.
+pub const ACCURACY: f64 = 1e-10;
+
+/// An earlier objective may give way by this share while a later one is optimised.
+const GIVE: f64 = 1e-8;
+
+/// An objective that improves by less than this share was constant on the face.
+const GAIN: f64 = 1e-11;
+
+/// Narrows `lp` to the optimal face of `outcome`, in such a way that `outcome.x` stays exactly feasible.
+fn narrow(lp: &mut Lp, outcome: &Outcome) {
+    let Outcome { x, y, .. } = outcome;
+    let noise = if outcome.method == Method::Cg { 1e-7 } else { 1e-12 };
+    for (j, z) in lp.reduced_costs(x, y).into_iter().enumerate() {
+        let size = lp.column(j).map(|(i, a)| (a * y[i]).abs()).sum::<f64>();
+        let (lower, upper) = lp.columns.get(j);
+        if z.abs() > noise * size && x[j] == if z > 0.0 { lower } else { upper } {
+            lp.columns.set(j, (x[j], x[j]));
+        }
+    }
+    for (i, activity) in lp.activities(x).into_iter().enumerate() {
+        let (lower, upper) = lp.rows.get(i);
+        let bound = if y[i] > 0.0 { lower } else { upper };
+        let held = lower == upper || (y[i] != 0.0 && (activity - bound).abs() <= 1e-7 * (1.0 + activity.abs()));
+        lp.rows.set(i, if held { (activity, activity) } else { (lower.min(activity), upper.max(activity)) });
+    }
+}
+
+fn value(cost: &[f64], x: &[f64]) -> f64 {
+    cost.iter().zip(x).map(|(cost, x)| cost * x).sum()
+}
+
+/// Minimises each of `costs` in turn over the optima so far, starting from `first`, the optimum of `lp`.
+/// Returns the point and the iterations taken, or the status of a solve that was stopped or failed.
+pub fn break_ties(
+    lp: &Lp,
+    first: &Outcome,
+    costs: impl IntoIterator<Item = Vec<f64>>,
+    options: &Options,
+    monitor: &dyn Monitor,
+) -> Result<(Vec<f64>, usize), Status> {
+    let options = Options { accuracy: Some(ACCURACY), ..options.clone() };
+    let mut face = Lp { offset: 0.0, ..lp.clone() };
+    narrow(&mut face, first);
+    let (mut x, mut iterations) = (first.x.clone(), 0);
+    let mut settled = vec![lp.cost.clone()];
+    for cost in costs {
+        let size = |cost: &[f64]| value(cost, &x).abs().max(1.0);
+        let gave_way = |next: &[f64]| settled.iter().any(|cost| value(cost, next) - value(cost, &x) > GIVE * size(cost));
+        face.cost.clone_from(&cost);
+        let mut outcome = Solver::new(&face, &Structure::default(), &options, monitor).solve(&face, &options, monitor);
+        iterations += outcome.iterations;
+        if crate::solver::tune("V", 0.0) > 0.0 { eprintln!("tie {:?} {} {:.1e} gain {:.2e} gave {:?}", outcome.status, outcome.iterations, outcome.residuals.worst(), value(&cost, &x) - outcome.objective, settled.iter().map(|c| (value(c, &outcome.x) - value(c, &x)) / size(c)).collect::<Vec<_>>()); }
+        // A multiplier too small to tell from zero leaves the face too wide. The earlier objectives then guard it.
+        for weight in [1e4, 1e7] {
+            let sound = outcome.status == Status::Optimal && !gave_way(&outcome.x);
+            if sound || matches!(outcome.status, Status::Limit | Status::Unbounded) {
+                break;
+            }
+            face.cost.clone_from(&cost);
+            for earlier in &settled {
+                let factor = weight * size(&cost) / size(earlier);
+                face.cost.iter_mut().zip(earlier).for_each(|(cost, earlier)| *cost += factor * earlier);
+            }
+            outcome = Solver::new(&face, &Structure::default(), &options, monitor).solve(&face, &options, monitor);
+            iterations += outcome.iterations;
+            if crate::solver::tune("V", 0.0) > 0.0 { eprintln!("  again {:?} {} gave {}", outcome.status, outcome.iterations, gave_way(&outcome.x)); }
+        }
+        match outcome.status {
+            Status::Optimal if !gave_way(&outcome.x) => {
+                let improved = value(&cost, &x) - value(&cost, &outcome.x) > GAIN * size(&cost);
+                if improved || true {
+                    narrow(&mut face, &outcome);
+                    x = outcome.x;
+                }
+                settled.push(cost);
+            }
+            Status::Unbounded => {}
+            Status::Limit => return Err(Status::Limit),
+            _ => return Err(Status::Failed),
+        }
+    }
+    Ok((x, iterations))
+}

@@ -1,0 +1,229 @@
+//! A right-looking factorisation for factors with short columns.
+//!
+//! All index work is done once, in [`layout`]. What remains for each panel `[L₁; L₂]` is dense arithmetic of a width
+//! known at compile time, and one pass that subtracts `L₂ D L₂ᵀ` from slots listed in advance.
+
+mod layout;
+
+use std::array::from_fn;
+use std::sync::Arc;
+
+use layout::{LANES, Layout, Panel};
+
+use super::{Elimination, Graph, PIVOT_NOISE, PIVOT_SUBSTITUTE};
+use crate::solver::simd::vectorised;
+
+/// Slots are 32-bit, and padding may store several times the factor's entries.
+pub const MOST_ENTRIES: usize = 1 << 28;
+
+type Lanes = [f64; LANES];
+
+/// Calls `$wide::<W>` for a panel of width W, or `$single` for width 1.
+macro_rules! by_width {
+    ($panel:expr, $single:ident, $wide:ident, $arguments:tt) => {
+        match $panel.width {
+            1 => $single $arguments,
+            2 => $wide::<2> $arguments,
+            3 => $wide::<3> $arguments,
+            4 => $wide::<4> $arguments,
+            5 => $wide::<5> $arguments,
+            6 => $wide::<6> $arguments,
+            7 => $wide::<7> $arguments,
+            _ => $wide::<8> $arguments,
+        }
+    };
+}
+
+#[derive(Clone)]
+pub struct Narrow {
+    layout: Arc<Layout>,
+    signs: Vec<i8>,
+    /// The matrix, and after factorising `L`, with `D⁻¹` on the diagonal.
+    values: Vec<f64>,
+    /// One panel's `L₂ D L₂ᵀ`.
+    update: Vec<f64>,
+}
+
+/// What a pivot should look like.
+struct Pivots<'a> {
+    signs: &'a [i8],
+    diagonal: &'a [f64],
+    noise: f64,
+    substitute: f64,
+}
+
+impl Pivots<'_> {
+    #[inline(always)]
+    fn mend(&self, position: usize, pivot: f64) -> f64 {
+        let (sign, size) = (f64::from(self.signs[position]), self.diagonal[position]);
+        if sign * pivot > self.noise * size { pivot } else { sign * self.substitute * size }
+    }
+}
+
+impl Narrow {
+    pub fn new(graph: &Graph, elimination: &Elimination, signs: Vec<i8>) -> Self {
+        let layout = Layout::new(graph, elimination);
+        let tallest = layout.panels.iter().map(|panel| panel.height as usize).max().unwrap_or(0);
+        let (values, update) = (vec![0.0; layout.value_count], vec![0.0; tallest * (tallest + 1) / 2 + LANES]);
+        if crate::solver::tune("V", 0.0) > 0.0 { let mut h = [0; 9]; layout.panels.iter().for_each(|p| h[p.width as usize] += 1); eprintln!("panels {h:?} values {} targets {}", layout.value_count, layout.targets.len()); }
+        Self { layout: Arc::new(layout), signs, values, update }
+    }
+
+    pub fn slot(&self, row: u32, column: u32) -> u32 {
+        self.layout.slot(row, column)
+    }
+
+    pub fn values(&mut self) -> &mut [f64] {
+        &mut self.values
+    }
+
+    pub fn factorise(&mut self, diagonal: &[f64]) -> bool {
+        let pivots = Pivots { signs: &self.signs, diagonal, noise: crate::solver::tune("PNOISE", PIVOT_NOISE), substitute: crate::solver::tune("PSUB", PIVOT_SUBSTITUTE) };
+        let (layout, values, update) = (&*self.layout, &mut self.values[..], &mut self.update[..]);
+        vectorised!({
+            let mut targets = &layout.targets[..];
+            for panel in &layout.panels {
+                let height = panel.height as usize;
+                let own = &mut values[panel.values_at as usize..];
+                by_width!(panel, eliminate_column, eliminate_panel, (panel, own, &pivots, update));
+                let (these, later) = targets.split_at(height * (height + 1) / 2);
+                these.iter().zip(&*update).for_each(|(&slot, change)| values[slot as usize] -= change);
+                targets = later;
+            }
+        });
+        true
+    }
+
+    pub fn solve(&self, vector: &mut [f64]) {
+        let (layout, values) = (&*self.layout, &self.values[..]);
+        vectorised!({
+            for panel in &layout.panels {
+                let (own, rows) = (&values[panel.values_at as usize..], &layout.rows[panel.rows_at as usize..]);
+                by_width!(panel, forward_column, forward_panel, (panel, own, rows, vector));
+            }
+            for panel in layout.panels.iter().rev() {
+                let (own, rows) = (&values[panel.values_at as usize..], &layout.rows[panel.rows_at as usize..]);
+                by_width!(panel, backward_column, backward_panel, (panel, own, rows, vector));
+            }
+        });
+    }
+}
+
+/// `Σₖ block[k] · weights[k]`
+#[inline(always)]
+fn combine<const W: usize>(block: &[Lanes; W], weights: &[f64; W]) -> Lanes {
+    let mut sum = block[0].map(|value| value * weights[0]);
+    for k in 1..W {
+        sum = from_fn(|lane| sum[lane] + block[k][lane] * weights[k]);
+    }
+    sum
+}
+
+/// A panel's diagonal block and the blocks below it.
+#[inline(always)]
+fn split<'a, const W: usize>(panel: &Panel, own: &'a [f64]) -> (&'a [[f64; W]], &'a [[Lanes; W]]) {
+    let (head, below) = own[..W * (W + panel.padded())].split_at(W * W);
+    (head.as_chunks().0, below.as_chunks().0.as_chunks().0)
+}
+
+#[inline(always)]
+fn eliminate_column(panel: &Panel, own: &mut [f64], pivots: &Pivots, update: &mut [f64]) {
+    let (head, column) = own[..=panel.height as usize].split_at_mut(1);
+    let inverse = pivots.mend(panel.first as usize, head[0]).recip();
+    head[0] = inverse;
+    let mut at = 0;
+    for i in 0..column.len() {
+        let entry = column[i];
+        column[i] = entry * inverse;
+        for (change, multiplier) in update[at..=at + i].iter_mut().zip(&*column) {
+            *change = entry * multiplier;
+        }
+        at += i + 1;
+    }
+}
+
+#[inline(always)]
+fn eliminate_panel<const W: usize>(panel: &Panel, own: &mut [f64], pivots: &Pivots, update: &mut [f64]) {
+    let (head, below) = own[..W * (W + panel.padded())].split_at_mut(W * W);
+    let head = head.as_chunks_mut::<W>().0;
+    let blocks = below.as_chunks_mut::<LANES>().0.as_chunks_mut::<W>().0;
+    let mut d = [0.0; W];
+    for k in 0..W {
+        d[k] = pivots.mend(panel.first as usize + k, head[k][k]);
+        let (inverse, column) = (d[k].recip(), head[k]);
+        for j in k + 1..W {
+            let multiplier = column[j] * inverse;
+            head[k][j] = multiplier;
+            (j..W).for_each(|i| head[j][i] -= column[i] * multiplier);
+        }
+        head[k][k] = inverse;
+    }
+    for block in blocks.iter_mut() {
+        let mut rows = *block;
+        for k in 0..W {
+            for j in k + 1..W {
+                rows[j] = from_fn(|lane| rows[j][lane] - rows[k][lane] * head[k][j]);
+            }
+            block[k] = rows[k].map(|value| value * head[k][k]);
+        }
+    }
+    // Row i of the update has i + 1 entries. Whole blocks are written, and the next row overwrites the excess.
+    let mut at = 0;
+    for i in 0..panel.height as usize {
+        let weights: [f64; W] = from_fn(|k| blocks[i / LANES][k][i % LANES] * d[k]);
+        let changes = update[at..].as_chunks_mut::<LANES>().0;
+        for (change, block) in changes.iter_mut().zip(&blocks[..=i / LANES]) {
+            *change = combine(block, &weights);
+        }
+        at += i + 1;
+    }
+}
+
+#[inline(always)]
+fn forward_column(panel: &Panel, own: &[f64], rows: &[u32], vector: &mut [f64]) {
+    let known = vector[panel.first as usize];
+    for (&row, multiplier) in rows.iter().zip(&own[1..=panel.height as usize]) {
+        vector[row as usize] -= multiplier * known;
+    }
+}
+
+#[inline(always)]
+fn forward_panel<const W: usize>(panel: &Panel, own: &[f64], rows: &[u32], vector: &mut [f64]) {
+    let (head, blocks) = split::<W>(panel, own);
+    let part = &mut vector[panel.first as usize..][..W];
+    let mut known: [f64; W] = from_fn(|k| part[k]);
+    for k in 0..W {
+        (k + 1..W).for_each(|j| known[j] -= head[k][j] * known[k]);
+    }
+    part.copy_from_slice(&known);
+    for (block, rows) in blocks.iter().zip(rows.as_chunks::<LANES>().0) {
+        let changes = combine(block, &known);
+        (0..LANES).for_each(|lane| vector[rows[lane] as usize] -= changes[lane]);
+    }
+}
+
+#[inline(always)]
+fn backward_column(panel: &Panel, own: &[f64], rows: &[u32], vector: &mut [f64]) {
+    // The nearest row was computed last, so it is added last.
+    let entries = rows[..panel.height as usize].iter().zip(&own[1..=panel.height as usize]).rev();
+    let start = vector[panel.first as usize] * own[0];
+    vector[panel.first as usize] = entries.fold(start, |sum, (&row, multiplier)| sum - multiplier * vector[row as usize]);
+}
+
+#[inline(always)]
+fn backward_panel<const W: usize>(panel: &Panel, own: &[f64], rows: &[u32], vector: &mut [f64]) {
+    let (head, blocks) = split::<W>(panel, own);
+    let mut sums = [[0.0; LANES]; W];
+    for (block, rows) in blocks.iter().zip(&rows.as_chunks::<LANES>().0[..blocks.len()]).rev() {
+        let known: Lanes = from_fn(|lane| vector[rows[lane] as usize]);
+        for k in 0..W {
+            sums[k] = from_fn(|lane| sums[k][lane] + block[k][lane] * known[lane]);
+        }
+    }
+    let part = &mut vector[panel.first as usize..][..W];
+    let mut found: [f64; W] = from_fn(|k| part[k] * head[k][k] - ((sums[k][0] + sums[k][2]) + (sums[k][1] + sums[k][3])));
+    for j in (1..W).rev() {
+        (0..j).for_each(|k| found[k] -= head[k][j] * found[j]);
+    }
+    part.copy_from_slice(&found);
+}

@@ -1,0 +1,152 @@
+//! Chooses the order of elimination.
+//!
+//! The matrix of a dynamic model is a band, period after period, with a border of a few rows and columns that touch
+//! all periods. The border goes last. For the rest there are two candidates, and the one with less predicted work wins:
+//!
+//! - approximate minimum degree, which suits any matrix but starts in many periods at once and so carries two
+//!   periods' states in each front;
+//! - a sweep through the periods, which carries one. The periods are the levels of a breadth-first search from one
+//!   end of the graph, so names play no part.
+
+use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::sparse::SymbolicSparseColMatRef;
+use faer::sparse::linalg::amd;
+
+use super::graph::{Elimination, Graph, NONE};
+
+/// A node with more neighbours than this times the root of the graph's size belongs to the border.
+const DENSE_DEGREE: f64 = 5.0;
+
+/// Under this much work a column, no order could save enough to pay for a second try.
+const CHEAP_COLUMN: f64 = 60.0;
+
+/// A graph with fewer levels is no band.
+const FEWEST_LEVELS: u32 = 12;
+
+/// `late` marks nodes that must go to the border, and `negative` those with a negative pivot.
+/// `None` if the factor would have more than `most_entries`.
+pub fn order(graph: &Graph, late: &[bool], negative: &[bool], most_entries: usize) -> Option<Elimination> {
+    let size = graph.size() as u32;
+    let degree = |node: u32| graph.of(node).len() as f64;
+    let mean_degree = graph.neighbours.len() as f64 / f64::from(size.max(1));
+    let dense = (DENSE_DEGREE * f64::from(size).sqrt()).max(10.0 * mean_degree);
+    let (border, inner): (Vec<u32>, Vec<u32>) = (0..size).partition(|&node| late[node as usize] || degree(node) > dense);
+    let band = subgraph(graph, &inner);
+    let border = order_border(graph, border, negative);
+    let eliminate = |order: &[u32], most_entries: usize| {
+        let nodes = order.iter().map(|&node| inner[node as usize]).chain(border.iter().copied());
+        Elimination::new(graph, nodes.collect(), most_entries)
+    };
+    let by_degree = minimum_degree(&band)?;
+    let mut best = eliminate(&by_degree, most_entries)?;
+    if best.work() > CHEAP_COLUMN * f64::from(size)
+        && let Some(order) = sweep(&band, &by_degree, &best)
+        && let Some(swept) = eliminate(&order, best.entries() + best.entries() / 4)
+    {
+        if crate::solver::tune("V", 0.0) > 0.0 { eprintln!("amd {} {:e} sweep {} {:e}", best.entries(), best.work(), swept.entries(), swept.work()); }
+        if cost(&swept) < cost(&best) {
+            best = swept;
+        }
+    }
+    if crate::solver::tune("V", 0.0) > 0.0 { eprintln!("size {size} border {} L {} {:e}", border.len(), best.entries(), best.work()); }
+    Some(best.postordered())
+}
+
+/// The time of one factorisation and its few back-solves, in the time of one operation of the former.
+fn cost(elimination: &Elimination) -> f64 {
+    elimination.work() + 25.0 * elimination.entries() as f64
+}
+
+fn subgraph(graph: &Graph, nodes: &[u32]) -> Graph {
+    let mut index = vec![NONE; graph.size()];
+    nodes.iter().zip(0..).for_each(|(&node, k)| index[node as usize] = k);
+    let mut part = Graph { starts: vec![0], neighbours: Vec::with_capacity(graph.neighbours.len()) };
+    for &node in nodes {
+        part.neighbours.extend(graph.of(node).iter().map(|&other| index[other as usize]).filter(|&k| k != NONE));
+        part.starts.push(part.neighbours.len());
+    }
+    part
+}
+
+/// Orders the border outwards from the band, so that each pivot has received a neighbour's update: a free column has
+/// next to nothing on its diagonal until one of its rows is eliminated.
+fn order_border(graph: &Graph, mut waiting: Vec<u32>, negative: &[bool]) -> Vec<u32> {
+    let mut done = vec![true; graph.size()];
+    waiting.iter().for_each(|&node| done[node as usize] = false);
+    let mut order = Vec::with_capacity(waiting.len());
+    loop {
+        let (mut layer, rest): (Vec<u32>, Vec<u32>) =
+            waiting.iter().partition(|&&node| graph.of(node).iter().any(|&other| done[other as usize]));
+        if layer.is_empty() {
+            waiting.sort_by_key(|&node| negative[node as usize]);
+            order.extend(waiting);
+            return order;
+        }
+        layer.sort_by_key(|&node| !negative[node as usize]);
+        layer.iter().for_each(|&node| done[node as usize] = true);
+        order.extend(layer);
+        waiting = rest;
+    }
+}
+
+fn minimum_degree(graph: &Graph) -> Option<Vec<u32>> {
+    let size = graph.size();
+    let starts: Vec<u32> = graph.starts.iter().map(|&start| u32::try_from(start).ok()).collect::<Option<_>>()?;
+    let pattern = SymbolicSparseColMatRef::new_unsorted_checked(size, size, &starts, None, &graph.neighbours);
+    let mut buffer = MemBuffer::try_new(amd::order_maybe_unsorted_scratch::<u32>(size, graph.neighbours.len())).ok()?;
+    let (mut order, mut inverse) = (vec![0; size], vec![0; size]);
+    amd::order_maybe_unsorted(&mut order, &mut inverse, pattern, amd::Control::default(), MemStack::new(&mut buffer))
+        .ok()?;
+    Some(order)
+}
+
+/// Appends the nodes that can be reached from `root` to `queue`, by level, and numbers their levels from `first`.
+fn search(graph: &Graph, root: u32, first: u32, levels: &mut [u32], queue: &mut Vec<u32>) {
+    let mut next = queue.len();
+    levels[root as usize] = first;
+    queue.push(root);
+    while let Some(&node) = queue.get(next) {
+        for &other in graph.of(node) {
+            if levels[other as usize] == NONE {
+                levels[other as usize] = levels[node as usize] + 1;
+                queue.push(other);
+            }
+        }
+        next += 1;
+    }
+}
+
+/// Keeps the cheap start of the minimum-degree order, which clears the inside of each period, and takes the
+/// remaining nodes from one end of the band to the other.
+fn sweep(band: &Graph, by_degree: &[u32], elimination: &Elimination) -> Option<Vec<u32>> {
+    let size = band.size();
+    let (mut levels, mut queue, mut deepest) = (vec![NONE; size], Vec::with_capacity(size), 0);
+    for node in 0..size as u32 {
+        if levels[node as usize] == NONE {
+            let start = queue.len();
+            search(band, node, 0, &mut levels, &mut queue);
+            let end = queue[queue.len() - 1];
+            queue.drain(start..).for_each(|node| levels[node as usize] = NONE);
+            search(band, end, 0, &mut levels, &mut queue);
+            deepest = deepest.max(levels[queue[queue.len() - 1] as usize]);
+        }
+    }
+    if deepest < FEWEST_LEVELS {
+        return None;
+    }
+    let mut widths = vec![0u32; deepest as usize + 1];
+    levels.iter().for_each(|&level| widths[level as usize] += 1);
+    let limit = (f64::from(widths[widths.len() / 2]) * crate::solver::tune("SWEEP", 0.4)) as u32;
+    // A node is cheap when its column and all below it in the tree are shorter than the sweep's front will be.
+    let mut longest = elimination.counts.clone();
+    let mut cheap = vec![false; size];
+    for (position, &node) in by_degree.iter().enumerate() {
+        cheap[node as usize] = longest[position] <= limit;
+        let length = longest[position];
+        if let Some(parent) = longest.get_mut(elimination.parents[position] as usize) {
+            *parent = length.max(*parent);
+        }
+    }
+    let first = by_degree.iter().filter(|&&node| cheap[node as usize]);
+    Some(first.chain(queue.iter().rev().filter(|&&node| !cheap[node as usize])).copied().collect())
+}

@@ -1,0 +1,98 @@
+//! The default engine: a proximal method of multipliers whose subproblems each take one interior Newton step.
+//!
+//! [`path`] holds the main loop. This file runs it: first on the presolved LP, warm if it can; and when the checker
+//! confirms nothing, on the auxiliary problems of [`proof`] and again with safer settings.
+
+mod form;
+mod kkt;
+mod matrix;
+mod newton;
+mod path;
+mod point;
+mod polish;
+mod proof;
+mod referee;
+mod scaling;
+mod start;
+mod warm;
+
+use newton::Manner;
+use path::Path;
+use referee::Referee;
+
+use super::engine::Engine;
+use super::presolve::Reduction;
+use super::{Monitor, Options, Outcome, Structure, check, tune};
+use crate::model::Lp;
+
+fn brisk() -> Manner { Manner { rho: tune("RHO", 1e-11), delta: tune("DELTA", 1e-11), shift: tune("SHIFT", 0.0), boldness: tune("BOLD", 0.99999) } }
+
+/// What to try after the usual manner has failed: more regularisation for ill-conditioned systems, and less for
+/// problems whose solution is far from where its data suggest.
+const CAUTIOUS: [Manner; 3] = [
+    Manner { rho: 1e-8, delta: 1e-10, shift: 1e-14, boldness: 0.95 },
+    Manner { rho: 1e-14, delta: 1e-14, shift: 1e-15, boldness: 0.9 },
+    Manner { rho: 1e-10, delta: 1e-7, shift: 1e-13, boldness: 0.9 },
+];
+
+#[derive(Clone)]
+pub struct Interior {
+    /// `None` where presolve found the LP infeasible or unbounded, and so left it alone.
+    reduction: Option<Reduction>,
+    path: Path,
+    structure: Structure,
+    most_entries: usize,
+}
+
+impl Interior {
+    /// Presolves, scales, orders and allocates. `None` if the factor would have more than `most_entries`.
+    pub fn new(lp: &Lp, structure: &Structure, options: &Options, most_entries: usize) -> Option<Self> {
+        let reduction = Reduction::new(lp, structure).filter(|_| tune("PRE", 1.0) > 0.0);
+        let (reduced, reduced_structure) = reduction.as_ref().map_or((lp, structure), |r| (&r.lp, &r.structure));
+        let path = Path::new(reduced, reduced_structure, !options.unscaled, most_entries)?;
+        Some(Self { reduction, path, structure: structure.clone(), most_entries })
+    }
+
+    fn attempt(&mut self, referee: &mut Referee) {
+        let lp = referee.lp;
+        if let Some(reduction) = &mut self.reduction {
+            reduction.refresh(lp);
+        }
+        let reduction = self.reduction.as_ref();
+        if self.path.load(reduction.map_or(lp, |reduction| &reduction.lp)) {
+            referee.run(&mut self.path, reduction, true, brisk());
+        }
+        referee.run(&mut self.path, reduction, false, brisk());
+    }
+
+    fn retry(&mut self, referee: &mut Referee) {
+        let mut unreduced = None;
+        for manner in CAUTIOUS {
+            if referee.is_done() {
+                return;
+            }
+            referee.monitor.note("The answer could not be confirmed; trying again with safer settings.");
+            referee.run(&mut self.path, self.reduction.as_ref(), false, manner);
+            if self.reduction.is_some() && !referee.is_done() {
+                let scaled = !referee.options.unscaled;
+                let path = unreduced.get_or_insert_with(|| Path::new(referee.lp, &self.structure, scaled, self.most_entries));
+                path.iter_mut().for_each(|path| referee.run(path, None, false, manner));
+            }
+        }
+    }
+}
+
+impl Engine for Interior {
+    fn run(&mut self, lp: &Lp, options: &Options, monitor: &dyn Monitor) -> Outcome {
+        let mut referee = Referee::new(lp, options, monitor);
+        if check::bounds_cross(lp) {
+            referee.declare_infeasible(vec![0.0; lp.row_count()]);
+        }
+        self.attempt(&mut referee);
+        if !referee.is_done() {
+            proof::seek(&mut referee, self.most_entries);
+        }
+        self.retry(&mut referee);
+        referee.outcome()
+    }
+}

@@ -1,0 +1,85 @@
+//! Turns an interior point near the optimum into a clean answer.
+//!
+//! The last step shows which of `s` and `z` is on its way to zero in each pair. Columns whose slack is are put on the
+//! bound. The others then restore `A x = b`, and the multipliers make those others' reduced costs zero. The last
+//! factorisation serves for both, because its `Θ` already weighs the two kinds of column far apart.
+
+use super::form::Form;
+use super::kkt::Pair;
+use super::newton::{Newton, Steps};
+use super::point::{Measures, Point, reduced_costs};
+use crate::solver::simd::add_scaled;
+use crate::solver::tune;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    Bound,
+    Inside,
+    /// Too close to call; such a pair is left as it is.
+    Unsure,
+}
+
+/// How many columns to move.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Touch {
+    /// All.
+    Full,
+    /// Those that are clearly on a bound or clearly inside.
+    Light,
+    /// Those that lie outside their bounds.
+    None,
+}
+
+/// Writes the clean (x, y) to `clean`. `steps` are those that led to `point`.
+pub fn polish(form: &Form, newton: &mut Newton, point: &Point, measures: &Measures, steps: Steps, touch: Touch, clean: &mut Pair) {
+    clean.columns.copy_from_slice(point.x());
+    clean.rows.copy_from_slice(point.y());
+    let mut places = vec![if touch == Touch::None { Place::Unsure } else { Place::Inside }; form.column_count()];
+    if touch != Touch::None {
+        let ratio = measures.primal_size / measures.dual_size;
+        for ((side, pairs), change) in form.sides.iter().zip(&point.sides).zip(&newton.direction().sides) {
+            for (j, &bound) in side.in_force() {
+                let (s, z) = (pairs.s[j], pairs.z[j]);
+                let (s_before, z_before) = (s - steps.0 * change.s[j], z - steps.1 * change.z[j]);
+                // Below 1 when the slack is the smaller, and when it is falling the faster.
+                let (size, trend) = (s / (z * ratio), (s * z_before) / (z * s_before));
+                let place = match touch {
+                    Touch::Full if size * trend.powf(tune("TREND", 2.0)) < 1.0 => Place::Bound,
+                    Touch::Light if size < 1e-3 && trend < 1.0 || size < 1e-6 => Place::Bound,
+                    Touch::Light if size < 1e3 => Place::Unsure,
+                    _ => continue,
+                };
+                if place == Place::Bound {
+                    clean.columns[j] = bound;
+                }
+                if places[j] != Place::Bound {
+                    places[j] = place;
+                }
+            }
+        }
+        form.fixed.iter().for_each(|&(j, _)| places[j] = Place::Bound);
+        let (kkt, rhs, correction) = newton.borrow();
+        for _ in 0..tune("ROUNDS", 2.0) as usize {
+            form.matrix.subtract_product(&form.rhs, &clean.columns, &mut rhs.rows);
+            reduced_costs(form, clean, &mut rhs.columns);
+            rhs.columns.iter_mut().zip(&places).for_each(|(g, &place)| *g = if place == Place::Inside { -*g } else { 0.0 });
+            kkt.solve(&form.matrix, rhs, correction);
+            for ((x, dx), &place) in clean.columns.iter_mut().zip(&correction.columns).zip(&places) {
+                *x += if place == Place::Bound { 0.0 } else { *dx };
+            }
+            add_scaled(&mut clean.rows, 1.0, &correction.rows);
+        }
+    }
+    // What lies outside a bound, or within rounding of it, goes onto it.
+    let rounding = 1e-13 * measures.primal_size;
+    for side in &form.sides {
+        for (j, &bound) in side.in_force() {
+            if side.sign * (clean.columns[j] - bound) < rounding {
+                clean.columns[j] = bound;
+            }
+        }
+    }
+    for row in (0..places.len()).filter(|&j| places[j] == Place::Inside).filter_map(|j| form.slack_of(j)) {
+        clean.rows[row] = 0.0;
+    }
+}

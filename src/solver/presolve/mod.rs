@@ -1,0 +1,128 @@
+//! Makes an LP smaller, and turns the smaller one's solution into the original's.
+//!
+//! Open rows and columns come through untouched, so one reduction serves every solve of a model.
+
+mod rules;
+mod table;
+mod undo;
+
+use std::sync::Arc;
+
+use nalgebra_sparse::CscMatrix;
+use rules::Reducer;
+use undo::Journal;
+
+use super::Structure;
+use crate::model::Lp;
+
+struct Record {
+    journal: Journal,
+    /// The original index of each row and column that is left.
+    rows: Vec<usize>,
+    columns: Vec<usize>,
+    /// What substitutions have added to each open column's cost.
+    added_costs: Vec<f64>,
+    added_offset: f64,
+}
+
+#[derive(Clone)]
+pub struct Reduction {
+    pub lp: Lp,
+    pub structure: Structure,
+    record: Arc<Record>,
+}
+
+fn spread(values: &[f64], places: &[usize], count: usize) -> Vec<f64> {
+    let mut spread = vec![0.0; count];
+    places.iter().zip(values).for_each(|(&place, &value)| spread[place] = value);
+    spread
+}
+
+impl Reduction {
+    /// `None` if the LP seems infeasible.
+    pub fn new(lp: &Lp, structure: &Structure) -> Option<Self> {
+        let mut reducer = Reducer::new(lp, structure);
+        reducer.reduce().ok()?;
+        let left = |gone: &[bool]| (0..gone.len()).filter(|&k| !gone[k]).collect::<Vec<_>>();
+        let (rows, columns) = (left(&reducer.row_gone), left(&reducer.column_gone));
+        let mut new_row = vec![0; lp.row_count()];
+        rows.iter().enumerate().for_each(|(new, &old)| new_row[old] = new);
+
+        let (mut starts, mut indices, mut values, mut entries) = (vec![0], Vec::new(), Vec::new(), Vec::new());
+        for &j in &columns {
+            entries.extend(reducer.table.column(j));
+            entries.sort_unstable_by_key(|&(i, _)| i);
+            for (i, a) in entries.drain(..) {
+                indices.push(new_row[i]);
+                values.push(a);
+            }
+            starts.push(indices.len());
+        }
+        let reduced = Lp {
+            matrix: CscMatrix::try_from_csc_data(rows.len(), columns.len(), starts, indices, values).ok()?,
+            cost: columns.iter().map(|&j| reducer.cost[j]).collect(),
+            quadratic: columns.iter().filter_map(|&j| lp.quadratic.get(j).copied()).collect(),
+            offset: 0.0,
+            rows: rows.iter().map(|&i| reducer.rows.get(i)).collect(),
+            columns: columns.iter().map(|&j| reducer.columns.get(j)).collect(),
+        };
+        if crate::solver::tune("V", 0.0) > 0.0 { eprintln!("presolve {}x{} {} -> {}x{} {}", lp.row_count(), lp.column_count(), lp.matrix.nnz(), rows.len(), columns.len(), reduced.matrix.nnz()); }
+        let reduced_structure = Structure {
+            open_rows: structure.open_rows.iter().map(|&i| new_row[i]).collect(),
+            open_columns: structure.open_columns.iter().map(|j| columns.partition_point(|other| other < j)).collect(),
+            state_equations: Vec::new(),
+        };
+        let added_costs = structure.open_columns.iter().map(|&j| reducer.cost[j]).collect();
+        let record = Record { journal: reducer.journal, rows, columns, added_costs, added_offset: reducer.offset };
+        let mut reduction = Self { lp: reduced, structure: reduced_structure, record: Arc::new(record) };
+        reduction.refresh(lp);
+        Some(reduction)
+    }
+
+    /// Takes the present numbers of the original's open rows and columns.
+    pub fn refresh(&mut self, original: &Lp) {
+        let Record { rows, columns, added_costs, added_offset, .. } = &*self.record;
+        self.lp.offset = original.offset + added_offset;
+        for (&j, added) in self.structure.open_columns.iter().zip(added_costs) {
+            self.lp.cost[j] = original.cost[columns[j]] + added;
+            self.lp.columns.set(j, original.columns.get(columns[j]));
+        }
+        for &i in &self.structure.open_rows {
+            self.lp.rows.set(i, original.rows.get(rows[i]));
+            for &j in &self.structure.open_columns {
+                self.lp.set_entry(i, j, original.entry(rows[i], columns[j]));
+            }
+        }
+    }
+
+    pub fn original_row(&self, row: usize) -> usize {
+        self.record.rows[row]
+    }
+
+    /// The original's (x, y), from the reduced LP's.
+    pub fn restore(&self, original: &Lp, x: &[f64], y: &[f64]) -> (Vec<f64>, Vec<f64>) {
+        let mut values = spread(x, &self.record.columns, original.column_count());
+        self.record.journal.undo_primal(&mut values);
+        let mut z = self.lp.reduced_costs(x, y);
+        // A column inside its bounds has no reduced cost; its noise must not become a row's multiplier.
+        for ((z, &x), (lower, upper)) in z.iter_mut().zip(x).zip(self.lp.columns.iter()) {
+            let bound = if *z > 0.0 { lower } else { upper };
+            if (x - bound).abs() > 1e-4 * (1.0 + x.abs()) && z.abs() < 1e-9 {
+                *z = 0.0;
+            }
+        }
+        (values, self.restore_dual(original, y, &z, 1.0))
+    }
+
+    /// The original's certificate of infeasibility, from the reduced LP's.
+    pub fn restore_certificate(&self, original: &Lp, y: &[f64]) -> Vec<f64> {
+        let priced = |j: usize| -self.lp.column(j).map(|(i, a)| a * y[i]).sum::<f64>();
+        self.restore_dual(original, y, &(0..self.lp.column_count()).map(priced).collect::<Vec<_>>(), 0.0)
+    }
+
+    fn restore_dual(&self, original: &Lp, y: &[f64], z: &[f64], costs: f64) -> Vec<f64> {
+        let mut y = spread(y, &self.record.rows, original.row_count());
+        self.record.journal.undo_dual(&mut y, &mut spread(z, &self.record.columns, original.column_count()), costs);
+        y
+    }
+}

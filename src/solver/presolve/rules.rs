@@ -1,0 +1,283 @@
+//! The reductions. Each removes a row or a column, and records what [`undo`](super::undo) needs to bring it back.
+
+use super::table::Table;
+use super::undo::{Journal, Step};
+use crate::model::{Bounds, Lp};
+use crate::solver::Structure;
+
+const INFINITY: f64 = f64::INFINITY;
+
+/// Bounds that miss each other by less than this share of the terms behind them are taken to meet.
+const SLACK: f64 = 1e-10;
+
+/// A row forces its columns only when it leaves them no room beyond rounding.
+const ROUNDING: f64 = 1e-14;
+
+/// A column is substituted only through an entry at least this share of its row's largest.
+const PIVOT_SHARE: f64 = 1e-2;
+
+/// Substitution is tried in rows and columns up to this long.
+const LONGEST: u32 = 12;
+
+/// Sweeps over the whole matrix; later ones find little.
+const MOST_SWEEPS: usize = 8;
+
+/// The LP seems infeasible or unbounded. Presolve has no proof to offer, so the engine gets the LP whole.
+pub struct Doubt;
+
+pub struct Reducer<'a> {
+    original: &'a Lp,
+    pub table: Table,
+    pub rows: Bounds,
+    pub columns: Bounds,
+    pub cost: Vec<f64>,
+    pub offset: f64,
+    pub row_gone: Vec<bool>,
+    pub column_gone: Vec<bool>,
+    pub journal: Journal,
+    open_rows: Vec<bool>,
+    open_columns: Vec<bool>,
+    /// The magnitude of all that has been moved into each row's bounds, which sets their rounding error.
+    moved: Vec<f64>,
+    /// Rows that have just become short.
+    pending: Vec<usize>,
+    removals: usize,
+}
+
+/// The least or the greatest value that some terms can take: a finite part and a count of infinite terms.
+#[derive(Clone, Copy, Default)]
+struct Extreme {
+    finite: f64,
+    infinite: u32,
+    size: f64,
+}
+
+impl Extreme {
+    fn add(&mut self, term: f64) {
+        if term.is_finite() {
+            (self.finite, self.size) = (self.finite + term, self.size + term.abs());
+        } else {
+            self.infinite += 1;
+        }
+    }
+
+    fn value(self) -> Option<f64> {
+        (self.infinite == 0).then_some(self.finite)
+    }
+
+    fn without(self, term: f64) -> Option<f64> {
+        if term.is_finite() { self.value().map(|sum| sum - term) } else { (self.infinite == 1).then_some(self.finite) }
+    }
+}
+
+/// The interval times a number.
+fn times((lower, upper): (f64, f64), factor: f64) -> (f64, f64) {
+    if factor > 0.0 { (lower * factor, upper * factor) } else { (upper * factor, lower * factor) }
+}
+
+impl<'a> Reducer<'a> {
+    pub fn new(lp: &'a Lp, structure: &Structure) -> Self {
+        let (m, n) = (lp.row_count(), lp.column_count());
+        let mut reducer = Self {
+            original: lp,
+            table: Table::new(lp),
+            rows: lp.rows.clone(),
+            columns: lp.columns.clone(),
+            cost: lp.cost.clone(),
+            offset: 0.0,
+            row_gone: vec![false; m],
+            column_gone: vec![false; n],
+            journal: Journal::default(),
+            open_rows: vec![false; m],
+            open_columns: vec![false; n],
+            moved: vec![0.0; m],
+            pending: Vec::new(),
+            removals: 0,
+        };
+        structure.open_rows.iter().for_each(|&i| reducer.open_rows[i] = true);
+        for &j in &structure.open_columns {
+            // Nothing may rest on what an open column's bounds and cost are now; its cost collects the changes.
+            (reducer.open_columns[j], reducer.cost[j]) = (true, 0.0);
+            reducer.columns.set(j, (-INFINITY, INFINITY));
+        }
+        reducer
+    }
+
+    pub fn reduce(&mut self) -> Result<(), Doubt> {
+        let (m, n) = (self.row_gone.len(), self.column_gone.len());
+        for _ in 0..MOST_SWEEPS {
+            let before = self.removals;
+            (0..n).try_for_each(|j| self.examine_column(j))?;
+            for i in 0..m {
+                self.examine_row(i)?;
+                while let Some(short) = self.pending.pop() {
+                    self.examine_row(short)?;
+                }
+            }
+            if (self.removals - before) * 200 <= m + n - self.removals {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn remove_row(&mut self, i: usize) {
+        self.table.clear_row(i);
+        self.row_gone[i] = true;
+        self.removals += 1;
+    }
+
+    /// Removes a column, and notes the rows that this leaves short.
+    fn remove_column(&mut self, j: usize) {
+        self.pending.extend(self.table.column(j).map(|(i, _)| i).filter(|&i| self.table.row_lengths[i] <= 2));
+        self.table.clear_column(j);
+        self.column_gone[j] = true;
+        self.removals += 1;
+    }
+
+    fn fix(&mut self, j: usize, value: f64) {
+        let (cost, curvature) = (self.cost[j], self.original.curvature(j));
+        self.offset += (cost + 0.5 * curvature * value) * value;
+        for (i, a) in self.table.column(j) {
+            self.rows.lower[i] -= a * value;
+            self.rows.upper[i] -= a * value;
+            self.moved[i] += (a * value).abs();
+        }
+        let entries = self.journal.keep(self.table.column(j));
+        self.journal.push(Step::Fixed { column: j, value, gradient: cost + curvature * value, entries });
+        self.remove_column(j);
+    }
+
+    /// Fixes a column whose bounds meet, or which neither its cost nor any row keeps from moving to a bound.
+    fn examine_column(&mut self, j: usize) -> Result<(), Doubt> {
+        let (lower, upper) = self.columns.get(j);
+        if self.column_gone[j] || self.open_columns[j] {
+            return Ok(());
+        }
+        let (mut may_fall, mut may_rise) = (self.cost[j] >= 0.0, self.cost[j] <= 0.0);
+        for (i, a) in self.table.column(j) {
+            let (floor, ceiling) = times(self.rows.get(i), a.signum());
+            (may_fall, may_rise) = (may_fall && floor == -INFINITY, may_rise && ceiling == INFINITY);
+            if !(may_fall || may_rise) {
+                break;
+            }
+        }
+        match () {
+            _ if lower > upper => return Err(Doubt),
+            _ if lower == upper => self.fix(j, lower),
+            _ if self.original.curvature(j) > 0.0 => {}
+            _ if may_fall && may_rise => self.fix(j, 0f64.clamp(lower, upper)),
+            _ if may_fall && lower.is_finite() => self.fix(j, lower),
+            _ if may_rise && upper.is_finite() => self.fix(j, upper),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn examine_row(&mut self, i: usize) -> Result<(), Doubt> {
+        if self.row_gone[i] || self.open_rows[i] {
+            return Ok(());
+        }
+        let (mut least, mut most, mut largest) = (Extreme::default(), Extreme::default(), 0f64);
+        for (j, a) in self.table.row(i) {
+            let (low, high) = times(self.columns.get(j), a);
+            least.add(low);
+            most.add(high);
+            largest = largest.max(a.abs());
+        }
+        let (lower, upper) = self.rows.get(i);
+        // How far the row's least value lies above its upper bound, and its greatest below its lower, with their sizes.
+        let excesses = [(least, 1.0, upper), (most, -1.0, lower)].map(|(extreme, sign, bound)| {
+            (extreme.value().map_or(-INFINITY, |value| sign * (value - bound)), extreme.size + self.moved[i])
+        });
+        if lower > upper || excesses.iter().any(|&(excess, size)| excess > SLACK * size.max(1e-3)) {
+            return Err(Doubt);
+        }
+        let holds_below = lower == -INFINITY || least.value().is_some_and(|value| value >= lower);
+        let holds_above = upper == INFINITY || most.value().is_some_and(|value| value <= upper);
+        if self.table.row_lengths[i] == 0 || (holds_below && holds_above) {
+            self.remove_row(i);
+        } else if let Some(side) = excesses.iter().position(|&(excess, size)| excess >= -ROUNDING * size) {
+            self.force(i, side == 0);
+        } else if self.table.row_lengths[i] == 1 {
+            self.make_bound(i);
+        } else if lower == upper {
+            self.try_substitution(i, least, most, largest);
+        }
+        Ok(())
+    }
+
+    /// The row can be met only with every column at one of its bounds: at its least value, or at its greatest.
+    fn force(&mut self, i: usize, at_least: bool) {
+        let row: Vec<_> = self.table.row(i).collect();
+        let entries = self.journal.keep(row.iter().copied());
+        self.journal.push(Step::Forcing { row: i, at_upper: at_least, entries });
+        self.remove_row(i);
+        for (j, a) in row {
+            self.fix(j, if (a > 0.0) == at_least { self.columns.lower[j] } else { self.columns.upper[j] });
+        }
+    }
+
+    /// Turns a row with one entry into bounds.
+    fn make_bound(&mut self, i: usize) {
+        let Some((j, a)) = self.table.row(i).next().filter(|&(j, _)| !self.open_columns[j]) else { return };
+        let ((low, high), (lower, upper)) = (times(self.rows.get(i), a.signum()), self.columns.get(j));
+        let (low, high) = (low / a.abs(), high / a.abs());
+        self.journal.push(Step::Bound { row: i, column: j, entry: a, lower: low > lower, upper: high < upper });
+        self.remove_row(i);
+        let (lower, upper) = (low.clamp(lower, upper), high.clamp(lower, upper));
+        self.columns.set(j, (lower, upper));
+        if lower == upper {
+            self.fix(j, lower);
+        }
+    }
+
+    /// Looks in an equation for a column to express by the others. Its bounds must follow from theirs, or become
+    /// bounds of the only other column.
+    fn try_substitution(&mut self, i: usize, least: Extreme, most: Extreme, largest: f64) {
+        let (length, rhs) = (self.table.row_lengths[i], self.rows.lower[i]);
+        let mut best: Option<(u32, usize, f64, (f64, f64))> = None;
+        for (j, a) in self.table.row(i) {
+            let height = self.table.column_lengths[j];
+            let small = height == 1 || (length.max(height) <= LONGEST && (length - 1) * (height - 1) <= length + height + crate::solver::tune("FILL", 0.0) as u32);
+            if !small || self.open_columns[j] || self.original.curvature(j) > 0.0 || a.abs() < PIVOT_SHARE * largest {
+                continue;
+            }
+            // What the column's bounds ask of the rest of the row, less what the rest does anyway.
+            let (low, high) = times(self.columns.get(j), a);
+            let floor = if least.without(low).is_some_and(|rest| rest >= rhs - high) { -INFINITY } else { rhs - high };
+            let ceiling = if most.without(high).is_some_and(|rest| rest <= rhs - low) { INFINITY } else { rhs - low };
+            let free = floor == -INFINITY && ceiling == INFINITY;
+            let partner_takes_bounds = length == 2 && self.table.row(i).all(|(k, _)| !self.open_columns[k]);
+            let rank = height + if free { 0 } else { LONGEST };
+            if (free || partner_takes_bounds) && best.is_none_or(|(other, ..)| rank < other) {
+                best = Some((rank, j, a, (floor, ceiling)));
+            }
+        }
+        if let Some((_, j, a, rest)) = best {
+            self.substitute(i, j, a, rest);
+        }
+    }
+
+    /// Replaces column `j` by `(rhs − rest of row i) / pivot` everywhere. The row stays, to hold the rest within `rest`.
+    fn substitute(&mut self, i: usize, j: usize, pivot: f64, rest: (f64, f64)) {
+        let (rhs, cost) = (self.rows.lower[i], self.cost[j]);
+        let row = self.journal.keep(self.table.row(i).filter(|&(k, _)| k != j));
+        let column = self.journal.keep(self.table.column(j).filter(|&(r, _)| r != i));
+        self.remove_column(j);
+        self.offset += cost * rhs / pivot;
+        self.journal.entries(&row).for_each(|(k, a)| self.cost[k] -= cost * a / pivot);
+        for (r, entry) in self.journal.entries(&column) {
+            let factor = entry / pivot;
+            self.rows.lower[r] -= factor * rhs;
+            self.rows.upper[r] -= factor * rhs;
+            self.moved[r] += factor.abs() * (rhs.abs() + self.moved[i]);
+            self.journal.entries(&row).for_each(|(k, a)| self.table.add(r, k, -factor * a));
+        }
+        let bounds = self.columns.get(j);
+        self.journal.push(Step::Substituted { row: i, column: j, pivot, rhs, cost, bounds, others: row, entries: column });
+        self.moved[i] += rhs.abs();
+        self.rows.set(i, rest);
+        self.pending.push(i);
+    }
+}

@@ -1,0 +1,68 @@
+//! Vector instructions chosen at run time, and reductions written so that the compiler can use them.
+//!
+//! Nothing here fuses a multiplication with an addition or depends on the vector's width, so these kernels give the
+//! same bits on every processor.
+
+/// Runs a block compiled for the best instructions that this processor has. What it calls must be inlined to gain.
+macro_rules! vectorised {
+    ($body:expr) => {
+        pulp::Arch::new().dispatch(
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+pub(crate) use vectorised;
+
+/// Independent partial sums: enough to hide the latency of an addition.
+pub const STRIDE: usize = 8;
+
+/// The largest of some numbers and zero; NaN is the largest. Positive floats are ordered like their bits, and a
+/// maximum of integers can be vectorised where one of floats may not.
+#[derive(Clone, Copy, Default)]
+pub struct Largest(i64);
+
+impl Largest {
+    #[inline(always)]
+    pub fn take(&mut self, value: f64) {
+        self.0 = self.0.max(value.to_bits() as i64);
+    }
+
+    #[inline(always)]
+    pub fn value(self) -> f64 {
+        f64::from_bits(self.0 as u64)
+    }
+}
+
+pub fn largest_magnitude(values: &[f64]) -> f64 {
+    vectorised!({
+        let mut largest = Largest::default();
+        values.iter().for_each(|value| largest.take(value.abs()));
+        largest.value()
+    })
+}
+
+/// `Σ term(a[i], b[i])`
+#[inline(always)]
+pub fn sum_pairs(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
+    let ((a_chunks, a_rest), (b_chunks, b_rest)) = (a.as_chunks::<STRIDE>(), b[..a.len()].as_chunks::<STRIDE>());
+    let mut sums = [0.0; STRIDE];
+    for (a, b) in a_chunks.iter().zip(b_chunks) {
+        sums = std::array::from_fn(|lane| sums[lane] + term(a[lane], b[lane]));
+    }
+    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(&a, &b)| term(a, b)).sum::<f64>()
+}
+
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    vectorised!(sum_pairs(a, b, |a, b| a * b))
+}
+
+/// `Σ |a[i] · b[i]|`
+pub fn dot_magnitudes(a: &[f64], b: &[f64]) -> f64 {
+    vectorised!(sum_pairs(a, b, |a, b| (a * b).abs()))
+}
+
+/// `target += factor · source`
+pub fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
+    vectorised!(target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source));
+}
