@@ -84,10 +84,10 @@ impl Analyst {
         auxiliary.ask_achievement(achievement);
         let factors: Vec<f64> = achievement.terms.iter().map(|term| term.factor()).collect();
         let may_tie = achievement.meps < FAINT_MEPS && factors.iter().filter(|&&factor| factor > 0.0).count() > 1;
-        let options = Options { accuracy: may_tie.then_some(ties::ACCURACY), ..options.clone() };
-        let mut outcome = solver.solve(&auxiliary.lp, &options, monitor);
+        solver.sharpen(may_tie);
+        let mut outcome = solver.solve(&auxiliary.lp, options, monitor);
         if may_tie && outcome.status == Status::Optimal {
-            match ties::break_ties(&auxiliary.lp, &outcome, [auxiliary.cost(&factors)], &options, monitor) {
+            match ties::break_ties(&auxiliary.lp, &outcome, [auxiliary.cost(&factors)], options, monitor) {
                 Ok((x, iterations)) => (outcome.x, outcome.iterations) = (x, outcome.iterations + iterations),
                 Err(status) => outcome.status = status,
             }
@@ -115,6 +115,7 @@ impl Analyst {
     pub fn weighted_sum(&mut self, weights: &[f64], monitor: &dyn Monitor) -> Result<Support, Status> {
         let (auxiliary, solver, options) = self.prepare(monitor);
         auxiliary.ask_weighted_sum(weights);
+        solver.sharpen(true);
         let Outcome { status, x: mut columns, .. } = solver.solve(&auxiliary.lp, options, monitor);
         columns.truncate(self.instance.lp.column_count());
         if status == Status::Optimal { Ok(Support { values: self.values(&columns), columns }) } else { Err(status) }

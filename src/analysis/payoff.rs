@@ -27,6 +27,7 @@ impl Table<'_> {
         let count = self.measures.len();
         self.monitor.stage(&format!("payoff {} of {count}", k + 1));
         auxiliary.ask_weighted_sum(&self.only(k));
+        solver.sharpen(true);
         let best = solver.solve(&auxiliary.lp, options, self.monitor);
         if crate::solver::tune("V", 0.0) > 0.0 { eprintln!("utopia {k} {:?} {} {:.1e}", best.status, best.iterations, best.residuals.worst()); }
         match best.status {
@@ -53,7 +54,7 @@ impl Table<'_> {
     pub fn plans(&self, auxiliary: &mut Auxiliary, solver: &mut Solver) -> Result<Vec<Option<Support>>, Box<Outcome>> {
         let threads = self.options.thread_count().min(self.measures.len()).max(1);
         let share = Some(self.options.thread_count() / threads);
-        let options = Options { threads: share, accuracy: Some(ties::ACCURACY), ..self.options.clone() };
+        let options = Options { threads: share, ..self.options.clone() };
         let (next, stopped) = (AtomicUsize::new(0), AtomicBool::new(false));
         let work = |auxiliary: &mut Auxiliary, solver: &mut Solver| {
             let mut rows = Vec::new();

@@ -8,9 +8,6 @@
 use crate::model::Lp;
 use crate::solver::{Method, Monitor, Options, Outcome, Solver, Status, Structure};
 
-/// The residuals to aim for in a solve whose multipliers will define a face.
-pub const ACCURACY: f64 = 1e-10;
-
 /// An earlier objective may give way by this share while a later one is optimised.
 const GIVE: f64 = 1e-8;
 
@@ -49,7 +46,11 @@ pub fn break_ties(
     options: &Options,
     monitor: &dyn Monitor,
 ) -> Result<(Vec<f64>, usize), Status> {
-    let options = Options { accuracy: Some(ACCURACY), ..options.clone() };
+    let solve = |face: &Lp| {
+        let mut solver = Solver::new(face, &Structure::default(), options, monitor);
+        solver.sharpen(true);
+        solver.solve(face, options, monitor)
+    };
     let mut face = Lp { offset: 0.0, ..lp.clone() };
     narrow(&mut face, first);
     let (mut x, mut iterations) = (first.x.clone(), 0);
@@ -58,7 +59,7 @@ pub fn break_ties(
         let size = |cost: &[f64]| value(cost, &x).abs().max(1.0);
         let gave_way = |next: &[f64]| settled.iter().any(|cost| value(cost, next) - value(cost, &x) > GIVE * size(cost));
         face.cost.clone_from(&cost);
-        let mut outcome = Solver::new(&face, &Structure::default(), &options, monitor).solve(&face, &options, monitor);
+        let mut outcome = solve(&face);
         iterations += outcome.iterations;
         if crate::solver::tune("V", 0.0) > 0.0 { eprintln!("tie {:?} {} {:.1e} gain {:.2e} gave {:?}", outcome.status, outcome.iterations, outcome.residuals.worst(), value(&cost, &x) - outcome.objective, settled.iter().map(|c| (value(c, &outcome.x) - value(c, &x)) / size(c)).collect::<Vec<_>>()); }
         // A multiplier too small to tell from zero leaves the face too wide. The earlier objectives then guard it.
@@ -72,7 +73,7 @@ pub fn break_ties(
                 let factor = weight * size(&cost) / size(earlier);
                 face.cost.iter_mut().zip(earlier).for_each(|(cost, earlier)| *cost += factor * earlier);
             }
-            outcome = Solver::new(&face, &Structure::default(), &options, monitor).solve(&face, &options, monitor);
+            outcome = solve(&face);
             iterations += outcome.iterations;
             if crate::solver::tune("V", 0.0) > 0.0 { eprintln!("  again {:?} {} gave {}", outcome.status, outcome.iterations, gave_way(&outcome.x)); }
         }

@@ -56,6 +56,14 @@ impl Solver {
         Self { prepared: interior.map_or(Prepared::TooLarge, |engine| Prepared::Interior(Box::new(engine))) }
     }
 
+    /// Asks for more digits than a verdict needs, so that the multipliers tell which bounds hold. Missing them is no
+    /// failure.
+    pub fn sharpen(&mut self, sharp: bool) {
+        if let Prepared::Interior(engine) = &mut self.prepared {
+            engine.sharp = sharp;
+        }
+    }
+
     /// `lp` must be the one given to [`Self::new`], changed at most where it is open.
     pub fn solve(&mut self, lp: &Lp, options: &Options, monitor: &dyn Monitor) -> Outcome {
         match &mut self.prepared {

@@ -11,8 +11,6 @@ pub struct Options {
     pub method: Option<Method>,
     /// The largest residual that "optimal" allows; `None` takes the engine's own.
     pub tolerance: Option<f64>,
-    /// The residuals to aim for, if smaller than usual. Missing them is no failure.
-    pub accuracy: Option<f64>,
     pub iteration_limit: Option<usize>,
     /// For each solve.
     pub time_limit: Option<Duration>,

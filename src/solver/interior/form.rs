@@ -65,7 +65,7 @@ impl Form {
             (lower, _) if lower.is_finite() => 1,
             _ => 2,
         };
-        let entries = |j: usize| lp.column(j).filter(|&(i, a)| binds(i) && (a != 0.0 || open[j]));
+        let entries = |j: usize| lp.column(j).filter(|&(i, a)| binds(i) && a != 0.0);
         let length = |origin: usize| if origin < n { entries(origin).take(SHORT + 1).count() } else { 1 };
         let slacks = (0..m).filter(|&i| open[n + i] || (binds(i) && lp.rows.lower[i] != lp.rows.upper[i]));
         let mut groups: [[Vec<u32>; SHORT + 2]; 3] = Default::default();

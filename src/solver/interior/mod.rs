@@ -42,6 +42,8 @@ pub struct Interior {
     path: Path,
     structure: Structure,
     most_entries: usize,
+    /// Whether to aim for more digits than a verdict needs.
+    pub sharp: bool,
 }
 
 impl Interior {
@@ -50,7 +52,7 @@ impl Interior {
         let reduction = Reduction::new(lp, structure).filter(|_| tune("PRE", 1.0) > 0.0);
         let (reduced, reduced_structure) = reduction.as_ref().map_or((lp, structure), |r| (&r.lp, &r.structure));
         let path = Path::new(reduced, reduced_structure, !options.unscaled, most_entries)?;
-        Some(Self { reduction, path, structure: structure.clone(), most_entries })
+        Some(Self { reduction, path, structure: structure.clone(), most_entries, sharp: false })
     }
 
     fn attempt(&mut self, referee: &mut Referee) {
@@ -85,6 +87,7 @@ impl Interior {
 impl Engine for Interior {
     fn run(&mut self, lp: &Lp, options: &Options, monitor: &dyn Monitor) -> Outcome {
         let mut referee = Referee::new(lp, options, monitor);
+        referee.sharp = self.sharp;
         if check::bounds_cross(lp) {
             referee.declare_infeasible(vec![0.0; lp.row_count()]);
         }

@@ -12,6 +12,9 @@ use crate::solver::{Iteration, Method, Monitor, Options, Outcome, Status, check,
 /// The residuals that end a run at once.
 const ACCURACY: f64 = 1e-8;
 
+/// The same, where the multipliers must tell which bounds hold.
+const SHARP: f64 = 1e-10;
+
 /// The residuals that are good enough once a run has stalled.
 const FAIR: f64 = 1e-7;
 
@@ -22,6 +25,7 @@ pub struct Referee<'a> {
     pub lp: &'a Lp,
     pub options: &'a Options,
     pub monitor: &'a dyn Monitor,
+    pub sharp: bool,
     /// The best candidate so far; its status is `Failed` until there is a verdict.
     best: Outcome,
     started: Instant,
@@ -29,7 +33,7 @@ pub struct Referee<'a> {
 
 impl<'a> Referee<'a> {
     pub fn new(lp: &'a Lp, options: &'a Options, monitor: &'a dyn Monitor) -> Self {
-        Self { lp, options, monitor, best: Outcome::undecided(Method::Interior), started: Instant::now() }
+        Self { lp, options, monitor, sharp: false, best: Outcome::undecided(Method::Interior), started: Instant::now() }
     }
 
     /// A referee for an auxiliary LP, on the same clock and iteration count.
@@ -37,7 +41,7 @@ impl<'a> Referee<'a> {
     where
         'a: 'b,
     {
-        let mut deputy = Referee { started: self.started, ..Referee::new(lp, self.options, self.monitor) };
+        let mut deputy = Referee { started: self.started, sharp: true, ..Referee::new(lp, self.options, self.monitor) };
         deputy.best.iterations = self.best.iterations;
         deputy
     }
@@ -72,7 +76,7 @@ impl<'a> Referee<'a> {
         if self.is_done() {
             return;
         }
-        let accuracy = self.tolerance(self.options.accuracy.unwrap_or(tune("ACC", ACCURACY)));
+        let accuracy = self.tolerance(if self.sharp { tune("SHARP", SHARP) } else { tune("ACC", ACCURACY) });
         let objective_unit = check::cost_unit(self.lp);
         let goal = Goal { accuracy, objective_unit, manner, threads: self.options.thread_count() };
         path.follow(warm, &goal, &mut Round { referee: self, reduction, accuracy });
