@@ -38,6 +38,7 @@ pub struct Structure {
 #[derive(Clone)]
 enum Prepared {
     Interior(Box<Interior>),
+    Cg(Box<cg::Cg>),
     /// `METHOD INTERIOR` was asked for, and its factor would not fit in memory.
     TooLarge,
 }
@@ -51,9 +52,19 @@ pub struct Solver {
 
 impl Solver {
     pub fn new(lp: &Lp, structure: &Structure, options: &Options, monitor: &dyn Monitor) -> Self {
-        let _ = monitor;
-        let interior = Interior::new(lp, structure, options, memory::most_factor_entries());
-        Self { prepared: interior.map_or(Prepared::TooLarge, |engine| Prepared::Interior(Box::new(engine))) }
+        let cg = || Prepared::Cg(Box::new(cg::Cg::new(lp, &structure.state_equations)));
+        if options.method == Some(Method::Cg) {
+            return Self { prepared: cg() };
+        }
+        let prepared = match Interior::new(lp, structure, options, memory::most_factor_entries()) {
+            Some(engine) => Prepared::Interior(Box::new(engine)),
+            None if options.method.is_some() => Prepared::TooLarge,
+            None => {
+                monitor.note("The interior engine's factor would not fit in memory, so METHOD AUTO takes CG.");
+                cg()
+            }
+        };
+        Self { prepared }
     }
 
     /// Asks for more digits than a verdict needs, so that the multipliers tell which bounds hold. Missing them is no
@@ -68,6 +79,7 @@ impl Solver {
     pub fn solve(&mut self, lp: &Lp, options: &Options, monitor: &dyn Monitor) -> Outcome {
         match &mut self.prepared {
             Prepared::Interior(engine) => engine.run(lp, options, monitor),
+            Prepared::Cg(engine) => engine.run(lp, options, monitor),
             Prepared::TooLarge => {
                 monitor.note("The interior engine's factor would not fit in memory; METHOD CG needs none.");
                 Outcome::undecided(Method::Interior).completed(lp)
