@@ -1,12 +1,57 @@
 //! `hybrid report`
 
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::ValueHint;
+
+use super::args::ProblemArgs;
+use super::console::{self, Progress};
 use super::{Exit, Failure};
+use crate::session::{Error, Outline, SolutionId};
 
 #[derive(Debug, clap::Args)]
+#[command(mut_arg("path", |path| path.value_name("SNAPSHOT").help("A snapshot (.ron), or a problem to solve first")))]
 pub struct Args {
-    snapshot: std::path::PathBuf,
+    #[command(flatten)]
+    problem: ProblemArgs,
+    /// Write the page to FILE instead of standard output
+    #[arg(long, short, value_name = "FILE.html", value_hint = ValueHint::FilePath, help_heading = "Report")]
+    output: Option<PathBuf>,
+    /// The number of the chosen solution [default: the one on show when the snapshot was saved]
+    #[arg(long, value_name = "N", help_heading = "Report")]
+    plan: Option<SolutionId>,
+    /// The solutions to set beside it [default: up to nine, those with comments first]
+    #[arg(long, value_name = "N,N,...", value_delimiter = ',', help_heading = "Report")]
+    compare: Vec<SolutionId>,
+    /// A trajectory to chart; repeatable [default: up to twelve, those of the criteria and the states first]
+    #[arg(long, value_name = "NAME", help_heading = "Report")]
+    trajectory: Vec<String>,
+    /// The time to spend on the Pareto front if the snapshot has none; 0 leaves it out
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = super::front::seconds, help_heading = "Report")]
+    front_seconds: Duration,
 }
 
-pub fn run(_args: &Args) -> Result<Exit, Failure> {
-    todo!()
+pub fn run(args: &Args) -> Result<Exit, Failure> {
+    let mut session = args.problem.open()?;
+    let changed = args.problem.options != super::args::Options::default();
+    if args.plan.is_none() && (changed || session.shown().solution().is_none()) {
+        let solution = session.solve(&Progress::default())?.clone();
+        if solution.plan().is_none() {
+            solution.in_words(session.instance().sense).iter().for_each(|sentence| console::tell(sentence));
+            solution.explanation.iter().for_each(|explanation| console::tell(&explanation.text));
+            return Ok(Exit::of(solution.answer.status));
+        }
+    }
+    let (chosen, front_time) = (args.plan, args.front_seconds);
+    let outline = Outline { chosen, compared: &args.compare, trajectories: &args.trajectory, front_time };
+    let page = session.work().report_on(&outline)?;
+    match &args.output {
+        Some(path) if path.extension().is_some_and(|extension| extension == "ron") => {
+            return Err(format!("{} is a snapshot's name; name the page FILE.html", path.display()).into());
+        }
+        Some(path) => std::fs::write(path, page).map_err(Error::file("write", path))?,
+        None => console::print(|out| out.write_all(page.as_bytes()))?,
+    }
+    Ok(Exit::Done)
 }

@@ -1,0 +1,195 @@
+//! One line of a sweep's output.
+//!
+//! A line starts with its row's number and status, and ends with a key: a checksum of the problem and the row. By these
+//! a later run knows its own lines, and how they ended, without trusting anything beside the file.
+
+use std::io::Write;
+
+use serde::Serialize;
+
+use super::points::Points;
+use crate::cli::json::Head;
+use crate::numbers::{harmless, significant};
+use crate::session::{Session, Solution};
+use crate::solver::{Options, Status};
+
+/// A little more than the solver's accuracy.
+const DIGITS: usize = 10;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Csv,
+    Json,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Outcome {
+    Solved(Status),
+    /// The row asks no question that could be solved.
+    Invalid,
+}
+
+impl Outcome {
+    pub const ALL: [Self; 6] = {
+        use Status::{Failed, Infeasible, Limit, Optimal, Unbounded};
+        [
+            Self::Solved(Optimal),
+            Self::Solved(Infeasible),
+            Self::Solved(Unbounded),
+            Self::Solved(Limit),
+            Self::Solved(Failed),
+            Self::Invalid,
+        ]
+    };
+
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Solved(status) => status.word(),
+            Self::Invalid => "invalid",
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Record {
+    pub outcome: Outcome,
+    /// With its line end.
+    pub line: String,
+    /// For standard error.
+    pub complaint: Option<String>,
+}
+
+#[derive(Serialize)]
+struct JsonLine<'a> {
+    row: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    status: Option<&'static str>,
+    #[serde(flatten)]
+    head: Option<Head<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rhs: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bounds: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    message: Option<&'a str>,
+    key: String,
+}
+
+/// A row is given by its position among the points, and shown counted from 1.
+pub struct Writer<'a> {
+    format: Format,
+    points: &'a Points,
+    names: Vec<String>,
+    /// Which of label, rhs and bounds some row has.
+    texts: [bool; 3],
+    problem_key: u32,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(format: Format, session: &Session, points: &'a Points) -> Self {
+        let (inputs, instance) = (session.inputs(), session.instance());
+        let (model, options) = (&inputs.problem.model, Options { threads: None, ..inputs.options() });
+        let sets = (&model.rhs_sets, &model.bound_sets, &inputs.problem.modifications);
+        let problem_key =
+            checksum(&(&instance.lp, &instance.rhs, sets, inputs.criteria(), &inputs.preferences, options));
+        let names = session.criteria().iter().map(|criterion| criterion.name.clone()).collect();
+        let mut writer = Self { format, points, names, texts: [false; 3], problem_key };
+        writer.texts = std::array::from_fn(|k| (0..points.rows.len()).any(|row| writer.texts_of(row)[k].is_some()));
+        writer
+    }
+
+    /// With its line end; empty for JSON.
+    pub fn header(&self) -> String {
+        if self.format == Format::Json {
+            return String::new();
+        }
+        let rfps = self.names.iter().map(|name| format!("rfp:{name}"));
+        let numbers = std::iter::once("objective".into()).chain(self.names.iter().cloned()).chain(rfps);
+        self.csv_line(["row", "status"], ["label", "rhs", "bounds"], numbers, ["message", "key"])
+    }
+
+    pub fn solved(&self, row: usize, session: &Session, solution: &Solution) -> Record {
+        let outcome = Outcome::Solved(solution.answer.status);
+        Record { outcome, line: self.line(row, outcome, Some((session, solution)), None), complaint: None }
+    }
+
+    pub fn unsolved(&self, row: usize, outcome: Outcome, message: &str) -> Record {
+        let message = message.lines().next().unwrap_or_default().trim_start_matches("error: ");
+        let complaint = format!("error: {}:{}: {message}", self.points.file, self.points.rows[row].line);
+        Record { outcome, line: self.line(row, outcome, None, Some(message)), complaint: Some(complaint) }
+    }
+
+    /// How the row ended, if `line` is the whole record of this row of this sweep.
+    pub fn recognise(&self, row: usize, line: &[u8]) -> Option<Outcome> {
+        let end = match self.format {
+            Format::Csv => format!(",{}\n", self.key(row)),
+            Format::Json => format!(",\"key\":\"{}\"}}\n", self.key(row)),
+        };
+        let starts = |&outcome: &Outcome| line.starts_with(format!("{}{}", self.start(row), outcome.word()).as_bytes());
+        Outcome::ALL.into_iter().find(starts).filter(|_| line.ends_with(end.as_bytes()))
+    }
+
+    /// How a row's line begins, up to its status.
+    pub fn start(&self, row: usize) -> String {
+        match self.format {
+            Format::Csv => format!("{},", row + 1),
+            Format::Json => format!("{{\"row\":{},\"status\":\"", row + 1),
+        }
+    }
+
+    fn line(
+        &self,
+        row: usize,
+        outcome: Outcome,
+        solved: Option<(&Session, &Solution)>,
+        message: Option<&str>,
+    ) -> String {
+        let ([label, rhs, bounds], key) = (self.texts_of(row), self.key(row));
+        if self.format == Format::Json {
+            let head = solved.map(|(session, solution)| Head::new(session, solution));
+            let status = head.is_none().then_some(outcome.word());
+            let line = JsonLine { row: row + 1, status, head, label, rhs, bounds, message, key };
+            return serde_json::to_string(&line).expect("all keys are text") + "\n";
+        }
+        let standings = || (0..self.names.len()).map(|i| solved.map(|(session, _)| &session.standings()[i]));
+        let objective = solved.and_then(|(_, solution)| solution.answer.objective);
+        let levels = standings().map(|standing| standing?.value).chain(standings().map(|standing| standing?.rfp));
+        let numbers =
+            [objective].into_iter().chain(levels).map(|x| x.map_or(String::new(), |x| significant(x, DIGITS)));
+        let texts = [label, rhs, bounds].map(Option::unwrap_or_default);
+        self.csv_line([&(row + 1).to_string(), outcome.word()], texts, numbers, [message.unwrap_or_default(), &key])
+    }
+
+    fn csv_line(
+        &self,
+        first: [&str; 2],
+        texts: [&str; 3],
+        numbers: impl Iterator<Item = String>,
+        last: [&str; 2],
+    ) -> String {
+        let texts = texts.into_iter().zip(self.texts).filter_map(|(text, used)| used.then_some(text));
+        let cells = first.into_iter().chain(texts).map(String::from).chain(numbers).chain(last.map(String::from));
+        crate::cli::front::csv_line(cells.map(|cell| harmless(&cell).into_owned()))
+    }
+
+    fn texts_of(&self, row: usize) -> [Option<&'a str>; 3] {
+        let row = &self.points.rows[row];
+        [&row.label, &row.scenario.rhs, &row.scenario.bounds].map(Option::as_deref)
+    }
+
+    /// The letter keeps a spreadsheet from reading it as a number.
+    fn key(&self, row: usize) -> String {
+        format!("k{:08x}", checksum(&(self.problem_key, row, self.texts_of(row), &self.points.rows[row].edits)))
+    }
+}
+
+/// The debug form spells out every number to the bit, and is the same on every machine.
+fn checksum(data: &impl std::fmt::Debug) -> u32 {
+    let mut summer = flate2::CrcWriter::new(std::io::sink());
+    let mut buffered = std::io::BufWriter::new(&mut summer);
+    write!(buffered, "{data:?}").and_then(|()| buffered.flush()).expect("a sink takes everything");
+    drop(buffered);
+    summer.crc().sum()
+}
