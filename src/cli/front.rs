@@ -16,7 +16,7 @@ use super::{Exit, Failure, console, table};
 use crate::analysis::front::{DEFAULT_TOLERANCE, Front, MOST_CRITERIA};
 use crate::model::Wish;
 use crate::numbers::significant;
-use crate::session::{Edit, Error, Session, Task};
+use crate::session::{Edit, Session, Task, check_replaceable, write_whole};
 use crate::solver::{Monitor, Status};
 
 const DIGITS: usize = 7;
@@ -86,6 +86,7 @@ impl Monitor for Stop {
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let mut session = args.problem.open()?;
     keep_active(&mut session, args)?;
+    args.save.as_deref().map(check_replaceable).transpose()?;
     let (start, stop, spinner) = (Instant::now(), Stop::on_signals(args.seconds)?, ProgressBar::new_spinner());
     spinner.set_message("payoff table");
     let front =
@@ -101,7 +102,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     if let Some(path) = &args.output {
         let points = front.points.iter().map(|point| csv_line(point.iter().map(f64::to_string)));
         let text: String = [csv_line(&names)].into_iter().chain(points).collect();
-        std::fs::write(path, text).map_err(Error::file("write", path))?;
+        write_whole(path, true, |out| out.write_all(text.as_bytes()))?;
     }
     if let Some(path) = &args.save {
         if session.current().is_none() && session.achievement().is_some() {

@@ -8,7 +8,7 @@ use clap::ValueHint;
 use super::args::ProblemArgs;
 use super::console::{self, Progress};
 use super::{Exit, Failure};
-use crate::session::{Error, Outline, SolutionId};
+use crate::session::{SolutionId, write_whole};
 
 #[derive(Debug, clap::Args)]
 #[command(mut_arg("path", |path| path.value_name("SNAPSHOT").help("A snapshot (.ron), or a problem to solve first")))]
@@ -43,14 +43,12 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
             return Ok(Exit::of(solution.answer.status));
         }
     }
-    let (chosen, front_time) = (args.plan, args.front_seconds);
-    let outline = Outline { chosen, compared: &args.compare, trajectories: &args.trajectory, front_time };
-    let page = session.work().report_on(&outline)?;
+    let page = session.work().report_on(args.plan, &args.compare, &args.trajectory, args.front_seconds)?;
     match &args.output {
         Some(path) if path.extension().is_some_and(|extension| extension == "ron") => {
             return Err(format!("{} is a snapshot's name; name the page FILE.html", path.display()).into());
         }
-        Some(path) => std::fs::write(path, page).map_err(Error::file("write", path))?,
+        Some(path) => write_whole(path, true, |out| out.write_all(page.as_bytes()))?,
         None => console::print(|out| out.write_all(page.as_bytes()))?,
     }
     Ok(Exit::Done)

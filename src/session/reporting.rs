@@ -18,30 +18,26 @@ const FRONT_TOLERANCE: f64 = 0.01;
 /// Saves wait behind a report in the application, so there it spends less time on a missing front.
 const BRIEF_FRONT_TIME: Duration = Duration::from_secs(3);
 
-/// What a report shows. Whatever is left empty is chosen by the rules of `hybrid report`.
-#[derive(Debug, Clone, Copy)]
-pub struct Outline<'a> {
-    pub chosen: Option<SolutionId>,
-    pub compared: &'a [SolutionId],
-    pub trajectories: &'a [String],
-    /// For computing the front, if it is not known.
-    pub front_time: Duration,
-}
-
 impl Work {
     /// The HTML page on the solution on show, beside the `compared` ones.
     pub fn report(&self, compared: &[SolutionId]) -> Result<String, Error> {
-        self.report_on(&Outline { chosen: None, compared, trajectories: &[], front_time: BRIEF_FRONT_TIME })
+        self.report_on(None, compared, &[], BRIEF_FRONT_TIME)
     }
 
-    pub fn report_on(&self, outline: &Outline) -> Result<String, Error> {
-        let id =
-            outline.chosen.or(self.shown).ok_or_else(|| Error::Refused("there is no solution to report".into()))?;
+    /// Whatever is left empty is chosen by the rules of `hybrid report`. A front that is not known gets `front_time`.
+    pub fn report_on(
+        &self,
+        chosen: Option<SolutionId>,
+        compared: &[SolutionId],
+        charted: &[String],
+        front_time: Duration,
+    ) -> Result<String, Error> {
+        let id = chosen.or(self.shown).ok_or_else(|| Error::Refused("there is no solution to report".into()))?;
         let chosen = self.with_plan(id)?;
         let instance = Arc::new(Instance::new(&chosen.inputs.problem)?.0);
-        let solutions: Vec<_> = [chosen].into_iter().chain(self.alternatives(id, outline.compared)?).collect();
-        let trajectories = trajectories(chosen, &instance, outline.trajectories)?;
-        let front = self.front_for(chosen, &instance, outline.front_time);
+        let solutions: Vec<_> = [chosen].into_iter().chain(self.alternatives(id, compared)?).collect();
+        let trajectories = trajectories(chosen, &instance, charted)?;
+        let front = self.front_for(chosen, &instance, front_time);
         Ok(report::page(&Content {
             name: self.name(),
             note: &self.note,
@@ -129,7 +125,7 @@ fn alternative<'a>(solution: &'a Solution, chosen: &Solution) -> Alternative<'a>
     Alternative {
         number: solution.id,
         note: &solution.note,
-        date: solution.time.to_zoned(jiff::tz::TimeZone::system()).strftime("%Y-%m-%d %H:%M").to_string(),
+        date: solution.time.to_zoned_datetime(jiff::tz::TimeZone::system()).strftime("%Y-%m-%d %H:%M").to_string(),
         same_model: solution.inputs.same_criteria(&chosen.inputs),
         values,
         columns: solution.plan().map_or(&[], |plan| &plan.column_values),

@@ -3,5 +3,6 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod expected;
+mod handing_on;
 mod snapshots;
 mod solve;

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::cli::Failure;
-use crate::formats::table::read_table;
+use crate::formats::table::{self, Table};
 use crate::model::{Diagnostic, InputError, Wish, did_you_mean};
 use crate::session::{Edit, Session};
 
@@ -51,33 +51,32 @@ pub struct Points {
 impl Points {
     /// A fault in the header fails the file; one in a row fails only that row.
     pub fn read(path: &Path, session: &Session) -> Result<Self, Failure> {
-        let (file, table) = (path.display().to_string(), read_table(path)?);
-        let columns = columns(&table.header, session)
-            .map_err(|fault| InputError::from(fault.in_file(&file).on_line(table.header_line)))?;
+        let table = Table::read(path, |cell| column(cell, session).is_some())?;
+        let Some(header) = &table.header else {
+            let fault = Diagnostic::error("the table needs a header that names its columns").suggest(choice(session));
+            return Err(InputError::from(fault.in_file(&table.file).on_line(table.rows[0].line)).into());
+        };
+        let columns = columns(&table, header, session).map_err(InputError::from)?;
         let wishes = &session.inputs().preferences.wishes;
-        let row = |(line, cells): &(usize, Vec<String>)| {
+        let row = |row: &table::Row| {
             let text = |wanted: Column| {
-                let cell = cells.get(columns.iter().position(|&column| column == wanted)?)?;
-                (!cell.is_empty()).then(|| cell.clone())
+                let cell = row.cell(columns.iter().position(|&column| column == wanted)?);
+                (!cell.is_empty()).then(|| cell.to_owned())
             };
-            let edit = |((&column, title), cell): ((&Column, &String), &String)| {
-                let number = || match cell.as_str() {
-                    "" => Ok(None),
-                    cell => {
-                        table.number(cell).map(Some).ok_or_else(|| format!("`{cell}` under {title} is not a number"))
-                    }
-                };
-                wish_edit(column, wishes, number).transpose()
+            let edit = |(index, &column): (usize, &Column)| {
+                let number = || (!row.cell(index).is_empty()).then(|| table.number(row, index)).transpose();
+                wish_edit(column, wishes, number).map_err(|fault| fault.cause.to_string()).transpose()
             };
-            let fits = cells.len() >= columns.len() && cells[columns.len()..].iter().all(String::is_empty);
-            let edits = match fits {
-                true => columns.iter().zip(&table.header).zip(cells).filter_map(edit).collect(),
-                false => Err(format!("the header has {} cells, and this row has {}", columns.len(), cells.len())),
+            let edits = match row.cells.len() {
+                cells if cells > columns.len() => {
+                    Err(format!("this row has {cells} cells, and the header has {}", columns.len()))
+                }
+                _ => columns.iter().enumerate().filter_map(edit).collect(),
             };
             let scenario = Scenario { rhs: text(Column::RhsSet), bounds: text(Column::BoundSet) };
-            Row { line: *line, label: text(Column::Label), scenario, edits }
+            Row { line: row.line, label: text(Column::Label), scenario, edits }
         };
-        Ok(Self { rows: table.rows.iter().map(row).collect(), file })
+        Ok(Self { rows: table.rows.iter().map(row).collect(), file: table.file.clone() })
     }
 }
 
@@ -85,8 +84,8 @@ impl Points {
 fn wish_edit(
     column: Column,
     wishes: &[Wish],
-    number: impl Fn() -> Result<Option<f64>, String>,
-) -> Result<Option<Edit>, String> {
+    number: impl Fn() -> Result<Option<f64>, Diagnostic>,
+) -> Result<Option<Edit>, Diagnostic> {
     Ok(match column {
         Column::Rfp(i) => Some(Edit::Rfp(i, number()?.or(wishes[i].rfp))),
         Column::Weight(i) => Some(Edit::Weight(i, number()?.unwrap_or(wishes[i].weight))),
@@ -96,12 +95,12 @@ fn wish_edit(
     })
 }
 
-fn columns(header: &[String], session: &Session) -> Result<Vec<Column>, Diagnostic> {
+fn columns(table: &Table, header: &table::Row, session: &Session) -> Result<Vec<Column>, Diagnostic> {
     let mut columns = Vec::new();
-    for title in header {
-        let column = column(title, session).ok_or_else(|| unknown(title, session))?;
+    for (index, title) in header.cells.iter().enumerate() {
+        let column = column(title, session).ok_or_else(|| table.place(header, index, unknown(title, session)))?;
         if columns.contains(&column) {
-            return Err(Diagnostic::error(format!("the column `{title}` repeats an earlier one")));
+            return Err(table.place(header, index, Diagnostic::error(format!("`{title}` repeats an earlier column"))));
         }
         columns.push(column);
     }
@@ -128,13 +127,17 @@ fn column(title: &str, session: &Session) -> Option<Column> {
 }
 
 fn unknown(title: &str, session: &Session) -> Diagnostic {
-    let names: Vec<_> = session.criteria().iter().map(|criterion| criterion.name.as_str()).collect();
+    let names = session.criteria().iter().map(|criterion| &criterion.name);
     let prefixed = |name| ["", "weight:", "reserve:", "limit:"].map(|prefix| format!("{prefix}{name}"));
-    let titles: Vec<_> = names.iter().flat_map(prefixed).chain(["rhs", "bounds", "label"].map(String::from)).collect();
-    let choice = match names.is_empty() {
+    let titles: Vec<_> = names.flat_map(prefixed).chain(["rhs", "bounds", "label"].map(String::from)).collect();
+    Diagnostic::error(format!("the header's `{title}` names no criterion and no setting"))
+        .suggest(did_you_mean(title, titles.iter().map(String::as_str)).unwrap_or_else(|| choice(session)))
+}
+
+fn choice(session: &Session) -> String {
+    let names: Vec<_> = session.criteria().iter().map(|criterion| criterion.name.as_str()).collect();
+    match names.is_empty() {
         true => "the problem has no criteria, so the columns can be rhs, bounds and label".into(),
         false => format!("use {}, or weight:NAME, reserve:NAME, limit:NAME, rhs, bounds, label", names.join(", ")),
-    };
-    Diagnostic::error(format!("the header's `{title}` names no criterion and no setting"))
-        .suggest(did_you_mean(title, titles.iter().map(String::as_str)).unwrap_or(choice))
+    }
 }
