@@ -47,8 +47,7 @@ impl Monitor for Quiet<'_> {
 impl<'a> Search<'a> {
     /// The inner error is the verdict that leaves no front to search.
     pub fn start(request: &'a Request, monitor: &'a dyn Monitor) -> Result<Result<Self, Status>, FrontError> {
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        let threads = request.options.threads.unwrap_or(cores).clamp(1, cores);
+        let threads = request.options.thread_count();
         let options = Options { threads: Some(1), ..request.options.clone() };
         let mut analysts = vec![Analyst::new(request.instance.clone(), request.criteria, options)?; threads];
         let monitor = Quiet(monitor);

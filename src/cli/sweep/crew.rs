@@ -34,8 +34,7 @@ pub fn solve(
     stop: &Stop,
     mut deliver: impl FnMut(Record) -> bool,
 ) {
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let threads = base.inputs().options().threads.unwrap_or(cores).clamp(1, cores).min(rows.len());
+    let threads = base.inputs().options().thread_count().min(rows.len());
     let mut scenarios: HashMap<_, (Prepared, usize)> = HashMap::new();
     points.rows[rows.clone()].iter().for_each(|row| scenarios.entry(&row.scenario).or_default().1 += 1);
     let crew = Crew { base, points, writer, stop, threads, scenarios: Mutex::new(scenarios) };
