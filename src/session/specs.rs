@@ -86,6 +86,6 @@ pub fn options(settings: &Settings) -> Options {
         time_limit: Duration::try_from_secs_f64(60.0 * settings.real(Key::MTime)).ok(),
         threads: count(Key::Threads),
         unscaled: !settings.flag(Key::Scale),
-        cg: cg::Parameters::default(),
+        cg: cg::Parameters::new(settings),
     }
 }
