@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::ldlt::factor::LdltRegularization;
+use faer::perm::PermRef;
 use faer::sparse::linalg::SupernodalThreshold;
 use faer::sparse::linalg::cholesky::{self, CholeskySymbolicParams, LdltRef, SymbolicCholesky, SymmetricOrdering};
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
@@ -56,9 +57,10 @@ impl Wide {
         let lower = SymbolicSparseColMat::new_checked(size, size, starts, None, rows);
         let threshold = SupernodalThreshold::FORCE_SUPERNODAL;
         let parameters = CholeskySymbolicParams { supernodal_flop_ratio_threshold: threshold, ..Default::default() };
-        let symbolic =
-            cholesky::factorize_symbolic_cholesky(lower.as_ref(), Side::Lower, SymmetricOrdering::Identity, parameters)
-                .ok()?;
+        // With `SymmetricOrdering::Identity`, faer 0.24 analyses the wrong triangle of a lower matrix.
+        let identity: Vec<usize> = (0..size).collect();
+        let ordering = SymmetricOrdering::Custom(PermRef::new_checked(&identity, &identity, size));
+        let symbolic = cholesky::factorize_symbolic_cholesky(lower.as_ref(), Side::Lower, ordering, parameters).ok()?;
         let factor = vec![0.0; symbolic.len_val()];
         let analysis = Arc::new(Analysis { lower, symbolic, signs, work: elimination.work() });
         Some(Self { analysis, matrix, factor, scales: vec![1.0; size], scratch: Scratch(None) })
