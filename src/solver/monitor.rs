@@ -33,6 +33,9 @@ pub struct Checkpoint {
     pub fingerprint: u64,
     pub iterations: usize,
     pub penalty: f64,
+    /// The state of the CG engine's schedule.
+    pub weight: f64,
+    pub eta: f64,
     pub x: Vec<f64>,
     pub y: Vec<f64>,
 }

@@ -48,7 +48,9 @@ pub fn sum_pairs(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
     let ((a_chunks, a_rest), (b_chunks, b_rest)) = (a.as_chunks::<STRIDE>(), b[..a.len()].as_chunks::<STRIDE>());
     let mut sums = [0.0; STRIDE];
     for (a, b) in a_chunks.iter().zip(b_chunks) {
-        sums = std::array::from_fn(|lane| sums[lane] + term(a[lane], b[lane]));
+        for lane in 0..STRIDE {
+            sums[lane] += term(a[lane], b[lane]);
+        }
     }
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(&a, &b)| term(a, b)).sum::<f64>()
 }

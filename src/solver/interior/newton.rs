@@ -263,7 +263,9 @@ fn complementarity_after(point: &Point, direction: &Point, (primal, dual): Steps
         for (pairs, change) in point.sides.iter().zip(&direction.sides) {
             let [s, z, ds, dz] = [&pairs.s, &pairs.z, &change.s, &change.z].map(|values| values.as_chunks::<STRIDE>());
             for ((s, z), (ds, dz)) in s.0.iter().zip(z.0).zip(ds.0.iter().zip(dz.0)) {
-                sums = std::array::from_fn(|k| sums[k] + (s[k] + primal * ds[k]) * (z[k] + dual * dz[k]));
+                for k in 0..STRIDE {
+                    sums[k] += (s[k] + primal * ds[k]) * (z[k] + dual * dz[k]);
+                }
             }
             rest += (0..s.1.len()).map(|k| (s.1[k] + primal * ds.1[k]) * (z.1[k] + dual * dz.1[k])).sum::<f64>();
         }

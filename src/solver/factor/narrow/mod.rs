@@ -5,7 +5,6 @@
 
 mod layout;
 
-use std::array::from_fn;
 use std::sync::Arc;
 
 use layout::{LANES, Layout, Panel};
@@ -109,10 +108,22 @@ impl Narrow {
     }
 }
 
+/// `std::array::from_fn`, which the compiler does not always inline into a vectorised block.
+#[inline(always)]
+fn from_fn<const N: usize>(element: impl Fn(usize) -> f64) -> [f64; N] {
+    let mut array = [0.0; N];
+    let mut k = 0;
+    while k < N {
+        array[k] = element(k);
+        k += 1;
+    }
+    array
+}
+
 /// `Σₖ block[k] · weights[k]`
 #[inline(always)]
 fn combine<const W: usize>(block: &[Lanes; W], weights: &[f64; W]) -> Lanes {
-    let mut sum = block[0].map(|value| value * weights[0]);
+    let mut sum: Lanes = from_fn(|lane| block[0][lane] * weights[0]);
     for k in 1..W {
         sum = from_fn(|lane| sum[lane] + block[k][lane] * weights[k]);
     }
@@ -154,7 +165,7 @@ fn eliminate_panel<const W: usize>(panel: &Panel, own: &mut [f64], pivots: &Pivo
         for j in k + 1..W {
             let multiplier = column[j] * inverse;
             head[k][j] = multiplier;
-            (j..W).for_each(|i| head[j][i] -= column[i] * multiplier);
+            for i in j..W { head[j][i] -= column[i] * multiplier; }
         }
         head[k][k] = inverse;
     }
@@ -164,7 +175,7 @@ fn eliminate_panel<const W: usize>(panel: &Panel, own: &mut [f64], pivots: &Pivo
             for j in k + 1..W {
                 rows[j] = from_fn(|lane| rows[j][lane] - rows[k][lane] * head[k][j]);
             }
-            block[k] = rows[k].map(|value| value * head[k][k]);
+            block[k] = from_fn(|lane| rows[k][lane] * head[k][k]);
         }
     }
     // Row i of the update has i + 1 entries. Whole blocks are written, and the next row overwrites the excess.
@@ -193,12 +204,12 @@ fn forward_panel<const W: usize>(panel: &Panel, own: &[f64], rows: &[u32], vecto
     let part = &mut vector[panel.first as usize..][..W];
     let mut known: [f64; W] = from_fn(|k| part[k]);
     for k in 0..W {
-        (k + 1..W).for_each(|j| known[j] -= head[k][j] * known[k]);
+        for j in k + 1..W { known[j] -= head[k][j] * known[k]; }
     }
     part.copy_from_slice(&known);
     for (block, rows) in blocks.iter().zip(rows.as_chunks::<LANES>().0) {
         let changes = combine(block, &known);
-        (0..LANES).for_each(|lane| vector[rows[lane] as usize] -= changes[lane]);
+        for lane in 0..LANES { vector[rows[lane] as usize] -= changes[lane]; }
     }
 }
 
@@ -223,7 +234,7 @@ fn backward_panel<const W: usize>(panel: &Panel, own: &[f64], rows: &[u32], vect
     let part = &mut vector[panel.first as usize..][..W];
     let mut found: [f64; W] = from_fn(|k| part[k] * head[k][k] - ((sums[k][0] + sums[k][2]) + (sums[k][1] + sums[k][3])));
     for j in (1..W).rev() {
-        (0..j).for_each(|k| found[k] -= head[k][j] * found[j]);
+        for k in 0..j { found[k] -= head[k][j] * found[j]; }
     }
     part.copy_from_slice(&found);
 }
