@@ -1,13 +1,82 @@
 //! `hybrid check`
 
-use super::{Exit, Failure};
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::{Exit, Failure, console, table};
+use crate::analysis::explain::{self, Statistics};
+use crate::model::{Diagnostic, Instance, Severity, Subject};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
     #[command(flatten)]
     problem: super::args::ProblemArgs,
+    /// Print JSON on standard output, and nothing else
+    #[arg(long)]
+    json: bool,
 }
 
-pub fn run(_args: &Args) -> Result<Exit, Failure> {
-    todo!()
+#[derive(Serialize)]
+struct Json<'a> {
+    #[serde(flatten)]
+    statistics: &'a Statistics,
+    findings: Vec<JsonFinding<'a>>,
+}
+
+#[derive(Serialize)]
+struct JsonFinding<'a> {
+    severity: &'static str,
+    text: &'a str,
+    row: Option<&'a str>,
+    column: Option<&'a str>,
+}
+
+/// Findings are the result of a check, not its failure: it is done whenever the problem can be read.
+pub fn run(args: &Args) -> Result<Exit, Failure> {
+    let session = args.problem.open()?;
+    let (problem, instance, criteria) = (&session.inputs().problem, session.instance(), session.criteria());
+    let statistics = Statistics::new(problem, instance, criteria);
+    let findings = explain::findings(&problem.model, instance, criteria, session.remarks());
+    console::print(|out| match args.json {
+        true => write_json(out, instance, &statistics, &findings),
+        false => write_text(out, &statistics, &findings),
+    })?;
+    Ok(Exit::Done)
+}
+
+fn write_json(
+    out: &mut dyn Write,
+    instance: &Instance,
+    statistics: &Statistics,
+    findings: &[Diagnostic],
+) -> io::Result<()> {
+    let findings = findings.iter().map(|finding| {
+        let (row, column) = match finding.subject {
+            Some(Subject::Row(row)) => (Some(&*instance.rows[row]), None),
+            Some(Subject::Column(column)) => (None, Some(&*instance.columns[column])),
+            None => (None, None),
+        };
+        JsonFinding { severity: finding.severity.word(), text: &finding.cause, row, column }
+    });
+    serde_json::to_writer(&mut *out, &Json { statistics, findings: findings.collect() })?;
+    writeln!(out)
+}
+
+fn write_text(out: &mut dyn Write, statistics: &Statistics, findings: &[Diagnostic]) -> io::Result<()> {
+    table::aligned(out, 2, statistics.lines().iter().map(|(label, text)| vec![label.to_string(), text.clone()]))?;
+    let titles = [
+        (Severity::Error, "Errors, which make the model infeasible"),
+        (Severity::Warning, "Warnings"),
+        (Severity::Note, "Notes"),
+    ];
+    for (severity, title) in titles.into_iter().filter(|(severity, _)| findings.iter().any(|f| f.severity == *severity))
+    {
+        writeln!(out, "\n{title}")?;
+        for finding in findings.iter().filter(|finding| finding.severity == severity) {
+            let hint = finding.suggestion.as_ref().map_or(String::new(), |suggestion| format!(" ({suggestion})"));
+            writeln!(out, "  {}{hint}", finding.headline())?;
+        }
+    }
+    if findings.is_empty() { writeln!(out, "\nNo findings.") } else { Ok(()) }
 }

@@ -1,1 +1,20 @@
 //! What is wrong with a model: statistics, findings, conflicts and rays.
+
+mod budget;
+mod certificate;
+mod conflict;
+mod degenerate;
+mod findings;
+mod null_space;
+mod parallel;
+mod relaxation;
+mod statistics;
+#[cfg(test)]
+mod tests;
+mod wording;
+
+pub use conflict::{Conflict, DEFAULT_BUDGET, Limits, conflict};
+pub use degenerate::{degenerate_criteria, runaway};
+pub use findings::findings;
+pub use parallel::parallel_rows;
+pub use statistics::Statistics;

@@ -145,13 +145,13 @@ statements! {
 
     Feas, Solver, ["FEAS"], real(1e-5, 1e-14, 0.1),
     "Feasibility tolerance",
-    "The largest violation that a solution may have. The default is that of METHOD CG; the interior engine keeps \
-     its own, tighter tolerance unless FEAS is stated.";
+    "When stated, a solve ends at the first point whose relative violations are within it. Otherwise each engine \
+     keeps its own tolerance, which is tighter than the 1988 default shown here.";
 
     MIter, Solver, ["MITER"], integer(0, 0, MANY),
     "Iteration limit; 0 lets the engine choose",
-    "Counts multiplier updates under METHOD CG, where the automatic limit is twice the number of rows and columns, \
-     and Newton steps otherwise. A solve that reaches it ends with status limit.";
+    "Counts Newton steps, or under METHOD CG multiplier updates, where the automatic limit is twice the number of \
+     rows and columns and at least 1000. A solve that reaches it ends with status limit.";
 
     MTime, Solver, ["MTIME"], real(10.0, 1e-6, 1e7),
     "Time limit of one solve, in minutes",
@@ -177,9 +177,9 @@ statements! {
     "Scaling: least progress of a pass",
     "Scaling ends when a pass leaves more than this share of the coefficients' spread.";
 
-    Sep1, Cg, ["SEP1"], real(0.01, 0.0, HUGE),
+    Sep1, Cg, ["SEP1"], real(0.01, 0.0, 1.0),
     "Scaling: accuracy",
-    "Scaling ends when the gradient of the coefficients' spread falls below this.";
+    "Scaling ends when the gradient of the coefficients' spread has fallen to this share of its first value.";
 
     Ro, Cg, ["RO"], real(1.0, 1e-12, 1e12),
     "First penalty",
@@ -188,15 +188,16 @@ statements! {
 
     Rost, Cg, ["ROST"], real(2.0, 1.0, 1e6),
     "Usual growth of the penalty",
-    "The factor by which the penalty grows after a multiplier update, up to ROMX.";
+    "The factor by which the penalty grows, up to ROMX, after a multiplier update that was cheap or did not halve \
+     the violations.";
 
     Ros2, Cg, ["ROS2"], real(4.0, 1.0, 1e6),
     "Fast growth of the penalty",
-    "Used in place of ROST when the violations fall too slowly.";
+    "Used in place of ROST when the violations have grown.";
 
     Romx, Cg, ["ROMX"], real(512.0, 1e-12, 1e15),
     "Largest penalty",
-    "The penalty stops growing here.";
+    "When stated, the penalty stops growing here. Otherwise the engine may pass the default when it stalls.";
 
     RegZero, Cg, ["NOREGUL", "REGZERO"], OFF,
     "Whether the problem is regularised towards zero",
@@ -205,7 +206,8 @@ statements! {
 
     Reta, Cg, ["RETA"], real(0.0, 0.0, HUGE),
     "First regularisation parameter; 0 is automatic",
-    "The regularising term is divided by it. The automatic value is 1 over the largest coefficient's magnitude.";
+    "The regularising term is divided by it. That term draws towards the last iterate, or under REGZERO towards \
+     zero. The automatic value is 1 over the largest coefficient's magnitude.";
 
     Rset, Cg, ["RSET"], real(0.0, 0.0, HUGE),
     "Growth of the regularisation parameter; 0 is automatic",
@@ -217,8 +219,8 @@ statements! {
 
     Precondition, Cg, ["NOPRE", "PREC", "PREM"], OFF,
     "Preconditioning of the conjugate gradients",
-    "PREC preconditions with a vector and PREM with a matrix. Each step costs more, and fewer are usually needed. \
-     NOPRE switches both off.";
+    "PREC divides by the Hessian's diagonal. PREM takes a symmetric Gauss-Seidel sweep, which needs fewer but \
+     dearer steps, and leaves the states uneliminated. NOPRE switches both off.";
 
     Spirit, Cg, ["NOSPIR", "SPIRIT"], OFF,
     "Whether a starting point is computed",
@@ -226,7 +228,8 @@ statements! {
 
     ComMult, Cg, ["NOCOMMULT", "COMMULT"], OFF,
     "Whether the first multipliers are estimated",
-    "COMMULT estimates them at the starting point that SPIRIT computes. Otherwise they start at zero.";
+    "COMMULT implies SPIRIT, and estimates the multipliers at its starting point by least squares. Otherwise they \
+     start at zero.";
 
     GetFeas, Cg, ["NOGETFEAS", "GETFEAS"], OFF,
     "Whether feasibility is checked before optimising",
@@ -238,15 +241,19 @@ statements! {
 
     Eps, Cg, ["EPS"], real(0.0, 0.0, HUGE),
     "First accuracy of the inner minimisation; 0 is automatic",
-    "The gradient's norm at which the first minimisation of the augmented Lagrangian ends.";
+    "With EPS and EPSS both 0, a minimisation ends when its error is half the move that it makes. Stating either \
+     ends it when the gradient, relative to a typical cost, is below EPS over the penalty; an unstated EPS is then \
+     1.";
 
     Epss, Cg, ["EPSS"], real(0.0, 0.0, 1.0),
     "Tightening of the inner accuracy; 0 is automatic",
-    "The factor by which the inner minimisation's tolerance shrinks after a multiplier update, down to EPSM.";
+    "The factor by which the inner minimisation's tolerance shrinks after a multiplier update, down to EPSM. It is \
+     0.5 when only EPS is stated.";
 
     Epsm, Cg, ["EPSM"], real(1.5e-8, 1e-16, 1.0),
     "Finest accuracy of the inner minimisation",
-    "No minimisation of the augmented Lagrangian is asked for a smaller gradient than this.";
+    "When stated, no minimisation of the augmented Lagrangian is asked for a smaller gradient than this. Otherwise \
+     the floor is the level of rounding.";
 
     Epsd, Cg, ["EPSD"], real(0.0, 0.0, 0.1),
     "Optimality tolerance; 0 takes FEAS",
@@ -258,15 +265,16 @@ statements! {
 
     MsIter, Cg, ["MSITER"], integer(0, 0, MANY),
     "Most steps of one inner minimisation; 0 is automatic",
-    "The automatic limit is the number of columns times the number of rows and columns.";
+    "The automatic limit is the number of columns times the number of rows and columns, and at least 1000.";
 
     ItLog, Cg, ["ITLOG"], integer(0, 0, MANY),
     "Detail of the iteration log",
     "0 logs a line for each multiplier update. A positive n also logs every n-th conjugate gradient step.";
 
-    ISecure, Output, ["ISECURE"], integer(500, 1, MANY),
-    "Iterations between checkpoints of a batch run",
-    "An interrupted batch run resumes from its last checkpoint.";
+    ISecure, Cg, ["ISECURE"], integer(500, 1, MANY),
+    "Steps between checkpoints of a batch run",
+    "Counts conjugate gradient steps. An interrupted batch run resumes from its last checkpoint. With either \
+     engine, it also stores its state after the dialogue and after the payoff table.";
 
     Small, Output, ["SMALL"], real(1e-6, 0.0, 1.0),
     "Magnitude below which result files show zero",
@@ -274,16 +282,18 @@ statements! {
 
     ByRows, Output, ["NOBROWS", "BYROWS"], OFF,
     "Whether the matrix is listed by rows",
-    "Writes _byrows among the result files: each row with its limits and coefficients.";
+    "_byrows lists each row with its limits and coefficients. A batch run writes it under BYROWS; an export writes \
+     it unless NOBROWS is stated.";
 
     ByCols, Output, ["NOBCOLS", "BYCOLS"], OFF,
     "Whether the matrix is listed by columns",
-    "Writes _bycols among the result files: each column with its bounds and coefficients.";
+    "_bycols lists each column with its bounds and coefficients. A batch run writes it under BYCOLS; an export \
+     writes it unless NOBCOLS is stated.";
 
     MpsOut, Output, ["NOMPS", "MPSOUT"], OFF,
     "Whether the problem is written as MPS",
-    "Writes _mpso among the result files: the problem as solved, with its modifications and criteria, for any other \
-     solver to read.";
+    "_mpso holds the problem as solved, with its modifications and criteria, for any other solver to read. A batch \
+     run writes it under MPSOUT; an export writes it unless NOMPS is stated.";
 
     Parallel, Output, ["NOPARALLEL", "PARALLEL"], OFF,
     "Whether the log lists parallel rows",

@@ -1,0 +1,100 @@
+//! Sentences about what runs away, and about criteria that leave nothing to decide.
+
+use super::wording::{counted, grouped, listed};
+use crate::analysis::Payoff;
+use crate::model::number::show;
+use crate::model::{Criterion, Definition, Instance, Kind};
+
+/// A range or rate below this share of its measure is the solver's noise.
+const NOISE: f64 = 1e-6;
+
+/// The (column, coefficient) of each term of a linear criterion; for the others, each column that they watch.
+pub(super) fn terms(instance: &Instance, criterion: &Criterion) -> Vec<(usize, f64)> {
+    match &criterion.definition {
+        Definition::Terms(terms) => terms.to_vec(),
+        Definition::Row(own) => {
+            let entries = instance.lp.matrix.triplet_iter().filter(|(row, ..)| row == own);
+            entries.map(|(_, column, &value)| (column, value)).collect()
+        }
+        Definition::Trajectory { name, .. } => {
+            let points = instance.periods.trajectory(name).into_iter().flat_map(|trajectory| &trajectory.points);
+            let counts = |period: u32| period > 0 || criterion.kind == Kind::Der;
+            points.filter(|&&(period, _)| counts(period)).map(|&(_, column)| (column, 1.0)).collect()
+        }
+    }
+}
+
+/// Whether a criterion improves without end along a direction. FOL and DER stop at zero.
+fn improves(instance: &Instance, criterion: &Criterion, direction: &[f64]) -> bool {
+    let terms = terms(instance, criterion);
+    let gains = || terms.iter().map(|&(column, factor)| -criterion.kind.sign() * factor * direction[column]);
+    match criterion.kind {
+        Kind::Min | Kind::Max => gains().sum::<f64>() > NOISE * gains().map(f64::abs).sum::<f64>(),
+        Kind::Sup | Kind::Inf => gains().all(|gain| gain > 0.0),
+        Kind::Fol | Kind::Der => false,
+    }
+}
+
+/// Names the variables of an unbounded answer's ray, and the objective or criteria that they improve.
+pub fn runaway(instance: &Instance, criteria: &[Criterion], ray: &[(usize, f64)]) -> String {
+    let mut direction = vec![0.0; instance.columns.len()];
+    ray.iter().for_each(|&(column, rate)| direction[column] = rate);
+    let improved = criteria.iter().filter(|criterion| improves(instance, criterion, &direction));
+    let improved: Vec<_> = improved.map(|criterion| criterion.name.clone()).collect();
+    let what = match (improved.len(), instance.objective_row) {
+        (0, Some(row)) if criteria.is_empty() => format!("the objective {} improves", instance.rows[row]),
+        (0, _) => "the achievement improves".into(),
+        (1, _) => format!("criterion {} improves", improved[0]),
+        _ => format!("criteria {} improve", listed(&improved)),
+    };
+    let mut fastest_first = ray.to_vec();
+    fastest_first.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
+    let line = |&(column, rate): &(usize, f64)| {
+        format!(
+            "{} {} at rate {}",
+            instance.columns[column],
+            if rate > 0.0 { "rises" } else { "falls" },
+            show(rate.abs())
+        )
+    };
+    let mut lines =
+        vec![format!("Unbounded: {what} without end, as no row or bound stops {}:", counted(ray.len(), "variable"))];
+    lines.extend(grouped(fastest_first.into_iter().map(|entry| (&*instance.columns[entry.0], entry)), line));
+    lines.push("A bound on one of them, or a row that ties them to a scarce resource, is probably missing.".into());
+    lines.join("\n")
+}
+
+/// A sentence for each criterion that is constant, in no conflict with the others, or without a utopia.
+pub fn degenerate_criteria(instance: &Instance, criteria: &[Criterion], payoff: &Payoff) -> Vec<String> {
+    let is_fixed = |&(column, factor): &(usize, f64)| {
+        factor == 0.0 || instance.lp.columns.lower[column] == instance.lp.columns.upper[column]
+    };
+    let is_complete = payoff.rows.iter().all(Option::is_some);
+    let (mut sentences, mut flat) = (Vec::new(), Vec::new());
+    for (criterion, (&utopia, &nadir)) in criteria.iter().zip(payoff.utopia.iter().zip(&payoff.nadir)) {
+        let name = &criterion.name;
+        let Some(utopia) = utopia else {
+            sentences.push(format!("Criterion {name} can improve without end, so it has no utopia and needs an RFP."));
+            continue;
+        };
+        if nadir.is_none_or(|nadir| (nadir - utopia).abs() >= NOISE * utopia.abs().max(1.0)) {
+            continue;
+        }
+        if terms(instance, criterion).iter().all(is_fixed) {
+            sentences.push(format!("Criterion {name} is constant: it is {} in every plan.", show(utopia)));
+        } else if is_complete && criteria.len() > 1 {
+            flat.push((name, utopia));
+        }
+    }
+    if flat.len() > 1 && flat.len() + sentences.len() == criteria.len() {
+        sentences.push("The criteria are never in conflict: one plan attains the utopia of all.".into());
+    } else {
+        sentences.extend(flat.into_iter().map(|(name, utopia)| {
+            format!(
+                "Criterion {name} shows no conflict: it keeps its utopia, {}, whichever criterion is optimised.",
+                show(utopia)
+            )
+        }));
+    }
+    sentences
+}
