@@ -152,7 +152,7 @@ impl Warm {
         let payoff = &*self.payoff.insert(payoff);
         if let Some(helm) = &question.helm {
             helm.started.call_once_force(|_| {
-                helm.steering.anchor(criteria, payoff, &[]);
+                helm.steering.anchor(criteria, payoff, self.analyst.payoff_plans());
                 helm.stored.iter().for_each(|answer| helm.steering.learn(answer));
             });
         }
