@@ -32,7 +32,8 @@ pub fn harmless(text: &str) -> Cow<'_, str> {
     if text.contains(unsafe_char) { text.replace(unsafe_char, "\u{fffd}").into() } else { text.into() }
 }
 
-fn scientific(value: f64, digits: usize) -> String {
+/// Always with an exponent, and without trailing zeros.
+pub fn scientific(value: f64, digits: usize) -> String {
     let text = format!("{value:.*e}", digits.saturating_sub(1));
     text.split_once('e').map_or(text.clone(), |(mantissa, exponent)| format!("{}e{exponent}", trimmed(mantissa)))
 }

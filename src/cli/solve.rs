@@ -7,6 +7,7 @@ use super::args::ProblemArgs;
 use super::console::{self, Progress};
 use super::{Exit, Failure, json, table};
 use crate::formats::write::{Selection, Transcript};
+use crate::model::{Key, Settings};
 use crate::session::{Session, check_replaceable};
 use crate::solver::{Iteration, Monitor};
 
@@ -60,6 +61,9 @@ impl Monitor for Witness {
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let mut session = args.problem.open()?;
     args.save.iter().try_for_each(|path| agree_to_replace(path, &session))?;
+    if args.out.is_none() {
+        tell_idle_output(&session.inputs().problem.settings);
+    }
     let transcript = args.out.as_ref().map(|_| Transcript::new(session.instance().rows.clone()));
     let witness = Witness { console: Progress { verbose: args.verbose }, transcript };
     let solution = session.solve(&witness)?.clone();
@@ -78,6 +82,13 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let failures = [saved.and_then(Result::err), exported.and_then(Result::err)].into_iter().flatten();
     let failures: Vec<_> = failures.map(Failure::from).chain(printed.err()).map(|error| error.to_string()).collect();
     if failures.is_empty() { Ok(Exit::of(solution.answer.status)) } else { Err(failures.join("\nerror: ").into()) }
+}
+
+fn tell_idle_output(settings: &Settings) {
+    let listings = [Key::ByRows, Key::ByCols, Key::MpsOut].into_iter().filter(|&key| settings.flag(key));
+    for key in listings.chain(settings.is_given(Key::Small).then_some(Key::Small)) {
+        console::tell(&format!("note: {} applies to result files, which --out writes", settings.line(key)));
+    }
 }
 
 /// A person at a terminal is asked before another snapshot is replaced; a script is not.

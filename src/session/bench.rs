@@ -7,8 +7,8 @@ use jiff::Timestamp;
 use super::steering::Steering;
 use super::{Ending, Error, Finding, Inputs, Known, Question, Task, explanation};
 use crate::analysis::front::{self, Front};
-use crate::analysis::{Achievement, Analyst, Answer, Payoff};
-use crate::model::{Instance, Severity};
+use crate::analysis::{Achievement, Analyst, Answer, Payoff, explain};
+use crate::model::{Diagnostic, Instance, Key, Settings, Severity};
 use crate::solver::{Method, Monitor, Status};
 
 /// Takes each finding as soon as it is made.
@@ -41,14 +41,14 @@ struct Warm {
     instance: Arc<Instance>,
     analyst: Analyst,
     payoff: Option<Arc<Payoff>>,
+    /// The settings that the log has been told about.
+    told: Option<Settings>,
 }
 
 #[derive(Clone, Default)]
 pub(super) struct Bench {
     instance: Option<Known<Arc<Instance>>>,
     warm: Option<Warm>,
-    /// The remarks on idle statements that the log has had already.
-    told: Vec<String>,
 }
 
 impl Bench {
@@ -61,12 +61,12 @@ impl Bench {
     }
 
     /// Uses the idle time after a question, until its budget is spent or the monitor cancels.
-    pub fn refine(&mut self, Question { inputs, helm, .. }: &Question, monitor: &dyn Monitor) {
-        if let (Some(helm), Some(Warm { inputs: own, analyst, payoff: Some(payoff), .. })) = (helm, &mut self.warm)
-            && own.same_criteria(inputs)
-            && let Ok(achievement) = Achievement::new(inputs.criteria(), &inputs.preferences, payoff)
+    pub fn refine(&mut self, question: &Question, monitor: &dyn Monitor) {
+        if let (Some(helm), Some(warm)) = (&question.helm, &mut self.warm)
+            && warm.inputs.same_criteria(&question.inputs)
+            && let Some(achievement) = warm.achievement()
         {
-            helm.steering.refine(analyst, &achievement, monitor);
+            helm.steering.refine(&mut warm.analyst, &achievement, monitor);
         }
     }
 
@@ -86,19 +86,17 @@ impl Bench {
         if let Task::Front { .. } = question.task {
             publish(Finding::Front(Arc::new(Front::missing(answer.status, vec![None; inputs.criteria().len()]))));
         }
-        if answer.status == Status::Limit && monitor.cancelled() {
+        if matches!(answer.status, Status::Limit | Status::Failed) && monitor.cancelled() {
             return Ok(());
         }
         tracing::info!(status = answer.status.word(), answer.iterations, answer.seconds, answer.objective, "solved");
         let (answer, payoff) = (Arc::new(answer), warm.payoff.clone());
-        let idle = inputs.problem.settings.idle_notes(answer.method == Method::Cg);
-        idle.iter().filter(|note| !self.told.contains(note)).for_each(|note| monitor.note(&format!("note: {note}")));
-        self.told = idle;
+        warm.tell(&answer, monitor);
         publish(Finding::Answer { answer: answer.clone(), payoff, time: Timestamp::now() });
-        if question.task == Task::Solve
-            && let Some(explanation) = explanation::explain(inputs, &instance, &answer, monitor)
-        {
-            publish(Finding::Explanation(Arc::new(explanation)));
+        if question.task == Task::Solve {
+            let explanation =
+                explanation::explain((inputs, &instance), (&warm.analyst, warm.achievement()), &answer, monitor);
+            explanation.into_iter().for_each(|found| publish(Finding::Explanation(Arc::new(found))));
         }
         Ok(())
     }
@@ -128,7 +126,7 @@ impl Bench {
             }
             None => {
                 let analyst = Analyst::new(instance.clone(), inputs.criteria(), inputs.options())?;
-                Warm { inputs: inputs.clone(), instance, analyst, payoff: None }
+                Warm { inputs: inputs.clone(), instance, analyst, payoff: None, told: None }
             }
         };
         Ok(self.warm.insert(warm))
@@ -136,6 +134,23 @@ impl Bench {
 }
 
 impl Warm {
+    fn achievement(&self) -> Option<Achievement> {
+        Achievement::new(self.inputs.criteria(), &self.inputs.preferences, self.payoff.as_ref()?).ok()
+    }
+
+    /// Notes each statement without effect once, and the parallel rows if they are asked for.
+    fn tell(&mut self, answer: &Answer, monitor: &dyn Monitor) {
+        let (settings, uses_cg) = (&self.inputs.problem.settings, answer.method == Method::Cg);
+        let before = self.told.replace(settings.clone()).unwrap_or_default();
+        let (mut notes, old_notes) = (settings.idle_notes(uses_cg), before.idle_notes(uses_cg));
+        notes.retain(|note| !old_notes.contains(note));
+        if settings.flag(Key::Parallel) && !before.flag(Key::Parallel) {
+            let parallel = explain::parallel_rows(&self.instance);
+            notes.extend(parallel.is_empty().then(|| "no rows are parallel".into()));
+            notes.extend(parallel.iter().map(Diagnostic::headline));
+        }
+        notes.iter().for_each(|note| monitor.note(&format!("note: {note}")));
+    }
     /// Does the task, and returns the answer that it gave or that stood in its way.
     fn work(&mut self, question: &Question, monitor: &dyn Monitor, publish: Publish) -> Result<Option<Answer>, Error> {
         let (criteria, wants_answer) = (self.inputs.criteria(), matches!(question.task, Task::Answer | Task::Solve));
@@ -157,6 +172,7 @@ impl Warm {
             });
         }
         if question.payoff.is_none() {
+            explain::degenerate_criteria(&self.instance, criteria, payoff).iter().for_each(|text| monitor.note(text));
             publish(Finding::Payoff(payoff.clone()));
         }
         if let Task::Front { tolerance, exact_nadir } = question.task {

@@ -7,7 +7,7 @@ use super::error::require;
 use super::validate::{check_definition, check_modification, check_terms, check_wish};
 use super::{Error, Inputs, SolutionId, specs};
 use crate::analysis::Payoff;
-use crate::model::{Criterion, Definition, Instance, Modification, Problem, RowKind, Wish};
+use crate::model::{Criterion, Definition, Instance, Kind, Modification, Problem, RowKind, Wish};
 
 /// A nudge moves the RFP by about this share of the criterion's range.
 const NUDGE: f64 = 0.04;
@@ -163,8 +163,7 @@ impl Editor<'_> {
         self.check_criterion(&criterion, Some(position))?;
         self.problem().criteria[position] = criterion;
         if turns {
-            let wish = &mut self.inputs.preferences.wishes[position];
-            (wish.rfp, wish.reservation, wish.limit) = (None, None, None);
+            drop_levels(&mut self.inputs.preferences.wishes[position]);
         }
         Ok(())
     }
@@ -190,14 +189,17 @@ impl Editor<'_> {
     pub fn reference_span(&mut self, position: usize, first: u32, last: u32, value: f64) -> Result<(), Error> {
         self.check_period(first)?;
         self.check_period(last)?;
-        require(first <= last, || format!("the span from period {first} to {last} is empty"))?;
-        self.reference(position, |reference| reference.extend((first..=last).map(|period| (period, value))))
+        let mut periods = periods_of(self.criterion(position)?, self.instance);
+        periods.retain(|period| (first..=last).contains(period));
+        self.reference(position, |reference| reference.extend(periods.iter().map(|&period| (period, value))))?;
+        require(!periods.is_empty(), || format!("the trajectory has no period from {first} to {last}"))
     }
 
     pub fn reference(&mut self, position: usize, change: impl FnOnce(&mut BTreeMap<u32, f64>)) -> Result<(), Error> {
         let mut criterion = self.criterion(position)?.clone();
-        let Definition::Trajectory { reference, .. } = &mut criterion.definition else {
-            let (name, kind) = (&criterion.name, criterion.kind.word());
+        let (kind, Criterion { name, definition, .. }) = (criterion.kind, &mut criterion);
+        let (Kind::Sup | Kind::Inf | Kind::Fol, Definition::Trajectory { reference, .. }) = (kind, definition) else {
+            let kind = kind.word().to_uppercase();
             return Err(Error::Refused(format!("{name} is a {kind} criterion, which has no reference trajectory")));
         };
         let reference = Arc::make_mut(reference);
@@ -245,7 +247,7 @@ impl Editor<'_> {
 
     fn check_period(&self, period: u32) -> Result<(), Error> {
         let last = self.instance.periods.count;
-        require(period <= last, || format!("there is no period {period}; the last is {last}"))
+        require(period <= last, || format!("the model has no period {period}; its last is {last}"))
     }
 
     fn check_criterion(&self, criterion: &Criterion, replacing: Option<usize>) -> Result<(), Error> {
@@ -261,6 +263,9 @@ impl Editor<'_> {
             }),
             Definition::Trajectory { name, reference } => {
                 require(self.instance.periods.trajectory(name).is_some(), || format!("there is no trajectory {name}"))?;
+                let periods = periods_of(criterion, self.instance);
+                let meets = reference.is_empty() || periods.iter().any(|period| reference.contains_key(period));
+                require(meets, || format!("the reference has none of the periods of {name}"))?;
                 reference.last_key_value().map_or(Ok(()), |(&period, _)| self.check_period(period))
             }
         }
@@ -274,6 +279,17 @@ impl Editor<'_> {
             _ => Ok(()),
         })
     }
+}
+
+/// Levels that were chosen for one direction mean nothing in the other.
+pub(super) fn drop_levels(wish: &mut Wish) {
+    (wish.rfp, wish.reservation, wish.limit) = (None, None, None);
+}
+
+/// The periods of the trajectory that a criterion follows, which may be years and may have gaps.
+pub(super) fn periods_of(criterion: &Criterion, instance: &Instance) -> Vec<u32> {
+    let Definition::Trajectory { name, .. } = &criterion.definition else { return Vec::new() };
+    instance.periods.trajectory(name).iter().flat_map(|found| &found.points).map(|point| point.0).collect()
 }
 
 fn row_kind(problem: &Problem, row: usize) -> RowKind {

@@ -28,7 +28,7 @@ pub struct Inputs {
 impl Inputs {
     /// The criteria in force; none for a single-criterion problem.
     pub fn criteria(&self) -> &[Criterion] {
-        if specs::is_multi(&self.problem.settings) { &self.problem.criteria } else { &[] }
+        if self.problem.is_multicriteria() { &self.problem.criteria } else { &[] }
     }
 
     pub fn options(&self) -> Options {

@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use super::bench::Helm;
 use super::store::{Autosave, Listing};
-use super::{Error, Explanation, Inputs, Opening, Session, Work};
+use super::{Diagnosis, Error, Explanation, Inputs, Opening, Session, Work};
 use crate::analysis::front::Front;
 use crate::analysis::{Answer, Payoff};
 
-use crate::model::Instance;
+use crate::model::{Diagnostic, Instance};
 use crate::solver::Iteration;
 
 /// Work for the solver. Each task first brings the instance up to date.
@@ -56,12 +56,16 @@ pub enum Job {
 pub enum Chore {
     /// From [`Session::save_job`]; gives [`Event::Saved`], or fails with [`Error::Exists`].
     Save { work: Box<Work>, path: PathBuf, overwrite: bool, revision: u64 },
-    /// From [`Session::autosave_job`] and [`Session::discard_job`]; silent unless it fails.
+    /// From [`Session::autosave_job`] and [`Session::discard_job`]; silent while all is well.
     Autosave(Autosave),
     /// From [`Session::export_job`]; gives [`Event::Written`].
-    Export { work: Box<Work>, folder: PathBuf, log: String },
+    Export { work: Box<Work>, folder: PathBuf, remarks: Arc<[Diagnostic]>, log: String },
     /// From [`Session::report_job`]; gives [`Event::Written`], or fails with [`Error::Exists`].
     Report { work: Box<Work>, compared: Vec<super::SolutionId>, path: PathBuf, overwrite: bool },
+    /// From [`Session::diagnose_job`]; gives [`Event::Diagnosed`].
+    Diagnose { inputs: Inputs, remarks: Arc<[Diagnostic]> },
+    /// Lets go of the autosave of a session that has been closed, so that it can be offered back; silent.
+    Release,
     /// The folders, models and snapshots in a folder; gives [`Event::Listed`].
     List(PathBuf),
     /// Gives [`Event::Recent`].
@@ -133,6 +137,20 @@ pub enum Event {
         criterion: usize,
         values: BTreeMap<u32, f64>,
     },
+    /// It holds while the session's inputs have the [same criteria](Inputs::same_criteria).
+    Diagnosed(Inputs, Arc<Diagnosis>),
+    /// The autosave works again after a failure.
+    Autosaved,
     /// An opening or a chore failed.
-    Failed(Error),
+    Failed(Errand, Error),
+}
+
+/// What it was that failed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Errand {
+    Open,
+    /// A snapshot, an export or a report.
+    Write,
+    Autosave,
+    Other,
 }

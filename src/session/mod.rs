@@ -48,9 +48,10 @@ use bench::{Bench, Helm};
 pub use chores::Clerk;
 pub use edit::Edit;
 pub use error::Error;
+pub use explanation::Diagnosis;
 pub use history::{Explanation, Known, Shown, Solution, SolutionId, Work};
 pub use inputs::Inputs;
-pub use job::{Chore, Ending, Event, Finding, Job, Question, Task};
+pub use job::{Chore, Ending, Errand, Event, Finding, Job, Question, Task};
 pub use open::{Opening, Overrides};
 pub use samples::{SAMPLES, Sample};
 pub use standing::Standing;
@@ -91,7 +92,7 @@ pub struct Session {
     helm: Option<Known<Helm>>,
     /// Serves [`Session::run`]; a worker has its own.
     bench: Bench,
-    remarks: Vec<Diagnostic>,
+    remarks: Arc<[Diagnostic]>,
     read_seconds: f64,
     /// These follow from `work`, and are kept so that drawing costs nothing.
     payoff: Option<Arc<Payoff>>,
@@ -117,7 +118,7 @@ impl Session {
             front_activity: None,
             helm: None,
             bench: Bench::default(),
-            remarks,
+            remarks: remarks.into(),
             read_seconds: 0.0,
             payoff: None,
             current: false,

@@ -7,7 +7,7 @@ use std::time::Instant;
 use super::inputs::same_measure;
 use super::{Edit, Error, Inputs, Sample, Session, Work, specs, store};
 use crate::formats::{self, Loaded};
-use crate::model::{Instance, Preferences};
+use crate::model::{Diagnostic, Instance, Preferences};
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Opening {
@@ -132,7 +132,15 @@ impl Session {
             }
         }
         for (name, path) in &overrides.traj {
-            edits.push(Edit::Reference(self.criterion_named(name)?, formats::table::read_trajectory(path)?));
+            let (criterion, values) = (self.criterion_named(name)?, formats::table::read_trajectory(path)?);
+            let periods = super::edit::periods_of(&self.criteria()[criterion], self.instance());
+            let missing = periods.into_iter().filter(|period| *period > 0 && !values.contains_key(period)).count();
+            if missing > 0 {
+                let cause = format!("no value for {missing} of the periods of {name}; its reference is zero there");
+                let warning = Diagnostic::warning(cause).in_file(&path.to_string_lossy());
+                self.remarks = self.remarks.iter().cloned().chain([warning]).collect();
+            }
+            edits.push(Edit::Reference(criterion, values));
         }
         self.edit(Edit::Several(edits))?;
         self.steps = Default::default();
@@ -165,5 +173,6 @@ fn revised(stored: &Inputs, loaded: &Loaded, keep_comments: bool) -> Result<Inpu
     let preferences = Preferences { wishes: wishes.collect(), ..stored.preferences };
     let mut inputs = Inputs { problem: Arc::new(new.clone()), specs: specs.into(), preferences };
     specs::follow_settings(&mut inputs, &loaded.instance);
+    specs::follow_sense(&mut inputs, old.settings.sense());
     Ok(inputs)
 }

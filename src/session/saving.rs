@@ -79,12 +79,17 @@ impl Session {
 
     /// Writes all result files of the solution on show, with `log` as `_log`.
     pub fn export_job(&self, folder: PathBuf, log: String) -> Job {
-        Job::Chore(Chore::Export { work: Box::new(self.work.clone()), folder, log })
+        Job::Chore(Chore::Export { work: Box::new(self.work.clone()), folder, remarks: self.remarks.clone(), log })
     }
 
     /// Like [`export_job`](Self::export_job), on this thread. Returns what the user should know about the files.
     pub fn export(&self, folder: &Path, selection: Selection, log: &str) -> Result<Vec<String>, super::Error> {
-        super::chores::export(&self.work, folder, selection, log)
+        super::chores::export(&self.work, &self.remarks, folder, selection, log)
+    }
+
+    /// Computes the statistics and findings of the present problem.
+    pub fn diagnose_job(&self) -> Job {
+        Job::Chore(Chore::Diagnose { inputs: self.inputs().clone(), remarks: self.remarks.clone() })
     }
 
     /// Writes the HTML report on the current solution, beside the `compared` ones.

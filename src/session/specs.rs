@@ -3,9 +3,13 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::error::require;
 use super::{Error, Inputs};
 use crate::formats;
-use crate::model::{Diagnostic, InputError, Instance, Key, NamedSet, Problem, Settings, Severity, Wish, did_you_mean};
+use crate::model::{
+    Criterion, Definition, Diagnostic, InputError, Instance, Key, NamedSet, Problem, Sense, Settings, Severity, Wish,
+    did_you_mean,
+};
 use crate::solver::{Method, Options, cg};
 
 pub fn parse(text: &str) -> Result<Settings, Error> {
@@ -29,7 +33,7 @@ pub fn with_statement(text: &str, statement: &str) -> Result<String, Error> {
 
 /// Makes `text` the specs of these inputs.
 pub fn adopt(inputs: &mut Inputs, text: &str, instance: &Instance) -> Result<(), Error> {
-    let settings = parse(text)?;
+    let (settings, before) = (parse(text)?, inputs.problem.settings.sense());
     if settings != inputs.problem.settings {
         let problem = Arc::make_mut(&mut inputs.problem);
         problem.settings = settings;
@@ -37,7 +41,28 @@ pub fn adopt(inputs: &mut Inputs, text: &str, instance: &Instance) -> Result<(),
     }
     inputs.specs = text.into();
     follow_settings(inputs, instance);
-    Ok(())
+    follow_sense(inputs, before);
+    require(!(inputs.problem.is_multicriteria() && inputs.criteria().is_empty()), || {
+        "MULTI needs a criterion, and the model has no N row to serve as one".into()
+    })
+}
+
+/// Criteria that are just the file's N rows turn with `MAXIMIZE` and `MINIMIZE`, as they do when the file is read.
+pub fn follow_sense(inputs: &mut Inputs, stated_before: Option<Sense>) {
+    let (problem, model) = (&inputs.problem, &inputs.problem.model);
+    let [old, new] = [stated_before, problem.settings.sense()].map(|sense| sense.or(model.sense).unwrap_or_default());
+    let turned = |criterion: &Criterion| match criterion.definition {
+        Definition::Row(row) if old != new && *criterion == Criterion::of_row(&model.rows, row, old) => {
+            Some(Criterion::of_row(&model.rows, row, new))
+        }
+        _ => None,
+    };
+    if let Some(criteria) =
+        problem.criteria.iter().map(turned).collect::<Option<Vec<_>>>().filter(|all| !all.is_empty())
+    {
+        Arc::make_mut(&mut inputs.problem).criteria = criteria;
+        inputs.preferences.wishes.iter_mut().for_each(super::edit::drop_levels);
+    }
 }
 
 /// Brings the criteria and preferences in line with `MULTI`, `MEPS` and `RELATIVE`.
@@ -66,11 +91,6 @@ fn check_sets(problem: &Problem) -> Result<(), Diagnostic> {
         }
     }
     Ok(())
-}
-
-/// Criteria count unless `NOMULTI` is stated.
-pub fn is_multi(settings: &Settings) -> bool {
-    settings.flag(Key::Multi) || !settings.is_given(Key::Multi)
 }
 
 pub fn options(settings: &Settings) -> Options {

@@ -12,7 +12,7 @@ use std::thread::{self, JoinHandle};
 
 use super::bench::Bench;
 use super::chores::Clerk;
-use super::{Chore, Ending, Error, Event, Inputs, Job, Question, Session, Task, store};
+use super::{Chore, Ending, Errand, Error, Event, Inputs, Job, Question, Session, Task, store};
 use crate::solver::{Iteration, Monitor};
 
 type Sink = Arc<dyn Fn(Event) + Send + Sync>;
@@ -72,7 +72,10 @@ impl Worker {
                         if let (Ok(_), Some(path)) = (&session, opening.path()) {
                             store::remember(path);
                         }
-                        sink(session.map_or_else(Event::Failed, |session| Event::Opened(Box::new(session))));
+                        sink(session.map_or_else(
+                            |error| Event::Failed(Errand::Open, error),
+                            |session| Event::Opened(Box::new(session)),
+                        ));
                     }
                 });
             }
@@ -186,6 +189,7 @@ fn serve_chores(tray: &Receiver<Chore>, sink: &Sink) {
             if waiting.as_slice().iter().any(|later| later.supersedes(&chore)) {
                 continue;
             }
+            let errand = chore.errand();
             match guarded(|| clerk.run(chore)).and_then(|event| event) {
                 Ok(event) => {
                     if let Some(Event::Saved { path, .. }) = &event {
@@ -195,7 +199,7 @@ fn serve_chores(tray: &Receiver<Chore>, sink: &Sink) {
                 }
                 Err(error) => {
                     tracing::warn!("{error}");
-                    sink(Event::Failed(error));
+                    sink(Event::Failed(errand, error));
                 }
             }
         }

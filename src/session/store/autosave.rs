@@ -77,12 +77,17 @@ pub struct Autosaver {
 }
 
 impl Autosaver {
-    /// Of a run of failures only the first is reported, since every edit would bring another.
-    pub fn run(&mut self, autosave: &Autosave) -> Result<(), Error> {
+    /// Of a run of failures only the first is reported, since every edit would bring another. Says whether
+    /// such a run has just ended.
+    pub fn run(&mut self, autosave: &Autosave) -> Result<bool, Error> {
         let result = self.attempt(autosave);
         let repeated = std::mem::replace(&mut self.failing, result.is_err());
         let explain = |error| Error::Refused(format!("autosave failed, so save your work yourself: {error}"));
-        if repeated { Ok(()) } else { result.map_err(explain) }
+        if repeated { Ok(result.is_ok()) } else { result.map(|()| false).map_err(explain) }
+    }
+
+    pub fn release(&mut self) {
+        self.held = None;
     }
 
     fn attempt(&mut self, Autosave { name, work, replaces }: &Autosave) -> Result<(), Error> {

@@ -174,3 +174,12 @@ fn a_trade_off_rate_is_the_slope_of_the_front() {
     let slope = crate::numbers::significant(-change(ENDC) / change(CONS), 3);
     assert_eq!(first.trade_offs(CONS), [format!("One more unit of cons costs at least {slope} of endc.")]);
 }
+
+#[test]
+fn rows_as_criteria_turn_with_the_sense() {
+    let mut session = sample("mann02");
+    session.edit(Edit::Statement("multi".into())).unwrap();
+    assert_eq!(session.criteria()[0].kind, Kind::Max);
+    session.edit(Edit::Statement("minimize".into())).unwrap();
+    assert_eq!(session.criteria()[0].kind, Kind::Min);
+}
