@@ -19,6 +19,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand, ValueHint};
 
 use crate::solver::Status;
+use crate::tui::Launch;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -130,9 +131,8 @@ fn application(path: Option<PathBuf>, options: &args::Options, tutorial: bool) -
     } else if path.is_none() && *options != args::Options::default() {
         "these options change a problem, so they need a PATH".into()
     } else {
-        let opening = path.map(|path| options.opening(path));
-        let _ = (opening, tutorial);
-        crate::tui::run(None)?;
+        let launch = path.map_or(Launch::StartScreen, |path| Launch::Open(options.opening(path)));
+        crate::tui::run(if tutorial { Launch::Tutorial } else { launch })?;
         return Ok(Exit::Done);
     };
     console::tell(&format!("error: {misuse}"));

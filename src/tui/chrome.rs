@@ -1,0 +1,148 @@
+//! The lines around the panes: header, offers, messages and key bar.
+
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Style;
+use ratatui::text::Span;
+
+use super::app::{App, Message};
+use super::canvas::{Canvas, Target, cut_bottom};
+use super::desk::Desk;
+use super::keymap::{Action, Binding, Context, View};
+use super::widgets::text::{shorten, width, wrap};
+use super::{start, theme, tutorial};
+use crate::session::Shown;
+use crate::solver::Status;
+
+const SPINNER: [char; 10] = ['⠋', '⠙', '⠹', '⠸', '⠼', '⠴', '⠦', '⠧', '⠇', '⠏'];
+
+/// These stay in the key bar whatever else must go, the most needed first.
+const ESSENTIAL: [Action; 5] = [Action::Help, Action::Quit, Action::Solve, Action::NextPane, Action::Cancel];
+
+/// These stay before a pane's less common keys.
+const COMMON: [Action; 3] = [Action::Palette, Action::Save, Action::Open];
+
+pub fn header(app: &App, canvas: &mut Canvas, line: Rect) {
+    let line = canvas.right(line.inner(Margin::new(1, 0)), status(app));
+    let mut x = canvas.put(line.x, line.y, line.right(), &Span::styled("HYBRID ", theme::KEY));
+    let Some(desk) = app.desk_in_sight() else { return };
+    let name = shorten(&desk.session.instance().name, usize::from(canvas.drawn.size.width - 70).min(40)).into_owned();
+    let unsaved = if desk.session.is_unsaved() { '*' } else { ' ' };
+    x = canvas.put(x, line.y, line.right(), &Span::styled(format!("{name}{unsaved}"), theme::STRONG));
+    let gap = if line.width > 100 { 2 } else { 1 };
+    for &view in View::ALL {
+        let (initial, rest) = view.name().split_at(1);
+        let style = if view == desk.view { theme::KEY.patch(theme::SELECTED) } else { theme::PLAIN };
+        let start = x + gap;
+        x = canvas.put(start, line.y, line.right(), &Span::styled(initial, style.patch(theme::KEY).underlined()));
+        x = canvas.put(x, line.y, line.right(), &Span::styled(rest, style));
+        canvas.target(Rect { x: start, width: x - start, ..line }, Target::Act(Action::Show(view)));
+    }
+}
+
+fn status(app: &App) -> Span<'static> {
+    let busy = |text: &str| {
+        Span::styled(format!("{} {}", SPINNER[app.shell.tick % SPINNER.len()], shorten(text, 18)), theme::WARNING)
+    };
+    let Some(desk) = app.desk_in_sight() else {
+        return if app.opening.is_some() { busy("reading") } else { Span::default() };
+    };
+    match (desk.session.activity(), desk.session.shown()) {
+        (Some(_), _) if desk.preview().is_some() => busy("preview, solving"),
+        (Some(activity), _) if !activity.stage.is_empty() => busy(&activity.stage),
+        (Some(_), _) => busy("solving"),
+        _ if !app.shell.writing.is_empty() => busy("writing"),
+        _ if desk.is_busy() => busy("front"),
+        (None, Shown::Nothing) => Span::styled("not solved", theme::WARNING),
+        (None, Shown::Stale(_)) => Span::styled("! stale: F5 solves", theme::WARNING.bold()),
+        (None, Shown::Current(solution)) => {
+            let status = solution.answer.status;
+            let mark = if status == Status::Optimal { '✓' } else { '✗' };
+            Span::styled(format!("{mark} {} #{}", status.word(), solution.id), status_style(status))
+        }
+    }
+}
+
+pub fn status_style(status: Status) -> Style {
+    if status == Status::Optimal { theme::GOOD } else { theme::ERROR }
+}
+
+/// Lines at the foot of `body` that hold until the user acts: a failing autosave, lost work, the tutorial.
+pub fn offer(app: &App, desk: &Desk, canvas: &mut Canvas, body: &mut Rect) {
+    let fresh = !desk.session.is_unsaved() && desk.view == View::Explore && !desk.maximised;
+    let failure = app.shell.autosave_failure.as_ref().filter(|_| desk.session.is_unsaved());
+    let failure = failure.map(|failure| (format!("No autosave, so save with F2: {failure}"), Action::Save));
+    let recovery = start::lost_work(&app.shell, desk).filter(|_| fresh);
+    let recovery =
+        recovery.map(|when| (format!("Unsaved work from {when} was found. Press R to recover it."), Action::Recover));
+    let guide =
+        (fresh && tutorial::suits(desk)).then(|| ("New here? Press t for a guided tutorial.".into(), Action::Tutorial));
+    for (text, action) in [failure, recovery, guide].into_iter().flatten() {
+        let line = cut_bottom(body, 1);
+        let style = if action == Action::Tutorial { theme::GOOD } else { theme::WARNING };
+        canvas.line(line, Span::styled(format!(" ▸ {text}"), style.bold()));
+        canvas.target(line, Target::Act(action));
+    }
+}
+
+/// Covers the foot of `body`.
+pub fn message(app: &App, canvas: &mut Canvas, mut body: Rect) {
+    let (text, style) = match &app.shell.message {
+        None => return,
+        Some(Message::Done(text)) => (format!("✓ {text}"), theme::GOOD.bold()),
+        Some(Message::Refused(text)) => (format!("✗ {text}"), theme::ERROR),
+    };
+    let lines = wrap(&text, style, usize::from(body.width) - 2);
+    let area = cut_bottom(&mut body, lines.len().min(4));
+    canvas.clear(area);
+    canvas.lines(area.inner(Margin::new(1, 0)), lines);
+}
+
+struct Entry {
+    keys: String,
+    binding: &'static Binding,
+}
+
+impl Entry {
+    fn cells(&self) -> usize {
+        width(&self.keys) + width(self.binding.label) + 3
+    }
+}
+
+pub fn key_bar(app: &App, canvas: &mut Canvas, line: Rect) {
+    let entries = entries(app.context());
+    // Lower ranks stay: the essentials, a pane's first keys, the common ones, then all in the table's order.
+    let rank = |position: usize, entry: &Entry| match entry.binding {
+        binding if ESSENTIAL.contains(&binding.action) => 0,
+        binding if binding.scope.is_local() && position < 3 => 1 + 2 * position,
+        binding => COMMON.iter().position(|&action| action == binding.action).map_or(10 + position, |at| 4 + 2 * at),
+    };
+    let mut by_rank: Vec<_> = (0..entries.len()).collect();
+    by_rank.sort_by_key(|&position| rank(position, &entries[position]));
+    let mut room = usize::from(line.width) + 1;
+    by_rank.retain(|&position| room.checked_sub(entries[position].cells()).map(|rest| room = rest).is_some());
+    by_rank.sort_unstable();
+    let mut x = line.x + 1;
+    for Entry { keys, binding } in by_rank.into_iter().map(|position| &entries[position]) {
+        let start = x;
+        x = canvas.put(x, line.y, line.right(), &Span::styled(keys, theme::KEY));
+        x = canvas.put(x, line.y, line.right(), &Span::raw(format!(" {}  ", binding.label)));
+        canvas.target(Rect { x: start, width: x - start, ..line }, Target::Act(binding.action));
+    }
+}
+
+fn entries(context: Context) -> Vec<Entry> {
+    let mut entries: Vec<Entry> = Vec::new();
+    for binding in context.bindings().filter(|binding| !binding.label.is_empty()) {
+        let key = binding.keys(context).next().unwrap_or_default();
+        let taken = entries.iter().any(|entry| entry.keys == key);
+        match entries.last_mut() {
+            _ if taken => {}
+            Some(last) if last.binding.label == binding.label => {
+                last.keys += if key.is_ascii() { "/" } else { "" };
+                last.keys += key;
+            }
+            _ => entries.push(Entry { keys: key.into(), binding }),
+        }
+    }
+    entries
+}

@@ -1,0 +1,186 @@
+//! Every key. An earlier row wins over a later one, and comes first in the key bar.
+
+use super::Action::*;
+use super::Motion::{Down, First, Last, PageDown, PageUp, Up};
+use super::{Binding, Mode, Pane, Scope, View};
+
+const CRITERIA: Scope = Scope::Panes(&[Pane::Criteria]);
+const PLOT: Scope = Scope::Panes(&[Pane::Trajectories, Pane::Overlay]);
+const SERIES: Scope = Scope::Panes(&[Pane::Trajectories, Pane::Values, Pane::Overlay]);
+const OWN_SERIES: Scope = Scope::Panes(&[Pane::Trajectories, Pane::Values]);
+const OWN_PLOT: Scope = Scope::Panes(&[Pane::Trajectories]);
+const VALUES: Scope = Scope::Panes(&[Pane::Values]);
+const PLAN: Scope = Scope::Panes(&[Pane::Plan]);
+const VERDICT: Scope = Scope::Panes(&[Pane::Verdict]);
+const SPECS: Scope = Scope::Panes(&[Pane::Specs]);
+const WIDE: Scope = Scope::Panes(&[Pane::Log, Pane::Comparison]);
+const BROWSER: Scope = Scope::Panes(&[Pane::Browser]);
+const ENTRIES: Scope = Scope::Panes(&[Pane::Entries]);
+const MODEL: Scope = Scope::Panes(&[Pane::Browser, Pane::Entries]);
+const CHANGES: Scope = Scope::Panes(&[Pane::Changes]);
+const SOLUTIONS: Scope = Scope::Panes(&[Pane::Solutions]);
+const FRONT: Scope = Scope::Panes(&[Pane::Front]);
+const FINDINGS: Scope = Scope::Panes(&[Pane::Findings]);
+const START: Scope = Scope::Modes(&[Mode::Start]);
+const LOADING: Scope = Scope::Modes(&[Mode::Loading]);
+const CELL: Scope = Scope::Modes(&[Mode::Cell]);
+const SPECS_TEXT: Scope = Scope::Modes(&[Mode::SpecsText]);
+const SEARCH: Scope = Scope::Modes(&[Mode::Search]);
+const HELP: Scope = Scope::Modes(&[Mode::Help]);
+const FORM: Scope = Scope::Modes(&[Mode::Form]);
+const CHOICE: Scope = Scope::Modes(&[Mode::Picker, Mode::Question]);
+const FILES: Scope = Scope::Modes(&[Mode::Files]);
+const TERMS: Scope = Scope::Modes(&[Mode::Terms]);
+const PAYOFF: Scope = Scope::Modes(&[Mode::Payoff]);
+const READING: Scope = Scope::Modes(&[Mode::Help, Mode::Errors, Mode::Terms, Mode::Payoff]);
+const ASKING: Scope = Scope::Modes(&[Mode::Cell, Mode::Form, Mode::Picker, Mode::Question, Mode::Files]);
+
+macro_rules! bindings {
+    ($($scope:expr, $keys:literal, $action:expr, $label:literal, $meaning:literal;)*) => {
+        pub const BINDINGS: &[Binding] =
+            &[$(Binding { scope: $scope, keys: $keys, action: $action, label: $label, meaning: $meaning }),*];
+    };
+}
+
+bindings! {
+    CRITERIA, "+ =", Nudge(1), "steer", "Raise the selected criterion's RFP, and solve";
+    CRITERIA, "- _", Nudge(-1), "steer", "Lower the selected criterion's RFP, and solve";
+    CRITERIA, "Enter", Enter, "edit", "Edit the selected cell; typing a number does the same";
+    CRITERIA, "←", Left, "", "Select the column to the left";
+    CRITERIA, "→", Right, "", "Select the column to the right; more scroll into sight";
+    CRITERIA, "Backspace", Back, "", "Return the selected cell to its default";
+    CRITERIA, "Space", Toggle, "on/off", "Switch the criterion on or off";
+    CRITERIA, "w", Weight, "weight", "Edit the criterion's weight";
+    CRITERIA, "v", Reservation, "", "Edit the reservation level: the worst value still acceptable";
+    CRITERIA, "l", Limit, "limit", "Edit the hard limit";
+    CRITERIA, "b", Utopia, "best", "Solve for this criterion's best value, its utopia; again to switch the rest back on";
+    CRITERIA, "c", Change, "", "Change the criterion's coefficients or reference trajectory";
+    CRITERIA, "C", Redefine, "", "Redefine the criterion: what it measures, and its type";
+    CRITERIA, "n", Rename, "", "Rename the criterion";
+    CRITERIA, "Del D", Remove, "", "Remove the criterion";
+    CRITERIA, "/", Find, "plot", "Find a trajectory to plot";
+
+    SERIES, "/", Find, "find", "Find a trajectory by a few of its letters";
+    PLOT, "↑ k", Move(Up), "other", "Plot the previous trajectory";
+    PLOT, "↓ j", Move(Down), "other", "Plot the next trajectory";
+    PLOT, "←", Left, "read", "Move the cursor to an earlier period, and read its values";
+    PLOT, "→", Right, "read", "Move the cursor to a later period, and read its values";
+    PLOT, "PgUp", Move(PageUp), "", "Move the cursor a tenth of the plot to the left";
+    PLOT, "PgDn", Move(PageDown), "", "Move the cursor a tenth of the plot to the right";
+    VALUES, "v", Tabulate, "plot", "Return from the table of values to the plot";
+    VALUES, "←", Left, "other", "List the previous trajectory";
+    VALUES, "→", Right, "other", "List the next trajectory";
+    SERIES, "Space", Toggle, "pin", "Pin the trajectory so that it stays in sight, or unpin it";
+    PLOT, "[", ZoomOut, "zoom", "Zoom out to twice as many periods";
+    PLOT, "]", ZoomIn, "zoom", "Zoom in on the periods around the cursor";
+    PLOT, "^", Peak, "", "Put the cursor on the trajectory's highest value";
+    OWN_PLOT, "v", Tabulate, "table", "List the values in a table";
+    OWN_SERIES, "Enter c", Change, "reference", "Edit the reference trajectory, by period or range";
+    OWN_SERIES, "L", LoadReference, "", "Load the reference trajectory from a CSV file";
+    PLOT, "b", Bounds, "bounds", "Show or hide the bounds";
+    OWN_PLOT, "l", Earlier, "earlier", "Show or hide earlier solutions: the marked ones, or else the last";
+
+    PLAN, "Enter", Enter, "inspect", "Show the column in the model browser";
+    VERDICT, "A Enter", Relax, "relax", "Apply the smallest relaxation, and solve";
+    VERDICT, "/", Find, "go to", "Go to one of the rows or columns named";
+    SPECS, "Enter i", Enter, "edit", "Edit the specs";
+    SPECS, "n", Insert, "new statement", "Pick a statement from the list of all, and add it";
+    WIDE, "←", Left, "column", "Select the column to the left";
+    WIDE, "→", Right, "column", "Select the column to the right; more scroll into sight";
+
+    BROWSER, "/", Find, "search", "Search the names of rows or columns";
+    BROWSER, "c", Change, "change", "Change the row's right-hand side, range or type, or the column's bounds";
+    BROWSER, "b", Filter, "binding", "List all, only those that bind, or only the binding inequalities";
+    BROWSER, "Enter", Enter, "entries", "Go to the coefficients of the row or column";
+    BROWSER, "←", Left, "rows/columns", "List the rows";
+    BROWSER, "→", Right, "rows/columns", "List the columns";
+    ENTRIES, "Enter", Enter, "follow", "Jump to the column or row of this coefficient";
+    ENTRIES, "c", Change, "change", "Change the coefficient";
+    MODEL, "Backspace", Back, "back", "Return to the row or column before the last jump";
+    MODEL, "n", Insert, "new entry", "Add a coefficient to the row or column";
+    CHANGES, "Del D", Remove, "revert", "Revert the selected change of the model";
+    CHANGES, "X", RevertAll, "revert all", "Revert all changes of the model";
+    CHANGES, "Enter", Enter, "go to", "Go to the changed row or column";
+
+    SOLUTIONS, "Space", Toggle, "compare", "Mark the solution for comparison, or unmark it";
+    SOLUTIONS, "Enter", Enter, "restore", "Restore the solution with its inputs";
+    SOLUTIONS, "n", Annotate, "note", "Annotate the solution with a note";
+    SOLUTIONS, "Del D", Remove, "delete", "Delete the solution";
+    SOLUTIONS, "Backspace", Back, "", "Unmark all solutions";
+
+    FRONT, "←", Left, "point", "Select the next point of the front to the left";
+    FRONT, "→", Right, "point", "Select the next point of the front to the right";
+    FRONT, "Enter", Enter, "pick", "Make the selected point the reference point, and solve";
+    FRONT, "X", NextX, "axes", "Put the next criterion on the horizontal axis";
+    FRONT, "Y", NextY, "axes", "Put the next criterion on the vertical axis";
+    FRONT, "c", Refine, "tolerance", "Compute the front to a tolerance of your choice";
+    FINDINGS, "Enter", Enter, "go to", "Go to the finding's row or column";
+
+    START, "Enter", Enter, "open", "Open the selected item";
+    START, "Del D", Remove, "", "Discard the selected unsaved work";
+    LOADING, "Esc", Cancel, "cancel", "Stop opening the problem";
+    CELL, "Enter", Enter, "accept", "Accept the number; an empty cell takes its default";
+    SPECS_TEXT, "Esc", Cancel, "done", "Apply the specs and stop editing";
+    SPECS_TEXT, "Tab", Complete, "complete", "Complete the keyword or name; with nothing to complete, go to the next pane";
+    SEARCH, "Enter", Enter, "keep", "Keep the search and return to the list";
+    SEARCH, "Esc", Cancel, "clear", "Clear the search";
+    HELP, "Tab →", Right, "link", "Select the next link";
+    HELP, "Shift-Tab ←", Left, "", "Select the previous link";
+    HELP, "Enter", Enter, "follow", "Follow the selected link";
+    HELP, "Backspace", Back, "back", "Return to the page before";
+    HELP, "i", HelpIndex, "index", "Show the index of all pages";
+    HELP, "/", Find, "search", "Search all pages";
+    FORM, "Enter", Enter, "accept", "Accept all fields";
+    FORM, "Tab", NextPane, "next field", "Go to the next field";
+    FORM, "Shift-Tab", PreviousPane, "", "Go to the previous field";
+    CHOICE, "Enter", Enter, "choose", "Choose the selected line";
+    FILES, "Enter", Enter, "open", "Open the selected line, or the path that you typed";
+    FILES, "Tab", Complete, "look inside", "List the selected folder, even if it holds a problem";
+    TERMS, "Enter c", Enter, "change", "Change the coefficient";
+    TERMS, "n a", Insert, "new term", "Add a column to the criterion";
+    TERMS, "Del D", Remove, "remove", "Remove the term";
+    PAYOFF, "Enter", Enter, "aim at it", "Make the selected row the reference point, and solve";
+    PAYOFF, "←", Left, "", "Select the column to the left";
+    PAYOFF, "→", Right, "", "Select the column to the right; more scroll into sight";
+    READING, "Esc q", Cancel, "close", "Close this box";
+    ASKING, "Esc", Cancel, "cancel", "Leave without a change";
+
+    Scope::Everywhere, "F1 ?", Help, "help", "Help on whatever has the focus";
+    Scope::Working, "F5 r", Solve, "solve", "Solve for the present reference point";
+    Scope::Working, "Tab", NextPane, "pane", "Go to the next pane";
+    Scope::Working, "F2 s Ctrl-S", Save, "save", "Save a snapshot with a comment";
+    Scope::Main, "F3 o Ctrl-O", Open, "open", "Open a snapshot or a model";
+    Scope::Problem, "u Ctrl-Z", Undo, "undo", "Undo the last edit";
+    Scope::Problem, "U Ctrl-Y Ctrl-R", Redo, "", "Redo the edit that was undone";
+    Scope::Problem, "+ =", Nudge(1), "", "Raise the selected criterion's RFP, and solve";
+    Scope::Problem, "- _", Nudge(-1), "", "Lower the selected criterion's RFP, and solve";
+    Scope::Problem, "e", Show(View::Explore), "", "Explore: criteria, trajectories, specs and log";
+    Scope::Problem, "m", Show(View::Model), "", "Model: browse and change rows and columns";
+    Scope::Problem, "h", Show(View::History), "", "History: compare, annotate and restore solutions";
+    Scope::Problem, "f", Show(View::Front), "", "Front: plot the Pareto front and find the true nadir";
+    Scope::Problem, "d", Show(View::Diagnostics), "", "Diagnostics: statistics and findings on the model";
+    Scope::Problem, "a", AddCriterion, "add criterion", "Add a criterion from an N row, a trajectory or a column";
+    Scope::Problem, "P", Payoff, "payoff", "Show the payoff table";
+    Scope::Problem, "M", Meps, "", "Edit MEPS, the share of the sum of misses in the achievement";
+    Scope::Problem, "S", Sets, "", "Switch to another set of right-hand sides or bounds";
+    Scope::Problem, "A", Relax, "", "Apply the smallest relaxation, and solve";
+    Scope::Problem, "p", Report, "report", "Write the report: one HTML page for the decision maker";
+    Scope::Problem, "x", Export, "export", "Export the result files and CSV tables";
+    Scope::Problem, "z", Maximise, "", "Zoom the pane to the full screen, or back";
+    Scope::Working, "Shift-Tab", PreviousPane, "", "Go to the previous pane";
+    Scope::Main, "O", StartScreen, "", "Show the start screen, with samples and recent files";
+    Scope::Main, "R", Recover, "", "Recover unsaved work from an earlier run";
+    Scope::Main, "t", Tutorial, "", "Start the guided tutorial, or go to its next step";
+    Scope::Problem, "T", EndTutorial, "", "End the tutorial";
+    Scope::Main, "I", HelpIndex, "", "Show the index of the help";
+    Scope::Main, ": Ctrl-P", Palette, "menu", "Find any command by name";
+    Scope::Main, "q", Quit, "quit", "Quit; unsaved work is kept and offered back";
+    Scope::Everywhere, "Ctrl-C", Quit, "", "Quit, even from a dialog";
+    Scope::Everywhere, "Esc", Cancel, "", "Cancel the running work, or go back";
+    Scope::Everywhere, "↑ k", Move(Up), "", "Move up";
+    Scope::Everywhere, "↓ j", Move(Down), "", "Move down";
+    Scope::Everywhere, "PgUp", Move(PageUp), "", "Move up a page";
+    Scope::Everywhere, "PgDn", Move(PageDown), "", "Move down a page";
+    Scope::Everywhere, "Home g", Move(First), "", "Move to the start";
+    Scope::Everywhere, "End G", Move(Last), "", "Move to the end";
+}

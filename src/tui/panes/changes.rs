@@ -1,0 +1,145 @@
+//! Changes of the model: making them, listing them and taking them back.
+
+use ratatui::layout::{Margin, Rect};
+use ratatui::text::Span;
+
+use super::browser::{self, Place, kind_letter};
+use crate::model::number::{show, show_exact};
+use crate::model::{BoundEntry, BoundKind, Instance, Key, Modification, RowKind};
+use crate::session::Edit;
+use crate::tui::app::{App, Outcome, Refusal, Shell};
+use crate::tui::canvas::Canvas;
+use crate::tui::desk::Desk;
+use crate::tui::dialogs::form::{Form, optional_number};
+use crate::tui::dialogs::picker::{Item, Picker};
+use crate::tui::keymap::Action;
+use crate::tui::theme;
+use crate::tui::widgets::table::{Fit, Table};
+use crate::tui::widgets::text::wrap;
+
+const KINDS: [RowKind; 4] = [RowKind::Free, RowKind::Equal, RowKind::AtMost, RowKind::AtLeast];
+
+fn changes(desk: &Desk) -> &[Modification] {
+    &desk.session.inputs().problem.modifications
+}
+
+pub fn act(desk: &mut Desk, shell: &mut Shell, action: Action) -> Outcome {
+    let len = changes(desk).len();
+    match (action, desk.panes.changes.index(len)) {
+        (Action::Move(motion), _) => desk.panes.changes.step(motion, len, shell.page()),
+        (Action::Remove, Some(position)) => desk.edit(Edit::Revert(position))?,
+        (Action::RevertAll, Some(_)) => desk.edit(Edit::RevertAll)?,
+        (Action::Enter, Some(position)) => {
+            browser::show(desk, describe(changes(desk)[position], desk.session.instance()).0)
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+/// The form for a row's limits or a column's bounds. Only the fields that were altered become changes.
+pub fn form(desk: &Desk, place: Place) -> Form {
+    let instance = desk.session.instance();
+    let (lower, upper) = place.bounds(instance);
+    let text = |value: f64| if value.is_finite() { show_exact(value) } else { String::new() };
+    let (fields, hint) = match place {
+        Place::Row(row) => {
+            let (rhs, kind) = (instance.rhs[row], instance.row_kinds[row]);
+            let range = if kind == RowKind::Equal && lower < rhs { lower - upper } else { upper - lower };
+            let range = if range == 0.0 || !range.is_finite() { String::new() } else { show(range) };
+            let fields = vec![("Right-hand side", text(rhs)), ("Range", range), ("Type", kind_letter(kind).into())];
+            (fields, "Types: L at most, G at least, E equal, N free. An empty range is none.")
+        }
+        Place::Column(_) => {
+            (vec![("Lower bound", text(lower)), ("Upper bound", text(upper))], "An empty bound is none.")
+        }
+    };
+    let before: Vec<_> = fields.iter().map(|field| field.1.clone()).collect();
+    let accept = move |app: &mut App, texts: &[&str]| {
+        let altered = texts.iter().enumerate().filter(|&(field, text)| *text != before[field]);
+        let changes = altered.map(|(field, text)| change(place, field, text)).collect::<Result<_, _>>()?;
+        app.parts()?.0.edit(Edit::Modify(changes))
+    };
+    let form = Form::new(format!("Change {}", place.name(instance)), "changes", accept).hint(hint);
+    fields.into_iter().fold(form, |form, (label, proposal)| form.field(label, proposal))
+}
+
+/// The change that a field of [`form`] asks for. An absent bound is infinite, since `MI` and `PL` depend on `MIZERO`.
+fn change(place: Place, field: usize, text: &str) -> Result<Modification, Refusal> {
+    let number = |absent: f64| optional_number(text).map(|value| value.unwrap_or(absent));
+    let bound = |column, kind| Modification::Bound(BoundEntry { column, kind });
+    Ok(match (place, field) {
+        (Place::Row(row), 0) => Modification::Rhs { row, value: number(0.0)? },
+        (Place::Row(row), 1) => Modification::Range { row, value: number(0.0)? },
+        (Place::Row(row), _) => {
+            let kind = KINDS.into_iter().find(|&kind| kind_letter(kind).eq_ignore_ascii_case(text));
+            Modification::RowKind { row, kind: kind.ok_or("the type is one of L, G, E and N")? }
+        }
+        (Place::Column(column), 0) => bound(column, BoundKind::Lower(number(f64::NEG_INFINITY)?)),
+        (Place::Column(column), _) => bound(column, BoundKind::Upper(number(f64::INFINITY)?)),
+    })
+}
+
+pub fn set_picker(desk: &Desk) -> Result<Picker, Refusal> {
+    let problem = &desk.session.inputs().problem;
+    let rhs: Vec<_> = problem.model.rhs_sets.iter().map(|set| &set.name).collect();
+    let bounds: Vec<_> = problem.model.bound_sets.iter().map(|set| &set.name).collect();
+    if rhs.len() < 2 && bounds.len() < 2 {
+        return Err("the model has no other set of right-hand sides or bounds".into());
+    }
+    let (mut items, mut edits) = (Vec::new(), Vec::new());
+    let rhs = (rhs, Key::Rhs, "right-hand sides", Edit::RhsSet as fn(String) -> Edit);
+    for (names, key, what, edit) in [rhs, (bounds, Key::Bounds, "bounds", Edit::BoundSet)] {
+        let used = problem.settings.name(key).or(names.first().map(|name| name.as_str()));
+        for name in names.iter().filter(|name| !name.is_empty()) {
+            let state = if used == Some(name) { ", in use" } else { "" };
+            items.push(Item::new(*name, format!("{what}{state}")));
+            edits.push(edit((*name).clone()));
+        }
+    }
+    Ok(Picker::new("Switch to which set?", "sets", items, move |app, index| {
+        app.parts().and_then(|(desk, shell)| desk.steer(edits[index].clone(), shell))
+    }))
+}
+
+/// Where a change applies, and what it does there.
+fn describe(change: Modification, instance: &Instance) -> (Place, String) {
+    match change {
+        Modification::Coefficient { row, column, value } => {
+            (Place::Row(row), format!("{} × {}", show(value), instance.columns[column]))
+        }
+        Modification::Rhs { row, value } => (Place::Row(row), format!("RHS {}", show(value))),
+        Modification::Range { row, value: 0.0 } => (Place::Row(row), "no range".into()),
+        Modification::Range { row, value } => (Place::Row(row), format!("range {}", show(value))),
+        Modification::RowKind { row, kind } => (Place::Row(row), format!("type {}", kind_letter(kind))),
+        Modification::Bound(BoundEntry { column, kind }) => {
+            let text = match kind {
+                BoundKind::Lower(value) if value.is_finite() => format!("≥ {}", show(value)),
+                BoundKind::Upper(value) if value.is_finite() => format!("≤ {}", show(value)),
+                BoundKind::Fixed(value) => format!("= {}", show(value)),
+                BoundKind::Free => "free".into(),
+                BoundKind::NoLower | BoundKind::Lower(_) => "no lower bound".into(),
+                BoundKind::NoUpper | BoundKind::Upper(_) => "no upper bound".into(),
+            };
+            (Place::Column(column), text)
+        }
+    }
+}
+
+pub fn draw(desk: &Desk, canvas: &mut Canvas, area: Rect) {
+    let (changes, instance) = (changes(desk), desk.session.instance());
+    let inside = canvas.frame(area, "Changes");
+    let settings = &desk.session.inputs().problem.settings;
+    let sets = [Key::Rhs, Key::Bounds].into_iter().filter(|&key| settings.is_given(key)).map(|key| settings.line(key));
+    canvas.footer(inside, &sets.collect::<Vec<_>>().join(" · "));
+    if changes.is_empty() {
+        let inside = inside.inner(Margin::new(1, 0));
+        let text = "None. c changes the selected row, column or coefficient; S switches sets.";
+        return canvas.lines(inside, wrap(text, theme::FAINT, inside.width.into()));
+    }
+    let columns = [("", Fit::Name(usize::from(inside.width) / 2)), ("", Fit::Rest(6))];
+    Table::new(&columns, changes.len(), desk.panes.changes).draw(canvas, inside, |index| {
+        let (place, text) = describe(changes[index], instance);
+        vec![Span::raw(place.name(instance)), Span::styled(text, theme::WARNING)]
+    });
+}

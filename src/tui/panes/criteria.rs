@@ -1,0 +1,315 @@
+//! The criteria table, edited in place, and the solution in words below it.
+
+use std::sync::Arc;
+
+use crossterm::event::{KeyCode, KeyEvent};
+use ratatui::layout::{Margin, Rect};
+use ratatui::text::{Line, Span};
+
+use super::{bar, definition, provenance, trajectories};
+use crate::analysis::Payoff;
+use crate::analysis::explain::degenerate_criteria;
+use crate::model::number::show_exact;
+use crate::numbers::significant;
+use crate::session::{Edit, Shown, Standing};
+use crate::tui::app::{App, Outcome, Refusal, Shell};
+use crate::tui::canvas::{Canvas, Target, cut_top};
+use crate::tui::desk::Desk;
+use crate::tui::dialogs::form::{Form, number, optional_number};
+use crate::tui::keymap::Action;
+use crate::tui::theme;
+use crate::tui::widgets::cursor::Cursor;
+use crate::tui::widgets::input::{Input, Typed};
+use crate::tui::widgets::table::{Fit, Table, select_column};
+use crate::tui::widgets::text::{figure, maybe_figure, wrap};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Column {
+    Name,
+    Type,
+    Active,
+    Weight,
+    #[default]
+    Rfp,
+    Value,
+    Utopia,
+    Nadir,
+    Bar,
+    Reservation,
+    Limit,
+    Worst,
+    Best,
+}
+
+/// In the order of [`Column`]: heading, width and help page.
+pub const COLUMNS: [(Column, &str, Fit, &str); 13] = [
+    (Column::Name, "NAME", Fit::Name(9), "criteria"),
+    (Column::Type, "TYPE", Fit::Name(4), "types"),
+    (Column::Active, "ON", Fit::Number(3), "active"),
+    (Column::Weight, "WEIGHT", Fit::Number(6), "weight"),
+    (Column::Rfp, "RFP", Fit::Number(8), "rfp"),
+    (Column::Value, "VALUE", Fit::Number(8), "value"),
+    (Column::Utopia, "UTOPIA", Fit::Number(8), "utopia"),
+    (Column::Nadir, "NADIR", Fit::Number(8), "nadir"),
+    (Column::Bar, "", Fit::Rest(8), "bar"),
+    (Column::Reservation, "RESERVATION", Fit::Number(8), "reservation"),
+    (Column::Limit, "LIMIT", Fit::Number(8), "limit"),
+    (Column::Worst, "WORST", Fit::Number(8), "extremes"),
+    (Column::Best, "BEST", Fit::Number(8), "extremes"),
+];
+
+#[derive(Default)]
+pub struct Criteria {
+    pub cursor: Cursor,
+    column: Column,
+    /// The number being typed in the selected cell.
+    pub typing: Option<Input>,
+    /// Sentences on criteria that are constant, never in conflict or unbounded, and the table that shows it.
+    oddities: (Vec<String>, Option<Arc<Payoff>>),
+}
+
+pub fn settle(desk: &mut Desk) {
+    let (session, oddities) = (&desk.session, &mut desk.panes.criteria.oddities);
+    if oddities.1.as_ref().map(Arc::as_ptr) != session.payoff().map(Arc::as_ptr) {
+        let sentences =
+            session.payoff().map(|payoff| degenerate_criteria(session.instance(), session.criteria(), payoff));
+        *oddities = (sentences.unwrap_or_default(), session.payoff().cloned());
+    }
+}
+
+pub fn selected(desk: &Desk) -> Result<usize, Refusal> {
+    let index = desk.panes.criteria.cursor.index(desk.session.criteria().len());
+    index.ok_or_else(|| "this problem has a single objective; a adds criteria".into())
+}
+
+pub fn page(desk: &Desk) -> &'static str {
+    COLUMNS[desk.panes.criteria.column as usize].3
+}
+
+pub fn act(desk: &mut Desk, shell: &mut Shell, action: Action) -> Outcome {
+    if desk.panes.criteria.typing.is_some() {
+        match action {
+            Action::Cancel => desk.panes.criteria.typing = None,
+            _ => accept(desk)?,
+        }
+        if action == Action::Enter {
+            return Ok(());
+        }
+    }
+    let (index, count) = (selected(desk)?, desk.session.criteria().len());
+    let pane = &mut desk.panes.criteria;
+    match (action, pane.column) {
+        (Action::Move(motion), _) => pane.cursor.step(motion, count, shell.page()),
+        (Action::Toggle, _) | (Action::Enter, Column::Active) => {
+            desk.edit(Edit::Active(index, !desk.session.standings()[index].wish.active))?;
+        }
+        (Action::Rename, _) | (Action::Enter, Column::Name) => shell.ask(definition::rename_form(desk, index)),
+        (Action::Redefine, _) | (Action::Enter, Column::Type) => {
+            shell.ask(definition::source_picker(desk, Some(index)))
+        }
+        (Action::Change, _) => definition::change(desk, shell, index)?,
+        (Action::Enter, column) => begin(desk, index, column),
+        (Action::Weight, _) => begin(desk, index, Column::Weight),
+        (Action::Reservation, _) => begin(desk, index, Column::Reservation),
+        (Action::Limit, _) => begin(desk, index, Column::Limit),
+        (Action::Back, column) => desk.edit(edit(index, column, None))?,
+        (Action::Utopia, _) => toggle_utopia(desk, shell, index)?,
+        (Action::Remove, _) => {
+            let name = desk.session.criteria()[index].name.clone();
+            desk.edit(Edit::RemoveCriterion(index))?;
+            shell.tell(format!("Removed {name}; u brings it back."));
+        }
+        (Action::Find, _) => shell.ask(trajectories::picker(desk)?),
+        (_, column) => {
+            let mut position = column as usize;
+            select_column(&mut position, action, COLUMNS.len());
+            pane.column = COLUMNS[position].0;
+        }
+    }
+    Ok(())
+}
+
+/// The column that takes a number typed in `column`.
+fn editable(column: Column) -> Column {
+    if matches!(column, Column::Weight | Column::Reservation | Column::Limit) { column } else { Column::Rfp }
+}
+
+/// `None` is the cell's default.
+fn edit(index: usize, column: Column, level: Option<f64>) -> Edit {
+    match column {
+        Column::Weight => Edit::Weight(index, level.unwrap_or(1.0)),
+        Column::Reservation => Edit::Reservation(index, level),
+        Column::Limit => Edit::Limit(index, level),
+        _ => Edit::Rfp(index, level),
+    }
+}
+
+fn begin(desk: &mut Desk, index: usize, column: Column) {
+    let wish = desk.session.standings()[index].wish;
+    let level = match column {
+        Column::Weight => Some(wish.weight),
+        Column::Reservation => wish.reservation,
+        Column::Limit => wish.limit,
+        _ => wish.rfp,
+    };
+    let pane = &mut desk.panes.criteria;
+    (pane.column, pane.typing) = (editable(column), Some(Input::proposing(level.map(show_exact).unwrap_or_default())));
+}
+
+pub fn take(desk: &mut Desk, typed: Typed) {
+    let starts_number =
+        matches!(typed, Typed::Paste(_) | Typed::Key(KeyEvent { code: KeyCode::Char('0'..='9' | '.'), .. }));
+    let pane = &mut desk.panes.criteria;
+    if pane.typing.is_none() && starts_number {
+        (pane.column, pane.typing) = (editable(pane.column), Some(Input::default()));
+    }
+    pane.typing.iter_mut().for_each(|input| input.take(typed));
+}
+
+pub fn accept(desk: &mut Desk) -> Outcome {
+    if let Some(input) = &desk.panes.criteria.typing {
+        desk.edit(edit(selected(desk)?, desk.panes.criteria.column, optional_number(input.text())?))?;
+        desk.panes.criteria.typing = None;
+    }
+    Ok(())
+}
+
+fn toggle_utopia(desk: &mut Desk, shell: &mut Shell, index: usize) -> Outcome {
+    let standings = desk.session.standings();
+    if standings.iter().enumerate().all(|(other, standing)| standing.wish.active == (other == index)) {
+        let all_on = (0..standings.len()).map(|other| Edit::Active(other, true)).collect();
+        return desk.steer(Edit::Several(all_on), shell);
+    }
+    let text = format!("Only {} counts now. b switches the others on again; u undoes this.", standings[index].name);
+    desk.steer(Edit::Utopia(index), shell)?;
+    shell.tell(text);
+    Ok(())
+}
+
+/// Puts the RFP at `share` of the way along its bar.
+pub fn drag(desk: &mut Desk, shell: &mut Shell, index: usize, share: f64) -> Outcome {
+    let Some(level) = desk.session.standings().get(index).and_then(|standing| bar::level(standing, share)) else {
+        return Ok(());
+    };
+    desk.steer(Edit::Drag(index, level), shell)
+}
+
+pub fn meps_form(desk: &Desk) -> Result<Form, Refusal> {
+    selected(desk)?;
+    let accept = |app: &mut App, texts: &[&str]| app.parts()?.0.edit(Edit::Meps(number(texts[0])?));
+    let hint = "The achievement is the largest miss plus MEPS times the sum of all misses. The default is 0.01.";
+    Ok(Form::new("MEPS", "meps", accept).field("MEPS", show_exact(desk.session.inputs().preferences.meps)).hint(hint))
+}
+
+/// The rows that the pane would like, in a view of this size.
+pub fn height(desk: &Desk, body: Rect) -> usize {
+    let words = match body.height {
+        ..19 => 1,
+        19..30 => 3,
+        _ => 4,
+    };
+    desk.session.criteria().len() + 3 + words
+}
+
+pub fn draw(desk: &Desk, canvas: &mut Canvas, area: Rect) {
+    let (pane, standings) = (&desk.panes.criteria, desk.session.standings());
+    let mut inside = canvas.frame(area, &format!("Criteria{}", provenance(desk)));
+    let preferences = &desk.session.inputs().preferences;
+    let nadir = if standings.iter().any(|standing| standing.nadir_exact) { "true nadir" } else { "~ estimated" };
+    let scale = if preferences.relative { "" } else { " ABSOLUTE" };
+    let meps = significant(preferences.meps, 4);
+    canvas.footer(inside, &format!("● value  ◆ RFP  * binds  {nadir}  MEPS {meps}{scale}"));
+    let table_area = cut_top(&mut inside, standings.len() + 1);
+    let mut columns = COLUMNS.map(|(_, title, fit, _)| (title, fit));
+    columns[0].1 = Fit::Name(9 + usize::from(area.width).saturating_sub(80) / 3);
+    let table = Table { column: Some(pane.column as usize), ..Table::new(&columns, standings.len(), pane.cursor) };
+    let grid = table.draw(canvas, table_area, |index| COLUMNS.map(|column| cell(desk, index, column.0)).into());
+    let selected = pane.cursor.index(standings.len()).unwrap_or(0);
+    for &(index, _) in &grid.rows {
+        let Some(area) = grid.cell(index, Column::Bar as usize) else { continue };
+        bar::draw(canvas, area, &standings[index], desk.criterion_value(index));
+        bar::heading(canvas, Rect { y: table_area.y, ..area }, canvas.focused && pane.column == Column::Bar);
+        canvas.target(area, Target::Bar(index));
+    }
+    if let Some((input, area)) = pane.typing.as_ref().zip(grid.cell(selected, pane.column as usize)) {
+        canvas.input(area, input);
+    }
+    if inside.height > 3 {
+        cut_top(&mut inside, 1);
+    }
+    let inside = inside.inner(Margin::new(1, 0));
+    canvas.lines(inside, words(desk, selected, inside));
+}
+
+fn cell(desk: &Desk, index: usize, column: Column) -> Span<'static> {
+    let standing: &Standing = &desk.session.standings()[index];
+    let (wish, tabled) = (standing.wish, desk.session.payoff().is_some());
+    let extreme = |level: Option<f64>| level.map_or_else(|| if tabled { "no end" } else { "?" }.into(), figure);
+    let (text, style) = match column {
+        Column::Name => (standing.name.clone(), theme::STRONG),
+        Column::Type => (standing.kind.word().into(), theme::PLAIN),
+        Column::Active => (if wish.active { "yes" } else { "no" }.into(), theme::PLAIN),
+        Column::Weight => (significant(wish.weight, 4), theme::PLAIN),
+        Column::Rfp => {
+            (maybe_figure(standing.rfp), if wish.rfp.is_some() { theme::REFERENCE.bold() } else { theme::REFERENCE })
+        }
+        Column::Value => {
+            let (mark, style) = match desk.session.shown() {
+                _ if desk.preview().is_some() => ("≈", theme::WARNING.bold()),
+                Shown::Stale(_) => ("", theme::FAINT.italic()),
+                _ => (if standing.binding { "*" } else { "" }, theme::KEY),
+            };
+            (format!("{mark}{}", maybe_figure(desk.criterion_value(index))), style)
+        }
+        Column::Utopia => (extreme(standing.utopia), theme::PLAIN),
+        Column::Nadir if standing.nadir.is_some() && !standing.nadir_exact => {
+            (format!("~{}", maybe_figure(standing.nadir)), theme::PLAIN)
+        }
+        Column::Nadir => (extreme(standing.nadir), theme::PLAIN),
+        Column::Bar => (String::new(), theme::PLAIN),
+        Column::Reservation => (maybe_figure(wish.reservation), theme::PLAIN),
+        Column::Limit => (maybe_figure(wish.limit), theme::PLAIN),
+        Column::Worst => (maybe_figure(standing.worst), theme::PLAIN),
+        Column::Best => (maybe_figure(standing.best), theme::PLAIN),
+    };
+    Span::styled(text, if wish.active { style } else { theme::FAINT })
+}
+
+/// The sentences under the table. Where they do not all fit, the later ones go.
+fn words(desk: &Desk, selected: usize, area: Rect) -> Vec<Line<'static>> {
+    let (text, style) = match (desk.preview(), &desk.failure, desk.session.shown(), desk.session.activity()) {
+        (Some(preview), ..) => {
+            let bound = match preview.gap {
+                Some(gap) => format!("at most {} from the best achievement", significant(gap, 2)),
+                None => "not yet with a bound on its distance from the best".into(),
+            };
+            (format!("Preview: a feasible plan, {bound}. The exact solution follows."), theme::WARNING)
+        }
+        (_, Some(failure), ..) => (format!("No solution: {failure}."), theme::ERROR),
+        (_, _, Shown::Current(solution), _) => {
+            let mut sentences = solution.in_words(desk.session.instance().sense);
+            let own = solution.trade_offs(selected);
+            if !own.is_empty() && sentences.len() > 2 {
+                sentences.splice(2..3, own);
+            }
+            sentences.splice(1..1, desk.panes.criteria.oddities.0.iter().cloned());
+            (sentences.join(" "), theme::PLAIN)
+        }
+        (.., Some(activity)) => (format!("Working: {} … Esc cancels.", working(&activity.stage)), theme::WARNING),
+        (_, _, Shown::Stale(_), _) => {
+            ("These values are stale: they answer earlier inputs. F5 solves.".into(), theme::WARNING)
+        }
+        (_, _, Shown::Nothing, _) => ("No solution yet. F5 solves.".into(), theme::WARNING),
+    };
+    let mut lines = wrap(&text, style, area.width.into());
+    let mut kept = text.as_str();
+    while let Some(end) = kept.rfind(". ").filter(|_| lines.len() > area.height.into()) {
+        kept = &kept[..=end];
+        lines = wrap(kept, style, area.width.into());
+    }
+    if area.height == 1 { vec![Span::styled(kept.to_owned(), style).into()] } else { lines }
+}
+
+fn working(stage: &str) -> &str {
+    if stage.is_empty() { "solving" } else { stage }
+}

@@ -1,0 +1,90 @@
+//! The event loop: all the I/O of the application. It sleeps on one channel, so it costs nothing while idle.
+
+use std::io;
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use super::app::App;
+use super::terminal::Display;
+use super::update::{Event, update};
+use super::{theme, view};
+use crate::session::Worker;
+
+/// The worker's news is drawn no more often than this; a key is drawn at once.
+const FRAME: Duration = Duration::from_millis(33);
+
+/// The pace of the spinner, while there is work.
+const TICK: Duration = Duration::from_millis(120);
+
+/// A flood of events is cut off after this long, to draw.
+const BATCH: Duration = Duration::from_millis(8);
+
+pub fn run(app: &mut App, display: &mut Display) -> io::Result<()> {
+    let (sender, events) = channel();
+    watch_terminal(sender.clone());
+    #[cfg(unix)]
+    watch_signals(sender.clone())?;
+    let worker = Worker::new(move |news| drop(sender.send(Event::News(news))));
+    let colourless = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    let started = Instant::now();
+    app.dispatch(&worker);
+    while !app.shell.leaving {
+        app.shell.tick = (started.elapsed().as_millis() / TICK.as_millis()) as usize;
+        display.draw(|frame| {
+            app.shell.drawn = view::view(app, frame.buffer_mut());
+            if colourless {
+                theme::remove_colour(frame.buffer_mut());
+            }
+            app.shell.drawn.caret.into_iter().for_each(|caret| frame.set_cursor_position(caret));
+        })?;
+        gather(app, &events, &worker);
+    }
+    // Dropping the worker waits for the last autosave, and the user must hear if that failed.
+    drop(worker);
+    events.try_iter().filter(|event| matches!(event, Event::News(_))).for_each(|event| update(app, event));
+    Ok(())
+}
+
+/// Handles events until the next frame is due.
+fn gather(app: &mut App, events: &Receiver<Event>, worker: &Worker) {
+    let drawn = Instant::now();
+    let mut due = app.is_busy().then(|| drawn + TICK);
+    let mut cutoff = None;
+    while !app.shell.leaving && cutoff.is_none_or(|cutoff| Instant::now() < cutoff) {
+        let event = match due {
+            Some(due) => events.recv_timeout(due.saturating_duration_since(Instant::now())).ok(),
+            None => events.recv().ok(),
+        };
+        let Some(event) = event else { return };
+        if event.is_idle() {
+            continue;
+        }
+        let wanted = if matches!(event, Event::News(_)) { drawn + FRAME } else { drawn };
+        let next = due.map_or(wanted, |due| due.min(wanted));
+        let limit = next.max(Instant::now()) + BATCH;
+        (due, cutoff) = (Some(next), Some(cutoff.map_or(limit, |cutoff| limit.min(cutoff))));
+        update(app, event);
+        app.dispatch(worker);
+    }
+}
+
+fn watch_terminal(sender: Sender<Event>) {
+    thread::spawn(move || {
+        while let Ok(event) = crossterm::event::read() {
+            if sender.send(Event::Terminal(event)).is_err() {
+                return;
+            }
+        }
+        drop(sender.send(Event::HangUp));
+    });
+}
+
+#[cfg(unix)]
+fn watch_signals(sender: Sender<Event>) -> io::Result<()> {
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+
+    let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
+    thread::spawn(move || signals.forever().try_for_each(|_| sender.send(Event::HangUp).ok()));
+    Ok(())
+}

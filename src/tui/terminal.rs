@@ -1,0 +1,53 @@
+//! Takes over the terminal, and gives it back on every way out.
+
+use std::io::{self, BufWriter, Stdout};
+use std::{panic, thread};
+
+use crossterm::event::{DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture};
+use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode};
+use crossterm::{cursor, execute};
+use ratatui::Terminal;
+use ratatui::backend::CrosstermBackend;
+
+/// Holds a whole frame, so that the terminal never shows half of one.
+const FRAME_BYTES: usize = 1 << 16;
+
+pub type Display = Terminal<CrosstermBackend<BufWriter<Stdout>>>;
+
+/// Runs `work` on the alternate screen in raw mode.
+pub fn with_display(work: impl FnOnce(&mut Display) -> io::Result<()>) -> io::Result<()> {
+    restore_on_panic();
+    let result = take_over().and_then(|mut display| {
+        let result = work(&mut display);
+        // Its destructor prints an error when the terminal has hung up, and that print panics.
+        std::mem::forget(display);
+        result
+    });
+    restore();
+    result
+}
+
+fn take_over() -> io::Result<Display> {
+    enable_raw_mode()?;
+    execute!(io::stdout(), EnterAlternateScreen, EnableMouseCapture, EnableBracketedPaste)?;
+    Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(FRAME_BYTES, io::stdout())))
+}
+
+/// Errors are dropped: after a hang-up there is no terminal left to restore.
+fn restore() {
+    let _ = execute!(io::stdout(), DisableBracketedPaste, DisableMouseCapture, LeaveAlternateScreen, cursor::Show);
+    let _ = disable_raw_mode();
+}
+
+/// A panic on the drawing thread is printed on a restored terminal. One on another thread goes to the log, since the
+/// application lives on and reports the failed job.
+fn restore_on_panic() {
+    let (print, drawing) = (panic::take_hook(), thread::current().id());
+    panic::set_hook(Box::new(move |panic| {
+        tracing::error!("{panic}");
+        if thread::current().id() == drawing {
+            restore();
+            print(panic);
+        }
+    }));
+}

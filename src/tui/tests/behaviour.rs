@@ -1,0 +1,194 @@
+//! What the keys and the mouse do.
+
+use crossterm::event::{Event as TerminalEvent, KeyCode, MouseButton, MouseEventKind};
+
+use super::Driver;
+use crate::session::Opening;
+use crate::tui::Launch;
+use crate::tui::keymap::Pane;
+
+const CLICK: MouseEventKind = MouseEventKind::Down(MouseButton::Left);
+
+const FARM: &str = "NAME farm\nROWS\n N profit\n N water\n L land\nCOLUMNS\n wheat profit -3 water 1\n wheat land 1\n \
+                    rice profit -5 water 4\n rice land 1\nRHS\n rhs land 10\nENDATA\n";
+
+#[test]
+fn a_typed_rfp_is_stale_until_solved_and_undo_finds_the_old_answer() {
+    let mut driver = Driver::sample("mann04");
+    driver.shows("2.6237").shows("0.7776").shows("3.5945").shows("guided tutorial");
+    driver.press("2.5 Enter").shows("stale").shows("2.6237").press("F5").shows("optimal #2").hides("2.6237");
+    driver.press("u").shows("optimal #1").shows("2.6237").press("U").shows("optimal #2");
+    driver.press("Enter 2,5 Enter").shows("decimal point").press("Esc").shows("optimal #2");
+}
+
+#[test]
+fn steering_shows_a_preview_that_cannot_be_exported_and_then_the_solution() {
+    let mut driver = Driver::sample("mann04");
+    let before = driver.values()[0];
+    driver.feed(TerminalEvent::Key(KeyCode::Char('-').into()));
+    driver.shows("Criteria · preview").shows("Preview: a feasible plan, at most").shows("≈");
+    assert!(driver.desk().criterion_value(0).unwrap() < before);
+    driver.feed(TerminalEvent::Key(KeyCode::Char('x').into()));
+    driver.shows("no solution answers").settle();
+    driver.hides("preview").shows("optimal #2");
+    assert!(driver.values()[0] < before);
+}
+
+#[test]
+fn the_mouse_drags_a_bar_and_moves_the_focus() {
+    let mut driver = Driver::sample("mann04");
+    let (left, row) = (driver.find("nadir").0, driver.find("endc max").1);
+    driver.mouse(CLICK, (left + 9, row)).mouse(MouseEventKind::Drag(MouseButton::Left), (0, row + 3));
+    assert_eq!(driver.desk().session.standings()[2].rfp, Some(3.16));
+    assert!(driver.values()[2] < 3.59 && driver.desk().session.current().is_some());
+    let axis = driver.find("└┬");
+    driver.mouse(CLICK, (axis.0 + 1, axis.1 - 2)).shows("consu. in 1:");
+    let tab = driver.find("history");
+    driver.mouse(CLICK, tab).shows("Comparison");
+}
+
+#[test]
+fn a_limit_holds_and_a_conflict_of_limits_is_relaxed_with_one_key() {
+    let mut driver = Driver::sample("mann04");
+    driver.press("l 2.9 F5");
+    assert!(driver.values()[0] > 2.9 - 1e-6);
+    driver.press("↓ ↓ l 3.7 F5").shows("No plan: infeasible").shows("Press A").press("A").shows("✓ optimal");
+}
+
+#[test]
+fn a_conflict_leads_to_its_rows_and_its_relaxation_can_be_reverted() {
+    let mut driver = Driver::sample("mann02");
+    driver.press("S test2 Enter").shows("infeasible").press("Tab / Enter").shows("Entries of");
+    driver.press("A").shows("✓ optimal").press("Tab Tab X").shows("infeasible");
+}
+
+#[test]
+fn a_ray_names_the_variable_that_runs_away() {
+    Driver::model(&FARM.replace(" rice land 1\n", ""))
+        .shows("No plan: unbounded")
+        .press("Tab / Enter")
+        .shows("Entries of rice");
+}
+
+#[test]
+fn criteria_are_built_from_a_bare_model() {
+    let mut driver = Driver::model(FARM);
+    driver.shows("minimise profit = -50").press("a profit Enter Enter Enter a water Enter Enter Enter F5");
+    assert_eq!(driver.desk().focus(), Pane::Criteria);
+    assert!(driver.values()[0] > -50.0 && driver.values()[1] < 40.0);
+    driver.press("a rice Enter max Enter Enter c Enter 2 Enter n wheat Enter Enter Esc F5");
+    assert!((driver.desk().session.standings()[2].utopia.unwrap() - 20.0).abs() < 1e-6);
+    driver.press("Del Del Del F5").shows("minimise profit = -50");
+}
+
+#[test]
+fn the_browser_filters_jumps_and_changes() {
+    let mut driver = Driver::model(FARM);
+    driver.press("m b").shows("1 binding of 3").shows("Entries of land");
+    driver
+        .press("Enter ↓ Enter")
+        .shows("Entries of rice")
+        .press("c 2 Enter F5")
+        .shows("profit = -30")
+        .shows("2 × rice");
+    driver.press("Backspace").shows("Entries of land").press("Shift-Tab Shift-Tab c 20 Enter F5").shows("profit = -60");
+    driver.press("Shift-Tab Del F5").shows("profit = -100");
+}
+
+#[test]
+fn a_quadratic_term_is_set_in_the_specs_with_completion() {
+    let mut driver = Driver::model(FARM);
+    driver
+        .press("Tab Tab Enter qc")
+        .shows("Weight of the quadratic term")
+        .press("Tab x F5")
+        .shows("QCF takes a number");
+    driver.press("Backspace 1 F5").shows("0.5·‖x−centre‖² = -17");
+}
+
+#[test]
+fn a_reference_trajectory_is_edited_by_range_and_loaded_from_csv() {
+    let (mut driver, folder) = (Driver::sample("mann04"), tempfile::tempdir().unwrap());
+    driver.press("Tab Enter 0.7 Tab 1-2,4 Enter F5 → →").shows("reference 0.7").press("→").shows("reference 0 ");
+    let file = folder.path().join("target.csv");
+    std::fs::write(&file, "period,value\n3,0.75\n").unwrap();
+    driver.press("L").paste(file.to_str().unwrap()).press("Enter").shows("reference 0.75");
+}
+
+#[test]
+fn trajectories_are_found_pinned_and_zoomed() {
+    let mut driver = Driver::sample("flood");
+    driver.press("Tab z Space / lkmill Enter").shows("lake_mill").shows("town_flow (pinned)");
+    driver
+        .press("End ] ]")
+        .shows("-40 ·")
+        .hides("periods 1-")
+        .hides("periods 0-")
+        .press("[ [ ^")
+        .shows("lake_mill peaks at");
+}
+
+#[test]
+fn the_history_restores_and_deletes() {
+    let mut driver = Driver::sample("mann04");
+    driver.press("2.5 F5 h").shows("▼-").shows("▲+").press("↑ Enter").shows("optimal #1");
+    driver.press("↓ Del").shows("Deleted solution 2").press("u Home").shows("2 solutions");
+}
+
+#[test]
+fn a_point_of_the_front_becomes_the_answer_and_the_nadir_is_proved() {
+    let mut driver = Driver::sample("mann04");
+    driver.shows("~2.2945").press("f c 0 Enter").shows("all the vertices").shows("true nadir").hides("~");
+    driver.press("End Enter");
+    assert!((driver.values()[0] - 2.9262).abs() < 1e-4);
+}
+
+#[test]
+fn saving_asks_before_replacing_and_a_failure_loses_nothing() {
+    let (mut driver, folder) = (Driver::sample("mann04"), tempfile::tempdir().unwrap());
+    let path = |name: &str| folder.path().join(name).display().to_string();
+    driver.press("2.5 F5 F2 first Tab").paste(&path("no/such/a")).press("Enter").shows("1 error").shows("mann04*");
+    driver.press("Esc F2").shows("first").press("Tab").paste(&path("a")).press("Enter").shows("Saved").hides("mann04*");
+    driver.press("F2 second Enter").shows("Replace the file?").press("Esc F3").shows("first").shows("cons 2.");
+    driver.press("Esc F2 second Enter ↓ Enter F3").shows("second").press("Enter").shows("optimal #2");
+    driver.press("p Enter x Enter");
+    assert!(folder.path().join("mann04.html").is_file() && folder.path().join("mann04-results/_solpr").is_file());
+}
+
+#[test]
+fn a_bad_file_opens_a_list_of_errors_over_the_work() {
+    let (mut driver, folder) = (Driver::sample("mann04"), tempfile::tempdir().unwrap());
+    let file = folder.path().join("bad.mps");
+    std::fs::write(&file, FARM.replace("wheat land", "wheat lnad").replace("land 10", "land ten")).unwrap();
+    driver.press("2.5 F5 F3").paste(file.to_str().unwrap()).press("Enter").shows("2 errors").shows("^^^^");
+    driver.shows("did you mean `land`").press("F1").shows("Help: Errors").press("Esc Esc").shows("optimal #2");
+    Driver::new(Launch::Open(Opening::of(file))).shows("2 errors").press("Esc").shows("Guided tutorial");
+}
+
+#[test]
+fn a_finding_leads_to_its_row() {
+    let mps = FARM.replace(" L land", " L land\n L spare");
+    Driver::model(&mps).press("d").shows("spare").press("Enter").shows("Entries of");
+}
+
+#[test]
+fn odd_names_and_sizes_are_shown_harmlessly() {
+    let name = "貯水池_with_a_name_that_goes_on_and_on_and_on_for_ever\u{202e}";
+    let mut driver = Driver::model(&FARM.replace("rice", name).replace("land 10", "land 1e12"));
+    driver.shows("貯水池_").shows("\u{fffd}").hides("\u{202e}").shows("1e12");
+}
+
+#[test]
+fn the_tutorial_moves_on_as_the_user_does_what_it_asks() {
+    let mut driver = Driver::new(Launch::StartScreen);
+    let steps = ["Enter", "↓ ↓", "b", "b", "3.4 F5", "+", "Tab →", "Enter 0.7 Tab all Enter F5", "h"];
+    for (index, keys) in steps.iter().enumerate() {
+        driver.press(keys).shows(&format!("Tutorial {} of 9", index + 1));
+    }
+    driver.press("t").hides("Tutorial").shows("Criteria");
+}
+
+#[test]
+fn the_palette_runs_a_command_of_another_pane() {
+    Driver::sample("mann04").press(": annotate Enter").shows("Note on solution 1");
+}

@@ -1,0 +1,11 @@
+//! Parts that know nothing of models or sessions.
+
+pub mod cursor;
+pub mod editor;
+pub mod fuzzy;
+pub mod input;
+pub mod markdown;
+pub mod plot;
+pub mod scroll;
+pub mod table;
+pub mod text;

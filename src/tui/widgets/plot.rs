@@ -1,0 +1,262 @@
+//! Line and scatter plots with labelled axes, in Braille dots.
+//!
+//! Every point sets its own dot, so a peak shows however many periods share a column of the screen.
+
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::symbols::braille::BRAILLE;
+use ratatui::text::Span;
+
+use super::text::width;
+use crate::numbers::scientific;
+use crate::tui::canvas::Canvas;
+use crate::tui::theme;
+
+/// Cells for the labels of the vertical axis, at least; stacked plots then line up.
+const LABEL_WIDTH: usize = 5;
+
+/// Cells between the letters on a line.
+const LETTER_SPACING: usize = 21;
+
+pub type Point = (f64, f64);
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Stroke {
+    Line,
+    /// A line with this letter on it here and there.
+    Lettered(char),
+    Dots,
+    /// A line of this character, behind the Braille lines.
+    Trace(char),
+    /// This character at each point, in front of all else.
+    Marks(char),
+}
+
+impl Stroke {
+    /// How it looks in a legend.
+    pub fn sample(self) -> char {
+        match self {
+            Self::Line => '⠤',
+            Self::Dots => '⠢',
+            Self::Lettered(mark) | Self::Trace(mark) | Self::Marks(mark) => mark,
+        }
+    }
+}
+
+pub struct Series {
+    pub points: Vec<Point>,
+    pub stroke: Stroke,
+    pub style: Style,
+}
+
+/// The values along one axis.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Extent {
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Extent {
+    /// Spans the finite values. A spread that is only the solver's noise is widened, and so plots as flat.
+    pub fn of(values: impl Iterator<Item = f64>) -> Self {
+        let finite = values.filter(|value| value.is_finite());
+        let (low, high) = finite.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+        let size = low.abs().max(high.abs());
+        match high - low {
+            spread if spread < 0.0 || size < 1e-12 => Self { low: 0.0, high: 1.0 },
+            spread if spread <= 1e-7 * size => Self { low: low - 0.1 * size, high: high + 0.1 * size },
+            _ => Self { low, high },
+        }
+    }
+
+    pub fn share(self, value: f64) -> f64 {
+        (value - self.low) / (self.high - self.low)
+    }
+
+    pub fn at(self, share: f64) -> f64 {
+        self.low + share * (self.high - self.low)
+    }
+
+    /// At most about `most` round values, no closer than `least_step`, with their labels.
+    pub fn ticks(self, most: usize, least_step: f64) -> Vec<(f64, String)> {
+        let rough = ((self.high - self.low) / most.max(1) as f64).max(least_step);
+        let power = 10f64.powf(rough.log10().floor());
+        let step = [1.0, 2.0, 5.0].map(|digit| digit * power).into_iter().find(|&step| step >= rough);
+        let step = step.unwrap_or(10.0 * power);
+        let size = self.low.abs().max(self.high.abs());
+        let label = |value: f64| match (1e-3..1e6).contains(&size) {
+            true => format!("{:.*}", (-step.log10().floor()).max(0.0) as usize, value + 0.0),
+            false if value == 0.0 => "0".into(),
+            false => scientific(value, (size / step).log10().ceil().clamp(0.0, 9.0) as usize + 1),
+        };
+        let first = (self.low / step - 1e-9).ceil();
+        let values = (0..=most).map(|index| (first + index as f64) * step);
+        values.take_while(|&value| value <= self.high + 1e-9 * step).map(|value| (value, label(value))).collect()
+    }
+}
+
+pub struct Plot {
+    pub series: Vec<Series>,
+    pub x: Extent,
+    pub y: Extent,
+    /// Whether the horizontal axis counts whole periods.
+    pub periods: bool,
+    /// Labels for the horizontal axis, in place of round numbers.
+    pub categories: Vec<(f64, String)>,
+    /// Where a vertical rule stands.
+    pub rule: Option<f64>,
+}
+
+impl Plot {
+    /// A plot that shows all of `series`.
+    pub fn new(series: Vec<Series>) -> Self {
+        let points = || series.iter().flat_map(|series| &series.points);
+        let (x, y) = (Extent::of(points().map(|point| point.0)), Extent::of(points().map(|point| point.1)));
+        Self { series, x, y, periods: false, categories: Vec::new(), rule: None }
+    }
+
+    /// Returns the area inside the axes.
+    pub fn draw(&self, canvas: &mut Canvas, area: Rect) -> Rect {
+        let height = area.height.saturating_sub(2);
+        let levels = self.y.ticks(usize::from(height * 2 / 3).clamp(4, 8), 0.0);
+        let margin = levels.iter().map(|(_, label)| width(label)).fold(LABEL_WIDTH, usize::max) as u16 + 1;
+        if height == 0 || area.width < margin + 4 {
+            return Rect::default();
+        }
+        let field = Rect::new(area.x + margin, area.y, area.width - margin, height);
+        let mut raster = Raster { plot: self, field, dots: vec![(0, theme::PLAIN); field.area() as usize] };
+        raster.axes(canvas, area, &levels);
+        for series in self.series.iter().rev() {
+            raster.stroke(canvas, series);
+        }
+        for (&(dots, style), cell) in raster.dots.iter().zip(field.positions()).filter(|((dots, _), _)| *dots != 0) {
+            canvas.mark(cell.x, cell.y, BRAILLE[usize::from(dots)], style);
+        }
+        for (position, series) in self.series.iter().enumerate().rev() {
+            for (x, y) in raster.marked_cells(series, position) {
+                canvas.mark(field.x + x, field.y + y, series.stroke.sample(), series.style.bold());
+            }
+        }
+        field
+    }
+}
+
+/// The dots of a plot: two across and four down in each cell.
+struct Raster<'a> {
+    plot: &'a Plot,
+    field: Rect,
+    dots: Vec<(u8, Style)>,
+}
+
+impl Raster<'_> {
+    /// `None` outside the axes.
+    fn dot(&self, (x, y): Point) -> Option<(u16, u16)> {
+        let place = |share: f64, dots: u16| {
+            (-1e-6..=1.0 + 1e-6).contains(&share).then(|| (share * f64::from(dots - 1) + 0.5) as u16)
+        };
+        place(self.plot.x.share(x), 2 * self.field.width).zip(place(1.0 - self.plot.y.share(y), 4 * self.field.height))
+    }
+
+    fn axes(&self, canvas: &mut Canvas, area: Rect, levels: &[(f64, String)]) {
+        let (plot, field) = (self.plot, self.field);
+        let rule = plot.rule.and_then(|x| self.dot((x, plot.y.low))).map(|(x, _)| field.x + x / 2);
+        for y in field.top()..field.bottom() {
+            canvas.mark(field.x - 1, y, '│', theme::FAINT);
+            rule.into_iter().for_each(|x| canvas.mark(x, y, '┊', theme::FAINT));
+        }
+        let axis = format!("└{}", "─".repeat(field.width.into()));
+        canvas.put(field.x - 1, field.bottom(), area.right(), &Span::styled(axis, theme::FAINT));
+        let room = usize::from(field.x - 1 - area.x);
+        for (value, label) in levels {
+            if let Some((_, y)) = self.dot((plot.x.low, *value)) {
+                canvas.put(area.x, field.y + y / 4, field.x, &Span::styled(format!("{label:>room$}┤"), theme::FAINT));
+            }
+        }
+        let round = plot.x.ticks(usize::from(field.width / 8).max(3), if plot.periods { 1.0 } else { 0.0 });
+        let mut free = area.x;
+        for (value, label) in if plot.categories.is_empty() { &round } else { &plot.categories } {
+            let Some(x) = self.dot((*value, plot.y.low)).map(|(x, _)| field.x + x / 2) else { continue };
+            let cells = width(label) as u16;
+            let start = x.saturating_sub(cells / 2).min(area.right().saturating_sub(cells)).max(area.x);
+            if start >= free {
+                canvas.mark(x, field.bottom(), '┬', theme::FAINT);
+                free = canvas.put(start, field.bottom() + 1, area.right(), &Span::styled(label, theme::FAINT)) + 1;
+            }
+        }
+        rule.into_iter().for_each(|x| canvas.mark(x, field.bottom(), '▲', theme::STRONG));
+    }
+
+    /// Where a series shows its character. The letters of different lines are staggered, so that all stay in sight.
+    fn marked_cells(&self, series: &Series, position: usize) -> Vec<(u16, u16)> {
+        let dots = || series.points.iter().filter_map(|&point| self.dot(point));
+        let cell = |(x, y): (u16, u16)| (x / 2, y / 4);
+        match series.stroke {
+            Stroke::Marks(_) => dots().map(cell).collect(),
+            Stroke::Lettered(_) => {
+                let line = dots().zip(dots().skip(1)).flat_map(|(from, to)| segment(from, to)).map(cell);
+                let mut cells: Vec<_> = line
+                    .filter(|cell| usize::from(cell.0) % LETTER_SPACING == (2 * position + 1) % LETTER_SPACING)
+                    .collect();
+                cells.dedup_by_key(|cell| cell.0);
+                cells.extend(dots().map(cell).filter(|_| series.points.len() == 1));
+                cells
+            }
+            Stroke::Line | Stroke::Dots | Stroke::Trace(_) => Vec::new(),
+        }
+    }
+
+    fn stroke(&mut self, canvas: &mut Canvas, series: &Series) {
+        let mut previous = None;
+        for &point in &series.points {
+            let dot = self.dot(point);
+            let from = std::mem::replace(&mut previous, dot);
+            let Some(to) = dot.filter(|_| from != dot) else { continue };
+            for (x, y) in segment(from.filter(|_| series.stroke != Stroke::Dots).unwrap_or(to), to) {
+                match series.stroke {
+                    Stroke::Line | Stroke::Lettered(_) | Stroke::Dots => {
+                        let cell =
+                            &mut self.dots[usize::from(y / 4) * usize::from(self.field.width) + usize::from(x / 2)];
+                        *cell = (cell.0 | 1 << (y % 4 * 2 + x % 2), series.style);
+                    }
+                    Stroke::Trace(mark) => canvas.mark(self.field.x + x / 2, self.field.y + y / 4, mark, series.style),
+                    Stroke::Marks(_) => return,
+                }
+            }
+        }
+    }
+}
+
+/// The dots of a straight line, with both ends.
+fn segment(from: (u16, u16), to: (u16, u16)) -> impl Iterator<Item = (u16, u16)> {
+    let steps = from.0.abs_diff(to.0).max(from.1.abs_diff(to.1)).max(1);
+    (0..=steps).map(move |step| {
+        let share = f32::from(step) / f32::from(steps);
+        let between = |from: u16, to: u16| (f32::from(from) + share * (f32::from(to) - f32::from(from)) + 0.5) as u16;
+        (between(from.0, to.0), between(from.1, to.1))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use ratatui::buffer::Buffer;
+
+    use super::*;
+
+    #[test]
+    fn one_high_hour_in_a_year_reaches_the_top() {
+        let points = (1..=8760).map(|hour| (f64::from(hour), if hour == 5003 { 9.0 } else { 1.0 })).collect();
+        let mut buffer = Buffer::empty(Rect::new(0, 0, 40, 10));
+        let plot = Plot::new(vec![Series { points, stroke: Stroke::Line, style: theme::PLAIN }]);
+        let field = plot.draw(&mut Canvas::new(&mut buffer), Rect::new(0, 0, 40, 10));
+        let top: Vec<_> = (field.x..field.right()).filter(|&x| buffer[(x, 0)].symbol() != " ").collect();
+        assert_eq!(top, [field.x + 19]);
+    }
+
+    #[test]
+    fn ticks_are_round_at_every_size() {
+        let labels = |low, high| Extent { low, high }.ticks(4, 0.0).into_iter().map(|tick| tick.1).collect::<Vec<_>>();
+        assert_eq!(labels(0.0, 0.78), ["0.0", "0.2", "0.4", "0.6"]);
+        assert_eq!(labels(1e12, 2e12), ["1e12", "1.5e12", "2e12"]);
+        assert_eq!(labels(-1e-7, 1e-7), ["-1e-7", "-5e-8", "0", "5e-8", "1e-7"]);
+    }
+}
