@@ -10,6 +10,8 @@ mod mps;
 mod report;
 pub mod specs;
 pub mod table;
+#[cfg(test)]
+mod tests;
 pub mod text;
 mod vlp;
 pub mod write;

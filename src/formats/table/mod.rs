@@ -8,6 +8,8 @@ use std::path::Path;
 use numbers::{Notation, is_number};
 pub(super) use pairs::centre;
 pub use pairs::read_trajectory;
+#[cfg(test)]
+pub(super) use pairs::trajectory;
 
 use super::limits::TABLE_BYTES;
 use super::text::Text;

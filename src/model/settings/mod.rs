@@ -2,6 +2,8 @@
 
 mod statement;
 mod table;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeMap;
 
