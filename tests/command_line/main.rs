@@ -1,5 +1,6 @@
 //! The command line, as scripts and people use it.
 
+mod check;
 #[path = "../common/mod.rs"]
 mod common;
 mod expected;

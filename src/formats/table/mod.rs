@@ -74,7 +74,7 @@ impl Table {
         let width = rows.iter().map(Row::filled).max().unwrap_or(0);
         let is_data = |row: &Row| {
             let first = row.cells.iter().find(|cell| !cell.is_empty());
-            first.is_some_and(|cell| is_key(cell))
+            first.is_some_and(|cell| is_key(cell) || is_number(cell))
                 || (row.filled() >= width.min(2) && row.cells.iter().any(|cell| is_number(cell)))
         };
         let named = rows.iter().position(|row| row.cells.iter().any(|cell| is_heading(cell)));

@@ -15,7 +15,7 @@ pub fn read_trajectory(path: &Path) -> Result<BTreeMap<u32, f64>, InputError> {
 }
 
 pub(in crate::formats) fn trajectory(text: &Text) -> Result<BTreeMap<u32, f64>, InputError> {
-    let table = Table::parse(text, |_| false, |_| false)?;
+    let table = Table::parse(text, |cell| cell.eq_ignore_ascii_case("period"), |_| false)?;
     pairs(&table, "period", |row, index| {
         let period = table.number(row, index)?;
         if period.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&period) {
@@ -28,7 +28,11 @@ pub(in crate::formats) fn trajectory(text: &Text) -> Result<BTreeMap<u32, f64>, 
 
 /// The centre of the quadratic term: name, value.
 pub(in crate::formats) fn centre(text: &Text, columns: &Names) -> Result<Vec<(usize, f64)>, InputError> {
-    let table = Table::parse(text, |_| false, |cell| columns.contains(cell) && !cell.eq_ignore_ascii_case("name"))?;
+    let table = Table::parse(
+        text,
+        |cell| cell.eq_ignore_ascii_case("value") && !columns.contains(cell),
+        |cell| columns.contains(cell) && !cell.eq_ignore_ascii_case("name"),
+    )?;
     let column = |row: &Row, index: usize| {
         let name = row.cell(index);
         // Exported files put an apostrophe before a name that looks like a formula.

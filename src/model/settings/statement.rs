@@ -90,7 +90,7 @@ pub(super) enum Value {
 
 /// Keywords match on four characters, or five where four would fit two of them.
 fn matches(keyword: &str, typed: &str) -> bool {
-    let length = if keyword.starts_with("NOPR") || keyword.starts_with("NOBY") { 5 } else { 4 };
+    let length = if ["NOPR", "NOBY", "NOCON"].iter().any(|start| keyword.starts_with(start)) { 5 } else { 4 };
     keyword.chars().take(length).eq(typed.chars().take(length).map(|c| c.to_ascii_uppercase()))
 }
 

@@ -3,7 +3,8 @@ use super::*;
 #[test]
 fn every_keyword_is_found_by_its_first_letters_in_any_case() {
     for (statement, keyword) in Statement::all_keywords() {
-        let short = &keyword[..keyword.len().min(if keyword.starts_with("NOPR") { 5 } else { 4 })];
+        let short =
+            &keyword[..keyword.len().min(if keyword.starts_with("NOPR") || keyword == "NOCONTINUOUS" { 5 } else { 4 })];
         assert_eq!(Statement::find(&short.to_lowercase()), Some((statement, keyword)));
         assert_eq!(statement.key.statement(), statement);
     }
