@@ -111,6 +111,22 @@ impl<'a> Lagrangian<'a> {
         (x, self.problem.multipliers(&self.adjoint))
     }
 
+    /// The gradient's λ for the plain Lagrangian with multipliers `y`, given `values = K z`.
+    pub fn plain_adjoint(&self, y: &[f64], values: &[f64]) -> Vec<f64> {
+        let mut adjoint: Vec<f64> = y.iter().map(|y| -y).collect();
+        for state in &self.problem.states {
+            adjoint[state.row] += state.cost + state.curvature * values[state.row];
+        }
+        self.problem.backward(&mut adjoint);
+        adjoint
+    }
+
+    /// The LP's (x, y) from which [`Reduced::enter`] finds these very controls and multipliers again.
+    pub fn iterate(&self) -> (Vec<f64>, Vec<f64>) {
+        let values = self.values();
+        (self.problem.columns(&self.z, &values), self.problem.multipliers(&self.plain_adjoint(&self.y, &values)))
+    }
+
     /// The backward pass, which must come between a move and any call of [`Self::gradient`].
     pub fn propagate(&mut self) {
         let rows = self.shifted.iter().zip(self.problem.rows.iter());

@@ -29,11 +29,12 @@ pub use parameters::Parameters;
 pub use scaling::{Scaling, ScalingParameters};
 
 use super::engine::Engine;
-use super::{Monitor, Options, Outcome, Status, check};
+use super::{Checkpoint, Monitor, Options, Outcome, Status, check};
 use crate::model::{Lp, StateEquation};
 use lagrangian::Lagrangian;
 use multipliers::Run;
 use parameters::Preconditioner;
+use schedule::Pace;
 use watch::Watch;
 
 /// The largest residual of an optimal answer unless `FEAS` is stated. The gap adds up the first-order error of the
@@ -72,10 +73,18 @@ impl Engine for Cg {
             };
             monitor.note(&format!("CG eliminates {eliminated} of {states} state variables{why}"));
         }
-        let (z, y) = problem.enter(lp, &self.x, &self.y);
+        let checkpoint = watch.recover();
+        let (x, y) = checkpoint.as_ref().map_or((&self.x, &self.y), |checkpoint| (&checkpoint.x, &checkpoint.y));
+        let (z, y) = problem.enter(lp, x, y);
         let mut function = Lagrangian::new(&problem, z, y);
-        start::vet_multipliers(&mut function);
-        let outcome = Run::new(lp, options, function, watch).solve();
+        let pace = checkpoint.map(|Checkpoint { iterations, penalty, weight, eta, .. }| {
+            monitor.note(&format!("CG resumes from the checkpoint after multiplier update {iterations}"));
+            Pace { penalty, weight, eta }
+        });
+        if pace.is_none() {
+            start::vet_multipliers(&mut function);
+        }
+        let outcome = Run::new(lp, options, function, watch).solve(pace);
         if outcome.status == Status::Optimal {
             (self.x, self.y) = (outcome.x.clone(), outcome.y.clone());
         }

@@ -4,7 +4,7 @@ use super::certify::{self, Feasibility};
 use super::descent::Descent;
 use super::lagrangian::Lagrangian;
 use super::parameters::{FeasibilityCheck, Start};
-use super::schedule::{Moves, Schedule};
+use super::schedule::{Moves, Pace, Schedule};
 use super::watch::{Stopped, Watch};
 use super::{TOLERANCE, start};
 use crate::model::Lp;
@@ -79,8 +79,12 @@ impl<'a> Run<'a> {
         Self { lp, options, function, schedule, watch, doubts: Doubts::default(), accepted: None }
     }
 
-    pub fn solve(mut self) -> Outcome {
-        let end = self.prepare().and_then(|()| self.iterate());
+    /// A run that resumes has its `pace`, and is past the preparations.
+    pub fn solve(mut self, pace: Option<Pace>) -> Outcome {
+        self.schedule.pace = pace.unwrap_or(self.schedule.pace);
+        let end = if pace.is_some() { Ok(()) } else { self.prepare() }.and_then(|()| self.iterate());
+        self.watch.pace = self.schedule.pace;
+        self.watch.secure(&self.function);
         self.watch.monitor.note(&format!(
             "CG ended after {} multiplier updates and {} conjugate gradient steps",
             self.watch.updates, self.watch.steps
@@ -145,6 +149,8 @@ impl<'a> Run<'a> {
             }
             self.doubts.still = if moves.controls == 0.0 { self.doubts.still + 1 } else { 0 };
             self.function.y = self.function.excesses().map(|e| -self.function.penalty * e).collect();
+            self.watch.pace = self.schedule.pace;
+            self.watch.secure(&self.function);
         }
         Ok(Status::Limit)
     }
@@ -152,7 +158,7 @@ impl<'a> Run<'a> {
     fn minimise(&mut self, descent: &mut Descent, limit: usize) -> Result<(), Stopped> {
         let schedule = &self.schedule;
         schedule.impose(&mut self.function);
-        self.watch.penalty = schedule.penalty;
+        self.watch.pace = schedule.pace;
         let left = self.accepted.as_ref().map_or(limit, |best| best.deadline.saturating_sub(self.watch.steps));
         descent.minimise(&mut self.function, &mut self.watch, limit.min(left), |function, norms, watch| {
             watch.inner_tolerance = schedule.tolerance(function);

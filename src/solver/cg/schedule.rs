@@ -38,13 +38,18 @@ impl Moves {
     }
 }
 
-pub struct Schedule<'a> {
-    parameters: &'a Parameters,
+#[derive(Clone, Copy)]
+pub struct Pace {
     /// RO
     pub penalty: f64,
     /// ω
     pub weight: f64,
-    eta: f64,
+    pub eta: f64,
+}
+
+pub struct Schedule<'a> {
+    parameters: &'a Parameters,
+    pub pace: Pace,
     eta_limit: f64,
     /// While `REGZERO` holds the centre at zero.
     pub anchored: bool,
@@ -58,9 +63,11 @@ impl<'a> Schedule<'a> {
         let eta_limit = parameters.eta_limit.unwrap_or(1e4 / feas.unwrap_or(GUIDE_FEAS).sqrt());
         Self {
             parameters,
-            penalty: parameters.penalty.min(parameters.penalty_limit),
-            weight: 1.0,
-            eta: parameters.eta.unwrap_or(1.0 / largest_entry).min(eta_limit),
+            pace: Pace {
+                penalty: parameters.penalty.min(parameters.penalty_limit),
+                weight: 1.0,
+                eta: parameters.eta.unwrap_or(1.0 / largest_entry).min(eta_limit),
+            },
             eta_limit,
             anchored: parameters.regularise_to_zero,
             stated_tolerance: parameters.inner_tolerance.or(parameters.inner_tolerance_step.map(|_| 1.0)),
@@ -69,8 +76,8 @@ impl<'a> Schedule<'a> {
     }
 
     pub fn impose(&self, function: &mut Lagrangian) {
-        function.penalty = self.penalty * self.weight;
-        function.pull = self.weight / self.eta;
+        function.penalty = self.pace.penalty * self.pace.weight;
+        function.pull = self.pace.weight / self.pace.eta;
         if self.anchored { function.centre.fill(0.0) } else { function.centre.clone_from(&function.z) }
     }
 
@@ -82,7 +89,7 @@ impl<'a> Schedule<'a> {
             RELATIVE_ERROR
                 * (function.pull * moves.controls).hypot((function.pull / function.penalty).sqrt() * moves.multipliers)
         };
-        let tolerance = self.stated_tolerance.map_or_else(relative, |tolerance| tolerance * size / self.penalty);
+        let tolerance = self.stated_tolerance.map_or_else(relative, |tolerance| tolerance * size / self.pace.penalty);
         tolerance.max(size * self.parameters.inner_tolerance_floor.unwrap_or(NOISE))
     }
 
@@ -93,19 +100,20 @@ impl<'a> Schedule<'a> {
 
     pub fn advance(&mut self, moves: Moves, steps: usize, feasible: bool) {
         let parameters = self.parameters;
-        let root = self.weight.sqrt();
-        let residual = (moves.controls * root / self.eta).hypot(moves.multipliers / root / self.penalty);
+        let root = self.pace.weight.sqrt();
+        let residual = (moves.controls * root / self.pace.eta).hypot(moves.multipliers / root / self.pace.penalty);
         let progress = residual / std::mem::replace(&mut self.last_residual, residual);
         if moves.controls + moves.multipliers > 0.0 {
-            let imbalance = moves.multipliers / moves.controls / self.weight;
-            self.weight = (self.weight * imbalance.clamp(1e-2, 1e2).powf(WEIGHT_SMOOTHING)).clamp(1e-12, 1e12);
+            let imbalance = moves.multipliers / moves.controls / self.pace.weight;
+            self.pace.weight =
+                (self.pace.weight * imbalance.clamp(1e-2, 1e2).powf(WEIGHT_SMOOTHING)).clamp(1e-12, 1e12);
         }
-        self.anchored &= !(feasible && self.eta >= self.eta_limit);
+        self.anchored &= !(feasible && self.pace.eta >= self.eta_limit);
         if steps < EASY_STEPS || progress > 0.5 || self.anchored {
             let factor = if progress > 1.0 { parameters.penalty_leap } else { parameters.penalty_step };
-            self.penalty = (self.penalty * factor).min(parameters.penalty_limit);
+            self.pace.penalty = (self.pace.penalty * factor).min(parameters.penalty_limit);
             let factor = parameters.eta_step.unwrap_or(parameters.penalty_step.powi(2));
-            self.eta = (self.eta * factor).min(self.eta_limit);
+            self.pace.eta = (self.pace.eta * factor).min(self.eta_limit);
         }
         let shrink = parameters.inner_tolerance_step.unwrap_or(0.5);
         self.stated_tolerance = self.stated_tolerance.map(|tolerance| tolerance * shrink);

@@ -11,12 +11,7 @@ const NEAR: f64 = 1e-2;
 /// The gradient of the plain Lagrangian for multipliers `y`, without the components that push against a bound.
 fn stationarity(function: &mut Lagrangian, y: &[f64]) -> Vec<f64> {
     let problem = function.problem;
-    let values = function.values();
-    function.adjoint.iter_mut().zip(y).for_each(|(weight, y)| *weight = -y);
-    for state in &problem.states {
-        function.adjoint[state.row] += state.cost + state.curvature * values[state.row];
-    }
-    problem.backward(&mut function.adjoint);
+    function.adjoint = function.plain_adjoint(y, &function.values());
     let projected = |(j, (lower, upper)): (usize, (f64, f64))| {
         let gradient = function.gradient(j);
         if function.z[j] == if gradient > 0.0 { lower } else { upper } { 0.0 } else { gradient }

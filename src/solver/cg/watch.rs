@@ -4,8 +4,9 @@ use std::time::Instant;
 
 use super::descent::Descent;
 use super::lagrangian::{Lagrangian, excess, length};
+use super::schedule::Pace;
 use crate::model::Lp;
-use crate::solver::{Iteration, Monitor, Options};
+use crate::solver::{Checkpoint, Iteration, Monitor, Options};
 
 /// The run was cancelled, or is out of time.
 pub struct Stopped;
@@ -19,20 +20,56 @@ pub struct Watch<'a> {
     pub updates: usize,
     /// Conjugate gradient steps so far.
     pub steps: usize,
-    /// RO, which is ρ relative to the ratio of the multipliers' moves to the controls'.
-    pub penalty: f64,
+    pub pace: Pace,
     pub inner_tolerance: f64,
+    fingerprint: u64,
+    next_checkpoint: usize,
 }
 
 impl<'a> Watch<'a> {
     pub fn new(lp: &'a Lp, options: &'a Options, monitor: &'a dyn Monitor) -> Self {
-        let (started, penalty) = (Instant::now(), options.cg.penalty);
-        Self { lp, options, monitor, started, updates: 0, steps: 0, penalty, inner_tolerance: 0.0 }
+        Self {
+            lp,
+            options,
+            monitor,
+            started: Instant::now(),
+            updates: 0,
+            steps: 0,
+            pace: Pace { penalty: options.cg.penalty, weight: 1.0, eta: 1.0 },
+            inner_tolerance: 0.0,
+            fingerprint: fingerprint(lp),
+            next_checkpoint: options.cg.secure_every,
+        }
     }
 
-    pub fn poll(&mut self, _function: &Lagrangian) -> Result<(), Stopped> {
+    pub fn poll(&mut self, function: &Lagrangian) -> Result<(), Stopped> {
+        // A search for a certificate has no multipliers worth keeping.
+        if self.steps >= self.next_checkpoint && function.objective_weight > 0.0 {
+            self.secure(function);
+        }
         let late = self.options.time_limit.is_some_and(|limit| self.started.elapsed() > limit);
         if late || self.monitor.cancelled() { Err(Stopped) } else { Ok(()) }
+    }
+
+    /// Offers the controls and the multipliers of the running minimisation to the monitor.
+    pub fn secure(&mut self, function: &Lagrangian) {
+        self.next_checkpoint = self.steps.saturating_add(self.options.cg.secure_every);
+        let (fingerprint, iterations, Pace { penalty, weight, eta }) = (self.fingerprint, self.updates, self.pace);
+        self.monitor.secure(&|| {
+            let (x, y) = function.iterate();
+            Checkpoint { fingerprint, iterations, penalty, weight, eta, x, y }
+        });
+    }
+
+    /// Where an earlier run on this very LP had got to.
+    pub fn recover(&self) -> Option<Checkpoint> {
+        let fits = |checkpoint: &Checkpoint| {
+            let Checkpoint { penalty, weight, eta, x, y, .. } = checkpoint;
+            (x.len(), y.len()) == (self.lp.column_count(), self.lp.row_count())
+                && x.iter().chain(y).all(|value| value.is_finite())
+                && [penalty, weight, eta].iter().all(|value| value.is_normal() && **value > 0.0)
+        };
+        self.monitor.recover(self.fingerprint).filter(fits)
     }
 
     pub fn logs_this_step(&self) -> bool {
@@ -54,7 +91,7 @@ impl<'a> Watch<'a> {
             gradient_norm: descent.norms.euclidean / size,
             goal,
             inner_steps: self.steps,
-            penalty: self.penalty,
+            penalty: self.pace.penalty,
             inner_tolerance: Some(self.inner_tolerance / size),
             seconds: self.started.elapsed().as_secs_f64(),
             multiplier_norm: length(y.iter().copied()),
@@ -81,4 +118,12 @@ impl<'a> Watch<'a> {
         line.dual_gradient = Some(dual_square.sqrt());
         self.monitor.iteration(&line);
     }
+}
+
+/// A checksum of the LP's numbers. A clash would only give a poor starting point.
+fn fingerprint(lp: &Lp) -> u64 {
+    let (rows, columns) = (&lp.rows, &lp.columns);
+    let parts = [lp.matrix.values(), &lp.cost, &lp.quadratic, &rows.lower, &rows.upper, &columns.lower, &columns.upper];
+    let mix = |sum: u64, value: &f64| (sum.rotate_left(23) ^ value.to_bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    parts.into_iter().flatten().fold(0, mix)
 }
