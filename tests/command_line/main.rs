@@ -3,7 +3,9 @@
 mod check;
 #[path = "../common/mod.rs"]
 mod common;
+mod batch;
 mod expected;
+mod result_files;
 mod handing_on;
 mod snapshots;
 mod solve;

@@ -1,12 +1,105 @@
-//! `hybrid batch`
+//! `hybrid batch`: one run of the 1988 package. It recovers the last run, holds the dialogue, solves, and writes
+//! its files into the problem's folder.
 
-use super::{Exit, Failure};
+mod dialogue;
+mod input;
+mod listing;
+mod region;
+mod witness;
+
+use std::fmt::Write as _;
+use std::path::{Path, PathBuf};
+
+use super::args::Options;
+use super::{Exit, Failure, console, table};
+use crate::formats::write::Selection;
+use crate::session::{Session, Task, write_whole};
+use crate::solver::{Monitor, Status};
+use region::Region;
+use witness::Witness;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
-    folder: std::path::PathBuf,
+    /// The folder with _mps, or with the _sol of an earlier run
+    #[arg(value_hint = clap::ValueHint::DirPath, default_value = ".")]
+    folder: PathBuf,
+    /// Start from _mps, even if an earlier run could be continued
+    #[arg(long)]
+    cold: bool,
+    #[command(flatten)]
+    options: Options,
 }
 
-pub fn run(_args: &Args) -> Result<Exit, Failure> {
-    todo!()
+pub fn run(args: &Args) -> Result<Exit, Failure> {
+    let folder = &args.folder;
+    if !folder.is_dir() {
+        let path = folder.display();
+        return Err(
+            format!("{path} is not a folder; for a single model file, use `hybrid solve {path} --out FOLDER`").into()
+        );
+    }
+    let mut region = Region::new(folder);
+    let opened = region.open(args.options.overrides(), args.cold);
+    let mut session =
+        opened.map_err(|error| log_failure(folder, if region.cold { "_log.ini" } else { "_log" }, "", error.into()))?;
+    let witness = Witness::new(folder, session.instance().rows.clone());
+    witness.record(&format!("hybrid {}, run of {} UTC", env!("CARGO_PKG_VERSION"), jiff::Timestamp::now().strftime("%F %T")));
+    region.notes.iter().for_each(|note| witness.note(note));
+    session.remarks().iter().for_each(|remark| witness.note(&remark.to_string()));
+    work(&mut session, &mut region, &witness).map_err(|error| log_failure(folder, "_log", &witness.text(), error))
+}
+
+/// Scripts look for the reason of a failure in the log files.
+fn log_failure(folder: &Path, name: &str, log: &str, failure: Failure) -> Failure {
+    // The failure itself is the news, whether or not it could be logged.
+    drop(write_whole(&folder.join(name), true, |out| writeln!(out, "{log}{failure}")));
+    failure
+}
+
+fn work(session: &mut Session, region: &mut Region, witness: &Witness) -> Result<Exit, Failure> {
+    // Storing first finds a read-only folder before the user has typed anything.
+    region.store(session)?;
+    if !session.criteria().is_empty() {
+        dialogue::hold(session, witness)?;
+    }
+    if session.is_unsaved() {
+        region.store(session)?;
+    }
+    witness.watch_signals()?;
+    if let Some(solution) = session.current().filter(|solution| solution.answer.status == Status::Optimal) {
+        witness.record(&format!("nothing has changed since solution {}, which is written again", solution.id));
+    } else if !session.criteria().is_empty() && session.payoff().is_none() {
+        session.run(Task::Payoff, witness)?;
+        region.store(session)?;
+    }
+    let solved = session.solve(witness).cloned();
+    region.store(session)?;
+    let solution = match solved {
+        Err(_) if witness.cancelled() => return interrupted(region.folder, witness),
+        solved => solved?,
+    };
+    let exit = Exit::of(solution.answer.status);
+    witness.close(exit == Exit::NoVerdict);
+    let mut summary = Vec::new();
+    if session.criteria().is_empty() {
+        table::write(&mut summary, session, &solution, false)?;
+    } else {
+        listing::outcome(&mut summary, session, &solution)?;
+    }
+    let mut log = witness.text() + "\n" + &String::from_utf8_lossy(&summary);
+    if let Some(explanation) = &solution.explanation {
+        console::tell(&explanation.text);
+        writeln!(log, "{}", explanation.text)?;
+    }
+    let notes = session.export(region.folder, Selection::Batch { cold_start: region.cold }, &log)?;
+    notes.iter().for_each(|note| console::tell(&format!("note: {note}")));
+    console::print(|out| out.write_all(&summary))?;
+    Ok(exit)
+}
+
+fn interrupted(folder: &Path, witness: &Witness) -> Result<Exit, Failure> {
+    witness.close(true);
+    witness.note("interrupted: no results were written, and the next run goes on from here");
+    write_whole(&folder.join("_log"), true, |out| out.write_all(witness.text().as_bytes()))?;
+    Ok(Exit::NoVerdict)
 }

@@ -7,8 +7,6 @@ mod number;
 mod records;
 mod solpr;
 mod tables;
-#[cfg(test)]
-mod tests;
 mod transcript;
 mod userf;
 
@@ -17,13 +15,13 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 pub use mps::mps;
-pub use number::rounded;
 pub use tables::csv_text;
-pub use transcript::{ITERATION_HEADING, Transcript, iteration_line};
+pub use transcript::Transcript;
 
 use crate::analysis::{Answer, Payoff};
 use crate::model::{Criterion, Instance, Key, Lp, Settings};
 use mpso::Posed;
+use number::rounded;
 use records::Solution;
 
 /// An answer, with the question that it answers.
@@ -74,9 +72,9 @@ pub fn results(folder: &Path, results: &Results, selection: Selection) -> Result
     folder.user_file(&solution)?;
     folder.listings(results, selection)?;
     if selection != (Selection::Batch { cold_start: false }) {
-        folder.write("_log.ini", |out| out.write_all(results.diagnostics.as_bytes()))?;
+        folder.write("_log.ini", |out| transcript::write(results.settings, results.diagnostics, out))?;
     }
-    folder.write("_log", |out| out.write_all(results.log.as_bytes()))?;
+    folder.write("_log", |out| transcript::write(results.settings, results.log, out))?;
     if selection == Selection::Export {
         folder.write("criteria.csv", |out| tables::criteria(results, out))?;
         folder.write("columns.csv", |out| tables::records(solution.columns(), "gradient", out))?;
@@ -87,7 +85,7 @@ pub fn results(folder: &Path, results: &Results, selection: Selection) -> Result
 }
 
 /// Replaces the file at `path` in one step, so that a reader or a crash never meets half of it.
-pub fn file(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), WriteError> {
+fn file(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), WriteError> {
     let attempt = || {
         // The temporary file is opened like any other, to get the user's usual permissions.
         let create = |path: &Path| fs::File::create_new(path);

@@ -1,20 +1,32 @@
 //! The solver's log as text, under the headings of the 1988 guide.
 
 use std::collections::VecDeque;
+use std::io::{self, Write};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::rounded;
-use crate::model::Names;
+use crate::model::settings::STATEMENTS;
+use crate::model::{Names, Settings};
 use crate::solver::{Iteration, Monitor};
 
-pub const ITERATION_HEADING: &str = "  ITER      RINF         C            GOAL   NINF      SINF    MAXINF ROW          \
+const ITERATION_HEADING: &str = "  ITER      RINF         C            GOAL   NINF      SINF    MAXINF ROW          \
      SITC        RO     EPSRO  COM.TIME     GDUAL MULT.NORM           FDUAL ACT.ROWS BASIC COLUMNS       ALF";
 
 /// A long log keeps this many lines from its start, and as many from its end.
 const KEPT: usize = 10_000;
 
+/// A log file: the statements in effect, then `text`.
+pub(super) fn write(settings: &Settings, text: &str, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "statements in effect (* marks those that were stated)")?;
+    for line in STATEMENTS.chunks(3) {
+        let cell = |key| format!("{} {:36}", if settings.is_given(key) { '*' } else { ' ' }, settings.line(key));
+        writeln!(out, " {}", line.iter().map(|statement| cell(statement.key)).collect::<String>().trim_end())?;
+    }
+    write!(out, "\n{text}")
+}
+
 /// One line under [`ITERATION_HEADING`]. A dash stands for a column that the engine lacks.
-pub fn iteration_line(line: &Iteration, rows: &Names) -> String {
+fn iteration_line(line: &Iteration, rows: &Names) -> String {
     let real = |value: f64| format!("{:>9}", rounded(value, 3));
     let maybe = |value: Option<f64>| value.map_or_else(|| format!("{:>9}", "-"), real);
     let count = |value: Option<usize>| value.map_or("-".into(), |value| value.to_string());

@@ -1,0 +1,90 @@
+//! What the dialogue shows.
+
+use std::io::{self, Write};
+use std::iter::once;
+
+use super::super::table::aligned;
+use crate::model::{Definition, Trajectory};
+use crate::numbers::{harmless, optional, significant};
+use crate::session::{Session, Solution};
+
+const DIGITS: usize = 7;
+
+pub const HELP: &str = "\
+Only a command's first letter counts. Its details may follow on the same line or on the next ones.
+  HELP                          this list
+  VERB, NVERB                   full prompts, or short ones
+  LIST                          the criteria; after TRAJ or COEF, that criterion's numbers
+  STATUS criterion              make an active criterion inactive, or the reverse
+  UTOPIA criterion              leave only this criterion active
+  RFP criterion value           set the reference point
+  WEIGHT criterion value        set a weight
+  MEPS value                    set the weight of the sum of misses
+  TRAJ criterion period value   set the reference trajectory; a period may be a span, as in 2-4
+  TRAJ .... name                show any trajectory of the last solution
+  COEF criterion column value   set a coefficient of a MIN or MAX criterion; 0 removes it
+  END                           solve, and write the results
+";
+
+fn table(out: &mut dyn Write, texts: usize, heading: &[&str], rows: Vec<Vec<String>>) -> io::Result<()> {
+    aligned(out, texts, once(heading.iter().map(|&cell| cell.into()).collect()).chain(rows))
+}
+
+/// The table of the guide's section 5.3.
+pub fn criteria(out: &mut dyn Write, session: &Session) -> io::Result<()> {
+    let active = || session.standings().iter().filter(|standing| standing.wish.active);
+    let mean_weight = active().map(|standing| standing.wish.weight).sum::<f64>() / active().count() as f64;
+    let rows = session.standings().iter().map(|standing| {
+        let wish = standing.wish;
+        let weight = if wish.active { wish.weight / mean_weight } else { wish.weight };
+        let numbers = [Some(weight), standing.rfp, standing.value, standing.worst, standing.best];
+        let flags = [standing.utopia.is_some(), wish.active].map(|flag| if flag { "t" } else { "f" }.into());
+        let texts = [standing.name.clone(), standing.kind.word().into()];
+        texts.into_iter().chain(numbers.map(|number| optional(number, DIGITS))).chain(flags).collect()
+    });
+    table(out, 2, &["NAME", "TYPE", "WEIGHT", "RFP", "VALUE", "WORST", "BEST", "U", "A"], rows.collect())?;
+    writeln!(out, "MEPS {}", significant(session.inputs().preferences.meps, DIGITS))
+}
+
+pub fn outcome(out: &mut dyn Write, session: &Session, solution: &Solution) -> io::Result<()> {
+    let (name, status) = (&session.instance().name, solution.answer.status.word());
+    let achievement = optional(solution.answer.objective, DIGITS);
+    writeln!(out, "{}: {status}, achievement {achievement}", harmless(name))?;
+    criteria(out, session)
+}
+
+fn last_value(session: &Session, column: usize) -> String {
+    let plan = session.history().iter().rev().find_map(|solution| solution.plan());
+    let shown = session.shown().solution().and_then(Solution::plan).or(plan);
+    optional(shown.map(|plan| plan.column_values[column]), DIGITS)
+}
+
+pub fn trajectory(out: &mut dyn Write, session: &Session, trajectory: &Trajectory) -> io::Result<()> {
+    writeln!(out, "trajectory {}", harmless(&trajectory.name))?;
+    let rows = trajectory.points.iter().map(|&(period, column)| vec![period.to_string(), last_value(session, column)]);
+    table(out, 0, &["PERIOD", "VALUE"], rows.collect())
+}
+
+/// A criterion's coefficients or reference trajectory, beside the last solution.
+pub fn definition(out: &mut dyn Write, session: &Session, position: usize) -> io::Result<()> {
+    let (criterion, instance) = (&session.criteria()[position], session.instance());
+    writeln!(out, "criterion {} ({})", harmless(&criterion.name), criterion.kind.word())?;
+    let line =
+        |label: String, number: f64, column| vec![label, significant(number, DIGITS), last_value(session, column)];
+    let terms = match &criterion.definition {
+        Definition::Terms(terms) => terms.to_vec(),
+        Definition::Row(row) => {
+            let entries = instance.lp.matrix.triplet_iter().filter(|(i, ..)| i == row);
+            entries.map(|(_, column, &value)| (column, value)).collect()
+        }
+        Definition::Trajectory { name, reference } => {
+            let points = instance.periods.trajectory(name).into_iter().flat_map(|trajectory| &trajectory.points);
+            let rows = points.filter(|(period, _)| *period > 0).map(|&(period, column)| {
+                line(period.to_string(), reference.get(&period).copied().unwrap_or(0.0), column)
+            });
+            return table(out, 0, &["PERIOD", "REFERENCE", "VALUE"], rows.collect());
+        }
+    };
+    let rows = terms.into_iter().map(|(column, value)| line(instance.columns[column].to_string(), value, column));
+    table(out, 1, &["COLUMN", "COEFFICIENT", "VALUE"], rows.collect())
+}

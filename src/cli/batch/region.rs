@@ -1,0 +1,120 @@
+//! What one run hands to the next, which 1988 called the communication region. All three files are snapshots.
+//!
+//! ```text
+//! _comm   the problem as the cold start read it
+//! _sol    the latest state: after the dialogue, after the payoff table, after the solve
+//! _back   _sol as the run before left it
+//! ```
+
+use std::path::Path;
+use std::{fs, io};
+
+use crate::session::{Error, Opening, Overrides, Session};
+
+/// The files that only a cold start reads.
+const SOURCES: [&str; 2] = ["_mps", "_crit"];
+
+pub struct Region<'a> {
+    pub folder: &'a Path,
+    /// Whether this run starts from `_mps`.
+    pub cold: bool,
+    /// What the log should say about the start.
+    pub notes: Vec<String>,
+    /// The snapshots' comment. It holds the checksums of the sources.
+    comment: String,
+    /// Whether `_sol` is sound and still to be kept as `_back`.
+    keep_last: bool,
+    stored: bool,
+}
+
+impl<'a> Region<'a> {
+    pub fn new(folder: &'a Path) -> Self {
+        Self { folder, cold: false, notes: Vec::new(), comment: String::new(), keep_last: true, stored: false }
+    }
+
+    pub fn open(&mut self, overrides: Box<Overrides>, force_cold: bool) -> Result<Session, Error> {
+        let checksums = SOURCES.map(|name| checksum(&self.folder.join(name)).map(|sum| format!("{name} {sum:08x}")));
+        if let Some((name, stored)) = if force_cold { None } else { self.recover()? } {
+            let work = stored.work();
+            // A snapshot that the user put here has no checksums, and is taken at its word.
+            let ours = work.note.starts_with("batch run of");
+            match checksums.iter().flatten().find(|sum| ours && !work.note.contains(*sum)) {
+                // Without the model there can be no cold start.
+                Some(sum) if checksums[0].is_some() => {
+                    let source = sum.split(' ').next().unwrap_or_default();
+                    self.notes.push(format!("{source} has changed, so this is a cold start; the last run is in _back"));
+                }
+                changed => {
+                    self.notes
+                        .extend(changed.map(|_| "warning: the changed _crit is not read, as _mps is gone".into()));
+                    self.notes.push(describe(name, &stored));
+                    self.comment = work.note.clone();
+                    let (snapshot, folder) = (self.folder.join(name), Some(self.folder.into()));
+                    drop(stored);
+                    return Session::open(&Opening::Resumed { snapshot, folder, overrides });
+                }
+            }
+        }
+        self.cold = true;
+        self.comment = format!("batch run of {}", checksums.into_iter().flatten().collect::<Vec<_>>().join(", "));
+        Session::open(&Opening::Path(self.folder.into(), overrides))
+    }
+
+    /// The newest of the three files that can be read.
+    fn recover(&mut self) -> Result<Option<(&'static str, Session)>, Error> {
+        let mut first_damage = None;
+        for name in ["_sol", "_back", "_comm"].into_iter().filter(|name| self.folder.join(name).exists()) {
+            let snapshot = self.folder.join(name);
+            match Session::open(&Opening::Resumed { snapshot, folder: None, overrides: Box::default() }) {
+                Ok(session) => return Ok(Some((name, session))),
+                Err(error @ Error::Damaged { .. }) => {
+                    self.notes.push(format!("warning: {error}; it is kept as {name}.old"));
+                    self.keep_last &= name != "_sol";
+                    self.copy(name, &format!("{name}.old"))?;
+                    first_damage.get_or_insert(error);
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        first_damage.filter(|_| !self.folder.join(SOURCES[0]).exists()).map_or(Ok(None), Err)
+    }
+
+    pub fn store(&mut self, session: &mut Session) -> Result<(), Error> {
+        let first = !std::mem::replace(&mut self.stored, true);
+        if first && self.keep_last && self.folder.join("_sol").exists() {
+            self.copy("_sol", "_back")?;
+        }
+        session.save(&self.folder.join("_sol"), &self.comment)?;
+        if first && self.cold {
+            self.copy("_sol", "_comm")?;
+            if !(self.keep_last && self.folder.join("_back").exists()) {
+                self.copy("_sol", "_back")?;
+            }
+        }
+        Ok(())
+    }
+
+    fn copy(&self, from: &str, to: &str) -> Result<(), Error> {
+        let fill = |out: &mut dyn io::Write| io::copy(&mut fs::File::open(self.folder.join(from))?, out).map(drop);
+        crate::session::write_whole(&self.folder.join(to), true, fill)
+    }
+}
+
+fn describe(file: &str, session: &Session) -> String {
+    let last = session.history().last().map_or("no solution yet".into(), |solution| {
+        format!(
+            "solution {} of {} UTC is {}",
+            solution.id,
+            solution.time.strftime("%F %T"),
+            solution.answer.status.word()
+        )
+    });
+    format!("recovered {} from {file}: {last}", session.work().name())
+}
+
+/// `None` if the file cannot be read.
+fn checksum(path: &Path) -> Option<u32> {
+    let mut reader = flate2::CrcReader::new(fs::File::open(path).ok()?);
+    io::copy(&mut reader, &mut io::sink()).ok()?;
+    Some(reader.crc().sum())
+}

@@ -1,1 +1,0 @@
-//! The result files, read back.
