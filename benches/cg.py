@@ -22,6 +22,8 @@ SUITES = {
     "reduction": [f"{family}:3:{periods}" for periods in (24, 100, 400) for family in FAMILIES],
     "memory": ["growth:10:1000", "river:7:8000", "energy:1:8760", "factory:20:500", "growth:200:100"],
 }
+# Any ITLOG makes the engine report its count of steps.
+RARE_LOG = "itlog=1000000000"
 
 
 @dataclass
@@ -69,7 +71,7 @@ def without_states(model: Path) -> Path:
 
 
 def reduction(binary: Path, model: Path, cap: float) -> str:
-    runs = [hybrid(binary, path, "method=cg", f"mtime={cap / 60}") for path in (model, without_states(model))]
+    runs = [hybrid(binary, path, "method=cg", RARE_LOG, f"mtime={cap / 60}") for path in (model, without_states(model))]
     steps = [sum(map(int, re.findall(r"(\d+) conjugate gradient steps", run.text))) for run in runs]
     cells = [
         f"{count} steps, {run.cpu_seconds:.2f} s{'' if run.solved else ' (stopped)'}" for count, run in zip(steps, runs)

@@ -1,8 +1,9 @@
 //! The solver's log as text, under the headings of the 1988 guide.
 
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 use std::io::{self, Write};
 use std::sync::{Arc, Mutex, PoisonError};
+use std::thread::{self, ThreadId};
 
 use super::rounded;
 use crate::model::settings::STATEMENTS;
@@ -51,18 +52,38 @@ pub struct Transcript {
 
 #[derive(Default)]
 struct Lines {
-    kept: VecDeque<String>,
+    /// Each with the number of its stage. Stages that run side by side are sorted apart at the end.
+    kept: VecDeque<(usize, String)>,
     dropped: usize,
-    under_heading: bool,
+    stages: usize,
+    threads: HashMap<ThreadId, Place>,
+}
+
+/// Where a thread is in the log.
+#[derive(Default, Clone, Copy)]
+struct Place {
+    stage: usize,
+    /// ITER of its last line in this stage.
+    iteration: Option<usize>,
 }
 
 impl Lines {
+    fn place(&mut self) -> &mut Place {
+        self.threads.entry(thread::current().id()).or_insert(Place { stage: self.stages, iteration: None })
+    }
+
+    fn open_stage(&mut self) {
+        self.stages += 1;
+        *self.place() = Place { stage: self.stages, iteration: None };
+    }
+
     fn push(&mut self, line: String) {
         if self.kept.len() == 2 * KEPT {
             self.kept.remove(KEPT);
             self.dropped += 1;
         }
-        self.kept.push_back(line);
+        let stage = self.place().stage;
+        self.kept.push_back((stage, line));
     }
 }
 
@@ -74,15 +95,13 @@ impl Transcript {
 
     pub fn text(&self) -> String {
         let lines = self.lines();
-        let mut text = String::new();
-        for (index, line) in lines.kept.iter().enumerate() {
-            if index == KEPT && lines.dropped > 0 {
-                text += &format!("... {} lines left out ...\n", lines.dropped);
-            }
-            text += line;
-            text.push('\n');
+        let mut kept: Vec<_> = lines.kept.iter().map(|(stage, line)| (*stage, line.as_str())).collect();
+        let gap = format!("... {} lines left out ...", lines.dropped);
+        if lines.dropped > 0 {
+            kept.insert(KEPT, (kept[KEPT - 1].0, &gap));
         }
-        text
+        kept.sort_by_key(|&(stage, _)| stage);
+        kept.into_iter().flat_map(|(_, line)| [line, "\n"]).collect()
     }
 
     fn lines(&self) -> std::sync::MutexGuard<'_, Lines> {
@@ -93,13 +112,13 @@ impl Transcript {
 impl Monitor for Transcript {
     fn stage(&self, name: &str) {
         let mut lines = self.lines();
+        lines.open_stage();
         lines.push(format!("\n{name}"));
-        lines.under_heading = false;
     }
 
     fn iteration(&self, line: &Iteration) {
         let mut lines = self.lines();
-        if !std::mem::replace(&mut lines.under_heading, true) {
+        if lines.place().iteration.replace(line.number).is_none_or(|last| last > line.number) {
             lines.push(ITERATION_HEADING.into());
         }
         lines.push(iteration_line(line, &self.rows));
@@ -107,5 +126,27 @@ impl Monitor for Transcript {
 
     fn note(&self, text: &str) {
         self.lines().push(text.into());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn stages_on_two_threads_are_kept_apart() {
+        let transcript = Transcript::default();
+        transcript.stage("first");
+        thread::scope(|scope| drop(scope.spawn(|| [transcript.stage("second"), transcript.note("b")])));
+        transcript.note("a");
+        assert_eq!(transcript.text(), "\nfirst\na\n\nsecond\nb\n");
+    }
+
+    #[test]
+    fn a_long_log_keeps_its_start_and_its_end() {
+        let transcript = Transcript::default();
+        (0..2 * KEPT + 5).for_each(|number| transcript.note(&number.to_string()));
+        let text = transcript.text();
+        assert!(text.contains("\n9999\n... 5 lines left out ...\n10005\n") && text.ends_with("\n20004\n"));
     }
 }

@@ -27,10 +27,10 @@ pub fn balanced(lp: &Lp, equations: &[StateEquation], parameters: &ScalingParame
         for _ in 0..ROUNDS {
             problem = Reduced::new(lp, &equations, rescaled(problem));
         }
-        problem.size = typical_bound(lp, &problem.scaling);
-        let costs = lp.cost.iter().zip(&problem.scaling.columns).map(|(cost, scale)| cost * scale);
-        problem.scale_cost(problem.size / geometric_mean(costs));
     }
+    problem.size = typical_bound(lp, &problem.scaling);
+    let costs = lp.cost.iter().zip(&problem.scaling.columns).map(|(cost, scale)| cost * scale);
+    problem.scale_cost(problem.size / geometric_mean(costs));
     problem
 }
 

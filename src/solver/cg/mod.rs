@@ -44,6 +44,8 @@ const TOLERANCE: f64 = 1e-6;
 #[derive(Clone)]
 pub struct Cg {
     state_equations: Vec<StateEquation>,
+    /// How many states the log has said are eliminated.
+    eliminated: Option<usize>,
     /// The last optimum, from which the next run starts.
     x: Vec<f64>,
     y: Vec<f64>,
@@ -51,7 +53,12 @@ pub struct Cg {
 
 impl Cg {
     pub fn new(lp: &Lp, state_equations: &[StateEquation]) -> Self {
-        Self { state_equations: state_equations.into(), x: vec![0.0; lp.column_count()], y: vec![0.0; lp.row_count()] }
+        Self {
+            state_equations: state_equations.into(),
+            eliminated: None,
+            x: vec![0.0; lp.column_count()],
+            y: vec![0.0; lp.row_count()],
+        }
     }
 }
 
@@ -65,7 +72,7 @@ impl Engine for Cg {
         let equations = if sweeps { &[] } else { &self.state_equations[..] };
         let problem = balance::balanced(lp, equations, &options.cg.scaling);
         let (eliminated, states) = (problem.states.len(), self.state_equations.len());
-        if states > 0 {
+        if states > 0 && self.eliminated.replace(eliminated) != Some(eliminated) {
             let why = match eliminated {
                 _ if sweeps => ", since PREM needs the whole matrix",
                 0 => ", since the dynamics are unstable or not in order",

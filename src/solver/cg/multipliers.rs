@@ -85,12 +85,13 @@ impl<'a> Run<'a> {
         let end = if pace.is_some() { Ok(()) } else { self.prepare() }.and_then(|()| self.iterate());
         self.watch.pace = self.schedule.pace;
         self.watch.secure(&self.function);
-        self.watch.monitor.note(&format!(
-            "CG ended after {} multiplier updates and {} conjugate gradient steps",
-            self.watch.updates, self.watch.steps
-        ));
+        if self.options.cg.log_every > 0 {
+            let Watch { updates, steps, monitor, .. } = self.watch;
+            monitor.note(&format!("CG ended after {updates} multiplier updates and {steps} conjugate gradient steps"));
+        }
+        let accepted = self.accepted.take().map(|accepted| self.denoised(accepted));
         let last = || self.function.candidate(self.lp);
-        let (status, (x, y), ray) = match (self.accepted, end) {
+        let (status, (x, y), ray) = match (accepted, end) {
             (Some(Accepted { x, y, .. }), _) => (Status::Optimal, (x, y), Vec::new()),
             (_, Ok(status)) => (status, last(), Vec::new()),
             (_, Err(End::Stopped)) => (Status::Limit, last(), Vec::new()),
@@ -142,7 +143,10 @@ impl<'a> Run<'a> {
                 return Ok(Status::Failed);
             }
             let feasible = residuals.primal <= self.tolerance();
-            self.schedule.advance(moves, self.watch.steps - first_step, feasible);
+            match self.watch.steps - first_step {
+                steps if steps < inner_limit => self.schedule.advance(moves, steps, feasible),
+                _ => self.schedule.retreat(),
+            }
             if self.accepted.is_none() {
                 self.doubt_feasibility(feasible)?;
                 self.doubt_boundedness(&from, moves)?;
@@ -173,13 +177,37 @@ impl<'a> Run<'a> {
         let (x, y) = self.function.candidate(self.lp);
         self.watch.log_candidate(&self.function, descent, &x, &y);
         let residuals = check::residuals(self.lp, &x, &y);
-        let dual_tolerance = self.options.cg.dual_tolerance.unwrap_or(self.tolerance());
-        let passes = residuals.primal <= self.tolerance() && residuals.dual.max(residuals.gap) <= dual_tolerance;
-        if passes && self.accepted.as_ref().is_none_or(|best| residuals.worst() < best.residuals.worst()) {
+        if self.passes(residuals)
+            && self.accepted.as_ref().is_none_or(|best| residuals.worst() < best.residuals.worst())
+        {
             let deadline = self.accepted.as_ref().map_or(2 * self.watch.steps + SPARE_STEPS, |best| best.deadline);
             self.accepted = Some(Accepted { x, y, residuals, deadline });
         }
         residuals
+    }
+
+    fn passes(&self, residuals: Residuals) -> bool {
+        let dual_tolerance = self.options.cg.dual_tolerance.unwrap_or(self.tolerance());
+        residuals.primal <= self.tolerance() && residuals.dual.max(residuals.gap) <= dual_tolerance
+    }
+
+    /// A row that rests on its bound without holding anything keeps a trace of a multiplier, and would be taken for
+    /// binding. This zeroes as many small multipliers as the checker does not miss.
+    fn denoised(&self, accepted: Accepted) -> Accepted {
+        let scaled =
+            || accepted.y.iter().zip(&self.function.problem.scaling.rows).map(|(&y, scale)| (y, (y / scale).abs()));
+        let typical_cost = self.function.problem.size / self.function.problem.cost_scale;
+        let largest = scaled().map(|(_, size)| size).fold(typical_cost, f64::max);
+        let allowed = 10.0 * accepted.residuals.worst().max(REFINED);
+        let without = |share: f64| scaled().map(|(y, size)| if size > share * largest { y } else { 0.0 }).collect();
+        let sound = |y: &Vec<f64>| {
+            let residuals = check::residuals(self.lp, &accepted.x, y);
+            self.passes(residuals) && residuals.worst() <= allowed
+        };
+        match (4..14).map(|digits| without(0.1f64.powi(digits))).find(sound) {
+            Some(y) => Accepted { y, ..accepted },
+            None => accepted,
+        }
     }
 
     fn is_final(&self, best: &Accepted) -> bool {

@@ -16,6 +16,9 @@ const NOISE: f64 = 1e-13;
 /// After a minimisation of fewer steps, a larger penalty costs little.
 const EASY_STEPS: usize = 100;
 
+/// An update that leaves more than this share of the residual calls for the larger growth of the penalty.
+const SLOW: f64 = 0.5;
+
 /// ω moves this share of the way to the last update's ratio, on a logarithmic scale.
 const WEIGHT_SMOOTHING: f64 = 0.3;
 
@@ -98,6 +101,13 @@ impl<'a> Schedule<'a> {
         if self.parameters.euclidean { norms.euclidean } else { norms.largest }
     }
 
+    /// After a minimisation that ran out of steps. Its moves are mostly error, so the weight must not follow them;
+    /// the next function is made easier instead.
+    pub fn retreat(&mut self) {
+        self.pace.penalty = (0.5 * self.pace.penalty).max(self.parameters.penalty.min(self.pace.penalty));
+        self.pace.eta = (0.5 * self.pace.eta).max(self.pace.eta.min(1.0));
+    }
+
     pub fn advance(&mut self, moves: Moves, steps: usize, feasible: bool) {
         let parameters = self.parameters;
         let root = self.pace.weight.sqrt();
@@ -109,8 +119,8 @@ impl<'a> Schedule<'a> {
                 (self.pace.weight * imbalance.clamp(1e-2, 1e2).powf(WEIGHT_SMOOTHING)).clamp(1e-12, 1e12);
         }
         self.anchored &= !(feasible && self.pace.eta >= self.eta_limit);
-        if steps < EASY_STEPS || progress > 0.5 || self.anchored {
-            let factor = if progress > 1.0 { parameters.penalty_leap } else { parameters.penalty_step };
+        if steps < EASY_STEPS || progress > SLOW || self.anchored {
+            let factor = if progress > SLOW { parameters.penalty_leap } else { parameters.penalty_step };
             self.pace.penalty = (self.pace.penalty * factor).min(parameters.penalty_limit);
             let factor = parameters.eta_step.unwrap_or(parameters.penalty_step.powi(2));
             self.pace.eta = (self.pace.eta * factor).min(self.eta_limit);

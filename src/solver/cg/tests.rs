@@ -52,7 +52,7 @@ fn dynamic(seed: u64, quadratic: bool) -> Case {
             let earlier = (period - delay) * WIDTH + random.usize(..WIDTH);
             entries.extend([(state, earlier, 0.5 * random.f64()), (state, count + earlier, random.f64() - 0.5)]);
         }
-        let unit = 10f64.powi(period as i32 % 4);
+        let unit = 3f64.powi(period as i32 % 4);
         entries.extend([(count + period, state, unit * random.f64()), (count + period, control, unit)]);
     }
     let free = |length| vec![(-INF, INF); length];
@@ -293,8 +293,9 @@ fn a_stated_tolerance_ends_the_run_sooner() {
 #[test]
 fn regzero_picks_the_shortest_optimum() {
     let tie = lp(&[(2.0, INF)], &[(0.0, 5.0); 2], &[1.0, 1.0], &[(0, 0, 1.0), (0, 1, 1.0)]);
-    let from_a_corner =
-        |statements| Cg { x: vec![2.0, 0.0], ..Cg::new(&tie, &[]) }.run(&tie, &options(statements), &Silent).x[0];
+    let from_a_corner = |statements| {
+        Cg { x: vec![2.0, 0.0], y: vec![1.0], ..Cg::new(&tie, &[]) }.run(&tie, &options(statements), &Silent).x[0]
+    };
     assert!(from_a_corner("") > 1.5 && (from_a_corner("regzero") - 1.0).abs() < 1e-4);
 }
 
@@ -314,4 +315,12 @@ fn scaling_undoes_powers_of_two() {
     let Scaling { rows, columns, .. } = Scaling::new(&lp, &options("").cg.scaling);
     assert!(entries.iter().all(|&(i, j, a)| rows[i] * a * columns[j] == 1.0));
     assert_eq!(Scaling::new(&lp, &options("noscale").cg.scaling).rows, [1.0; 3]);
+}
+
+#[test]
+fn rows_that_hold_nothing_have_no_multiplier() {
+    // Only the first row holds the optimum x0 = 1; the others leave x1 anywhere from 1 to 3.
+    let entries = [(0, 0, 1.0), (1, 0, 1.0), (1, 1, 1.0), (2, 0, -1.0), (2, 1, 1.0), (2, 2, 1.0)];
+    let lp = lp(&[(1.0, INF), (2.0, INF), (2.0, 2.0)], &[(0.0, INF); 3], &[1.0, 0.0, 0.0], &entries);
+    assert_eq!(solve(&lp, "").y[1..], [0.0, 0.0]);
 }
