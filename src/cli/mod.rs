@@ -16,8 +16,10 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand, ValueHint};
 
+use crate::model::did_you_mean;
 use crate::solver::Status;
 use crate::tui::Launch;
 
@@ -97,7 +99,13 @@ type Failure = Box<dyn std::error::Error + Send + Sync>;
 
 /// Runs the `hybrid` command with this process's arguments.
 pub fn run() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = match parse() {
+        Ok(cli) => cli,
+        Err(error) => {
+            drop(error.print());
+            return ExitCode::from(if error.use_stderr() { Exit::BadUsage } else { Exit::Done } as u8);
+        }
+    };
     logging::start();
     let exit = dispatch(cli).unwrap_or_else(|failure| {
         let message = failure.to_string();
@@ -106,6 +114,26 @@ pub fn run() -> ExitCode {
         Exit::BadInput
     });
     ExitCode::from(exit as u8)
+}
+
+/// Any first word may be a PATH, so clap alone cannot see a mistyped or a forgotten subcommand.
+fn parse() -> Result<Cli, clap::Error> {
+    let (mut command, first) = (Cli::command(), std::env::args_os().nth(1).unwrap_or_default());
+    let word = first.to_string_lossy();
+    if word.starts_with('-') || word == "help" || command.find_subcommand(&first).is_some() {
+        return Cli::try_parse();
+    }
+    let near = did_you_mean(&word, command.get_subcommands().map(clap::Command::get_name));
+    if let Some(near) = near.filter(|_| !Path::new(&first).exists()) {
+        let cause = format!("`{word}` is neither a subcommand nor a file; {near}");
+        return Err(command.error(ErrorKind::InvalidSubcommand, cause));
+    }
+    Cli::try_parse().map_err(|error| {
+        let as_solve = ["hybrid".into(), "solve".into()].into_iter().chain(std::env::args_os().skip(1));
+        let advice = format!("these options need a subcommand: `hybrid solve {word} …`");
+        let meant_solve = error.use_stderr() && Cli::try_parse_from(as_solve).is_ok();
+        if meant_solve { command.error(ErrorKind::MissingSubcommand, advice) } else { error }
+    })
 }
 
 fn dispatch(cli: Cli) -> Result<Exit, Failure> {

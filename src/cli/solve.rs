@@ -1,7 +1,9 @@
 //! `hybrid solve`
 
+use std::collections::HashSet;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 use super::args::ProblemArgs;
 use super::console::{self, Progress};
@@ -39,6 +41,8 @@ pub struct Args {
 struct Witness {
     console: Progress,
     transcript: Option<Transcript>,
+    /// Several solves may have the same thing to say, and the console hears it once.
+    heard: Mutex<HashSet<String>>,
 }
 
 impl Monitor for Witness {
@@ -53,7 +57,9 @@ impl Monitor for Witness {
     }
 
     fn note(&self, text: &str) {
-        self.console.note(text);
+        if self.console.verbose || self.heard.lock().is_ok_and(|mut heard| heard.insert(text.into())) {
+            self.console.note(text);
+        }
         self.transcript.iter().for_each(|transcript| transcript.note(text));
     }
 }
@@ -65,7 +71,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         tell_idle_output(&session.inputs().problem.settings);
     }
     let transcript = args.out.as_ref().map(|_| Transcript::new(session.instance().rows.clone()));
-    let witness = Witness { console: Progress { verbose: args.verbose }, transcript };
+    let witness = Witness { console: Progress { verbose: args.verbose }, transcript, heard: Mutex::default() };
     let solution = session.solve(&witness)?.clone();
 
     // One output that fails does not hold back the others, so that the work is not lost.

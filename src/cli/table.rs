@@ -77,6 +77,11 @@ fn heading(out: &mut dyn Write, session: &Session, solution: &Solution) -> io::R
         let [primal, dual, gap] = [answer.residuals.primal, answer.residuals.dual, answer.residuals.gap];
         lines.push(("Residuals", format!("primal {primal:.1e}, dual {dual:.1e}, gap {gap:.1e}")));
     }
+    if session.snapshot_path().is_some() {
+        let time = solution.time.to_zoned_datetime(jiff::tz::TimeZone::system());
+        let stored = counted(session.history().len(), "solution", "solutions");
+        lines.push(("History", format!("{stored}; this is number {}, of {}", solution.id, time.strftime("%F %R"))));
+    }
     lines.extend(session.work().note.lines().map(|line| ("Note", line.into())));
     aligned(out, 2, lines.iter().map(|(label, text)| vec![label.to_string(), text.clone()]))
 }

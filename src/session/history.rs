@@ -1,6 +1,5 @@
 //! Solutions with the inputs that gave them, and the work that a snapshot keeps.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use jiff::Timestamp;
@@ -9,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{Error, Inputs};
 use crate::analysis::front::Front;
 use crate::analysis::{Answer, Payoff, Plan};
-use crate::model::{Criterion, Modification};
+use crate::model::{Criterion, Key, Modification};
 
 /// A solution's number, from 1. It is never given to another solution of the same session.
 pub type SolutionId = u32;
@@ -100,8 +99,6 @@ pub struct Known<T> {
 /// All that a snapshot keeps. Cloning shares the large parts.
 #[derive(Debug, Clone)]
 pub struct Work {
-    /// The file or folder that the problem came from, or a sample's name.
-    pub origin: PathBuf,
     /// The snapshot's comment.
     pub note: String,
     pub inputs: Inputs,
@@ -114,17 +111,15 @@ pub struct Work {
 }
 
 impl Work {
-    pub(super) fn new(origin: PathBuf, inputs: Inputs) -> Self {
+    pub(super) fn new(inputs: Inputs) -> Self {
         let note = String::new();
-        Self { origin, note, inputs, history: Vec::new(), shown: None, next_id: 1, payoff: None, front: None }
+        Self { note, inputs, history: Vec::new(), shown: None, next_id: 1, payoff: None, front: None }
     }
 
-    /// The model's own name, or else that of its file or folder.
+    /// The name that the specs give, or else the model's own.
     pub fn name(&self) -> String {
-        match self.inputs.problem.model.name.trim() {
-            "" => self.origin.file_name().unwrap_or(self.origin.as_os_str()).to_string_lossy().into(),
-            name => name.into(),
-        }
+        let problem = &self.inputs.problem;
+        problem.settings.name(Key::Name).unwrap_or(&problem.model.name).into()
     }
 
     pub(super) fn position(&self, id: SolutionId) -> Result<usize, Error> {

@@ -103,7 +103,7 @@ pub struct Session {
 
 impl std::fmt::Debug for Session {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.debug_struct("Session").field("origin", &self.work.origin).finish_non_exhaustive()
+        formatter.debug_struct("Session").field("name", &self.work.name()).finish_non_exhaustive()
     }
 }
 
@@ -129,7 +129,7 @@ impl Session {
         session
     }
 
-    /// The origin, the comment, the inputs and the history.
+    /// The comment, the inputs and the history.
     pub fn work(&self) -> &Work {
         &self.work
     }

@@ -55,12 +55,10 @@ impl Session {
         let start = Instant::now();
         let mut session = match opening {
             Opening::Path(path, overrides) if store::is_snapshot(path) => Self::resume(path, None, overrides)?,
-            Opening::Path(path, overrides) => {
-                Self::begin(path, formats::load(path, &overrides.files)?).wish(overrides)?
-            }
+            Opening::Path(path, overrides) => Self::begin(formats::load(path, &overrides.files)?).wish(overrides)?,
             Opening::Resumed { snapshot, folder, overrides } => Self::resume(snapshot, folder.as_deref(), overrides)?,
             Opening::Sample(Sample { name, mps, specs, crit, .. }) => {
-                Self::begin(Path::new(name), formats::load_texts(name, mps, specs, crit)?)
+                Self::begin(formats::load_texts(name, mps, specs, crit)?)
             }
             Opening::Recovery(folder) => {
                 let mut session = Self::restore(store::recover(folder)?)?;
@@ -70,16 +68,16 @@ impl Session {
             }
         };
         session.read_seconds = start.elapsed().as_secs_f64();
-        tracing::info!(origin = %session.work.origin.display(), seconds = session.read_seconds, "opened");
+        tracing::info!(name = ?session.work.name(), seconds = session.read_seconds, "opened");
         Ok(session)
     }
 
-    fn begin(origin: &Path, loaded: Loaded) -> Self {
+    fn begin(loaded: Loaded) -> Self {
         let preferences = Preferences { wishes: Vec::new(), meps: 0.0, relative: true };
         let mut inputs = Inputs { problem: Arc::new(loaded.problem), specs: loaded.specs_text.into(), preferences };
         specs::follow_settings(&mut inputs, &loaded.instance);
-        let origin = std::path::absolute(origin).ok().filter(|_| origin.exists()).unwrap_or_else(|| origin.into());
-        Self::new(Work::new(origin, inputs), loaded.instance, loaded.messages)
+
+        Self::new(Work::new(inputs), loaded.instance, loaded.messages)
     }
 
     fn restore(work: Work) -> Result<Self, Error> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::steering::Preview;
 use super::{Activity, Error, Finding, Inputs, Known, Session, Task};
 use crate::analysis::front::Front;
-use crate::solver::Monitor;
+use crate::solver::{Monitor, Status};
 
 impl Session {
     /// The closest approximation so far of the present model's front. It is shown, and changes no scale.
@@ -32,7 +32,7 @@ impl Session {
                 progress(last.insert(front.clone()));
             }
         })?;
-        last.ok_or_else(|| Error::Refused("cancelled before the front had a point".into()))
+        Ok(last.unwrap_or_else(|| Arc::new(Front::missing(Status::Limit, vec![None; self.criteria().len()]))))
     }
 
     /// A feasible plan near the answer to the present inputs, while no solution answers them.

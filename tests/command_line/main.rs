@@ -1,11 +1,11 @@
 //! The command line, as scripts and people use it.
 
+mod batch;
 mod check;
 #[path = "../common/mod.rs"]
 mod common;
-mod batch;
 mod expected;
-mod result_files;
 mod handing_on;
+mod result_files;
 mod snapshots;
 mod solve;

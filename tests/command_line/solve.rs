@@ -10,6 +10,7 @@ fn the_table_gives_values_and_words() {
     let run = run.prints("optimal").prints("2.623666").prints("out of reach").prints("One more unit of cons costs");
     assert!(run.stdout.lines().all(|line| line.len() <= 120), "{}", run.stdout);
     Sandbox::new().run("solve @cases/halves.mps --rfp a=3 --rfp b=1").prints("attainable");
+    assert!(!Sandbox::new().run("solve @cases/no_conflict.mps").says("never in conflict").stdout.contains("costs"));
 }
 
 #[test]
@@ -53,6 +54,8 @@ fn bad_input_and_bad_usage_differ() {
     sandbox.run("solve @cases/halves.mps --rfp a").exits(2).says("cost=2.5");
     sandbox.run("solve @cases/halves.mps --note why").exits(2).says("--save");
     sandbox.run("solve").exits(2);
+    sandbox.run("sovle m.mps").exits(2).says("did you mean `solve`");
+    sandbox.run("m.mps --json").exits(2).says("hybrid solve m.mps");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
-use std::path::PathBuf;
+
 use std::sync::Arc;
 
 use jiff::Timestamp;
@@ -37,7 +37,6 @@ impl<M, A> Document<M, A> {
 
 #[derive(Serialize, Deserialize)]
 pub struct StoredWork {
-    origin: String,
     note: String,
     inputs: StoredInputs,
     shown: Option<SolutionId>,
@@ -91,7 +90,6 @@ impl StoredWork {
             StoredSolution { id, time, note, inputs: store(&inputs), payoff, explanation }
         });
         Self {
-            origin: work.origin.to_string_lossy().into(),
             note: work.note.clone(),
             inputs,
             shown: work.shown,
@@ -124,7 +122,6 @@ impl StoredWork {
         });
         let inputs = restore(self.inputs)?;
         let work = Work {
-            origin: PathBuf::from(self.origin),
             note: self.note,
             history: history.collect::<Result<_, Error>>()?,
             shown: self.shown,
