@@ -101,7 +101,7 @@ fn modifications_and_specs_build_on_the_recovered_run() {
     batch(&sandbox, "--set rhs=test2", "").exits(3);
     batch(&sandbox, "", "").exits(3);
     fs::write(sandbox.path("p/_specs"), "rhs test1\n").unwrap();
-    batch(&sandbox, "", "").exits(0);
+    batch(&sandbox, "", "").exits(0).prints("mann02: optimal, maximum 1.41382");
     assert_objective(&sandbox, 1.41382);
     batch(&sandbox, "--set rhs=test2", "").exits(3);
     fs::write(sandbox.path("p/_modif"), fs::read(data("guide/lower_capital.modif")).unwrap()).unwrap();

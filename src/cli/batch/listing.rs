@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::iter::once;
 
 use super::super::table::aligned;
-use crate::model::{Definition, Trajectory};
+use crate::model::{Definition, Sense, Trajectory};
 use crate::numbers::{harmless, optional, significant};
 use crate::session::{Session, Solution};
 
@@ -46,11 +46,20 @@ pub fn criteria(out: &mut dyn Write, session: &Session) -> io::Result<()> {
     writeln!(out, "MEPS {}", significant(session.inputs().preferences.meps, DIGITS))
 }
 
+/// The verdict, and for a multicriteria problem its table.
 pub fn outcome(out: &mut dyn Write, session: &Session, solution: &Solution) -> io::Result<()> {
-    let (name, status) = (&session.instance().name, solution.answer.status.word());
-    let achievement = optional(solution.answer.objective, DIGITS);
-    writeln!(out, "{}: {status}, achievement {achievement}", harmless(name))?;
-    criteria(out, session)
+    let (instance, single) = (session.instance(), session.criteria().is_empty());
+    write!(out, "{}: {}", harmless(&instance.name), solution.answer.status.word())?;
+    if let Some(value) = solution.answer.objective {
+        let aim = match instance.sense {
+            _ if !single => "achievement",
+            Sense::Minimise => "minimum",
+            Sense::Maximise => "maximum",
+        };
+        write!(out, ", {aim} {}", significant(value, DIGITS))?;
+    }
+    writeln!(out)?;
+    if single { Ok(()) } else { criteria(out, session) }
 }
 
 fn last_value(session: &Session, column: usize) -> String {

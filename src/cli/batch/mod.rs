@@ -11,7 +11,7 @@ use std::fmt::Write as _;
 use std::path::{Path, PathBuf};
 
 use super::args::Options;
-use super::{Exit, Failure, console, table};
+use super::{Exit, Failure, console};
 use crate::formats::write::Selection;
 use crate::session::{Session, Task, write_whole};
 use crate::solver::{Monitor, Status};
@@ -57,6 +57,8 @@ fn log_failure(folder: &Path, name: &str, log: &str, failure: Failure) -> Failur
 }
 
 fn work(session: &mut Session, region: &mut Region, witness: &Witness) -> Result<Exit, Failure> {
+    // A cold start that was interrupted has still to write its `_log.ini`.
+    let cold_start = session.history().is_empty();
     // Storing first finds a read-only folder before the user has typed anything.
     region.store(session)?;
     if !session.criteria().is_empty() {
@@ -81,17 +83,13 @@ fn work(session: &mut Session, region: &mut Region, witness: &Witness) -> Result
     let exit = Exit::of(solution.answer.status);
     witness.close(exit == Exit::NoVerdict);
     let mut summary = Vec::new();
-    if session.criteria().is_empty() {
-        table::write(&mut summary, session, &solution, false)?;
-    } else {
-        listing::outcome(&mut summary, session, &solution)?;
-    }
+    listing::outcome(&mut summary, session, &solution)?;
     let mut log = witness.text() + "\n" + &String::from_utf8_lossy(&summary);
     if let Some(explanation) = &solution.explanation {
         console::tell(&explanation.text);
         writeln!(log, "{}", explanation.text)?;
     }
-    let notes = session.export(region.folder, Selection::Batch { cold_start: region.cold }, &log)?;
+    let notes = session.export(region.folder, Selection::Batch { cold_start }, &log)?;
     notes.iter().for_each(|note| console::tell(&format!("note: {note}")));
     console::print(|out| out.write_all(&summary))?;
     Ok(exit)

@@ -143,7 +143,8 @@ impl Folder<'_> {
         if wanted(Key::MpsOut) {
             self.write("_mpso", |out| mpso::write(&posed, out))?;
         }
-        if !results.criteria.is_empty() && results.auxiliary.is_none() {
+        let listed = [Key::ByRows, Key::ByCols, Key::MpsOut].into_iter().any(wanted);
+        if listed && !results.criteria.is_empty() && results.auxiliary.is_none() {
             self.written.notes.push("no achievement was formed, so the listings show the model alone".into());
         }
         Ok(())

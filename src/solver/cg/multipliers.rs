@@ -254,8 +254,7 @@ impl<'a> Run<'a> {
     fn check_feasibility(&mut self) -> Result<(), End> {
         let found =
             if self.seek_feasibility(0.0, usize::MAX)?.is_some() { "found a feasible point" } else { "gave up" };
-        let (steps, updates) = (self.watch.steps, self.watch.updates);
-        self.watch.monitor.note(&format!("the feasibility check after {updates} updates {found} at step {steps}"));
+        self.watch.monitor.note(&format!("the feasibility check {found} at step {}", self.watch.steps));
         Ok(())
     }
 
