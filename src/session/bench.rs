@@ -184,10 +184,23 @@ impl Warm {
         if !wants_answer {
             return Ok(None);
         }
-        let answer = self.analyst.project(&Achievement::new(criteria, &self.inputs.preferences, payoff)?, monitor);
+        let achievement = Achievement::new(criteria, &self.inputs.preferences, payoff)?;
+        warn_of_reservations(&self.inputs, &achievement, monitor);
+        let answer = self.analyst.project(&achievement, monitor);
         if let Some(helm) = question.helm.as_ref().filter(|_| answer.status == Status::Optimal) {
             helm.steering.learn(&answer);
         }
         Ok(Some(answer))
+    }
+}
+
+/// Only a reservation level's distance from the RFP counts, so one on the good side would pass unnoticed.
+fn warn_of_reservations(inputs: &Inputs, achievement: &Achievement, monitor: &dyn Monitor) {
+    for ((criterion, wish), term) in inputs.criteria().iter().zip(&inputs.preferences.wishes).zip(&achievement.terms) {
+        if wish.reservation.and_then(|level| term.miss(level)).is_some_and(|miss| miss < 0.0) {
+            let name = &criterion.name;
+            monitor
+                .note(&format!("warning: the reservation level of {name} is better than its RFP; it should be worse"));
+        }
     }
 }

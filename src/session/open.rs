@@ -131,14 +131,16 @@ impl Session {
         }
         for (name, path) in &overrides.traj {
             let (criterion, values) = (self.criterion_named(name)?, formats::table::read_trajectory(path)?);
+            let file = path.to_string_lossy();
             let periods = super::edit::periods_of(&self.criteria()[criterion], self.instance());
             let missing = periods.into_iter().filter(|period| *period > 0 && !values.contains_key(period)).count();
             if missing > 0 {
                 let cause = format!("no value for {missing} of the periods of {name}; its reference is zero there");
-                let warning = Diagnostic::warning(cause).in_file(&path.to_string_lossy());
+                let warning = Diagnostic::warning(cause).in_file(&file);
                 self.remarks = self.remarks.iter().cloned().chain([warning]).collect();
             }
-            edits.push(Edit::Reference(criterion, values));
+            self.edit(Edit::Reference(criterion, values))
+                .map_err(|error| Diagnostic::error(error.to_string()).in_file(&file))?;
         }
         self.edit(Edit::Several(edits))?;
         self.steps = Default::default();

@@ -62,7 +62,10 @@ impl Solution {
     }
 
     fn names(&self, wanted: impl Fn(Part) -> bool) -> Option<String> {
-        list(self.parts().filter(|&part| wanted(part)).map(|(criterion, _)| criterion.name.clone()), "and")
+        let names: Vec<_> =
+            self.parts().filter(|&part| wanted(part)).map(|(criterion, _)| criterion.name.clone()).collect();
+        let count = self.answer.criteria.len();
+        if count > 2 && names.len() == count { Some("every criterion".into()) } else { list(names.into_iter(), "and") }
     }
 
     fn at_utopia(&self, criterion: usize) -> bool {

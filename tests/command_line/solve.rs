@@ -49,7 +49,7 @@ fn bad_input_and_bad_usage_differ() {
     assert_eq!(sandbox.run("solve missing.mps --json").exits(1).says("missing.mps").stdout, "");
     sandbox.run("solve @cases/halves.mps --off a --off b").exits(1).says("no criterion is active");
     sandbox.run("solve @cases/halves.mps --rfp a=nan").exits(1).says("finite");
-    sandbox.run("solve @cases/halves.mps --traj a=@guide/level.csv").exits(1).says("no reference trajectory");
+    sandbox.run("solve @cases/halves.mps --traj a=@guide/level.csv").exits(1).says("level.csv: a is a MAX criterion");
     sandbox.run("solve @cases/unbounded_utopia.mps").exits(1).says("RFP");
     sandbox.run("solve @cases/halves.mps --rfp a").exits(2).says("cost=2.5");
     sandbox.run("solve @cases/halves.mps --note why").exits(2).says("--save");
@@ -64,8 +64,9 @@ fn without_a_terminal_the_application_points_to_solve() {
 }
 
 #[test]
-fn idle_statements_say_so() {
+fn idle_statements_and_odd_wishes_say_so() {
     Sandbox::new().run("solve @guide/mann02 --set mrows=5 --set ro=3").exits(0).says("MROWS").says("METHOD CG");
+    Sandbox::new().run("solve @guide/mann04 --reserve cons=5").exits(0).says("BYROWS").says("better than its RFP");
 }
 
 #[test]
