@@ -56,7 +56,7 @@ pub enum Job {
 pub enum Chore {
     /// From [`Session::save_job`]; gives [`Event::Saved`], or fails with [`Error::Exists`].
     Save { work: Box<Work>, path: PathBuf, overwrite: bool, revision: u64 },
-    /// From [`Session::autosave_job`] and [`Session::discard_job`]; silent while all is well.
+    /// From [`Session::autosave_job`]; silent while all is well.
     Autosave(Autosave),
     /// From [`Session::export_job`]; gives [`Event::Written`].
     Export { work: Box<Work>, folder: PathBuf, remarks: Arc<[Diagnostic]>, log: String },

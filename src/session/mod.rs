@@ -263,8 +263,12 @@ impl Session {
             Event::Stage(stage) => self.activity.iter_mut().for_each(|activity| activity.stage.clone_from(stage)),
             Event::Found(inputs, finding) => self.learn(inputs, finding),
             Event::Finished { ticket, .. } => {
-                for activity in [&mut self.activity, &mut self.front_activity] {
-                    activity.take_if(|activity| activity.ticket == *ticket);
+                self.activity.take_if(|activity| activity.ticket == *ticket);
+                // A front is asked for, and may have taken minutes, so it counts as the user's work.
+                if self.front_activity.take_if(|activity| activity.ticket == *ticket).is_some()
+                    && self.front().is_some()
+                {
+                    self.ledger.edited();
                 }
             }
             // The worker may only now have given the steering its first plans.
@@ -292,6 +296,9 @@ impl Session {
         }
         let inputs = inputs.clone();
         match finding {
+            // After a quick undo, what was computed for the undone inputs must not displace what holds again.
+            Finding::Instance(_) if self.instance_is_current() => return,
+            Finding::Payoff(_) if self.payoff.is_some() && !inputs.same_criteria(self.inputs()) => return,
             Finding::Instance(instance) => self.instance = Known { inputs, value: instance.clone() },
 
             Finding::Payoff(payoff) => self.work.payoff = Some(Known { inputs, value: payoff.clone() }),

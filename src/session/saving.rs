@@ -101,19 +101,15 @@ impl Session {
     /// Cheap enough to ask for after every update.
     pub fn autosave_job(&mut self) -> Option<Job> {
         let wanted = self.is_unsaved().then_some(self.ledger.latest);
-        (wanted != self.ledger.autosaved).then(|| self.autosave(wanted))
-    }
-
-    /// Removes the autosave, for a user who leaves and does not want the work back.
-    pub fn discard_job(&mut self) -> Job {
-        self.ledger.mark_saved();
-        self.autosave(None)
-    }
-
-    fn autosave(&mut self, revision: Option<u64>) -> Job {
-        self.ledger.autosaved = revision;
+        if std::mem::replace(&mut self.ledger.autosaved, wanted) == wanted {
+            return None;
+        }
         let (name, replaces) = (self.ledger.autosave_name.clone(), self.ledger.recovered.clone());
-        Job::Chore(Chore::Autosave(Autosave { name, work: revision.map(|_| Box::new(self.work.clone())), replaces }))
+        Some(Job::Chore(Chore::Autosave(Autosave {
+            name,
+            work: wanted.map(|_| Box::new(self.work.clone())),
+            replaces,
+        })))
     }
 
     fn save_chore(&mut self, path: PathBuf, note: &str, overwrite: bool) -> Chore {

@@ -3,7 +3,7 @@ use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
 use super::*;
-use crate::session::{Edit, Ending, Error, Event, Job, Shown, Task, Worker};
+use crate::session::{Edit, Ending, Error, Event, Finding, Job, Shown, Task, Worker};
 
 fn worker() -> (Worker, Receiver<Event>) {
     let (sender, events) = channel();
@@ -116,4 +116,29 @@ fn a_preview_stands_in_until_the_answer_comes() {
     worker.submit(session.start(Task::Solve));
     settle(&mut session, &events);
     assert!(session.preview().is_none() && session.current().unwrap().answer.objective <= Some(bound + 1e-7));
+}
+
+#[test]
+fn late_results_for_an_undone_edit_displace_nothing() {
+    let ((worker, events), mut session) = (worker(), sample("mann04"));
+    session.run(Task::Payoff, &Silent).unwrap();
+    session.edit(Edit::Statement("ubound 3.5".into())).unwrap();
+    worker.submit(session.start(Task::Solve));
+    session.undo();
+    settle(&mut session, &events);
+    assert!(session.instance_is_current());
+    assert_near(session.standings()[ENDC].utopia, 3.7);
+}
+
+#[test]
+fn a_held_key_leaves_only_the_solutions_that_stayed_in_view() {
+    let mut session = solved("mann04");
+    let first = session.current().unwrap().clone();
+    for milliseconds in [100, 130, 160, 2000] {
+        session.edit(Edit::Nudge(CONS, -1)).unwrap();
+        let time = first.time + Duration::from_millis(milliseconds);
+        let finding = Finding::Answer { answer: first.answer.clone(), payoff: first.payoff.clone(), time };
+        session.absorb(&Event::Found(session.inputs().clone(), finding));
+    }
+    assert_eq!(session.history().iter().map(|solution| solution.id).collect::<Vec<_>>(), [1, 4, 5]);
 }
