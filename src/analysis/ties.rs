@@ -14,6 +14,10 @@ const GIVE: f64 = 1e-8;
 /// An objective that improves by less than this share was constant on the face.
 const GAIN: f64 = 1e-11;
 
+fn is_on(value: f64, bound: f64) -> bool {
+    (value - bound).abs() <= 1e-7 * (1.0 + value.abs())
+}
+
 /// Narrows `lp` to the optimal face of `outcome`, in such a way that `outcome.x` stays exactly feasible.
 fn narrow(lp: &mut Lp, outcome: &Outcome) {
     let Outcome { x, y, .. } = outcome;
@@ -21,14 +25,14 @@ fn narrow(lp: &mut Lp, outcome: &Outcome) {
     for (j, z) in lp.reduced_costs(x, y).into_iter().enumerate() {
         let size = lp.column(j).map(|(i, a)| (a * y[i]).abs()).sum::<f64>();
         let (lower, upper) = lp.columns.get(j);
-        if z.abs() > noise * size && x[j] == if z > 0.0 { lower } else { upper } {
+        if z.abs() > noise * size && is_on(x[j], if z > 0.0 { lower } else { upper }) {
             lp.columns.set(j, (x[j], x[j]));
         }
     }
     for (i, activity) in lp.activities(x).into_iter().enumerate() {
         let (lower, upper) = lp.rows.get(i);
         let bound = if y[i] > 0.0 { lower } else { upper };
-        let held = lower == upper || (y[i] != 0.0 && (activity - bound).abs() <= 1e-7 * (1.0 + activity.abs()));
+        let held = lower == upper || (y[i] != 0.0 && is_on(activity, bound));
         lp.rows.set(i, if held { (activity, activity) } else { (lower.min(activity), upper.max(activity)) });
     }
 }

@@ -6,13 +6,20 @@
 /// Runs a block compiled for the best instructions that this processor has. What it calls must be inlined to gain.
 macro_rules! vectorised {
     ($body:expr) => {
-        pulp::Arch::new().dispatch(
+        $crate::solver::simd::dispatch(
             #[inline(always)]
             || $body,
         )
     };
 }
 pub(crate) use vectorised;
+
+/// The bound makes the closure `FnOnce` itself. Otherwise it is called through a shim, which is not inlined and so
+/// is compiled for the baseline processor.
+#[inline(always)]
+pub fn dispatch<R>(work: impl FnOnce() -> R) -> R {
+    pulp::Arch::new().dispatch(work)
+}
 
 /// Independent partial sums: enough to hide the latency of an addition.
 pub const STRIDE: usize = 8;

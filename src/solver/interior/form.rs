@@ -38,6 +38,8 @@ pub struct Form {
     /// The columns whose data may change, without the slacks.
     pub open_columns: Vec<usize>,
     pub open_rows: Vec<usize>,
+    /// The columns that are their slacks.
+    pub open_slacks: Vec<usize>,
     /// Each column's index in the LP; for a slack, the LP's column count plus its row.
     origins: Vec<u32>,
     scales: Scales,
@@ -97,6 +99,7 @@ impl Form {
             sides: [side(1.0, with_upper + with_lower), side(-1.0, with_upper)],
             fixed: Vec::new(),
             open_columns: (0..with_upper).filter(|&j| (origins[j] as usize) < n && open[origins[j] as usize]).collect(),
+            open_slacks: (0..with_upper).filter(|&j| origins[j] as usize >= n && open[origins[j] as usize]).collect(),
             open_rows: structure.open_rows.clone(),
             origins,
             scales,
@@ -126,6 +129,11 @@ impl Form {
 
     pub fn row_scale(&self, row: usize) -> f64 {
         self.scales.rows[row]
+    }
+
+    /// The scale of the row whose slack this column is.
+    pub fn slack_scale(&self, column: usize) -> f64 {
+        self.slack_of(column).map_or(1.0, |row| self.row_scale(row))
     }
 
     /// Takes the numbers of `lp`, which may differ from the last in its open rows and columns.

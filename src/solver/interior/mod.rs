@@ -4,7 +4,9 @@
 //! confirms nothing, on the auxiliary problems of [`proof`] and again with safer settings.
 
 mod form;
+mod gauge;
 mod kkt;
+mod manner;
 mod matrix;
 mod newton;
 mod path;
@@ -16,7 +18,7 @@ mod scaling;
 mod start;
 mod warm;
 
-use newton::Manner;
+use manner::Manner;
 use path::Path;
 use referee::Referee;
 
@@ -24,16 +26,6 @@ use super::engine::Engine;
 use super::presolve::Reduction;
 use super::{Monitor, Options, Outcome, Structure, check, tune};
 use crate::model::Lp;
-
-fn brisk() -> Manner { Manner { rho: tune("RHO", 1e-11), delta: tune("DELTA", 1e-11), shift: tune("SHIFT", 0.0), boldness: tune("BOLD", 0.99999) } }
-
-/// What to try after the usual manner has failed: more regularisation for ill-conditioned systems, and less for
-/// problems whose solution is far from where its data suggest.
-const CAUTIOUS: [Manner; 3] = [
-    Manner { rho: 1e-8, delta: 1e-10, shift: 1e-14, boldness: 0.95 },
-    Manner { rho: 1e-14, delta: 1e-14, shift: 1e-15, boldness: 0.9 },
-    Manner { rho: 1e-10, delta: 1e-7, shift: 1e-13, boldness: 0.9 },
-];
 
 #[derive(Clone)]
 pub struct Interior {
@@ -62,14 +54,14 @@ impl Interior {
         }
         let reduction = self.reduction.as_ref();
         if self.path.load(reduction.map_or(lp, |reduction| &reduction.lp)) {
-            referee.run(&mut self.path, reduction, true, brisk());
+            referee.run(&mut self.path, reduction, true, Manner::brisk());
         }
-        referee.run(&mut self.path, reduction, false, brisk());
+        referee.run(&mut self.path, reduction, false, Manner::brisk());
     }
 
     fn retry(&mut self, referee: &mut Referee) {
         let mut unreduced = None;
-        for manner in CAUTIOUS {
+        for manner in Manner::CAUTIOUS {
             if referee.is_done() {
                 return;
             }

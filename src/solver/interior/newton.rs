@@ -13,21 +13,10 @@
 
 use super::form::Form;
 use super::kkt::{Kkt, Pair, Refinement};
+use super::manner::Manner;
 use super::point::{Measures, Pairs, Point, Residuals};
 use crate::solver::simd::{Largest, STRIDE, vectorised};
 use crate::solver::tune;
-
-/// How cautiously to iterate.
-#[derive(Debug, Clone, Copy)]
-pub struct Manner {
-    /// `ρ` and `δ`, for variables and multipliers of size 1.
-    pub rho: f64,
-    pub delta: f64,
-    /// See [`Kkt::factorise`].
-    pub shift: f64,
-    /// The largest share of the way to the boundary that a step may go.
-    pub boldness: f64,
-}
 
 /// (primal, dual) step lengths.
 pub type Steps = (f64, f64);
@@ -48,8 +37,6 @@ pub struct Newton {
     /// `1/s` and `1/z`, zero where idle.
     inverses: [Pairs; 2],
     refinement: Refinement,
-    /// Whether the last iteration needed refinement; if so, this one refines every solve.
-    rough: bool,
     pub last_error: f64,
 }
 
@@ -67,16 +54,11 @@ impl Newton {
         let direction = Point::new(form);
         let targets = direction.sides.each_ref().map(|pairs| pairs.s.clone());
         let (inverses, aim) = (direction.sides.clone(), Aim { direction, targets, rhs: Pair::new(form) });
-        Self { kkt, trial: aim.clone(), aim, inverses, refinement: Refinement::new(form), rough: false, last_error: 0.0 }
+        Self { kkt, trial: aim.clone(), aim, inverses, refinement: Refinement::new(form), last_error: 0.0 }
     }
 
     pub fn direction(&self) -> &Point {
         &self.aim.direction
-    }
-
-    /// Forgets what earlier solves taught, so that a cold start repeats exactly.
-    pub fn reset(&mut self) {
-        self.rough = false;
     }
 
     /// The system, with a right-hand side and a solution for other uses between steps.
@@ -104,14 +86,14 @@ impl Newton {
         self.kkt.factorise(&form.matrix, manner.delta * ratio, manner.shift, threads)
     }
 
-    /// Finds the direction, and returns how far to follow it. `allowed` is the error that the linear system may keep.
-    pub fn step(&mut self, here: Here, manner: &Manner, allowed: (f64, f64)) -> Steps {
+    /// Finds the direction, and returns how far to follow it and its error as a multiple of `allowed`.
+    pub fn step(&mut self, here: Here, manner: &Manner, allowed: (f64, f64)) -> (Steps, f64) {
         let (mu, pairs) = (here.measures.mu, here.form.pair_count().max(1) as f64);
         self.aim.rhs.rows.copy_from_slice(&here.residuals.primal);
         self.trial.rhs.rows.copy_from_slice(&here.residuals.primal);
 
         self.retarget(here, (0.0, 0.0), |product, _, _| -product);
-        let reach = self.solve(here, allowed);
+        let reach = self.solve(here);
         std::mem::swap(&mut self.aim, &mut self.trial);
         let predicted = complementarity_after(here.point, &self.aim.direction, within(reach, 1.0)) / pairs;
         let centring = if mu > 0.0 { (predicted / mu).powf(tune("SIGP", 3.0)).clamp(1e-8, 1.0) } else { 0.0 };
@@ -120,8 +102,8 @@ impl Newton {
         // After a short predictor the second-order term is a poor guide, and only part of it is used.
         let shortest = reach.0.min(reach.1).min(1.0);
         let trust = if shortest < tune("TRUST", 0.1) { reach.0.min(1.0) * reach.1.min(1.0) / (shortest + 1e-30) } else { 1.0 };
-        self.correct(here, goal, trust);
-        let mut reach = self.solve(here, allowed);
+        self.correct(goal, trust);
+        let mut reach = self.solve(here);
         std::mem::swap(&mut self.aim, &mut self.trial);
 
         for _ in 0..tune("GOND", 2.0) as usize {
@@ -137,7 +119,7 @@ impl Newton {
                 let fall = if fall < -high { -high } else { fall };
                 target + if rise > 0.0 { rise } else if fall < 0.0 { fall } else { 0.0 }
             });
-            let further = self.solve(here, allowed);
+            let further = self.solve(here);
             let longer = within(further, 1.0);
             let gain = (longer.0 + longer.1) - (steps.0 + steps.1);
             if gain > 0.0 {
@@ -148,16 +130,13 @@ impl Newton {
                 break;
             }
         }
-        if !self.rough {
-            let Aim { direction, rhs, .. } = &mut self.aim;
-            let (error, changed) = self.kkt.refine(&here.form.matrix, rhs, &mut direction.main, allowed, &mut self.refinement);
-            self.last_error = error;
-            if changed {
-                self.rough = error > 1.0;
-                reach = complete(here, &self.inverses, &mut self.aim);
-            }
+        let Aim { direction, rhs, .. } = &mut self.aim;
+        let (error, changed) = self.kkt.refine(&here.form.matrix, rhs, &mut direction.main, allowed, &mut self.refinement);
+        self.last_error = error;
+        if changed {
+            reach = complete(here, &self.inverses, &mut self.aim);
         }
-        self.step_lengths(here, reach, manner)
+        (self.step_lengths(here, reach, manner), error)
     }
 
     /// Sets the trial's targets from each product now, the product after `steps` along the aim, and the aim's target.
@@ -172,8 +151,7 @@ impl Newton {
         });
     }
 
-    fn correct(&mut self, here: Here, goal: f64, trust: f64) {
-        let _ = here;
+    fn correct(&mut self, goal: f64, trust: f64) {
         vectorised!(for side in 0..2 {
             let change = &self.aim.direction.sides[side];
             let each = change.s.iter().zip(&change.z).zip(&self.aim.targets[side]);
@@ -184,7 +162,7 @@ impl Newton {
     }
 
     /// Finds the trial's direction, and returns the steps that reach the boundary.
-    fn solve(&mut self, here: Here, allowed: (f64, f64)) -> Steps {
+    fn solve(&mut self, here: Here) -> Steps {
         let Aim { direction, targets, rhs } = &mut self.trial;
         vectorised!({
             rhs.columns.iter_mut().zip(&here.residuals.dual).for_each(|(g, dual)| *g = -dual);
@@ -197,9 +175,6 @@ impl Newton {
             }
         });
         self.kkt.solve(&here.form.matrix, rhs, &mut direction.main);
-        if self.rough {
-            self.last_error = self.kkt.refine(&here.form.matrix, rhs, &mut direction.main, allowed, &mut self.refinement).0;
-        }
         complete(here, &self.inverses, &mut self.trial)
     }
 

@@ -1,21 +1,17 @@
 //! The main loop: follow the central path until the judge accepts an answer, or progress ends.
 
 use super::form::Form;
+use super::gauge::Gauge;
 use super::kkt::{Kkt, Pair};
-use super::newton::{Here, Manner, Newton, Steps};
+use super::manner::Manner;
+use super::newton::{Here, Newton, Steps};
 use super::point::{Measures, Point, Residuals};
-use super::polish::{Touch, polish};
+use super::polish::polish;
 use super::start;
 use super::warm::Memory;
 use crate::model::Lp;
-use crate::solver::simd::{dot, largest_magnitude};
+use crate::solver::simd::dot;
 use crate::solver::{Iteration, Structure, tune};
-
-/// No run needs more; one that gets here is crawling.
-const MOST_ITERATIONS: usize = 400;
-
-/// A run that has not improved for this many iterations will not.
-const PATIENCE: usize = 12;
 
 /// The caller's side of a run. Vectors are unscaled.
 pub trait Judge {
@@ -27,14 +23,6 @@ pub trait Judge {
 
     /// Reports an iteration; `false` ends the run.
     fn goes_on(&mut self, line: Iteration) -> bool;
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum End {
-    /// The judge ended the run.
-    Judged,
-    /// Progress ended; the best points have been offered.
-    Stalled,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -58,24 +46,6 @@ pub struct Path {
     memory: Memory,
 }
 
-/// Tells a run that still gains from one that has stalled.
-struct Progress {
-    least: [f64; 3],
-    idle: usize,
-}
-
-impl Progress {
-    /// Takes the primal, dual and gap errors; an error that is small enough already cannot improve.
-    fn update(&mut self, errors: [f64; 3], enough: f64) {
-        self.idle += 1;
-        for (least, error) in self.least.iter_mut().zip(errors) {
-            if error.max(enough) < 0.9 * *least {
-                (*least, self.idle) = (error.max(enough), 0);
-            }
-        }
-    }
-}
-
 impl Path {
     /// `None` if the factor would have more than `most_entries`.
     pub fn new(lp: &Lp, structure: &Structure, scaled: bool, most_entries: usize) -> Option<Self> {
@@ -91,81 +61,66 @@ impl Path {
         self.memory.suits(&self.form)
     }
 
-    pub fn follow(&mut self, warm: bool, goal: &Goal, judge: &mut dyn Judge) -> End {
-        self.newton.reset();
+    pub fn follow(&mut self, warm: bool, goal: &Goal, judge: &mut dyn Judge) {
         if warm {
             self.memory.recall(&self.form, &mut self.point);
-        } else if !start::cold(&self.form, &mut self.newton, &mut self.point, goal.threads) {
-            return End::Stalled;
+        } else {
+            self.memory.begin_cold(&self.form);
+            if !start::cold(&self.form, &mut self.newton, &mut self.point, goal.threads) {
+                return;
+            }
         }
-        self.memory.begin(&self.form, warm);
-        let costless = self.form.quadratic.is_empty() && largest_magnitude(&self.form.cost) == 0.0;
-        let mut progress = Progress { least: [f64::INFINITY; 3], idle: 0 };
-        let (mut steps, mut first, mut offered) = ((0.0, 0.0), None, f64::INFINITY);
-        let mut solves = self.newton.kkt.solves;
-        for number in 0..MOST_ITERATIONS {
-            let mut measures = self.residuals.measure(&self.form, &self.point);
-            let first: &Measures = first.get_or_insert(measures);
-            measures.primal_size = measures.primal_size.max(floor(first.primal_size));
-            measures.dual_size = measures.dual_size.max(floor(first.dual_size));
-            let ratio = measures.primal_size / measures.dual_size;
-            let objective_size = measures.objective.abs().max(goal.objective_unit);
-            let primal = measures.primal / measures.primal_size;
-            let (dual, gap) = (measures.dual / measures.dual_size, measures.gap / objective_size);
-            let error = if costless { primal } else { gap.max(tune("FEASW", 0.1) * primal.max(dual)) };
-            if tune("V", 0.0) > 1.0 { eprintln!("{number:3} p {primal:.1e} d {dual:.1e} gap {gap:.1e} mu {:.1e} obj {:.8e} {:.8e} X {:.1e} Z {:.1e} steps {:.3} {:.3} solves {} err {:.0e}", measures.mu, measures.objective, measures.dual_objective, measures.primal_size, measures.dual_size, steps.0, steps.1, self.newton.kkt.solves - solves, self.newton.last_error); }
-            if !(measures.gap.is_finite() && ratio.is_normal()) {
-                return End::Stalled;
+        let mut manner = goal.manner;
+        let mut gauge = Gauge::new(&self.form, self.residuals.measure(&self.form, &self.point), goal);
+        loop {
+            let solves = self.newton.kkt.solves;
+            let Some(steps) = self.step(&gauge, &mut manner, goal.threads) else { return };
+            let measures = self.residuals.measure(&self.form, &self.point);
+            manner.loosen(&gauge.measures, &measures, steps);
+            gauge.update(measures);
+            if tune("V", 0.0) > 1.0 { let m = &gauge.measures; eprintln!("p {:.1e} d {:.1e} gap {:.1e} mu {:.1e} obj {:.8e} {:.8e} X {:.1e} Z {:.1e} steps {:.3} {:.3} solves {} err {:.0e} {:.0e} {:.0e} {:.0e}", m.primal / m.primal_size, m.dual / m.dual_size, gauge.error(), m.mu, m.objective, m.dual_objective, m.primal_size, m.dual_size, steps.0, steps.1, self.newton.kkt.solves - solves, self.newton.last_error, manner.rho, manner.delta, manner.shift); }
+            let line = self.line(&gauge.measures, steps, self.newton.kkt.solves - solves, manner.delta * gauge.ratio());
+            if gauge.is_broken() || !judge.goes_on(line) {
+                return;
             }
-            if number > 0 {
-                let line = self.line(&measures, steps, self.newton.kkt.solves - solves, goal.manner.delta * ratio);
-                if !judge.goes_on(line) {
-                    return End::Judged;
-                }
+            self.memory.observe(&self.point, &gauge.measures);
+            if self.offer(&mut gauge, steps, judge) || gauge.has_stalled() {
+                return;
             }
-            solves = self.newton.kkt.solves;
-            self.memory.observe(&self.point, &measures, error);
-            progress.update([measures.primal / first.primal_size.max(1e-300), measures.dual / first.dual_size.max(1e-300), measures.gap / first.gap.max(1e-300)].map(|e| e), 1e-16);
-
-            let near = error <= tune("NEAR", 1e-6);
-            let stalled = progress.idle >= if near { 3 } else { PATIENCE } || number + 1 == MOST_ITERATIONS || error < 1e-15;
-            if number > 0 && (error <= goal.accuracy || stalled || (near && error < offered && (progress.idle > 0 || self.newton.last_error > 10.0))) {
-                let late = offered.is_finite() || stalled || error > goal.accuracy;
-                let touches: &[Touch] = if stalled || error > goal.accuracy { &[Touch::Full, Touch::Light, Touch::None] } else if late { &[Touch::Full, Touch::Light] } else { &[Touch::Full] };
-                for &touch in touches {
-                    polish(&self.form, &mut self.newton, &self.point, &measures, steps, touch, &mut self.clean);
-                    if costless {
-                        self.clean.rows.fill(0.0);
-                    }
-                    if judge.accepts(self.form.unscale_primal(&self.clean.columns), self.form.unscale_dual(&self.clean.rows)) {
-                        return End::Judged;
-                    }
-                }
-                offered = offered.min(error);
-            }
-            let divergence = divergence(&measures, first, objective_size);
-            if (stalled && !near || measures.dual_objective - measures.objective > objective_size || costless && measures.dual_objective > 0.0) && number > 0 {
-                let candidates = [self.point.y(), self.newton.direction().y()];
-                if candidates.iter().any(|y| judge.refutes(self.form.unscale_dual(y))) {
-                    return End::Judged;
-                }
-            }
-            if stalled && number > 0 || divergence {
-                return End::Stalled;
-            }
-
-            let here = Here { form: &self.form, point: &self.point, residuals: &self.residuals, measures: &measures };
-            if !self.newton.factorise(here, &goal.manner, ratio, goal.threads) {
-                return End::Stalled;
-            }
-            let share = tune("ALLOW", 0.05);
-            let least = tune("ALLOWG", 1e-3) * gap.min(1e-3).max(goal.accuracy);
-            let allowed = ((share * primal).max(least) * measures.primal_size, (share * dual).max(least) * measures.dual_size);
-            steps = self.newton.step(here, &goal.manner, allowed);
-            self.point.advance(self.newton.direction(), steps);
-            self.point.settle(&self.form);
         }
-        End::Stalled
+    }
+
+    /// Takes one step, with more regularisation if the linear algebra needs it. `None` if nothing helps.
+    fn step(&mut self, gauge: &Gauge, manner: &mut Manner, threads: usize) -> Option<Steps> {
+        let here = Here { form: &self.form, point: &self.point, residuals: &self.residuals, measures: &gauge.measures };
+        let steps = loop {
+            let factorised = self.newton.factorise(here, manner, gauge.ratio(), threads);
+            let found = factorised.then(|| self.newton.step(here, manner, gauge.allowed_error()));
+            match found.filter(|(_, error)| error.is_finite()) {
+                Some((steps, error)) if error <= tune("TOLERABLE", Manner::TOLERABLE_ERROR) => break steps,
+                _ if manner.tighten() => {}
+                last => break last?.0,
+            }
+        };
+        self.point.advance(self.newton.direction(), steps);
+        self.point.settle(&self.form);
+        Some(steps)
+    }
+
+    /// Shows the judge what the current point may prove. `true` if that ends the run.
+    fn offer(&mut self, gauge: &mut Gauge, steps: Steps, judge: &mut dyn Judge) -> bool {
+        let Self { form, newton, point, clean, memory, .. } = self;
+        for &touch in gauge.touches() {
+            polish(form, newton, point, &gauge.measures, steps, touch, clean);
+            if gauge.costless {
+                clean.rows.fill(0.0);
+            }
+            if judge.accepts(form.unscale_primal(&clean.columns), form.unscale_dual(&clean.rows)) {
+                memory.end_at_optimum(form);
+                return true;
+            }
+        }
+        gauge.suggests_infeasible() && [point.y(), newton.direction().y()].iter().any(|y| judge.refutes(form.unscale_dual(y)))
     }
 
     fn line(&self, measures: &Measures, steps: Steps, solves: usize, delta: f64) -> Iteration {
@@ -192,15 +147,4 @@ impl Path {
         }
         line
     }
-}
-
-/// Variables or multipliers may all tend to zero, and must not take their yardstick with them.
-fn floor(first_size: f64) -> f64 {
-    if first_size > 0.0 { tune("FLOOR", 1e-6) * first_size } else { 1.0 }
-}
-
-/// Whether the variables or multipliers have run away, as they do when the problem is unbounded or infeasible.
-fn divergence(now: &Measures, first: &Measures, _objective_size: f64) -> bool {
-    const GROWTH: f64 = 1e14;
-    now.primal_size > GROWTH * first.primal_size.max(1.0) || now.dual_size > GROWTH * first.dual_size.max(1.0)
 }

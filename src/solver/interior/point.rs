@@ -39,13 +39,16 @@ impl Point {
         &self.main.rows
     }
 
-    /// Copies without allocating.
-    pub fn assign(&mut self, other: &Self) {
-        self.main.columns.copy_from_slice(other.x());
-        self.main.rows.copy_from_slice(other.y());
+    /// Moves `share` of the way to `other`.
+    pub fn mix(&mut self, other: &Self, share: f64) {
+        let mix = |ours: &mut [f64], theirs: &[f64]| {
+            ours.iter_mut().zip(theirs).for_each(|(ours, theirs)| *ours = (1.0 - share) * *ours + share * theirs);
+        };
+        mix(&mut self.main.columns, other.x());
+        mix(&mut self.main.rows, other.y());
         for (ours, theirs) in self.sides.iter_mut().zip(&other.sides) {
-            ours.s.copy_from_slice(&theirs.s);
-            ours.z.copy_from_slice(&theirs.z);
+            mix(&mut ours.s, &theirs.s);
+            mix(&mut ours.z, &theirs.z);
         }
     }
 
@@ -91,12 +94,22 @@ pub struct Measures {
     pub mu: f64,
     pub objective: f64,
     pub dual_objective: f64,
-    /// `Σ s z`, and the most that the residuals can add to the duality gap.
-    pub gap: f64,
+    /// `Σ s z`
+    pub complementarity: f64,
+    /// The most that the primal and bound residuals can add to the duality gap.
+    pub primal_doubt: f64,
+    /// The most that the dual residuals can add.
+    pub dual_doubt: f64,
     /// The mean magnitude of the primal variables.
     pub primal_size: f64,
     /// The mean magnitude of the multipliers.
     pub dual_size: f64,
+}
+
+impl Measures {
+    pub fn gap(&self) -> f64 {
+        self.complementarity + self.primal_doubt + self.dual_doubt
+    }
 }
 
 fn magnitude_sum(values: &[f64]) -> f64 {
@@ -144,7 +157,9 @@ impl Residuals {
             mu: complementarity / form.pair_count().max(1) as f64,
             objective,
             dual_objective: objective - complementarity - dot(x, &self.dual) + shift,
-            gap: complementarity + doubt + dot_magnitudes(x, &self.dual),
+            complementarity,
+            primal_doubt: doubt,
+            dual_doubt: dot_magnitudes(x, &self.dual),
             primal_size: magnitude_sum(x) / x.len().max(1) as f64,
             dual_size: multipliers / (y.len() + form.pair_count()).max(1) as f64,
         }

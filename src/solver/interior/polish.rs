@@ -44,7 +44,7 @@ pub fn polish(form: &Form, newton: &mut Newton, point: &Point, measures: &Measur
                 // Below 1 when the slack is the smaller, and when it is falling the faster.
                 let (size, trend) = (s / (z * ratio), (s * z_before) / (z * s_before));
                 let place = match touch {
-                    Touch::Full if size * trend.powf(tune("TREND", 2.0)) < 1.0 => Place::Bound,
+                    Touch::Full if size * trend * trend < 1.0 => Place::Bound,
                     Touch::Light if size < 1e-3 && trend < 1.0 || size < 1e-6 => Place::Bound,
                     Touch::Light if size < 1e3 => Place::Unsure,
                     _ => continue,

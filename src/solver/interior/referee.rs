@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::newton::Manner;
+use super::manner::Manner;
 use super::path::{Goal, Judge, Path};
 use crate::model::Lp;
 use crate::solver::presolve::Reduction;

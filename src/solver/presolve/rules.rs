@@ -239,7 +239,7 @@ impl<'a> Reducer<'a> {
         let mut best: Option<(u32, usize, f64, (f64, f64))> = None;
         for (j, a) in self.table.row(i) {
             let height = self.table.column_lengths[j];
-            let small = height == 1 || (length.max(height) <= LONGEST && (length - 1) * (height - 1) <= length + height + crate::solver::tune("FILL", 0.0) as u32);
+            let small = height == 1 || (length.max(height) <= LONGEST && (length - 1) * (height - 1) + crate::solver::tune("FILL", 1.0) as u32 <= length + height);
             if !small || self.open_columns[j] || self.original.curvature(j) > 0.0 || a.abs() < PIVOT_SHARE * largest {
                 continue;
             }

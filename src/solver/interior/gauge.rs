@@ -1,0 +1,145 @@
+//! Watches a run: how near the optimum it is, when to offer an answer, and when to give up.
+
+use super::form::Form;
+use super::path::Goal;
+use super::point::Measures;
+use super::polish::Touch;
+use crate::solver::simd::largest_magnitude;
+use crate::solver::tune;
+
+/// No run needs more; one that gets here is crawling.
+const MOST_ITERATIONS: usize = 400;
+
+/// A run that has not improved for this many iterations will not; near the optimum, the smaller number.
+const PATIENCE: (usize, usize) = (12, 3);
+
+/// Under this error a point is worth offering even if it falls short of the goal.
+const NEAR: f64 = 1e-6;
+
+/// Under this error only rounding is left.
+const EXHAUSTED: f64 = 1e-15;
+
+/// Variables or multipliers may all tend to zero; their yardstick stops at this share of their first size.
+const LEAST_SIZE: f64 = 1e-6;
+
+/// Variables or multipliers that grow this much are running away, as on an unbounded or infeasible problem.
+const RUNAWAY: f64 = 1e14;
+
+pub struct Gauge {
+    pub measures: Measures,
+    /// Whether any feasible point is optimal.
+    pub costless: bool,
+    first: Measures,
+    accuracy: f64,
+    objective_unit: f64,
+    iterations: usize,
+    /// The least primal residual, dual residual and gap so far, and the iterations since one of them fell.
+    least: [f64; 3],
+    idle: usize,
+    /// The least error at which an answer has been offered.
+    offered: f64,
+}
+
+impl Gauge {
+    pub fn new(form: &Form, mut first: Measures, goal: &Goal) -> Self {
+        for size in [&mut first.primal_size, &mut first.dual_size].into_iter().filter(|size| **size == 0.0) {
+            *size = 1.0;
+        }
+        Self {
+            measures: first,
+            costless: form.quadratic.is_empty() && largest_magnitude(&form.cost) == 0.0,
+            first,
+            accuracy: goal.accuracy,
+            objective_unit: goal.objective_unit,
+            iterations: 0,
+            least: [f64::INFINITY; 3],
+            idle: 0,
+            offered: f64::INFINITY,
+        }
+    }
+
+    pub fn update(&mut self, mut measures: Measures) {
+        measures.primal_size = measures.primal_size.max(LEAST_SIZE * self.first.primal_size);
+        measures.dual_size = measures.dual_size.max(LEAST_SIZE * self.first.dual_size);
+        self.measures = measures;
+        self.iterations += 1;
+        self.idle += 1;
+        // A residual that is already negligible beside the error says nothing about progress.
+        let negligible = 1e-3 * self.error();
+        let errors = [(measures.primal, self.primal()), (measures.dual, self.dual()), (measures.gap(), self.gap())];
+        for (least, (absolute, relative)) in self.least.iter_mut().zip(errors) {
+            if absolute < 0.9 * *least {
+                *least = absolute;
+                self.idle = if relative > negligible.min(NEAR) { 0 } else { self.idle };
+            }
+        }
+    }
+
+    /// The size of the variables over that of the multipliers.
+    pub fn ratio(&self) -> f64 {
+        self.measures.primal_size / self.measures.dual_size
+    }
+
+    fn primal(&self) -> f64 {
+        self.measures.primal / self.measures.primal_size
+    }
+
+    fn dual(&self) -> f64 {
+        self.measures.dual / self.measures.dual_size
+    }
+
+    fn objective_size(&self) -> f64 {
+        self.measures.objective.abs().max(self.objective_unit)
+    }
+
+    fn gap(&self) -> f64 {
+        self.measures.gap() / self.objective_size()
+    }
+
+    /// The residuals count for less than the gap, since polishing removes most of them.
+    pub fn error(&self) -> f64 {
+        if self.costless { self.primal() } else { self.gap().max(tune("FEASW", 0.1) * self.primal().max(self.dual())) }
+    }
+
+    /// The error that a direction may have in the rows and in the columns: little beside the residuals that it is
+    /// to remove, or beside the gap.
+    pub fn allowed_error(&self) -> (f64, f64) {
+        let least = tune("ALLOWG", 1e-3) * self.gap().clamp(self.accuracy.min(1e-3), 1e-3);
+        let allowed = |residual: f64, size: f64| (tune("ALLOW", 0.05) * residual).max(least * size);
+        let Measures { primal, primal_size, dual, dual_size, .. } = self.measures;
+        (allowed(primal, primal_size), allowed(dual, dual_size))
+    }
+
+    pub fn is_broken(&self) -> bool {
+        !(self.measures.gap().is_finite() && self.ratio().is_normal())
+    }
+
+    pub fn has_stalled(&self) -> bool {
+        let patience = if self.error() <= NEAR { PATIENCE.1 } else { PATIENCE.0 };
+        self.idle >= patience
+            || self.iterations >= MOST_ITERATIONS
+            || self.error() < EXHAUSTED
+            || self.measures.primal_size > RUNAWAY * self.first.primal_size.max(1.0)
+            || self.measures.dual_size > RUNAWAY * self.first.dual_size.max(1.0)
+    }
+
+    /// The ways in which to polish and offer the current point. The cleanest answer is wanted, so a rougher one is
+    /// offered only when a cleaner one has been refused or time is short.
+    pub fn touches(&mut self) -> &'static [Touch] {
+        let (error, offered) = (self.error(), self.offered);
+        let touches: &[Touch] = match () {
+            _ if self.has_stalled() || (error <= NEAR && self.idle > 0) => &[Touch::Full, Touch::Light, Touch::None],
+            _ if error > self.accuracy => return &[],
+            _ if offered.is_finite() => &[Touch::Full, Touch::Light],
+            _ => &[Touch::Full],
+        };
+        self.offered = offered.min(error);
+        touches
+    }
+
+    /// On a feasible problem the dual objective does not stay far above the primal.
+    pub fn suggests_infeasible(&self) -> bool {
+        let excess = self.measures.dual_objective - self.measures.objective;
+        excess > if self.costless { 0.0 } else { self.objective_size() } || (self.has_stalled() && self.error() > NEAR)
+    }
+}
