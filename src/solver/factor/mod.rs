@@ -22,7 +22,7 @@ const NARROW_LIMIT: f64 = 100.0;
 const PIVOT_NOISE: f64 = 1e-15;
 
 /// The share of the diagonal entry that replaces such a pivot.
-const PIVOT_SUBSTITUTE: f64 = 1e-9;
+const PIVOT_SUBSTITUTE: f64 = 1e-14;
 
 /// Rows and columns are numbered in the order of elimination. A clone shares the symbolic analysis.
 #[derive(Clone)]

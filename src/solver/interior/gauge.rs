@@ -29,6 +29,9 @@ pub struct Gauge {
     pub measures: Measures,
     /// Whether any feasible point is optimal.
     pub costless: bool,
+    /// The size of the variables before any could drift.
+    pub extent: f64,
+    elastic: bool,
     first: Measures,
     accuracy: f64,
     objective_unit: f64,
@@ -48,6 +51,8 @@ impl Gauge {
         Self {
             measures: first,
             costless: form.quadratic.is_empty() && largest_magnitude(&form.cost) == 0.0,
+            extent: first.primal_size.max(first.slack_size),
+            elastic: goal.elastic,
             first,
             accuracy: goal.accuracy,
             objective_unit: goal.objective_unit,
@@ -140,6 +145,6 @@ impl Gauge {
     /// On a feasible problem the dual objective does not stay far above the primal.
     pub fn suggests_infeasible(&self) -> bool {
         let excess = self.measures.dual_objective - self.measures.objective;
-        excess > if self.costless { 0.0 } else { self.objective_size() } || (self.has_stalled() && self.error() > NEAR)
+        (self.elastic && self.measures.dual_objective > 0.0) || excess > if self.costless { 0.0 } else { self.objective_size() } || (self.has_stalled() && self.error() > NEAR)
     }
 }

@@ -18,7 +18,7 @@ use std::sync::Arc;
 use super::form::Form;
 use super::matrix::{self, Lines, Matrix, Run, by_length};
 use crate::solver::factor::{self, Factor, Graph};
-use crate::solver::simd::{add_scaled, largest_magnitude, vectorised};
+use crate::solver::simd::{add_scaled, vectorised};
 
 /// A column is long from this many entries, and from [`LONG_RATIO`] times the mean length.
 const LONG_COLUMN: usize = 40;
@@ -52,6 +52,11 @@ impl Pair {
     pub fn new(form: &Form) -> Self {
         Self { columns: vec![0.0; form.column_count()], rows: vec![0.0; form.row_count()] }
     }
+
+    pub fn add_scaled(&mut self, factor: f64, other: &Self) {
+        add_scaled(&mut self.columns, factor, &other.columns);
+        add_scaled(&mut self.rows, factor, &other.rows);
+    }
 }
 
 #[derive(Clone)]
@@ -65,19 +70,6 @@ pub struct Kkt {
     permuted: Vec<f64>,
     /// Back-solves so far.
     pub solves: usize,
-}
-
-/// Working vectors of [`Kkt::refine`].
-#[derive(Clone)]
-pub struct Refinement {
-    error: Pair,
-    correction: Pair,
-}
-
-impl Refinement {
-    pub fn new(form: &Form) -> Self {
-        Self { error: Pair::new(form), correction: Pair::new(form) }
-    }
 }
 
 impl Kkt {
@@ -169,50 +161,13 @@ impl Kkt {
         self.solves += 1;
     }
 
-    /// The error of `solution` as a multiple of what is allowed in the rows and in the kept columns. The other
-    /// columns' equations hold by construction.
-    fn error(&self, matrix: &Matrix, rhs: &Pair, solution: &Pair, allowed: (f64, f64), error: &mut Pair) -> f64 {
-        matrix.subtract_product(&rhs.rows, &solution.columns, &mut error.rows);
-        add_scaled(&mut error.rows, -self.delta, &solution.rows);
-        let mut worst = largest_magnitude(&error.rows) / allowed.0;
-        for &j in &self.assembly.kept {
-            let residual = rhs.columns[j] + matrix.columns.dot(j, &solution.rows) - solution.columns[j] / self.theta[j];
-            error.columns[j] = if self.theta[j] > 0.0 { residual } else { 0.0 };
-            worst = worst.max(error.columns[j].abs() / allowed.1);
-        }
-        worst
+    /// The columns that are not eliminated.
+    pub fn kept(&self) -> &[usize] {
+        &self.assembly.kept
     }
 
-    /// Iterative refinement, until the error is within `allowed` (rows, columns) or stops falling.
-    /// Returns the error that is left as a multiple of `allowed`, and whether `solution` changed.
-    pub fn refine(
-        &mut self,
-        matrix: &Matrix,
-        rhs: &Pair,
-        solution: &mut Pair,
-        allowed: (f64, f64),
-        work: &mut Refinement,
-    ) -> (f64, bool) {
-        const MOST_ROUNDS: usize = 5;
-        let (mut error, mut changed) = (self.error(matrix, rhs, solution, allowed, &mut work.error), false);
-        for _ in 0..MOST_ROUNDS {
-            if error <= 1.0 {
-                break;
-            }
-            self.solve(matrix, &work.error, &mut work.correction);
-            add_scaled(&mut work.correction.columns, 1.0, &solution.columns);
-            add_scaled(&mut work.correction.rows, 1.0, &solution.rows);
-            let before = error;
-            let after = self.error(matrix, rhs, &work.correction, allowed, &mut work.error);
-            if after < before {
-                std::mem::swap(solution, &mut work.correction);
-                (error, changed) = (after, true);
-            }
-            if error > 0.5 * before {
-                break;
-            }
-        }
-        (error, changed)
+    pub fn delta(&self) -> f64 {
+        self.delta
     }
 }
 

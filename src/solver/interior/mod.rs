@@ -14,6 +14,7 @@ mod point;
 mod polish;
 mod proof;
 mod referee;
+mod refine;
 mod scaling;
 mod start;
 mod warm;

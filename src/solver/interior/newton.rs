@@ -12,7 +12,8 @@
 //! second-order error; Gondzio's correctors then pull in the products that would cut the step short.
 
 use super::form::Form;
-use super::kkt::{Kkt, Pair, Refinement};
+use super::kkt::{Kkt, Pair};
+use super::refine::{Allowed, Refinement};
 use super::manner::Manner;
 use super::point::{Measures, Pairs, Point, Residuals};
 use crate::solver::simd::{Largest, STRIDE, vectorised};
@@ -47,6 +48,8 @@ pub struct Here<'a> {
     pub point: &'a Point,
     pub residuals: &'a Residuals,
     pub measures: &'a Measures,
+    /// The size that the variables had early in the run.
+    pub extent: f64,
 }
 
 impl Newton {
@@ -54,7 +57,7 @@ impl Newton {
         let direction = Point::new(form);
         let targets = direction.sides.each_ref().map(|pairs| pairs.s.clone());
         let (inverses, aim) = (direction.sides.clone(), Aim { direction, targets, rhs: Pair::new(form) });
-        Self { kkt, trial: aim.clone(), aim, inverses, refinement: Refinement::new(form), last_error: 0.0 }
+        Self { refinement: Refinement::new(form, &kkt), kkt, trial: aim.clone(), aim, inverses, last_error: 0.0 }
     }
 
     pub fn direction(&self) -> &Point {
@@ -87,23 +90,21 @@ impl Newton {
     }
 
     /// Finds the direction, and returns how far to follow it and its error as a multiple of `allowed`.
-    pub fn step(&mut self, here: Here, manner: &Manner, allowed: (f64, f64)) -> (Steps, f64) {
+    pub fn step(&mut self, here: Here, manner: &Manner, allowed: Allowed) -> (Steps, f64) {
         let (mu, pairs) = (here.measures.mu, here.form.pair_count().max(1) as f64);
         self.aim.rhs.rows.copy_from_slice(&here.residuals.primal);
         self.trial.rhs.rows.copy_from_slice(&here.residuals.primal);
 
         self.retarget(here, (0.0, 0.0), |product, _, _| -product);
-        let reach = self.solve(here);
+        let reach = self.solve(here, 0.0);
         std::mem::swap(&mut self.aim, &mut self.trial);
         let predicted = complementarity_after(here.point, &self.aim.direction, within(reach, 1.0)) / pairs;
         let centring = if mu > 0.0 { (predicted / mu).powf(tune("SIGP", 3.0)).clamp(1e-8, 1.0) } else { 0.0 };
-        let goal = centring * mu;
+        let goal = (centring * mu).max(manner.least_mu.min(tune("HOLDCAP", 0.5) * mu));
+        let damping = tune("DAMP", 1e-3) * goal / here.extent;
 
-        // After a short predictor the second-order term is a poor guide, and only part of it is used.
-        let shortest = reach.0.min(reach.1).min(1.0);
-        let trust = if shortest < tune("TRUST", 0.1) { reach.0.min(1.0) * reach.1.min(1.0) / (shortest + 1e-30) } else { 1.0 };
-        self.correct(goal, trust);
-        let mut reach = self.solve(here);
+        self.correct(goal);
+        let mut reach = self.solve(here, damping);
         std::mem::swap(&mut self.aim, &mut self.trial);
 
         for _ in 0..tune("GOND", 2.0) as usize {
@@ -119,7 +120,7 @@ impl Newton {
                 let fall = if fall < -high { -high } else { fall };
                 target + if rise > 0.0 { rise } else if fall < 0.0 { fall } else { 0.0 }
             });
-            let further = self.solve(here);
+            let further = self.solve(here, damping);
             let longer = within(further, 1.0);
             let gain = (longer.0 + longer.1) - (steps.0 + steps.1);
             if gain > 0.0 {
@@ -131,7 +132,7 @@ impl Newton {
             }
         }
         let Aim { direction, rhs, .. } = &mut self.aim;
-        let (error, changed) = self.kkt.refine(&here.form.matrix, rhs, &mut direction.main, allowed, &mut self.refinement);
+        let (error, changed) = self.refinement.refine(here.form, &mut self.kkt, rhs, &mut direction.main, allowed);
         self.last_error = error;
         if changed {
             reach = complete(here, &self.inverses, &mut self.aim);
@@ -151,18 +152,18 @@ impl Newton {
         });
     }
 
-    fn correct(&mut self, goal: f64, trust: f64) {
+    fn correct(&mut self, goal: f64) {
         vectorised!(for side in 0..2 {
             let change = &self.aim.direction.sides[side];
             let each = change.s.iter().zip(&change.z).zip(&self.aim.targets[side]);
             for (new, ((ds, dz), old)) in self.trial.targets[side].iter_mut().zip(each) {
-                *new = old + goal - trust * ds * dz;
+                *new = old + goal - ds * dz;
             }
         });
     }
 
     /// Finds the trial's direction, and returns the steps that reach the boundary.
-    fn solve(&mut self, here: Here) -> Steps {
+    fn solve(&mut self, here: Here, damping: f64) -> Steps {
         let Aim { direction, targets, rhs } = &mut self.trial;
         vectorised!({
             rhs.columns.iter_mut().zip(&here.residuals.dual).for_each(|(g, dual)| *g = -dual);
@@ -170,7 +171,7 @@ impl Newton {
                 let sign = here.form.sides[side].sign;
                 let each = here.point.sides[side].z.iter().zip(&here.residuals.bounds[side]).zip(&self.inverses[side].s);
                 for ((g, target), ((z, bound), over_s)) in rhs.columns.iter_mut().zip(targets).zip(each) {
-                    *g += sign * (target - z * bound) * over_s;
+                    *g += sign * ((target - z * bound) * over_s - if *over_s > 0.0 { damping } else { 0.0 });
                 }
             }
         });
@@ -182,7 +183,7 @@ impl Newton {
     fn step_lengths(&self, here: Here, reach: Steps, manner: &Manner) -> Steps {
         let (direction, full) = (&self.aim.direction, within(reach, 1.0));
         let mean = complementarity_after(here.point, direction, full) / here.form.pair_count().max(1) as f64;
-        let least = tune("GAMMA", 0.9);
+        let least = tune("GAMMA", 0.85);
         let shorten = |reach: f64, primal: bool| {
             if reach * least >= 1.0 {
                 return 1.0;

@@ -31,6 +31,8 @@ pub struct Goal {
     pub accuracy: f64,
     /// Errors of the objective are measured against at least this.
     pub objective_unit: f64,
+    /// Whether the LP is an elastic one, whose positive dual objective hints at a proof of infeasibility.
+    pub elastic: bool,
     pub manner: Manner,
     pub threads: usize,
 }
@@ -92,7 +94,7 @@ impl Path {
 
     /// Takes one step, with more regularisation if the linear algebra needs it. `None` if nothing helps.
     fn step(&mut self, gauge: &Gauge, manner: &mut Manner, threads: usize) -> Option<Steps> {
-        let here = Here { form: &self.form, point: &self.point, residuals: &self.residuals, measures: &gauge.measures };
+        let here = Here { form: &self.form, point: &self.point, residuals: &self.residuals, measures: &gauge.measures, extent: gauge.extent };
         let steps = loop {
             let factorised = self.newton.factorise(here, manner, gauge.ratio(), threads);
             let found = factorised.then(|| self.newton.step(here, manner, gauge.allowed_error()));

@@ -102,6 +102,7 @@ pub struct Measures {
     pub dual_doubt: f64,
     /// The mean magnitude of the primal variables.
     pub primal_size: f64,
+    pub slack_size: f64,
     /// The mean magnitude of the multipliers.
     pub dual_size: f64,
 }
@@ -161,6 +162,7 @@ impl Residuals {
             primal_doubt: doubt,
             dual_doubt: dot_magnitudes(x, &self.dual),
             primal_size: magnitude_sum(x) / x.len().max(1) as f64,
+            slack_size: complementarity / point.sides.iter().map(|p| magnitude_sum(&p.z)).sum::<f64>().max(1e-300),
             dual_size: multipliers / (y.len() + form.pair_count()).max(1) as f64,
         }
     }

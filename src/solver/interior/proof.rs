@@ -5,48 +5,83 @@
 
 use nalgebra_sparse::CscMatrix;
 
-use super::Interior;
-use super::referee::{Referee, certificate};
+use super::manner::Manner;
+use super::path::{Goal, Judge, Path};
+use super::referee::{Referee, SHARP};
 use super::scaling::Scales;
 use crate::model::Lp;
 use crate::solver::simd::largest_magnitude;
-use crate::solver::{Outcome, Structure, check};
+use crate::solver::{Iteration, Structure, check};
 
 /// A point counts as feasible within this.
-const FEASIBLE: f64 = 1e-8;
+const FEASIBLE: f64 = 1e-9;
 
 /// Gives the referee a verdict, if either proof holds.
 pub fn seek(referee: &mut Referee, most_entries: usize) {
     let lp = referee.lp;
     let scales = Scales::new(lp, |i| lp.rows.lower[i].is_finite() || lp.rows.upper[i].is_finite());
     referee.monitor.note("No optimum so far; testing whether the problem is feasible.");
-    let Some(Outcome { mut x, y, .. }) = optimum(referee, &elastic(lp, &scales), most_entries) else { return };
-    if let Some(y) = certificate(lp, y) {
-        return referee.declare_infeasible(y);
+    let mut feasible = referee.point_within(FEASIBLE);
+    if feasible.is_none() {
+        probe(referee, &elastic(lp, &scales), true, most_entries, |referee, mut x, y| {
+            x.truncate(lp.column_count());
+            feasible = (check::primal_residual(lp, &x) <= FEASIBLE).then_some(x);
+            referee.consider_certificate(y) || feasible.is_some()
+        });
     }
-    x.truncate(lp.column_count());
-    if check::primal_residual(lp, &x) > FEASIBLE {
-        return;
-    }
+    let Some(point) = feasible.filter(|_| !referee.is_done()) else { return };
     referee.monitor.note("It is feasible; testing whether it is bounded.");
-    let Some(Outcome { x: mut ray, .. }) = optimum(referee, &directions(lp, &scales), most_entries) else { return };
-    for noise in [1e-13, 1e-10, 1e-7] {
-        ray.iter_mut().zip(&scales.columns).filter(|(d, scale)| d.abs() < noise * **scale).for_each(|(d, _)| *d = 0.0);
-        if check::proves_unbounded(lp, &ray) {
-            let largest = largest_magnitude(&ray);
-            return referee.declare_unbounded(x, ray.iter().map(|d| d / largest).collect());
+    let directions = directions(lp, &scales);
+    probe(referee, &directions, false, most_entries, |referee, mut ray, y| {
+        let solved = check::residuals(&directions, &ray, &y).worst() <= SHARP;
+        for noise in [1e-13, 1e-10, 1e-7] {
+            ray.iter_mut().zip(&scales.columns).filter(|(d, scale)| d.abs() < noise * **scale).for_each(|(d, _)| *d = 0.0);
+            if check::proves_unbounded(lp, &ray) {
+                let largest = largest_magnitude(&ray);
+                referee.declare_unbounded(point.clone(), ray.iter().map(|d| d / largest).collect());
+                return true;
+            }
+        }
+        solved
+    });
+}
+
+/// Iterates on an auxiliary LP, ever more cautiously, until `settles` has seen enough in a candidate (x, y).
+fn probe(
+    referee: &mut Referee,
+    lp: &Lp,
+    elastic: bool,
+    most_entries: usize,
+    settles: impl FnMut(&mut Referee, Vec<f64>, Vec<f64>) -> bool,
+) {
+    let Some(mut path) = Path::new(lp, &Structure::default(), !referee.options.unscaled, most_entries) else { return };
+    let mut judge = Probe { referee, settles, settled: false };
+    for manner in [Manner::brisk()].into_iter().chain(Manner::CAUTIOUS) {
+        if !(judge.settled || judge.referee.is_done()) {
+            path.follow(false, &Goal { elastic, ..judge.referee.goal(lp, SHARP, manner) }, &mut judge);
         }
     }
 }
 
-/// The best point found, confirmed or not: the proof that comes of it is checked in its own right.
-fn optimum(referee: &mut Referee, lp: &Lp, most_entries: usize) -> Option<Outcome> {
-    let mut engine = Interior::new(lp, &Structure::default(), referee.options, most_entries)?;
-    let mut deputy = referee.deputy(lp);
-    engine.attempt(&mut deputy);
-    engine.retry(&mut deputy);
-    let outcome = referee.relieve(deputy);
-    (!referee.is_done()).then_some(outcome)
+struct Probe<'a, 'b, Test> {
+    referee: &'b mut Referee<'a>,
+    settles: Test,
+    settled: bool,
+}
+
+impl<Test: FnMut(&mut Referee, Vec<f64>, Vec<f64>) -> bool> Judge for Probe<'_, '_, Test> {
+    fn accepts(&mut self, x: Vec<f64>, y: Vec<f64>) -> bool {
+        self.settled = (self.settles)(self.referee, x, y);
+        self.settled
+    }
+
+    fn refutes(&mut self, y: Vec<f64>) -> bool {
+        self.referee.consider_certificate(y)
+    }
+
+    fn goes_on(&mut self, line: Iteration) -> bool {
+        self.referee.count(line)
+    }
 }
 
 fn elastic(lp: &Lp, scales: &Scales) -> Lp {

@@ -13,7 +13,7 @@ use crate::solver::{Iteration, Method, Monitor, Options, Outcome, Status, check,
 const ACCURACY: f64 = 1e-8;
 
 /// The same, where the multipliers must tell which bounds hold.
-const SHARP: f64 = 1e-10;
+pub const SHARP: f64 = 1e-10;
 
 /// The residuals that are good enough once a run has stalled.
 const FAIR: f64 = 1e-7;
@@ -36,31 +36,22 @@ impl<'a> Referee<'a> {
         Self { lp, options, monitor, sharp: false, best: Outcome::undecided(Method::Interior), started: Instant::now() }
     }
 
-    /// A referee for an auxiliary LP, on the same clock and iteration count.
-    pub fn deputy<'b>(&self, lp: &'b Lp) -> Referee<'b>
-    where
-        'a: 'b,
-    {
-        let mut deputy = Referee { started: self.started, sharp: true, ..Referee::new(lp, self.options, self.monitor) };
-        deputy.best.iterations = self.best.iterations;
-        deputy
-    }
-
-    /// Takes back the count and any stop from a deputy, and returns its best candidate.
-    pub fn relieve(&mut self, deputy: Referee) -> Outcome {
-        self.best.iterations = deputy.best.iterations;
-        if deputy.best.status == Status::Limit {
-            self.best.status = Status::Limit;
-        }
-        deputy.outcome()
-    }
-
     pub fn is_done(&self) -> bool {
         self.best.status != Status::Failed
     }
 
     pub fn declare_infeasible(&mut self, y: Vec<f64>) {
         (self.best.status, self.best.y) = (Status::Infeasible, y);
+    }
+
+    /// Declares the LP infeasible if `y` proves it.
+    pub fn consider_certificate(&mut self, y: Vec<f64>) -> bool {
+        certificate(self.lp, y).map(|y| self.declare_infeasible(y)).is_some()
+    }
+
+    /// The best candidate, if it is feasible.
+    pub fn point_within(&self, tolerance: f64) -> Option<Vec<f64>> {
+        (self.best.residuals.primal <= tolerance).then(|| self.best.x.clone())
     }
 
     pub fn declare_unbounded(&mut self, x: Vec<f64>, ray: Vec<f64>) {
@@ -71,14 +62,31 @@ impl<'a> Referee<'a> {
         self.options.tolerance.map_or(own, |asked| asked.min(own))
     }
 
+    pub fn goal(&self, lp: &Lp, accuracy: f64, manner: Manner) -> Goal {
+        Goal { accuracy, objective_unit: check::cost_unit(lp), elastic: false, manner, threads: self.options.thread_count() }
+    }
+
+    /// Counts and reports an iteration; `false` if a limit or the user stops the solve.
+    pub fn count(&mut self, line: Iteration) -> bool {
+        self.best.iterations += 1;
+        let (number, elapsed) = (self.best.iterations, self.started.elapsed());
+        self.monitor.iteration(&Iteration { number, seconds: elapsed.as_secs_f64(), ..line });
+        let stop = self.monitor.cancelled()
+            || self.options.iteration_limit.is_some_and(|limit| number >= limit)
+            || self.options.time_limit.is_some_and(|limit| elapsed >= limit);
+        if stop {
+            self.best.status = Status::Limit;
+        }
+        !stop
+    }
+
     /// Follows `path`, which solves the reduction's LP if there is one. Does nothing once there is a verdict.
     pub fn run(&mut self, path: &mut Path, reduction: Option<&Reduction>, warm: bool, manner: Manner) {
         if self.is_done() {
             return;
         }
         let accuracy = self.tolerance(if self.sharp { tune("SHARP", SHARP) } else { tune("ACC", ACCURACY) });
-        let objective_unit = check::cost_unit(self.lp);
-        let goal = Goal { accuracy, objective_unit, manner, threads: self.options.thread_count() };
+        let goal = self.goal(self.lp, accuracy, manner);
         path.follow(warm, &goal, &mut Round { referee: self, reduction, accuracy });
         if !self.is_done() && self.best.residuals.worst() <= self.tolerance(FAIR) {
             self.best.status = Status::Optimal;
@@ -111,7 +119,7 @@ fn drop_impossible(lp: &Lp, y: &mut [f64]) {
 }
 
 /// `y`, or `y` without its smallest entries, if that proves `lp` infeasible.
-pub fn certificate(lp: &Lp, mut y: Vec<f64>) -> Option<Vec<f64>> {
+fn certificate(lp: &Lp, mut y: Vec<f64>) -> Option<Vec<f64>> {
     drop_impossible(lp, &mut y);
     let largest = largest_magnitude(&y);
     y.iter_mut().for_each(|y| *y /= largest);
@@ -148,24 +156,11 @@ impl Judge for Round<'_, '_> {
             let Some(reduced) = certificate(&reduction.lp, y) else { return false };
             y = reduction.restore_certificate(self.referee.lp, &reduced);
         }
-        if let Some(y) = certificate(self.referee.lp, y) {
-            self.referee.declare_infeasible(y);
-        }
-        self.referee.is_done()
+        self.referee.consider_certificate(y)
     }
 
     fn goes_on(&mut self, line: Iteration) -> bool {
-        let Referee { options, monitor, best, started, .. } = self.referee;
-        best.iterations += 1;
-        let elapsed = started.elapsed();
         let worst_row = line.worst_row.map(|row| self.reduction.map_or(row, |reduction| reduction.original_row(row)));
-        monitor.iteration(&Iteration { number: best.iterations, seconds: elapsed.as_secs_f64(), worst_row, ..line });
-        let stop = monitor.cancelled()
-            || options.iteration_limit.is_some_and(|limit| best.iterations >= limit)
-            || options.time_limit.is_some_and(|limit| elapsed >= limit);
-        if stop {
-            best.status = Status::Limit;
-        }
-        !stop
+        self.referee.count(Iteration { worst_row, ..line })
     }
 }

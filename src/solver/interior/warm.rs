@@ -45,14 +45,14 @@ impl Memory {
             }
         }
         let moved_limit = before.iter().zip(open_bounds(form)).any(|(before, now)| before[form.open_slacks.len()..] != now[form.open_slacks.len()..]);
-        let share = if moved_limit { 1.0 } else { (tune("WMIX", 3.0) * change * price / anchor_gap).clamp(1e-6, 1.0) };
+        let share = if moved_limit { 1.0 } else { (tune("WMIX", 10.0) * change * price / anchor_gap).clamp(1e-6, 1.0) };
         point.mix(anchor, share);
         // The open rows' pairs are the ones that must change most, so they get room to.
         for (side, pairs) in form.sides.iter().zip(&mut point.sides) {
             for &j in &form.open_slacks {
                 let distance = side.sign * (point.main.columns[j] - side.bounds[j]);
-                pairs.s[j] = (tune("WKEEP", 1.0) * distance).max(pairs.s[j]) + tune("WS", 1.0) * change * form.slack_scale(j);
-                pairs.z[j] = pairs.z[j].max(tune("WZ", 0.1) * price / form.slack_scale(j));
+                pairs.s[j] = (tune("WKEEP", 1.0) * distance).max(pairs.s[j]) + tune("WS", 0.5) * change * form.slack_scale(j);
+                pairs.z[j] = pairs.z[j].max(tune("WZ", 0.03) * price / form.slack_scale(j));
             }
         }
         point.settle(form);
@@ -65,7 +65,7 @@ impl Memory {
 
     pub fn observe(&mut self, point: &Point, measures: &Measures) {
         let doubt = measures.primal_doubt + measures.dual_doubt;
-        if self.question.is_some() && self.anchor.is_none() && (doubt < tune("WDOUBT", 1.0) * measures.complementarity && measures.gap() < tune("WGAP", 1e30)) {
+        if self.question.is_some() && self.anchor.is_none() && (doubt < tune("WDOUBT", 0.3) * measures.complementarity && measures.gap() < tune("WGAP", 1e30)) {
             self.anchor = Some((point.clone(), measures.complementarity));
         }
     }

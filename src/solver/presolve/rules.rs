@@ -16,7 +16,8 @@ const ROUNDING: f64 = 1e-14;
 /// A column is substituted only through an entry at least this share of its row's largest.
 const PIVOT_SHARE: f64 = 1e-2;
 
-/// Substitution is tried in rows and columns up to this long.
+/// Substitution is tried where the row or the column has two entries and the other has at most this many. With more
+/// in both, the fill widens a dynamic model's band by more than the lost row saves.
 const LONGEST: u32 = 12;
 
 /// Sweeps over the whole matrix; later ones find little.
@@ -239,7 +240,7 @@ impl<'a> Reducer<'a> {
         let mut best: Option<(u32, usize, f64, (f64, f64))> = None;
         for (j, a) in self.table.row(i) {
             let height = self.table.column_lengths[j];
-            let small = height == 1 || (length.max(height) <= LONGEST && (length - 1) * (height - 1) + crate::solver::tune("FILL", 1.0) as u32 <= length + height);
+            let small = height == 1 || (length.max(height) <= LONGEST && length.min(height) == 2);
             if !small || self.open_columns[j] || self.original.curvature(j) > 0.0 || a.abs() < PIVOT_SHARE * largest {
                 continue;
             }
