@@ -93,13 +93,15 @@ impl Analyst {
             }
         }
         let mut answer = answer(&instance.lp, &auxiliary.lp, &outcome, 1.0, started);
-        let values: Option<Vec<f64>> = answer.plan.as_ref().map(|_| measures.iter().map(|m| m.value(&outcome.x)).collect());
+        let values: Option<Vec<f64>> =
+            answer.plan.as_ref().map(|_| measures.iter().map(|m| m.value(&outcome.x)).collect());
         let worst = values.iter().flat_map(|values| achievement.misses(values)).fold(f64::NEG_INFINITY, f64::max);
         let near = |a: f64, b: f64| (a - b).abs() <= BINDING * b.abs().max(1.0);
         let attainments = achievement.terms.iter().enumerate().map(|(k, term)| {
             let value = values.as_ref().map(|values| values[k]);
             let binds = |value: f64| {
-                term.miss(value).is_some_and(|miss| near(miss, worst)) || term.limit.is_some_and(|limit| near(value, limit))
+                term.miss(value).is_some_and(|miss| near(miss, worst))
+                    || term.limit.is_some_and(|limit| near(value, limit))
             };
             let price = if value.is_some() { auxiliary.price(k, &outcome.y) } else { 0.0 };
             let (active, weight, scale, rfp) = (term.active, term.weight, term.scale, term.rfp);
@@ -166,7 +168,9 @@ fn plan(model: &Lp, solved: &Lp, Outcome { x, y, .. }: &Outcome, sign: f64) -> P
     }
     let (mut row_values, mut sizes) = (vec![0.0; model.row_count()], vec![0.0; model.row_count()]);
     for (j, x) in column_values.iter().enumerate() {
-        model.column(j).for_each(|(i, a)| (row_values[i], sizes[i]) = (row_values[i] + a * x, sizes[i] + (a * x).abs()));
+        model
+            .column(j)
+            .for_each(|(i, a)| (row_values[i], sizes[i]) = (row_values[i] + a * x, sizes[i] + (a * x).abs()));
     }
     for ((value, size), (lower, upper)) in row_values.iter_mut().zip(sizes).zip(model.rows.iter()) {
         *value = match *value {

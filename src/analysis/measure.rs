@@ -45,7 +45,8 @@ impl Measure {
             }
             Definition::Trajectory { name, reference } if kind.follows_trajectory() => {
                 let trajectory = instance.periods.trajectory(name);
-                let points = &trajectory.ok_or_else(|| fault(format!("follows {name}, which is no trajectory")))?.points;
+                let points =
+                    &trajectory.ok_or_else(|| fault(format!("follows {name}, which is no trajectory")))?.points;
                 let pieces = along(kind, points, |period| reference.get(&period).copied().unwrap_or(0.0));
                 if pieces.is_empty() {
                     return Err(fault(format!("follows {name}, which has too few periods")));
@@ -71,7 +72,8 @@ impl Measure {
 
 /// The pieces of a criterion over periods 1 to T.
 fn along(kind: Kind, points: &[(u32, usize)], reference: impl Fn(u32) -> f64) -> Vec<Piece> {
-    let sides: &[(f64, &str)] = if matches!(kind, Kind::Fol | Kind::Der) { &[(1.0, "+"), (-1.0, "-")] } else { &[(1.0, "")] };
+    let sides: &[(f64, &str)] =
+        if matches!(kind, Kind::Fol | Kind::Der) { &[(1.0, "+"), (-1.0, "-")] } else { &[(1.0, "")] };
     let mut pieces = Vec::new();
     for (k, &(period, column)) in points.iter().enumerate().filter(|(_, (period, _))| *period > 0) {
         for &(sign, side) in sides {

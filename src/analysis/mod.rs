@@ -4,13 +4,15 @@ mod achievement;
 mod analyst;
 mod answer;
 mod auxiliary;
-mod measure;
-mod payoff;
-mod ties;
 pub mod explain;
 pub mod front;
+mod measure;
+mod payoff;
+#[cfg(test)]
+mod tests;
+mod ties;
 
 pub use achievement::{Achievement, Term, WishError};
 pub use analyst::Analyst;
-pub use measure::CriterionError;
 pub use answer::{Answer, Attainment, Payoff, Plan, Support};
+pub use measure::CriterionError;

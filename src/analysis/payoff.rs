@@ -10,6 +10,12 @@ use crate::solver::{Monitor, Options, Outcome, Solver, Status};
 /// A row's plan (`None` where the utopia is unbounded), or the solve that stood in its way.
 type Row = Result<Option<Support>, Box<Outcome>>;
 
+/// Each thread on such a model takes gigabytes, so the rows are solved one after another unless `THREADS` is stated,
+/// and the solver gives up its working memory while ties are broken.
+fn is_huge(auxiliary: &Auxiliary) -> bool {
+    auxiliary.lp.matrix.nnz() > 3_000_000
+}
+
 pub struct Table<'a> {
     pub measures: &'a [Measure],
     pub options: &'a Options,
@@ -29,11 +35,13 @@ impl Table<'_> {
         auxiliary.ask_weighted_sum(&self.only(k));
         solver.sharpen(true);
         let best = solver.solve(&auxiliary.lp, options, self.monitor);
-        if crate::solver::tune("V", 0.0) > 0.0 { eprintln!("utopia {k} {:?} {} {:.1e}", best.status, best.iterations, best.residuals.worst()); }
         match best.status {
             Status::Optimal => {}
             Status::Unbounded => return Ok(None),
             _ => return Err(Box::new(best)),
+        }
+        if is_huge(auxiliary) {
+            solver.rest();
         }
         let others = (0..count).filter(|&i| i != k).map(|i| auxiliary.cost(&self.only(i)));
         let mut columns = match ties::break_ties(&auxiliary.lp, &best, others, options, self.monitor) {
@@ -41,7 +49,9 @@ impl Table<'_> {
             Err(Status::Limit) => return Err(Box::new(Outcome { status: Status::Limit, ..best })),
             Err(_) => {
                 let name = &self.measures[k].name;
-                self.monitor.note(&format!("Ties among the best plans for {name} could not be broken, so the nadir may be too pessimistic."));
+                self.monitor.note(&format!(
+                    "Ties among the best plans for {name} could not be broken, so the nadir may be too pessimistic."
+                ));
                 best.x
             }
         };
@@ -52,13 +62,16 @@ impl Table<'_> {
     /// The rows' plans. Threads take the next row as they come free; each row starts cold, so their number changes
     /// no result.
     pub fn plans(&self, auxiliary: &mut Auxiliary, solver: &mut Solver) -> Result<Vec<Option<Support>>, Box<Outcome>> {
-        let threads = self.options.thread_count().min(self.measures.len()).max(1);
+        let frugal = is_huge(auxiliary) && self.options.threads.is_none();
+        let threads = if frugal { 1 } else { self.options.thread_count().min(self.measures.len()).max(1) };
         let share = Some(self.options.thread_count() / threads);
         let options = Options { threads: share, ..self.options.clone() };
         let (next, stopped) = (AtomicUsize::new(0), AtomicBool::new(false));
         let work = |auxiliary: &mut Auxiliary, solver: &mut Solver| {
             let mut rows = Vec::new();
-            while let Some(k) = Some(next.fetch_add(1, Relaxed)).filter(|&k| k < self.measures.len() && !stopped.load(Relaxed)) {
+            while let Some(k) =
+                Some(next.fetch_add(1, Relaxed)).filter(|&k| k < self.measures.len() && !stopped.load(Relaxed))
+            {
                 let row = self.row(k, auxiliary, solver, &options);
                 stopped.fetch_or(row.is_err(), Relaxed);
                 rows.push((k, row));
@@ -72,7 +85,11 @@ impl Table<'_> {
             };
             let others: Vec<_> = (1..threads).map(spawn).collect();
             let mut rows = work(auxiliary, solver);
-            rows.extend(others.into_iter().flat_map(|other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))));
+            rows.extend(
+                others
+                    .into_iter()
+                    .flat_map(|other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))),
+            );
             rows
         });
         rows.sort_by_key(|(k, _)| *k);

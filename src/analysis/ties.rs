@@ -11,9 +11,6 @@ use crate::solver::{Method, Monitor, Options, Outcome, Solver, Status, Structure
 /// An earlier objective may give way by this share while a later one is optimised.
 const GIVE: f64 = 1e-8;
 
-/// An objective that improves by less than this share was constant on the face.
-const GAIN: f64 = 1e-11;
-
 fn is_on(value: f64, bound: f64) -> bool {
     (value - bound).abs() <= 1e-7 * (1.0 + value.abs())
 }
@@ -61,11 +58,11 @@ pub fn break_ties(
     let mut settled = vec![lp.cost.clone()];
     for cost in costs {
         let size = |cost: &[f64]| value(cost, &x).abs().max(1.0);
-        let gave_way = |next: &[f64]| settled.iter().any(|cost| value(cost, next) - value(cost, &x) > GIVE * size(cost));
+        let gave_way =
+            |next: &[f64]| settled.iter().any(|cost| value(cost, next) - value(cost, &x) > GIVE * size(cost));
         face.cost.clone_from(&cost);
         let mut outcome = solve(&face);
         iterations += outcome.iterations;
-        if crate::solver::tune("V", 0.0) > 0.0 { eprintln!("tie {:?} {} {:.1e} gain {:.2e} gave {:?}", outcome.status, outcome.iterations, outcome.residuals.worst(), value(&cost, &x) - outcome.objective, settled.iter().map(|c| (value(c, &outcome.x) - value(c, &x)) / size(c)).collect::<Vec<_>>()); }
         // A multiplier too small to tell from zero leaves the face too wide. The earlier objectives then guard it.
         for weight in [1e4, 1e7] {
             let sound = outcome.status == Status::Optimal && !gave_way(&outcome.x);
@@ -79,15 +76,11 @@ pub fn break_ties(
             }
             outcome = solve(&face);
             iterations += outcome.iterations;
-            if crate::solver::tune("V", 0.0) > 0.0 { eprintln!("  again {:?} {} gave {}", outcome.status, outcome.iterations, gave_way(&outcome.x)); }
         }
         match outcome.status {
             Status::Optimal if !gave_way(&outcome.x) => {
-                let improved = value(&cost, &x) - value(&cost, &outcome.x) > GAIN * size(&cost);
-                if improved || true {
-                    narrow(&mut face, &outcome);
-                    x = outcome.x;
-                }
+                narrow(&mut face, &outcome);
+                x = outcome.x;
                 settled.push(cost);
             }
             Status::Unbounded => {}

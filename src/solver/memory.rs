@@ -10,7 +10,8 @@ const MODEST_MEMORY: u64 = 8 << 30;
 const BYTES_PER_ENTRY: u64 = 48;
 
 pub fn most_factor_entries() -> usize {
-    static MEMORY: LazyLock<u64> = LazyLock::new(|| installed().unwrap_or(MODEST_MEMORY).min(limit().unwrap_or(u64::MAX)));
+    static MEMORY: LazyLock<u64> =
+        LazyLock::new(|| installed().unwrap_or(MODEST_MEMORY).min(limit().unwrap_or(u64::MAX)));
     usize::try_from(*MEMORY / BYTES_PER_ENTRY).unwrap_or(usize::MAX)
 }
 

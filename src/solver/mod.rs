@@ -11,6 +11,8 @@ mod options;
 mod outcome;
 mod presolve;
 mod simd;
+#[cfg(test)]
+pub mod tests;
 
 use engine::Engine;
 use interior::Interior;
@@ -19,11 +21,6 @@ pub use options::Options;
 pub use outcome::{Method, Outcome, Residuals, Status};
 
 use crate::model::{Lp, StateEquation};
-
-pub fn tune(name: &'static str, default: f64) -> f64 {
-    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_string(), v.parse().ok()?))).collect());
-    ALL.iter().find(|(k, _)| k == name).map_or(default, |(_, v)| *v)
-}
 
 /// What the caller knows about an LP beyond its numbers.
 #[derive(Debug, Clone, Default)]
@@ -72,6 +69,13 @@ impl Solver {
     pub fn sharpen(&mut self, sharp: bool) {
         if let Prepared::Interior(engine) = &mut self.prepared {
             engine.sharp = sharp;
+        }
+    }
+
+    /// Frees the working memory until the next solve, which starts cold. The analysis stays.
+    pub fn rest(&mut self) {
+        if let Prepared::Interior(engine) = &mut self.prepared {
+            engine.rest();
         }
     }
 

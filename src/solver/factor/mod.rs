@@ -7,6 +7,8 @@
 mod graph;
 mod narrow;
 mod ordering;
+#[cfg(test)]
+mod tests;
 mod wide;
 
 pub use graph::{Elimination, Graph};
@@ -34,7 +36,7 @@ pub enum Factor {
 impl Factor {
     /// `signs` gives the sign of each pivot. `None` if the factor is too large to index.
     pub fn new(graph: &Graph, elimination: &Elimination, signs: Vec<i8>) -> Option<Self> {
-        let short = elimination.work() <= crate::solver::tune("NARROW", NARROW_LIMIT) * elimination.entries() as f64;
+        let short = elimination.work() <= NARROW_LIMIT * elimination.entries() as f64;
         if short && elimination.entries() < narrow::MOST_ENTRIES {
             Some(Self::Narrow(Narrow::new(graph, elimination, signs)))
         } else {
@@ -63,7 +65,10 @@ impl Factor {
     /// `diagonal` holds the magnitudes of the diagonal entries. False if the arithmetic broke down.
     pub fn factorise(&mut self, diagonal: &[f64], threads: usize) -> bool {
         match self {
-            Self::Narrow(factor) => factor.factorise(diagonal),
+            Self::Narrow(factor) => {
+                factor.factorise(diagonal);
+                true
+            }
             Self::Wide(factor) => factor.factorise(diagonal, threads),
         }
     }

@@ -20,6 +20,9 @@ const DENSE_DEGREE: f64 = 5.0;
 /// Under this much work a column, no order could save enough to pay for a second try.
 const CHEAP_COLUMN: f64 = 60.0;
 
+/// Columns shorter than this share of a level's width keep their place in the minimum-degree order.
+const CHEAP_SHARE: f64 = 0.4;
+
 /// A graph with fewer levels is no band.
 const FEWEST_LEVELS: u32 = 12;
 
@@ -30,7 +33,8 @@ pub fn order(graph: &Graph, late: &[bool], negative: &[bool], most_entries: usiz
     let degree = |node: u32| graph.of(node).len() as f64;
     let mean_degree = graph.neighbours.len() as f64 / f64::from(size.max(1));
     let dense = (DENSE_DEGREE * f64::from(size).sqrt()).max(10.0 * mean_degree);
-    let (border, inner): (Vec<u32>, Vec<u32>) = (0..size).partition(|&node| late[node as usize] || degree(node) > dense);
+    let (border, inner): (Vec<u32>, Vec<u32>) =
+        (0..size).partition(|&node| late[node as usize] || degree(node) > dense);
     let band = subgraph(graph, &inner);
     let border = order_border(graph, border, negative);
     let eliminate = |order: &[u32], most_entries: usize| {
@@ -42,13 +46,10 @@ pub fn order(graph: &Graph, late: &[bool], negative: &[bool], most_entries: usiz
     if best.work() > CHEAP_COLUMN * f64::from(size)
         && let Some(order) = sweep(&band, &by_degree, &best)
         && let Some(swept) = eliminate(&order, best.entries() + best.entries() / 4)
+        && cost(&swept) < cost(&best)
     {
-        if crate::solver::tune("V", 0.0) > 0.0 { eprintln!("amd {} {:e} sweep {} {:e}", best.entries(), best.work(), swept.entries(), swept.work()); }
-        if cost(&swept) < cost(&best) {
-            best = swept;
-        }
+        best = swept;
     }
-    if crate::solver::tune("V", 0.0) > 0.0 { eprintln!("size {size} border {} L {} {:e}", border.len(), best.entries(), best.work()); }
     Some(best.postordered())
 }
 
@@ -136,7 +137,7 @@ fn sweep(band: &Graph, by_degree: &[u32], elimination: &Elimination) -> Option<V
     }
     let mut widths = vec![0u32; deepest as usize + 1];
     levels.iter().for_each(|&level| widths[level as usize] += 1);
-    let limit = (f64::from(widths[widths.len() / 2]) * crate::solver::tune("SWEEP", 0.4)) as u32;
+    let limit = (f64::from(widths[widths.len() / 2]) * CHEAP_SHARE) as u32;
     // A node is cheap when its column and all below it in the tree are shorter than the sweep's front will be.
     let mut longest = elimination.counts.clone();
     let mut cheap = vec![false; size];

@@ -53,7 +53,6 @@ impl Wide {
             starts.push(rows.len());
         }
         u32::try_from(rows.len()).ok()?;
-        let matrix = vec![0.0; rows.len()];
         let lower = SymbolicSparseColMat::new_checked(size, size, starts, None, rows);
         let threshold = SupernodalThreshold::FORCE_SUPERNODAL;
         let parameters = CholeskySymbolicParams { supernodal_flop_ratio_threshold: threshold, ..Default::default() };
@@ -61,9 +60,8 @@ impl Wide {
         let identity: Vec<usize> = (0..size).collect();
         let ordering = SymmetricOrdering::Custom(PermRef::new_checked(&identity, &identity, size));
         let symbolic = cholesky::factorize_symbolic_cholesky(lower.as_ref(), Side::Lower, ordering, parameters).ok()?;
-        let factor = vec![0.0; symbolic.len_val()];
         let analysis = Arc::new(Analysis { lower, symbolic, signs, work: elimination.work() });
-        Some(Self { analysis, matrix, factor, scales: vec![1.0; size], scratch: Scratch(None) })
+        Some(Self { analysis, matrix: Vec::new(), factor: Vec::new(), scales: vec![1.0; size], scratch: Scratch(None) })
     }
 
     pub fn slot(&self, row: u32, column: u32) -> u32 {
@@ -73,6 +71,8 @@ impl Wide {
     }
 
     pub fn values(&mut self) -> &mut [f64] {
+        self.matrix.resize(self.analysis.lower.row_idx().len(), 0.0);
+        self.factor.resize(self.analysis.symbolic.len_val(), 0.0);
         &mut self.matrix
     }
 
@@ -92,12 +92,20 @@ impl Wide {
         });
         let regularisation = LdltRegularization {
             dynamic_regularization_signs: Some(signs),
-            dynamic_regularization_delta: crate::solver::tune("PSUB", PIVOT_SUBSTITUTE),
-            dynamic_regularization_epsilon: crate::solver::tune("PNOISE", PIVOT_NOISE),
+            dynamic_regularization_delta: PIVOT_SUBSTITUTE,
+            dynamic_regularization_epsilon: PIVOT_NOISE,
         };
         let (matrix, stack) = (SparseColMatRef::new(lower.as_ref(), &self.matrix), MemStack::new(buffer));
         symbolic
-            .factorize_numeric_ldlt(&mut self.factor, matrix, Side::Lower, regularisation, par, stack, Default::default())
+            .factorize_numeric_ldlt(
+                &mut self.factor,
+                matrix,
+                Side::Lower,
+                regularisation,
+                par,
+                stack,
+                Default::default(),
+            )
             .is_ok()
     }
 

@@ -71,13 +71,16 @@ impl Form {
         let length = |origin: usize| if origin < n { entries(origin).take(SHORT + 1).count() } else { 1 };
         let slacks = (0..m).filter(|&i| open[n + i] || (binds(i) && lp.rows.lower[i] != lp.rows.upper[i]));
         let mut groups: [[Vec<u32>; SHORT + 2]; 3] = Default::default();
-        (0..n).chain(slacks.map(|i| n + i)).for_each(|origin| groups[class(origin)][length(origin)].push(origin as u32));
+        (0..n)
+            .chain(slacks.map(|i| n + i))
+            .for_each(|origin| groups[class(origin)][length(origin)].push(origin as u32));
         let [with_upper, with_lower] = [0, 1].map(|class| groups[class].iter().map(Vec::len).sum::<usize>());
         let origins = groups.concat().concat();
 
         let scales = if scaled { Scales::new(lp, |i| binds(i) && !open[n + i]) } else { Scales::none(lp) };
         let capacity = lp.matrix.nnz() + m;
-        let mut columns = Lines { starts: vec![0], indices: Vec::with_capacity(capacity), values: Vec::with_capacity(capacity) };
+        let mut columns =
+            Lines { starts: vec![0], indices: Vec::with_capacity(capacity), values: Vec::with_capacity(capacity) };
         for origin in origins.iter().map(|&origin| origin as usize) {
             let mut push = |i: usize, value: f64| {
                 columns.indices.push(i as u32);

@@ -5,7 +5,6 @@ use super::path::Goal;
 use super::point::Measures;
 use super::polish::Touch;
 use crate::solver::simd::largest_magnitude;
-use crate::solver::tune;
 
 /// No run needs more; one that gets here is crawling.
 const MOST_ITERATIONS: usize = 400;
@@ -29,8 +28,6 @@ pub struct Gauge {
     pub measures: Measures,
     /// Whether any feasible point is optimal.
     pub costless: bool,
-    /// The size of the variables before any could drift.
-    pub extent: f64,
     elastic: bool,
     first: Measures,
     accuracy: f64,
@@ -39,6 +36,7 @@ pub struct Gauge {
     /// The least primal residual, dual residual and gap so far, and the iterations since one of them fell.
     least: [f64; 3],
     idle: usize,
+    fresh_starts: usize,
     /// The least error at which an answer has been offered.
     offered: f64,
 }
@@ -51,7 +49,6 @@ impl Gauge {
         Self {
             measures: first,
             costless: form.quadratic.is_empty() && largest_magnitude(&form.cost) == 0.0,
-            extent: first.primal_size.max(first.slack_size),
             elastic: goal.elastic,
             first,
             accuracy: goal.accuracy,
@@ -59,6 +56,7 @@ impl Gauge {
             iterations: 0,
             least: [f64::INFINITY; 3],
             idle: 0,
+            fresh_starts: 3,
             offered: f64::INFINITY,
         }
     }
@@ -69,6 +67,14 @@ impl Gauge {
         self.measures = measures;
         self.iterations += 1;
         self.idle += 1;
+        // A nearly feasible point may have far to travel along an almost level edge, and the gap then starts afresh.
+        if self.primal().max(self.dual()) < NEAR
+            && self.gap() > NEAR
+            && measures.gap() > 10.0 * self.least[2]
+            && self.fresh_starts > 0
+        {
+            (self.least[2], self.idle, self.fresh_starts) = (measures.gap(), 0, self.fresh_starts - 1);
+        }
         // A residual that is already negligible beside the error says nothing about progress.
         let negligible = 1e-3 * self.error();
         let errors = [(measures.primal, self.primal()), (measures.dual, self.dual()), (measures.gap(), self.gap())];
@@ -103,14 +109,14 @@ impl Gauge {
 
     /// The residuals count for less than the gap, since polishing removes most of them.
     pub fn error(&self) -> f64 {
-        if self.costless { self.primal() } else { self.gap().max(tune("FEASW", 0.1) * self.primal().max(self.dual())) }
+        if self.costless { self.primal() } else { self.gap().max(0.1 * self.primal().max(self.dual())) }
     }
 
     /// The error that a direction may have in the rows and in the columns: little beside the residuals that it is
     /// to remove, or beside the gap.
     pub fn allowed_error(&self) -> (f64, f64) {
-        let least = tune("ALLOWG", 1e-3) * self.gap().clamp(self.accuracy.min(1e-3), 1e-3);
-        let allowed = |residual: f64, size: f64| (tune("ALLOW", 0.05) * residual).max(least * size);
+        let least = 1e-3 * self.gap().max(self.accuracy).min(1e-3);
+        let allowed = |residual: f64, size: f64| (0.05 * residual).max(least * size);
         let Measures { primal, primal_size, dual, dual_size, .. } = self.measures;
         (allowed(primal, primal_size), allowed(dual, dual_size))
     }
@@ -145,6 +151,8 @@ impl Gauge {
     /// On a feasible problem the dual objective does not stay far above the primal.
     pub fn suggests_infeasible(&self) -> bool {
         let excess = self.measures.dual_objective - self.measures.objective;
-        (self.elastic && self.measures.dual_objective > 0.0) || excess > if self.costless { 0.0 } else { self.objective_size() } || (self.has_stalled() && self.error() > NEAR)
+        (self.elastic && self.measures.dual_objective > 0.0)
+            || excess > if self.costless { 0.0 } else { self.objective_size() }
+            || (self.has_stalled() && self.error() > NEAR)
     }
 }

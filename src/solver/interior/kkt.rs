@@ -76,7 +76,7 @@ impl Kkt {
     /// Orders and analyses the system. `None` if its factor would have more than `most_entries`.
     pub fn new(form: &Form, most_entries: usize) -> Option<Self> {
         let (columns, m) = (&form.matrix.columns, form.row_count());
-        let long = (crate::solver::tune("LONG", LONG_COLUMN as f64) as usize).max(LONG_RATIO * columns.indices.len() / columns.count().max(1));
+        let long = LONG_COLUMN.max(LONG_RATIO * columns.indices.len() / columns.count().max(1));
         let mut is_kept: Vec<bool> = (0..columns.count()).map(|j| columns.line(j).0.len() >= long).collect();
         form.open_columns.iter().for_each(|&j| is_kept[j] = true);
         let kept: Vec<usize> = (0..columns.count()).filter(|&j| is_kept[j]).collect();
@@ -166,6 +166,11 @@ impl Kkt {
         &self.assembly.kept
     }
 
+    /// Whether a factorisation costs many back-solves.
+    pub fn is_dear(&self) -> bool {
+        matches!(self.factor, Factor::Wide(_))
+    }
+
     pub fn delta(&self) -> f64 {
         self.delta
     }
@@ -215,7 +220,9 @@ fn add_column<'a>(entries: &[f64], theta: f64, mut slots: &'a [u32], values: &mu
 fn add_short<const N: usize>(columns: &Lines, run: &Run, theta: &[f64], slots: &mut &[u32], values: &mut [f64]) {
     let entries = columns.values[columns.span(run.columns.clone())].as_chunks::<N>().0;
     let (these, later) = slots.split_at(entries.len() * N * (N + 1) / 2);
-    for ((entries, &theta), slots) in entries.iter().zip(&theta[run.columns.clone()]).zip(these.chunks_exact(N * (N + 1) / 2)) {
+    for ((entries, &theta), slots) in
+        entries.iter().zip(&theta[run.columns.clone()]).zip(these.chunks_exact(N * (N + 1) / 2))
+    {
         add_column(entries, theta, slots, values);
     }
     *slots = later;

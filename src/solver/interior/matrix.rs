@@ -102,7 +102,8 @@ impl Matrix {
     /// Changes an entry that exists.
     pub fn set(&mut self, row: usize, column: usize, value: f64) {
         for (lines, line, index) in [(&mut self.columns, column, row), (&mut self.rows, row, column)] {
-            let at = lines.starts[line] as usize + lines.line(line).0.partition_point(|&other| (other as usize) < index);
+            let at =
+                lines.starts[line] as usize + lines.line(line).0.partition_point(|&other| (other as usize) < index);
             lines.values[at] = value;
         }
     }

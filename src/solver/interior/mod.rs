@@ -25,7 +25,7 @@ use referee::Referee;
 
 use super::engine::Engine;
 use super::presolve::Reduction;
-use super::{Monitor, Options, Outcome, Structure, check, tune};
+use super::{Monitor, Options, Outcome, Structure, check};
 use crate::model::Lp;
 
 #[derive(Clone)]
@@ -42,10 +42,14 @@ pub struct Interior {
 impl Interior {
     /// Presolves, scales, orders and allocates. `None` if the factor would have more than `most_entries`.
     pub fn new(lp: &Lp, structure: &Structure, options: &Options, most_entries: usize) -> Option<Self> {
-        let reduction = Reduction::new(lp, structure).filter(|_| tune("PRE", 1.0) > 0.0);
+        let reduction = Reduction::new(lp, structure);
         let (reduced, reduced_structure) = reduction.as_ref().map_or((lp, structure), |r| (&r.lp, &r.structure));
         let path = Path::new(reduced, reduced_structure, !options.unscaled, most_entries)?;
         Some(Self { reduction, path, structure: structure.clone(), most_entries, sharp: false })
+    }
+
+    pub fn rest(&mut self) {
+        self.path.rest();
     }
 
     fn attempt(&mut self, referee: &mut Referee) {
@@ -55,9 +59,9 @@ impl Interior {
         }
         let reduction = self.reduction.as_ref();
         if self.path.load(reduction.map_or(lp, |reduction| &reduction.lp)) {
-            referee.run(&mut self.path, reduction, true, Manner::brisk());
+            referee.run(&mut self.path, reduction, true, Manner::BRISK);
         }
-        referee.run(&mut self.path, reduction, false, Manner::brisk());
+        referee.run(&mut self.path, reduction, false, Manner::BRISK);
     }
 
     fn retry(&mut self, referee: &mut Referee) {
@@ -70,7 +74,8 @@ impl Interior {
             referee.run(&mut self.path, self.reduction.as_ref(), false, manner);
             if self.reduction.is_some() && !referee.is_done() {
                 let scaled = !referee.options.unscaled;
-                let path = unreduced.get_or_insert_with(|| Path::new(referee.lp, &self.structure, scaled, self.most_entries));
+                let path =
+                    unreduced.get_or_insert_with(|| Path::new(referee.lp, &self.structure, scaled, self.most_entries));
                 path.iter_mut().for_each(|path| referee.run(path, None, false, manner));
             }
         }

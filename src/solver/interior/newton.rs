@@ -13,11 +13,28 @@
 
 use super::form::Form;
 use super::kkt::{Kkt, Pair};
-use super::refine::{Allowed, Refinement};
 use super::manner::Manner;
 use super::point::{Measures, Pairs, Point, Residuals};
+use super::refine::{Allowed, Refinement};
 use crate::solver::simd::{Largest, STRIDE, vectorised};
-use crate::solver::tune;
+
+/// μ never aims to fall further than this in one step.
+const LEAST_CENTRING: f64 = 1e-8;
+
+/// The most centrality correctors where a factorisation is cheap, and where it costs many back-solves.
+const CORRECTORS: (usize, usize) = (2, 4);
+
+/// Steps this long need no corrector.
+const LONG_STEP: f64 = 0.9;
+
+/// Products between these multiples of the goal are left alone.
+const CENTRAL_BAND: (f64, f64) = (0.1, 5.0);
+
+/// A step goes at least this share of the way to the boundary.
+const LEAST_SHARE: f64 = 0.85;
+
+/// The blocking pair keeps this share of the mean product.
+const BLOCKER_SHARE: f64 = 0.1;
 
 /// (primal, dual) step lengths.
 pub type Steps = (f64, f64);
@@ -38,7 +55,6 @@ pub struct Newton {
     /// `1/s` and `1/z`, zero where idle.
     inverses: [Pairs; 2],
     refinement: Refinement,
-    pub last_error: f64,
 }
 
 /// What a step works from.
@@ -48,8 +64,6 @@ pub struct Here<'a> {
     pub point: &'a Point,
     pub residuals: &'a Residuals,
     pub measures: &'a Measures,
-    /// The size that the variables had early in the run.
-    pub extent: f64,
 }
 
 impl Newton {
@@ -57,7 +71,7 @@ impl Newton {
         let direction = Point::new(form);
         let targets = direction.sides.each_ref().map(|pairs| pairs.s.clone());
         let (inverses, aim) = (direction.sides.clone(), Aim { direction, targets, rhs: Pair::new(form) });
-        Self { refinement: Refinement::new(form, &kkt), kkt, trial: aim.clone(), aim, inverses, last_error: 0.0 }
+        Self { refinement: Refinement::new(form, &kkt), kkt, trial: aim.clone(), aim, inverses }
     }
 
     pub fn direction(&self) -> &Point {
@@ -91,53 +105,62 @@ impl Newton {
 
     /// Finds the direction, and returns how far to follow it and its error as a multiple of `allowed`.
     pub fn step(&mut self, here: Here, manner: &Manner, allowed: Allowed) -> (Steps, f64) {
-        let (mu, pairs) = (here.measures.mu, here.form.pair_count().max(1) as f64);
         self.aim.rhs.rows.copy_from_slice(&here.residuals.primal);
         self.trial.rhs.rows.copy_from_slice(&here.residuals.primal);
-
         self.retarget(here, (0.0, 0.0), |product, _, _| -product);
-        let reach = self.solve(here, 0.0);
+        let reach = self.solve(here);
         std::mem::swap(&mut self.aim, &mut self.trial);
-        let predicted = complementarity_after(here.point, &self.aim.direction, within(reach, 1.0)) / pairs;
-        let centring = if mu > 0.0 { (predicted / mu).powf(tune("SIGP", 3.0)).clamp(1e-8, 1.0) } else { 0.0 };
-        let goal = (centring * mu).max(manner.least_mu.min(tune("HOLDCAP", 0.5) * mu));
-        let damping = tune("DAMP", 1e-3) * goal / here.extent;
 
+        let Measures { mu, complementarity, .. } = *here.measures;
+        let predicted = complementarity_after(here.point, &self.aim.direction, within_one(reach));
+        let centring = if mu > 0.0 { (predicted / complementarity).powi(3).clamp(LEAST_CENTRING, 1.0) } else { 0.0 };
+        let goal = (centring * mu).max(manner.least_mu);
         self.correct(goal);
-        let mut reach = self.solve(here, damping);
+        let reach = self.solve(here);
         std::mem::swap(&mut self.aim, &mut self.trial);
+        let mut reach = self.centre(here, goal, reach);
 
-        for _ in 0..tune("GOND", 2.0) as usize {
-            let steps = within(reach, 1.0);
-            if steps.0.min(steps.1) > tune("GSKIP", 0.9) {
-                break;
-            }
-            let (more, times) = (tune("GADD", 0.2), tune("GMUL", 1.3));
-            let hope = within((times * steps.0 + more, times * steps.1 + more), 1.0);
-            let (low, high) = (tune("GLOW", 0.1) * goal, tune("GHIGH", 10.0) * goal);
-            self.retarget(here, hope, |_, product, target| {
-                let (rise, fall) = (low - product, high - product);
-                let fall = if fall < -high { -high } else { fall };
-                target + if rise > 0.0 { rise } else if fall < 0.0 { fall } else { 0.0 }
-            });
-            let further = self.solve(here, damping);
-            let longer = within(further, 1.0);
-            let gain = (longer.0 + longer.1) - (steps.0 + steps.1);
-            if gain > 0.0 {
-                std::mem::swap(&mut self.aim, &mut self.trial);
-                reach = further;
-            }
-            if gain < tune("GGAIN", 0.1) * ((hope.0 + hope.1) - (steps.0 + steps.1)) {
-                break;
-            }
-        }
         let Aim { direction, rhs, .. } = &mut self.aim;
         let (error, changed) = self.refinement.refine(here.form, &mut self.kkt, rhs, &mut direction.main, allowed);
-        self.last_error = error;
         if changed {
             reach = complete(here, &self.inverses, &mut self.aim);
         }
         (self.step_lengths(here, reach, manner), error)
+    }
+
+    /// Gondzio's correctors: hopes for longer steps, and moves the products that those would give towards `goal`.
+    /// Returns the aim's new reach.
+    fn centre(&mut self, here: Here, goal: f64, mut reach: Steps) -> Steps {
+        let (low, high) = (CENTRAL_BAND.0 * goal, CENTRAL_BAND.1 * goal);
+        let total = |steps: Steps| steps.0.min(1.0) + steps.1.min(1.0);
+        for _ in 0..if self.kkt.is_dear() { CORRECTORS.1 } else { CORRECTORS.0 } {
+            if reach.0.min(reach.1) > LONG_STEP {
+                break;
+            }
+            let hope = within_one((1.3 * reach.0 + 0.15, 1.3 * reach.1 + 0.15));
+            self.retarget(here, hope, |_, product, target| {
+                let (rise, fall) = (low - product, high - product);
+                let fall = if fall < -high { -high } else { fall };
+                target
+                    + if rise > 0.0 {
+                        rise
+                    } else if fall < 0.0 {
+                        fall
+                    } else {
+                        0.0
+                    }
+            });
+            let further = self.solve(here);
+            let (gain, hoped) = (total(further) - total(reach), total(hope) - total(reach));
+            if gain > 0.0 {
+                std::mem::swap(&mut self.aim, &mut self.trial);
+                reach = further;
+            }
+            if gain < 0.1 * hoped {
+                break;
+            }
+        }
+        reach
     }
 
     /// Sets the trial's targets from each product now, the product after `steps` along the aim, and the aim's target.
@@ -152,6 +175,7 @@ impl Newton {
         });
     }
 
+    /// Sets the trial's targets for Mehrotra's corrector, where the aim is the predictor.
     fn correct(&mut self, goal: f64) {
         vectorised!(for side in 0..2 {
             let change = &self.aim.direction.sides[side];
@@ -163,15 +187,16 @@ impl Newton {
     }
 
     /// Finds the trial's direction, and returns the steps that reach the boundary.
-    fn solve(&mut self, here: Here, damping: f64) -> Steps {
+    fn solve(&mut self, here: Here) -> Steps {
         let Aim { direction, targets, rhs } = &mut self.trial;
         vectorised!({
             rhs.columns.iter_mut().zip(&here.residuals.dual).for_each(|(g, dual)| *g = -dual);
             for (side, targets) in targets.iter().enumerate() {
                 let sign = here.form.sides[side].sign;
-                let each = here.point.sides[side].z.iter().zip(&here.residuals.bounds[side]).zip(&self.inverses[side].s);
+                let each =
+                    here.point.sides[side].z.iter().zip(&here.residuals.bounds[side]).zip(&self.inverses[side].s);
                 for ((g, target), ((z, bound), over_s)) in rhs.columns.iter_mut().zip(targets).zip(each) {
-                    *g += sign * ((target - z * bound) * over_s - if *over_s > 0.0 { damping } else { 0.0 });
+                    *g += sign * (target - z * bound) * over_s;
                 }
             }
         });
@@ -181,14 +206,13 @@ impl Newton {
 
     /// Mehrotra's rule: stop where the blocking pair's product is a fair share of the mean.
     fn step_lengths(&self, here: Here, reach: Steps, manner: &Manner) -> Steps {
-        let (direction, full) = (&self.aim.direction, within(reach, 1.0));
+        let (direction, full) = (&self.aim.direction, within_one(reach));
         let mean = complementarity_after(here.point, direction, full) / here.form.pair_count().max(1) as f64;
-        let least = tune("GAMMA", 0.85);
         let shorten = |reach: f64, primal: bool| {
-            if reach * least >= 1.0 {
+            if reach * LEAST_SHARE >= 1.0 {
                 return 1.0;
             }
-            let mut share = least;
+            let mut share = LEAST_SHARE;
             for ((pairs, change), inverses) in here.point.sides.iter().zip(&direction.sides).zip(&self.inverses) {
                 let (rates, over) = if primal { (&change.s, &inverses.s) } else { (&change.z, &inverses.z) };
                 let threshold = -(1.0 - 1e-12) / reach;
@@ -197,7 +221,7 @@ impl Newton {
                         true => (pairs.s[j], pairs.z[j] + full.1 * change.z[j]),
                         false => (pairs.z[j], pairs.s[j] + full.0 * change.s[j]),
                     };
-                    share = (1.0 - tune("GF", 0.1) * mean / (own * partner.max(0.0))).max(least);
+                    share = (1.0 - BLOCKER_SHARE * mean / (own * partner.max(0.0))).max(LEAST_SHARE);
                 }
             }
             (share.min(manner.boldness) * reach).min(1.0)
@@ -207,8 +231,8 @@ impl Newton {
     }
 }
 
-fn within(steps: Steps, limit: f64) -> Steps {
-    (steps.0.min(limit), steps.1.min(limit))
+fn within_one(steps: Steps) -> Steps {
+    (steps.0.min(1.0), steps.1.min(1.0))
 }
 
 /// Computes `ds` and `dz` from `dx`, and returns the steps that reach the boundary.
@@ -218,8 +242,10 @@ fn complete(here: Here, inverses: &[Pairs; 2], aim: &mut Aim) -> Steps {
         let (mut primal, mut dual) = (Largest::default(), Largest::default());
         for (side, change) in sides.iter_mut().enumerate() {
             let (sign, count) = (here.form.sides[side].sign, change.s.len());
-            let (dx, bound, z) = (&main.columns[..count], &here.residuals.bounds[side][..count], &here.point.sides[side].z[..count]);
-            let (target, over_s, over_z) = (&targets[side][..count], &inverses[side].s[..count], &inverses[side].z[..count]);
+            let (dx, bound, z) =
+                (&main.columns[..count], &here.residuals.bounds[side][..count], &here.point.sides[side].z[..count]);
+            let (target, over_s, over_z) =
+                (&targets[side][..count], &inverses[side].s[..count], &inverses[side].z[..count]);
             for (j, (new_ds, new_dz)) in (0..count).zip(change.s.iter_mut().zip(&mut change.z[..count])) {
                 let ds = sign * dx[j] + bound[j];
                 let dz = (target[j] - z[j] * ds) * over_s[j];

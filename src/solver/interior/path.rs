@@ -11,7 +11,7 @@ use super::start;
 use super::warm::Memory;
 use crate::model::Lp;
 use crate::solver::simd::dot;
-use crate::solver::{Iteration, Structure, tune};
+use crate::solver::{Iteration, Structure};
 
 /// The caller's side of a run. Vectors are unscaled.
 pub trait Judge {
@@ -37,10 +37,17 @@ pub struct Goal {
     pub threads: usize,
 }
 
-/// One LP's scaled form, analysis and working vectors.
+/// One LP's scaled form and analysis.
 #[derive(Clone)]
 pub struct Path {
     form: Form,
+    kkt: Kkt,
+    /// Allocated by the first run, and kept for the later ones.
+    work: Option<Work>,
+}
+
+#[derive(Clone)]
+struct Work {
     newton: Newton,
     point: Point,
     residuals: Residuals,
@@ -52,66 +59,83 @@ impl Path {
     /// `None` if the factor would have more than `most_entries`.
     pub fn new(lp: &Lp, structure: &Structure, scaled: bool, most_entries: usize) -> Option<Self> {
         let form = Form::new(lp, structure, scaled);
-        let newton = Newton::new(&form, Kkt::new(&form, most_entries)?);
-        let (point, residuals, clean) = (Point::new(&form), Residuals::new(&form), Pair::new(&form));
-        Some(Self { form, newton, point, residuals, clean, memory: Memory::default() })
+        Some(Self { kkt: Kkt::new(&form, most_entries)?, form, work: None })
     }
 
     /// Takes the numbers of `lp`. Returns whether an earlier run has left a point to start from.
     pub fn load(&mut self, lp: &Lp) -> bool {
         self.form.refresh(lp);
-        self.memory.suits(&self.form)
+        self.work.as_ref().is_some_and(|work| work.memory.suits(&self.form))
+    }
+
+    /// Frees the working vectors, and with them the warm start.
+    pub fn rest(&mut self) {
+        self.work = None;
     }
 
     pub fn follow(&mut self, warm: bool, goal: &Goal, judge: &mut dyn Judge) {
+        let form = &self.form;
+        let work = self.work.get_or_insert_with(|| Work {
+            newton: Newton::new(form, self.kkt.clone()),
+            point: Point::new(form),
+            residuals: Residuals::new(form),
+            clean: Pair::new(form),
+            memory: Memory::default(),
+        });
+        work.follow(form, warm, goal, judge);
+    }
+}
+
+impl Work {
+    fn follow(&mut self, form: &Form, warm: bool, goal: &Goal, judge: &mut dyn Judge) {
         if warm {
-            self.memory.recall(&self.form, &mut self.point);
+            self.memory.recall(form, &mut self.point);
         } else {
-            self.memory.begin_cold(&self.form);
-            if !start::cold(&self.form, &mut self.newton, &mut self.point, goal.threads) {
+            self.memory.begin_cold(form);
+            if !start::cold(form, &mut self.newton, &mut self.point, goal.threads) {
                 return;
             }
         }
         let mut manner = goal.manner;
-        let mut gauge = Gauge::new(&self.form, self.residuals.measure(&self.form, &self.point), goal);
+        let mut gauge = Gauge::new(form, self.residuals.measure(form, &self.point), goal);
         loop {
             let solves = self.newton.kkt.solves;
-            let Some(steps) = self.step(&gauge, &mut manner, goal.threads) else { return };
-            let measures = self.residuals.measure(&self.form, &self.point);
+            let Some(steps) = self.step(form, &gauge, &mut manner, goal.threads) else { return };
+            let measures = self.residuals.measure(form, &self.point);
             manner.loosen(&gauge.measures, &measures, steps);
             gauge.update(measures);
-            if tune("V", 0.0) > 1.0 { let m = &gauge.measures; eprintln!("p {:.1e} d {:.1e} gap {:.1e} mu {:.1e} obj {:.8e} {:.8e} X {:.1e} Z {:.1e} steps {:.3} {:.3} solves {} err {:.0e} {:.0e} {:.0e} {:.0e}", m.primal / m.primal_size, m.dual / m.dual_size, gauge.error(), m.mu, m.objective, m.dual_objective, m.primal_size, m.dual_size, steps.0, steps.1, self.newton.kkt.solves - solves, self.newton.last_error, manner.rho, manner.delta, manner.shift); }
-            let line = self.line(&gauge.measures, steps, self.newton.kkt.solves - solves, manner.delta * gauge.ratio());
+            let line =
+                self.line(form, &gauge.measures, steps, self.newton.kkt.solves - solves, manner.delta * gauge.ratio());
             if gauge.is_broken() || !judge.goes_on(line) {
                 return;
             }
             self.memory.observe(&self.point, &gauge.measures);
-            if self.offer(&mut gauge, steps, judge) || gauge.has_stalled() {
+            if self.offer(form, &mut gauge, steps, judge) || gauge.has_stalled() {
                 return;
             }
         }
     }
 
     /// Takes one step, with more regularisation if the linear algebra needs it. `None` if nothing helps.
-    fn step(&mut self, gauge: &Gauge, manner: &mut Manner, threads: usize) -> Option<Steps> {
-        let here = Here { form: &self.form, point: &self.point, residuals: &self.residuals, measures: &gauge.measures, extent: gauge.extent };
+    fn step(&mut self, form: &Form, gauge: &Gauge, manner: &mut Manner, threads: usize) -> Option<Steps> {
+        let here = Here { form, point: &self.point, residuals: &self.residuals, measures: &gauge.measures };
         let steps = loop {
             let factorised = self.newton.factorise(here, manner, gauge.ratio(), threads);
             let found = factorised.then(|| self.newton.step(here, manner, gauge.allowed_error()));
             match found.filter(|(_, error)| error.is_finite()) {
-                Some((steps, error)) if error <= tune("TOLERABLE", Manner::TOLERABLE_ERROR) => break steps,
+                Some((steps, error)) if error <= Manner::TOLERABLE_ERROR => break steps,
                 _ if manner.tighten() => {}
                 last => break last?.0,
             }
         };
         self.point.advance(self.newton.direction(), steps);
-        self.point.settle(&self.form);
+        self.point.settle(form);
         Some(steps)
     }
 
     /// Shows the judge what the current point may prove. `true` if that ends the run.
-    fn offer(&mut self, gauge: &mut Gauge, steps: Steps, judge: &mut dyn Judge) -> bool {
-        let Self { form, newton, point, clean, memory, .. } = self;
+    fn offer(&mut self, form: &Form, gauge: &mut Gauge, steps: Steps, judge: &mut dyn Judge) -> bool {
+        let Self { newton, point, clean, memory, .. } = self;
         for &touch in gauge.touches() {
             polish(form, newton, point, &gauge.measures, steps, touch, clean);
             if gauge.costless {
@@ -122,10 +146,11 @@ impl Path {
                 return true;
             }
         }
-        gauge.suggests_infeasible() && [point.y(), newton.direction().y()].iter().any(|y| judge.refutes(form.unscale_dual(y)))
+        gauge.suggests_infeasible()
+            && [point.y(), newton.direction().y()].iter().any(|y| judge.refutes(form.unscale_dual(y)))
     }
 
-    fn line(&self, measures: &Measures, steps: Steps, solves: usize, delta: f64) -> Iteration {
+    fn line(&self, form: &Form, measures: &Measures, steps: Steps, solves: usize, delta: f64) -> Iteration {
         const NOTICEABLE: f64 = 1e-9;
         let mut line = Iteration {
             gradient_max: measures.dual,
@@ -140,7 +165,7 @@ impl Path {
         };
         let noticeable = NOTICEABLE * measures.primal_size;
         for (row, residual) in self.residuals.primal.iter().enumerate().filter(|(_, r)| r.abs() > noticeable) {
-            let violation = residual.abs() / self.form.row_scale(row);
+            let violation = residual.abs() / form.row_scale(row);
             line.violated += 1;
             line.violation_sum += violation;
             if violation > line.violation_max {

@@ -102,7 +102,6 @@ pub struct Measures {
     pub dual_doubt: f64,
     /// The mean magnitude of the primal variables.
     pub primal_size: f64,
-    pub slack_size: f64,
     /// The mean magnitude of the multipliers.
     pub dual_size: f64,
 }
@@ -150,7 +149,8 @@ impl Residuals {
         form.fixed.iter().for_each(|&(j, _)| self.dual[j] = 0.0);
         primal.take(largest_magnitude(&self.primal));
         let complementarity = point.complementarity();
-        let curved = if form.quadratic.is_empty() { 0.0 } else { sum_pairs(&form.quadratic, x, |q, x| 0.5 * q * x * x) };
+        let curved =
+            if form.quadratic.is_empty() { 0.0 } else { sum_pairs(&form.quadratic, x, |q, x| 0.5 * q * x * x) };
         let objective = form.offset + dot(&form.cost, x) + curved;
         Measures {
             primal: primal.value(),
@@ -162,7 +162,6 @@ impl Residuals {
             primal_doubt: doubt,
             dual_doubt: dot_magnitudes(x, &self.dual),
             primal_size: magnitude_sum(x) / x.len().max(1) as f64,
-            slack_size: complementarity / point.sides.iter().map(|p| magnitude_sum(&p.z)).sum::<f64>().max(1e-300),
             dual_size: multipliers / (y.len() + form.pair_count()).max(1) as f64,
         }
     }

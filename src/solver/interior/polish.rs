@@ -9,7 +9,9 @@ use super::kkt::Pair;
 use super::newton::{Newton, Steps};
 use super::point::{Measures, Point, reduced_costs};
 use crate::solver::simd::add_scaled;
-use crate::solver::tune;
+
+/// Back-solves; each cuts the error by about the ratio of the two kinds' `Θ`.
+const ROUNDS: usize = 2;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Place {
@@ -31,7 +33,15 @@ pub enum Touch {
 }
 
 /// Writes the clean (x, y) to `clean`. `steps` are those that led to `point`.
-pub fn polish(form: &Form, newton: &mut Newton, point: &Point, measures: &Measures, steps: Steps, touch: Touch, clean: &mut Pair) {
+pub fn polish(
+    form: &Form,
+    newton: &mut Newton,
+    point: &Point,
+    measures: &Measures,
+    steps: Steps,
+    touch: Touch,
+    clean: &mut Pair,
+) {
     clean.columns.copy_from_slice(point.x());
     clean.rows.copy_from_slice(point.y());
     let mut places = vec![if touch == Touch::None { Place::Unsure } else { Place::Inside }; form.column_count()];
@@ -59,10 +69,13 @@ pub fn polish(form: &Form, newton: &mut Newton, point: &Point, measures: &Measur
         }
         form.fixed.iter().for_each(|&(j, _)| places[j] = Place::Bound);
         let (kkt, rhs, correction) = newton.borrow();
-        for _ in 0..tune("ROUNDS", 2.0) as usize {
+        for _ in 0..ROUNDS {
             form.matrix.subtract_product(&form.rhs, &clean.columns, &mut rhs.rows);
             reduced_costs(form, clean, &mut rhs.columns);
-            rhs.columns.iter_mut().zip(&places).for_each(|(g, &place)| *g = if place == Place::Inside { -*g } else { 0.0 });
+            rhs.columns
+                .iter_mut()
+                .zip(&places)
+                .for_each(|(g, &place)| *g = if place == Place::Inside { -*g } else { 0.0 });
             kkt.solve(&form.matrix, rhs, correction);
             for ((x, dx), &place) in clean.columns.iter_mut().zip(&correction.columns).zip(&places) {
                 *x += if place == Place::Bound { 0.0 } else { *dx };

@@ -21,7 +21,7 @@ pub fn seek(referee: &mut Referee, most_entries: usize) {
     let lp = referee.lp;
     let scales = Scales::new(lp, |i| lp.rows.lower[i].is_finite() || lp.rows.upper[i].is_finite());
     referee.monitor.note("No optimum so far; testing whether the problem is feasible.");
-    let mut feasible = referee.point_within(FEASIBLE);
+    let mut feasible = referee.point_within(1e-3 * FEASIBLE);
     if feasible.is_none() {
         probe(referee, &elastic(lp, &scales), true, most_entries, |referee, mut x, y| {
             x.truncate(lp.column_count());
@@ -35,7 +35,10 @@ pub fn seek(referee: &mut Referee, most_entries: usize) {
     probe(referee, &directions, false, most_entries, |referee, mut ray, y| {
         let solved = check::residuals(&directions, &ray, &y).worst() <= SHARP;
         for noise in [1e-13, 1e-10, 1e-7] {
-            ray.iter_mut().zip(&scales.columns).filter(|(d, scale)| d.abs() < noise * **scale).for_each(|(d, _)| *d = 0.0);
+            ray.iter_mut()
+                .zip(&scales.columns)
+                .filter(|(d, scale)| d.abs() < noise * **scale)
+                .for_each(|(d, _)| *d = 0.0);
             if check::proves_unbounded(lp, &ray) {
                 let largest = largest_magnitude(&ray);
                 referee.declare_unbounded(point.clone(), ray.iter().map(|d| d / largest).collect());
@@ -56,7 +59,7 @@ fn probe(
 ) {
     let Some(mut path) = Path::new(lp, &Structure::default(), !referee.options.unscaled, most_entries) else { return };
     let mut judge = Probe { referee, settles, settled: false };
-    for manner in [Manner::brisk()].into_iter().chain(Manner::CAUTIOUS) {
+    for manner in [Manner::BRISK].into_iter().chain(Manner::CAUTIOUS) {
         if !(judge.settled || judge.referee.is_done()) {
             path.follow(false, &Goal { elastic, ..judge.referee.goal(lp, SHARP, manner) }, &mut judge);
         }

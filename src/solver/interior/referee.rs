@@ -7,7 +7,7 @@ use super::path::{Goal, Judge, Path};
 use crate::model::Lp;
 use crate::solver::presolve::Reduction;
 use crate::solver::simd::largest_magnitude;
-use crate::solver::{Iteration, Method, Monitor, Options, Outcome, Status, check, tune};
+use crate::solver::{Iteration, Method, Monitor, Options, Outcome, Status, check};
 
 /// The residuals that end a run at once.
 const ACCURACY: f64 = 1e-8;
@@ -63,7 +63,13 @@ impl<'a> Referee<'a> {
     }
 
     pub fn goal(&self, lp: &Lp, accuracy: f64, manner: Manner) -> Goal {
-        Goal { accuracy, objective_unit: check::cost_unit(lp), elastic: false, manner, threads: self.options.thread_count() }
+        Goal {
+            accuracy,
+            objective_unit: check::cost_unit(lp),
+            elastic: false,
+            manner,
+            threads: self.options.thread_count(),
+        }
     }
 
     /// Counts and reports an iteration; `false` if a limit or the user stops the solve.
@@ -85,7 +91,7 @@ impl<'a> Referee<'a> {
         if self.is_done() {
             return;
         }
-        let accuracy = self.tolerance(if self.sharp { tune("SHARP", SHARP) } else { tune("ACC", ACCURACY) });
+        let accuracy = self.tolerance(if self.sharp { SHARP } else { ACCURACY });
         let goal = self.goal(self.lp, accuracy, manner);
         path.follow(warm, &goal, &mut Round { referee: self, reduction, accuracy });
         if !self.is_done() && self.best.residuals.worst() <= self.tolerance(FAIR) {
@@ -141,7 +147,6 @@ impl Judge for Round<'_, '_> {
         }
         drop_impossible(lp, &mut y);
         let residuals = check::residuals(lp, &x, &y);
-        if tune("V", 0.0) > 1.0 { eprintln!("    offer {:.1e} {:.1e} {:.1e}", residuals.primal, residuals.dual, residuals.gap); }
         if residuals.worst() < best.residuals.worst() {
             (best.x, best.y, best.residuals) = (x, y, residuals);
         }

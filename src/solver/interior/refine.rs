@@ -7,7 +7,6 @@
 use super::form::Form;
 use super::kkt::{Kkt, Pair};
 use crate::solver::simd::{add_scaled, dot, largest_magnitude};
-use crate::solver::tune;
 
 const MOST_ROUNDS: usize = 10;
 
@@ -34,7 +33,14 @@ impl Refinement {
 
     /// Improves `solution` until its error is within `allowed` or stops falling. Returns the error that is left as a
     /// multiple of `allowed`, and whether `solution` changed.
-    pub fn refine(&mut self, form: &Form, kkt: &mut Kkt, rhs: &Pair, solution: &mut Pair, allowed: Allowed) -> (f64, bool) {
+    pub fn refine(
+        &mut self,
+        form: &Form,
+        kkt: &mut Kkt,
+        rhs: &Pair,
+        solution: &mut Pair,
+        allowed: Allowed,
+    ) -> (f64, bool) {
         let m = form.row_count();
         error(form, kkt, Some(rhs), solution, allowed, &mut self.error);
         let first = largest_magnitude(&self.error);
@@ -42,7 +48,7 @@ impl Refinement {
             return (first, false);
         }
         let (mut mark, mut idle) = (first, 0);
-        for round in 0..tune("MROUNDS", MOST_ROUNDS as f64) as usize {
+        for round in 0..MOST_ROUNDS {
             if round == self.rounds.len() {
                 self.rounds.push((Pair::new(form), self.error.clone()));
             }
@@ -65,7 +71,7 @@ impl Refinement {
             solution.add_scaled(length, correction);
             let left = largest_magnitude(&self.error);
             (mark, idle) = if left < 0.5 * mark { (left, 0) } else { (mark, idle + 1) };
-            if left <= 1.0 || idle == tune("IROUNDS", IDLE_ROUNDS as f64) as usize {
+            if left <= 1.0 || idle == IDLE_ROUNDS {
                 break;
             }
         }
@@ -79,7 +85,8 @@ fn error(form: &Form, kkt: &Kkt, rhs: Option<&Pair>, solution: &Pair, allowed: A
     let (rows, columns) = out.split_at_mut(form.row_count());
     let unit = allowed.0.recip();
     for (i, (out, dy)) in rows.iter_mut().zip(&solution.rows).enumerate() {
-        *out = (rhs.map_or(0.0, |rhs| rhs.rows[i]) - form.matrix.rows.dot(i, &solution.columns) - kkt.delta() * dy) * unit;
+        *out =
+            (rhs.map_or(0.0, |rhs| rhs.rows[i]) - form.matrix.rows.dot(i, &solution.columns) - kkt.delta() * dy) * unit;
     }
     for (out, &j) in columns.iter_mut().zip(kkt.kept()) {
         let priced = rhs.map_or(0.0, |rhs| rhs.columns[j]) + form.matrix.columns.dot(j, &solution.rows);

@@ -36,7 +36,7 @@ impl Scales {
         let (mut rows, mut columns) = (vec![0f32; lp.row_count()], vec![0f32; lp.column_count()]);
         let mut lengths = vec![0f32; rows.len()];
         entries.iter().for_each(|&(i, _)| lengths[i as usize] += 1.0);
-        for _ in 0..crate::solver::tune("GEO", GEOMETRIC_PASSES as f64) as usize {
+        for _ in 0..GEOMETRIC_PASSES {
             rows.fill(0.0);
             for (j, &scale) in columns.iter().enumerate() {
                 column(j).for_each(|(i, size)| rows[i] -= size + scale);
@@ -50,7 +50,9 @@ impl Scales {
         for (j, &scale) in columns.iter().enumerate() {
             column(j).for_each(|(i, size)| largest[i] = largest[i].max(size + scale));
         }
-        rows.iter_mut().zip(largest).for_each(|(scale, size)| *scale = if size.is_finite() { -size.round() } else { 0.0 });
+        rows.iter_mut()
+            .zip(largest)
+            .for_each(|(scale, size)| *scale = if size.is_finite() { -size.round() } else { 0.0 });
         for (j, scale) in columns.iter_mut().enumerate() {
             *scale = -column(j).map(|(i, size)| size + rows[i]).reduce(f32::max).unwrap_or(0.0);
         }

@@ -6,7 +6,15 @@
 
 use super::form::Form;
 use super::point::{Measures, Point};
-use crate::solver::tune;
+
+/// The anchor is the first iterate whose residuals weigh less than this share of its `Σ s z`.
+const ANCHOR_DOUBT: f64 = 0.3;
+
+/// The start's duality gap, as a multiple of what the change can do to the objective.
+const GAP_PER_CHANGE: f64 = 10.0;
+
+/// An open row's slack gains this share of the change, and its multiplier gets at least this share of their sum.
+const ROOM: (f64, f64) = (0.5, 0.03);
 
 #[derive(Clone, Default)]
 pub struct Memory {
@@ -20,17 +28,20 @@ pub struct Memory {
 
 fn question(form: &Form) -> (Vec<f64>, [Vec<usize>; 2]) {
     let columns = form.open_columns.iter();
-    let numbers = columns.flat_map(|&j| form.matrix.columns.line(j).1.iter().rev().take(form.open_rows.len()).chain([&form.cost[j]]));
+    let numbers = columns
+        .flat_map(|&j| form.matrix.columns.line(j).1.iter().rev().take(form.open_rows.len()).chain([&form.cost[j]]));
     (numbers.copied().collect(), form.sides.each_ref().map(|side| side.idle.clone()))
 }
 
 fn open_bounds(form: &Form) -> [Vec<f64>; 2] {
-    form.sides.each_ref().map(|side| form.open_slacks.iter().chain(&form.open_columns).map(|&j| side.bounds[j]).collect())
+    form.sides
+        .each_ref()
+        .map(|side| form.open_slacks.iter().chain(&form.open_columns).map(|&j| side.bounds[j]).collect())
 }
 
 impl Memory {
     pub fn suits(&self, form: &Form) -> bool {
-        tune("WARM", 1.0) > 0.0 && self.anchor.is_some() && self.bounds.is_some() && self.question.as_ref() == Some(&question(form))
+        self.anchor.is_some() && self.bounds.is_some() && self.question.as_ref() == Some(&question(form))
     }
 
     /// Turns `point`, the last run's end, into the start of this one.
@@ -44,15 +55,18 @@ impl Memory {
                 price += pairs.z[j] * form.slack_scale(j);
             }
         }
-        let moved_limit = before.iter().zip(open_bounds(form)).any(|(before, now)| before[form.open_slacks.len()..] != now[form.open_slacks.len()..]);
-        let share = if moved_limit { 1.0 } else { (tune("WMIX", 10.0) * change * price / anchor_gap).clamp(1e-6, 1.0) };
+        let moved_limit = before
+            .iter()
+            .zip(open_bounds(form))
+            .any(|(before, now)| before[form.open_slacks.len()..] != now[form.open_slacks.len()..]);
+        let share = if moved_limit { 1.0 } else { (GAP_PER_CHANGE * change * price / anchor_gap).clamp(1e-6, 1.0) };
         point.mix(anchor, share);
         // The open rows' pairs are the ones that must change most, so they get room to.
         for (side, pairs) in form.sides.iter().zip(&mut point.sides) {
             for &j in &form.open_slacks {
                 let distance = side.sign * (point.main.columns[j] - side.bounds[j]);
-                pairs.s[j] = (tune("WKEEP", 1.0) * distance).max(pairs.s[j]) + tune("WS", 0.5) * change * form.slack_scale(j);
-                pairs.z[j] = pairs.z[j].max(tune("WZ", 0.03) * price / form.slack_scale(j));
+                pairs.s[j] = distance.max(pairs.s[j]) + ROOM.0 * change * form.slack_scale(j);
+                pairs.z[j] = pairs.z[j].max(ROOM.1 * price / form.slack_scale(j));
             }
         }
         point.settle(form);
@@ -65,7 +79,7 @@ impl Memory {
 
     pub fn observe(&mut self, point: &Point, measures: &Measures) {
         let doubt = measures.primal_doubt + measures.dual_doubt;
-        if self.question.is_some() && self.anchor.is_none() && (doubt < tune("WDOUBT", 0.3) * measures.complementarity && measures.gap() < tune("WGAP", 1e30)) {
+        if self.question.is_some() && self.anchor.is_none() && doubt < ANCHOR_DOUBT * measures.complementarity {
             self.anchor = Some((point.clone(), measures.complementarity));
         }
     }

@@ -66,7 +66,6 @@ impl Reduction {
             rows: rows.iter().map(|&i| reducer.rows.get(i)).collect(),
             columns: columns.iter().map(|&j| reducer.columns.get(j)).collect(),
         };
-        if crate::solver::tune("V", 0.0) > 0.0 { eprintln!("presolve {}x{} {} -> {}x{} {}", lp.row_count(), lp.column_count(), lp.matrix.nnz(), rows.len(), columns.len(), reduced.matrix.nnz()); }
         let reduced_structure = Structure {
             open_rows: structure.open_rows.iter().map(|&i| new_row[i]).collect(),
             open_columns: structure.open_columns.iter().map(|j| columns.partition_point(|other| other < j)).collect(),

@@ -276,7 +276,16 @@ impl<'a> Reducer<'a> {
             self.journal.entries(&row).for_each(|(k, a)| self.table.add(r, k, -factor * a));
         }
         let bounds = self.columns.get(j);
-        self.journal.push(Step::Substituted { row: i, column: j, pivot, rhs, cost, bounds, others: row, entries: column });
+        self.journal.push(Step::Substituted {
+            row: i,
+            column: j,
+            pivot,
+            rhs,
+            cost,
+            bounds,
+            others: row,
+            entries: column,
+        });
         self.moved[i] += rhs.abs();
         self.rows.set(i, rest);
         self.pending.push(i);

@@ -61,7 +61,8 @@ impl Table {
 
     /// (row, value)
     pub fn column(&self, column: usize) -> impl Iterator<Item = (usize, f64)> + Clone {
-        self.walk(self.column_heads[column], |cell| cell.next_in_column).map(|(_, cell)| (cell.row as usize, cell.value))
+        self.walk(self.column_heads[column], |cell| cell.next_in_column)
+            .map(|(_, cell)| (cell.row as usize, cell.value))
     }
 
     fn remove(&mut self, at: usize) {

@@ -11,13 +11,37 @@ pub type Saved = Range<u32>;
 
 #[derive(Clone)]
 pub enum Step {
-    Fixed { column: usize, value: f64, gradient: f64, entries: Saved },
+    Fixed {
+        column: usize,
+        value: f64,
+        gradient: f64,
+        entries: Saved,
+    },
     /// A row with one entry became its column's lower bound, upper bound, both or neither.
-    Bound { row: usize, column: usize, entry: f64, lower: bool, upper: bool },
+    Bound {
+        row: usize,
+        column: usize,
+        entry: f64,
+        lower: bool,
+        upper: bool,
+    },
     /// A row held all its columns at their bounds.
-    Forcing { row: usize, at_upper: bool, entries: Saved },
+    Forcing {
+        row: usize,
+        at_upper: bool,
+        entries: Saved,
+    },
     /// `column = (rhs − others) / pivot`; `entries` are the column's in the other rows.
-    Substituted { row: usize, column: usize, pivot: f64, rhs: f64, cost: f64, bounds: (f64, f64), others: Saved, entries: Saved },
+    Substituted {
+        row: usize,
+        column: usize,
+        pivot: f64,
+        rhs: f64,
+        cost: f64,
+        bounds: (f64, f64),
+        others: Saved,
+        entries: Saved,
+    },
 }
 
 #[derive(Clone, Default)]
@@ -68,7 +92,9 @@ impl Journal {
     pub fn undo_dual(&self, y: &mut [f64], z: &mut [f64], costs: f64) {
         for step in self.steps.iter().rev() {
             match *step {
-                Step::Fixed { column, gradient, ref entries, .. } => z[column] = costs * gradient - self.dot(entries, y),
+                Step::Fixed { column, gradient, ref entries, .. } => {
+                    z[column] = costs * gradient - self.dot(entries, y)
+                }
                 Step::Bound { row, column, entry, lower, upper } => {
                     if if z[column] > 0.0 { lower } else { upper } {
                         y[row] = std::mem::take(&mut z[column]) / entry;

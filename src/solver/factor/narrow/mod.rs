@@ -47,15 +47,13 @@ pub struct Narrow {
 struct Pivots<'a> {
     signs: &'a [i8],
     diagonal: &'a [f64],
-    noise: f64,
-    substitute: f64,
 }
 
 impl Pivots<'_> {
     #[inline(always)]
     fn mend(&self, position: usize, pivot: f64) -> f64 {
         let (sign, size) = (f64::from(self.signs[position]), self.diagonal[position]);
-        if sign * pivot > self.noise * size { pivot } else { sign * self.substitute * size }
+        if sign * pivot > PIVOT_NOISE * size { pivot } else { sign * PIVOT_SUBSTITUTE * size }
     }
 }
 
@@ -63,9 +61,8 @@ impl Narrow {
     pub fn new(graph: &Graph, elimination: &Elimination, signs: Vec<i8>) -> Self {
         let layout = Layout::new(graph, elimination);
         let tallest = layout.panels.iter().map(|panel| panel.height as usize).max().unwrap_or(0);
-        let (values, update) = (vec![0.0; layout.value_count], vec![0.0; tallest * (tallest + 1) / 2 + LANES]);
-        if crate::solver::tune("V", 0.0) > 0.0 { let mut h = [0; 9]; layout.panels.iter().for_each(|p| h[p.width as usize] += 1); eprintln!("panels {h:?} values {} targets {}", layout.value_count, layout.targets.len()); }
-        Self { layout: Arc::new(layout), signs, values, update }
+        let update = vec![0.0; tallest * (tallest + 1) / 2 + LANES];
+        Self { layout: Arc::new(layout), signs, values: Vec::new(), update }
     }
 
     pub fn slot(&self, row: u32, column: u32) -> u32 {
@@ -73,11 +70,12 @@ impl Narrow {
     }
 
     pub fn values(&mut self) -> &mut [f64] {
+        self.values.resize(self.layout.value_count, 0.0);
         &mut self.values
     }
 
-    pub fn factorise(&mut self, diagonal: &[f64]) -> bool {
-        let pivots = Pivots { signs: &self.signs, diagonal, noise: crate::solver::tune("PNOISE", PIVOT_NOISE), substitute: crate::solver::tune("PSUB", PIVOT_SUBSTITUTE) };
+    pub fn factorise(&mut self, diagonal: &[f64]) {
+        let pivots = Pivots { signs: &self.signs, diagonal };
         let (layout, values, update) = (&*self.layout, &mut self.values[..], &mut self.update[..]);
         vectorised!({
             let mut targets = &layout.targets[..];
@@ -90,7 +88,6 @@ impl Narrow {
                 targets = later;
             }
         });
-        true
     }
 
     pub fn solve(&self, vector: &mut [f64]) {
@@ -165,7 +162,9 @@ fn eliminate_panel<const W: usize>(panel: &Panel, own: &mut [f64], pivots: &Pivo
         for j in k + 1..W {
             let multiplier = column[j] * inverse;
             head[k][j] = multiplier;
-            for i in j..W { head[j][i] -= column[i] * multiplier; }
+            for i in j..W {
+                head[j][i] -= column[i] * multiplier;
+            }
         }
         head[k][k] = inverse;
     }
@@ -204,12 +203,16 @@ fn forward_panel<const W: usize>(panel: &Panel, own: &[f64], rows: &[u32], vecto
     let part = &mut vector[panel.first as usize..][..W];
     let mut known: [f64; W] = from_fn(|k| part[k]);
     for k in 0..W {
-        for j in k + 1..W { known[j] -= head[k][j] * known[k]; }
+        for j in k + 1..W {
+            known[j] -= head[k][j] * known[k];
+        }
     }
     part.copy_from_slice(&known);
     for (block, rows) in blocks.iter().zip(rows.as_chunks::<LANES>().0) {
         let changes = combine(block, &known);
-        for lane in 0..LANES { vector[rows[lane] as usize] -= changes[lane]; }
+        for lane in 0..LANES {
+            vector[rows[lane] as usize] -= changes[lane];
+        }
     }
 }
 
@@ -218,7 +221,8 @@ fn backward_column(panel: &Panel, own: &[f64], rows: &[u32], vector: &mut [f64])
     // The nearest row was computed last, so it is added last.
     let entries = rows[..panel.height as usize].iter().zip(&own[1..=panel.height as usize]).rev();
     let start = vector[panel.first as usize] * own[0];
-    vector[panel.first as usize] = entries.fold(start, |sum, (&row, multiplier)| sum - multiplier * vector[row as usize]);
+    vector[panel.first as usize] =
+        entries.fold(start, |sum, (&row, multiplier)| sum - multiplier * vector[row as usize]);
 }
 
 #[inline(always)]
@@ -232,9 +236,12 @@ fn backward_panel<const W: usize>(panel: &Panel, own: &[f64], rows: &[u32], vect
         }
     }
     let part = &mut vector[panel.first as usize..][..W];
-    let mut found: [f64; W] = from_fn(|k| part[k] * head[k][k] - ((sums[k][0] + sums[k][2]) + (sums[k][1] + sums[k][3])));
+    let mut found: [f64; W] =
+        from_fn(|k| part[k] * head[k][k] - ((sums[k][0] + sums[k][2]) + (sums[k][1] + sums[k][3])));
     for j in (1..W).rev() {
-        for k in 0..j { found[k] -= head[k][j] * found[j]; }
+        for k in 0..j {
+            found[k] -= head[k][j] * found[j];
+        }
     }
     part.copy_from_slice(&found);
 }

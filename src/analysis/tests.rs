@@ -1,0 +1,157 @@
+//! Seeded properties of payoff tables and answers, on bounded random models with many ties.
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+
+use super::{Achievement, Analyst, Answer, Payoff};
+use crate::model::{Criterion, Definition, Instance, Kind, Periods, Preferences, RowKind, Sense, Trajectory, Wish};
+use crate::solver::tests::build::{Dense, INF, with_optimum};
+use crate::solver::{Options, Silent, Status};
+
+/// The model, whose columns all form one trajectory from period 0.
+fn instance(dense: &Dense, sense: Sense) -> Arc<Instance> {
+    let mut lp = dense.lp();
+    lp.cost.iter_mut().for_each(|cost| *cost *= sense.sign());
+    let (m, n) = (lp.row_count(), lp.column_count());
+    let names = |count: usize| Arc::new((0..count).map(|k| format!("x{k}").into()).collect());
+    let path = Trajectory { name: "x".into(), points: (0..n).map(|j| (j as u32, j)).collect() };
+    let periods = Arc::new(Periods { count: n as u32 - 1, trajectories: vec![path], ..Periods::default() });
+    let (row_kinds, rhs) = (vec![RowKind::AtMost; m], vec![0.0; m]);
+    let (rows, columns) = (names(m), names(n));
+    Arc::new(Instance { name: "random".into(), rows, row_kinds, rhs, columns, lp, sense, objective_row: None, periods })
+}
+
+struct Case {
+    criteria: Vec<Criterion>,
+    analyst: Analyst,
+    payoff: Payoff,
+}
+
+impl Case {
+    fn new(rng: &mut Rng, threads: usize) -> Self {
+        let mut dense = std::iter::repeat_with(|| with_optimum(rng, 20, false).0).find(|d| d.cost.len() > 2).unwrap();
+        dense.column_bounds.iter_mut().for_each(|bounds| *bounds = (bounds.0.max(-30.0), bounds.1.min(30.0)));
+        let n = dense.cost.len();
+        let criterion = |k: usize| {
+            let kind = Kind::ALL[rng.usize(0..9) % 6];
+            let numbers: Vec<_> = (0..n).map(|j| (j, f64::from(rng.i32(-4..5) / 2))).collect();
+            let definition = if kind.follows_trajectory() {
+                Definition::Trajectory {
+                    name: "x".into(),
+                    reference: Arc::new(numbers.iter().map(|&(j, a)| (j as u32, a)).collect()),
+                }
+            } else {
+                Definition::Terms(Arc::new(numbers))
+            };
+            Criterion { name: format!("q{k}"), kind, definition }
+        };
+        let criteria: Vec<_> = (0..3).map(criterion).collect();
+        let options = Options { threads: Some(threads), ..Options::default() };
+        let mut analyst = Analyst::new(instance(&dense, Sense::Minimise), &criteria, options).unwrap();
+        let payoff = analyst.payoff(&Silent).unwrap();
+        Self { criteria, analyst, payoff }
+    }
+
+    fn ask(&mut self, wishes: Vec<Wish>, meps: f64, relative: bool) -> Answer {
+        let achievement =
+            Achievement::new(&self.criteria, &Preferences { wishes, meps, relative }, &self.payoff).unwrap();
+        let answer = self.analyst.project(&achievement, &Silent);
+        assert_eq!(answer.status, Status::Optimal);
+        answer
+    }
+
+    /// How much the criteria can gain together while none loses more than rounding.
+    fn domination(&mut self, values: &[f64]) -> f64 {
+        let signs: Vec<f64> = self.criteria.iter().map(|criterion| criterion.kind.sign()).collect();
+        let wish = |(&value, sign): (&f64, &f64)| Wish {
+            rfp: Some(value),
+            limit: Some(value + sign * 1e-8),
+            ..Wish::default()
+        };
+        let better = values_of(&self.ask(values.iter().zip(&signs).map(wish).collect(), 1.0, false));
+        (0..3).map(|k| signs[k] * (values[k] - better[k])).sum()
+    }
+}
+
+fn values_of(answer: &Answer) -> Vec<f64> {
+    answer.criteria.iter().map(|criterion| criterion.value.unwrap()).collect()
+}
+
+fn wishes(rng: &mut Rng) -> Vec<Wish> {
+    (0..3).map(|_| Wish { rfp: Some(f64::from(rng.i32(-60..60))), ..Wish::default() }).collect()
+}
+
+#[test]
+fn no_answer_and_no_payoff_row_is_dominated() {
+    for seed in 0..80 {
+        let mut rng = Rng::with_seed(seed);
+        let mut case = Case::new(&mut rng, 1);
+        let mut points: Vec<Vec<f64>> = case.payoff.rows.iter().flatten().cloned().collect();
+        points.extend([0.0, 0.01].map(|meps| values_of(&case.ask(wishes(&mut rng), meps, true))));
+        for (k, point) in points.iter().enumerate() {
+            let gain = case.domination(point);
+            assert!(gain < 1e-4, "seed {seed}, point {k}: {point:?} can gain {gain}");
+        }
+    }
+}
+
+#[test]
+fn a_warm_move_agrees_with_a_cold_one_and_its_prices_support_it() {
+    for seed in 0..50 {
+        let mut rng = Rng::with_seed(seed);
+        let mut case = Case::new(&mut rng, 1);
+        let fresh = case.analyst.clone();
+        let moves = [(); 3].map(|()| wishes(&mut rng));
+        for (wishes, warm) in moves.map(|wishes| (wishes.clone(), case.ask(wishes, 0.01, true))) {
+            case.analyst = fresh.clone();
+            let (warm_value, cold_value) = (warm.objective.unwrap(), case.ask(wishes, 0.01, true).objective.unwrap());
+            assert!((warm_value - cold_value).abs() < 1e-6 * cold_value.abs().max(1.0), "seed {seed}");
+            let prices: Vec<f64> = warm.criteria.iter().map(|criterion| criterion.price).collect();
+            let (best, ours) = (case.analyst.weighted_sum(&prices, &Silent).unwrap().values, values_of(&warm));
+            let excess: f64 = (0..3).map(|k| prices[k] * case.criteria[k].kind.sign() * (ours[k] - best[k])).sum();
+            assert!(excess.abs() < 1e-5, "seed {seed}: {excess}");
+        }
+    }
+}
+
+#[test]
+fn threads_do_not_change_the_payoff_table() {
+    for seed in 0..20 {
+        let [one, three] = [1, 3].map(|threads| Case::new(&mut Rng::with_seed(seed), threads).payoff.rows);
+        assert_eq!(one, three, "seed {seed}");
+    }
+}
+
+fn optimise(dense: &Dense, sense: Sense) -> Answer {
+    Analyst::new(instance(dense, sense), &[], Options::default()).unwrap().optimise(&Silent)
+}
+
+#[test]
+fn maximising_is_minimising_the_negative() {
+    for seed in 0..50 {
+        let (mut dense, _, optimum) = with_optimum(&mut Rng::with_seed(seed), 20, false);
+        let least = optimise(&dense, Sense::Minimise).plan.unwrap();
+        dense.cost.iter_mut().for_each(|cost| *cost = -*cost);
+        let most = optimise(&dense, Sense::Maximise);
+        assert!((most.objective.unwrap() + optimum).abs() < 1e-6 * optimum.abs().max(1.0), "seed {seed}");
+        let mirrored: Vec<f64> = most.plan.unwrap().row_duals.iter().map(|dual| -dual).collect();
+        assert_eq!(least.row_duals, mirrored, "seed {seed}");
+    }
+}
+
+#[test]
+fn duals_survive_presolve() {
+    // Presolve turns the first row into a bound and substitutes through the second: x = 4, y = 2x, z = 1.
+    let dense = Dense {
+        rows: vec![vec![2.0, 0.0, 0.0], vec![2.0, -1.0, 0.0]],
+        row_bounds: vec![(-INF, 8.0), (0.0, 0.0)],
+        column_bounds: vec![(0.0, INF), (0.0, INF), (1.0, 5.0)],
+        cost: vec![1.0, 3.0, -2.0],
+        quadratic: Vec::new(),
+    };
+    let plan = optimise(&dense, Sense::Maximise).plan.unwrap();
+    assert_eq!(plan.column_values, [4.0, 8.0, 1.0]);
+    assert_eq!(plan.row_duals, [3.5, -3.0]);
+    assert_eq!(plan.column_duals, [0.0, 0.0, -2.0]);
+}

@@ -1,0 +1,51 @@
+//! Both kernels against the matrix that they were given.
+
+use fastrand::Rng;
+
+use super::narrow::Narrow;
+use super::wide::Wide;
+use super::{Factor, Graph, order};
+
+/// A quasi-definite band with a dense last row, as a dense matrix.
+fn band(rng: &mut Rng) -> Vec<Vec<f64>> {
+    let (size, width) = (rng.usize(1..200), rng.usize(1..25));
+    let mut matrix = vec![vec![0.0; size]; size];
+    for i in 0..size {
+        matrix[i][i] = if rng.u8(0..4) == 0 { -1.0 } else { 1.0 } * (size as f64 + rng.f64());
+        for j in (0..i).filter(|&j| i - j < width || i + 1 == size) {
+            let entry = if rng.u8(0..3) == 0 { rng.f64() - 0.5 } else { 0.0 };
+            (matrix[i][j], matrix[j][i]) = (entry, entry);
+        }
+    }
+    matrix
+}
+
+#[test]
+fn both_kernels_solve_quasi_definite_systems() {
+    for seed in 0..60 {
+        let matrix = band(&mut Rng::with_seed(seed));
+        let size = matrix.len();
+        let mut graph = Graph { starts: vec![0], neighbours: Vec::new() };
+        for (i, row) in matrix.iter().enumerate() {
+            graph.neighbours.extend((0..size).filter(|&j| j != i && row[j] != 0.0).map(|j| j as u32));
+            graph.starts.push(graph.neighbours.len());
+        }
+        let negative: Vec<bool> = (0..size).map(|i| matrix[i][i] < 0.0).collect();
+        let elimination = order(&graph, &vec![false; size], &negative, usize::MAX).unwrap();
+        assert!(order(&graph, &vec![false; size], &negative, 0).is_none() || graph.neighbours.is_empty());
+        let entry = |i: usize, j: usize| matrix[elimination.nodes[i] as usize][elimination.nodes[j] as usize];
+        let signs: Vec<i8> = (0..size).map(|i| entry(i, i).signum() as i8).collect();
+        let narrow = Factor::Narrow(Narrow::new(&graph, &elimination, signs.clone()));
+        for mut factor in [narrow, Factor::Wide(Wide::new(&graph, &elimination, signs).unwrap())] {
+            let lower = (0..size).flat_map(|i| (0..=i).map(move |j| (i, j))).filter(|&(i, j)| entry(i, j) != 0.0);
+            let slots: Vec<_> = lower.map(|(i, j)| (factor.slot(i as u32, j as u32), entry(i, j))).collect();
+            let values = factor.clear();
+            slots.iter().for_each(|&(slot, value)| values[slot as usize] = value);
+            assert!(factor.factorise(&(0..size).map(|i| entry(i, i).abs()).collect::<Vec<_>>(), 1));
+            let mut vector: Vec<f64> = (0..size).map(|i| (0..size).map(|j| entry(i, j) * j as f64).sum()).collect();
+            vector.extend([0.0; Factor::SPARE]);
+            factor.solve(&mut vector);
+            assert!((0..size).all(|j| (vector[j] - j as f64).abs() < 1e-10), "seed {seed}");
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! Seeded properties of the default engine, and the checker's refusal of wrong verdicts.
+
+pub mod build;
+
+use build::{Dense, INF, dot, with_optimum};
+use fastrand::Rng;
+
+use super::{Monitor, Options, Outcome, Silent, Status, check, solve};
+
+fn seeds(count: u64) -> impl Iterator<Item = (u64, Rng)> {
+    let more = std::env::var("HYBRID_TEST_ROUNDS").ok().and_then(|rounds| rounds.parse().ok()).unwrap_or(1);
+    (0..count * more).map(|seed| (seed, Rng::with_seed(seed)))
+}
+
+fn run(dense: &Dense) -> Outcome {
+    solve(&dense.lp(), &Options::default(), &Silent)
+}
+
+/// Fails with every seed for which `fault` has something to say.
+fn for_seeds(count: u64, fault: impl Fn(&mut Rng) -> Option<String>) {
+    let faults: Vec<_> =
+        seeds(count).filter_map(|(seed, mut rng)| Some(format!("seed {seed}: {}", fault(&mut rng)?))).collect();
+    assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults.join("\n"));
+}
+
+fn misses(outcome: &Outcome, optimum: f64) -> Option<String> {
+    let right =
+        outcome.status == Status::Optimal && (outcome.objective - optimum).abs() <= 1e-6 * optimum.abs().max(1.0);
+    (!right).then(|| format!("{:?} {}, expected {optimum}; {:?}", outcome.status, outcome.objective, outcome.residuals))
+}
+
+fn is_not(outcome: &Outcome, status: Status) -> Option<String> {
+    (outcome.status != status).then(|| format!("{:?}", outcome.status))
+}
+
+#[test]
+fn degenerate_and_rank_deficient_lps_reach_their_optimum() {
+    for (count, size) in [(400, 6), (300, 40), (10, 250)] {
+        for_seeds(count, |rng| {
+            let (dense, _, optimum) = with_optimum(rng, size, false);
+            misses(&run(&dense), optimum)
+        });
+    }
+}
+
+#[test]
+fn quadratic_programs_reach_their_optimum() {
+    for_seeds(300, |rng| {
+        let (dense, _, optimum) = with_optimum(rng, 25, true);
+        misses(&run(&dense), optimum)
+    });
+}
+
+#[test]
+fn order_and_units_change_nothing() {
+    for_seeds(300, |rng| {
+        let (dense, _, optimum) = with_optimum(rng, 30, false);
+        misses(&run(&dense.disguised(rng, 4.0)), optimum)
+    });
+}
+
+#[test]
+fn the_objectives_unit_changes_nothing() {
+    for_seeds(200, |rng| {
+        let (mut dense, _, optimum) = with_optimum(rng, 20, false);
+        let unit = 2f64.powi(rng.i32(-40..10));
+        dense.cost.iter_mut().for_each(|cost| *cost *= unit);
+        let outcome = run(&dense);
+        misses(&Outcome { objective: outcome.objective / unit, ..outcome }, optimum)
+    });
+}
+
+#[test]
+fn huge_bounds_act_like_none() {
+    for_seeds(200, |rng| {
+        let (mut dense, _, optimum) = with_optimum(rng, 20, false);
+        let huge = 10f64.powi(rng.i32(6..25));
+        dense.column_bounds.iter_mut().for_each(|bounds| *bounds = (bounds.0.max(-huge), bounds.1.min(huge)));
+        misses(&run(&dense), optimum)
+    });
+}
+
+#[test]
+fn a_column_near_its_bound_is_on_it() {
+    for_seeds(200, |rng| {
+        let (dense, ..) = with_optimum(rng, 30, false);
+        let beside =
+            |(x, (lower, upper)): &(f64, &(f64, f64))| [x - lower, upper - x].iter().any(|&d| d != 0.0 && d < 1e-7);
+        run(&dense).x.into_iter().zip(&dense.column_bounds).find(beside).map(|found| format!("{found:?}"))
+    });
+}
+
+#[test]
+fn asking_for_more_than_the_optimum_is_infeasible() {
+    for_seeds(300, |rng| {
+        let (mut dense, _, optimum) = with_optimum(rng, 30, false);
+        dense.rows.push(dense.cost.clone());
+        dense.row_bounds.push((-INF, optimum - 0.01 * optimum.abs().max(1.0)));
+        // Other costs make many of these infeasible in the dual as well.
+        dense.cost.iter_mut().for_each(|cost| *cost = f64::from(rng.i32(-3..4)));
+        is_not(&run(&dense.disguised(rng, 1.0)), Status::Infeasible)
+    });
+}
+
+#[test]
+fn a_hidden_ray_is_found() {
+    for_seeds(300, |rng| {
+        let (mut dense, ..) = with_optimum(rng, 30, false);
+        let mut ray: Vec<f64> = dense.cost.iter().map(|_| f64::from(rng.i32(-2..8).min(3) % 3)).collect();
+        ray[0] = 1.0;
+        let open = |bounds: &mut (f64, f64), motion: f64| {
+            *bounds = (if motion < 0.0 { -INF } else { bounds.0 }, if motion > 0.0 { INF } else { bounds.1 });
+        };
+        dense.column_bounds.iter_mut().zip(&ray).for_each(|(bounds, &motion)| open(bounds, motion));
+        dense.row_bounds.iter_mut().zip(&dense.rows).for_each(|(bounds, row)| open(bounds, dot(row, &ray)));
+        dense.cost[0] -= dot(&dense.cost, &ray) + 1.0;
+        is_not(&run(&dense.disguised(rng, 1.0)), Status::Unbounded)
+    });
+}
+
+/// Maximise 7 desks + 3 shelves, with wood and glue to spare for 6 of each.
+fn workshop() -> Dense {
+    Dense {
+        rows: vec![vec![4.0, 1.0], vec![1.0, 2.0]],
+        row_bounds: vec![(-INF, 30.0), (-INF, 18.0)],
+        column_bounds: vec![(0.0, INF); 2],
+        cost: vec![-7.0, -3.0],
+        quadratic: Vec::new(),
+    }
+}
+
+#[test]
+fn the_checker_accepts_the_optimum_and_nothing_near_it() {
+    let (lp, y) = (workshop().lp(), [-11.0 / 7.0, -5.0 / 7.0]);
+    assert!(check::residuals(&lp, &[6.0, 6.0], &y).worst() < 1e-14);
+    assert!(check::residuals(&lp, &[6.001, 6.0], &y).primal > 1e-5);
+    assert!(check::residuals(&lp, &[5.999, 6.0], &y).gap > 1e-5);
+    assert!(check::residuals(&lp, &[7.5, 0.0], &[-1.75, 0.0]).dual > 0.1);
+    assert!(check::residuals(&lp, &[f64::NAN, 6.0], &y).worst() > 1.0);
+    assert!(check::residuals(&lp, &[6.0, 6.0], &[f64::NAN, 0.0]).worst() > 1.0);
+}
+
+#[test]
+fn the_checker_refuses_false_certificates() {
+    let mut dense = workshop();
+    assert!(!check::proves_infeasible(&dense.lp(), &[-1.0, -1.0]));
+    assert!(!check::proves_unbounded(&dense.lp(), &[1.0, 0.0]));
+    dense.row_bounds = vec![(1e12, INF), (-INF, INF)];
+    assert!(!check::proves_infeasible(&dense.lp(), &[1.0, 0.0]), "a distant solution is still one");
+    assert!(check::proves_unbounded(&dense.lp(), &[1.0, 0.0]));
+    dense.row_bounds[1] = (-INF, 18.0);
+    assert!(check::proves_infeasible(&dense.lp(), &[1.0, -4.0]));
+}
+
+#[test]
+fn limits_and_cancellation_stop_a_solve() {
+    struct Impatient;
+    impl Monitor for Impatient {
+        fn cancelled(&self) -> bool {
+            true
+        }
+    }
+    let lp = workshop().lp();
+    let limited = solve(&lp, &Options { iteration_limit: Some(2), ..Options::default() }, &Silent);
+    assert_eq!((limited.status, limited.iterations), (Status::Limit, 2));
+    let cancelled = solve(&lp, &Options::default(), &Impatient);
+    assert_eq!((cancelled.status, cancelled.iterations), (Status::Limit, 1));
+}
