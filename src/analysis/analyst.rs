@@ -43,8 +43,8 @@ impl Analyst {
 
     fn prepare(&mut self, monitor: &dyn Monitor) -> (&mut Auxiliary, &mut Solver, &Options) {
         let (auxiliary, solver) = self.multiple.get_or_insert_with(|| {
-            let auxiliary = Auxiliary::new(&self.instance.lp, &self.measures);
-            let solver = Solver::new(&auxiliary.lp, &auxiliary.structure(&self.instance), &self.options, monitor);
+            let auxiliary = Auxiliary::new(&self.instance, &self.measures);
+            let solver = Solver::new(&auxiliary.lp, &auxiliary.structure(), &self.options, monitor);
             (auxiliary, solver)
         });
         (auxiliary, solver, &self.options)
@@ -81,13 +81,14 @@ impl Analyst {
     pub fn project(&mut self, achievement: &Achievement, monitor: &dyn Monitor) -> Answer {
         let (started, instance, measures) = (Instant::now(), self.instance.clone(), self.measures.clone());
         let (auxiliary, solver, options) = self.prepare(monitor);
+        monitor.stage("reference point");
         auxiliary.ask_achievement(achievement);
         let factors: Vec<f64> = achievement.terms.iter().map(|term| term.factor()).collect();
         let may_tie = achievement.meps < FAINT_MEPS && factors.iter().filter(|&&factor| factor > 0.0).count() > 1;
         solver.sharpen(may_tie);
         let mut outcome = solver.solve(&auxiliary.lp, options, monitor);
         if may_tie && outcome.status == Status::Optimal {
-            match ties::break_ties(&auxiliary.lp, &outcome, [auxiliary.cost(&factors)], options, monitor) {
+            match ties::break_ties(auxiliary, &outcome, [auxiliary.cost(&factors)], options, monitor) {
                 Ok((x, iterations)) => (outcome.x, outcome.iterations) = (x, outcome.iterations + iterations),
                 Err(status) => outcome.status = status,
             }
@@ -131,7 +132,7 @@ impl Analyst {
     /// The single-criterion LP whose optimum is the achievement, and the names of the rows and columns that follow
     /// the model's own. Its first added columns hold the criteria's values, bounded by their limits.
     pub fn auxiliary_lp(&self, achievement: &Achievement) -> (Lp, Vec<String>, Vec<String>) {
-        let mut auxiliary = Auxiliary::new(&self.instance.lp, &self.measures);
+        let mut auxiliary = Auxiliary::new(&self.instance, &self.measures);
         auxiliary.ask_achievement(achievement);
         let (rows, columns) = auxiliary::names(&self.measures);
         (auxiliary.lp, rows, columns)

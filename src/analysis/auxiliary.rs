@@ -12,7 +12,7 @@ use nalgebra_sparse::{CooMatrix, CscMatrix};
 
 use super::Achievement;
 use super::measure::Measure;
-use crate::model::{Instance, Lp};
+use crate::model::{Instance, Lp, StateEquation};
 use crate::solver::Structure;
 
 const FREE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
@@ -20,6 +20,7 @@ const FREE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
 #[derive(Clone)]
 pub struct Auxiliary {
     pub lp: Lp,
+    pub state_equations: Vec<StateEquation>,
     /// The model's column count, and so the index of `q₁`.
     first_value: usize,
     first_link: usize,
@@ -32,7 +33,8 @@ fn no_worse_than(level: f64, sign: f64) -> (f64, f64) {
 }
 
 impl Auxiliary {
-    pub fn new(model: &Lp, measures: &[Measure]) -> Self {
+    pub fn new(instance: &Instance, measures: &[Measure]) -> Self {
+        let (model, state_equations) = (&instance.lp, instance.periods.state_equations.clone());
         let (first_value, count) = (model.column_count(), measures.len());
         let first_link = model.row_count() + measures.iter().map(|measure| measure.pieces.len()).sum::<usize>();
         let mut entries = CooMatrix::new(first_link + count, first_value + count + 1);
@@ -52,14 +54,20 @@ impl Auxiliary {
         (0..=count).for_each(|_| columns.push(FREE));
         let cost = vec![0.0; entries.ncols()];
         let lp = Lp { matrix: CscMatrix::from(&entries), cost, quadratic: Vec::new(), offset: 0.0, rows, columns };
-        Self { lp, first_value, first_link, signs: measures.iter().map(|measure| measure.sign).collect() }
+        Self {
+            lp,
+            state_equations,
+            first_value,
+            first_link,
+            signs: measures.iter().map(|measure| measure.sign).collect(),
+        }
     }
 
-    pub fn structure(&self, instance: &Instance) -> Structure {
+    pub fn structure(&self) -> Structure {
         Structure {
             open_columns: (self.first_value..self.lp.column_count()).collect(),
             open_rows: (self.first_link..self.lp.row_count()).collect(),
-            state_equations: instance.periods.state_equations.clone(),
+            state_equations: self.state_equations.clone(),
         }
     }
 

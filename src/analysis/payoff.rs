@@ -44,7 +44,7 @@ impl Table<'_> {
             solver.rest();
         }
         let others = (0..count).filter(|&i| i != k).map(|i| auxiliary.cost(&self.only(i)));
-        let mut columns = match ties::break_ties(&auxiliary.lp, &best, others, options, self.monitor) {
+        let mut columns = match ties::break_ties(auxiliary, &best, others, options, self.monitor) {
             Ok((x, _)) => x,
             Err(Status::Limit) => return Err(Box::new(Outcome { status: Status::Limit, ..best })),
             Err(_) => {

@@ -5,6 +5,7 @@
 //! feasible points that keep every row and column with a non-zero multiplier on its bound. Fixing those gives an LP
 //! that has an interior again and that presolve shrinks to a fraction of the model, often to nothing.
 
+use super::auxiliary::Auxiliary;
 use crate::model::Lp;
 use crate::solver::{Method, Monitor, Options, Outcome, Solver, Status, Structure};
 
@@ -38,24 +39,25 @@ fn value(cost: &[f64], x: &[f64]) -> f64 {
     cost.iter().zip(x).map(|(cost, x)| cost * x).sum()
 }
 
-/// Minimises each of `costs` in turn over the optima so far, starting from `first`, the optimum of `lp`.
+/// Minimises each of `costs` in turn over the optima so far, starting from `first`, the auxiliary LP's optimum.
 /// Returns the point and the iterations taken, or the status of a solve that was stopped or failed.
 pub fn break_ties(
-    lp: &Lp,
+    auxiliary: &Auxiliary,
     first: &Outcome,
     costs: impl IntoIterator<Item = Vec<f64>>,
     options: &Options,
     monitor: &dyn Monitor,
 ) -> Result<(Vec<f64>, usize), Status> {
+    let structure = Structure { state_equations: auxiliary.state_equations.clone(), ..Structure::default() };
     let solve = |face: &Lp| {
-        let mut solver = Solver::new(face, &Structure::default(), options, monitor);
+        let mut solver = Solver::new(face, &structure, options, monitor);
         solver.sharpen(true);
         solver.solve(face, options, monitor)
     };
-    let mut face = Lp { offset: 0.0, ..lp.clone() };
+    let mut face = Lp { offset: 0.0, ..auxiliary.lp.clone() };
     narrow(&mut face, first);
     let (mut x, mut iterations) = (first.x.clone(), 0);
-    let mut settled = vec![lp.cost.clone()];
+    let mut settled = vec![auxiliary.lp.cost.clone()];
     for cost in costs {
         let size = |cost: &[f64]| value(cost, &x).abs().max(1.0);
         let gave_way =

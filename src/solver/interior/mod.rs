@@ -21,7 +21,7 @@ mod warm;
 
 use manner::Manner;
 use path::Path;
-use referee::Referee;
+use referee::{ACCURACY, Referee};
 
 use super::engine::Engine;
 use super::presolve::Reduction;
@@ -86,6 +86,9 @@ impl Engine for Interior {
     fn run(&mut self, lp: &Lp, options: &Options, monitor: &dyn Monitor) -> Outcome {
         let mut referee = Referee::new(lp, options, monitor);
         referee.sharp = self.sharp;
+        if options.tolerance.is_some_and(|tolerance| tolerance > ACCURACY) && !self.sharp {
+            monitor.note("The interior engine aims for residuals of 1e-8; FEAS is what it accepts if it falls short.");
+        }
         if check::bounds_cross(lp) {
             referee.declare_infeasible(vec![0.0; lp.row_count()]);
         }

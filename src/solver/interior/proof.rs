@@ -20,7 +20,7 @@ const FEASIBLE: f64 = 1e-9;
 pub fn seek(referee: &mut Referee, most_entries: usize) {
     let lp = referee.lp;
     let scales = Scales::new(lp, |i| lp.rows.lower[i].is_finite() || lp.rows.upper[i].is_finite());
-    referee.monitor.note("No optimum so far; testing whether the problem is feasible.");
+    tracing::debug!("no optimum so far; testing whether the problem is feasible");
     let mut feasible = referee.point_within(1e-3 * FEASIBLE);
     if feasible.is_none() {
         probe(referee, &elastic(lp, &scales), true, most_entries, |referee, mut x, y| {
@@ -30,7 +30,7 @@ pub fn seek(referee: &mut Referee, most_entries: usize) {
         });
     }
     let Some(point) = feasible.filter(|_| !referee.is_done()) else { return };
-    referee.monitor.note("It is feasible; testing whether it is bounded.");
+    tracing::debug!("feasible; testing whether the problem is bounded");
     let directions = directions(lp, &scales);
     probe(referee, &directions, false, most_entries, |referee, mut ray, y| {
         let solved = check::residuals(&directions, &ray, &y).worst() <= SHARP;

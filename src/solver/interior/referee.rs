@@ -10,7 +10,7 @@ use crate::solver::simd::largest_magnitude;
 use crate::solver::{Iteration, Method, Monitor, Options, Outcome, Status, check};
 
 /// The residuals that end a run at once.
-const ACCURACY: f64 = 1e-8;
+pub const ACCURACY: f64 = 1e-8;
 
 /// The same, where the multipliers must tell which bounds hold.
 pub const SHARP: f64 = 1e-10;
