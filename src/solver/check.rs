@@ -16,6 +16,10 @@ const MARGIN: f64 = 1e-11;
 /// A certificate with stray entries only rules out points up to some size. That size must be at least this.
 const REACH: f64 = 1e8;
 
+/// Terms that cancel in a row excuse a violation only up to this size, and beyond it only as far as rounding does.
+/// Otherwise a point that has run off along a ray would seem to satisfy any row.
+const CANCELLATION: f64 = 1e5;
+
 /// The bound that a multiplier of this sign presses against.
 fn pressed(multiplier: f64, (lower, upper): (f64, f64)) -> f64 {
     if multiplier > 0.0 { lower } else { upper }
@@ -44,7 +48,10 @@ fn column_sum(lp: &Lp, column: usize, y: &[f64]) -> (f64, f64) {
 }
 
 fn violation(lp: &Lp, x: &[f64], rows: &[(f64, f64)]) -> f64 {
-    let beyond = |value: f64, size: f64, (lower, upper): (f64, f64)| (lower - value).max(value - upper) / (1.0 + size);
+    let beyond = |value: f64, size: f64, (lower, upper): (f64, f64)| {
+        let yardstick = size.min(value.abs() + CANCELLATION).max(size / CANCELLATION);
+        (lower - value).max(value - upper) / (1.0 + yardstick)
+    };
     let rows = rows.iter().zip(lp.rows.iter()).map(|(&(value, size), bounds)| beyond(value, size, bounds));
     rows.chain(x.iter().zip(lp.columns.iter()).map(|(&x, bounds)| beyond(x, x.abs(), bounds))).fold(0.0, worse)
 }

@@ -3,6 +3,7 @@
 //! [`path`] holds the main loop. This file runs it: first on the presolved LP, warm if it can; and when the checker
 //! confirms nothing, on the auxiliary problems of [`proof`] and again with safer settings.
 
+mod distant;
 mod form;
 mod gauge;
 mod kkt;
@@ -35,6 +36,8 @@ pub struct Interior {
     path: Path,
     structure: Structure,
     most_entries: usize,
+    /// Whether the reduction leaves out [`distant`] bounds.
+    is_relaxed: bool,
     /// Whether to aim for more digits than a verdict needs.
     pub sharp: bool,
 }
@@ -42,10 +45,23 @@ pub struct Interior {
 impl Interior {
     /// Presolves, scales, orders and allocates. `None` if the factor would have more than `most_entries`.
     pub fn new(lp: &Lp, structure: &Structure, options: &Options, most_entries: usize) -> Option<Self> {
-        let reduction = Reduction::new(lp, structure);
+        let relaxed = distant::relaxed(lp).and_then(|relaxed| Reduction::new(&relaxed, structure));
+        let is_relaxed = relaxed.is_some();
+        let engine =
+            Self::with(relaxed.or_else(|| Reduction::new(lp, structure)), lp, structure, options, most_entries)?;
+        Some(Self { is_relaxed, ..engine })
+    }
+
+    fn with(
+        reduction: Option<Reduction>,
+        lp: &Lp,
+        structure: &Structure,
+        options: &Options,
+        most_entries: usize,
+    ) -> Option<Self> {
         let (reduced, reduced_structure) = reduction.as_ref().map_or((lp, structure), |r| (&r.lp, &r.structure));
         let path = Path::new(reduced, reduced_structure, !options.unscaled, most_entries)?;
-        Some(Self { reduction, path, structure: structure.clone(), most_entries, sharp: false })
+        Some(Self { reduction, path, structure: structure.clone(), most_entries, is_relaxed: false, sharp: false })
     }
 
     pub fn rest(&mut self) {
@@ -93,6 +109,17 @@ impl Engine for Interior {
             referee.declare_infeasible(vec![0.0; lp.row_count()]);
         }
         self.attempt(&mut referee);
+        if !referee.is_done()
+            && self.is_relaxed
+            && let Some(whole) =
+                Self::with(Reduction::new(lp, &self.structure), lp, &self.structure, options, self.most_entries)
+        {
+            let relaxed = std::mem::replace(self, Self { sharp: self.sharp, ..whole });
+            self.attempt(&mut referee);
+            if !referee.is_done() {
+                *self = relaxed;
+            }
+        }
         if !referee.is_done() {
             proof::seek(&mut referee, self.most_entries);
         }

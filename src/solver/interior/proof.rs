@@ -5,6 +5,7 @@
 
 use nalgebra_sparse::CscMatrix;
 
+use super::distant;
 use super::manner::Manner;
 use super::path::{Goal, Judge, Path};
 use super::referee::{Referee, SHARP};
@@ -21,14 +22,13 @@ pub fn seek(referee: &mut Referee, most_entries: usize) {
     let lp = referee.lp;
     let scales = Scales::new(lp, |i| lp.rows.lower[i].is_finite() || lp.rows.upper[i].is_finite());
     tracing::debug!("no optimum so far; testing whether the problem is feasible");
-    let mut feasible = referee.point_within(1e-3 * FEASIBLE);
-    if feasible.is_none() {
-        probe(referee, &elastic(lp, &scales), true, most_entries, |referee, mut x, y| {
-            x.truncate(lp.column_count());
-            feasible = (check::primal_residual(lp, &x) <= FEASIBLE).then_some(x);
-            referee.consider_certificate(y) || feasible.is_some()
-        });
-    }
+    let mut feasible = None;
+    let elastic = elastic(distant::relaxed(lp).as_ref().unwrap_or(lp), &scales);
+    probe(referee, &elastic, true, most_entries, |referee, mut x, y| {
+        x.truncate(lp.column_count());
+        feasible = (check::primal_residual(lp, &x) <= FEASIBLE).then_some(x);
+        referee.consider_certificate(y) || feasible.is_some()
+    });
     let Some(point) = feasible.filter(|_| !referee.is_done()) else { return };
     tracing::debug!("feasible; testing whether the problem is bounded");
     let directions = directions(lp, &scales);

@@ -49,11 +49,6 @@ impl<'a> Referee<'a> {
         certificate(self.lp, y).map(|y| self.declare_infeasible(y)).is_some()
     }
 
-    /// The best candidate, if it is feasible.
-    pub fn point_within(&self, tolerance: f64) -> Option<Vec<f64>> {
-        (self.best.residuals.primal <= tolerance).then(|| self.best.x.clone())
-    }
-
     pub fn declare_unbounded(&mut self, x: Vec<f64>, ray: Vec<f64>) {
         (self.best.status, self.best.x, self.best.ray) = (Status::Unbounded, x, ray);
     }
@@ -124,6 +119,13 @@ fn drop_impossible(lp: &Lp, y: &mut [f64]) {
     }
 }
 
+/// Puts on its bound what unscaling and postsolve have left a few last digits beside it.
+fn absorb_rounding(lp: &Lp, x: &mut [f64]) {
+    for (x, (lower, upper)) in x.iter_mut().zip(lp.columns.iter()) {
+        *x = [lower, upper].into_iter().find(|bound| (*x - bound).abs() <= 1e-13 * x.abs()).unwrap_or(*x);
+    }
+}
+
 /// `y`, or `y` without its smallest entries, if that proves `lp` infeasible.
 fn certificate(lp: &Lp, mut y: Vec<f64>) -> Option<Vec<f64>> {
     drop_impossible(lp, &mut y);
@@ -146,6 +148,7 @@ impl Judge for Round<'_, '_> {
             (x, y) = reduction.restore(lp, &x, &y);
         }
         drop_impossible(lp, &mut y);
+        absorb_rounding(lp, &mut x);
         let residuals = check::residuals(lp, &x, &y);
         if residuals.worst() < best.residuals.worst() {
             (best.x, best.y, best.residuals) = (x, y, residuals);
