@@ -98,7 +98,7 @@ fn tell_idle_output(settings: &Settings) {
 }
 
 /// A person at a terminal is asked before another snapshot is replaced; a script is not.
-fn agree_to_replace(path: &Path, session: &Session) -> Result<(), Failure> {
+pub(super) fn agree_to_replace(path: &Path, session: &Session) -> Result<(), Failure> {
     check_replaceable(path)?;
     let own = session.snapshot_path().is_some_and(|own| own.canonicalize().ok() == path.canonicalize().ok());
     if own || !path.is_file() || !(io::stdin().is_terminal() && io::stderr().is_terminal()) {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::error::require;
-use super::validate::{check_definition, check_modification, check_wish};
+use super::validate::{check_definition, check_modification, check_terms, check_wish};
 use super::{Error, Inputs, SolutionId, specs};
 use crate::analysis::Payoff;
 use crate::model::{Criterion, Definition, Instance, Kind, Modification, Problem, RowKind, Wish};
@@ -55,6 +55,8 @@ pub enum Edit {
     Revert(usize),
     RevertAll,
 
+    /// The centre of the quadratic term, as (column, value).
+    Centre(Vec<(usize, f64)>),
     RhsSet(String),
     BoundSet(String),
     /// One specs statement such as `method cg`, which takes the place of any with its keyword.
@@ -84,7 +86,7 @@ impl Edit {
             Self::RemoveCriterion(_) => "the removal of a criterion",
             Self::Redefine(..) | Self::Term { .. } => "the change of a criterion",
             Self::ReferenceSpan { .. } | Self::Reference(..) => "the change of a reference trajectory",
-            Self::Modify(_) | Self::Revert(_) | Self::RevertAll => "the change of the model",
+            Self::Modify(_) | Self::Revert(_) | Self::RevertAll | Self::Centre(_) => "the change of the model",
             Self::RhsSet(_) | Self::BoundSet(_) | Self::Statement(_) | Self::Specs(_) => "the change of the specs",
             Self::Restore(_) => "the return to an earlier solution",
             Self::Annotate(..) => "the change of a note",
@@ -222,6 +224,12 @@ impl Editor<'_> {
             None => changes.clear(),
         }
         self.check_criterion_rows()
+    }
+
+    pub fn centre(&mut self, centre: Vec<(usize, f64)>) -> Result<(), Error> {
+        check_terms(&self.inputs.problem.model, &centre, "the centre")?;
+        self.problem().centre = Arc::new(centre);
+        Ok(())
     }
 
     pub fn statement(&mut self, statement: &str) -> Result<(), Error> {

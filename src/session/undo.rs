@@ -157,6 +157,7 @@ impl Session {
             Edit::Revert(position) => editor.revert(Some(position)),
             Edit::RevertAll => editor.revert(None),
 
+            Edit::Centre(centre) => editor.centre(centre),
             Edit::RhsSet(name) => editor.statement(&format!("rhs {name}")),
             Edit::BoundSet(name) => editor.statement(&format!("bounds {name}")),
             Edit::Statement(statement) => editor.statement(&statement),

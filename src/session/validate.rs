@@ -34,7 +34,7 @@ pub fn check_definition(model: &Model, criterion: &Criterion) -> Result<(), Erro
     }
 }
 
-fn check_terms(model: &Model, terms: &[(usize, f64)], owner: &str) -> Result<(), Error> {
+pub fn check_terms(model: &Model, terms: &[(usize, f64)], owner: &str) -> Result<(), Error> {
     let mut seen = HashSet::with_capacity_and_hasher(terms.len(), foldhash::fast::RandomState::default());
     terms.iter().try_for_each(|&(column, value)| {
         check_column(model, column)?;
