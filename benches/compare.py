@@ -1,0 +1,158 @@
+#!/usr/bin/env python3
+"""Build HYBRID and reproduce the solver's figures in docs/performance.md.
+
+    compare.py [PART...] [--netlib FOLDER] [--binary FILE]
+
+first    the first answer on the medium and large suites, beside HiGHS and PIQP
+cold     the same LPs from scratch, presolve and ordering included, beside PIQP
+moves    a walk of reference points on the medium suite, beside hot-started HiGHS
+lp       the *.mps.gz models in --netlib, beside HiGHS
+periods  time and memory for ten times the periods
+read     reading MPS, beside HiGHS
+threads  the payoff table on two threads and on one
+million  a model of a million rows; takes minutes, so it runs only when named
+"""
+
+import argparse
+import json
+import os
+import resource
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import highspy
+import race
+from make_model import make
+from reference import Problem
+
+ROOT = Path(__file__).resolve().parent.parent
+MEDIUM = ["growth:10:100", "river:7:365", "energy:1:2000", "factory:20:100"]
+LARGE = ["growth:10:1000", "river:7:2000", "energy:1:8760", "factory:20:500"]
+TENFOLD = [("growth:10", 100), ("river:7", 365), ("energy:1", 2000), ("factory:20", 100)]
+REPEATS = 3
+MEMORY_CAP = 16 << 30
+
+
+def cap_memory() -> None:
+    resource.setrlimit(resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
+
+
+class Bench:
+    def __init__(self, binary: Path, folder: Path, netlib: Path | None) -> None:
+        self.binary, self.folder, self.netlib = binary, folder, netlib
+
+    def model(self, name: str) -> Path:
+        stem = self.folder / name.replace(":", "-")
+        if not stem.with_suffix(".mps").exists():
+            family, units, periods = name.split(":")
+            make(family, int(units), int(periods), stem)
+        return stem.with_suffix(".mps")
+
+    def solve(self, mps: Path, threads: int = 1) -> tuple[dict[str, float], float]:
+        """The answer's seconds, and the peak memory in MB by GNU time."""
+        peak = self.folder / "peak"
+        command = [str(self.binary), "solve", str(mps), "--json", "--set", f"threads={threads}"]
+        timed = ["/usr/bin/time", "-f", "%M", "-o", str(peak), *command]
+        run = subprocess.run(timed, capture_output=True, check=True, timeout=3600, preexec_fn=cap_memory)
+        return json.loads(run.stdout)["seconds"], int(peak.read_text()) / 1024
+
+    def least(self, mps: Path, key: str, threads: int = 1) -> float:
+        return min(self.solve(mps, threads)[0][key] for _ in range(REPEATS))
+
+    def race(self, mode: str, *models: str) -> None:
+        subprocess.run([sys.executable, ROOT / "benches/race.py", self.binary, mode, *models], check=True)
+
+    def first(self) -> None:
+        self.race("first", *MEDIUM)
+        self.race("first", *LARGE)
+
+    def cold(self) -> None:
+        for suite in (MEDIUM, LARGE):
+            ratios = {}
+            for name in suite:
+                mps, auxiliary = self.model(name), self.folder / "auxiliary.mps"
+                answer = race.hybrid(self.binary, "solve", mps)[0]
+                problem, factors = Problem(mps, mps.with_suffix(".crit"), time_limit=0.0), race.factors(answer)
+                # With no time to solve, this only sets up the LP.
+                race.timed(partial(problem.project, race.field(answer, "rfp"), factors / factors.min()))
+                problem.highs.writeModel(str(auxiliary))
+                theirs, solution = race.run_piqp(problem.highs.getLp())
+                if solution is not None:
+                    ratios[name] = theirs / self.solve(auxiliary)[0]["solve"]
+            report("PIQP's time over ours", ratios)
+
+    def moves(self) -> None:
+        self.race("moves", *MEDIUM)
+
+    def lp(self) -> None:
+        if self.netlib:
+            self.race("lp", str(self.netlib))
+        else:
+            print("skipped: --netlib names no folder")
+
+    def periods(self) -> None:
+        ratios: dict[str, dict[str, float]] = {"first answer": {}, "payoff table": {}, "memory": {}}
+        for family, periods in TENFOLD:
+            short, long = (
+                [self.solve(self.model(f"{family}:{n}")) for _ in range(REPEATS)] for n in (periods, 10 * periods)
+            )
+            for label, key in (("first answer", "solve"), ("payoff table", "payoff")):
+                ratios[label][family] = min(run[0][key] for run in long) / min(run[0][key] for run in short)
+            ratios["memory"][family] = long[0][1] / short[0][1]
+        for label, values in ratios.items():
+            report(f"{label}, growth", values)
+
+    def read(self) -> None:
+        def highs_reads(mps: Path) -> float:
+            highs: Any = highspy.Highs()
+            highs.setOptionValue("output_flag", False)
+            start = time.perf_counter()
+            highs.readModel(str(mps))
+            return time.perf_counter() - start
+
+        theirs = {name: min(highs_reads(self.model(name)) for _ in range(REPEATS)) for name in LARGE}
+        report("HiGHS's time over ours", {name: theirs[name] / self.least(self.model(name), "read") for name in LARGE})
+
+    def threads(self) -> None:
+        for suite in (MEDIUM, LARGE):
+            times = {name: [self.least(self.model(name), "payoff", threads) for threads in (1, 2)] for name in suite}
+            print(", ".join(f"{name} {one:.2f} s" for name, (one, _) in times.items()))
+            report("one thread's time over two's", {name: one / two for name, (one, two) in times.items()})
+
+    def million(self) -> None:
+        seconds, peak = self.solve(self.model("river:7:80000"))
+        print(", ".join(f"{key} {value:.1f} s" for key, value in seconds.items()) + f", peak {peak:.0f} MB")
+
+
+def report(label: str, ratios: dict[str, float]) -> None:
+    each = ", ".join(f"{name} {ratio:.2f}" for name, ratio in ratios.items())
+    print(f"{label}: {each}; geometric mean {statistics.geometric_mean(ratios.values()):.2f}", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    usual = ["first", "cold", "moves", "lp", "periods", "read", "threads"]
+    parser.add_argument("parts", nargs="*", metavar="PART")
+    parser.add_argument("--netlib", type=Path, help="a folder of *.mps.gz models")
+    parser.add_argument("--binary", type=Path, help="use this binary instead of building one")
+    args = parser.parse_args()
+    if unknown := set(args.parts) - {*usual, "million"}:
+        parser.error(f"no such part: {', '.join(unknown)}")
+    if not args.binary:
+        subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
+    binary = args.binary or Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"), "release/hybrid")
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(binary.resolve(), Path(folder), args.netlib)
+        for part in args.parts or usual:
+            print(f"== {part}", flush=True)
+            getattr(bench, part)()
+
+
+if __name__ == "__main__":
+    main()
