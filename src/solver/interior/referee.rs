@@ -145,7 +145,7 @@ impl Judge for Round<'_, '_> {
         let Referee { lp, best, .. } = self.referee;
         if let Some(reduction) = self.reduction {
             drop_impossible(&reduction.lp, &mut y);
-            (x, y) = reduction.restore(lp, &x, &y);
+            (x, y) = reduction.restore(lp, x, &y);
         }
         drop_impossible(lp, &mut y);
         absorb_rounding(lp, &mut x);

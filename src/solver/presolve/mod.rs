@@ -2,12 +2,14 @@
 //!
 //! Open rows and columns come through untouched, so one reduction serves every solve of a model.
 
+mod dormant;
 mod rules;
 mod table;
 mod undo;
 
 use std::sync::Arc;
 
+use dormant::Dormant;
 use nalgebra_sparse::CscMatrix;
 use rules::Reducer;
 use undo::Journal;
@@ -30,6 +32,7 @@ pub struct Reduction {
     pub lp: Lp,
     pub structure: Structure,
     record: Arc<Record>,
+    dormant: Vec<Dormant>,
 }
 
 fn spread(values: &[f64], places: &[usize], count: usize) -> Vec<f64> {
@@ -73,13 +76,20 @@ impl Reduction {
         };
         let added_costs = structure.open_columns.iter().map(|&j| reducer.cost[j]).collect();
         let record = Record { journal: reducer.journal, rows, columns, added_costs, added_offset: reducer.offset };
-        let mut reduction = Self { lp: reduced, structure: reduced_structure, record: Arc::new(record) };
-        reduction.refresh(lp);
+        let mut reduction =
+            Self { lp: reduced, structure: reduced_structure, record: Arc::new(record), dormant: Vec::new() };
+        reduction.copy_open(lp);
         Some(reduction)
     }
 
-    /// Takes the present numbers of the original's open rows and columns.
+    /// Takes the present numbers of the original's open rows and columns, for the next solve.
     pub fn refresh(&mut self, original: &Lp) {
+        self.dormant.drain(..).for_each(|dormant| dormant.wake(&mut self.lp));
+        self.copy_open(original);
+        self.dormant.extend(self.structure.open_columns.iter().filter_map(|&j| Dormant::put_to_sleep(&mut self.lp, j)));
+    }
+
+    fn copy_open(&mut self, original: &Lp) {
         let Record { rows, columns, added_costs, added_offset, .. } = &*self.record;
         self.lp.offset = original.offset + added_offset;
         for (&j, added) in self.structure.open_columns.iter().zip(added_costs) {
@@ -99,12 +109,16 @@ impl Reduction {
     }
 
     /// The original's (x, y), from the reduced LP's.
-    pub fn restore(&self, original: &Lp, x: &[f64], y: &[f64]) -> (Vec<f64>, Vec<f64>) {
-        let mut values = spread(x, &self.record.columns, original.column_count());
+    pub fn restore(&self, original: &Lp, mut x: Vec<f64>, y: &[f64]) -> (Vec<f64>, Vec<f64>) {
+        if !self.dormant.is_empty() {
+            let activities = self.lp.activities(&x);
+            self.dormant.iter().for_each(|dormant| dormant.satisfy(&self.lp, &activities, &mut x));
+        }
+        let mut values = spread(&x, &self.record.columns, original.column_count());
         self.record.journal.undo_primal(&mut values);
-        let mut z = self.lp.reduced_costs(x, y);
+        let mut z = self.lp.reduced_costs(&x, y);
         // A column inside its bounds has no reduced cost; its noise must not become a row's multiplier.
-        for ((z, &x), (lower, upper)) in z.iter_mut().zip(x).zip(self.lp.columns.iter()) {
+        for ((z, &x), (lower, upper)) in z.iter_mut().zip(&x).zip(self.lp.columns.iter()) {
             let bound = if *z > 0.0 { lower } else { upper };
             if (x - bound).abs() > 1e-4 * (1.0 + x.abs()) && z.abs() < 1e-9 {
                 *z = 0.0;

@@ -170,9 +170,21 @@ impl<'a> Reducer<'a> {
             _ if may_fall && may_rise => self.fix(j, 0f64.clamp(lower, upper)),
             _ if may_fall && lower.is_finite() => self.fix(j, lower),
             _ if may_rise && upper.is_finite() => self.fix(j, upper),
+            _ if (may_fall || may_rise) && self.cost[j] == 0.0 => self.relax_rows(j, if may_rise { 1.0 } else { -1.0 }),
             _ => {}
         }
         Ok(())
+    }
+
+    /// A column that can go without end in `direction`, at no cost, satisfies all its rows.
+    fn relax_rows(&mut self, j: usize, direction: f64) {
+        for (i, entry) in self.table.column(j).collect::<Vec<_>>() {
+            let bound = if entry * direction > 0.0 { self.rows.lower[i] } else { self.rows.upper[i] };
+            let others = self.journal.keep(self.table.row(i).filter(|&(k, _)| k != j));
+            self.journal.push(Step::Relaxed { column: j, direction, entry, bound, others });
+            self.remove_row(i);
+        }
+        self.fix(j, 0f64.clamp(self.columns.lower[j], self.columns.upper[j]));
     }
 
     fn examine_row(&mut self, i: usize) -> Result<(), Doubt> {

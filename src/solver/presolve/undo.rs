@@ -31,6 +31,14 @@ pub enum Step {
         at_upper: bool,
         entries: Saved,
     },
+    /// A row was dropped because moving the column in `direction` brings it to its bound.
+    Relaxed {
+        column: usize,
+        direction: f64,
+        entry: f64,
+        bound: f64,
+        others: Saved,
+    },
     /// `column = (rhs − others) / pivot`; `entries` are the column's in the other rows.
     Substituted {
         row: usize,
@@ -83,6 +91,10 @@ impl Journal {
                         _ => value,
                     };
                 }
+                Step::Relaxed { column, direction, entry, bound, ref others } => {
+                    let needed = (bound - self.dot(others, x)) / entry;
+                    x[column] = direction * (direction * needed).max(direction * x[column]);
+                }
                 Step::Bound { .. } | Step::Forcing { .. } => {}
             }
         }
@@ -100,6 +112,7 @@ impl Journal {
                         y[row] = std::mem::take(&mut z[column]) / entry;
                     }
                 }
+                Step::Relaxed { .. } => {}
                 Step::Forcing { row, at_upper, ref entries } => {
                     // The smallest multiplier that gives every column's reduced cost the sign of its bound.
                     let ratios = self.entries(entries).map(|(j, a)| z[j] / a);
