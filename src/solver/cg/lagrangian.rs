@@ -98,15 +98,21 @@ impl<'a> Lagrangian<'a> {
         self.shifted[row] <= lower || self.shifted[row] >= upper
     }
 
-    /// The LP's x, within its bounds, and the y of the last backward pass.
+    /// The LP's x, within its bounds and exactly on those that hold it, and the y of the last backward pass.
     pub fn candidate(&self, lp: &Lp) -> (Vec<f64>, Vec<f64>) {
-        let mut x = self.problem.columns(&self.z, &self.values());
-        x.iter_mut().zip(lp.columns.iter()).for_each(|(x, (lower, upper))| *x = x.max(lower).min(upper));
-        let mut settle = |column: usize, at_lower: bool| {
-            x[column] = if at_lower { lp.columns.lower[column] } else { lp.columns.upper[column] };
-        };
-        for state in self.problem.states.iter().filter(|state| self.presses(state.row)) {
-            settle(state.column, self.shifted[state.row] <= self.problem.rows.lower[state.row]);
+        let problem = self.problem;
+        let mut x = problem.columns(&self.z, &self.values());
+        let side = |value: f64, (lower, upper): (f64, f64)| (value <= lower, value >= upper);
+        let mut sides: Vec<_> = self.z.iter().zip(problem.bounds.iter()).map(|(&z, bounds)| side(z, bounds)).collect();
+        for state in &problem.states {
+            sides[state.column] = side(self.shifted[state.row], problem.rows.get(state.row));
+        }
+        for ((x, side), (lower, upper)) in x.iter_mut().zip(sides).zip(lp.columns.iter()) {
+            *x = match side {
+                (true, _) => lower,
+                (_, true) => upper,
+                _ => x.max(lower).min(upper),
+            };
         }
         (x, self.problem.multipliers(&self.adjoint))
     }

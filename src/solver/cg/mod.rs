@@ -67,7 +67,7 @@ impl Engine for Cg {
         if check::bounds_cross(lp) {
             return multipliers::outcome(lp, Status::Infeasible, self.x.clone(), vec![0.0; lp.row_count()]);
         }
-        let watch = Watch::new(lp, options, monitor);
+        let mut watch = Watch::new(lp, options, monitor);
         let sweeps = options.cg.preconditioner == Preconditioner::Sweep;
         let equations = if sweeps { &[] } else { &self.state_equations[..] };
         let problem = balance::balanced(lp, equations, &options.cg.scaling);

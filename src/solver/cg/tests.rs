@@ -175,6 +175,15 @@ fn known_optima_are_found_with_and_without_the_reduction() {
 }
 
 #[test]
+fn a_column_that_a_bound_holds_is_exactly_on_it() {
+    let case = dynamic(7, false);
+    let Outcome { x, y, .. } = case.run(&options(""), &Silent);
+    for (j, cost) in case.lp.reduced_costs(&x, &y).into_iter().enumerate().filter(|(_, cost)| cost.abs() > 1e-6) {
+        assert_eq!(x[j], if cost > 0.0 { case.lp.columns.lower[j] } else { case.lp.columns.upper[j] });
+    }
+}
+
+#[test]
 fn equations_that_depend_on_each_other_stay_rows() {
     let entries = [(0, 0, 1.0), (0, 1, 1.0), (1, 0, 1.0), (1, 1, -1.0)];
     let lp = lp(&[(3.0, 3.0), (1.0, 1.0)], &[(0.0, INF); 2], &[1.0, 5.0], &entries);

@@ -23,6 +23,8 @@ pub struct Watch<'a> {
     pub pace: Pace,
     pub inner_tolerance: f64,
     fingerprint: u64,
+    /// The updates of the runs that this one continues.
+    earlier_updates: usize,
     next_checkpoint: usize,
 }
 
@@ -38,6 +40,7 @@ impl<'a> Watch<'a> {
             pace: Pace { penalty: options.cg.penalty, weight: 1.0, eta: 1.0 },
             inner_tolerance: 0.0,
             fingerprint: fingerprint(lp),
+            earlier_updates: 0,
             next_checkpoint: options.cg.secure_every,
         }
     }
@@ -54,7 +57,8 @@ impl<'a> Watch<'a> {
     /// Offers the controls and the multipliers of the running minimisation to the monitor.
     pub fn secure(&mut self, function: &Lagrangian) {
         self.next_checkpoint = self.steps.saturating_add(self.options.cg.secure_every);
-        let (fingerprint, iterations, Pace { penalty, weight, eta }) = (self.fingerprint, self.updates, self.pace);
+        let (fingerprint, iterations, Pace { penalty, weight, eta }) =
+            (self.fingerprint, self.earlier_updates.saturating_add(self.updates), self.pace);
         self.monitor.secure(&|| {
             let (x, y) = function.iterate();
             Checkpoint { fingerprint, iterations, penalty, weight, eta, x, y }
@@ -62,14 +66,17 @@ impl<'a> Watch<'a> {
     }
 
     /// Where an earlier run on this very LP had got to.
-    pub fn recover(&self) -> Option<Checkpoint> {
+    pub fn recover(&mut self) -> Option<Checkpoint> {
         let fits = |checkpoint: &Checkpoint| {
             let Checkpoint { penalty, weight, eta, x, y, .. } = checkpoint;
             (x.len(), y.len()) == (self.lp.column_count(), self.lp.row_count())
                 && x.iter().chain(y).all(|value| value.is_finite())
                 && [penalty, weight, eta].iter().all(|value| value.is_normal() && **value > 0.0)
         };
-        self.monitor.recover(self.fingerprint).filter(fits)
+        self.monitor
+            .recover(self.fingerprint)
+            .filter(fits)
+            .inspect(|checkpoint| self.earlier_updates = checkpoint.iterations)
     }
 
     pub fn logs_this_step(&self) -> bool {
