@@ -9,12 +9,15 @@ use super::tiny::dot;
 use super::*;
 use crate::analysis::Analyst;
 use crate::formats::load_texts;
+use crate::model::{Definition, Kind, RowKind};
 use crate::solver::Silent;
 
 /// The front of a model whose N rows are its criteria, all minimised.
 fn front_of(mps: &str, tolerance: f64, monitor: &dyn Monitor) -> Front {
-    let loaded = load_texts("case", mps, "multi", "").unwrap();
-    let (instance, criteria, options) = (&Arc::new(loaded.instance), &loaded.problem.criteria, &Options::default());
+    let (instance, options) = (&Arc::new(load_texts("case", mps, "", "").unwrap().instance), &Options::default());
+    let rows = (0..instance.rows.len()).filter(|&row| instance.row_kinds[row] == RowKind::Free);
+    let criterion = |row| Criterion { name: format!("q{row}"), kind: Kind::Min, definition: Definition::Row(row) };
+    let criteria = &rows.map(criterion).collect::<Vec<_>>();
     let payoff = &Analyst::new(instance.clone(), criteria, options.clone()).unwrap().payoff(&Silent).unwrap();
     let request = Request { instance, criteria, options, payoff, tolerance, exact_nadir: false };
     approximate(&request, monitor, &mut drop).unwrap()
