@@ -32,7 +32,7 @@ const BLANK: Sample = Sample { name: "", title: "", story: "", mps: "", specs: "
 /// The tutorial comes first.
 pub static SAMPLES: &[Sample] = &[
     sample!("mann04", specs: "_specs", crit: "_crit"),
-    sample!("flood", crit: "_crit"),
+    sample!("flood", specs: "_specs", crit: "_crit"),
     sample!("energy", crit: "_crit"),
     sample!("diet", crit: "_crit"),
     sample!("mann02", specs: "_specs"),

@@ -1,7 +1,7 @@
 //! Puts one facet's question to the model.
 //!
 //! A weighted sum that leaves a criterion out can return a point that is needlessly bad in it, which would spoil the
-//! nadir. So points are sought with weights tilted a little inwards, and the facet's own weights serve for the proof.
+//! nadir. So there the facet's own weights serve for the proof, and the point is sought with weights tilted inwards.
 
 use super::frame::{Frame, Vector, blend};
 use super::sandwich::{Cut, Found, Question};
@@ -43,23 +43,22 @@ impl Probe<'_> {
     fn answer(&self, analyst: &mut Analyst, question: &Question, reply: &mut Reply) -> Result<(), Status> {
         let level = |values: &[f64]| dot(&question.weights, &self.frame.point(values));
         let cuts_off = |values: &Vec<f64>| question.offset - level(values) > self.target;
+        let values = self.solve(analyst, &question.weights, reply);
+        reply.least = values.as_deref().ok().map(level);
         let weights = &question.weights[..self.frame.dimension()];
-        let delicate = question.endless || weights.iter().any(|&weight| weight < LEAST_WEIGHT);
-        if delicate {
+        if !question.endless && weights.iter().all(|&weight| weight >= LEAST_WEIGHT) {
+            reply.point = Some(Found { values: values?, efficient: true });
+        } else if values.as_ref().map_or(true, cuts_off) {
             let tilted = self.solve(analyst, &blend(&question.weights, &self.central_weights, TILT), reply);
-            if let Some(values) = tilted.ok().filter(cuts_off) {
-                reply.point = Some(Found { values, efficient: true });
-                return Ok(());
-            }
-        }
-        let values = self.solve(analyst, &question.weights, reply)?;
-        reply.least = Some(level(&values));
-        if !delicate {
-            reply.point = Some(Found { values, efficient: true });
-        } else if cuts_off(&values) {
-            reply.solves += 1;
-            let better = self.improve(analyst, &values).filter(cuts_off);
-            reply.point = Some(Found { efficient: better.is_some(), values: better.unwrap_or(values) });
+            reply.point = Some(match tilted.ok().filter(cuts_off) {
+                Some(values) => Found { values, efficient: true },
+                None => {
+                    let values = values?;
+                    reply.solves += 1;
+                    let better = self.improve(analyst, &values).filter(cuts_off);
+                    Found { efficient: better.is_some(), values: better.unwrap_or(values) }
+                }
+            });
         }
         Ok(())
     }

@@ -19,8 +19,8 @@ const VERTEX_MARGIN: f64 = 3.0;
 const MOST_FACETS: usize = 2_000_000;
 /// After this many failed solves the rest are not likely to do better.
 const MOST_FAILURES: usize = 50;
-/// The solves spent on the nadir unasked, times the model's entries: about a second's work.
-const NADIR_WORK: usize = 1_000_000;
+/// The solves spent on the nadir unasked, times the model's entries: a second or two.
+const NADIR_WORK: usize = 500_000;
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);
 
 pub struct Search<'a> {
