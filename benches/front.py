@@ -51,7 +51,7 @@ def measure(path: Path, args: argparse.Namespace) -> bool:
     command += ["--tolerance", str(args.tolerance), "--seconds", str(args.seconds)]
     command += ["--set", f"threads={args.threads}"] if args.threads else []
     start = cpu_seconds()
-    run = subprocess.run(command, capture_output=True, text=True)
+    run = subprocess.run(command, check=False, capture_output=True, text=True)
     cpu = cpu_seconds() - start
     front = json.loads(run.stdout or "{}")
     if front.get("error") is None:

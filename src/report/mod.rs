@@ -67,7 +67,8 @@ pub struct Course<'a> {
 pub fn page(content: &Content) -> String {
     let sections =
         [sections::chosen, sections::alternatives, sections::front, sections::trajectories, sections::columns];
-    let (name, note) = (Text(&content.name), html::comment(content.note));
+    let name = Text(&content.name);
+    let note = if content.note == content.plans[0].note { String::new() } else { html::comment(content.note) };
     let (rows, columns) = (content.instance.rows.len(), content.instance.columns.len());
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\

@@ -189,12 +189,11 @@ fn series(content: &Content, points: impl Fn(&Alternative) -> Vec<Point>) -> Vec
 }
 
 fn key(position: usize, plan: &Alternative) -> String {
-    let (colour, chosen) = (charts::colour_code(position), if position == 0 { "&nbsp;(chosen)" } else { "" });
-    format!("<i class=\"key\" style=\"background: {colour}\"></i>Plan&nbsp;{}{chosen}", plan.number)
+    let (colour, chosen) = (charts::colour_code(position), if position == 0 { " (chosen)" } else { "" });
+    format!("<span class=\"plan\"><i style=\"background: {colour}\"></i>Plan {}{chosen}</span> ", plan.number)
 }
 
 fn legend(content: &Content) -> String {
-    let keys =
-        content.plans.iter().enumerate().map(|(position, plan)| format!("<span>{}</span> ", key(position, plan)));
+    let keys = content.plans.iter().enumerate().map(|(position, plan)| key(position, plan));
     format!("<p class=\"legend aside\">{}</p>\n", keys.collect::<String>())
 }
