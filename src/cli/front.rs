@@ -1,9 +1,10 @@
 //! `hybrid front`
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use clap::ValueHint;
@@ -59,6 +60,8 @@ pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
 pub(super) struct Stop {
     asked: Arc<AtomicBool>,
     deadline: Option<Instant>,
+    /// Each of the solver's notes is told once, however many solves make it.
+    told: Mutex<HashSet<String>>,
 }
 
 impl Stop {
@@ -69,7 +72,7 @@ impl Stop {
         for signal in [SIGINT, SIGTERM] {
             signal_hook::flag::register(signal, asked.clone())?;
         }
-        Ok(Self { asked, deadline: time.and_then(|time| Instant::now().checked_add(time)) })
+        Ok(Self { asked, deadline: time.and_then(|time| Instant::now().checked_add(time)), told: Mutex::default() })
     }
 
     pub fn now(&self) {
@@ -78,6 +81,12 @@ impl Stop {
 }
 
 impl Monitor for Stop {
+    fn note(&self, text: &str) {
+        if self.told.lock().is_ok_and(|mut told| told.insert(text.into())) {
+            console::tell(text);
+        }
+    }
+
     fn cancelled(&self) -> bool {
         self.asked.load(Ordering::Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
@@ -92,7 +101,9 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let front =
         session.run_front(args.tolerance, args.exact_nadir, &stop, &mut |front| spinner.set_message(summary(front)));
     spinner.finish_and_clear();
-    let (front, seconds) = (front?, start.elapsed().as_secs_f64());
+    let unknown = || Arc::new(Front::missing(Status::Limit, vec![None; session.criteria().len()]));
+    let front = front.or_else(|error| if stop.cancelled() { Ok(unknown()) } else { Err(error) })?;
+    let seconds = start.elapsed().as_secs_f64();
     let names: Vec<_> = session.criteria().iter().map(|criterion| criterion.name.as_str()).collect();
     console::print(|out| match args.json {
         true => write_json(out, &session, &front, seconds),
@@ -153,6 +164,7 @@ fn shortfall(front: &Front, stopped: bool) -> Option<&'static str> {
         Status::Optimal => return None,
         Status::Infeasible => "No plan satisfies all the constraints; `hybrid solve` names those in conflict.",
         Status::Unbounded => "No plan is Pareto-optimal: a criterion can improve without end at no cost to the others.",
+        Status::Limit | Status::Failed if front.points.is_empty() => "Stopped before the front had a point.",
         Status::Limit if stopped => "Stopped before the end; the stated error holds for the points so far.",
         Status::Limit => "Stopped at a limit of the solver or of memory; try a larger --tolerance or fewer criteria.",
         Status::Failed => "Some solves reached no verdict, so the tolerance is not proved; the stated error holds.",

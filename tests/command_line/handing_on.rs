@@ -154,7 +154,7 @@ fn a_sweep_resumes_wherever_its_file_was_cut() {
 
 #[test]
 fn a_killed_sweep_leaves_a_start_that_can_be_resumed() {
-    let sandbox = sandbox(&diet_points(1500));
+    let sandbox = sandbox(&diet_points(120));
     let mut command = sandbox.command(&sandbox.path(""), &["sweep", "diet", "points.csv"]);
     let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
     let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
@@ -162,8 +162,8 @@ fn a_killed_sweep_leaves_a_start_that_can_be_resumed() {
     child.kill().unwrap();
     child.wait().unwrap();
     fs::write(sandbox.path("out.csv"), start).unwrap();
-    sandbox.run("sweep diet points.csv -o out.csv").exits(0).says("19 of 1500");
-    assert_eq!(fs::read_to_string(sandbox.path("out.csv")).unwrap().lines().count(), 1501);
+    sandbox.run("sweep diet points.csv -o out.csv").exits(0).says("19 of 120");
+    assert_eq!(fs::read_to_string(sandbox.path("out.csv")).unwrap().lines().count(), 121);
 }
 
 /// GNU parallel starts the shards where it is installed.

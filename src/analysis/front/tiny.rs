@@ -17,12 +17,17 @@ const LARGE_INVERSE: f64 = 1e4;
 /// The largest error in a row, relative to its terms, that a returned solution may have.
 const ROW_ERROR: f64 = 1e-8;
 
+/// A pass over all columns shortlists the best of each of this many blocks, and pivoting goes on among those.
+const BLOCKS: usize = 24;
+
 #[derive(Debug, Clone)]
 pub struct TinyLp {
     rows: usize,
     costs: Vec<f64>,
     /// Column after column.
     entries: Vec<f64>,
+    /// The same by rows, so that pricing runs on vector instructions.
+    by_row: Vec<Vec<f64>>,
 }
 
 /// A point that satisfies the rows. It is optimal unless rounding stalled the pivoting.
@@ -35,7 +40,7 @@ pub struct TinySolution {
 
 impl TinyLp {
     pub fn new(rows: usize) -> Self {
-        Self { rows, costs: Vec::new(), entries: Vec::new() }
+        Self { rows, costs: Vec::new(), entries: Vec::new(), by_row: vec![Vec::new(); rows] }
     }
 
     pub fn column_count(&self) -> usize {
@@ -46,6 +51,8 @@ impl TinyLp {
     pub fn push(&mut self, cost: f64, entries: impl IntoIterator<Item = f64>) {
         self.costs.push(cost);
         self.entries.extend(entries.into_iter().chain(std::iter::repeat(0.0)).take(self.rows));
+        let column = &self.entries[self.entries.len() - self.rows..];
+        self.by_row.iter_mut().zip(column).for_each(|(row, &entry)| row.push(entry));
     }
 
     /// Adds a column with one entry.
@@ -104,11 +111,19 @@ impl<'a> Basis<'a> {
     fn descend(&mut self, phase: Phase) -> Option<()> {
         let m = self.lp.rows;
         let (mut prices, mut direction) = (vec![0.0; m], vec![0.0; m]);
-        let mut stalls = 0;
+        let (mut stalls, mut shortlist) = (0, Vec::new());
         for _ in 0..200 + 40 * m {
             self.price(phase, &mut prices);
             // Taking the first improving column instead of the best one breaks cycles.
-            let Some(entering) = self.entering(phase, &prices, stalls > 3 * m) else { break };
+            let entering = if stalls > 3 * m {
+                self.improving(phase, &prices, 0..self.lp.column_count()).next().map(|(column, _)| column)
+            } else {
+                self.best_of(phase, &prices, &shortlist).or_else(|| {
+                    shortlist.extend(self.survey(phase, &prices));
+                    self.best_of(phase, &prices, &shortlist)
+                })
+            };
+            let Some(entering) = entering else { break };
             self.express(entering, &mut direction);
             let (leaving, step) = self.leaving(phase, &direction)?;
             stalls = if step > 0.0 { 0 } else { stalls + 1 };
@@ -129,19 +144,40 @@ impl<'a> Basis<'a> {
         }
     }
 
-    fn entering(&self, phase: Phase, prices: &[f64], first: bool) -> Option<usize> {
-        let (mut best, mut lowest) = (None, -COST_NOISE);
-        let share = if phase == Phase::Cost { 1.0 } else { 0.0 };
-        for (j, (column, cost)) in self.lp.entries.chunks_exact(self.lp.rows).zip(&self.lp.costs).enumerate() {
-            let reduced = share * cost - dot(prices, column);
-            if reduced < lowest && !self.members.contains(&Some(j)) {
-                (best, lowest) = (Some(j), reduced);
-                if first {
-                    break;
-                }
-            }
+    /// (column, reduced cost) of those among `columns` that would lower the objective.
+    fn improving(
+        &self,
+        phase: Phase,
+        prices: &[f64],
+        columns: impl Iterator<Item = usize>,
+    ) -> impl Iterator<Item = (usize, f64)> {
+        let cost = move |j: usize| if phase == Phase::Cost { self.lp.costs[j] } else { 0.0 };
+        let reduced = columns.map(move |j| (j, cost(j) - dot(prices, self.lp.column(j))));
+        reduced.filter(|&(j, reduced)| reduced < -COST_NOISE && !self.members.contains(&Some(j)))
+    }
+
+    fn best_of(&self, phase: Phase, prices: &[f64], columns: &[usize]) -> Option<usize> {
+        self.improving(phase, prices, columns.iter().copied())
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .map(|(column, _)| column)
+    }
+
+    /// The most promising column of each block.
+    fn survey(&self, phase: Phase, prices: &[f64]) -> Vec<usize> {
+        let count = self.lp.column_count();
+        let mut reduced = if phase == Phase::Cost { self.lp.costs.clone() } else { vec![0.0; count] };
+        for (row, price) in self.lp.by_row.iter().zip(prices) {
+            reduced.iter_mut().zip(row).for_each(|(reduced, entry)| *reduced -= price * entry);
         }
-        best
+        self.members.iter().flatten().for_each(|&member| reduced[member] = 0.0);
+        let size = count.div_ceil(BLOCKS).max(1);
+        let best = |(block, costs): (usize, &[f64])| {
+            let lower = |best: (Option<usize>, f64), (k, &cost): (usize, &f64)| {
+                if cost < best.1 { (Some(k), cost) } else { best }
+            };
+            costs.iter().enumerate().fold((None, -COST_NOISE), lower).0.map(|k| block * size + k)
+        };
+        reduced.chunks(size).enumerate().filter_map(best).collect()
     }
 
     /// Harris's ratio test: the largest pivot among the positions that block at about the same step.
