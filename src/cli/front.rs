@@ -15,8 +15,9 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use super::args::ProblemArgs;
 use super::{Exit, Failure, console, table};
 use crate::analysis::front::{DEFAULT_TOLERANCE, Front, MOST_CRITERIA};
+use crate::formats::write::csv_text;
 use crate::model::Wish;
-use crate::numbers::significant;
+use crate::numbers::{harmless, significant};
 use crate::session::{Edit, Session, Task, check_replaceable, write_whole};
 use crate::solver::{Monitor, Status};
 
@@ -143,10 +144,16 @@ fn keep_active(session: &mut Session, args: &Args) -> Result<(), Failure> {
     Ok(())
 }
 
-/// One record of CSV, with its line end.
-pub(super) fn csv_line(cells: impl IntoIterator<Item = impl AsRef<[u8]>>) -> String {
+/// One record of CSV, with its line end. No spreadsheet takes a cell of it for a formula, nor splits one at a semicolon.
+pub(super) fn csv_line(cells: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let inert = |cell: &str| {
+        if cell.parse().is_ok_and(f64::is_finite) { cell.into() } else { csv_text(&harmless(cell)).into_owned() }
+    };
     let mut line = Vec::new();
-    csv::Writer::from_writer(&mut line).write_record(cells).expect("memory takes everything");
+    // The writer quotes whatever holds its comment mark.
+    let mut writer = csv::WriterBuilder::new().comment(Some(b';')).from_writer(&mut line);
+    writer.write_record(cells.into_iter().map(|cell| inert(cell.as_ref()))).expect("memory takes everything");
+    drop(writer);
     String::from_utf8_lossy(&line).into_owned()
 }
 

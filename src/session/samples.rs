@@ -12,30 +12,38 @@ pub struct Sample {
     pub(super) crit: &'static str,
 }
 
-/// The sample in a folder of `samples/`, which has the named files besides `_mps` and `story.txt`.
+/// A file of a sample's folder.
+macro_rules! text {
+    ($name:literal, "") => {
+        ""
+    };
+    ($name:literal, $file:literal) => {
+        include_str!(concat!("../../samples/", $name, "/", $file))
+    };
+}
+
+/// The sample in a folder of `samples/`, given the names of its specs and criteria files, or "" where it has none.
 macro_rules! sample {
-    ($name:literal $(, $field:ident: $file:literal)*) => {{
-        const TEXT: (&str, &str) = title_and_story(include_str!(concat!("../../samples/", $name, "/story.txt")));
+    ($name:literal, $specs:tt, $crit:tt) => {{
+        let (title, story) = title_and_story(text!($name, "story.txt"));
         Sample {
             name: $name,
-            title: TEXT.0,
-            story: TEXT.1,
-            mps: include_str!(concat!("../../samples/", $name, "/_mps")),
-            $($field: include_str!(concat!("../../samples/", $name, "/", $file)),)*
-            ..BLANK
+            title,
+            story,
+            mps: text!($name, "_mps"),
+            specs: text!($name, $specs),
+            crit: text!($name, $crit),
         }
     }};
 }
 
-const BLANK: Sample = Sample { name: "", title: "", story: "", mps: "", specs: "", crit: "" };
-
 /// The tutorial comes first.
 pub static SAMPLES: &[Sample] = &[
-    sample!("mann04", specs: "_specs", crit: "_crit"),
-    sample!("flood", specs: "_specs", crit: "_crit"),
-    sample!("energy", crit: "_crit"),
-    sample!("diet", crit: "_crit"),
-    sample!("mann02", specs: "_specs"),
+    sample!("mann04", "_specs", "_crit"),
+    sample!("flood", "_specs", "_crit"),
+    sample!("energy", "", "_crit"),
+    sample!("diet", "", "_crit"),
+    sample!("mann02", "_specs", ""),
 ];
 
 /// The first line, and the rest.

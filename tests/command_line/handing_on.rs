@@ -124,6 +124,12 @@ fn a_failed_row_does_not_stop_the_rest_but_a_wrong_header_does() {
 }
 
 #[test]
+fn a_label_never_becomes_a_formula() {
+    let run = sandbox("label,cost\n=1+2,3\n\"a;=b\",3\n-5,3\n").run("sweep diet points.csv").exits(0);
+    run.prints("1,optimal,'=1+2,").prints("2,optimal,\"a;=b\",").prints("3,optimal,-5,");
+}
+
+#[test]
 fn a_sweep_resumes_wherever_its_file_was_cut() {
     let sandbox = sandbox(&diet_points(6));
     for name in ["out.csv", "out.jsonl"] {

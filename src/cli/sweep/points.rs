@@ -107,9 +107,11 @@ fn columns(table: &Table, header: &table::Row, session: &Session) -> Result<Vec<
     Ok(columns)
 }
 
-/// A criterion's name wins over a keyword.
+/// A criterion's name wins over a keyword. It may have the apostrophe that keeps it from being a formula.
 fn column(title: &str, session: &Session) -> Option<Column> {
-    if let Ok(criterion) = session.criterion_named(title) {
+    if let Ok(criterion) =
+        session.criterion_named(title).or_else(|_| session.criterion_named(title.trim_start_matches('\'')))
+    {
         return Some(Column::Rfp(criterion));
     }
     let (keyword, name) = title.split_once(':').map_or((title, None), |(keyword, name)| (keyword, Some(name)));

@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use super::points::Points;
 use crate::cli::json::Head;
-use crate::numbers::{harmless, significant};
+use crate::numbers::significant;
 use crate::session::{Session, Solution};
 use crate::solver::{Options, Status};
 
@@ -171,7 +171,7 @@ impl<'a> Writer<'a> {
     ) -> String {
         let texts = texts.into_iter().zip(self.texts).filter_map(|(text, used)| used.then_some(text));
         let cells = first.into_iter().chain(texts).map(String::from).chain(numbers).chain(last.map(String::from));
-        crate::cli::front::csv_line(cells.map(|cell| harmless(&cell).into_owned()))
+        crate::cli::front::csv_line(cells)
     }
 
     fn texts_of(&self, row: usize) -> [Option<&'a str>; 3] {
