@@ -18,7 +18,7 @@ use crate::analysis::front::{DEFAULT_TOLERANCE, Front, MOST_CRITERIA};
 use crate::formats::write::csv_text;
 use crate::model::Wish;
 use crate::numbers::{harmless, significant};
-use crate::session::{Edit, Session, Task, check_replaceable, write_whole};
+use crate::session::{Edit, Session, Task, write_whole};
 use crate::solver::{Monitor, Status};
 
 const DIGITS: usize = 7;
@@ -96,7 +96,7 @@ impl Monitor for Stop {
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let mut session = args.problem.open()?;
     keep_active(&mut session, args)?;
-    args.save.as_deref().map(check_replaceable).transpose()?;
+    args.save.iter().try_for_each(|path| super::solve::agree_to_replace(path, &session))?;
     let (start, stop, spinner) = (Instant::now(), Stop::on_signals(args.seconds)?, ProgressBar::new_spinner());
     spinner.set_message("payoff table");
     let front =

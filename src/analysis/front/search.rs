@@ -111,7 +111,7 @@ impl<'a> Search<'a> {
             return usize::MAX;
         }
         let by_size = NADIR_WORK / self.request.instance.lp.matrix.nnz().max(500);
-        by_size.max(other_solves / 4).max(8 * self.request.criteria.len())
+        by_size.max(other_solves / 4).max(4 * self.request.criteria.len())
     }
 
     /// Solves side by side and records in order, so that a run does not depend on the threads' timing.
