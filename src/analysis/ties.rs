@@ -49,9 +49,10 @@ pub fn break_ties(
     monitor: &dyn Monitor,
 ) -> Result<(Vec<f64>, usize), Status> {
     let structure = Structure { state_equations: auxiliary.state_equations.clone(), ..Structure::default() };
-    let solve = |face: &Lp| {
+    let solve = |face: &Lp, x: &[f64]| {
         let mut solver = Solver::new(face, &structure, options, monitor);
         solver.sharpen(true);
+        solver.suggest(x);
         solver.solve(face, options, monitor)
     };
     let mut face = Lp { offset: 0.0, ..auxiliary.lp.clone() };
@@ -63,7 +64,7 @@ pub fn break_ties(
         let gave_way =
             |next: &[f64]| settled.iter().any(|cost| value(cost, next) - value(cost, &x) > GIVE * size(cost));
         face.cost.clone_from(&cost);
-        let mut outcome = solve(&face);
+        let mut outcome = solve(&face, &x);
         iterations += outcome.iterations;
         // A multiplier too small to tell from zero leaves the face too wide. The earlier objectives then guard it.
         for weight in [1e4, 1e7] {
@@ -76,7 +77,7 @@ pub fn break_ties(
                 let factor = weight * size(&cost) / size(earlier);
                 face.cost.iter_mut().zip(earlier).for_each(|(cost, earlier)| *cost += factor * earlier);
             }
-            outcome = solve(&face);
+            outcome = solve(&face, &x);
             iterations += outcome.iterations;
         }
         match outcome.status {

@@ -72,6 +72,13 @@ impl Solver {
         }
     }
 
+    /// Names a point well inside the feasible set, for the next solve to start from if the engine can use one.
+    pub fn suggest(&mut self, x: &[f64]) {
+        if let Prepared::Interior(engine) = &mut self.prepared {
+            engine.hint = Some(x.to_vec());
+        }
+    }
+
     /// Frees the working memory until the next solve, which starts cold. The analysis stays.
     pub fn rest(&mut self) {
         if let Prepared::Interior(engine) = &mut self.prepared {

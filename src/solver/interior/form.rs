@@ -183,6 +183,17 @@ impl Form {
         }
     }
 
+    /// Our columns, slacks included, from the LP's. `scratch` is as long as a column.
+    pub fn scale_primal(&self, original: &[f64], x: &mut [f64], scratch: &mut [f64]) {
+        for (x, &origin) in x.iter_mut().zip(&self.origins) {
+            *x = original.get(origin as usize).map_or(0.0, |value| value / self.scales.columns[origin as usize]);
+        }
+        self.matrix.subtract_product(&self.rhs, x, scratch);
+        for (j, x) in x.iter_mut().enumerate() {
+            *x = self.slack_of(j).map_or(*x, |row| -scratch[row]);
+        }
+    }
+
     /// The LP's columns, from ours.
     pub fn unscale_primal(&self, x: &[f64]) -> Vec<f64> {
         let mut original = vec![0.0; self.scales.columns.len()];

@@ -21,7 +21,7 @@ mod start;
 mod warm;
 
 use manner::Manner;
-use path::Path;
+use path::{Path, Start};
 use referee::{ACCURACY, Referee};
 
 use super::engine::Engine;
@@ -40,6 +40,8 @@ pub struct Interior {
     is_relaxed: bool,
     /// Whether to aim for more digits than a verdict needs.
     pub sharp: bool,
+    /// A point inside the feasible set, for the next run.
+    pub hint: Option<Vec<f64>>,
 }
 
 impl Interior {
@@ -61,7 +63,15 @@ impl Interior {
     ) -> Option<Self> {
         let (reduced, reduced_structure) = reduction.as_ref().map_or((lp, structure), |r| (&r.lp, &r.structure));
         let path = Path::new(reduced, reduced_structure, !options.unscaled, most_entries)?;
-        Some(Self { reduction, path, structure: structure.clone(), most_entries, is_relaxed: false, sharp: false })
+        Some(Self {
+            reduction,
+            path,
+            structure: structure.clone(),
+            most_entries,
+            is_relaxed: false,
+            hint: None,
+            sharp: false,
+        })
     }
 
     pub fn rest(&mut self) {
@@ -75,9 +85,13 @@ impl Interior {
         }
         let reduction = self.reduction.as_ref();
         if self.path.load(reduction.map_or(lp, |reduction| &reduction.lp)) {
-            referee.run(&mut self.path, reduction, true, Manner::BRISK);
+            referee.run(&mut self.path, reduction, Start::Warm, Manner::BRISK);
         }
-        referee.run(&mut self.path, reduction, false, Manner::BRISK);
+        if let Some(x) = self.hint.take() {
+            let x = reduction.map(|reduction| reduction.reduce_point(&x)).unwrap_or(x);
+            referee.run(&mut self.path, reduction, Start::Around(&x), Manner::BRISK);
+        }
+        referee.run(&mut self.path, reduction, Start::Cold, Manner::BRISK);
     }
 
     fn retry(&mut self, referee: &mut Referee) {
@@ -87,12 +101,12 @@ impl Interior {
                 return;
             }
             referee.monitor.note("The answer could not be confirmed; trying again with safer settings.");
-            referee.run(&mut self.path, self.reduction.as_ref(), false, manner);
+            referee.run(&mut self.path, self.reduction.as_ref(), Start::Cold, manner);
             if self.reduction.is_some() && !referee.is_done() {
                 let scaled = !referee.options.unscaled;
                 let path =
                     unreduced.get_or_insert_with(|| Path::new(referee.lp, &self.structure, scaled, self.most_entries));
-                path.iter_mut().for_each(|path| referee.run(path, None, false, manner));
+                path.iter_mut().for_each(|path| referee.run(path, None, Start::Cold, manner));
             }
         }
     }

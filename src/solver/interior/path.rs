@@ -25,6 +25,15 @@ pub trait Judge {
     fn goes_on(&mut self, line: Iteration) -> bool;
 }
 
+#[derive(Clone, Copy)]
+pub enum Start<'a> {
+    Cold,
+    /// From what the last run has left.
+    Warm,
+    /// From a point inside the feasible set.
+    Around(&'a [f64]),
+}
+
 #[derive(Debug, Clone, Copy)]
 pub struct Goal {
     /// The relative error at which candidates are first offered.
@@ -73,7 +82,7 @@ impl Path {
         self.work = None;
     }
 
-    pub fn follow(&mut self, warm: bool, goal: &Goal, judge: &mut dyn Judge) {
+    pub fn follow(&mut self, start: Start, goal: &Goal, judge: &mut dyn Judge) {
         let form = &self.form;
         let work = self.work.get_or_insert_with(|| Work {
             newton: Newton::new(form, self.kkt.clone()),
@@ -82,19 +91,22 @@ impl Path {
             clean: Pair::new(form),
             memory: Memory::default(),
         });
-        work.follow(form, warm, goal, judge);
+        work.follow(form, start, goal, judge);
     }
 }
 
 impl Work {
-    fn follow(&mut self, form: &Form, warm: bool, goal: &Goal, judge: &mut dyn Judge) {
-        if warm {
-            self.memory.recall(form, &mut self.point);
-        } else {
+    fn follow(&mut self, form: &Form, start: Start, goal: &Goal, judge: &mut dyn Judge) {
+        if !matches!(start, Start::Warm) {
             self.memory.begin_cold(form);
-            if !start::cold(form, &mut self.newton, &mut self.point, goal.threads) {
-                return;
-            }
+        }
+        let started = match start {
+            Start::Cold => start::cold(form, &mut self.newton, &mut self.point, goal.threads),
+            Start::Around(x) => start::around(form, x, &mut self.newton, &mut self.point, goal.threads),
+            Start::Warm => self.memory.recall(form, &mut self.point),
+        };
+        if !started {
+            return;
         }
         let mut manner = goal.manner;
         let mut gauge = Gauge::new(form, self.residuals.measure(form, &self.point), goal);

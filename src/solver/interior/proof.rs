@@ -7,7 +7,7 @@ use nalgebra_sparse::CscMatrix;
 
 use super::distant;
 use super::manner::Manner;
-use super::path::{Goal, Judge, Path};
+use super::path::{Goal, Judge, Path, Start};
 use super::referee::{Referee, SHARP};
 use super::scaling::Scales;
 use crate::model::Lp;
@@ -61,7 +61,7 @@ fn probe(
     let mut judge = Probe { referee, settles, settled: false };
     for manner in [Manner::BRISK].into_iter().chain(Manner::CAUTIOUS) {
         if !(judge.settled || judge.referee.is_done()) {
-            path.follow(false, &Goal { elastic, ..judge.referee.goal(lp, SHARP, manner) }, &mut judge);
+            path.follow(Start::Cold, &Goal { elastic, ..judge.referee.goal(lp, SHARP, manner) }, &mut judge);
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::manner::Manner;
-use super::path::{Goal, Judge, Path};
+use super::path::{Goal, Judge, Path, Start};
 use crate::model::Lp;
 use crate::solver::presolve::Reduction;
 use crate::solver::simd::largest_magnitude;
@@ -82,13 +82,13 @@ impl<'a> Referee<'a> {
     }
 
     /// Follows `path`, which solves the reduction's LP if there is one. Does nothing once there is a verdict.
-    pub fn run(&mut self, path: &mut Path, reduction: Option<&Reduction>, warm: bool, manner: Manner) {
+    pub fn run(&mut self, path: &mut Path, reduction: Option<&Reduction>, start: Start, manner: Manner) {
         if self.is_done() {
             return;
         }
         let accuracy = self.tolerance(if self.sharp { SHARP } else { ACCURACY });
         let goal = self.goal(self.lp, accuracy, manner);
-        path.follow(warm, &goal, &mut Round { referee: self, reduction, accuracy });
+        path.follow(start, &goal, &mut Round { referee: self, reduction, accuracy });
         if !self.is_done() && self.best.residuals.worst() <= self.tolerance(FAIR) {
             self.best.status = Status::Optimal;
         }

@@ -1,4 +1,4 @@
-//! Mehrotra's starting point: the least-squares solutions of the primal and dual equations, moved inside the bounds.
+//! Starting points for a run that has no earlier one to lean on.
 
 use super::form::Form;
 use super::newton::Newton;
@@ -11,6 +11,10 @@ const FREE_WEIGHT: f64 = 1e5;
 /// Makes the least-squares problems solvable when rows are dependent.
 const DELTA: f64 = 1e-8;
 
+/// A known point's slacks are raised to this share of their mean, in case it is not quite interior.
+const LEAST_SLACK: f64 = 1e-3;
+
+/// Mehrotra's point: the least-squares solutions of the primal and dual equations, moved inside the bounds.
 /// False if the factorisation broke down.
 pub fn cold(form: &Form, newton: &mut Newton, point: &mut Point, threads: usize) -> bool {
     let (kkt, rhs, solution) = newton.borrow();
@@ -26,10 +30,8 @@ pub fn cold(form: &Form, newton: &mut Newton, point: &mut Point, threads: usize)
             }
         }
     }
-    kkt.theta
-        .iter_mut()
-        .zip(&*bound_counts)
-        .for_each(|(theta, &count)| *theta = if count > 0.0 { count.recip() } else { FREE_WEIGHT });
+    let weight = |count: f64| if count > 0.0 { count.recip() } else { FREE_WEIGHT };
+    kkt.theta.iter_mut().zip(&*bound_counts).for_each(|(theta, &count)| *theta = weight(count));
     form.fixed.iter().for_each(|&(j, value)| (kkt.theta[j], x[j]) = (0.0, value));
     if !kkt.factorise(&form.matrix, DELTA, 1e-14, threads) {
         return false;
@@ -39,44 +41,87 @@ pub fn cold(form: &Form, newton: &mut Newton, point: &mut Point, threads: usize)
     kkt.solve(&form.matrix, rhs, solution);
     add_scaled(x, 1.0, &solution.columns);
 
+    let cost_size = fit_multipliers(form, newton, point);
+    let (kkt, rhs, _) = newton.borrow();
+    for (side, pairs) in form.sides.iter().zip(&mut point.sides) {
+        for (j, bound) in side.in_force() {
+            pairs.s[j] = side.sign * (point.main.columns[j] - bound);
+            // With two bounds, the one that the sign suits takes the whole reduced cost.
+            let z = side.sign * rhs.columns[j];
+            pairs.z[j] = if kkt.theta[j] < 1.0 { z.max(0.0) } else { z };
+        }
+    }
+    move_inside(form, point, cost_size);
+    true
+}
+
+/// Starts from `x`, a point of the LP that is thought to lie well inside its feasible set. The multipliers are fitted
+/// in the metric of its slacks, and then raised until all products are alike.
+pub fn around(form: &Form, x: &[f64], newton: &mut Newton, point: &mut Point, threads: usize) -> bool {
+    let (kkt, rhs, _) = newton.borrow();
+    form.scale_primal(x, &mut point.main.columns, &mut rhs.rows);
+    let x = &point.main.columns;
+    let slacks = form.sides.iter().flat_map(|side| side.in_force().map(|(j, bound)| (x[j] - bound).abs()));
+    let mean = Some(slacks.sum::<f64>() / form.pair_count() as f64).filter(|mean| mean.is_normal()).unwrap_or(1.0);
+    kkt.theta.fill(FREE_WEIGHT.recip());
+    for (side, pairs) in form.sides.iter().zip(&mut point.sides) {
+        for (j, bound) in side.in_force() {
+            pairs.s[j] = (side.sign * (x[j] - bound)).max(LEAST_SLACK * mean);
+            kkt.theta[j] += (mean / pairs.s[j]).powi(2);
+        }
+    }
+    kkt.theta.iter_mut().for_each(|theta| *theta = theta.recip());
+    form.fixed.iter().for_each(|&(j, _)| kkt.theta[j] = 0.0);
+    if !kkt.factorise(&form.matrix, DELTA * LEAST_SLACK, 1e-14, threads) {
+        return false;
+    }
+    let cost_size = fit_multipliers(form, newton, point);
+    let reduced = &newton.borrow().1.columns;
+    let mut product = 1e-6 * cost_size * mean;
+    for (side, pairs) in form.sides.iter().zip(&point.sides) {
+        product = side.in_force().map(|(j, _)| (pairs.s[j].min(mean) * reduced[j]).abs()).fold(product, f64::max);
+    }
+    for (side, pairs) in form.sides.iter().zip(&mut point.sides) {
+        side.in_force().for_each(|(j, _)| pairs.z[j] = product / pairs.s[j] + (side.sign * reduced[j]).max(0.0));
+    }
+    point.settle(form);
+    true
+}
+
+/// Sets y to make the reduced costs least in the norm of the factorised `Θ`, and leaves those in the borrowed
+/// right-hand side. Returns the costs' mean magnitude, or 1 if there are none.
+fn fit_multipliers(form: &Form, newton: &mut Newton, point: &mut Point) -> f64 {
+    let (kkt, rhs, solution) = newton.borrow();
     point.main.rows.fill(0.0);
     reduced_costs(form, &point.main, &mut rhs.columns);
-    let cost_size = rhs.columns.iter().map(|cost| cost.abs()).sum::<f64>() / form.column_count().max(1) as f64;
+    let cost_size = rhs.columns.iter().map(|cost| cost.abs()).sum::<f64>() / form.column_count() as f64;
     rhs.rows.fill(0.0);
     kkt.solve(&form.matrix, rhs, solution);
     add_scaled(&mut point.main.rows, -1.0, &solution.rows);
     reduced_costs(form, &point.main, &mut rhs.columns);
-
-    move_inside(form, point, &rhs.columns, &kkt.theta, cost_size);
-    true
+    if cost_size > 0.0 { cost_size } else { 1.0 }
 }
 
-/// Sets the slacks and multipliers: each is shifted until all are positive, and then until their products are alike.
-fn move_inside(form: &Form, point: &mut Point, reduced_costs: &[f64], weights: &[f64], cost_size: f64) {
-    let (mut primal_shift, mut dual_shift) = (0f64, 0f64);
-    for (side, pairs) in form.sides.iter().zip(&mut point.sides) {
-        for (j, bound) in side.in_force() {
-            pairs.s[j] = side.sign * (point.main.columns[j] - bound);
-            let z = side.sign * reduced_costs[j];
-            // With two bounds, the one that the sign suits takes the whole reduced cost.
-            pairs.z[j] = if weights[j] < 1.0 { z.max(0.0) } else { z };
-            (primal_shift, dual_shift) = (primal_shift.max(-1.5 * pairs.s[j]), dual_shift.max(-1.5 * pairs.z[j]));
-        }
-    }
+/// Shifts the slacks and the multipliers until all are positive, and then until their products are alike.
+fn move_inside(form: &Form, point: &mut Point, cost_size: f64) {
+    let pairs = || {
+        let sides = form.sides.iter().zip(&point.sides);
+        sides.flat_map(|(side, pairs)| side.in_force().map(|(j, _)| (pairs.s[j], pairs.z[j])))
+    };
+    let (primal, dual) =
+        pairs().fold((0f64, 0f64), |(primal, dual), (s, z)| (primal.max(-1.5 * s), dual.max(-1.5 * z)));
+    // The equations may hold with every multiplier, or every slack, at zero.
+    let dual = if pairs().all(|(_, z)| z.abs() <= 1e-8 * cost_size) { cost_size } else { dual };
+    let primal = if pairs().all(|(s, _)| s.abs() <= 1e-12) { 1.0 } else { primal };
     let (mut products, mut slacks, mut multipliers) = (0.0, 0.0, 0.0);
-    for (side, pairs) in form.sides.iter().zip(&point.sides) {
-        for (j, _) in side.in_force() {
-            let (s, z) = (pairs.s[j] + primal_shift, pairs.z[j] + dual_shift);
-            (products, slacks, multipliers) = (products + s * z, slacks + s, multipliers + z);
-        }
+    for (s, z) in pairs().map(|(s, z)| (s + primal, z + dual)) {
+        (products, slacks, multipliers) = (products + s * z, slacks + s, multipliers + z);
     }
-    let positive =
-        |shift: f64, otherwise: f64| if shift > 1e-8 * otherwise && shift.is_finite() { shift } else { otherwise };
-    primal_shift = positive(primal_shift + 0.5 * products / multipliers, 1.0);
-    dual_shift = positive(dual_shift + 0.5 * products / slacks, if cost_size > 0.0 { cost_size } else { 1.0 });
+    let products = products.max(1e-2 * slacks * multipliers / form.pair_count() as f64);
+    let (primal, dual) = (primal + 0.5 * products / multipliers, dual + 0.5 * products / slacks);
     for pairs in &mut point.sides {
-        pairs.s.iter_mut().for_each(|s| *s = (*s + primal_shift).max(0.1 * primal_shift));
-        pairs.z.iter_mut().for_each(|z| *z = (*z + dual_shift).max(0.1 * dual_shift));
+        pairs.s.iter_mut().for_each(|s| *s += primal);
+        pairs.z.iter_mut().for_each(|z| *z += dual);
     }
     point.settle(form);
 }

@@ -44,9 +44,9 @@ impl Memory {
         self.anchor.is_some() && self.bounds.is_some() && self.question.as_ref() == Some(&question(form))
     }
 
-    /// Turns `point`, the last run's end, into the start of this one.
-    pub fn recall(&mut self, form: &Form, point: &mut Point) {
-        let (Some((anchor, anchor_gap)), Some(before)) = (&self.anchor, self.bounds.take()) else { return };
+    /// Turns `point`, the last run's end, into the start of this one. False if there is none to recall.
+    pub fn recall(&mut self, form: &Form, point: &mut Point) -> bool {
+        let (Some((anchor, anchor_gap)), Some(before)) = (&self.anchor, self.bounds.take()) else { return false };
         // The largest change of an open row's bound and the sum of those rows' multipliers, unscaled.
         let (mut change, mut price) = (0f64, 0.0);
         for ((side, before), pairs) in form.sides.iter().zip(&before).zip(&point.sides) {
@@ -70,6 +70,7 @@ impl Memory {
             }
         }
         point.settle(form);
+        true
     }
 
     pub fn begin_cold(&mut self, form: &Form) {

@@ -108,6 +108,11 @@ impl Reduction {
         self.record.rows[row]
     }
 
+    /// The reduced LP's point, from the original's.
+    pub fn reduce_point(&self, x: &[f64]) -> Vec<f64> {
+        self.record.columns.iter().map(|&j| x[j]).collect()
+    }
+
     /// The original's (x, y), from the reduced LP's.
     pub fn restore(&self, original: &Lp, mut x: Vec<f64>, y: &[f64]) -> (Vec<f64>, Vec<f64>) {
         if !self.dormant.is_empty() {
