@@ -24,13 +24,14 @@ import highspy
 INF = highspy.kHighsInf
 FEASIBLE = highspy.HighsModelStatus.kOptimal
 INFEASIBLE = highspy.HighsModelStatus.kInfeasible
+TIGHTEST = 1e-10
 
 # How to set a member's bounds, its index, and its bounds in the model.
 Member = tuple[Callable[[int, float, float], object], int, float, float]
 
 
 def read(path: Path) -> Any:
-    highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+    highs: Any = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     with tempfile.TemporaryDirectory() as folder:
         plain = Path(folder, "model.mps")
@@ -59,11 +60,15 @@ def isolate(highs: Any, conflict: dict[str, list[str]]) -> list[Member]:
 
 
 def reaches(highs: Any, wanted: Any) -> bool:
-    """Whether HiGHS gives this verdict, from its last basis or else from scratch."""
+    """Whether HiGHS gives this verdict: from its last basis, or from scratch, or, if simplex has none, with its IPM."""
     highs.run()
     if highs.getModelStatus() != wanted:
         highs.clearSolver()
         highs.run()
+    if highs.getModelStatus() not in (FEASIBLE, INFEASIBLE):
+        highs.setOptionValue("solver", "ipm")
+        highs.run()
+        highs.setOptionValue("solver", "choose")
     return bool(highs.getModelStatus() == wanted)
 
 
@@ -72,16 +77,20 @@ def judge(path: Path, conflict: dict[str, Any]) -> str:
     members = isolate(highs, conflict)
     if not members:
         return "none found"
-    if not reaches(highs, INFEASIBLE):
-        return "WRONG: not infeasible"
+    slight = not reaches(highs, INFEASIBLE)
+    if slight:
+        highs.setOptionValue("primal_feasibility_tolerance", TIGHTEST)
+        if not reaches(highs, INFEASIBLE):
+            return "WRONG: not infeasible"
+    proviso = f", but only at tolerance {TIGHTEST}" if slight else ""
     if not conflict["irreducible"]:
-        return "infeasible"
+        return f"infeasible{proviso}"
     needless = 0
     for change, index, lower, upper in members:
         change(index, -INF, INF)
         needless += not reaches(highs, FEASIBLE)
         change(index, lower, upper)
-    return f"WRONG: {needless} members are not needed" if needless else "irreducible"
+    return f"WRONG: {needless} members are not needed" if needless else f"irreducible{proviso}"
 
 
 def children_seconds() -> float:

@@ -5,8 +5,9 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::{Exit, Failure, console, table};
-use crate::analysis::explain::{self, Statistics};
+use crate::analysis::explain::Statistics;
 use crate::model::{Diagnostic, Instance, Severity, Subject};
+use crate::session::Diagnosis;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -35,9 +36,8 @@ struct JsonFinding<'a> {
 /// Findings are the result of a check, not its failure: it is done whenever the problem can be read.
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let session = args.problem.open()?;
-    let (problem, instance, criteria) = (&session.inputs().problem, session.instance(), session.criteria());
-    let statistics = Statistics::new(problem, instance, criteria);
-    let findings = explain::findings(&problem.model, instance, criteria, session.remarks());
+    let instance = session.instance();
+    let Diagnosis { statistics, findings } = Diagnosis::new(session.inputs(), instance, session.remarks());
     console::print(|out| match args.json {
         true => write_json(out, instance, &statistics, &findings),
         false => write_text(out, &statistics, &findings),

@@ -153,8 +153,8 @@ impl<'t> Reader<'t> {
 
     fn finish(mut self) -> Reading<Vec<Criterion>> {
         if self.drafts.is_empty() && !self.report.has_errors() {
-            let warning = Diagnostic::warning("the file declares no criteria").in_file(&self.report.text.file);
-            return Ok((Vec::new(), vec![warning]));
+            let error = Diagnostic::error("the file declares no criteria");
+            self.report.file_error(error.suggest("remove it, or state NOMULTI, to optimise the model's objective"));
         }
         let mut criteria = Vec::new();
         for Draft { name, kind, is_mentioned, mut terms, whole } in self.drafts {

@@ -8,7 +8,9 @@ use super::locate::{Format, Location};
 use super::report::Reading;
 use super::text::Text;
 use super::{criteria, modif, mps, specs, table, vlp};
-use crate::model::{Criterion, Diagnostic, InputError, Instance, Key, Problem, RowKind, Settings, Severity};
+use crate::model::{
+    Criterion, Definition, Diagnostic, InputError, Instance, Key, Problem, RowKind, Settings, Severity,
+};
 
 /// What the command line puts in place of, or on top of, the files found beside the model.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -223,5 +225,17 @@ fn review(problem: &Problem, instance: &Instance) -> Result<Vec<Diagnostic>, Dia
                 .suggest("OBJECTIVE chooses another, and MULTI makes each a criterion")
         }),
     ];
-    Ok(remarks.into_iter().flatten().collect())
+    Ok(remarks.into_iter().flatten().chain(idle_statements(problem)).collect())
+}
+
+/// Statements for one kind of problem, given for the other.
+fn idle_statements(problem: &Problem) -> impl Iterator<Item = Diagnostic> {
+    let is_row = |criterion: &Criterion| matches!(criterion.definition, Definition::Row(_));
+    let (keys, reason): (&[Key], _) = match problem.is_multicriteria() {
+        false => (&[Key::Meps, Key::Relative], "the problem has one criterion"),
+        true if problem.criteria.iter().all(is_row) => (&[], ""),
+        true => (&[Key::Sense, Key::Objective], "the criteria take the objective's place"),
+    };
+    let given = keys.iter().filter(|&&key| problem.settings.is_given(key));
+    given.map(move |&key| Diagnostic::note(format!("{} has no effect, as {reason}", problem.settings.line(key))))
 }

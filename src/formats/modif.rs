@@ -42,7 +42,11 @@ pub fn read(text: &Text, model: &Model, settings: &Settings) -> Reading<Vec<Modi
             _ => reader.record(section, line, &fields),
         }
     }
-    Ok((reader.modifications, reader.report.finish()?))
+    let mut messages = reader.report.finish()?;
+    messages.extend(
+        reader.modifications.is_empty().then(|| Diagnostic::warning("the file modifies nothing").in_file(&text.file)),
+    );
+    Ok((reader.modifications, messages))
 }
 
 struct Reader<'t> {

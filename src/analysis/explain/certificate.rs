@@ -87,15 +87,22 @@ impl<'a> System<'a> {
         certificate.iter().filter(|entry| size(entry) > floor).copied().collect()
     }
 
-    /// The certificate among `members` with the largest excess for its weighted L1 norm. `seed` varies the weights.
+    /// The least multiplier's share of the largest.
+    pub fn balance(&self, certificate: &Certificate) -> f64 {
+        let sizes = || certificate.iter().map(|&(member, multiplier)| multiplier.abs() / self.scale(member));
+        sizes().fold(f64::INFINITY, f64::min) / sizes().fold(0.0, f64::max)
+    }
+
+    /// The certificate among `members` with the largest excess for its weighted L1 norm. The weights vary with `seed`, and
+    /// the more widely the larger it is.
     pub fn sparsest(&self, members: &[usize], seed: usize, budget: &Budget) -> Option<Certificate> {
-        let norm_row = self.lp.column_count();
+        let (norm_row, spread) = (self.lp.column_count(), 1.25 + (4 * seed) as f64);
         let sides = members.iter().flat_map(|&member| [1.0, -1.0].map(|sign| (member, sign * self.scale(member))));
         let sides: Vec<_> = sides.filter(|&(member, unit)| self.side(member, unit).is_finite()).collect();
         let mut columns = Columns::default();
         for &(member, unit) in &sides {
             let entries = self.normal(member).map(|(column, a)| (column, unit * a * self.scaling.columns[column]));
-            let weight = 1.0 + 0.25 * scatter(member + seed * self.member_count());
+            let weight = spread.powf(scatter(member + seed * self.member_count()));
             columns.push(-unit * self.side(member, unit), (0.0, f64::INFINITY), entries.chain([(norm_row, weight)]));
         }
         let rows = std::iter::repeat_n((0.0, 0.0), norm_row).chain([(f64::NEG_INFINITY, MASS)]).collect();
@@ -131,7 +138,7 @@ impl<'a> System<'a> {
     }
 
     /// Whether the checker accepts the multipliers as proof that these members conflict.
-    pub fn is_proof(&self, certificate: &Certificate) -> bool {
+    fn is_proof(&self, certificate: &Certificate) -> bool {
         let lp = self.restricted(certificate);
         let y: Vec<_> = certificate[..lp.row_count()].iter().map(|&(_, multiplier)| multiplier).collect();
         check::proves_infeasible(&lp, &y)

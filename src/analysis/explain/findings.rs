@@ -125,7 +125,7 @@ impl Survey<'_> {
                     let state = if counts { "in no constraint" } else { "empty" };
                     Diagnostic::note(format!("column `{name}` is {state}")).about(about)
                 }),
-                (Some((row, _)), None) if !counts => self.remarks.add("singleton columns", || {
+                (Some((row, _)), None) if !counts && lower < upper => self.remarks.add("singleton columns", || {
                     Diagnostic::note(format!("column `{name}` has one entry, so it is a slack of row `{}`", rows[row]))
                         .about(about)
                 }),

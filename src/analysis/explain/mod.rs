@@ -7,7 +7,9 @@ mod degenerate;
 mod findings;
 mod null_space;
 mod parallel;
+mod propagation;
 mod relaxation;
+mod search;
 mod statistics;
 #[cfg(test)]
 mod tests;

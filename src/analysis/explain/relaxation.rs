@@ -25,12 +25,8 @@ pub struct Change {
 }
 
 /// The changes, and the elastic LP's multipliers, which are a certificate of infeasibility.
-/// `price` says what it costs to move a member by one unit, if it may move.
-pub fn smallest(
-    system: &System,
-    price: impl Fn(usize) -> Option<f64>,
-    budget: &Budget,
-) -> Option<(Vec<Change>, Certificate)> {
+/// `prices` say what it costs to move a member by one unit, if it may move.
+pub fn smallest(system: &System, prices: &[Option<f64>], budget: &Budget) -> Option<(Vec<Change>, Certificate)> {
     let lp = system.lp;
     let mut columns = Columns::default();
     for (column, (lower, upper)) in lp.columns.iter().enumerate() {
@@ -39,7 +35,7 @@ pub fn smallest(
         columns.push(slope, bounds, lp.column(column));
     }
     let mut elastics = Vec::new();
-    for (member, price) in (0..system.member_count()).filter_map(|member| Some((member, price(member)?))) {
+    for (member, price) in prices.iter().enumerate().filter_map(|(member, price)| Some((member, (*price)?))) {
         let (lower, upper) = system.bounds(member);
         // Of equals, a level that someone chose gives way before an equation, a balance or a variable's sign.
         for (outward, limit) in [(-1.0, lower), (1.0, upper)].into_iter().filter(|(_, limit)| limit.is_finite()) {
@@ -52,8 +48,9 @@ pub fn smallest(
             elastics.push((member, outward));
         }
     }
-    let outcome =
-        budget.solve(&columns.into_lp(lp.rows.clone())).filter(|outcome| outcome.status == Status::Optimal)?;
+    let outcome = budget.solve(&columns.into_lp(lp.rows.clone())).filter(|outcome| {
+        outcome.status == Status::Optimal || (outcome.residuals.primal <= NOISE && outcome.residuals.gap <= TIE_BREAK)
+    })?;
     let (x, moves) = outcome.x.split_at(lp.column_count());
     let mut needed: Vec<_> = (0..system.member_count()).map(|member| system.bounds(member)).collect();
     for (&x, bounds) in x.iter().zip(&mut needed[lp.row_count()..]).filter(|(_, bounds)| bounds.0 > bounds.1) {

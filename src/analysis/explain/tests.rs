@@ -55,7 +55,7 @@ fn the_required_capital_is_out_of_reach_of_the_investment_bound() {
     assert_sound(&loaded, &conflict);
     let expected = "\
 Infeasible: 2 rows and 2 bounds conflict. Without any one of them, the others can hold.
-cka...01 must be at least 4.11, but the others allow at most 3.17.
+cka...01 must be at least 4.11, but the rest of the conflict allows at most 3.17.
 Rows:
   kap...01: inv...01 + kap...00 - kap...01 = 0
   cka...01: kap...01 >= 4.11
@@ -64,6 +64,7 @@ Bounds:
   kap...00 = 3
 The smallest relaxation";
     assert!(conflict.text.starts_with(expected), "{}", conflict.text);
+    assert_eq!(relaxed(&loaded.problem, &conflict).rows.get(0), (0.0, 0.0), "the state equation stays");
 }
 
 #[test]
@@ -147,7 +148,7 @@ fn a_limit_is_named_as_the_cause() {
     let conflict = conflict(&loaded.instance, Some(limits), &Options::default(), AMPLE, &Silent);
     assert_eq!((conflict.limits, conflict.relaxed_limits, conflict.relaxation), (vec![1], vec![(1, 10.0)], vec![]));
     assert!(
-        conflict.text.contains("not with the limit on b.") && conflict.text.contains("allow at most 10."),
+        conflict.text.contains("not with the limit on b.") && conflict.text.contains("allows at most 10."),
         "{}",
         conflict.text
     );

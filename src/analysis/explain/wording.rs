@@ -2,8 +2,9 @@
 
 use indexmap::IndexMap;
 
-use super::conflict::{Case, Found, Part};
+use super::conflict::{Case, Part};
 use super::relaxation::Change;
+use super::search::Found;
 use crate::model::Periods;
 use crate::model::number::show;
 
@@ -13,6 +14,9 @@ const MOST_GROUPS: usize = 40;
 
 /// A trajectory with more members than this shows its first two and its last.
 const SHORT_GROUP: usize = 4;
+
+/// Solvers commonly let each row be violated by this much.
+const SLIGHT: f64 = 1e-7;
 
 /// "1 row", "2 rows"
 pub fn counted(count: usize, noun: &str) -> String {
@@ -68,9 +72,13 @@ impl Wording<'_> {
             Some(found) => self.conflict(found),
             None => vec!["Infeasible, but no set of conflicting rows could be confirmed in the time allowed.".into()],
         };
-        if !changes.is_empty() {
+        if changes.is_empty() {
+            lines.push("No relaxation could be confirmed.".into());
+        } else {
             let count = counted(changes.len(), "change");
-            lines.push(format!("The smallest relaxation that makes the whole problem feasible ({count}):"));
+            let has_laws = self.0.criteria.is_empty() && !self.0.instance.periods.state_equations.is_empty();
+            let proviso = if has_laws { ", sparing the state equations where it can" } else { "" };
+            lines.push(format!("The smallest relaxation that restores feasibility{proviso} ({count}):"));
             lines.extend(grouped(changes.iter().map(|change| (self.name(change.member), change)), |c| self.change(c)));
         }
         lines.join("\n")
@@ -107,14 +115,18 @@ impl Wording<'_> {
             1 => Some(format!("The model is feasible, but not with the limit on {}.", limits[0])),
             _ => Some(format!("The model is feasible, but not with the limits on {} together.", listed(&limits))),
         });
-        lines.push(match (found.irreducible, found.certificate.len()) {
+        lines.push(match (found.is_irreducible(), found.certificate.len()) {
             (true, 1) => format!("Infeasible: {counts} can never hold."),
             (true, _) => format!("Infeasible: {counts} conflict. Without any one of them, the others can hold."),
             (false, _) => {
                 format!("Infeasible: {counts} conflict. This is the smallest set found; it may be reducible.")
             }
         });
-        lines.extend(found.irreducible.then(|| self.shortfall(found)).flatten());
+        lines.extend(found.is_irreducible().then(|| self.shortfall(found)).flatten());
+        let weight: f64 = found.certificate.iter().map(|&(_, multiplier)| multiplier.abs()).sum();
+        if found.is_irreducible() && system.excess(&found.certificate) < SLIGHT * weight {
+            lines.push("The conflict is so slight that a solver with the usual tolerance may call it feasible.".into());
+        }
         for (_, title, members) in present() {
             lines.push((*title).into());
             lines.extend(grouped(members.iter().map(|entry| (self.name(entry.0), **entry)), |&(k, mu)| {
@@ -141,9 +153,13 @@ impl Wording<'_> {
         let asked = system.side(member, multiplier);
         let allowed = show(super::null_space::sum(asked, -system.excess(&found.certificate) / multiplier));
         let (side, others) =
-            if multiplier > 0.0 { ("least", "allow at most") } else { ("most", "force it to at least") };
+            if multiplier > 0.0 { ("least", "allows at most") } else { ("most", "forces it to at least") };
         (found.certificate.len() > 1 && allowed != show(asked)).then(|| {
-            format!("{} must be at {side} {}, but the others {others} {allowed}.", self.name(member), show(asked))
+            format!(
+                "{} must be at {side} {}, but the rest of the conflict {others} {allowed}.",
+                self.name(member),
+                show(asked)
+            )
         })
     }
 

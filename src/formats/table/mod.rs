@@ -18,7 +18,7 @@ use crate::model::{Diagnostic, InputError};
 /// Lines that are looked at to find the separator.
 const SAMPLE: usize = 200;
 
-/// A table without its title, its comments and its empty rows and columns.
+/// A table without its title, its units, its comments and its empty rows and columns.
 #[derive(Debug, Clone)]
 pub struct Table {
     pub file: String,
@@ -84,10 +84,15 @@ impl Table {
             .ok_or_else(|| refuse("the table has no rows of numbers".into()))?;
         let has_header = named.is_some() || (start > 0 && rows[start - 1].filled() >= width.min(2));
         rows.drain(..start - usize::from(has_header));
-        let margin =
-            rows.iter().map(|row| row.cells.iter().take_while(|cell| cell.is_empty()).count()).min().unwrap_or(0);
-        rows.iter_mut().for_each(|row| drop(row.cells.drain(..margin)));
+        drop_empty_columns(&mut rows);
         let header = has_header.then(|| rows.remove(0));
+        let is_unit = |cell: &String| {
+            matches!(&**cell, "" | "-")
+                || (cell.starts_with(['(', '[']) && cell.ends_with([')', ']']) && !is_number(&cell[1..cell.len() - 1]))
+        };
+        if has_header && rows.len() > 1 && rows[0].cells.iter().all(is_unit) {
+            rows.remove(0);
+        }
         let notation = Notation::of(rows.iter().flat_map(|row| &row.cells).map(String::as_str), separator);
         Ok(Self { file: text.file.clone(), header, rows, notation, separator })
     }
@@ -112,6 +117,17 @@ impl Table {
         let hint = "a comma cannot both part cells and mark decimals: use decimal points, or semicolons between cells";
         let error = Diagnostic::error(format!("this row has {} cells, where {width} are expected", row.cells.len()));
         Err(self.place(row, width, error.maybe_suggest((self.separator == b',').then(|| hint.into()))))
+    }
+}
+
+fn drop_empty_columns(rows: &mut [Row]) {
+    let mut is_used = vec![false; rows.iter().map(|row| row.cells.len()).max().unwrap_or(0)];
+    for row in rows.iter() {
+        row.cells.iter().zip(&mut is_used).for_each(|(cell, is_used)| *is_used |= !cell.is_empty());
+    }
+    for row in rows {
+        let mut is_used = is_used.iter();
+        row.cells.retain(|_| is_used.next() == Some(&true));
     }
 }
 

@@ -99,6 +99,7 @@ fn doubtful_readings_are_pointed_out() {
         (SHOP.replace("30 glue", "30\n B glue"), "", "warning: of the RHS sets, `b` is used, and not `B`"),
         (format!("{SHOP}BOUNDS\n UP b desk 1\n"), "", "nothing after ENDATA"),
         (marked, "continuous", "`shelf` has no bounds, so it lies between 0 and 1"),
+        (SHOP.into(), "meps 0", "MEPS 0 has no effect"),
         (SHOP.into(), "* sense\nmaximize", "nothing from here on is read"),
     ];
     for (mps, specs, part) in cases {

@@ -63,6 +63,7 @@ fn terms_are_summed_however_they_are_spaced() {
 fn wrong_criteria_are_refused() {
     let mps = include_str!("../../../samples/mann04/_mps");
     let cases = [
+        ("\n", "declares no criteria"),
         ("a mxa\n*\na 1*state.01", "did you mean `max`?"),
         ("c mxa\n*\nc 1*state.01", "`c` is not declared"),
         ("a max\na min\n*\na 1*state.01", "declared twice"),

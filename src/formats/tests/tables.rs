@@ -16,6 +16,7 @@ fn every_dialect_gives_the_same_values() {
         "1,0.5\n2,1250\n",
         "Levels for 2026\n\nperiod;value\n1;0,5\n;\n2;1.250,0\n",
         "Levels, revised;\nPeriode;Wert;\n1;0,5;\n2;1 250;\n",
+        "period,,value\n,,(hm3)\n1,,0.5\n2,,1250",
         "sep=;\n1;0.5\n2;1250",
         "\"period\",\"value\"\n\"1\",\"0,5\"\n\"2\",\"1250\"",
         "period, value\n1, 0.5\n2,\"1,250.00\"",

@@ -188,12 +188,12 @@ statements! {
 
     Rost, Cg, ["ROST"], real(2.0, 1.0, 1e6),
     "Usual growth of the penalty",
-    "The factor by which the penalty grows, up to ROMX, after a multiplier update that was cheap or did not halve \
-     the violations.";
+    "The factor by which the penalty grows, up to ROMX, after a cheap multiplier update that halved the \
+     violations.";
 
     Ros2, Cg, ["ROS2"], real(4.0, 1.0, 1e6),
     "Fast growth of the penalty",
-    "Used in place of ROST when the violations have grown.";
+    "Used in place of ROST after an update that did not halve the violations.";
 
     Romx, Cg, ["ROMX"], real(512.0, 1e-12, 1e15),
     "Largest penalty",
