@@ -116,7 +116,7 @@ fn the_tutorial_opens_solved_answers_a_wish_and_comes_back_from_a_snapshot() {
         let mut terminal = Terminal::start(home.path(), size, &[TUTORIAL], "");
         terminal.shows("optimal #1").shows("2.6237").shows("0.7776").shows("3.5945").shows("guided tutorial");
         let first = curves(terminal.shows("optimal, ").parser.screen());
-        terminal.press("2.5").press(F5).shows("optimal #2").loses("2.6237").shows("2.3944");
+        terminal.press("2.5").press(F5).shows("optimal #2").loses("2.6237").shows("2.4016");
         terminal.until("another plot", |screen| curves(screen) != first);
         for page in ["RFP", "Trajectory plots", "The specs", "The solver's log"] {
             terminal.press(F1).shows(&format!("Help: {page}")).press("\x1b").loses("Help:").press("\t");
@@ -125,7 +125,7 @@ fn the_tutorial_opens_solved_answers_a_wish_and_comes_back_from_a_snapshot() {
 
         let mut terminal = Terminal::start(home.path(), size, &[], "");
         terminal.shows("Guided tutorial").press(F3).shows("COMMENT").shows("less for us").shows("../").press("\r");
-        terminal.shows("optimal #2").shows("2.3944").press(CTRL_C).ends();
+        terminal.shows("optimal #2").shows("2.4016").press(CTRL_C).ends();
     }
 }
 

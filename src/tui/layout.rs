@@ -32,7 +32,7 @@ fn part(length: u16, percent: usize) -> usize {
 
 fn explore(desk: &Desk, result: Pane, body: Rect) -> Vec<Rect> {
     let (focus, mut rest) = (desk.focus(), body);
-    let head = if desk.is_multi() { criteria::height(desk, body) } else { part(body.height, 40) };
+    let head = if desk.is_multi() { criteria::height(desk, body) } else { part(body.height, 46) };
     let head = cut_top(&mut rest, head.min(part(body.height, 60)));
     if body.height >= TALL && body.width >= WIDE {
         let log = cut_bottom(&mut rest, part(body.height, if focus == Pane::Log { 40 } else { 22 }));

@@ -105,10 +105,10 @@ pub fn offer_recoveries(shell: &mut Shell) -> Outcome {
 pub fn draw(start: &Start, shell: &Shell, canvas: &mut Canvas, body: Rect) {
     let choices = choices(shell);
     let mut area = body.inner(Margin::new(body.width.saturating_sub(100) / 2, body.height.saturating_sub(30) / 2));
-    let motto = "Say what you would like of each criterion, and get the nearest plan that cannot be improved.";
+    let motto = "Say what you would like, and get the nearest plan that cannot be improved.";
     let motto = wrap(motto, theme::PLAIN, usize::from(area.width) - 2);
     canvas.lines(cut_top(&mut area, motto.len()).inner(Margin::new(1, 0)), motto);
-    let about = cut_bottom(&mut area, 10);
+    let about = cut_bottom(&mut area, 12);
     let inside = canvas.frame(area, "Start");
     let columns = [("", Fit::Name(8)), ("", Fit::Name(32)), ("", Fit::Rest(10))];
     Table::new(&columns, choices.len(), start.cursor).draw(canvas, inside, |index| row(choices[index]));

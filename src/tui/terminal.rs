@@ -51,3 +51,30 @@ fn restore_on_panic() {
         }
     }));
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::io::Read;
+
+    use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+
+    /// The test runs itself again in a pseudo-terminal, and panics there.
+    #[test]
+    fn a_panic_is_printed_on_a_restored_terminal() {
+        const INSIDE: &str = "HYBRID_TEST_PANIC";
+        if std::env::var_os(INSIDE).is_some() {
+            return super::with_display(|_| panic!("on purpose")).unwrap();
+        }
+        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+        let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
+        command.args(["a_panic_is_printed_on_a_restored_terminal", "--nocapture"]);
+        command.env(INSIDE, "1");
+        let mut child = pair.slave.spawn_command(command).unwrap();
+        drop(pair.slave);
+        let mut output = String::new();
+        drop(pair.master.try_clone_reader().unwrap().read_to_string(&mut output));
+        child.wait().unwrap();
+        let places = ["\x1b[?1049h", "\x1b[?1049l", "on purpose\r\n"].map(|text| output.find(text));
+        assert!(places[0].is_some() && places.is_sorted(), "{output:?}");
+    }
+}

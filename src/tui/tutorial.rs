@@ -15,7 +15,7 @@ type Check = fn(&Desk, &Inputs) -> bool;
 
 /// Each step's help page, and its check.
 pub const STEPS: [(&str, Check); 9] = [
-    ("tutorial-criteria", |desk, _| desk.panes.criteria.cursor.index(3) == Some(2)),
+    ("tutorial-criteria", |desk, _| desk.panes.criteria.cursor.index(3) == Some(1)),
     ("tutorial-utopia", |desk, _| active(desk) == 1 && desk.session.current().is_some()),
     ("tutorial-nadir", |desk, _| active(desk) == 3 && desk.session.current().is_some()),
     ("tutorial-reference", moved),

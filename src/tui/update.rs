@@ -1,6 +1,6 @@
 //! Events change the state, and leave effects for the runtime to carry out. Nothing here does I/O.
 
-use crossterm::event::{Event as TerminalEvent, KeyEvent, KeyEventKind, MouseEventKind};
+use crossterm::event::{Event as TerminalEvent, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseEventKind};
 
 use super::app::{App, Effect, Outcome, Shell};
 use super::desk::Desk;
@@ -46,6 +46,17 @@ pub fn update(app: &mut App, event: Event) {
 }
 
 fn press(app: &mut App, key: KeyEvent) -> Outcome {
+    let key = match (key.code, key.modifiers) {
+        // Some terminals and scripts send these for Enter and Backspace.
+        (KeyCode::Char('j'), KeyModifiers::CONTROL) => KeyCode::Enter.into(),
+        (KeyCode::Char('h'), KeyModifiers::CONTROL) => KeyCode::Backspace.into(),
+        // On a slow line, Esc and the key after it arrive together and read as Alt.
+        (code, KeyModifiers::ALT) if !app.context().takes_text() && !app.shell.dialogs.is_empty() => {
+            act(app, Action::Cancel)?;
+            code.into()
+        }
+        _ => key,
+    };
     match app.context().action(key) {
         Some(action) => act(app, action),
         None => type_in(app, Typed::Key(key)),

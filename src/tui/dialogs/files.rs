@@ -53,6 +53,11 @@ impl Files {
         (is_path && !text.is_empty()).then(|| self.folder.join(path_of(text)))
     }
 
+    fn place(&self) -> String {
+        let path = tidy(&self.folder).display().to_string();
+        if path.is_empty() { "the current folder".into() } else { path }
+    }
+
     fn selected(&self) -> Option<&Listing> {
         self.cursor.pick(&self.matches).map(|&index| &self.entries[index])
     }
@@ -154,7 +159,7 @@ impl Dialog for Files {
     }
 
     fn draw(&self, _: &App, canvas: &mut Canvas) {
-        let (title, screen) = (format!("Open: {}", self.folder.display()), canvas.drawn.size);
+        let (title, screen) = (format!("Open from {}", self.place()), canvas.drawn.size);
         let mut area = canvas.dialog(&title, (screen.width - 2).min(140), usize::from(screen.height) * 3 / 4);
         query_line(canvas, cut_top(&mut area, 1), &self.query, "type part of a name or comment, or a path");
         let about = match (self.typed_path(), self.selected()) {

@@ -21,7 +21,7 @@ pub fn open(app: &App) -> Picker {
     });
     let item = |(binding, pane): &(&Binding, Option<Pane>)| {
         let key = binding.keys.split(' ').next().unwrap_or_default();
-        Item::new(binding.meaning, pane.map_or_else(|| key.into(), |pane| format!("{key} in {}", pane.name())))
+        Item::new(binding.meaning, pane.map_or(key, Pane::name))
     };
     Picker::new("Commands", "palette", commands.iter().map(item).collect(), move |app, index| {
         let (binding, pane) = commands[index];

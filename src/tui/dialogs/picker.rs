@@ -69,14 +69,16 @@ impl Picker {
     fn search(&mut self) {
         let query = self.query.text().trim();
         let labels = self.items.iter().map(|item| item.label.as_str()).chain(self.names.0.iter().map(|name| &**name));
-        let (mut matches, loose): (Vec<_>, Vec<_>) = fuzzy::rank(query, labels)
-            .into_iter()
-            .partition(|&index| query.split(' ').all(|word| fuzzy::contains(self.entry(index).0, word)));
-        // A mention in an item's text counts for more than letters scattered over a label.
-        let mentions = |item: &Item| fuzzy::contains(&item.detail, query) || fuzzy::contains(&item.body, query);
-        let mut listed = vec![false; self.items.len() + self.names.0.len()];
-        matches.extend((0..self.items.len()).filter(|&index| mentions(&self.items[index])).chain(loose));
-        matches.retain(|&index| !std::mem::replace(&mut listed[index], true));
+        let is_close = |label: &str| query.split(' ').all(|word| fuzzy::contains(label, word));
+        let (mut matches, loose): (Vec<_>, Vec<_>) =
+            fuzzy::rank(query, labels).into_iter().partition(|&index| is_close(self.entry(index).0));
+        let mentions = |&index: &usize| {
+            let Item { label, detail, body } = &self.items[index];
+            !is_close(label) && (fuzzy::contains(detail, query) || fuzzy::contains(body, query))
+        };
+        matches.extend((0..self.items.len()).filter(mentions));
+        // Letters scattered over a label count only where nothing better is found.
+        let matches = if matches.is_empty() { loose } else { matches };
         (self.matches, self.cursor) = (matches, Cursor::default());
     }
 
@@ -121,7 +123,7 @@ impl Dialog for Picker {
         let mut area = canvas.dialog(&self.title, (screen.width - 4).min(100), rows);
         canvas.footer(area, &format!("{} of {all}", self.matches.len()));
         query_line(canvas, cut_top(&mut area, 2), &self.query, "type to narrow the list");
-        let columns = [("", Fit::Name(usize::from(area.width) * 5 / 6)), ("", Fit::Rest(1))];
+        let columns = [("", Fit::Name(usize::from(area.width).saturating_sub(15))), ("", Fit::Rest(1))];
         Table::new(&columns, self.matches.len(), self.cursor).draw(canvas, area, |index| {
             let (label, detail) = self.entry(self.matches[index]);
             vec![Span::raw(label), Span::styled(detail, theme::FAINT)]

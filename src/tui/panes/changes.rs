@@ -50,25 +50,32 @@ pub fn form(desk: &Desk, place: Place) -> Form {
             let fields = vec![("Right-hand side", text(rhs)), ("Range", range), ("Type", kind_letter(kind).into())];
             (fields, "Types: L at most, G at least, E equal, N free. An empty range is none.")
         }
-        Place::Column(_) => {
-            (vec![("Lower bound", text(lower)), ("Upper bound", text(upper))], "An empty bound is none.")
+        Place::Column(column) => {
+            let mut fields = vec![("Lower bound", text(lower)), ("Upper bound", text(upper))];
+            let problem = &desk.session.inputs().problem;
+            if problem.settings.real(Key::Qcf) > 0.0 {
+                let centre = problem.centre.iter().find(|entry| entry.0 == column).map_or(0.0, |entry| entry.1);
+                fields.push(("Centre for QCF", text(centre)));
+            }
+            (fields, "An empty bound is none.")
         }
     };
     let before: Vec<_> = fields.iter().map(|field| field.1.clone()).collect();
     let accept = move |app: &mut App, texts: &[&str]| {
+        let desk = app.parts()?.0;
         let altered = texts.iter().enumerate().filter(|&(field, text)| *text != before[field]);
-        let changes = altered.map(|(field, text)| change(place, field, text)).collect::<Result<_, _>>()?;
-        app.parts()?.0.edit(Edit::Modify(changes))
+        let edits = altered.map(|(field, text)| change(desk, place, field, text)).collect::<Result<_, _>>()?;
+        desk.edit(Edit::Several(edits))
     };
     let form = Form::new(format!("Change {}", place.name(instance)), "changes", accept).hint(hint);
     fields.into_iter().fold(form, |form, (label, proposal)| form.field(label, proposal))
 }
 
 /// The change that a field of [`form`] asks for. An absent bound is infinite, since `MI` and `PL` depend on `MIZERO`.
-fn change(place: Place, field: usize, text: &str) -> Result<Modification, Refusal> {
+fn change(desk: &Desk, place: Place, field: usize, text: &str) -> Result<Edit, Refusal> {
     let number = |absent: f64| optional_number(text).map(|value| value.unwrap_or(absent));
     let bound = |column, kind| Modification::Bound(BoundEntry { column, kind });
-    Ok(match (place, field) {
+    Ok(Edit::Modify(vec![match (place, field) {
         (Place::Row(row), 0) => Modification::Rhs { row, value: number(0.0)? },
         (Place::Row(row), 1) => Modification::Range { row, value: number(0.0)? },
         (Place::Row(row), _) => {
@@ -76,8 +83,12 @@ fn change(place: Place, field: usize, text: &str) -> Result<Modification, Refusa
             Modification::RowKind { row, kind: kind.ok_or("the type is one of L, G, E and N")? }
         }
         (Place::Column(column), 0) => bound(column, BoundKind::Lower(number(f64::NEG_INFINITY)?)),
-        (Place::Column(column), _) => bound(column, BoundKind::Upper(number(f64::INFINITY)?)),
-    })
+        (Place::Column(column), 1) => bound(column, BoundKind::Upper(number(f64::INFINITY)?)),
+        (Place::Column(column), _) => {
+            let others = desk.session.inputs().problem.centre.iter().copied().filter(|entry| entry.0 != column);
+            return Ok(Edit::Centre(others.chain([(column, number(0.0)?)]).collect()));
+        }
+    }]))
 }
 
 pub fn set_picker(desk: &Desk) -> Result<Picker, Refusal> {

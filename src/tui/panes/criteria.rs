@@ -11,7 +11,7 @@ use crate::analysis::Payoff;
 use crate::analysis::explain::degenerate_criteria;
 use crate::model::number::show_exact;
 use crate::numbers::significant;
-use crate::session::{Edit, Shown, Standing};
+use crate::session::{Edit, Shown, Solution, Standing};
 use crate::tui::app::{App, Outcome, Refusal, Shell};
 use crate::tui::canvas::{Canvas, Target, cut_top};
 use crate::tui::desk::Desk;
@@ -275,7 +275,7 @@ fn cell(desk: &Desk, index: usize, column: Column) -> Span<'static> {
     Span::styled(text, if wish.active { style } else { theme::FAINT })
 }
 
-/// The sentences under the table. Where they do not all fit, the later ones go.
+/// The sentences under the table.
 fn words(desk: &Desk, selected: usize, area: Rect) -> Vec<Line<'static>> {
     let (text, style) = match (desk.preview(), &desk.failure, desk.session.shown(), desk.session.activity()) {
         (Some(preview), ..) => {
@@ -286,30 +286,29 @@ fn words(desk: &Desk, selected: usize, area: Rect) -> Vec<Line<'static>> {
             (format!("Preview: a feasible plan, {bound}. The exact solution follows."), theme::WARNING)
         }
         (_, Some(failure), ..) => (format!("No solution: {failure}."), theme::ERROR),
-        (_, _, Shown::Current(solution), _) => {
-            let mut sentences = solution.in_words(desk.session.instance().sense);
-            let own = solution.trade_offs(selected);
-            if !own.is_empty() && sentences.len() > 2 {
-                sentences.splice(2..3, own);
-            }
-            sentences.splice(1..1, desk.panes.criteria.oddities.0.iter().cloned());
-            (sentences.join(" "), theme::PLAIN)
+        (_, _, Shown::Current(solution), _) => (verdict(desk, solution, selected, area), theme::PLAIN),
+        (.., Some(activity)) => {
+            let stage = if activity.stage.is_empty() { "solving" } else { &activity.stage };
+            (format!("Working: {stage} … Esc cancels."), theme::WARNING)
         }
-        (.., Some(activity)) => (format!("Working: {} … Esc cancels.", working(&activity.stage)), theme::WARNING),
         (_, _, Shown::Stale(_), _) => {
             ("These values are stale: they answer earlier inputs. F5 solves.".into(), theme::WARNING)
         }
         (_, _, Shown::Nothing, _) => ("No solution yet. F5 solves.".into(), theme::WARNING),
     };
-    let mut lines = wrap(&text, style, area.width.into());
-    let mut kept = text.as_str();
-    while let Some(end) = kept.rfind(". ").filter(|_| lines.len() > area.height.into()) {
-        kept = &kept[..=end];
-        lines = wrap(kept, style, area.width.into());
-    }
-    if area.height == 1 { vec![Span::styled(kept.to_owned(), style).into()] } else { lines }
+    if area.height == 1 { vec![Span::styled(text, style).into()] } else { wrap(&text, style, area.width.into()) }
 }
 
-fn working(stage: &str) -> &str {
-    if stage.is_empty() { "solving" } else { stage }
+/// The solution in as many sentences as fit. That on the binding criteria goes first, since the table marks them too.
+fn verdict(desk: &Desk, solution: &Solution, selected: usize, area: Rect) -> String {
+    let general = solution.in_words(desk.session.instance().sense);
+    let own = solution.trade_offs(selected);
+    let trade_offs = if own.is_empty() { general.get(2..).unwrap_or_default() } else { &own };
+    let urgent = general.iter().take(1).chain(&desk.panes.criteria.oddities.0);
+    let text = |binding: usize, rates: usize| {
+        let sentences = urgent.clone().chain(general.iter().skip(1).take(binding)).chain(trade_offs.iter().take(rates));
+        sentences.map(String::as_str).collect::<Vec<_>>().join(" ")
+    };
+    let fits = |text: &String| wrap(text, theme::PLAIN, area.width.into()).len() <= area.height.into();
+    [text(1, 1), text(0, 1), text(1, 0)].into_iter().find(fits).unwrap_or_else(|| text(0, 0))
 }

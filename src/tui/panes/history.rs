@@ -3,7 +3,8 @@
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Span;
 
-use crate::model::Criterion;
+use crate::model::{Criterion, Wish};
+use crate::numbers::significant;
 use crate::session::{Edit, Solution, SolutionId};
 use crate::tui::app::{App, Outcome, Shell};
 use crate::tui::canvas::Canvas;
@@ -159,13 +160,31 @@ pub fn draw(desk: &Desk, canvas: &mut Canvas, area: Rect) {
     });
 }
 
-/// The note, after a word on a missing plan or on another model.
-fn remark<'a>(desk: &Desk, solution: &'a Solution) -> Span<'a> {
-    match solution.plan() {
-        None => Span::styled(format!("({}) {}", solution.answer.status.word(), solution.note), theme::WARNING),
-        Some(_) if solution.inputs.same_instance(desk.session.inputs()) => Span::raw(&solution.note),
-        Some(_) => Span::raw(format!("(other model) {}", solution.note)),
+/// The note, after a word on a missing plan or on another model; without one, the wishes that gave the solution.
+fn remark(desk: &Desk, solution: &Solution) -> Span<'static> {
+    let (warning, style) = match solution.plan() {
+        None => (format!("({}) ", solution.answer.status.word()), theme::WARNING),
+        Some(_) if solution.inputs.same_instance(desk.session.inputs()) => (String::new(), theme::PLAIN),
+        Some(_) => ("(other model) ".into(), theme::PLAIN),
+    };
+    match solution.note.as_str() {
+        "" => Span::styled(warning + &wishes(solution), theme::FAINT.patch(style)),
+        note => Span::styled(warning + note, style),
     }
+}
+
+/// Those that differ from the defaults, such as `cons RFP 2.5; traj off`.
+fn wishes(solution: &Solution) -> String {
+    let describe = |(criterion, wish): (&Criterion, &Wish)| {
+        let weight = Some(wish.weight).filter(|&weight| weight != 1.0);
+        let levels = [("RFP", wish.rfp), ("weight", weight), ("reservation", wish.reservation), ("limit", wish.limit)];
+        let levels =
+            levels.into_iter().filter_map(|(label, level)| Some(format!(" {label} {}", significant(level?, 5))));
+        let text: String = levels.chain((!wish.active).then(|| " off".into())).collect();
+        (!text.is_empty()).then(|| format!("{}{text}", criterion.name))
+    };
+    let pairs = solution.inputs.criteria().iter().zip(&solution.inputs.preferences.wishes);
+    pairs.filter_map(describe).collect::<Vec<_>>().join("; ")
 }
 
 pub fn comparison_height(desk: &Desk) -> usize {

@@ -37,10 +37,10 @@ fn steering_shows_a_preview_that_cannot_be_exported_and_then_the_solution() {
 #[test]
 fn the_mouse_drags_a_bar_and_moves_the_focus() {
     let mut driver = Driver::sample("mann04");
-    let (left, row) = (driver.find("nadir").0, driver.find("endc max").1);
+    let (left, row) = (driver.find("nadir").0, driver.find("cons max").1);
     driver.mouse(CLICK, (left + 9, row)).mouse(MouseEventKind::Drag(MouseButton::Left), (0, row + 3));
-    assert_eq!(driver.desk().session.standings()[2].rfp, Some(3.16));
-    assert!(driver.values()[2] < 3.59 && driver.desk().session.current().is_some());
+    assert_eq!(driver.desk().session.standings()[0].rfp, Some(2.295));
+    assert!(driver.values()[0] < 2.4 && driver.desk().session.current().is_some());
     let axis = driver.find("└┬");
     driver.mouse(CLICK, (axis.0 + 1, axis.1 - 2)).shows("consu. in 1:");
     let tab = driver.find("history");
@@ -91,7 +91,7 @@ fn the_browser_filters_jumps_and_changes() {
         .press("c 2 Enter F5")
         .shows("profit = -30")
         .shows("2 × rice");
-    driver.press("Backspace").shows("Entries of land").press("Shift-Tab Shift-Tab c 20 Enter F5").shows("profit = -60");
+    driver.press("Backspace").shows("Entries of land").press("Shift-Tab c 20 Enter F5").shows("profit = -60");
     driver.press("Shift-Tab Del F5").shows("profit = -100");
 }
 
@@ -104,6 +104,7 @@ fn a_quadratic_term_is_set_in_the_specs_with_completion() {
         .press("Tab x F5")
         .shows("QCF takes a number");
     driver.press("Backspace 1 F5").shows("0.5·‖x−centre‖² = -17");
+    driver.press("m → c Tab Tab 2 Enter F5").shows("‖² = -23");
 }
 
 #[test]
@@ -181,7 +182,7 @@ fn odd_names_and_sizes_are_shown_harmlessly() {
 #[test]
 fn the_tutorial_moves_on_as_the_user_does_what_it_asks() {
     let mut driver = Driver::new(Launch::StartScreen);
-    let steps = ["Enter", "↓ ↓", "b", "b", "3.4 F5", "+", "Tab →", "Enter 0.7 Tab all Enter F5", "h"];
+    let steps = ["Enter", "↓", "b", "b", "0.8 F5", "+", "Tab →", "Enter 0.7 Tab all Enter F5", "h"];
     for (index, keys) in steps.iter().enumerate() {
         driver.press(keys).shows(&format!("Tutorial {} of 9", index + 1));
     }

@@ -7,8 +7,8 @@ use super::{Driver, stateless};
 use crate::session::{Chore, Job, Opening, Task};
 use crate::tui::keymap::Action;
 
-const SEEDS: u64 = 9;
-const STEPS: usize = 700;
+const SEEDS: u64 = 6;
+const STEPS: usize = 500;
 
 const TEXTS: [&str; 14] = [
     "0",

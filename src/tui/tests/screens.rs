@@ -48,7 +48,7 @@ fn tutorial() {
 
 #[test]
 fn model() {
-    snapshot("model", Driver::sample("mann04").press("m → / inves.01 Enter c Tab 0.1 Enter F5"));
+    snapshot("model", Driver::sample("mann04").press("m → / inves.01 Enter c Tab 0.2 Enter F5"));
 }
 
 #[test]

@@ -72,7 +72,7 @@ impl Input {
         match (key.code, control) {
             (KeyCode::Char(character), false) => self.insert(character.encode_utf8(&mut [0; 4])),
             (KeyCode::Backspace | KeyCode::Delete, _) if self.proposed => *self = Self::default(),
-            (KeyCode::Backspace, _) | (KeyCode::Char('h'), true) => self.remove(previous, self.caret),
+            (KeyCode::Backspace, _) => self.remove(previous, self.caret),
             (KeyCode::Delete, _) => self.remove(self.caret, next),
             (KeyCode::Char('w'), true) => self.remove(word, self.caret),
             (KeyCode::Char('u'), true) => self.remove(0, self.caret),

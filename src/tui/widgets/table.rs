@@ -13,7 +13,7 @@ use crate::tui::theme;
 pub enum Fit {
     /// To the right, in at least so many cells.
     Number(usize),
-    /// To the left, in at most so many cells; shortened in the middle.
+    /// To the left, in at most so many cells; a single word is shortened in the middle.
     Name(usize),
     /// To the left, in at least so many cells and all that are left over.
     Rest(usize),
@@ -151,6 +151,7 @@ pub fn select_column(column: &mut usize, action: Action, count: usize) {
 fn write(canvas: &mut Canvas, area: Rect, cell: &Span, fit: Fit) {
     match fit {
         Fit::Number(_) => drop(canvas.right(area, cell.clone())),
+        Fit::Name(_) if cell.content.contains(' ') => canvas.line(area, cell.clone()),
         Fit::Name(_) => canvas.line(area, Span::styled(shorten(&cell.content, area.width.into()), cell.style)),
         Fit::Rest(_) => canvas.line(area, cell.clone()),
     }
