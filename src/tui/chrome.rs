@@ -66,19 +66,23 @@ pub fn status_style(status: Status) -> Style {
     if status == Status::Optimal { theme::GOOD } else { theme::ERROR }
 }
 
-/// Lines at the foot of `body` that hold until the user acts: a failing autosave, lost work, the tutorial.
+/// Lines at the foot of `body` that hold until the user acts: a failing autosave, lost work, a first step.
 pub fn offer(app: &App, desk: &Desk, canvas: &mut Canvas, body: &mut Rect) {
     let fresh = !desk.session.is_unsaved() && desk.view == View::Explore && !desk.maximised;
     let failure = app.shell.autosave_failure.as_ref().filter(|_| desk.session.is_unsaved());
-    let failure = failure.map(|failure| (format!("No autosave, so save with F2: {failure}"), Action::Save));
+    let failure = failure.map(|failure| (format!("F2: {failure}"), Action::Save));
     let recovery = start::lost_work(&app.shell, desk).filter(|_| fresh);
     let recovery =
         recovery.map(|when| (format!("Unsaved work from {when} was found. Press R to recover it."), Action::Recover));
-    let guide =
-        (fresh && tutorial::suits(desk)).then(|| ("New here? Press t for a guided tutorial.".into(), Action::Tutorial));
-    for (text, action) in [failure, recovery, guide].into_iter().flatten() {
+    let hint = match desk.is_multi() {
+        true => tutorial::suits(desk).then_some(("New here? Press t for a guided tutorial.", Action::Tutorial)),
+        false => Some(("This problem has one objective. Press a to add criteria.", Action::AddCriterion)),
+    };
+    let solved = desk.solution().is_none_or(|solution| solution.plan().is_some());
+    let hint = hint.filter(|_| fresh && solved).map(|(text, action)| (text.into(), action));
+    for (offer, style) in [(failure, theme::ERROR), (recovery, theme::WARNING), (hint, theme::GOOD)] {
+        let Some((text, action)) = offer else { continue };
         let line = cut_bottom(body, 1);
-        let style = if action == Action::Tutorial { theme::GOOD } else { theme::WARNING };
         canvas.line(line, Span::styled(format!(" ▸ {text}"), style.bold()));
         canvas.target(line, Target::Act(action));
     }

@@ -62,10 +62,17 @@ pub const COLUMNS: [(Column, &str, Fit, &str); 13] = [
 pub struct Criteria {
     pub cursor: Cursor,
     column: Column,
-    /// The number being typed in the selected cell.
-    pub typing: Option<Input>,
+    /// The number being typed for the selected criterion, and its column.
+    pub typing: Option<(Column, Input)>,
     /// Sentences on criteria that are constant, never in conflict or unbounded, and the table that shows it.
     oddities: (Vec<String>, Option<Arc<Payoff>>),
+}
+
+impl Criteria {
+    /// The column being typed in, or else the selected one.
+    fn focus(&self) -> Column {
+        self.typing.as_ref().map_or(self.column, |typing| typing.0)
+    }
 }
 
 pub fn settle(desk: &mut Desk) {
@@ -83,7 +90,7 @@ pub fn selected(desk: &Desk) -> Result<usize, Refusal> {
 }
 
 pub fn page(desk: &Desk) -> &'static str {
-    COLUMNS[desk.panes.criteria.column as usize].3
+    COLUMNS[desk.panes.criteria.focus() as usize].3
 }
 
 pub fn act(desk: &mut Desk, shell: &mut Shell, action: Action) -> Outcome {
@@ -152,8 +159,7 @@ fn begin(desk: &mut Desk, index: usize, column: Column) {
         Column::Limit => wish.limit,
         _ => wish.rfp,
     };
-    let pane = &mut desk.panes.criteria;
-    (pane.column, pane.typing) = (editable(column), Some(Input::proposing(level.map(show_exact).unwrap_or_default())));
+    desk.panes.criteria.typing = Some((editable(column), Input::proposing(level.map(show_exact).unwrap_or_default())));
 }
 
 pub fn take(desk: &mut Desk, typed: Typed) {
@@ -161,14 +167,14 @@ pub fn take(desk: &mut Desk, typed: Typed) {
         matches!(typed, Typed::Paste(_) | Typed::Key(KeyEvent { code: KeyCode::Char('0'..='9' | '.'), .. }));
     let pane = &mut desk.panes.criteria;
     if pane.typing.is_none() && starts_number {
-        (pane.column, pane.typing) = (editable(pane.column), Some(Input::default()));
+        pane.typing = Some((editable(pane.column), Input::default()));
     }
-    pane.typing.iter_mut().for_each(|input| input.take(typed));
+    pane.typing.iter_mut().for_each(|(_, input)| input.take(typed));
 }
 
 pub fn accept(desk: &mut Desk) -> Outcome {
-    if let Some(input) = &desk.panes.criteria.typing {
-        desk.edit(edit(selected(desk)?, desk.panes.criteria.column, optional_number(input.text())?))?;
+    if let Some((column, input)) = &desk.panes.criteria.typing {
+        desk.edit(edit(selected(desk)?, *column, optional_number(input.text())?))?;
         desk.panes.criteria.typing = None;
     }
     Ok(())
@@ -214,24 +220,20 @@ pub fn height(desk: &Desk, body: Rect) -> usize {
 pub fn draw(desk: &Desk, canvas: &mut Canvas, area: Rect) {
     let (pane, standings) = (&desk.panes.criteria, desk.session.standings());
     let mut inside = canvas.frame(area, &format!("Criteria{}", provenance(desk)));
-    let preferences = &desk.session.inputs().preferences;
-    let nadir = if standings.iter().any(|standing| standing.nadir_exact) { "true nadir" } else { "~ estimated" };
-    let scale = if preferences.relative { "" } else { " ABSOLUTE" };
-    let meps = significant(preferences.meps, 4);
-    canvas.footer(inside, &format!("● value  ◆ RFP  * binds  {nadir}  MEPS {meps}{scale}"));
+    let selected = pane.cursor.index(standings.len()).unwrap_or(0);
+    canvas.footer(inside, &legend(desk, selected));
     let table_area = cut_top(&mut inside, standings.len() + 1);
     let mut columns = COLUMNS.map(|(_, title, fit, _)| (title, fit));
     columns[0].1 = Fit::Name(9 + usize::from(area.width).saturating_sub(80) / 3);
-    let table = Table { column: Some(pane.column as usize), ..Table::new(&columns, standings.len(), pane.cursor) };
+    let table = Table { column: Some(pane.focus() as usize), ..Table::new(&columns, standings.len(), pane.cursor) };
     let grid = table.draw(canvas, table_area, |index| COLUMNS.map(|column| cell(desk, index, column.0)).into());
-    let selected = pane.cursor.index(standings.len()).unwrap_or(0);
     for &(index, _) in &grid.rows {
         let Some(area) = grid.cell(index, Column::Bar as usize) else { continue };
         bar::draw(canvas, area, &standings[index], desk.criterion_value(index));
         bar::heading(canvas, Rect { y: table_area.y, ..area }, canvas.focused && pane.column == Column::Bar);
         canvas.target(area, Target::Bar(index));
     }
-    if let Some((input, area)) = pane.typing.as_ref().zip(grid.cell(selected, pane.column as usize)) {
+    if let Some(((_, input), area)) = pane.typing.as_ref().zip(grid.cell(selected, pane.focus() as usize)) {
         canvas.input(area, input);
     }
     if inside.height > 3 {
@@ -239,6 +241,27 @@ pub fn draw(desk: &Desk, canvas: &mut Canvas, area: Rect) {
     }
     let inside = inside.inner(Margin::new(1, 0));
     canvas.lines(inside, words(desk, selected, inside));
+}
+
+/// The marks of the table. Those of the selected criterion's levels come with their values, whose columns may be hidden.
+fn legend(desk: &Desk, selected: usize) -> String {
+    let (preferences, Some(standing)) = (&desk.session.inputs().preferences, desk.session.standings().get(selected))
+    else {
+        return String::new();
+    };
+    let levels = [("○ reservation", standing.wish.reservation), ("┃ limit", standing.wish.limit)];
+    let mut keys: Vec<_> =
+        levels.iter().filter_map(|&(key, level)| Some(format!("{key} {}", significant(level?, 5)))).collect();
+    if keys.is_empty() {
+        keys.push("● value  ◆ RFP  * binds".into());
+    }
+    keys.push(if standing.nadir_exact { "true nadir" } else { "~ estimated" }.into());
+    keys.push(format!(
+        "MEPS {}{}",
+        significant(preferences.meps, 4),
+        if preferences.relative { "" } else { " ABSOLUTE" }
+    ));
+    keys.join("  ")
 }
 
 fn cell(desk: &Desk, index: usize, column: Column) -> Span<'static> {

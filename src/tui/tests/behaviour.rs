@@ -50,7 +50,7 @@ fn the_mouse_drags_a_bar_and_moves_the_focus() {
 #[test]
 fn a_limit_holds_and_a_conflict_of_limits_is_relaxed_with_one_key() {
     let mut driver = Driver::sample("mann04");
-    driver.press("l 2.9 F5");
+    driver.press("l 2.9 F5").shows("┃ limit 2.9").shows("VALUE");
     assert!(driver.values()[0] > 2.9 - 1e-6);
     driver.press("↓ ↓ l 3.7 F5").shows("No plan: infeasible").shows("Press A").press("A").shows("✓ optimal");
 }
