@@ -7,7 +7,8 @@ use super::Launch;
 use super::canvas::Drawn;
 use super::desk::Desk;
 use super::dialogs::Dialog;
-use super::dialogs::output::Output;
+use super::dialogs::output::{Output, save_form};
+use super::dialogs::question::Question;
 use super::help::Topic;
 use super::keymap::{Context, Mode};
 use super::start::{self, Start};
@@ -118,12 +119,34 @@ impl App {
 
     /// The problem on the desk stays there until the new one has been read.
     pub fn open(&mut self, opening: Opening) {
+        self.leave_desk(move |app| app.start_opening(opening.clone(), false));
+    }
+
+    pub fn open_tutorial(&mut self) {
+        self.leave_desk(|app| app.start_opening(Opening::Sample(&SAMPLES[0]), true));
+    }
+
+    /// Does something that ends the work on the desk. That needs a question only if the autosave cannot keep it.
+    pub fn leave_desk(&mut self, leave: impl Fn(&mut Self) + 'static) {
+        let unsaved = self.desk.as_ref().is_some_and(|desk| desk.session.is_unsaved());
+        let Some(failure) = self.shell.autosave_failure.clone().filter(|_| unsaved) else { return leave(self) };
+        let save = |app: &mut Self| app.parts().map(|(desk, shell)| shell.ask(save_form(desk)));
+        self.shell.ask(Question::new("Lose the unsaved work?", failure, "autosave").or("Save it", save).or(
+            "Lose it",
+            move |app| {
+                leave(app);
+                Ok(())
+            },
+        ));
+    }
+
+    fn start_opening(&mut self, opening: Opening, for_tutorial: bool) {
         let name = match &opening {
             Opening::Path(path, _) | Opening::Resumed { snapshot: path, .. } => path.display().to_string(),
             Opening::Sample(sample) => sample.name.into(),
             Opening::Recovery(_) => "the unsaved work".into(),
         };
-        self.opening = Some(Pending { name, for_tutorial: false });
+        self.opening = Some(Pending { name, for_tutorial });
         self.shell.submit(Job::Open(opening));
     }
 
@@ -132,11 +155,6 @@ impl App {
         if self.desk.is_none() && self.start.is_none() {
             self.show_start();
         }
-    }
-
-    pub fn open_tutorial(&mut self) {
-        self.open(Opening::Sample(&SAMPLES[0]));
-        self.opening.iter_mut().for_each(|pending| pending.for_tutorial = true);
     }
 
     /// The desk and the shell at once, for an action that needs an open problem.

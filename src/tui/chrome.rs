@@ -51,7 +51,7 @@ fn status(app: &App) -> Span<'static> {
         (Some(activity), _) if !activity.stage.is_empty() => busy(&activity.stage),
         (Some(_), _) => busy("solving"),
         _ if !app.shell.writing.is_empty() => busy("writing"),
-        _ if desk.is_busy() => busy("front"),
+        (None, Shown::Current(_)) if desk.is_busy() => busy("front"),
         (None, Shown::Nothing) => Span::styled("not solved", theme::WARNING),
         (None, Shown::Stale(_)) => Span::styled("! stale: F5 solves", theme::WARNING.bold()),
         (None, Shown::Current(solution)) => {
@@ -70,7 +70,7 @@ pub fn status_style(status: Status) -> Style {
 pub fn offer(app: &App, desk: &Desk, canvas: &mut Canvas, body: &mut Rect) {
     let fresh = !desk.session.is_unsaved() && desk.view == View::Explore && !desk.maximised;
     let failure = app.shell.autosave_failure.as_ref().filter(|_| desk.session.is_unsaved());
-    let failure = failure.map(|failure| (format!("F2: {failure}"), Action::Save));
+    let failure = failure.map(|failure| (format!("Press F2: {failure}"), Action::Save));
     let recovery = start::lost_work(&app.shell, desk).filter(|_| fresh);
     let recovery =
         recovery.map(|when| (format!("Unsaved work from {when} was found. Press R to recover it."), Action::Recover));

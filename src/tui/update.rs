@@ -37,7 +37,10 @@ pub fn update(app: &mut App, event: Event) {
         Event::Terminal(TerminalEvent::Mouse(event)) => mouse::handle(app, event),
         Event::Terminal(_) => Ok(()),
         Event::News(event) => news::hear(app, event),
-        Event::HangUp => act(app, Action::Quit),
+        Event::HangUp => {
+            quit(app);
+            Ok(())
+        }
     };
     app.shell.report(outcome);
     if let Some(desk) = app.desk.as_mut().filter(|_| !minor) {
@@ -78,7 +81,8 @@ pub fn act(app: &mut App, action: Action) -> Outcome {
     let (context, topic) = (app.context(), (action == Action::Help).then(|| app.topic()));
     app.shell.message = None;
     match (action, topic) {
-        (Action::Quit, _) => quit(app),
+        (Action::Quit, _) if context == Context::Mode(Mode::Question) => quit(app),
+        (Action::Quit, _) => app.leave_desk(quit),
         (_, Some(topic)) if context != Context::Mode(Mode::Help) => app.shell.ask(Help::new(topic)),
         _ if !app.shell.dialogs.is_empty() => return in_dialog(app, action),
         (Action::HelpIndex, _) => app.shell.ask(Help::new(Topic::of("index"))),

@@ -151,7 +151,8 @@ pub fn draw(desk: &Desk, canvas: &mut Canvas, area: Rect) {
     let (log, rows) = (&desk.panes.log, &desk.session.instance().rows);
     let stage = desk.session.activity().map(|activity| activity.stage.as_str()).filter(|stage| !stage.is_empty());
     let mut inside = canvas.frame(area, &stage.map_or("Log".into(), |stage| format!("Log · {stage}")));
-    canvas.footer(inside, if log.cursor.is_some() { "End follows the log" } else { "" });
+    let hint = log.cursor.map(|_| "End follows the log").or(desk.session.activity().map(|_| "Esc cancels"));
+    canvas.footer(inside, hint.unwrap_or_default());
     let len = log.entries.len();
     // A sentence that the table would cut is shown whole while it is selected.
     if let Some(Entry::Text(text, style)) = log.cursor.and_then(|cursor| log.entries.get(cursor.index(len)?)) {

@@ -3,9 +3,11 @@
 use crossterm::event::{Event as TerminalEvent, KeyCode, MouseButton, MouseEventKind};
 
 use super::Driver;
-use crate::session::Opening;
+use crate::session::{Errand, Error, Event as News, Opening};
 use crate::tui::Launch;
+use crate::tui::app::Effect;
 use crate::tui::keymap::Pane;
+use crate::tui::update::{Event, update};
 
 const CLICK: MouseEventKind = MouseEventKind::Down(MouseButton::Left);
 
@@ -154,6 +156,27 @@ fn saving_asks_before_replacing_and_a_failure_loses_nothing() {
     driver.press("Esc F2 second Enter ↓ Enter F3").shows("second").press("Enter").shows("optimal #2");
     driver.press("p Enter x Enter");
     assert!(folder.path().join("mann04.html").is_file() && folder.path().join("mann04-results/_solpr").is_file());
+}
+
+#[test]
+fn work_that_the_autosave_cannot_keep_is_not_left_without_a_question() {
+    let mut driver = Driver::sample("mann04");
+    let failure = News::Failed(Errand::Autosave, Error::Refused("the disk is full".into()));
+    update(&mut driver.press("2.5 Enter").app, Event::News(failure));
+    driver.press("F5").shows("the disk is full").press("t").shows("Lose the unsaved work?").press("Esc q Enter");
+    assert!(!driver.shows("Save a snapshot").app.shell.leaving);
+    assert!(driver.press("Esc Ctrl-C Ctrl-C").app.shell.leaving);
+}
+
+#[test]
+fn esc_cancels_a_solve() {
+    let mut driver = Driver::sample("flood");
+    for key in [KeyCode::Char('-'), KeyCode::Esc] {
+        driver.feed(TerminalEvent::Key(key.into()));
+    }
+    assert!(matches!(driver.app.shell.effects.last(), Some(Effect::Cancel)));
+    driver.hides("Preview").settle();
+    driver.press("F5").shows("optimal #2");
 }
 
 #[test]
