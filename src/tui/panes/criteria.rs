@@ -23,6 +23,9 @@ use crate::tui::widgets::input::{Input, Typed};
 use crate::tui::widgets::table::{Fit, Table, select_column};
 use crate::tui::widgets::text::{figure, maybe_figure, wrap};
 
+/// A computed level below this share of the criterion's size is the solver's noise around zero.
+const NOISE: f64 = 1e-9;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub enum Column {
     Name,
@@ -267,33 +270,36 @@ fn legend(desk: &Desk, selected: usize) -> String {
 fn cell(desk: &Desk, index: usize, column: Column) -> Span<'static> {
     let standing: &Standing = &desk.session.standings()[index];
     let (wish, tabled) = (standing.wish, desk.session.payoff().is_some());
-    let extreme = |level: Option<f64>| level.map_or_else(|| if tabled { "no end" } else { "?" }.into(), figure);
+    let size = standing.utopia.into_iter().chain(standing.nadir).fold(0.0, |size, level| level.abs().max(size));
+    let clean = |level: Option<f64>| level.map(|level| if level.abs() < NOISE * size { 0.0 } else { level });
+    let extreme = |level: Option<f64>| clean(level).map_or_else(|| if tabled { "no end" } else { "?" }.into(), figure);
     let (text, style) = match column {
         Column::Name => (standing.name.clone(), theme::STRONG),
         Column::Type => (standing.kind.word().into(), theme::PLAIN),
         Column::Active => (if wish.active { "yes" } else { "no" }.into(), theme::PLAIN),
         Column::Weight => (significant(wish.weight, 4), theme::PLAIN),
-        Column::Rfp => {
-            (maybe_figure(standing.rfp), if wish.rfp.is_some() { theme::REFERENCE.bold() } else { theme::REFERENCE })
-        }
+        Column::Rfp => (
+            maybe_figure(wish.rfp.or(clean(standing.rfp))),
+            if wish.rfp.is_some() { theme::REFERENCE.bold() } else { theme::REFERENCE },
+        ),
         Column::Value => {
             let (mark, style) = match desk.session.shown() {
                 _ if desk.preview().is_some() => ("≈", theme::WARNING.bold()),
                 Shown::Stale(_) => ("", theme::FAINT.italic()),
                 _ => (if standing.binding { "*" } else { "" }, theme::KEY),
             };
-            (format!("{mark}{}", maybe_figure(desk.criterion_value(index))), style)
+            (format!("{mark}{}", maybe_figure(clean(desk.criterion_value(index)))), style)
         }
         Column::Utopia => (extreme(standing.utopia), theme::PLAIN),
         Column::Nadir if standing.nadir.is_some() && !standing.nadir_exact => {
-            (format!("~{}", maybe_figure(standing.nadir)), theme::PLAIN)
+            (format!("~{}", extreme(standing.nadir)), theme::PLAIN)
         }
         Column::Nadir => (extreme(standing.nadir), theme::PLAIN),
         Column::Bar => (String::new(), theme::PLAIN),
         Column::Reservation => (maybe_figure(wish.reservation), theme::PLAIN),
         Column::Limit => (maybe_figure(wish.limit), theme::PLAIN),
-        Column::Worst => (maybe_figure(standing.worst), theme::PLAIN),
-        Column::Best => (maybe_figure(standing.best), theme::PLAIN),
+        Column::Worst => (maybe_figure(clean(standing.worst)), theme::PLAIN),
+        Column::Best => (maybe_figure(clean(standing.best)), theme::PLAIN),
     };
     Span::styled(text, if wish.active { style } else { theme::FAINT })
 }

@@ -75,7 +75,7 @@ fn background<'a>(desk: &'a Desk, trajectory: &Trajectory) -> Vec<Layer<'a>> {
     let mut layers = Vec::new();
     if let Some((_, reference)) = reference::of(desk, &trajectory.name) {
         let value = |period, _| (period > 0).then(|| reference.get(&period).copied().unwrap_or(0.0));
-        layers.push(Layer::new("reference", Stroke::Trace('•'), theme::REFERENCE, value));
+        layers.push(Layer::new("reference", Stroke::Woven('•'), theme::REFERENCE, value));
     }
     let bounds = &desk.session.instance().lp.columns;
     for (label, side) in [("lower", &bounds.lower), ("upper", &bounds.upper)] {

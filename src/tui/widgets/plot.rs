@@ -18,6 +18,9 @@ const LABEL_WIDTH: usize = 5;
 /// Cells between the letters on a line.
 const LETTER_SPACING: usize = 21;
 
+/// Cells between the places where a woven line is in front.
+const WEAVE: usize = 3;
+
 pub type Point = (f64, f64);
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -28,6 +31,8 @@ pub enum Stroke {
     Dots,
     /// A line of this character, behind the Braille lines.
     Trace(char),
+    /// A trace that comes to the front every few cells, so that nothing hides it.
+    Woven(char),
     /// This character at each point, in front of all else.
     Marks(char),
 }
@@ -38,7 +43,7 @@ impl Stroke {
         match self {
             Self::Line => '⠤',
             Self::Dots => '⠢',
-            Self::Lettered(mark) | Self::Trace(mark) | Self::Marks(mark) => mark,
+            Self::Lettered(mark) | Self::Trace(mark) | Self::Woven(mark) | Self::Marks(mark) => mark,
         }
     }
 }
@@ -134,7 +139,7 @@ impl Plot {
         }
         for (position, series) in self.series.iter().enumerate().rev() {
             for (x, y) in raster.marked_cells(series, position) {
-                canvas.mark(field.x + x, field.y + y, series.stroke.sample(), series.style.bold());
+                canvas.mark(field.x + x, field.y + y, series.stroke.sample(), series.style);
             }
         }
         field
@@ -190,19 +195,17 @@ impl Raster<'_> {
     fn marked_cells(&self, series: &Series, position: usize) -> Vec<(u16, u16)> {
         let dots = || series.points.iter().filter_map(|&point| self.dot(point));
         let cell = |(x, y): (u16, u16)| (x / 2, y / 4);
-        match series.stroke {
-            Stroke::Marks(_) => dots().map(cell).collect(),
-            Stroke::Lettered(_) => {
-                let line = dots().zip(dots().skip(1)).flat_map(|(from, to)| segment(from, to)).map(cell);
-                let mut cells: Vec<_> = line
-                    .filter(|cell| usize::from(cell.0) % LETTER_SPACING == (2 * position + 1) % LETTER_SPACING)
-                    .collect();
-                cells.dedup_by_key(|cell| cell.0);
-                cells.extend(dots().map(cell).filter(|_| series.points.len() == 1));
-                cells
-            }
-            Stroke::Line | Stroke::Dots | Stroke::Trace(_) => Vec::new(),
-        }
+        let spacing = match series.stroke {
+            Stroke::Line | Stroke::Dots | Stroke::Trace(_) => return Vec::new(),
+            Stroke::Lettered(_) if series.points.len() > 1 => LETTER_SPACING,
+            Stroke::Woven(_) => WEAVE,
+            Stroke::Marks(_) | Stroke::Lettered(_) => return dots().map(cell).collect(),
+        };
+        let line = dots().zip(dots().skip(1)).flat_map(|(from, to)| segment(from, to)).map(cell);
+        let mut cells: Vec<_> =
+            line.filter(|cell| usize::from(cell.0) % spacing == (2 * position + 1) % spacing).collect();
+        cells.dedup_by_key(|cell| cell.0);
+        cells
     }
 
     fn stroke(&mut self, canvas: &mut Canvas, series: &Series) {
@@ -218,7 +221,9 @@ impl Raster<'_> {
                             &mut self.dots[usize::from(y / 4) * usize::from(self.field.width) + usize::from(x / 2)];
                         *cell = (cell.0 | 1 << (y % 4 * 2 + x % 2), series.style);
                     }
-                    Stroke::Trace(mark) => canvas.mark(self.field.x + x / 2, self.field.y + y / 4, mark, series.style),
+                    Stroke::Trace(mark) | Stroke::Woven(mark) => {
+                        canvas.mark(self.field.x + x / 2, self.field.y + y / 4, mark, series.style)
+                    }
                     Stroke::Marks(_) => return,
                 }
             }
