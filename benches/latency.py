@@ -3,10 +3,11 @@
 
     latency.py BINARY busy [MODEL...]      F1 opens and q closes the help while the model loads and solves
     latency.py BINARY preview [MODEL...]   a held key steers, and each press must show a preview
-    latency.py BINARY idle [MODEL...]      the CPU time used in five seconds of rest (Linux)
+    latency.py BINARY idle [MODEL...]      the CPU time used in five seconds of rest
 
 MODEL is FAMILY:UNITS:PERIODS. The first line times `cat` in the same terminal: the share of the machine and of this
-script. The exit code is 1 when a target is missed.
+script. CPU is the drawing thread's time for a key, which other load on the machine hardly changes. The exit code is 1
+when a target is missed. Needs Linux.
 """
 
 import argparse
@@ -51,6 +52,7 @@ class Terminal:
         self.row = self.column = 0
         self.decoder = codecs.getincrementaldecoder("utf-8")("replace")
         self.unfinished = ""
+        self.drawing_seconds = 0.0
 
     def line(self, row: int) -> str:
         return "".join(self.cells[row])
@@ -89,12 +91,17 @@ class Terminal:
             self.read(left)
 
     def answer(self, key: str, reached: Callable[[], bool]) -> float:
-        start = time.perf_counter()
+        used, start = self.main_thread_seconds(), time.perf_counter()
         os.write(self.master, key.encode())
-        return self.wait(reached) - start
+        seconds = self.wait(reached) - start
+        self.drawing_seconds += self.main_thread_seconds() - used
+        return seconds
 
     def solved(self) -> bool:
         return "optimal #" in self.line(0)
+
+    def main_thread_seconds(self) -> float:
+        return int(Path(f"/proc/{self.process.pid}/schedstat").read_text().split()[0]) / 1e9
 
     def cpu_seconds(self) -> float:
         fields = Path(f"/proc/{self.process.pid}/stat").read_text().rpartition(")")[2].split()
@@ -164,9 +171,10 @@ WORK: dict[str, tuple[Callable[[Terminal], list[float]], list[str], float]] = {
 }
 
 
-def summary(name: str, times: list[float]) -> str:
+def summary(name: str, times: list[float], terminal: Terminal) -> str:
     ordered = sorted(times)
-    figures = (statistics.median(ordered), ordered[int(0.95 * len(ordered))], ordered[-1])
+    figures: tuple[float, ...] = (statistics.median(ordered), ordered[int(0.95 * len(ordered))], ordered[-1])
+    figures += (terminal.drawing_seconds / len(times),)
     return f"{name:16}{len(times):6}" + "".join(f"{1000 * seconds:10.2f}" for seconds in figures)
 
 
@@ -178,18 +186,18 @@ def main() -> int:
     arguments = parser.parse_args()
     measure, models, target = WORK[arguments.work]
     missed = False
-    print(f"{'':16}{'count':>6}{'median':>10}{'95%':>10}{'worst':>10}  ms; target {1000 * target:g}")
+    print(f"{'':16}{'count':>6}{'median':>10}{'95%':>10}{'worst':>10}{'CPU':>10}  ms; target {1000 * target:g}")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         with running(["cat"], folder) as terminal:
-            print(summary("cat", echo(terminal)))
+            print(summary("cat", echo(terminal), terminal))
         for model in arguments.models or models:
             family, units, periods = model.split(":")
             make(family, int(units), int(periods), folder / family)
             with running([str(arguments.binary.resolve()), f"{family}.mps"], folder) as terminal:
                 times = measure(terminal)
             missed |= max(times) > target
-            print(summary(model, times), flush=True)
+            print(summary(model, times, terminal), flush=True)
     return int(missed)
 
 

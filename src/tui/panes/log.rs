@@ -106,6 +106,8 @@ impl Log {
 pub fn record(desk: &mut Desk, event: &Event) {
     let log = &mut desk.panes.log;
     match event {
+        // A held key starts many solves that end before their first iteration.
+        Event::Stage(stage) if matches!(log.entries.back(), Some(Entry::Text(last, _)) if last == stage) => {}
         Event::Stage(stage) => {
             log.transcript.stage(stage);
             log.push(Entry::Text(stage.clone(), theme::ACCENT));

@@ -14,7 +14,7 @@ use crate::session::Solution;
 use crate::tui::canvas::{Canvas, Target, cut_top};
 use crate::tui::desk::Desk;
 use crate::tui::theme;
-use crate::tui::widgets::plot::{Extent, Plot, Point, Series, Stroke};
+use crate::tui::widgets::plot::{Extent, Plot, Point, Series, Stroke, thinned};
 use crate::tui::widgets::table::{Fit, Table};
 use crate::tui::widgets::text::{shorten, width};
 
@@ -50,17 +50,24 @@ impl<'a> Layer<'a> {
     }
 
     /// A missing value is NaN, which breaks the line.
-    fn points(&self, trajectory: &Trajectory, window: &RangeInclusive<u32>) -> Vec<Point> {
+    fn points(&self, trajectory: &Trajectory, window: &RangeInclusive<u32>, columns: u16) -> Vec<Point> {
         let from = trajectory.points.partition_point(|point| point.0 < *window.start());
-        let inside = trajectory.points[from..].iter().take_while(|point| point.0 <= *window.end());
-        inside.map(|&(period, column)| (period.into(), (self.value)(period, column).unwrap_or(f64::NAN))).collect()
+        let to = trajectory.points.partition_point(|point| point.0 <= *window.end());
+        let point =
+            |&(period, column): &(u32, usize)| (period.into(), (self.value)(period, column).unwrap_or(f64::NAN));
+        thinned(trajectory.points[from..to].iter().map(point).collect(), columns)
     }
 }
 
 /// The solution on show, and earlier ones if they are wanted.
 fn own_layers(desk: &Desk) -> Vec<Layer<'_>> {
-    let (label, style) = if desk.preview().is_some() { ("preview", theme::WARNING) } else { ("plan", theme::ACCENT) };
-    let mut layers = vec![Layer::new(label, Stroke::Line, style, |_, column| desk.column_value(column))];
+    let mut layers = vec![match (desk.preview(), desk.solution()) {
+        (Some(preview), _) => {
+            Layer::new("preview", Stroke::Line, theme::WARNING, |_, column| Some(preview.column(column)))
+        }
+        (None, Some(solution)) => Layer::of_solution(solution, "plan", Stroke::Line, theme::ACCENT),
+        (None, None) => Layer::new("plan", Stroke::Line, theme::ACCENT, |_, _| None),
+    }];
     if desk.panes.trajectories.with_earlier {
         layers.extend(history::earlier(desk).into_iter().enumerate().map(|(index, solution)| {
             let stroke = Stroke::Trace(history::letter(index).to_ascii_lowercase());
@@ -123,7 +130,7 @@ fn stack(desk: &Desk, canvas: &mut Canvas, mut area: Rect, layers: &dyn Fn(&Desk
 
 fn plot(desk: &Desk, canvas: &mut Canvas, mut area: Rect, index: usize, layers: Vec<Layer>) {
     let (trajectory, window, pane) = (&all(desk)[index], window(desk), &desk.panes.trajectories);
-    let mut drawn: Vec<_> = layers.iter().map(|layer| (layer, layer.points(trajectory, &window))).collect();
+    let mut drawn: Vec<_> = layers.iter().map(|layer| (layer, layer.points(trajectory, &window, area.width))).collect();
     let levels = |bounds: bool| {
         drawn
             .iter()

@@ -1,6 +1,4 @@
 //! Line and scatter plots with labelled axes, in Braille dots.
-//!
-//! Every point sets its own dot, so a peak shows however many periods share a column of the screen.
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -52,6 +50,25 @@ pub struct Series {
     pub points: Vec<Point>,
     pub stroke: Stroke,
     pub style: Style,
+}
+
+/// A line with few enough points for so many columns of the screen. Each run of points that is narrower than a dot
+/// leaves its lowest and its highest, so no peak is lost.
+pub fn thinned(points: Vec<Point>, columns: u16) -> Vec<Point> {
+    let run = points.len() / (4 * usize::from(columns.max(1)));
+    if run < 3 {
+        return points;
+    }
+    let extremes = |run: &[Point]| {
+        let beyond = |sign: f64| {
+            move |best: Point, point: &Point| {
+                if best.1.is_nan() || sign * point.1 > sign * best.1 { *point } else { best }
+            }
+        };
+        let (low, high) = (run.iter().fold(run[0], beyond(-1.0)), run.iter().fold(run[0], beyond(1.0)));
+        if low.0 < high.0 { [low, high] } else { [high, low] }
+    };
+    points.chunks(run).flat_map(extremes).collect()
 }
 
 /// The values along one axis.
@@ -249,7 +266,9 @@ mod tests {
 
     #[test]
     fn one_high_hour_in_a_year_reaches_the_top() {
-        let points = (1..=8760).map(|hour| (f64::from(hour), if hour == 5003 { 9.0 } else { 1.0 })).collect();
+        let year = (1..=8760).map(|hour| (f64::from(hour), if hour == 5003 { 9.0 } else { 1.0 }));
+        let points = thinned(year.collect(), 40);
+        assert!(points.len() < 400 && points.contains(&(5003.0, 9.0)));
         let mut buffer = Buffer::empty(Rect::new(0, 0, 40, 10));
         let plot = Plot::new(vec![Series { points, stroke: Stroke::Line, style: theme::PLAIN }]);
         let field = plot.draw(&mut Canvas::new(&mut buffer), Rect::new(0, 0, 40, 10));
