@@ -72,10 +72,12 @@ impl Solver {
         }
     }
 
-    /// Names a point well inside the feasible set, for the next solve to start from if the engine can use one.
+    /// Names a point well inside the feasible set, for the next solve to start from.
     pub fn suggest(&mut self, x: &[f64]) {
-        if let Prepared::Interior(engine) = &mut self.prepared {
-            engine.hint = Some(x.to_vec());
+        match &mut self.prepared {
+            Prepared::Interior(engine) => engine.hint = Some(x.to_vec()),
+            Prepared::Cg(engine) => engine.start_at(x),
+            Prepared::TooLarge => {}
         }
     }
 

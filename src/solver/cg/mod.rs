@@ -60,6 +60,11 @@ impl Cg {
             y: vec![0.0; lp.row_count()],
         }
     }
+
+    /// Sets the point from which the next run starts.
+    pub fn start_at(&mut self, x: &[f64]) {
+        self.x.copy_from_slice(x);
+    }
 }
 
 impl Engine for Cg {

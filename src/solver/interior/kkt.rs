@@ -15,6 +15,7 @@
 
 use std::sync::Arc;
 
+use super::block::{Block, BlockWork};
 use super::form::Form;
 use super::matrix::{self, Lines, Matrix, Run, by_length};
 use crate::solver::factor::{self, Factor, Graph};
@@ -32,6 +33,8 @@ struct Assembly {
     short: Vec<Run>,
     /// For each short column in turn, the slot of each pair of its entries.
     pair_slots: Vec<u32>,
+    /// Eliminated columns that are dense together, and not among `short`.
+    block: Option<Block>,
     kept: Vec<usize>,
     /// For each kept column in turn, the slot of each entry.
     kept_slots: Vec<u32>,
@@ -63,6 +66,7 @@ impl Pair {
 pub struct Kkt {
     assembly: Arc<Assembly>,
     factor: Factor,
+    block_work: BlockWork,
     /// `Θ`, zero for a fixed column. To be set before [`Self::factorise`].
     pub theta: Vec<f64>,
     delta: f64,
@@ -93,8 +97,11 @@ impl Kkt {
         let positions = elimination.positions;
         let slot = |a: usize, b: usize| factor.slot(positions[a].max(positions[b]), positions[a].min(positions[b]));
         let diagonal_slots: Vec<u32> = (0..graph.size() as u32).map(|k| factor.slot(k, k)).collect();
+        let block = Block::find(columns, |j| !is_kept[j], &graph, slot);
+        let mut is_short: Vec<bool> = is_kept.iter().map(|kept| !kept).collect();
+        block.iter().flat_map(|block| &block.columns).for_each(|&j| is_short[j] = false);
         let (mut pair_slots, mut kept_slots) = (Vec::new(), Vec::new());
-        for rows in (0..columns.count()).filter(|&j| !is_kept[j]).map(|j| columns.line(j).0) {
+        for rows in (0..columns.count()).filter(|&j| is_short[j]).map(|j| columns.line(j).0) {
             for (k, &a) in rows.iter().enumerate() {
                 pair_slots.extend(rows[..k].iter().map(|&b| slot(a as usize, b as usize)));
                 pair_slots.push(diagonal_slots[positions[a as usize] as usize]);
@@ -103,10 +110,11 @@ impl Kkt {
         for (k, &j) in kept.iter().enumerate() {
             kept_slots.extend(columns.line(j).0.iter().map(|&i| slot(i as usize, m + k)));
         }
-        let short = matrix::runs(columns, |j| !is_kept[j]);
+        let short = matrix::runs(columns, |j| is_short[j]);
         Some(Self {
-            assembly: Arc::new(Assembly { short, pair_slots, kept, kept_slots, positions, diagonal_slots }),
+            assembly: Arc::new(Assembly { short, pair_slots, block, kept, kept_slots, positions, diagonal_slots }),
             factor,
+            block_work: BlockWork::default(),
             theta: vec![1.0; columns.count()],
             delta: 0.0,
             diagonal: vec![0.0; graph.size()],
@@ -122,6 +130,9 @@ impl Kkt {
         let mut slots = &assembly.pair_slots[..];
         for run in &assembly.short {
             by_length!(run, add_short, add_any, (&matrix.columns, run, &self.theta, &mut slots, values));
+        }
+        if let Some(block) = &assembly.block {
+            block.add(&matrix.columns, &self.theta, &mut self.block_work, values);
         }
         for (&slot, size) in assembly.diagonal_slots.iter().zip(&mut self.diagonal) {
             *size = values[slot as usize] * (1.0 + shift) + delta;

@@ -3,6 +3,7 @@
 //! [`path`] holds the main loop. This file runs it: first on the presolved LP, warm if it can; and when the checker
 //! confirms nothing, on the auxiliary problems of [`proof`] and again with safer settings.
 
+mod block;
 mod distant;
 mod form;
 mod gauge;

@@ -7,6 +7,9 @@ const GEOMETRIC_PASSES: usize = 4;
 /// No scale goes beyond 2 to this power, so that products of scaled numbers stay finite.
 const LARGEST_EXPONENT: f64 = 100.0;
 
+/// The open rows share a column, whose entries would otherwise be as far apart as the rows' sizes.
+const OPEN_SPREAD: f64 = 1e-6;
+
 /// Entry `aᵢⱼ` becomes `rowsᵢ · aᵢⱼ · columnsⱼ`.
 #[derive(Clone)]
 pub struct Scales {
@@ -66,10 +69,10 @@ impl Scales {
         let is_loose = |j: usize| lp.column(j).all(|(i, _)| open_rows.contains(&i));
         let inverse = |size: f64| if size > 0.0 { power_of_two(-size.log2()) } else { 1.0 };
         let (loose, anchored): (Vec<usize>, Vec<usize>) = open_columns.iter().partition(|&&j| is_loose(j));
-        for &i in open_rows {
-            let entry = |&j: &usize| lp.entry(i, j).abs() * self.columns[j];
-            self.rows[i] = inverse(anchored.iter().map(entry).fold(0.0, f64::max));
-        }
+        let size = |&i: &usize| anchored.iter().map(|&j| lp.entry(i, j).abs() * self.columns[j]).fold(0.0, f64::max);
+        let sizes: Vec<f64> = open_rows.iter().map(size).collect();
+        let least = OPEN_SPREAD * sizes.iter().copied().fold(0.0, f64::max);
+        open_rows.iter().zip(sizes).for_each(|(&i, size)| self.rows[i] = inverse(size.max(least)));
         for j in loose {
             self.columns[j] = inverse(lp.column(j).map(|(i, a)| a.abs() * self.rows[i]).fold(0.0, f64::max));
         }

@@ -44,6 +44,18 @@ fn degenerate_and_rank_deficient_lps_reach_their_optimum() {
 }
 
 #[test]
+fn dense_lps_reach_their_optimum() {
+    for_seeds(5, |rng| {
+        // Each row's sum is its right-hand side and each column's its cost, so x = 1 and y = 1 are optimal.
+        let rows: Vec<Vec<f64>> = (0..60).map(|_| (0..80).map(|_| (rng.f64() - 0.3).max(0.0)).collect()).collect();
+        let row_bounds = rows.iter().map(|row| (row.iter().sum(), INF)).collect();
+        let cost: Vec<f64> = (0..80).map(|j| rows.iter().map(|row| row[j]).sum()).collect();
+        let optimum = cost.iter().sum();
+        misses(&run(&Dense { rows, row_bounds, column_bounds: vec![(0.0, INF); 80], cost, quadratic: vec![] }), optimum)
+    });
+}
+
+#[test]
 fn quadratic_programs_reach_their_optimum() {
     for_seeds(300, |rng| {
         let (dense, _, optimum) = with_optimum(rng, 25, true);
