@@ -144,7 +144,7 @@ fn keep_active(session: &mut Session, args: &Args) -> Result<(), Failure> {
     Ok(())
 }
 
-/// One record of CSV, with its line end. No spreadsheet takes a cell of it for a formula, nor splits one at a semicolon.
+/// One record of CSV, with its line end. No spreadsheet takes a cell for a formula, or splits one at a semicolon.
 pub(super) fn csv_line(cells: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     let inert = |cell: &str| {
         if cell.parse().is_ok_and(f64::is_finite) { cell.into() } else { csv_text(&harmless(cell)).into_owned() }

@@ -7,6 +7,7 @@ use clap::ValueHint;
 
 use super::args::ProblemArgs;
 use super::console::{self, Progress};
+use super::front::seconds;
 use super::{Exit, Failure};
 use crate::session::{SolutionId, write_whole};
 
@@ -28,7 +29,7 @@ pub struct Args {
     #[arg(long, value_name = "NAME", help_heading = "Report")]
     trajectory: Vec<String>,
     /// The time to spend on the Pareto front if the snapshot has none; 0 leaves it out
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = super::front::seconds, help_heading = "Report")]
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds, help_heading = "Report")]
     front_seconds: Duration,
 }
 

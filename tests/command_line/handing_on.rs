@@ -90,7 +90,8 @@ fn the_front_spans_the_active_criteria_and_says_when_there_is_none() {
 
 #[test]
 fn each_row_of_a_sweep_is_what_solve_gives() {
-    let points = "label;peak;weight:power;limit:farmland;rhs\nwet;600;2,5;;severe\nplain;;;;\ndry;400;;500;base\nwet 2;650;;;severe\n";
+    let points = "label;peak;weight:power;limit:farmland;rhs\nwet;600;2,5;;severe\n\
+                  plain;;;;\ndry;400;;500;base\nwet 2;650;;;severe\n";
     let sandbox = sandbox(points);
     let answers = json_lines(&sandbox.run("sweep flood points.csv --rfp peak=450 --json").exits(0).stdout);
     let options = [
