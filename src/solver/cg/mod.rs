@@ -77,7 +77,8 @@ impl Engine for Cg {
         let equations = if sweeps { &[] } else { &self.state_equations[..] };
         let problem = balance::balanced(lp, equations, &options.cg.scaling);
         let (eliminated, states) = (problem.states.len(), self.state_equations.len());
-        if states > 0 && self.eliminated.replace(eliminated) != Some(eliminated) {
+        let notable = eliminated < states || (states > 0 && options.cg.log_every > 0);
+        if notable && self.eliminated.replace(eliminated) != Some(eliminated) {
             let why = match eliminated {
                 _ if sweeps => ", since PREM needs the whole matrix",
                 0 => ", since the dynamics are unstable or not in order",

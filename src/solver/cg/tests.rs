@@ -168,9 +168,9 @@ fn the_forward_pass_solves_the_state_equations() {
 fn known_optima_are_found_with_and_without_the_reduction() {
     for seed in 0..12 {
         let mut case = dynamic(seed, seed % 3 == 0);
-        assert!(case.log("").1.contains("eliminates 24 of 24"));
+        assert!(case.log("itlog 500").1.contains("eliminates 24 of 24"));
         case.equations.clear();
-        assert!(!case.log("").1.contains("eliminates"));
+        assert!(!case.log("itlog 500").1.contains("eliminates"));
     }
 }
 
