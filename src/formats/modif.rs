@@ -95,7 +95,7 @@ impl Reader<'_> {
 
     /// A set's name is not needed, but records copied from the model have one.
     fn check_set(&mut self, named: Option<&&str>, in_effect: Option<&String>) {
-        if let Some((name, in_effect)) = named.zip(in_effect).filter(|(name, in_effect)| name != &in_effect) {
+        if let Some((name, in_effect)) = named.zip(in_effect).filter(|&(name, in_effect)| name != in_effect) {
             self.report.remark("modifications that name another set", name, |_| {
                 Diagnostic::warning(format!("this changes the set in effect, which is `{in_effect}` and not `{name}`"))
             });

@@ -12,7 +12,7 @@ pub mod settings;
 mod source;
 
 pub use criteria::{Criterion, Definition, Kind, Preferences, Wish};
-pub use diagnostic::{Diagnostic, Excerpt, InputError, Remarks, Severity, Subject, did_you_mean};
+pub use diagnostic::{Diagnostic, InputError, Remarks, Severity, Subject, did_you_mean};
 pub use instance::{ChosenSets, Instance};
 pub use lp::{Bounds, Lp, Sense};
 pub use names::Names;

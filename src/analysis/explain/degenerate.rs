@@ -60,7 +60,7 @@ pub fn runaway(instance: &Instance, criteria: &[Criterion], ray: &[(usize, f64)]
     let mut lines =
         vec![format!("Unbounded: {what} without end, as no row or bound stops {}:", counted(ray.len(), "variable"))];
     lines.extend(grouped(fastest_first.into_iter().map(|entry| (&*instance.columns[entry.0], entry)), line));
-    lines.push("A bound on one of them, or a row that ties them to a scarce resource, is probably missing.".into());
+    lines.push("A bound, or a row for a scarce resource, is probably missing.".into());
     lines.join("\n")
 }
 

@@ -8,9 +8,9 @@ use super::search::Found;
 use crate::model::Periods;
 use crate::model::number::show;
 
-/// Terms of a row, and groups of a list, that are written out.
+/// Terms of a row, and roughly the lines of a list, that are written out.
 const MOST_TERMS: usize = 8;
-const MOST_GROUPS: usize = 40;
+const MOST_LINES: usize = 30;
 
 /// A trajectory with more members than this shows its first two and its last.
 const SHORT_GROUP: usize = 4;
@@ -47,11 +47,12 @@ pub fn grouped<'n, Item>(items: impl Iterator<Item = (&'n str, Item)>, line: imp
         let (generic, period) = Periods::split_name(name).unwrap_or((name.into(), 0));
         groups.entry(generic).or_default().push((period, item));
     }
-    let hidden: usize = groups.values().skip(MOST_GROUPS).map(Vec::len).sum();
-    let mut lines = Vec::new();
-    for (generic, mut group) in groups.into_iter().take(MOST_GROUPS) {
+    let (mut lines, mut hidden) = (Vec::new(), 0);
+    for (generic, mut group) in groups {
         group.sort_by_key(|&(period, _)| period);
-        if group.len() <= SHORT_GROUP {
+        if lines.len() >= MOST_LINES {
+            hidden += group.len();
+        } else if group.len() <= SHORT_GROUP {
             lines.extend(group.iter().map(|(_, item)| format!("  {}", line(item))));
         } else {
             let periods: Vec<_> = group.iter().map(|&(period, _)| period).collect();

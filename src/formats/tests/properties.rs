@@ -25,8 +25,8 @@ fn names(random: &mut Rng) -> Names {
 fn sets<Entry>(random: &mut Rng, count: usize, entry: impl Fn(&mut Rng, usize) -> Entry) -> Vec<NamedSet<Entry>> {
     let mut sets = Vec::new();
     for name in ["RHS", "second"].into_iter().take(random.usize(..3)) {
-        let entries =
-            (0..count).filter_map(|index| (index == 0 || random.bool()).then(|| entry(random, index))).collect();
+        let indices: Vec<_> = (0..count).filter(|&index| index == 0 || random.bool()).collect();
+        let entries = indices.into_iter().map(|index| entry(random, index)).collect();
         sets.push(NamedSet { name: name.into(), entries });
     }
     sets

@@ -48,11 +48,6 @@ impl Settings {
         self.given.extend(later.given.clone());
     }
 
-    /// Returns a key to its default.
-    pub fn reset(&mut self, key: Key) {
-        self.given.remove(&key);
-    }
-
     pub fn is_given(&self, key: Key) -> bool {
         self.given.contains_key(&key)
     }
@@ -113,11 +108,6 @@ impl Settings {
             Form::Name { .. } if value.starts_with('=') => format!("{} = {value}", statement.keywords[0]),
             _ => format!("{} {value}", statement.keywords[0]),
         }
-    }
-
-    /// The given statements, one a line. [`Self::from_text`] restores them to the bit.
-    pub fn to_text(&self) -> String {
-        self.given_keys().map(|key| self.line(key) + "\n").collect()
     }
 
     /// Reads bare statements, one a line. A specs file, with its comments, goes through `formats::specs`.

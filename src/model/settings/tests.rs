@@ -25,7 +25,8 @@ fn text_restores_settings_to_the_bit() {
     let settings =
         Settings::from_text("maxi\nmeps=0.30000000000000004\nlbound none\nrhs = =a b\nmeth inte\nprem\nmiter 1d3")
             .unwrap();
-    assert_eq!(Settings::from_text(&settings.to_text()).unwrap(), settings);
+    let text: String = settings.given_keys().map(|key| settings.line(key) + "\n").collect();
+    assert_eq!(Settings::from_text(&text).unwrap(), settings);
     assert_eq!((settings.sense(), settings.name(Key::Rhs)), (Some(Sense::Maximise), Some("=a b")));
     assert_eq!((settings.word(Key::Method), settings.integer(Key::MIter)), ("INTERIOR", 1000));
 }
