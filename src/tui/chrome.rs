@@ -19,7 +19,7 @@ const SPINNER: [char; 10] = ['⠋', '⠙', '⠹', '⠸', '⠼', '⠴', '⠦', '�
 const ESSENTIAL: [Action; 5] = [Action::Help, Action::Quit, Action::Solve, Action::NextPane, Action::Cancel];
 
 /// These stay before a pane's less common keys.
-const COMMON: [Action; 3] = [Action::Palette, Action::Save, Action::Open];
+const COMMON: [Action; 3] = [Action::Save, Action::Palette, Action::Open];
 
 pub fn header(app: &App, canvas: &mut Canvas, line: Rect) {
     let line = canvas.right(line.inner(Margin::new(1, 0)), status(app));

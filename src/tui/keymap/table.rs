@@ -102,7 +102,7 @@ bindings! {
     CHANGES, "X", RevertAll, "revert all", "Revert all changes of the model";
     CHANGES, "Enter", Enter, "go to", "Go to the changed row or column";
 
-    SOLUTIONS, "Space", Toggle, "compare", "Mark the solution for comparison, or unmark it";
+    SOLUTIONS, "Space", Toggle, "mark", "Mark the solution for comparison, or unmark it";
     SOLUTIONS, "Enter", Enter, "restore", "Restore the solution with its inputs";
     SOLUTIONS, "n", Annotate, "note", "Annotate the solution with a note";
     SOLUTIONS, "Del D", Remove, "delete", "Delete the solution";

@@ -204,19 +204,23 @@ pub fn draw_comparison(desk: &Desk, canvas: &mut Canvas, area: Rect) {
     let columns: Vec<_> =
         [("", Fit::Name(10))].into_iter().chain(headings.iter().map(|heading| (&**heading, Fit::Number(9)))).collect();
     let column = canvas.focused.then_some(pane.column.min(compared.len()));
-    Table { column, ..Table::new(&columns, 2 * measures.len(), pane.comparison) }.draw(canvas, inside, |row| {
-        let measure = measures[row / 2];
-        let sign = measure.map_or(desk.session.instance().sense.sign(), |criterion| criterion.kind.sign());
-        let cell = |(index, solution): (usize, &&Solution)| match (value(solution, measure), value(base, measure)) {
-            (value, _) if row % 2 == 0 => Span::raw(maybe_figure(value)),
-            (Some(value), Some(base)) if index > 0 => match difference(value, base) {
-                same if same == "=" => Span::styled(same, theme::FAINT),
-                gain if sign * value < sign * base => Span::styled(format!("▲{gain}"), theme::GOOD),
-                loss => Span::styled(format!("▼{loss}"), theme::WARNING),
-            },
-            _ => Span::default(),
-        };
-        let label = Span::styled(if row % 2 == 0 { name(measure) } else { "" }, theme::STRONG);
-        [label].into_iter().chain(compared.iter().enumerate().map(cell)).collect()
-    });
+    Table { column, quiet: true, ..Table::new(&columns, 2 * measures.len(), pane.comparison) }.draw(
+        canvas,
+        inside,
+        |row| {
+            let measure = measures[row / 2];
+            let sign = measure.map_or(desk.session.instance().sense.sign(), |criterion| criterion.kind.sign());
+            let cell = |(index, solution): (usize, &&Solution)| match (value(solution, measure), value(base, measure)) {
+                (value, _) if row % 2 == 0 => Span::raw(maybe_figure(value)),
+                (Some(value), Some(base)) if index > 0 => match difference(value, base) {
+                    same if same == "=" => Span::styled(same, theme::FAINT),
+                    gain if sign * value < sign * base => Span::styled(format!("▲{gain}"), theme::GOOD),
+                    loss => Span::styled(format!("▼{loss}"), theme::WARNING),
+                },
+                _ => Span::default(),
+            };
+            let label = Span::styled(if row % 2 == 0 { name(measure) } else { "" }, theme::STRONG);
+            [label].into_iter().chain(compared.iter().enumerate().map(cell)).collect()
+        },
+    );
 }

@@ -165,7 +165,8 @@ pub fn draw(desk: &Desk, canvas: &mut Canvas, area: Rect) {
         }
     }
     let columns = COLUMNS.map(|(title, width, ..)| (title, Fit::Number(width)));
-    let table = Table { column: canvas.focused.then_some(log.column), ..Table::new(&columns, len, log.cursor()) };
+    let table =
+        Table { column: canvas.focused.then_some(log.column), quiet: true, ..Table::new(&columns, len, log.cursor()) };
     table.draw(canvas, inside, |index| match &log.entries[index] {
         Entry::Text(text, style) => vec![Span::styled(text, *style)],
         Entry::Iteration(line) => {

@@ -29,7 +29,8 @@ pub fn draw(desk: &Desk, canvas: &mut Canvas, area: Rect) {
     let inside = canvas.frame(area, &format!("Plan{}", provenance(desk)));
     let names = &desk.session.instance().columns;
     let columns = [("COLUMN", Fit::Name(18)), ("VALUE", Fit::Number(9)), ("", Fit::Rest(4))];
-    let grid = Table::new(&columns, names.len(), desk.panes.plan).draw(canvas, inside, |column| {
+    let table = Table { quiet: true, ..Table::new(&columns, names.len(), desk.panes.plan) };
+    let grid = table.draw(canvas, inside, |column| {
         vec![Span::raw(&*names[column]), Span::raw(maybe_figure(desk.column_value(column)))]
     });
     let size = |column| desk.column_value(column).map_or(0.0, f64::abs);

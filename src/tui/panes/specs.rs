@@ -167,7 +167,9 @@ pub fn draw(desk: &Desk, canvas: &mut Canvas, area: Rect) {
         canvas.lines(foot, advice(&editor, draft, &offered, foot.width.into()));
     }
     let columns = [("", Fit::Number(1)), ("", Fit::Rest(1))];
-    let grid = Table::new(&columns, editor.lines().len(), editor.cursor).draw(canvas, inside, |row| {
+    let cursor = if canvas.focused || draft.is_some() { editor.cursor } else { Cursor::default() };
+    let table = Table { quiet: true, ..Table::new(&columns, editor.lines().len(), cursor) };
+    let grid = table.draw(canvas, inside, |row| {
         let text = editor.lines()[row].text();
         match draft.and_then(|draft| draft.on_row(row)).map(|diagnostic| diagnostic.severity) {
             Some(severity) => {

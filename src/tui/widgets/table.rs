@@ -26,6 +26,8 @@ pub struct Table<'a> {
     pub cursor: Cursor,
     /// The selected column, in a table that selects cells. Those before it give way to keep it in sight.
     pub column: Option<usize>,
+    /// Whether the selection is hidden without the focus, since no other pane depends on it.
+    pub quiet: bool,
 }
 
 /// Where the cells went.
@@ -45,7 +47,7 @@ impl Grid {
 
 impl<'a> Table<'a> {
     pub fn new(columns: &'a [(&'a str, Fit)], len: usize, cursor: Cursor) -> Self {
-        Self { columns, len, cursor, column: None }
+        Self { columns, len, cursor, column: None, quiet: false }
     }
 
     /// A row of one cell runs across all columns.
@@ -92,8 +94,9 @@ impl<'a> Table<'a> {
 
     fn highlight(&self, canvas: &mut Canvas, grid: &Grid) {
         let selected = grid.rows.iter().find(|row| Some(row.0) == self.cursor.index(self.len));
-        let Some(&(index, line)) = selected else { return };
-        canvas.mark(line.x, line.y, '▸', if canvas.focused { theme::KEY } else { theme::FAINT });
+        let Some(&(index, line)) = selected.filter(|_| canvas.focused || !self.quiet) else { return };
+        let (mark, style) = if canvas.focused { ('▸', theme::KEY) } else { ('▹', theme::FAINT) };
+        canvas.mark(line.x, line.y, mark, style);
         let area = self.column.map_or(Some(line), |column| grid.cell(index, column));
         if let Some(area) = area.filter(|_| canvas.focused) {
             canvas.style(area, theme::SELECTED);
