@@ -62,8 +62,8 @@ class Bench:
         run = subprocess.run(timed, capture_output=True, check=True, timeout=3600, preexec_fn=cap_memory)
         return json.loads(run.stdout)["seconds"], int(peak.read_text()) / 1024
 
-    def least(self, mps: Path, key: str, threads: int = 1) -> float:
-        return min(self.solve(mps, threads)[0][key] for _ in range(REPEATS))
+    def least(self, mps: Path, key: str) -> float:
+        return min(self.solve(mps)[0][key] for _ in range(REPEATS))
 
     def race(self, mode: str, *models: str) -> None:
         subprocess.run([sys.executable, ROOT / "benches/race.py", self.binary, mode, *models], check=True)
@@ -121,7 +121,12 @@ class Bench:
 
     def threads(self) -> None:
         for suite in (MEDIUM, LARGE):
-            times = {name: [self.least(self.model(name), "payoff", threads) for threads in (1, 2)] for name in suite}
+            times = {}
+            for name in suite:
+                # In turn, so that a slow spell of the machine hits both alike.
+                rounds = range(3 * REPEATS if suite is MEDIUM else REPEATS)
+                pairs = [[self.solve(self.model(name), threads)[0]["payoff"] for threads in (1, 2)] for _ in rounds]
+                times[name] = [statistics.median(column) for column in zip(*pairs, strict=True)]
             print(", ".join(f"{name} {one:.2f} s" for name, (one, _) in times.items()))
             report("one thread's time over two's", {name: one / two for name, (one, two) in times.items()})
 

@@ -94,7 +94,8 @@ struct Reader {
 fn index(report: &mut Report, word: &str, noun: &str, count: usize) -> Option<usize> {
     let index = word.parse::<usize>().ok().and_then(|number| number.checked_sub(1)).filter(|&index| index < count);
     if index.is_none() {
-        report.error(word, Diagnostic::error(format!("`{word}` is not a {noun}'s number, which runs from 1 to {count}")));
+        report
+            .error(word, Diagnostic::error(format!("`{word}` is not a {noun}'s number, which runs from 1 to {count}")));
     }
     index
 }

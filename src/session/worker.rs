@@ -52,7 +52,7 @@ impl Worker {
         let (chores, tray) = channel();
         let asked = Generation::default();
         let (generation, to_solver, to_clerk) = (asked.clone(), sink.clone(), sink.clone());
-        thread::spawn(move || serve_questions(&inbox, &generation, &to_solver));
+        spawn_behind(move || serve_questions(&inbox, &generation, &to_solver));
         let clerk = thread::spawn(move || serve_chores(&tray, &to_clerk));
         let (opened, surveyed, survey) = Default::default();
         Self { sink, questions, asked, opened, surveyed, survey, chores: Some((chores, clerk)) }
@@ -87,8 +87,8 @@ impl Worker {
         if let Task::Front { .. } = question.task {
             *survey = Some(question.inputs.clone());
             let (count, generation, sink) = (self.surveyed.advance(), self.surveyed.clone(), self.sink.clone());
-            thread::spawn(move || {
-                answer(&mut Bench::default(), &question, &Relay { sink: None, generation: &generation, count }, &sink)
+            spawn_behind(move || {
+                answer(&mut Bench::default(), &question, &Relay { sink: None, generation: &generation, count }, &sink);
             });
         } else {
             if survey.take_if(|inputs| !inputs.same_criteria(&question.inputs)).is_some() {
@@ -114,6 +114,18 @@ impl Drop for Worker {
             drop(clerk.join());
         }
     }
+}
+
+/// Starts a thread that may keep every core busy, and so should give way to the screen. Only on Linux does a priority
+/// belong to one thread and those that it starts.
+fn spawn_behind(work: impl FnOnce() + Send + 'static) {
+    thread::spawn(move || {
+        #[cfg(target_os = "linux")]
+        if let Err(error) = rustix::process::nice(10) {
+            tracing::debug!("the solver keeps its priority: {error}");
+        }
+        work();
+    });
 }
 
 fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, Error> {

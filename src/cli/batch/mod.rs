@@ -43,7 +43,11 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let mut session =
         opened.map_err(|error| log_failure(folder, if region.cold { "_log.ini" } else { "_log" }, "", error.into()))?;
     let witness = Witness::new(folder, session.instance().rows.clone());
-    witness.record(&format!("hybrid {}, run of {} UTC", env!("CARGO_PKG_VERSION"), jiff::Timestamp::now().strftime("%F %T")));
+    witness.record(&format!(
+        "hybrid {}, run of {} UTC",
+        env!("CARGO_PKG_VERSION"),
+        jiff::Timestamp::now().strftime("%F %T")
+    ));
     region.notes.iter().for_each(|note| witness.note(note));
     session.remarks().iter().for_each(|remark| witness.note(&remark.to_string()));
     work(&mut session, &mut region, &witness).map_err(|error| log_failure(folder, "_log", &witness.text(), error))
