@@ -10,12 +10,13 @@ use super::{Factor, Graph, order};
 fn band(rng: &mut Rng) -> Vec<Vec<f64>> {
     let (size, width) = (rng.usize(1..200), rng.usize(1..25));
     let mut matrix = vec![vec![0.0; size]; size];
-    for i in 0..size {
-        matrix[i][i] = if rng.u8(0..4) == 0 { -1.0 } else { 1.0 } * (size as f64 + rng.f64());
-        for j in (0..i).filter(|&j| i - j < width || i + 1 == size) {
-            let entry = if rng.u8(0..3) == 0 { rng.f64() - 0.5 } else { 0.0 };
-            (matrix[i][j], matrix[j][i]) = (entry, entry);
-        }
+    for (i, j) in (0..size).flat_map(|i| (0..=i).map(move |j| (i, j))) {
+        let entry = match () {
+            _ if i == j => (size as f64 + rng.f64()) * if rng.u8(0..4) == 0 { -1.0 } else { 1.0 },
+            _ if (i - j < width || i + 1 == size) && rng.u8(0..3) == 0 => rng.f64() - 0.5,
+            _ => 0.0,
+        };
+        (matrix[i][j], matrix[j][i]) = (entry, entry);
     }
     matrix
 }
