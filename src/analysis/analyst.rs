@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use super::auxiliary::{self, Auxiliary};
 use super::measure::{CriterionError, Measure};
+use super::ties::Choice;
 use super::{Achievement, Answer, Attainment, Payoff, Plan, Support, payoff, ties};
 use crate::model::{Criterion, Instance, Lp};
 use crate::solver::{Monitor, Options, Outcome, Solver, Status, Structure};
@@ -89,7 +90,9 @@ impl Analyst {
         let mut outcome = solver.solve(&auxiliary.lp, options, monitor);
         if may_tie && outcome.status == Status::Optimal {
             match ties::break_ties(auxiliary, &outcome, [auxiliary.cost(&factors)], options, monitor) {
-                Ok((x, iterations)) => (outcome.x, outcome.iterations) = (x, outcome.iterations + iterations),
+                // A criterion then gains without end while none loses, so no plan is Pareto-optimal.
+                Ok(Choice { ray: Some(ray), .. }) => (outcome.status, outcome.ray) = (Status::Unbounded, ray),
+                Ok(choice) => (outcome.x, outcome.iterations) = (choice.x, outcome.iterations + choice.iterations),
                 Err(status) => outcome.status = status,
             }
         }

@@ -45,7 +45,7 @@ impl Table<'_> {
         }
         let others = (0..count).filter(|&i| i != k).map(|i| auxiliary.cost(&self.only(i)));
         let mut columns = match ties::break_ties(auxiliary, &best, others, options, self.monitor) {
-            Ok((x, _)) => x,
+            Ok(choice) => choice.x,
             Err(Status::Limit) => return Err(Box::new(Outcome { status: Status::Limit, ..best })),
             Err(_) => {
                 let name = &self.measures[k].name;

@@ -123,6 +123,26 @@ fn threads_do_not_change_the_payoff_table() {
     }
 }
 
+#[test]
+fn a_free_gain_without_end_is_unbounded_at_any_meps() {
+    let column_bounds = vec![(0.0, 1.0), (0.0, INF)];
+    let dense = Dense { rows: vec![], row_bounds: vec![], column_bounds, cost: vec![0.0; 2], quadratic: vec![] };
+    let criteria = [0, 1].map(|j| Criterion {
+        name: format!("q{j}"),
+        kind: Kind::Max,
+        definition: Definition::Terms(Arc::new(vec![(j, 1.0)])),
+    });
+    let mut analyst = Analyst::new(instance(&dense, Sense::Minimise), &criteria, Options::default()).unwrap();
+    let payoff = analyst.payoff(&Silent).unwrap();
+    assert_eq!(payoff.utopia, [Some(1.0), None]);
+    for meps in [0.0, 0.01] {
+        let preferences =
+            Preferences { wishes: vec![Wish { rfp: Some(2.0), ..Wish::default() }; 2], meps, relative: true };
+        let answer = analyst.project(&Achievement::new(&criteria, &preferences, &payoff).unwrap(), &Silent);
+        assert_eq!((answer.status, answer.ray.len()), (Status::Unbounded, 1), "MEPS {meps}");
+    }
+}
+
 fn optimise(dense: &Dense, sense: Sense) -> Answer {
     Analyst::new(instance(dense, sense), &[], Options::default()).unwrap().optimise(&Silent)
 }

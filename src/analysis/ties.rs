@@ -39,15 +39,22 @@ fn value(cost: &[f64], x: &[f64]) -> f64 {
     cost.iter().zip(x).map(|(cost, x)| cost * x).sum()
 }
 
+pub struct Choice {
+    pub x: Vec<f64>,
+    pub iterations: usize,
+    /// The direction in which one of the objectives falls without end, if any does.
+    pub ray: Option<Vec<f64>>,
+}
+
 /// Minimises each of `costs` in turn over the optima so far, starting from `first`, the auxiliary LP's optimum.
-/// Returns the point and the iterations taken, or the status of a solve that was stopped or failed.
+/// An objective that falls without end is passed over. The error is the status of a solve that was stopped or failed.
 pub fn break_ties(
     auxiliary: &Auxiliary,
     first: &Outcome,
     costs: impl IntoIterator<Item = Vec<f64>>,
     options: &Options,
     monitor: &dyn Monitor,
-) -> Result<(Vec<f64>, usize), Status> {
+) -> Result<Choice, Status> {
     let structure = Structure { state_equations: auxiliary.state_equations.clone(), ..Structure::default() };
     let solve = |face: &Lp, x: &[f64]| {
         let mut solver = Solver::new(face, &structure, options, monitor);
@@ -57,7 +64,7 @@ pub fn break_ties(
     };
     let mut face = Lp { offset: 0.0, ..auxiliary.lp.clone() };
     narrow(&mut face, first);
-    let (mut x, mut iterations) = (first.x.clone(), 0);
+    let (mut x, mut iterations, mut ray) = (first.x.clone(), 0, None);
     let mut settled = vec![auxiliary.lp.cost.clone()];
     for cost in costs {
         let size = |cost: &[f64]| value(cost, &x).abs().max(1.0);
@@ -86,10 +93,10 @@ pub fn break_ties(
                 x = outcome.x;
                 settled.push(cost);
             }
-            Status::Unbounded => {}
+            Status::Unbounded => ray = Some(outcome.ray),
             Status::Limit => return Err(Status::Limit),
             _ => return Err(Status::Failed),
         }
     }
-    Ok((x, iterations))
+    Ok(Choice { x, iterations, ray })
 }
