@@ -11,6 +11,7 @@ mod payoff;
 #[cfg(test)]
 mod tests;
 mod ties;
+pub mod vectors;
 
 pub use achievement::{Achievement, Term, WishError};
 pub use analyst::Analyst;

@@ -6,6 +6,7 @@
 //! that has an interior again and that presolve shrinks to a fraction of the model, often to nothing.
 
 use super::auxiliary::Auxiliary;
+use super::vectors::dot;
 use crate::model::Lp;
 use crate::solver::{Method, Monitor, Options, Outcome, Solver, Status, Structure};
 
@@ -33,10 +34,6 @@ fn narrow(lp: &mut Lp, outcome: &Outcome) {
         let held = lower == upper || (y[i] != 0.0 && is_on(activity, bound));
         lp.rows.set(i, if held { (activity, activity) } else { (lower.min(activity), upper.max(activity)) });
     }
-}
-
-fn value(cost: &[f64], x: &[f64]) -> f64 {
-    cost.iter().zip(x).map(|(cost, x)| cost * x).sum()
 }
 
 pub struct Choice {
@@ -67,9 +64,8 @@ pub fn break_ties(
     let (mut x, mut iterations, mut ray) = (first.x.clone(), 0, None);
     let mut settled = vec![auxiliary.lp.cost.clone()];
     for cost in costs {
-        let size = |cost: &[f64]| value(cost, &x).abs().max(1.0);
-        let gave_way =
-            |next: &[f64]| settled.iter().any(|cost| value(cost, next) - value(cost, &x) > GIVE * size(cost));
+        let size = |cost: &[f64]| dot(cost, &x).abs().max(1.0);
+        let gave_way = |next: &[f64]| settled.iter().any(|cost| dot(cost, next) - dot(cost, &x) > GIVE * size(cost));
         face.cost.clone_from(&cost);
         let mut outcome = solve(&face, &x);
         iterations += outcome.iterations;

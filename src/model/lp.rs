@@ -43,6 +43,12 @@ impl Bounds {
         self.upper.push(upper);
     }
 
+    /// The directions that never meet one of these bounds, each entry no further from zero than its `reach`.
+    pub fn directions(&self, reach: impl Fn(usize) -> f64) -> Self {
+        let limit = |bound: f64, index: usize| if bound.is_finite() { 0.0 } else { reach(index).copysign(bound) };
+        self.iter().enumerate().map(|(index, (lower, upper))| (limit(lower, index), limit(upper, index))).collect()
+    }
+
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (f64, f64)> + '_ {
         self.lower.iter().copied().zip(self.upper.iter().copied())
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Explanation, Inputs};
-use crate::analysis::explain::{self, Conflict, Limits, Statistics};
+use crate::analysis::explain::{self, Limits, Statistics};
 use crate::analysis::{Achievement, Analyst, Answer};
 use crate::model::{Diagnostic, Instance};
 use crate::solver::{Monitor, Status};
@@ -45,9 +45,7 @@ pub(super) fn explain(
         Status::Infeasible => {
             let auxiliary = achievement.map(|achievement| analyst.auxiliary_lp(&achievement).0);
             let limits = auxiliary.as_ref().map(|lp| Limits { lp, criteria });
-            let Conflict { rows, bounds, limits, irreducible, relaxation, relaxed_limits, text } =
-                explain::conflict(instance, limits, &inputs.options(), explain::DEFAULT_BUDGET, monitor);
-            let found = Explanation { text, rows, bounds, limits, irreducible, relaxation, relaxed_limits };
+            let found = explain::conflict(instance, limits, &inputs.options(), explain::DEFAULT_BUDGET, monitor);
             (!monitor.cancelled()).then_some(found)
         }
         Status::Unbounded => {

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use jiff::Timestamp;
-use serde::{Deserialize, Serialize};
 
 use super::{Error, Inputs};
+use crate::analysis::explain::Explanation;
 use crate::analysis::front::Front;
 use crate::analysis::{Answer, Payoff, Plan};
-use crate::model::{Criterion, Key, Modification};
+use crate::model::{Criterion, Key};
 
 /// A solution's number, from 1. It is never given to another solution of the same session.
 pub type SolutionId = u32;
@@ -25,24 +25,6 @@ pub struct Solution {
     pub answer: Arc<Answer>,
     /// Follows an infeasible or unbounded answer, after a while.
     pub explanation: Option<Arc<Explanation>>,
-}
-
-/// Why a problem is infeasible or unbounded.
-#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
-pub struct Explanation {
-    /// Several lines, ready to show.
-    pub text: String,
-    /// The rows in the conflict.
-    pub rows: Vec<usize>,
-    /// The columns whose bounds are in the conflict.
-    pub bounds: Vec<usize>,
-    /// The criteria whose limits are in the conflict.
-    pub limits: Vec<usize>,
-    pub irreducible: bool,
-    /// With `relaxed_limits`, the smallest change that restores feasibility.
-    pub relaxation: Vec<Modification>,
-    /// (criterion, new limit)
-    pub relaxed_limits: Vec<(usize, f64)>,
 }
 
 impl Explanation {

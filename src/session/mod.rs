@@ -44,12 +44,13 @@ mod worker;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+pub use crate::analysis::explain::Explanation;
 use bench::{Bench, Helm};
 pub use chores::Clerk;
 pub use edit::Edit;
 pub use error::Error;
 pub use explanation::Diagnosis;
-pub use history::{Explanation, Known, Shown, Solution, SolutionId, Work};
+pub use history::{Known, Shown, Solution, SolutionId, Work};
 pub use inputs::Inputs;
 pub use job::{Chore, Ending, Errand, Event, Finding, Job, Question, Task};
 pub use open::{Opening, Overrides};

@@ -14,6 +14,7 @@ use nalgebra_sparse::CsrMatrix;
 
 use super::budget::{Budget, Columns, scatter};
 use super::null_space::{self, Equation, sum};
+use crate::analysis::vectors::dot;
 use crate::model::Lp;
 use crate::solver::cg::{Parameters, Scaling};
 use crate::solver::{Monitor, Status, check};
@@ -170,10 +171,6 @@ impl<'a> System<'a> {
         }
         None
     }
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 /// Carathéodory's walk. From t = 1 it moves within the span of `basis`, keeping `gainsᵀt` and t ≥ 0, until some tₖ is

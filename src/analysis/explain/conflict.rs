@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use serde::{Deserialize, Serialize};
+
 use super::budget::Budget;
 use super::certificate::System;
 use super::relaxation::{self, Change};
@@ -24,22 +26,25 @@ pub struct Limits<'a> {
     pub criteria: &'a [Criterion],
 }
 
-/// Rows, bounds and limits that cannot all hold. The three lists are empty if time ran out before any was found.
-#[derive(Debug, Clone, PartialEq, Default)]
-pub struct Conflict {
+/// Why a problem is infeasible or unbounded. Snapshots store it.
+///
+/// The conflict is the rows, bounds and limits that cannot all hold; it is empty if time ran out before any was found.
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+pub struct Explanation {
+    /// Several lines, ready to show.
+    pub text: String,
+    /// The rows in the conflict.
     pub rows: Vec<usize>,
-    /// Columns.
+    /// The columns whose bounds are in the conflict.
     pub bounds: Vec<usize>,
-    /// Criteria.
+    /// The criteria whose limits are in the conflict.
     pub limits: Vec<usize>,
     /// Whether the others can hold without any one of them.
     pub irreducible: bool,
-    /// With `relaxed_limits`, the smallest change that makes the whole model feasible.
+    /// With `relaxed_limits`, the smallest change that restores feasibility.
     pub relaxation: Vec<Modification>,
     /// (criterion, new limit)
     pub relaxed_limits: Vec<(usize, f64)>,
-    /// All of it in words, on several lines.
-    pub text: String,
 }
 
 /// What a member of the system is to the user.
@@ -92,10 +97,10 @@ impl Case<'_> {
         if self.criteria[criterion].kind.sign() > 0.0 { upper } else { lower }
     }
 
-    fn conflict(&self, found: Option<Found>, changes: &[Change]) -> Conflict {
+    fn conflict(&self, found: Option<Found>, changes: &[Change]) -> Explanation {
         let text = Wording(self).text(found.as_ref(), changes);
         let found = found.unwrap_or_default();
-        let mut conflict = Conflict { irreducible: found.is_irreducible(), text, ..Conflict::default() };
+        let mut conflict = Explanation { irreducible: found.is_irreducible(), text, ..Explanation::default() };
         for &(member, _) in &found.certificate {
             match self.part(member) {
                 Part::Row(row) => conflict.rows.push(row),
@@ -123,7 +128,7 @@ pub fn conflict(
     options: &Options,
     time: Duration,
     monitor: &dyn Monitor,
-) -> Conflict {
+) -> Explanation {
     let budget = Budget::new(time, options, monitor);
     let (lp, criteria) = limits.map_or((&instance.lp, &[][..]), |limits| (limits.lp, limits.criteria));
     let case = Case { instance, criteria, system: System::new(lp) };

@@ -15,7 +15,7 @@ mod statistics;
 mod tests;
 mod wording;
 
-pub use conflict::{Conflict, DEFAULT_BUDGET, Limits, conflict};
+pub use conflict::{DEFAULT_BUDGET, Explanation, Limits, conflict};
 pub use degenerate::{degenerate_criteria, runaway};
 pub use findings::findings;
 pub use parallel::parallel_rows;

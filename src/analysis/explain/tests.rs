@@ -19,7 +19,7 @@ fn read(mps: &str, specs: &str, crit: &str) -> Loaded {
     load_texts("t", &mps.replace(';', "\n"), specs, &crit.replace(';', "\n")).unwrap_or_else(|error| panic!("{error}"))
 }
 
-fn explained(loaded: &Loaded) -> Conflict {
+fn explained(loaded: &Loaded) -> Explanation {
     conflict(&loaded.instance, None, &Options::default(), AMPLE, &Silent)
 }
 
@@ -27,13 +27,13 @@ fn verdict(lp: &Lp) -> Status {
     solver::solve(&Lp { cost: vec![0.0; lp.column_count()], ..lp.clone() }, &Options::default(), &Silent).status
 }
 
-fn relaxed(problem: &Problem, conflict: &Conflict) -> Lp {
+fn relaxed(problem: &Problem, conflict: &Explanation) -> Lp {
     Instance::new(&Problem { modifications: conflict.relaxation.clone(), ..problem.clone() }).unwrap().0.lp
 }
 
 /// The conflict is infeasible and irreducible, and its relaxation mends the model.
 #[track_caller]
-fn assert_sound(loaded: &Loaded, conflict: &Conflict) {
+fn assert_sound(loaded: &Loaded, conflict: &Explanation) {
     let mut alone = loaded.instance.lp.clone();
     (0..alone.row_count()).filter(|row| !conflict.rows.contains(row)).for_each(|row| alone.rows.set(row, FREE));
     (0..alone.column_count()).filter(|j| !conflict.bounds.contains(j)).for_each(|j| alone.columns.set(j, FREE));

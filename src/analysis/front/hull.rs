@@ -11,7 +11,8 @@ use foldhash::{HashMap, HashMapExt};
 
 use super::MOST_CRITERIA;
 use super::frame::{Vector, unit};
-use super::tiny::{TinyLp, dot};
+use super::tiny::TinyLp;
+use crate::analysis::vectors::dot;
 
 /// A point violates a facet only by more than rounding error.
 const POINT_SLACK: f64 = 1e-12;

@@ -5,7 +5,7 @@
 
 use super::frame::{Frame, Vector, blend};
 use super::sandwich::{Cut, Found, Question};
-use super::tiny::dot;
+use crate::analysis::vectors::dot;
 use crate::analysis::{Achievement, Analyst, Term};
 use crate::solver::{Monitor, Status};
 

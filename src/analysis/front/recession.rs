@@ -7,10 +7,10 @@ use std::sync::Arc;
 
 use super::frame::{Frame, Vector};
 use super::hull::{Generator, Hull};
-use super::tiny::dot;
 use super::{FrontError, Request};
 use crate::analysis::Analyst;
-use crate::model::{Bounds, Criterion, Definition, Instance};
+use crate::analysis::vectors::dot;
+use crate::model::{Criterion, Definition, Instance};
 use crate::solver::{Monitor, Status};
 
 /// Rates below this, for columns that move by at most 1, are the solver's noise.
@@ -27,13 +27,9 @@ pub struct Recession {
 
 /// An analyst for the unbounded directions of the request's model.
 pub fn analyst(request: &Request) -> Result<Analyst, FrontError> {
-    let zeroed = |bounds: &Bounds, far: f64| {
-        let limit = |bound: f64| if bound.is_finite() { 0.0 } else { far.copysign(bound) };
-        bounds.iter().map(|(lower, upper)| (limit(lower), limit(upper))).collect()
-    };
     let mut instance = Instance::clone(request.instance);
-    instance.lp.rows = zeroed(&instance.lp.rows, f64::INFINITY);
-    instance.lp.columns = zeroed(&instance.lp.columns, 1.0);
+    instance.lp.rows = instance.lp.rows.directions(|_| f64::INFINITY);
+    instance.lp.columns = instance.lp.columns.directions(|_| 1.0);
     instance.lp.offset = 0.0;
     instance.rhs.fill(0.0);
     let mut criteria: Vec<Criterion> = request.criteria.to_vec();

@@ -15,7 +15,8 @@ use std::collections::BinaryHeap;
 
 use super::frame::{Frame, Vector};
 use super::hull::{Generator, Hull};
-use super::tiny::{TinyLp, dot};
+use super::tiny::TinyLp;
+use crate::analysis::vectors::dot;
 
 /// Two normals this close are the same question.
 const SAME_WEIGHTS: f64 = 1e-6;

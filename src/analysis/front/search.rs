@@ -5,9 +5,9 @@ use std::time::{Duration, Instant};
 use super::frame::{Frame, unit};
 use super::probe::{Probe, Reply};
 use super::sandwich::{Cut, Evidence, Found, Question, Sandwich};
-use super::tiny::dot;
 use super::{Front, FrontError, Request, recession};
 use crate::analysis::Analyst;
+use crate::analysis::vectors::dot;
 use crate::solver::{Method, Monitor, Options, Status};
 
 /// Points closer than this share of the ranges are never told apart.

@@ -5,9 +5,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fastrand::Rng;
 
-use super::tiny::dot;
 use super::*;
 use crate::analysis::Analyst;
+use crate::analysis::vectors::dot;
 use crate::formats::load_texts;
 use crate::model::{Definition, Kind, RowKind};
 use crate::solver::Silent;

@@ -6,6 +6,8 @@
 //!
 //! Pivoting with an explicit basis inverse solves these in microseconds. Callers scale their data to about 1.
 
+use crate::analysis::vectors::dot;
+
 /// A reduced cost above minus this improves nothing that the solves behind the data could resolve.
 const COST_NOISE: f64 = 1e-11;
 /// A smaller pivot would swamp the inverse with rounding errors.
@@ -245,10 +247,6 @@ fn artificial_inverse(rhs: &[f64]) -> Vec<f64> {
     let mut inverse = vec![0.0; rhs.len() * rhs.len()];
     rhs.iter().enumerate().for_each(|(row, &b)| inverse[row * (rhs.len() + 1)] = if b < 0.0 { -1.0 } else { 1.0 });
     inverse
-}
-
-pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 #[cfg(test)]

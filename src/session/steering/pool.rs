@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use crate::analysis::front::tiny::dot;
+use crate::analysis::vectors::dot;
 use crate::analysis::{Payoff, Support};
 use crate::model::Criterion;
 

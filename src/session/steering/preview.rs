@@ -12,7 +12,8 @@ use std::sync::Arc;
 
 use super::pool::Pool;
 use crate::analysis::Achievement;
-use crate::analysis::front::tiny::{TinyLp, dot};
+use crate::analysis::front::tiny::TinyLp;
+use crate::analysis::vectors::dot;
 
 /// Among mixes of equal achievement, this weight on each criterion picks an undominated one.
 const TIE_BREAK: f64 = 1e-8;

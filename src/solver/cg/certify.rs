@@ -8,7 +8,7 @@ use super::lagrangian::{Lagrangian, length};
 use super::parameters::Preconditioner;
 use super::reduced::Reduced;
 use super::watch::{Stopped, Watch};
-use crate::model::{Bounds, Lp, StateEquation};
+use crate::model::{Lp, StateEquation};
 use crate::solver::check;
 
 /// Entries below one of these shares of the largest may be noise, which would spoil a certificate.
@@ -122,9 +122,8 @@ pub fn ray(
 
 /// The directions in which no bound is ever met, and the objective does not curve.
 fn cone(lp: &Lp) -> Lp {
-    let flatten = |bound: f64| if bound.is_finite() { 0.0 } else { bound };
-    let through_zero = |bounds: &Bounds| bounds.iter().map(|(lower, upper)| (flatten(lower), flatten(upper))).collect();
-    let mut cone = Lp { rows: through_zero(&lp.rows), columns: through_zero(&lp.columns), ..lp.clone() };
+    let [rows, columns] = [&lp.rows, &lp.columns].map(|bounds| bounds.directions(|_| f64::INFINITY));
+    let mut cone = Lp { rows, columns, ..lp.clone() };
     (0..lp.column_count()).filter(|&j| lp.curvature(j) != 0.0).for_each(|j| cone.columns.set(j, (0.0, 0.0)));
     cone
 }

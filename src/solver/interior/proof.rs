@@ -105,16 +105,12 @@ fn elastic(lp: &Lp, scales: &Scales) -> Lp {
 }
 
 fn directions(lp: &Lp, scales: &Scales) -> Lp {
-    let room = |(lower, upper): (f64, f64), size: f64| {
-        (if lower.is_finite() { 0.0 } else { -size }, if upper.is_finite() { 0.0 } else { size })
-    };
-    let column = |j: usize| room(lp.columns.get(j), if lp.curvature(j) > 0.0 { 0.0 } else { scales.columns[j] });
     Lp {
         matrix: lp.matrix.clone(),
         cost: lp.cost.clone(),
         quadratic: Vec::new(),
         offset: 0.0,
-        rows: lp.rows.iter().map(|bounds| room(bounds, f64::INFINITY)).collect(),
-        columns: (0..lp.column_count()).map(column).collect(),
+        rows: lp.rows.directions(|_| f64::INFINITY),
+        columns: lp.columns.directions(|j| if lp.curvature(j) > 0.0 { 0.0 } else { scales.columns[j] }),
     }
 }
