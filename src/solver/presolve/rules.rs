@@ -1,6 +1,6 @@
 //! The reductions. Each removes a row or a column, and records what [`undo`](super::undo) needs to bring it back.
 
-use super::table::Table;
+use super::table::{Table, clean_sum};
 use super::undo::{Journal, Step};
 use crate::model::{Bounds, Lp};
 use crate::solver::Structure;
@@ -76,18 +76,30 @@ fn times((lower, upper): (f64, f64), factor: f64) -> (f64, f64) {
     if factor > 0.0 { (lower * factor, upper * factor) } else { (upper * factor, lower * factor) }
 }
 
+/// Takes `value` times a column from the rows' bounds.
+fn move_into_bounds(column: impl Iterator<Item = (usize, f64)>, value: f64, rows: &mut Bounds, moved: &mut [f64]) {
+    for (i, a) in column {
+        rows.lower[i] -= a * value;
+        rows.upper[i] -= a * value;
+        moved[i] += (a * value).abs();
+    }
+}
+
 impl<'a> Reducer<'a> {
     pub fn new(lp: &'a Lp, structure: &Structure) -> Self {
         let (m, n) = (lp.row_count(), lp.column_count());
+        // Where ties are broken most columns come fixed, and those never enter the table.
+        let mut given: Vec<bool> = lp.columns.iter().map(|(lower, upper)| lower == upper).collect();
+        structure.open_columns.iter().for_each(|&j| given[j] = false);
         let mut reducer = Self {
             original: lp,
-            table: Table::new(lp),
+            table: Table::new(lp, &given),
             rows: lp.rows.clone(),
             columns: lp.columns.clone(),
             cost: lp.cost.clone(),
             offset: 0.0,
             row_gone: vec![false; m],
-            column_gone: vec![false; n],
+            column_gone: given,
             journal: Journal::default(),
             open_rows: vec![false; m],
             open_columns: vec![false; n],
@@ -100,6 +112,11 @@ impl<'a> Reducer<'a> {
             // Nothing may rest on what an open column's bounds and cost are now; its cost collects the changes.
             (reducer.open_columns[j], reducer.cost[j]) = (true, 0.0);
             reducer.columns.set(j, (-INFINITY, INFINITY));
+        }
+        for (j, (value, _)) in lp.columns.iter().enumerate() {
+            if reducer.column_gone[j] {
+                reducer.take_given(j, value);
+            }
         }
         reducer
     }
@@ -136,14 +153,20 @@ impl<'a> Reducer<'a> {
         self.removals += 1;
     }
 
+    /// Accounts for a column that was fixed from the start.
+    fn take_given(&mut self, j: usize, value: f64) {
+        self.removals += 1;
+        if value != 0.0 {
+            self.offset += (self.cost[j] + 0.5 * self.original.curvature(j) * value) * value;
+            move_into_bounds(self.original.column(j), value, &mut self.rows, &mut self.moved);
+            self.journal.give(j, value);
+        }
+    }
+
     fn fix(&mut self, j: usize, value: f64) {
         let (cost, curvature) = (self.cost[j], self.original.curvature(j));
         self.offset += (cost + 0.5 * curvature * value) * value;
-        for (i, a) in self.table.column(j) {
-            self.rows.lower[i] -= a * value;
-            self.rows.upper[i] -= a * value;
-            self.moved[i] += (a * value).abs();
-        }
+        move_into_bounds(self.table.column(j), value, &mut self.rows, &mut self.moved);
         let entries = self.journal.keep(self.table.column(j));
         self.journal.push(Step::Fixed { column: j, value, gradient: cost + curvature * value, entries });
         self.remove_column(j);
@@ -279,7 +302,7 @@ impl<'a> Reducer<'a> {
         let column = self.journal.keep(self.table.column(j).filter(|&(r, _)| r != i));
         self.remove_column(j);
         self.offset += cost * rhs / pivot;
-        self.journal.entries(&row).for_each(|(k, a)| self.cost[k] -= cost * a / pivot);
+        self.journal.entries(&row).for_each(|(k, a)| self.cost[k] = clean_sum(self.cost[k], -cost * a / pivot));
         for (r, entry) in self.journal.entries(&column) {
             let factor = entry / pivot;
             self.rows.lower[r] -= factor * rhs;

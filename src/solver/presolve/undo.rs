@@ -56,11 +56,17 @@ pub enum Step {
 pub struct Journal {
     steps: Vec<Step>,
     saved: Vec<(u32, f64)>,
+    /// (column, value) of those that were fixed from the start, and not at zero. No step involves them.
+    given: Vec<(u32, f64)>,
 }
 
 impl Journal {
     pub fn push(&mut self, step: Step) {
         self.steps.push(step);
+    }
+
+    pub fn give(&mut self, column: usize, value: f64) {
+        self.given.push((column as u32, value));
     }
 
     pub fn keep(&mut self, entries: impl Iterator<Item = (usize, f64)>) -> Saved {
@@ -78,6 +84,7 @@ impl Journal {
     }
 
     pub fn undo_primal(&self, x: &mut [f64]) {
+        self.given.iter().for_each(|&(column, value)| x[column as usize] = value);
         for step in self.steps.iter().rev() {
             match *step {
                 Step::Fixed { column, value, .. } => x[column] = value,
