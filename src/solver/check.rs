@@ -20,6 +20,11 @@ const REACH: f64 = 1e8;
 /// Otherwise a point that has run off along a ray would seem to satisfy any row.
 const CANCELLATION: f64 = 1e5;
 
+/// The objective's rounding is the model's own while the values stay within this multiple of what the bounds demand, or
+/// its terms within this multiple of the dual objective's. Otherwise the point has run off along a level ray, and the
+/// rounding counts as a gap.
+const EXCURSION: f64 = 1e4;
+
 /// The bound that a multiplier of this sign presses against.
 fn pressed(multiplier: f64, (lower, upper): (f64, f64)) -> f64 {
     if multiplier > 0.0 { lower } else { upper }
@@ -71,6 +76,9 @@ pub fn cost_unit(lp: &Lp) -> f64 {
 pub fn residuals(lp: &Lp, x: &[f64], y: &[f64]) -> Residuals {
     let rows = row_sums(lp, x);
     let (mut dual, mut gap, unit) = (0.0, 0.0, cost_unit(lp));
+    let (mut terms, mut dual_terms) = (0.0, 0.0);
+    let demanded =
+        lp.rows.iter().chain(lp.columns.iter()).fold(0.0, |most, (lower, upper)| lower.max(-upper).max(most));
     let mut weigh = |multiplier: f64, size: f64, value: f64, bounds: (f64, f64)| {
         if multiplier == 0.0 {
             return;
@@ -83,6 +91,7 @@ pub fn residuals(lp: &Lp, x: &[f64], y: &[f64]) -> Residuals {
             gap += (multiplier * value).abs();
         } else {
             gap += multiplier.abs() * distance;
+            dual_terms += (multiplier * pressed(multiplier, bounds)).abs();
         }
     };
     for (i, bounds) in lp.rows.iter().enumerate() {
@@ -92,7 +101,9 @@ pub fn residuals(lp: &Lp, x: &[f64], y: &[f64]) -> Residuals {
         let (priced, size) = column_sum(lp, j, y);
         let gradient = lp.cost[j] + lp.curvature(j) * x[j];
         weigh(gradient - priced, size + gradient.abs(), x[j], bounds);
+        terms += (size + gradient.abs()) * (x[j].abs() - EXCURSION * demanded).max(0.0);
     }
+    gap += f64::EPSILON * (terms - EXCURSION * dual_terms).max(0.0);
     Residuals { primal: violation(lp, x, &rows), dual, gap: worse(0.0, gap / lp.objective(x).abs().max(unit)) }
 }
 
@@ -104,7 +115,7 @@ pub fn bounds_cross(lp: &Lp) -> bool {
 
 /// Whether `y` is a Farkas certificate: the rows' bounds demand more of `yᵀAx` than the columns' bounds allow.
 pub fn proves_infeasible(lp: &Lp, y: &[f64]) -> bool {
-    let (mut excess, mut terms, mut stray) = (0.0, 0.0, 0.0);
+    let (mut excess, mut terms, mut stray, mut rounding) = (0.0, 0.0, 0.0, 0.0);
     for (&y, bounds) in y.iter().zip(lp.rows.iter()).filter(|(y, _)| **y != 0.0) {
         excess += y * pressed(y, bounds);
         terms += (y * pressed(y, bounds)).abs();
@@ -115,13 +126,14 @@ pub fn proves_infeasible(lp: &Lp, y: &[f64]) -> bool {
         if bound.abs() < REACH || (bound.is_finite() && priced.abs() > STRAY * size) {
             excess -= priced * bound;
             terms += (priced * bound).abs();
+            rounding += 8.0 * f64::EPSILON * size * bound.abs();
         } else if priced.abs() > STRAY * size {
             return false;
         } else if priced.abs() > 8.0 * f64::EPSILON * size {
             stray += priced.abs();
         }
     }
-    excess > MARGIN * terms && excess > REACH * stray
+    excess > MARGIN * terms + rounding && excess > REACH * stray
 }
 
 /// Whether the objective falls without end along `ray`, while every feasible point stays feasible.
