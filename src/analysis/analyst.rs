@@ -5,8 +5,8 @@ use std::time::Instant;
 
 use super::auxiliary::{self, Auxiliary};
 use super::measure::{CriterionError, Measure};
-use super::ties::Choice;
-use super::{Achievement, Answer, Attainment, Payoff, Plan, Support, payoff, ties};
+use super::ties::{Choice, Ties};
+use super::{Achievement, Answer, Attainment, Payoff, Plan, Support, payoff};
 use crate::model::{Criterion, Instance, Lp};
 use crate::solver::{Monitor, Options, Outcome, Solver, Status, Structure};
 
@@ -89,7 +89,8 @@ impl Analyst {
         solver.sharpen(may_tie);
         let mut outcome = solver.solve(&auxiliary.lp, options, monitor);
         if may_tie && outcome.status == Status::Optimal {
-            match ties::break_ties(auxiliary, &outcome, [auxiliary.cost(&factors)], options, monitor) {
+            let mut ties = Ties::new(auxiliary, &outcome);
+            match ties.settle(auxiliary.cost(&factors), options, monitor).map(|()| ties.choice) {
                 // A criterion then gains without end while none loses, so no plan is Pareto-optimal.
                 Ok(Choice { ray: Some(ray), .. }) => (outcome.status, outcome.ray) = (Status::Unbounded, ray),
                 Ok(choice) => (outcome.x, outcome.iterations) = (choice.x, outcome.iterations + choice.iterations),

@@ -32,13 +32,27 @@ fn no_worse_than(level: f64, sign: f64) -> (f64, f64) {
     if sign > 0.0 { (f64::NEG_INFINITY, level) } else { (level, f64::INFINITY) }
 }
 
+/// `added`, with the model's entries in its empty top left corner.
+fn stack(model: &Lp, added: &CscMatrix<f64>) -> CscMatrix<f64> {
+    let size = model.matrix.nnz() + added.nnz();
+    let (mut starts, mut rows, mut values) = (vec![0], Vec::with_capacity(size), Vec::with_capacity(size));
+    for j in 0..added.ncols() {
+        for part in [model.matrix.get_col(j), added.get_col(j)].iter().flatten() {
+            rows.extend_from_slice(part.row_indices());
+            values.extend_from_slice(part.values());
+        }
+        starts.push(rows.len());
+    }
+    CscMatrix::try_from_csc_data(added.nrows(), added.ncols(), starts, rows, values)
+        .expect("the added rows follow the model's")
+}
+
 impl Auxiliary {
     pub fn new(instance: &Instance, measures: &[Measure]) -> Self {
         let (model, state_equations) = (&instance.lp, instance.periods.state_equations.clone());
         let (first_value, count) = (model.column_count(), measures.len());
         let first_link = model.row_count() + measures.iter().map(|measure| measure.pieces.len()).sum::<usize>();
         let mut entries = CooMatrix::new(first_link + count, first_value + count + 1);
-        model.matrix.triplet_iter().for_each(|(i, j, &a)| entries.push(i, j, a));
         let (mut rows, mut columns) = (model.rows.clone(), model.columns.clone());
         for (k, measure) in measures.iter().enumerate() {
             for piece in &measure.pieces {
@@ -53,7 +67,14 @@ impl Auxiliary {
         (0..count).for_each(|_| rows.push(FREE));
         (0..=count).for_each(|_| columns.push(FREE));
         let cost = vec![0.0; entries.ncols()];
-        let lp = Lp { matrix: CscMatrix::from(&entries), cost, quadratic: Vec::new(), offset: 0.0, rows, columns };
+        let lp = Lp {
+            matrix: stack(model, &CscMatrix::from(&entries)),
+            cost,
+            quadratic: Vec::new(),
+            offset: 0.0,
+            rows,
+            columns,
+        };
         Self {
             lp,
             state_equations,

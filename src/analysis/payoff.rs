@@ -1,10 +1,13 @@
 //! The payoff table: each criterion's best plan, with ties broken by the others in their order.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
 use super::auxiliary::Auxiliary;
 use super::measure::Measure;
-use super::{Payoff, Support, ties};
+use super::ties::Ties;
+use super::{Payoff, Support};
 use crate::solver::{Monitor, Options, Outcome, Solver, Status};
 
 /// A row's plan (`None` where the utopia is unbounded), or the solve that stood in its way.
@@ -14,6 +17,49 @@ type Row = Result<Option<Support>, Box<Outcome>>;
 /// and the solver gives up its working memory while ties are broken.
 fn is_huge(auxiliary: &Auxiliary) -> bool {
     auxiliary.lp.matrix.nnz() > 3_000_000
+}
+
+/// A row whose criterion is at its best, and whose ties are being broken.
+struct Draft {
+    best: Outcome,
+    ties: Ties,
+    /// The criteria that are still to be settled.
+    others: std::vec::IntoIter<usize>,
+}
+
+/// Where a row stands after a solve.
+enum Progress {
+    Drafted(Box<Draft>),
+    Done(Row),
+}
+
+/// Hands out the solves. Rows differ much in their work, so the threads take turns on several rows, a solve at a time.
+/// The long solves come first in a row, and the short ones are left to fill the gaps at the end.
+struct Queue {
+    waiting: VecDeque<(usize, Option<Box<Draft>>)>,
+    unopened: Range<usize>,
+    rows: Vec<(usize, Row)>,
+}
+
+impl Queue {
+    /// At most `open` rows are worked on at once, since each holds a copy of the LP.
+    fn new(count: usize, open: usize) -> Self {
+        let mut unopened = 0..count;
+        Self { waiting: unopened.by_ref().take(open).map(|k| (k, None)).collect(), unopened, rows: Vec::new() }
+    }
+
+    /// Takes a solve's result, if there is one, and gives the row to work on next.
+    fn exchange(&mut self, last: Option<(usize, Progress)>) -> Option<(usize, Option<Box<Draft>>)> {
+        match last {
+            Some((k, Progress::Drafted(draft))) => self.waiting.push_back((k, Some(draft))),
+            Some((k, Progress::Done(row))) => {
+                self.rows.push((k, row));
+                self.waiting.extend(self.unopened.next().map(|k| (k, None)));
+            }
+            None => {}
+        }
+        self.waiting.pop_front().filter(|_| self.rows.iter().all(|(_, row)| row.is_ok()))
+    }
 }
 
 pub struct Table<'a> {
@@ -29,7 +75,7 @@ impl Table<'_> {
         self.measures.iter().enumerate().map(weight).collect()
     }
 
-    fn row(&self, k: usize, auxiliary: &mut Auxiliary, solver: &mut Solver, options: &Options) -> Row {
+    fn begin(&self, k: usize, auxiliary: &mut Auxiliary, solver: &mut Solver, options: &Options) -> Progress {
         let count = self.measures.len();
         self.monitor.stage(&format!("payoff {} of {count}", k + 1));
         auxiliary.ask_weighted_sum(&self.only(k));
@@ -37,61 +83,70 @@ impl Table<'_> {
         let best = solver.solve(&auxiliary.lp, options, self.monitor);
         match best.status {
             Status::Optimal => {}
-            Status::Unbounded => return Ok(None),
-            _ => return Err(Box::new(best)),
+            Status::Unbounded => return Progress::Done(Ok(None)),
+            _ => return Progress::Done(Err(Box::new(best))),
         }
         if is_huge(auxiliary) {
             solver.rest();
         }
-        let others = (0..count).filter(|&i| i != k).map(|i| auxiliary.cost(&self.only(i)));
-        let mut columns = match ties::break_ties(auxiliary, &best, others, options, self.monitor) {
-            Ok(choice) => choice.x,
-            Err(Status::Limit) => return Err(Box::new(Outcome { status: Status::Limit, ..best })),
+        let others = (0..count).filter(|&i| i != k).collect::<Vec<_>>().into_iter();
+        Progress::Drafted(Box::new(Draft { ties: Ties::new(auxiliary, &best), best, others }))
+    }
+
+    fn go_on(&self, k: usize, mut draft: Box<Draft>, auxiliary: &Auxiliary, options: &Options) -> Progress {
+        let cost = draft.others.next().map(|i| auxiliary.cost(&self.only(i)));
+        let mut columns = match cost.map_or(Ok(()), |cost| draft.ties.settle(cost, options, self.monitor)) {
+            Ok(()) if draft.others.len() > 0 => return Progress::Drafted(draft),
+            Ok(()) => draft.ties.choice.x,
+            Err(Status::Limit) => {
+                return Progress::Done(Err(Box::new(Outcome { status: Status::Limit, ..draft.best })));
+            }
             Err(_) => {
                 let name = &self.measures[k].name;
                 self.monitor.note(&format!(
                     "Ties among the best plans for {name} could not be broken, so the nadir may be too pessimistic."
                 ));
-                best.x
+                draft.best.x
             }
         };
-        columns.truncate(columns.len() - count - 1);
-        Ok(Some(Support { values: self.measures.iter().map(|measure| measure.value(&columns)).collect(), columns }))
+        columns.truncate(columns.len() - self.measures.len() - 1);
+        let values = self.measures.iter().map(|measure| measure.value(&columns)).collect();
+        Progress::Done(Ok(Some(Support { values, columns })))
     }
 
-    /// The rows' plans. Threads take the next row as they come free; each row starts cold, so their number changes
-    /// no result.
+    /// One thread's part.
+    fn work(&self, queue: &Mutex<Queue>, auxiliary: &mut Auxiliary, solver: &mut Solver, options: &Options) {
+        let mut last: Option<(usize, Progress)> = None;
+        loop {
+            let last_row = last.as_ref().map(|(k, _)| *k);
+            let Some((k, draft)) = queue.lock().unwrap_or_else(PoisonError::into_inner).exchange(last) else { return };
+            if draft.is_some() && last_row != Some(k) {
+                self.monitor.stage(&format!("ties of payoff {}", k + 1));
+            }
+            last = Some(match draft {
+                None => (k, self.begin(k, auxiliary, solver, options)),
+                Some(draft) => (k, self.go_on(k, draft, auxiliary, options)),
+            });
+        }
+    }
+
+    /// The rows' plans. No solve leans on another row's, so the number of threads changes no result.
     pub fn plans(&self, auxiliary: &mut Auxiliary, solver: &mut Solver) -> Result<Vec<Option<Support>>, Box<Outcome>> {
         let frugal = is_huge(auxiliary) && self.options.threads.is_none();
         let threads = if frugal { 1 } else { self.options.thread_count().min(self.measures.len()).max(1) };
         let share = Some(self.options.thread_count() / threads);
-        let options = Options { threads: share, ..self.options.clone() };
-        let (next, stopped) = (AtomicUsize::new(0), AtomicBool::new(false));
-        let work = |auxiliary: &mut Auxiliary, solver: &mut Solver| {
-            let mut rows = Vec::new();
-            while let Some(k) =
-                Some(next.fetch_add(1, Relaxed)).filter(|&k| k < self.measures.len() && !stopped.load(Relaxed))
-            {
-                let row = self.row(k, auxiliary, solver, &options);
-                stopped.fetch_or(row.is_err(), Relaxed);
-                rows.push((k, row));
-            }
-            rows
-        };
-        let mut rows = std::thread::scope(|scope| {
+        let options = &Options { threads: share, ..self.options.clone() };
+        let queue = Mutex::new(Queue::new(self.measures.len(), if threads > 1 { 2 * threads } else { 1 }));
+        std::thread::scope(|scope| {
             let spawn = |_| {
-                let (mut auxiliary, mut solver) = (auxiliary.clone(), solver.clone());
-                scope.spawn(move || work(&mut auxiliary, &mut solver))
+                let (queue, mut auxiliary, mut solver) = (&queue, auxiliary.clone(), solver.clone());
+                scope.spawn(move || self.work(queue, &mut auxiliary, &mut solver, options))
             };
             let others: Vec<_> = (1..threads).map(spawn).collect();
-            let mut rows = work(auxiliary, solver);
-            rows.extend(
-                others
-                    .into_iter()
-                    .flat_map(|other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))),
-            );
-            rows
+            self.work(&queue, auxiliary, solver, options);
+            others.into_iter().for_each(|other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
         });
+        let mut rows = queue.into_inner().unwrap_or_else(PoisonError::into_inner).rows;
         rows.sort_by_key(|(k, _)| *k);
         rows.into_iter().map(|(_, row)| row).collect()
     }

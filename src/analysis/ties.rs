@@ -43,32 +43,43 @@ pub struct Choice {
     pub ray: Option<Vec<f64>>,
 }
 
-/// Minimises each of `costs` in turn over the optima so far, starting from `first`, the auxiliary LP's optimum.
-/// An objective that falls without end is passed over. The error is the status of a solve that was stopped or failed.
-pub fn break_ties(
-    auxiliary: &Auxiliary,
-    first: &Outcome,
-    costs: impl IntoIterator<Item = Vec<f64>>,
-    options: &Options,
-    monitor: &dyn Monitor,
-) -> Result<Choice, Status> {
-    let structure = Structure { state_equations: auxiliary.state_equations.clone(), ..Structure::default() };
-    let solve = |face: &Lp, x: &[f64]| {
-        let mut solver = Solver::new(face, &structure, options, monitor);
-        solver.sharpen(true);
-        solver.suggest(x);
-        solver.solve(face, options, monitor)
-    };
-    let mut face = Lp { offset: 0.0, ..auxiliary.lp.clone() };
-    narrow(&mut face, first);
-    let (mut x, mut iterations, mut ray) = (first.x.clone(), 0, None);
-    let mut settled = vec![auxiliary.lp.cost.clone()];
-    for cost in costs {
-        let size = |cost: &[f64]| dot(cost, &x).abs().max(1.0);
-        let gave_way = |next: &[f64]| settled.iter().any(|cost| dot(cost, next) - dot(cost, &x) > GIVE * size(cost));
+/// The optima of the objectives so far.
+pub struct Ties {
+    face: Lp,
+    structure: Structure,
+    settled: Vec<Vec<f64>>,
+    pub choice: Choice,
+}
+
+impl Ties {
+    /// `first` is the auxiliary LP's optimum.
+    pub fn new(auxiliary: &Auxiliary, first: &Outcome) -> Self {
+        let mut face = Lp { offset: 0.0, ..auxiliary.lp.clone() };
+        narrow(&mut face, first);
+        Self {
+            face,
+            structure: Structure { state_equations: auxiliary.state_equations.clone(), ..Structure::default() },
+            settled: vec![auxiliary.lp.cost.clone()],
+            choice: Choice { x: first.x.clone(), iterations: 0, ray: None },
+        }
+    }
+
+    /// Keeps the optima at which `cost` is least, or all if it falls without end. The error is the status of a solve
+    /// that was stopped or failed.
+    pub fn settle(&mut self, cost: Vec<f64>, options: &Options, monitor: &dyn Monitor) -> Result<(), Status> {
+        let Self { face, structure, settled, choice: Choice { x, iterations, ray } } = self;
+        let size = |cost: &[f64]| dot(cost, x).abs().max(1.0);
+        let gave_way = |next: &[f64]| settled.iter().any(|cost| dot(cost, next) - dot(cost, x) > GIVE * size(cost));
+        let mut solve = |face: &Lp| {
+            let mut solver = Solver::new(face, structure, options, monitor);
+            solver.sharpen(true);
+            solver.suggest(x);
+            let outcome = solver.solve(face, options, monitor);
+            *iterations += outcome.iterations;
+            outcome
+        };
         face.cost.clone_from(&cost);
-        let mut outcome = solve(&face, &x);
-        iterations += outcome.iterations;
+        let mut outcome = solve(face);
         // A multiplier too small to tell from zero leaves the face too wide. The earlier objectives then guard it.
         for weight in [1e4, 1e7] {
             let sound = outcome.status == Status::Optimal && !gave_way(&outcome.x);
@@ -76,23 +87,22 @@ pub fn break_ties(
                 break;
             }
             face.cost.clone_from(&cost);
-            for earlier in &settled {
+            for earlier in settled.iter() {
                 let factor = weight * size(&cost) / size(earlier);
                 face.cost.iter_mut().zip(earlier).for_each(|(cost, earlier)| *cost += factor * earlier);
             }
-            outcome = solve(&face, &x);
-            iterations += outcome.iterations;
+            outcome = solve(face);
         }
         match outcome.status {
             Status::Optimal if !gave_way(&outcome.x) => {
-                narrow(&mut face, &outcome);
-                x = outcome.x;
+                narrow(face, &outcome);
+                *x = outcome.x;
                 settled.push(cost);
             }
-            Status::Unbounded => ray = Some(outcome.ray),
+            Status::Unbounded => *ray = Some(outcome.ray),
             Status::Limit => return Err(Status::Limit),
             _ => return Err(Status::Failed),
         }
+        Ok(())
     }
-    Ok(Choice { x, iterations, ray })
 }
