@@ -29,7 +29,11 @@ struct Case {
 }
 
 impl Case {
-    fn new(rng: &mut Rng, threads: usize) -> Self {
+    fn new(rng: &mut Rng) -> Self {
+        Self::with(rng, 3, 1)
+    }
+
+    fn with(rng: &mut Rng, count: usize, threads: usize) -> Self {
         let mut dense = std::iter::repeat_with(|| with_optimum(rng, 20, false).0).find(|d| d.cost.len() > 2).unwrap();
         dense.column_bounds.iter_mut().for_each(|bounds| *bounds = (bounds.0.max(-30.0), bounds.1.min(30.0)));
         let n = dense.cost.len();
@@ -46,7 +50,7 @@ impl Case {
             };
             Criterion { name: format!("q{k}"), kind, definition }
         };
-        let criteria: Vec<_> = (0..3).map(criterion).collect();
+        let criteria: Vec<_> = (0..count).map(criterion).collect();
         let options = Options { threads: Some(threads), ..Options::default() };
         let mut analyst = Analyst::new(instance(&dense, Sense::Minimise), &criteria, options).unwrap();
         let payoff = analyst.payoff(&Silent).unwrap();
@@ -84,9 +88,9 @@ fn wishes(rng: &mut Rng) -> Vec<Wish> {
 
 #[test]
 fn no_answer_and_no_payoff_row_is_dominated() {
-    for seed in 0..80 {
+    for seed in 0..400 {
         let mut rng = Rng::with_seed(seed);
-        let mut case = Case::new(&mut rng, 1);
+        let mut case = Case::new(&mut rng);
         let mut points: Vec<Vec<f64>> = case.payoff.rows.iter().flatten().cloned().collect();
         points.extend([0.0, 0.01].map(|meps| values_of(&case.ask(wishes(&mut rng), meps, true))));
         for (k, point) in points.iter().enumerate() {
@@ -100,7 +104,7 @@ fn no_answer_and_no_payoff_row_is_dominated() {
 fn a_warm_move_agrees_with_a_cold_one_and_its_prices_support_it() {
     for seed in 0..50 {
         let mut rng = Rng::with_seed(seed);
-        let mut case = Case::new(&mut rng, 1);
+        let mut case = Case::new(&mut rng);
         let fresh = case.analyst.clone();
         let moves = [(); 3].map(|()| wishes(&mut rng));
         for (wishes, warm) in moves.map(|wishes| (wishes.clone(), case.ask(wishes, 0.01, true))) {
@@ -118,8 +122,10 @@ fn a_warm_move_agrees_with_a_cold_one_and_its_prices_support_it() {
 #[test]
 fn threads_do_not_change_the_payoff_table() {
     for seed in 0..20 {
-        let [one, three] = [1, 3].map(|threads| Case::new(&mut Rng::with_seed(seed), threads).payoff.rows);
-        assert_eq!(one, three, "seed {seed}");
+        let count = 1 + seed as usize % 7;
+        let [one, two, three] =
+            [1, 2, 3].map(|threads| Case::with(&mut Rng::with_seed(seed), count, threads).payoff.rows);
+        assert_eq!((one.len(), &one, &one), (count, &two, &three), "seed {seed}");
     }
 }
 

@@ -10,6 +10,7 @@ mod monitor;
 mod options;
 mod outcome;
 mod presolve;
+mod quad;
 mod simd;
 #[cfg(test)]
 pub mod tests;
@@ -102,6 +103,7 @@ impl Solver {
 }
 
 /// Solves `lp` once.
+#[cfg(test)]
 pub fn solve(lp: &Lp, options: &Options, monitor: &dyn Monitor) -> Outcome {
     Solver::new(lp, &Structure::default(), options, monitor).solve(lp, options, monitor)
 }

@@ -66,11 +66,6 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     vectorised!(sum_pairs(a, b, |a, b| a * b))
 }
 
-/// `Σ |a[i] · b[i]|`
-pub fn dot_magnitudes(a: &[f64], b: &[f64]) -> f64 {
-    vectorised!(sum_pairs(a, b, |a, b| (a * b).abs()))
-}
-
 /// `target += factor · source`
 pub fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
     vectorised!(target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source));

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use nalgebra_sparse::CscMatrix;
 
 use crate::model::{Bounds, Lp};
-use crate::solver::{self, Monitor, Options, Outcome};
+use crate::solver::{Monitor, Options, Outcome, Solver, Structure};
 
 #[derive(Clone, Copy)]
 pub struct Budget<'m> {
@@ -27,7 +27,12 @@ impl<'m> Budget<'m> {
 
     /// The user's engine and tolerances suit their model, not these LPs, which need all the accuracy there is.
     pub fn solve(&self, lp: &Lp) -> Option<Outcome> {
-        (!self.cancelled()).then(|| solver::solve(lp, &Options { threads: self.threads, ..Options::default() }, self))
+        let options = Options { threads: self.threads, ..Options::default() };
+        (!self.cancelled()).then(|| {
+            let mut solver = Solver::new(lp, &Structure::default(), &options, self);
+            solver.sharpen(true);
+            solver.solve(lp, &options, self)
+        })
     }
 }
 

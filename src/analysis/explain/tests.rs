@@ -87,7 +87,7 @@ fn crossed_bounds_and_empty_rows_conflict_alone() {
 #[test]
 fn random_infeasible_models_get_irreducible_conflicts() {
     let mut infeasible = 0;
-    for seed in 0..60 {
+    for seed in 0..300 {
         let mut random = Rng::with_seed(seed);
         let (rows, columns) = (random.usize(4..14), random.usize(3..10));
         let mut mps = String::from("ROWS;");
@@ -105,7 +105,7 @@ fn random_infeasible_models_get_irreducible_conflicts() {
             infeasible += 1;
         }
     }
-    assert!(infeasible > 30);
+    assert!(infeasible > 150);
 }
 
 #[test]

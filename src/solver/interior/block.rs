@@ -6,8 +6,8 @@
 use faer::linalg::matmul::triangular::{BlockStructure, matmul};
 use faer::{Accum, Mat, Par};
 
-use super::matrix::Lines;
-use crate::solver::factor::Graph;
+use super::matrix::{Columns, Role, Run};
+use crate::solver::factor::{Elimination, Graph};
 
 /// Shorter columns are not worth gathering.
 const SHORTEST: usize = 24;
@@ -16,7 +16,7 @@ const SHORTEST: usize = 24;
 const DENSE_SPEED: f64 = 20.0;
 
 pub struct Block {
-    pub columns: Vec<usize>,
+    columns: Vec<usize>,
     /// Each row's index in the block.
     indices: Vec<u32>,
     height: usize,
@@ -29,16 +29,18 @@ pub struct Block {
 pub struct BlockWork(Option<(Mat<f64>, Mat<f64>)>);
 
 impl Block {
-    /// The block among the `eligible` columns, if it is dense enough to pay. `slot` places an entry of two rows.
+    /// Takes a block out of `runs`, if one is dense enough to pay. `slot` places an entry of two rows.
     pub fn find(
-        columns: &Lines,
-        eligible: impl Fn(usize) -> bool,
+        columns: &Columns,
+        runs: &mut Vec<Run>,
         graph: &Graph,
-        slot: impl Fn(usize, usize) -> u32,
+        elimination: &Elimination,
+        slot: impl Fn(u32, u32) -> u32,
     ) -> Option<Self> {
-        let length = |j: usize| columns.line(j).0.len();
-        let long: Vec<usize> = (0..columns.count()).filter(|&j| length(j) >= SHORTEST && eligible(j)).collect();
-        let mut rows: Vec<u32> = long.iter().flat_map(|&j| columns.line(j).0).copied().collect();
+        let length = |j: usize| columns.get(j).0.len();
+        let mixed = runs.iter().filter(|run| run.length == 0).flat_map(|run| run.columns.clone());
+        let (long, left): (Vec<usize>, Vec<usize>) = mixed.partition(|&j| length(j) >= SHORTEST);
+        let mut rows: Vec<u32> = long.iter().flat_map(|&j| columns.get(j).0).copied().collect();
         rows.sort_unstable();
         rows.dedup();
         let scattered: f64 = long.iter().map(|&j| (length(j) as f64).powi(2)).sum();
@@ -49,19 +51,20 @@ impl Block {
         rows.iter().zip(0..).for_each(|(&row, index)| indices[row as usize] = index);
         let mut targets = Vec::new();
         for (&row, index) in rows.iter().zip(0..) {
-            let later = graph.of(row).iter().filter(|&&other| other > row && indices[other as usize] != u32::MAX);
-            let entries = later.chain([&row]).map(|&other| other as usize);
-            targets.extend(entries.map(|other| (indices[other], index, slot(other, row as usize))));
+            let later = elimination.below(graph, row).filter(|&other| indices[other as usize] != u32::MAX);
+            targets.extend(later.chain([row]).map(|other| (indices[other as usize], index, slot(other, row))));
         }
+        runs.retain(|run| run.length > 0);
+        runs.extend(left.into_iter().map(|j| Run { columns: j..j + 1, length: 0, role: Role::Eliminated }));
         Some(Self { columns: long, indices, height: rows.len(), targets })
     }
 
     /// Adds the block's part to the factor's `values`.
-    pub fn add(&self, columns: &Lines, theta: &[f64], work: &mut BlockWork, values: &mut [f64]) {
+    pub fn add(&self, columns: &Columns, theta: &[f64], work: &mut BlockWork, values: &mut [f64]) {
         let allocate = || (Mat::zeros(self.height, self.columns.len()), Mat::zeros(self.height, self.height));
         let (weighted, product) = work.0.get_or_insert_with(allocate);
         for (k, &j) in self.columns.iter().enumerate() {
-            let ((rows, entries), root, column) = (columns.line(j), theta[j].sqrt(), weighted.col_as_slice_mut(k));
+            let ((rows, entries), root, column) = (columns.get(j), theta[j].sqrt(), weighted.col_as_slice_mut(k));
             rows.iter().zip(entries).for_each(|(&i, a)| column[self.indices[i as usize] as usize] = a * root);
         }
         let (lower, full) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);

@@ -4,13 +4,20 @@
 //! minimise cᵀx + ½ xᵀQx   subject to   A x = b,   l ≤ x ≤ u
 //! ```
 //!
-//! Columns are sorted so that those with an upper bound come first and the free ones last. Loops over the bounds then
-//! run over plain prefixes of the vectors, with no index lists.
+//! Rows and columns stand in the order of their [`Arrangement`].
 
-use super::matrix::{Lines, Matrix, SHORT};
+use std::ops::Range;
+
+use super::arrangement::Arrangement;
+use super::matrix::{Columns, Matrix, Role, Run};
 use super::scaling::Scales;
 use crate::model::Lp;
 use crate::solver::Structure;
+use crate::solver::factor::Factor;
+
+/// An open row's weight in the barrier, for each bound in force. Such a row sums over the whole model. At the weight of
+/// one bound its slack would be tiny beside the changes that a step makes in it, and would cut the step short.
+const LINK_WEIGHT: f64 = 1e-3;
 
 /// The bounds on one side of the first columns.
 #[derive(Clone)]
@@ -35,85 +42,96 @@ pub struct Form {
     pub sides: [Side; 2],
     /// (column, value) where the bounds meet.
     pub fixed: Vec<(usize, f64)>,
+    /// (column, position in the factor) of the columns that are not eliminated.
+    pub kept: Vec<(usize, usize)>,
     /// The columns whose data may change, without the slacks.
     pub open_columns: Vec<usize>,
+    /// By their indices in the LP.
     pub open_rows: Vec<usize>,
     /// The columns that are their slacks.
-    pub open_slacks: Vec<usize>,
+    pub open_slacks: Range<usize>,
     /// Each column's index in the LP; for a slack, the LP's column count plus its row.
     origins: Vec<u32>,
+    /// Where each of the LP's rows stands here.
+    positions: Vec<u32>,
     scales: Scales,
+    /// The weight of the open rows' bounds in the barrier.
+    link_weight: f64,
     /// The LP's indices of the open columns; `None` when nothing is scaled.
     rescaled: Option<Vec<usize>>,
 }
 
-fn marks(indices: &[usize], count: usize) -> Vec<bool> {
-    let mut marks = vec![false; count];
-    indices.iter().for_each(|&index| marks[index] = true);
-    marks
-}
-
 impl Form {
-    pub fn new(lp: &Lp, structure: &Structure, scaled: bool) -> Self {
+    pub fn new(lp: &Lp, structure: &Structure, arrangement: &Arrangement, scaled: bool) -> Self {
+        let Arrangement { origins, binding, elimination, .. } = arrangement;
         let (m, n) = (lp.row_count(), lp.column_count());
-        let mut open = marks(&structure.open_columns, n);
-        open.extend(marks(&structure.open_rows, m));
-        let bounds = |origin: usize| if origin < n { lp.columns.get(origin) } else { lp.rows.get(origin - n) };
-        let binds = |i: usize| open[n + i] || lp.rows.lower[i].is_finite() || lp.rows.upper[i].is_finite();
-        let class = |origin: usize| match bounds(origin) {
-            _ if open[origin] => 0,
-            (lower, upper) if lower == upper => 2,
-            (_, upper) if upper.is_finite() => 0,
-            (lower, _) if lower.is_finite() => 1,
-            _ => 2,
-        };
-        let entries = |j: usize| lp.column(j).filter(|&(i, a)| binds(i) && a != 0.0);
-        let length = |origin: usize| if origin < n { entries(origin).take(SHORT + 1).count() } else { 1 };
-        let slacks = (0..m).filter(|&i| open[n + i] || (binds(i) && lp.rows.lower[i] != lp.rows.upper[i]));
-        let mut groups: [[Vec<u32>; SHORT + 2]; 3] = Default::default();
-        (0..n)
-            .chain(slacks.map(|i| n + i))
-            .for_each(|origin| groups[class(origin)][length(origin)].push(origin as u32));
-        let [with_upper, with_lower] = [0, 1].map(|class| groups[class].iter().map(Vec::len).sum::<usize>());
-        let origins = groups.concat().concat();
-
-        let scales = if scaled { Scales::new(lp, |i| binds(i) && !open[n + i]) } else { Scales::none(lp) };
-        let capacity = lp.matrix.nnz() + m;
-        let mut columns =
-            Lines { starts: vec![0], indices: Vec::with_capacity(capacity), values: Vec::with_capacity(capacity) };
+        let positions = elimination.positions[..m].to_vec();
+        let mut balanced = binding.clone();
+        structure.open_rows.iter().for_each(|&i| balanced[i] = false);
+        let scales = if scaled { Scales::new(lp, |i| balanced[i]) } else { Scales::none(lp) };
+        let mut columns = Columns::with_capacity(origins.len(), lp.matrix.nnz() + origins.len() - n);
         for origin in origins.iter().map(|&origin| origin as usize) {
-            let mut push = |i: usize, value: f64| {
-                columns.indices.push(i as u32);
-                columns.values.push(value);
-            };
+            let scaled = |(i, a): (usize, f64)| (positions[i], scales.rows[i] * a * scales.columns[origin]);
             match origin.checked_sub(n) {
-                Some(row) => push(row, -1.0),
-                None => entries(origin).for_each(|(i, a)| push(i, scales.rows[i] * a * scales.columns[origin])),
+                Some(row) => columns.push([(positions[row], -1.0)].into_iter()),
+                None => columns.push(lp.column(origin).filter(|&(i, a)| binding[i] && a != 0.0).map(scaled)),
             }
-            columns.starts.push(columns.indices.len() as u32);
         }
         let side = |sign: f64, count: usize| Side { sign, bounds: vec![0.0; count], idle: Vec::new() };
+        let is_open = |&j: &usize| structure.open_columns.contains(&(origins[j] as usize));
         let mut form = Self {
-            matrix: Matrix::new(columns, m),
-            rhs: vec![0.0; m],
+            matrix: Matrix { columns, runs: arrangement.runs.clone() },
+            rhs: vec![0.0; elimination.positions.len() + Factor::SPARE],
             cost: vec![0.0; origins.len()],
             quadratic: vec![0.0; if lp.quadratic.is_empty() { 0 } else { origins.len() }],
             offset: 0.0,
-            sides: [side(1.0, with_upper + with_lower), side(-1.0, with_upper)],
+            sides: [side(1.0, arrangement.bounded[0]), side(-1.0, arrangement.bounded[1])],
             fixed: Vec::new(),
-            open_columns: (0..with_upper).filter(|&j| (origins[j] as usize) < n && open[origins[j] as usize]).collect(),
-            open_slacks: (0..with_upper).filter(|&j| origins[j] as usize >= n && open[origins[j] as usize]).collect(),
+            kept: arrangement.kept.clone(),
+            open_columns: arrangement.kept.iter().map(|&(j, _)| j).filter(is_open).collect(),
             open_rows: structure.open_rows.clone(),
-            origins,
+            open_slacks: 0..structure.open_rows.len(),
+            origins: origins.clone(),
+            positions,
             scales,
+            link_weight: 1.0,
             rescaled: scaled.then(|| structure.open_columns.clone()),
         };
         form.refresh(lp);
         form
     }
 
-    pub fn row_count(&self) -> usize {
+    /// The sides on which the run's columns can have bounds.
+    #[inline(always)]
+    pub fn sides_of(&self, run: &Run) -> Range<usize> {
+        0..self.sides.iter().filter(|side| run.columns.end <= side.bounds.len()).count()
+    }
+
+    /// The weight of the run's bounds in the barrier: on the central path, their products are this many times μ.
+    #[inline(always)]
+    pub fn weight(&self, run: &Run) -> f64 {
+        if run.role == Role::Link { self.link_weight } else { 1.0 }
+    }
+
+    /// Of all bounds in force, and at least 1.
+    pub fn total_weight(&self) -> f64 {
+        let idle_links = self.sides.iter().map(|side| side.idle.partition_point(|j| self.open_slacks.contains(j)));
+        let links = 2 * self.open_slacks.len() - idle_links.sum::<usize>();
+        (self.pair_count() as f64 + links as f64 * (self.link_weight - 1.0)).max(1.0)
+    }
+
+    /// The length of a vector over the rows, which has places for the kept columns and the factor's padding too.
+    pub fn height(&self) -> usize {
         self.rhs.len()
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.positions.len()
+    }
+
+    /// Where the LP's row stands here.
+    pub fn position(&self, row: usize) -> usize {
+        self.positions[row] as usize
     }
 
     pub fn column_count(&self) -> usize {
@@ -125,7 +143,7 @@ impl Form {
         self.sides.iter().map(|side| side.bounds.len() - side.idle.len()).sum()
     }
 
-    /// The row whose slack this column is.
+    /// The LP's row whose slack this column is.
     pub fn slack_of(&self, column: usize) -> Option<usize> {
         (self.origins[column] as usize).checked_sub(self.scales.columns.len())
     }
@@ -147,13 +165,13 @@ impl Form {
         for &j in &self.open_columns {
             let origin = self.origins[j] as usize;
             for (i, a) in lp.column(origin).filter(|(i, _)| self.open_rows.contains(i)) {
-                self.matrix.set(i, j, self.scales.rows[i] * a * self.scales.columns[origin]);
+                self.matrix.columns.set(self.positions[i], j, self.scales.rows[i] * a * self.scales.columns[origin]);
             }
         }
-        for ((rhs, (lower, upper)), scale) in self.rhs.iter_mut().zip(lp.rows.iter()).zip(&self.scales.rows) {
-            *rhs = if lower == upper { lower * scale } else { 0.0 };
+        for ((&position, (lower, upper)), scale) in self.positions.iter().zip(lp.rows.iter()).zip(&self.scales.rows) {
+            self.rhs[position as usize] = if lower == upper { lower * scale } else { 0.0 };
         }
-        self.open_rows.iter().for_each(|&i| self.rhs[i] = 0.0);
+        self.open_rows.iter().for_each(|&i| self.rhs[self.positions[i] as usize] = 0.0);
         self.offset = lp.offset;
         self.fixed.clear();
         self.sides.iter_mut().for_each(|side| side.idle.clear());
@@ -181,6 +199,7 @@ impl Form {
                 }
             }
         }
+        self.link_weight = (LINK_WEIGHT * self.pair_count() as f64).max(1.0);
     }
 
     /// Our columns, slacks included, from the LP's. `scratch` is as long as a column.
@@ -190,7 +209,7 @@ impl Form {
         }
         self.matrix.subtract_product(&self.rhs, x, scratch);
         for (j, x) in x.iter_mut().enumerate() {
-            *x = self.slack_of(j).map_or(*x, |row| -scratch[row]);
+            *x = self.slack_of(j).map_or(*x, |row| -scratch[self.position(row)]);
         }
     }
 
@@ -206,7 +225,7 @@ impl Form {
     }
 
     pub fn unscale_dual(&self, y: &[f64]) -> Vec<f64> {
-        y.iter().zip(&self.scales.rows).map(|(y, scale)| y * scale).collect()
+        self.positions.iter().zip(&self.scales.rows).map(|(&position, scale)| y[position as usize] * scale).collect()
     }
 }
 

@@ -9,8 +9,11 @@ use crate::solver::simd::largest_magnitude;
 /// No run needs more; one that gets here is crawling.
 const MOST_ITERATIONS: usize = 400;
 
-/// A run that has not improved for this many iterations will not; near the optimum, the smaller number.
+/// A run that has not improved for this many iterations will not; near the optimum, the smaller number,
 const PATIENCE: (usize, usize) = (12, 3);
+
+/// unless `Σ s z` makes up this share of the gap. Then short steps hold the run back, not rounding, and that passes.
+const CRAWLING: f64 = 0.9;
 
 /// Under this error a point is worth offering even if it falls short of the goal.
 const NEAR: f64 = 1e-6;
@@ -113,12 +116,14 @@ impl Gauge {
     }
 
     /// The error that a direction may have in the rows and in the columns: little beside the residuals that it is
-    /// to remove, or beside the gap.
+    /// to remove, or beside the gap as far as that is not their own doing.
     pub fn allowed_error(&self) -> (f64, f64) {
         let least = 1e-3 * self.gap().max(self.accuracy).min(1e-3);
-        let allowed = |residual: f64, size: f64| (0.05 * residual).max(least * size);
-        let Measures { primal, primal_size, dual, dual_size, .. } = self.measures;
-        (allowed(primal, primal_size), allowed(dual, dual_size))
+        let Measures { primal, primal_size, primal_doubt, dual, dual_size, dual_doubt, .. } = self.measures;
+        let harmless = self.measures.complementarity.max(0.1 * self.accuracy * self.objective_size());
+        let allowed =
+            |residual: f64, size: f64, doubt: f64| (0.05 * residual).max(least * size * (harmless / doubt).min(1.0));
+        (allowed(primal, primal_size, primal_doubt), allowed(dual, dual_size, dual_doubt))
     }
 
     pub fn is_broken(&self) -> bool {
@@ -126,7 +131,8 @@ impl Gauge {
     }
 
     pub fn has_stalled(&self) -> bool {
-        let patience = if self.error() <= NEAR { PATIENCE.1 } else { PATIENCE.0 };
+        let is_rounding = self.error() <= NEAR && self.measures.complementarity < CRAWLING * self.measures.gap();
+        let patience = if is_rounding { PATIENCE.1 } else { PATIENCE.0 };
         self.idle >= patience
             || self.iterations >= MOST_ITERATIONS
             || self.error() < EXHAUSTED

@@ -3,8 +3,9 @@
 //! Large ones make the Newton system easy to solve, but hold each step near the current point. They start small,
 //! rise when the factorisation loses too many digits, and fall when they are what keeps a residual from vanishing.
 
-use super::newton::Steps;
+use super::aim::Steps;
 use super::point::Measures;
+use super::tactics::Tactics;
 
 /// How cautiously to iterate.
 #[derive(Debug, Clone, Copy)]
@@ -18,20 +19,23 @@ pub struct Manner {
     pub boldness: f64,
     /// While a proximal term holds a residual back, μ waits for it; a point too near the boundary could not move.
     pub least_mu: f64,
+    pub tactics: &'static Tactics,
 }
 
 const LEAST_PROXIMITY: f64 = 1e-17;
 const MOST_PROXIMITY: f64 = 1e-6;
 
 impl Manner {
-    pub const BRISK: Self = Self { rho: 1e-12, delta: 1e-11, shift: 1e-16, least_mu: 0.0, boldness: 0.99999 };
+    pub const BRISK: Self =
+        Self { rho: 1e-12, delta: 1e-11, shift: 1e-16, least_mu: 0.0, boldness: 0.99999, tactics: &Tactics::BOLD };
+    pub const STEADY: Self = Self { tactics: &Tactics::STEADY, ..Self::BRISK };
 
     /// What to try after the usual manner has failed: more regularisation for ill-conditioned systems, and less for
     /// problems whose solution is far from where their data suggest.
     pub const CAUTIOUS: [Self; 3] = [
-        Self { rho: 1e-8, delta: 1e-10, shift: 1e-14, least_mu: 0.0, boldness: 0.95 },
-        Self { rho: 1e-14, delta: 1e-14, shift: 1e-15, least_mu: 0.0, boldness: 0.9 },
-        Self { rho: 1e-10, delta: 1e-7, shift: 1e-13, least_mu: 0.0, boldness: 0.9 },
+        Self { rho: 1e-8, delta: 1e-10, shift: 1e-14, boldness: 0.95, ..Self::STEADY },
+        Self { rho: 1e-14, delta: 1e-14, shift: 1e-15, boldness: 0.9, ..Self::STEADY },
+        Self { rho: 1e-10, delta: 1e-7, shift: 1e-13, boldness: 0.9, ..Self::STEADY },
     ];
 
     /// A direction whose error is more than this multiple of the allowed one is not taken.

@@ -3,6 +3,8 @@
 //! [`path`] holds the main loop. This file runs it: first on the presolved LP, warm if it can; and when the checker
 //! confirms nothing, on the auxiliary problems of [`proof`] and again with safer settings.
 
+mod aim;
+mod arrangement;
 mod block;
 mod distant;
 mod form;
@@ -19,6 +21,7 @@ mod referee;
 mod refine;
 mod scaling;
 mod start;
+mod tactics;
 mod warm;
 
 use manner::Manner;

@@ -1,10 +1,12 @@
 //! The main loop: follow the central path until the judge accepts an answer, or progress ends.
 
+use super::aim::{Here, Steps};
+use super::arrangement::Arrangement;
 use super::form::Form;
 use super::gauge::Gauge;
 use super::kkt::{Kkt, Pair};
 use super::manner::Manner;
-use super::newton::{Here, Newton, Steps};
+use super::newton::Newton;
 use super::point::{Measures, Point, Residuals};
 use super::polish::polish;
 use super::start;
@@ -67,8 +69,9 @@ struct Work {
 impl Path {
     /// `None` if the factor would have more than `most_entries`.
     pub fn new(lp: &Lp, structure: &Structure, scaled: bool, most_entries: usize) -> Option<Self> {
-        let form = Form::new(lp, structure, scaled);
-        Some(Self { kkt: Kkt::new(&form, most_entries)?, form, work: None })
+        let arrangement = Arrangement::new(lp, structure, most_entries)?;
+        let form = Form::new(lp, structure, &arrangement, scaled);
+        Some(Self { kkt: Kkt::new(&form, &arrangement)?, form, work: None })
     }
 
     /// Takes the numbers of `lp`. Returns whether an earlier run has left a point to start from.
@@ -85,7 +88,7 @@ impl Path {
     pub fn follow(&mut self, start: Start, goal: &Goal, judge: &mut dyn Judge) {
         let form = &self.form;
         let work = self.work.get_or_insert_with(|| Work {
-            newton: Newton::new(form, self.kkt.clone()),
+            newton: Newton::new(form, self.kkt.ready(form)),
             point: Point::new(form),
             residuals: Residuals::new(form),
             clean: Pair::new(form),
@@ -101,7 +104,9 @@ impl Work {
             self.memory.begin_cold(form);
         }
         let started = match start {
-            Start::Cold => start::cold(form, &mut self.newton, &mut self.point, goal.threads),
+            Start::Cold => {
+                start::cold(form, &mut self.newton, &mut self.point, goal.manner.tactics.start_shift, goal.threads)
+            }
             Start::Around(x) => start::around(form, x, &mut self.newton, &mut self.point, goal.threads),
             Start::Warm => self.memory.recall(form, &mut self.point),
         };
@@ -109,11 +114,11 @@ impl Work {
             return;
         }
         let mut manner = goal.manner;
-        let mut gauge = Gauge::new(form, self.residuals.measure(form, &self.point), goal);
+        let mut gauge = Gauge::new(form, self.residuals.measure(form, &mut self.point), goal);
         loop {
             let solves = self.newton.kkt.solves;
             let Some(steps) = self.step(form, &gauge, &mut manner, goal.threads) else { return };
-            let measures = self.residuals.measure(form, &self.point);
+            let measures = self.newton.advance(form, &mut self.point, &mut self.residuals, steps);
             manner.loosen(&gauge.measures, &measures, steps);
             gauge.update(measures);
             let line =
@@ -122,34 +127,31 @@ impl Work {
                 return;
             }
             self.memory.observe(&self.point, &gauge.measures);
-            if self.offer(form, &mut gauge, steps, judge) || gauge.has_stalled() {
+            if self.offer(form, &mut gauge, judge) || gauge.has_stalled() {
                 return;
             }
         }
     }
 
-    /// Takes one step, with more regularisation if the linear algebra needs it. `None` if nothing helps.
+    /// Finds a step, with more regularisation if the linear algebra needs it. `None` if nothing helps.
     fn step(&mut self, form: &Form, gauge: &Gauge, manner: &mut Manner, threads: usize) -> Option<Steps> {
         let here = Here { form, point: &self.point, residuals: &self.residuals, measures: &gauge.measures };
-        let steps = loop {
+        loop {
             let factorised = self.newton.factorise(here, manner, gauge.ratio(), threads);
             let found = factorised.then(|| self.newton.step(here, manner, gauge.allowed_error()));
             match found.filter(|(_, error)| error.is_finite()) {
-                Some((steps, error)) if error <= Manner::TOLERABLE_ERROR => break steps,
+                Some((steps, error)) if error <= Manner::TOLERABLE_ERROR => return Some(steps),
                 _ if manner.tighten() => {}
-                last => break last?.0,
+                last => return last.map(|(steps, _)| steps),
             }
-        };
-        self.point.advance(self.newton.direction(), steps);
-        self.point.settle(form);
-        Some(steps)
+        }
     }
 
     /// Shows the judge what the current point may prove. `true` if that ends the run.
-    fn offer(&mut self, form: &Form, gauge: &mut Gauge, steps: Steps, judge: &mut dyn Judge) -> bool {
+    fn offer(&mut self, form: &Form, gauge: &mut Gauge, judge: &mut dyn Judge) -> bool {
         let Self { newton, point, clean, memory, .. } = self;
         for &touch in gauge.touches() {
-            polish(form, newton, point, &gauge.measures, steps, touch, clean);
+            polish(form, newton, point, &gauge.measures, touch, clean);
             if gauge.costless {
                 clean.rows.fill(0.0);
             }
@@ -159,14 +161,14 @@ impl Work {
             }
         }
         gauge.suggests_infeasible()
-            && [point.y(), newton.direction().y()].iter().any(|y| judge.refutes(form.unscale_dual(y)))
+            && [point.y(), &newton.direction().rows].iter().any(|y| judge.refutes(form.unscale_dual(y)))
     }
 
     fn line(&self, form: &Form, measures: &Measures, steps: Steps, solves: usize, delta: f64) -> Iteration {
         const NOTICEABLE: f64 = 1e-9;
         let mut line = Iteration {
             gradient_max: measures.dual,
-            gradient_norm: dot(&self.residuals.dual, &self.residuals.dual).sqrt(),
+            gradient_norm: measures.dual_norm,
             goal: measures.objective,
             dual_goal: measures.dual_objective,
             inner_steps: solves,
@@ -176,7 +178,8 @@ impl Work {
             ..Iteration::default()
         };
         let noticeable = NOTICEABLE * measures.primal_size;
-        for (row, residual) in self.residuals.primal.iter().enumerate().filter(|(_, r)| r.abs() > noticeable) {
+        let residuals = (0..form.row_count()).map(|row| (row, self.residuals.primal[form.position(row)]));
+        for (row, residual) in residuals.filter(|(_, r)| r.abs() > noticeable) {
             let violation = residual.abs() / form.row_scale(row);
             line.violated += 1;
             line.violation_sum += violation;

@@ -6,7 +6,7 @@
 
 use super::form::Form;
 use super::kkt::Pair;
-use super::newton::{Newton, Steps};
+use super::newton::Newton;
 use super::point::{Measures, Point, reduced_costs};
 use crate::solver::simd::add_scaled;
 
@@ -32,27 +32,17 @@ pub enum Touch {
     None,
 }
 
-/// Writes the clean (x, y) to `clean`. `steps` are those that led to `point`.
-pub fn polish(
-    form: &Form,
-    newton: &mut Newton,
-    point: &Point,
-    measures: &Measures,
-    steps: Steps,
-    touch: Touch,
-    clean: &mut Pair,
-) {
+/// Writes the clean (x, y) to `clean`.
+pub fn polish(form: &Form, newton: &mut Newton, point: &Point, measures: &Measures, touch: Touch, clean: &mut Pair) {
     clean.columns.copy_from_slice(point.x());
     clean.rows.copy_from_slice(point.y());
     let mut places = vec![if touch == Touch::None { Place::Unsure } else { Place::Inside }; form.column_count()];
     if touch != Touch::None {
         let ratio = measures.primal_size / measures.dual_size;
-        for ((side, pairs), change) in form.sides.iter().zip(&point.sides).zip(&newton.direction().sides) {
+        for ((side, pairs), trends) in form.sides.iter().zip(&point.sides).zip(newton.trends()) {
             for (j, &bound) in side.in_force() {
-                let (s, z) = (pairs.s[j], pairs.z[j]);
-                let (s_before, z_before) = (s - steps.0 * change.s[j], z - steps.1 * change.z[j]);
                 // Below 1 when the slack is the smaller, and when it is falling the faster.
-                let (size, trend) = (s / (z * ratio), (s * z_before) / (z * s_before));
+                let (size, trend) = (pairs.s[j] / (pairs.z[j] * ratio), f64::from(trends[j]));
                 let place = match touch {
                     Touch::Full if size * trend * trend < 1.0 => Place::Bound,
                     Touch::Light if size < 1e-3 && trend < 1.0 || size < 1e-6 => Place::Bound,
@@ -76,7 +66,7 @@ pub fn polish(
                 .iter_mut()
                 .zip(&places)
                 .for_each(|(g, &place)| *g = if place == Place::Inside { -*g } else { 0.0 });
-            kkt.solve(&form.matrix, rhs, correction);
+            kkt.solve(form, rhs, correction);
             for ((x, dx), &place) in clean.columns.iter_mut().zip(&correction.columns).zip(&places) {
                 *x += if place == Place::Bound { 0.0 } else { *dx };
             }
@@ -93,6 +83,6 @@ pub fn polish(
         }
     }
     for row in (0..places.len()).filter(|&j| places[j] == Place::Inside).filter_map(|j| form.slack_of(j)) {
-        clean.rows[row] = 0.0;
+        clean.rows[form.position(row)] = 0.0;
     }
 }

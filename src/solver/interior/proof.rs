@@ -59,7 +59,7 @@ fn probe(
 ) {
     let Some(mut path) = Path::new(lp, &Structure::default(), !referee.options.unscaled, most_entries) else { return };
     let mut judge = Probe { referee, settles, settled: false };
-    for manner in [Manner::BRISK].into_iter().chain(Manner::CAUTIOUS) {
+    for manner in [Manner::STEADY].into_iter().chain(Manner::CAUTIOUS) {
         if !(judge.settled || judge.referee.is_done()) {
             path.follow(Start::Cold, &Goal { elastic, ..judge.referee.goal(lp, SHARP, manner) }, &mut judge);
         }

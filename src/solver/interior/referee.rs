@@ -119,10 +119,13 @@ fn drop_impossible(lp: &Lp, y: &mut [f64]) {
     }
 }
 
-/// Puts on its bound what unscaling and postsolve have left a few last digits beside it.
+/// Puts on its bound what unscaling and postsolve have left a few last digits beside it, or too little for any row to
+/// tell.
 fn absorb_rounding(lp: &Lp, x: &mut [f64]) {
-    for (x, (lower, upper)) in x.iter_mut().zip(lp.columns.iter()) {
-        *x = [lower, upper].into_iter().find(|bound| (*x - bound).abs() <= 1e-13 * x.abs()).unwrap_or(*x);
+    for (j, (x, (lower, upper))) in x.iter_mut().zip(lp.columns.iter()).enumerate() {
+        let effects = || [1.0, lp.cost[j]].into_iter().chain(lp.column(j).map(|(_, a)| a));
+        let is_rounding = |off: f64| off <= 1e-13 * x.abs() || effects().all(|effect| off * effect.abs() <= 1e-12);
+        *x = [lower, upper].into_iter().find(|bound| is_rounding((*x - bound).abs())).unwrap_or(*x);
     }
 }
 

@@ -6,7 +6,8 @@
 
 use super::form::Form;
 use super::kkt::{Kkt, Pair};
-use crate::solver::simd::{add_scaled, dot, largest_magnitude};
+use super::matrix::Role;
+use crate::solver::simd::{add_scaled, dot, largest_magnitude, vectorised};
 
 const MOST_ROUNDS: usize = 10;
 
@@ -16,9 +17,8 @@ const IDLE_ROUNDS: usize = 4;
 /// Working vectors. Most runs need no round or one, so the later ones are allocated on first use.
 #[derive(Clone)]
 pub struct Refinement {
-    /// Each equation's error as a multiple of what it is allowed: the rows, then the kept columns.
+    /// Each equation's error as a multiple of what it is allowed: the rows', and the kept columns' at their positions.
     error: Vec<f64>,
-    rhs: Pair,
     /// Each round's correction, and its effect on `error`.
     rounds: Vec<(Pair, Vec<f64>)>,
 }
@@ -26,9 +26,12 @@ pub struct Refinement {
 /// The error allowed in the rows, and in the columns.
 pub type Allowed = (f64, f64);
 
+/// A right-hand side: `r`, and `g` of the kept columns. The eliminated columns' equations hold by construction.
+type Side<'a> = (&'a [f64], &'a [f64]);
+
 impl Refinement {
-    pub fn new(form: &Form, kkt: &Kkt) -> Self {
-        Self { error: vec![0.0; form.row_count() + kkt.kept().len()], rhs: Pair::new(form), rounds: Vec::new() }
+    pub fn new(form: &Form) -> Self {
+        Self { error: vec![0.0; form.height()], rounds: Vec::new() }
     }
 
     /// Improves `solution` until its error is within `allowed` or stops falling. Returns the error that is left as a
@@ -37,11 +40,10 @@ impl Refinement {
         &mut self,
         form: &Form,
         kkt: &mut Kkt,
-        rhs: &Pair,
+        rhs: Side,
         solution: &mut Pair,
         allowed: Allowed,
     ) -> (f64, bool) {
-        let m = form.row_count();
         error(form, kkt, Some(rhs), solution, allowed, &mut self.error);
         let first = largest_magnitude(&self.error);
         if first <= 1.0 || !first.is_finite() {
@@ -54,9 +56,13 @@ impl Refinement {
             }
             let (earlier, rest) = self.rounds.split_at_mut(round);
             let (correction, effect) = &mut rest[0];
-            self.rhs.rows.iter_mut().zip(&self.error).for_each(|(r, error)| *r = error * allowed.0);
-            kkt.kept().iter().zip(&self.error[m..]).for_each(|(&j, error)| self.rhs.columns[j] = error * allowed.1);
-            kkt.solve(&form.matrix, &self.rhs, correction);
+            effect.iter_mut().zip(&self.error).for_each(|(r, error)| *r = error * allowed.0);
+            let mut kept = form.kept.iter().map(|&(_, position)| self.error[position] * allowed.1);
+            kkt.eliminate(form, effect, correction, |run, g| match run.role {
+                Role::Kept => g.iter_mut().zip(&mut kept).for_each(|(g, error)| *g = error),
+                _ => g.fill(0.0),
+            });
+            kkt.substitute(form, correction, |_, _| {});
             error(form, kkt, None, correction, allowed, effect);
             for (other, its_effect) in &*earlier {
                 let overlap = -dot(effect, its_effect) / dot(its_effect, its_effect);
@@ -80,16 +86,18 @@ impl Refinement {
     }
 }
 
-/// `rhs − K · solution` in units of `allowed`. The eliminated columns' equations hold by construction.
-fn error(form: &Form, kkt: &Kkt, rhs: Option<&Pair>, solution: &Pair, allowed: Allowed, out: &mut [f64]) {
-    let (rows, columns) = out.split_at_mut(form.row_count());
-    let unit = allowed.0.recip();
-    for (i, (out, dy)) in rows.iter_mut().zip(&solution.rows).enumerate() {
-        *out =
-            (rhs.map_or(0.0, |rhs| rhs.rows[i]) - form.matrix.rows.dot(i, &solution.columns) - kkt.delta() * dy) * unit;
+/// `rhs − K · solution` in units of `allowed`.
+fn error(form: &Form, kkt: &Kkt, rhs: Option<Side>, solution: &Pair, allowed: Allowed, out: &mut [f64]) {
+    match rhs {
+        Some((r, _)) => out.copy_from_slice(r),
+        None => out.fill(0.0),
     }
-    for (out, &j) in columns.iter_mut().zip(kkt.kept()) {
-        let priced = rhs.map_or(0.0, |rhs| rhs.columns[j]) + form.matrix.columns.dot(j, &solution.rows);
-        *out = if kkt.theta[j] > 0.0 { (priced - solution.columns[j] / kkt.theta[j]) / allowed.1 } else { 0.0 };
+    form.matrix.subtract(&solution.columns, out);
+    let (delta, unit) = (kkt.delta(), allowed.0.recip());
+    vectorised!(out.iter_mut().zip(&solution.rows).for_each(|(out, dy)| *out = (*out - delta * dy) * unit));
+    for (k, &(j, position)) in form.kept.iter().enumerate() {
+        let priced = rhs.map_or(0.0, |(_, g)| g[k]) + form.matrix.columns.dot(j, &solution.rows);
+        out[position] =
+            if kkt.theta[j] > 0.0 { (priced - solution.columns[j] / kkt.theta[j]) / allowed.1 } else { 0.0 };
     }
 }

@@ -16,7 +16,7 @@ const LEAST_SLACK: f64 = 1e-3;
 
 /// Mehrotra's point: the least-squares solutions of the primal and dual equations, moved inside the bounds.
 /// False if the factorisation broke down.
-pub fn cold(form: &Form, newton: &mut Newton, point: &mut Point, threads: usize) -> bool {
+pub fn cold(form: &Form, newton: &mut Newton, point: &mut Point, shift: f64, threads: usize) -> bool {
     let (kkt, rhs, solution) = newton.borrow();
     // Each column starts at its bounds' nearest point to zero.
     let (x, bound_counts) = (&mut point.main.columns, &mut solution.columns);
@@ -33,12 +33,12 @@ pub fn cold(form: &Form, newton: &mut Newton, point: &mut Point, threads: usize)
     let weight = |count: f64| if count > 0.0 { count.recip() } else { FREE_WEIGHT };
     kkt.theta.iter_mut().zip(&*bound_counts).for_each(|(theta, &count)| *theta = weight(count));
     form.fixed.iter().for_each(|&(j, value)| (kkt.theta[j], x[j]) = (0.0, value));
-    if !kkt.factorise(&form.matrix, DELTA, 1e-14, threads) {
+    if !kkt.factorise(form, DELTA, 1e-14, threads) {
         return false;
     }
     rhs.columns.fill(0.0);
     form.matrix.subtract_product(&form.rhs, x, &mut rhs.rows);
-    kkt.solve(&form.matrix, rhs, solution);
+    kkt.solve(form, rhs, solution);
     add_scaled(x, 1.0, &solution.columns);
 
     let cost_size = fit_multipliers(form, newton, point);
@@ -51,7 +51,7 @@ pub fn cold(form: &Form, newton: &mut Newton, point: &mut Point, threads: usize)
             pairs.z[j] = if kkt.theta[j] < 1.0 { z.max(0.0) } else { z };
         }
     }
-    move_inside(form, point, cost_size);
+    move_inside(form, point, cost_size, shift);
     true
 }
 
@@ -72,7 +72,7 @@ pub fn around(form: &Form, x: &[f64], newton: &mut Newton, point: &mut Point, th
     }
     kkt.theta.iter_mut().for_each(|theta| *theta = theta.recip());
     form.fixed.iter().for_each(|&(j, _)| kkt.theta[j] = 0.0);
-    if !kkt.factorise(&form.matrix, DELTA * LEAST_SLACK, 1e-14, threads) {
+    if !kkt.factorise(form, DELTA * LEAST_SLACK, 1e-14, threads) {
         return false;
     }
     let cost_size = fit_multipliers(form, newton, point);
@@ -96,14 +96,14 @@ fn fit_multipliers(form: &Form, newton: &mut Newton, point: &mut Point) -> f64 {
     reduced_costs(form, &point.main, &mut rhs.columns);
     let cost_size = rhs.columns.iter().map(|cost| cost.abs()).sum::<f64>() / form.column_count() as f64;
     rhs.rows.fill(0.0);
-    kkt.solve(&form.matrix, rhs, solution);
+    kkt.solve(form, rhs, solution);
     add_scaled(&mut point.main.rows, -1.0, &solution.rows);
     reduced_costs(form, &point.main, &mut rhs.columns);
     if cost_size > 0.0 { cost_size } else { 1.0 }
 }
 
 /// Shifts the slacks and the multipliers until all are positive, and then until their products are alike.
-fn move_inside(form: &Form, point: &mut Point, cost_size: f64) {
+fn move_inside(form: &Form, point: &mut Point, cost_size: f64, shift: f64) {
     let pairs = || {
         let sides = form.sides.iter().zip(&point.sides);
         sides.flat_map(|(side, pairs)| side.in_force().map(|(j, _)| (pairs.s[j], pairs.z[j])))
@@ -118,10 +118,13 @@ fn move_inside(form: &Form, point: &mut Point, cost_size: f64) {
         (products, slacks, multipliers) = (products + s * z, slacks + s, multipliers + z);
     }
     let products = products.max(1e-2 * slacks * multipliers / form.pair_count() as f64);
-    let (primal, dual) = (primal + 0.5 * products / multipliers, dual + 0.5 * products / slacks);
-    for pairs in &mut point.sides {
-        pairs.s.iter_mut().for_each(|s| *s += primal);
-        pairs.z.iter_mut().for_each(|z| *z += dual);
+    let (primal, dual) = (primal + shift * products / multipliers, dual + shift * products / slacks);
+    for run in &form.matrix.runs {
+        let root = form.weight(run).sqrt();
+        for pairs in &mut point.sides[form.sides_of(run)] {
+            pairs.s[run.columns.clone()].iter_mut().for_each(|s| *s += root * primal);
+            pairs.z[run.columns.clone()].iter_mut().for_each(|z| *z += root * dual);
+        }
     }
     point.settle(form);
 }

@@ -29,14 +29,14 @@ pub struct Memory {
 fn question(form: &Form) -> (Vec<f64>, [Vec<usize>; 2]) {
     let columns = form.open_columns.iter();
     let numbers = columns
-        .flat_map(|&j| form.matrix.columns.line(j).1.iter().rev().take(form.open_rows.len()).chain([&form.cost[j]]));
+        .flat_map(|&j| form.matrix.columns.get(j).1.iter().rev().take(form.open_rows.len()).chain([&form.cost[j]]));
     (numbers.copied().collect(), form.sides.each_ref().map(|side| side.idle.clone()))
 }
 
 fn open_bounds(form: &Form) -> [Vec<f64>; 2] {
     form.sides
         .each_ref()
-        .map(|side| form.open_slacks.iter().chain(&form.open_columns).map(|&j| side.bounds[j]).collect())
+        .map(|side| form.open_slacks.clone().chain(form.open_columns.iter().copied()).map(|j| side.bounds[j]).collect())
 }
 
 impl Memory {
@@ -50,7 +50,7 @@ impl Memory {
         // The largest change of an open row's bound and the sum of those rows' multipliers, unscaled.
         let (mut change, mut price) = (0f64, 0.0);
         for ((side, before), pairs) in form.sides.iter().zip(&before).zip(&point.sides) {
-            for (&j, before) in form.open_slacks.iter().zip(before) {
+            for (j, before) in form.open_slacks.clone().zip(before) {
                 change = change.max((side.bounds[j] - before).abs() / form.slack_scale(j));
                 price += pairs.z[j] * form.slack_scale(j);
             }
@@ -63,7 +63,7 @@ impl Memory {
         point.mix(anchor, share);
         // The open rows' pairs are the ones that must change most, so they get room to.
         for (side, pairs) in form.sides.iter().zip(&mut point.sides) {
-            for &j in &form.open_slacks {
+            for j in form.open_slacks.clone() {
                 let distance = side.sign * (point.main.columns[j] - side.bounds[j]);
                 pairs.s[j] = distance.max(pairs.s[j]) + ROOM.0 * change * form.slack_scale(j);
                 pairs.z[j] = pairs.z[j].max(ROOM.1 * price / form.slack_scale(j));
@@ -74,7 +74,7 @@ impl Memory {
     }
 
     pub fn begin_cold(&mut self, form: &Form) {
-        let steerable = form.sides.iter().any(|side| form.open_slacks.iter().any(|j| !side.idle.contains(j)));
+        let steerable = form.sides.iter().any(|side| form.open_slacks.clone().any(|j| !side.idle.contains(&j)));
         *self = Self { question: steerable.then(|| question(form)), ..Self::default() };
     }
 

@@ -94,12 +94,15 @@ fn huge_bounds_act_like_none() {
 
 #[test]
 fn a_column_near_its_bound_is_on_it() {
-    for_seeds(200, |rng| {
+    let fault = |rng: &mut Rng| {
         let (dense, ..) = with_optimum(rng, 30, false);
         let beside =
             |(x, (lower, upper)): &(f64, &(f64, f64))| [x - lower, upper - x].iter().any(|&d| d != 0.0 && d < 1e-7);
         run(&dense).x.into_iter().zip(&dense.column_bounds).find(beside).map(|found| format!("{found:?}"))
-    });
+    };
+    for_seeds(200, fault);
+    // Here postsolve leaves rounding beside a bound of zero.
+    assert_eq!([4024, 6074, 7468].map(|seed| fault(&mut Rng::with_seed(seed))), [None, None, None]);
 }
 
 #[test]
@@ -162,6 +165,40 @@ fn the_checker_refuses_false_certificates() {
     assert!(check::proves_unbounded(&dense.lp(), &[1.0, 0.0]));
     dense.row_bounds[1] = (-INF, 18.0);
     assert!(check::proves_infeasible(&dense.lp(), &[1.0, -4.0]));
+}
+
+#[test]
+fn the_checker_refuses_an_objective_that_is_lost_in_rounding() {
+    let level = |least: f64| Dense {
+        rows: vec![vec![1.0, -1.0]],
+        row_bounds: vec![(0.0, INF)],
+        column_bounds: vec![(least, INF); 2],
+        cost: vec![1.0, -1.0],
+        quadratic: Vec::new(),
+    };
+    assert!(check::residuals(&level(1.0).lp(), &[1e15; 2], &[1.0]).gap > 0.1);
+    assert_eq!(check::residuals(&level(1e15).lp(), &[1e15; 2], &[1.0]).worst(), 0.0, "the model asks for this size");
+}
+
+#[test]
+fn the_checker_refuses_a_certificate_made_of_rounding() {
+    // The rows are one but for the last digit of 3 × 0.1, and x = (1, 1) meets both as nearly as floats can tell.
+    let dense = Dense {
+        rows: vec![vec![0.1, -0.1], vec![0.3, -3.0 * 0.1]],
+        row_bounds: vec![(-INF, 0.0), (0.0, INF)],
+        column_bounds: vec![(1.0, 2.0); 2],
+        ..workshop()
+    };
+    assert!(!check::proves_infeasible(&dense.lp(), &[-1.0, 1.0 / 3.0]));
+}
+
+#[test]
+fn a_level_ray_does_not_lead_the_solver_astray() {
+    for seed in [15389, 22651, 31313, 40404, 45511] {
+        let mut rng = Rng::with_seed(seed);
+        let (dense, _, optimum) = with_optimum(&mut rng, 30, false);
+        assert_eq!(misses(&run(&dense.disguised(&mut rng, 4.0)), optimum), None, "seed {seed}");
+    }
 }
 
 #[test]

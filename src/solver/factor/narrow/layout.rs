@@ -11,8 +11,8 @@
 
 use crate::solver::factor::graph::NONE;
 use crate::solver::factor::{Elimination, Factor, Graph};
+use crate::solver::quad::LANES;
 
-pub const LANES: usize = 4;
 const WIDEST: u32 = 8;
 
 #[derive(Debug, Clone, Copy)]

@@ -7,10 +7,10 @@ mod layout;
 
 use std::sync::Arc;
 
-use layout::{LANES, Layout, Panel};
+use layout::{Layout, Panel};
 
 use super::{Elimination, Graph, PIVOT_NOISE, PIVOT_SUBSTITUTE};
-use crate::solver::simd::vectorised;
+use crate::solver::quad::{LANES, Quad, Simd, with_quads};
 
 /// Slots are 32-bit, and padding may store several times the factor's entries.
 pub const MOST_ENTRIES: usize = 1 << 28;
@@ -22,13 +22,13 @@ macro_rules! by_width {
     ($panel:expr, $single:ident, $wide:ident, $arguments:tt) => {
         match $panel.width {
             1 => $single $arguments,
-            2 => $wide::<2> $arguments,
-            3 => $wide::<3> $arguments,
-            4 => $wide::<4> $arguments,
-            5 => $wide::<5> $arguments,
-            6 => $wide::<6> $arguments,
-            7 => $wide::<7> $arguments,
-            _ => $wide::<8> $arguments,
+            2 => $wide::<2, _> $arguments,
+            3 => $wide::<3, _> $arguments,
+            4 => $wide::<4, _> $arguments,
+            5 => $wide::<5, _> $arguments,
+            6 => $wide::<6, _> $arguments,
+            7 => $wide::<7, _> $arguments,
+            _ => $wide::<8, _> $arguments,
         }
     };
 }
@@ -77,12 +77,12 @@ impl Narrow {
     pub fn factorise(&mut self, diagonal: &[f64]) {
         let pivots = Pivots { signs: &self.signs, diagonal };
         let (layout, values, update) = (&*self.layout, &mut self.values[..], &mut self.update[..]);
-        vectorised!({
+        with_quads!(simd => {
             let mut targets = &layout.targets[..];
             for panel in &layout.panels {
                 let height = panel.height as usize;
                 let own = &mut values[panel.values_at as usize..];
-                by_width!(panel, eliminate_column, eliminate_panel, (panel, own, &pivots, update));
+                by_width!(panel, eliminate_column, eliminate_panel, (simd, panel, own, &pivots, update));
                 let (these, later) = targets.split_at(height * (height + 1) / 2);
                 these.iter().zip(&*update).for_each(|(&slot, change)| values[slot as usize] -= change);
                 targets = later;
@@ -92,14 +92,14 @@ impl Narrow {
 
     pub fn solve(&self, vector: &mut [f64]) {
         let (layout, values) = (&*self.layout, &self.values[..]);
-        vectorised!({
+        with_quads!(simd => {
             for panel in &layout.panels {
                 let (own, rows) = (&values[panel.values_at as usize..], &layout.rows[panel.rows_at as usize..]);
-                by_width!(panel, forward_column, forward_panel, (panel, own, rows, vector));
+                by_width!(panel, forward_column, forward_panel, (simd, panel, own, rows, vector));
             }
             for panel in layout.panels.iter().rev() {
                 let (own, rows) = (&values[panel.values_at as usize..], &layout.rows[panel.rows_at as usize..]);
-                by_width!(panel, backward_column, backward_panel, (panel, own, rows, vector));
+                by_width!(panel, backward_column, backward_panel, (simd, panel, own, rows, vector));
             }
         });
     }
@@ -119,10 +119,10 @@ fn from_fn<const N: usize>(element: impl Fn(usize) -> f64) -> [f64; N] {
 
 /// `Σₖ block[k] · weights[k]`
 #[inline(always)]
-fn combine<const W: usize>(block: &[Lanes; W], weights: &[f64; W]) -> Lanes {
-    let mut sum: Lanes = from_fn(|lane| block[0][lane] * weights[0]);
+fn combine<const W: usize, S: Simd>(simd: S, block: &[Lanes; W], weights: &[f64; W]) -> Quad<S> {
+    let mut sum = simd.quad(block[0]) * weights[0];
     for k in 1..W {
-        sum = from_fn(|lane| sum[lane] + block[k][lane] * weights[k]);
+        sum += simd.quad(block[k]) * weights[k];
     }
     sum
 }
@@ -135,7 +135,7 @@ fn split<'a, const W: usize>(panel: &Panel, own: &'a [f64]) -> (&'a [[f64; W]], 
 }
 
 #[inline(always)]
-fn eliminate_column(panel: &Panel, own: &mut [f64], pivots: &Pivots, update: &mut [f64]) {
+fn eliminate_column(_: impl Simd, panel: &Panel, own: &mut [f64], pivots: &Pivots, update: &mut [f64]) {
     let (head, column) = own[..=panel.height as usize].split_at_mut(1);
     let inverse = pivots.mend(panel.first as usize, head[0]).recip();
     head[0] = inverse;
@@ -151,7 +151,13 @@ fn eliminate_column(panel: &Panel, own: &mut [f64], pivots: &Pivots, update: &mu
 }
 
 #[inline(always)]
-fn eliminate_panel<const W: usize>(panel: &Panel, own: &mut [f64], pivots: &Pivots, update: &mut [f64]) {
+fn eliminate_panel<const W: usize, S: Simd>(
+    simd: S,
+    panel: &Panel,
+    own: &mut [f64],
+    pivots: &Pivots,
+    update: &mut [f64],
+) {
     let (head, below) = own[..W * (W + panel.padded())].split_at_mut(W * W);
     let head = head.as_chunks_mut::<W>().0;
     let blocks = below.as_chunks_mut::<LANES>().0.as_chunks_mut::<W>().0;
@@ -169,12 +175,13 @@ fn eliminate_panel<const W: usize>(panel: &Panel, own: &mut [f64], pivots: &Pivo
         head[k][k] = inverse;
     }
     for block in blocks.iter_mut() {
-        let mut rows = *block;
+        let mut rows = [simd.splat(0.0); W];
         for k in 0..W {
-            for j in k + 1..W {
-                rows[j] = from_fn(|lane| rows[j][lane] - rows[k][lane] * head[k][j]);
+            rows[k] = simd.quad(block[k]);
+            for j in 0..k {
+                rows[k] = rows[k] - rows[j] * head[j][k];
             }
-            block[k] = from_fn(|lane| rows[k][lane] * head[k][k]);
+            block[k] = (rows[k] * head[k][k]).lanes();
         }
     }
     // Row i of the update has i + 1 entries. Whole blocks are written, and the next row overwrites the excess.
@@ -183,14 +190,14 @@ fn eliminate_panel<const W: usize>(panel: &Panel, own: &mut [f64], pivots: &Pivo
         let weights: [f64; W] = from_fn(|k| blocks[i / LANES][k][i % LANES] * d[k]);
         let changes = update[at..].as_chunks_mut::<LANES>().0;
         for (change, block) in changes.iter_mut().zip(&blocks[..=i / LANES]) {
-            *change = combine(block, &weights);
+            *change = combine(simd, block, &weights).lanes();
         }
         at += i + 1;
     }
 }
 
 #[inline(always)]
-fn forward_column(panel: &Panel, own: &[f64], rows: &[u32], vector: &mut [f64]) {
+fn forward_column(_: impl Simd, panel: &Panel, own: &[f64], rows: &[u32], vector: &mut [f64]) {
     let known = vector[panel.first as usize];
     for (&row, multiplier) in rows.iter().zip(&own[1..=panel.height as usize]) {
         vector[row as usize] -= multiplier * known;
@@ -198,7 +205,7 @@ fn forward_column(panel: &Panel, own: &[f64], rows: &[u32], vector: &mut [f64]) 
 }
 
 #[inline(always)]
-fn forward_panel<const W: usize>(panel: &Panel, own: &[f64], rows: &[u32], vector: &mut [f64]) {
+fn forward_panel<const W: usize, S: Simd>(simd: S, panel: &Panel, own: &[f64], rows: &[u32], vector: &mut [f64]) {
     let (head, blocks) = split::<W>(panel, own);
     let part = &mut vector[panel.first as usize..][..W];
     let mut known: [f64; W] = from_fn(|k| part[k]);
@@ -209,7 +216,7 @@ fn forward_panel<const W: usize>(panel: &Panel, own: &[f64], rows: &[u32], vecto
     }
     part.copy_from_slice(&known);
     for (block, rows) in blocks.iter().zip(rows.as_chunks::<LANES>().0) {
-        let changes = combine(block, &known);
+        let changes = combine(simd, block, &known).lanes();
         for lane in 0..LANES {
             vector[rows[lane] as usize] -= changes[lane];
         }
@@ -217,7 +224,7 @@ fn forward_panel<const W: usize>(panel: &Panel, own: &[f64], rows: &[u32], vecto
 }
 
 #[inline(always)]
-fn backward_column(panel: &Panel, own: &[f64], rows: &[u32], vector: &mut [f64]) {
+fn backward_column(_: impl Simd, panel: &Panel, own: &[f64], rows: &[u32], vector: &mut [f64]) {
     // The nearest row was computed last, so it is added last.
     let entries = rows[..panel.height as usize].iter().zip(&own[1..=panel.height as usize]).rev();
     let start = vector[panel.first as usize] * own[0];
@@ -226,18 +233,20 @@ fn backward_column(panel: &Panel, own: &[f64], rows: &[u32], vector: &mut [f64])
 }
 
 #[inline(always)]
-fn backward_panel<const W: usize>(panel: &Panel, own: &[f64], rows: &[u32], vector: &mut [f64]) {
+fn backward_panel<const W: usize, S: Simd>(simd: S, panel: &Panel, own: &[f64], rows: &[u32], vector: &mut [f64]) {
     let (head, blocks) = split::<W>(panel, own);
-    let mut sums = [[0.0; LANES]; W];
+    let mut sums = [simd.splat(0.0); W];
     for (block, rows) in blocks.iter().zip(&rows.as_chunks::<LANES>().0[..blocks.len()]).rev() {
-        let known: Lanes = from_fn(|lane| vector[rows[lane] as usize]);
+        let known = simd.quad(from_fn(|lane| vector[rows[lane] as usize]));
         for k in 0..W {
-            sums[k] = from_fn(|lane| sums[k][lane] + block[k][lane] * known[lane]);
+            sums[k] += simd.quad(block[k]) * known;
         }
     }
     let part = &mut vector[panel.first as usize..][..W];
-    let mut found: [f64; W] =
-        from_fn(|k| part[k] * head[k][k] - ((sums[k][0] + sums[k][2]) + (sums[k][1] + sums[k][3])));
+    let mut found = [0.0; W];
+    for k in 0..W {
+        found[k] = part[k] * head[k][k] - sums[k].sum();
+    }
     for j in (1..W).rev() {
         for k in 0..j {
             found[k] -= head[k][j] * found[j];
