@@ -12,12 +12,21 @@
 use super::form::Form;
 use super::kkt::{Kkt, Pair};
 use super::matrix::{Role, Run};
+use super::overshoot::put_back;
 use super::point::{Measures, Point, Residuals};
 use crate::solver::quad::{Place, Portable, Quad, Simd, each_quad, with_quads};
 use crate::solver::simd::add_scaled;
 
 /// (primal, dual) step lengths.
 pub type Steps = (f64, f64);
+
+/// How to follow a direction.
+#[derive(Clone, Copy)]
+pub struct Stride {
+    pub steps: Steps,
+    /// If the steps [`overshoot`](super::overshoot): the product at which a pair of weight 1 is put back.
+    pub landing: Option<f64>,
+}
 
 /// What a step works from.
 #[derive(Clone, Copy)]
@@ -58,10 +67,10 @@ fn rates<S: Simd>(slack: Quad<S>, z: Quad<S>, share: Quad<S>) -> [Quad<S>; 2] {
 }
 
 /// One side's pairs in one run, along a direction. The slices are of one length.
-struct Strip<'a> {
+pub struct Strip<'a> {
     sign: f64,
-    s: &'a [f64],
-    z: &'a [f64],
+    pub s: &'a [f64],
+    pub z: &'a [f64],
     bound: &'a [f64],
     dx: &'a [f64],
     shares: &'a [f32],
@@ -84,7 +93,7 @@ impl<'a> Strip<'a> {
 
     /// The products, and their [`rates`].
     #[inline(always)]
-    fn rates<S: Simd>(&self, simd: S, at: Place) -> (Quad<S>, [Quad<S>; 2]) {
+    pub fn rates<S: Simd>(&self, simd: S, at: Place) -> (Quad<S>, [Quad<S>; 2]) {
         let (s, z) = (simd.stream(self.s, at), simd.stream(self.z, at));
         let ds = simd.load(self.dx, at) * self.sign + simd.stream(self.bound, at);
         (s * z, rates(ds / s, z, simd.stream_singles(self.shares, at)))
@@ -167,7 +176,7 @@ impl Aim {
     }
 
     #[inline(always)]
-    fn strip<'a>(&'a self, here: Here<'a>, run: &Run, side: usize) -> Strip<'a> {
+    pub fn strip<'a>(&'a self, here: Here<'a>, run: &Run, side: usize) -> Strip<'a> {
         Strip::new(here, run, side, &self.direction.columns[run.columns.clone()], &self.shares[side])
     }
 
@@ -227,8 +236,9 @@ impl Aim {
         0.0
     }
 
-    /// Moves `point` by (primal, dual) step lengths, and measures it there.
-    pub fn follow(&mut self, form: &Form, point: &mut Point, residuals: &mut Residuals, steps: Steps) -> Measures {
+    /// Moves `point`, and measures it there.
+    pub fn follow(&mut self, form: &Form, point: &mut Point, residuals: &mut Residuals, stride: Stride) -> Measures {
+        let Stride { steps, landing } = stride;
         add_scaled(&mut point.main.rows, steps.1, &self.direction.rows);
         residuals.measure_after(form, point, |run, point, residuals| {
             with_quads!(simd => {
@@ -240,11 +250,16 @@ impl Aim {
                     let (slacks, multipliers) = (&mut pairs.s[start..][..count], &mut pairs.z[start..][..count]);
                     let bound = &residuals.bounds[side][start..][..count];
                     let shares = &mut self.shares[side][start..][..count];
+                    let landing = landing.map(|product| simd.splat(product * form.weight(run)));
                     each_quad!(at in count => {
                         let (s, z) = (simd.stream(slacks, at), simd.stream(multipliers, at));
                         let ds = simd.load(dx, at) * sign + simd.stream(bound, at);
                         let [slack, multiplier] = rates(ds / s, z, simd.stream_singles(shares, at));
-                        let (slack, multiplier) = (slack * steps.0 + 1.0, multiplier * steps.1 + 1.0);
+                        let mut factors = [slack * steps.0 + 1.0, multiplier * steps.1 + 1.0];
+                        if let Some(landing) = landing {
+                            factors = put_back(simd, factors, landing / (s * z));
+                        }
+                        let [slack, multiplier] = factors;
                         (s * slack).store(slacks, at);
                         (z * multiplier).store(multipliers, at);
                         (slack / multiplier).store_singles(shares, at);

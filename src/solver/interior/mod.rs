@@ -13,6 +13,7 @@ mod kkt;
 mod manner;
 mod matrix;
 mod newton;
+mod overshoot;
 mod path;
 mod point;
 mod polish;

@@ -5,10 +5,11 @@
 //! Mehrotra's predictor aims at zero, and shows how far μ can fall; his corrector aims there and cancels the
 //! predictor's second-order error; Gondzio's correctors then pull in the products that would cut the step short.
 
-use super::aim::{Aim, Here, Reach, Steps, Target};
+use super::aim::{Aim, Here, Reach, Steps, Stride, Target};
 use super::form::Form;
 use super::kkt::{Kkt, Pair};
 use super::manner::Manner;
+use super::overshoot::lengthen;
 use super::point::{Measures, Point, Residuals};
 use super::refine::{Allowed, Refinement};
 use super::tactics::Tactics;
@@ -17,8 +18,12 @@ use crate::solver::quad::{Simd, each_quad, with_quads};
 /// μ never aims to fall further than this in one step.
 const LEAST_CENTRING: f64 = 1e-8;
 
-/// The most centrality correctors where a factorisation costs many back-solves.
+/// The most centrality correctors in an iteration, and the most where a factorisation costs many back-solves.
+const CORRECTORS: usize = 2;
 const DEAR_CORRECTORS: usize = 4;
+
+/// A pair that overshoots is put back at the new μ, but at no less than this share of the old one.
+const LEAST_LEFT: f64 = 0.02;
 
 #[derive(Clone)]
 pub struct Newton {
@@ -79,7 +84,7 @@ impl Newton {
     }
 
     /// Finds the direction, and returns how far to follow it and its error as a multiple of `allowed`.
-    pub fn step(&mut self, here: Here, manner: &Manner, allowed: Allowed) -> (Steps, f64) {
+    pub fn step(&mut self, here: Here, manner: &Manner, allowed: Allowed) -> (Stride, f64) {
         let reach = self.try_aim(here, Target::Zero);
         std::mem::swap(&mut self.aim, &mut self.trial);
 
@@ -99,12 +104,12 @@ impl Newton {
         if changed {
             reach = self.aim.reach(here);
         }
-        (self.step_lengths(here, &reach, manner), error)
+        (self.stride(here, &reach, manner), error)
     }
 
     /// Moves the point along the direction, and measures it there.
-    pub fn advance(&mut self, form: &Form, point: &mut Point, residuals: &mut Residuals, steps: Steps) -> Measures {
-        self.aim.follow(form, point, residuals, steps)
+    pub fn advance(&mut self, form: &Form, point: &mut Point, residuals: &mut Residuals, stride: Stride) -> Measures {
+        self.aim.follow(form, point, residuals, stride)
     }
 
     fn try_aim(&mut self, here: Here, target: Target) -> Reach {
@@ -116,7 +121,7 @@ impl Newton {
     fn centre(&mut self, here: Here, tactics: &Tactics, goal: f64, mut reach: Reach) -> Reach {
         let band = (tactics.band.0 * goal, tactics.band.1 * goal);
         let total = |steps: Steps| steps.0.min(1.0) + steps.1.min(1.0);
-        for _ in 0..if self.kkt.is_dear() { DEAR_CORRECTORS } else { tactics.correctors } {
+        for _ in 0..if self.kkt.is_dear() { DEAR_CORRECTORS } else { CORRECTORS } {
             let steps = reach.steps();
             if steps.0.min(steps.1) > tactics.long_step {
                 break;
@@ -136,6 +141,16 @@ impl Newton {
         reach
     }
 
+    fn stride(&self, here: Here, reach: &Reach, manner: &Manner) -> Stride {
+        let (safe, before) = (self.step_lengths(here, reach, manner), here.measures.complementarity);
+        if !here.form.quadratic.is_empty() {
+            return Stride { steps: (safe.0.min(safe.1), safe.0.min(safe.1)), landing: None };
+        }
+        let steps = lengthen(&self.aim, here, safe, manner.tactics.overshoot * before);
+        let mu = reach.complementarity_after(before, steps).max(LEAST_LEFT * before) / here.form.total_weight();
+        Stride { steps, landing: (steps != safe).then_some(mu) }
+    }
+
     /// Mehrotra's rule: stop where the blocking pair's product is a fair share of the mean.
     fn step_lengths(&self, here: Here, reach: &Reach, manner: &Manner) -> Steps {
         let (steps, full) = (reach.steps(), within_one(reach.steps()));
@@ -149,8 +164,7 @@ impl Newton {
             let share = (1.0 - blocking_share * mean / product.max(0.0)).max(least_reach);
             (share.min(manner.boldness) * step).min(1.0)
         };
-        let (primal, dual) = (shorten(steps.0, 0, full.1), shorten(steps.1, 1, full.0));
-        if here.form.quadratic.is_empty() { (primal, dual) } else { (primal.min(dual), primal.min(dual)) }
+        (shorten(steps.0, 0, full.1), shorten(steps.1, 1, full.0))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The main loop: follow the central path until the judge accepts an answer, or progress ends.
 
-use super::aim::{Here, Steps};
+use super::aim::{Here, Steps, Stride};
 use super::arrangement::Arrangement;
 use super::form::Form;
 use super::gauge::Gauge;
@@ -117,8 +117,9 @@ impl Work {
         let mut gauge = Gauge::new(form, self.residuals.measure(form, &mut self.point), goal);
         loop {
             let solves = self.newton.kkt.solves;
-            let Some(steps) = self.step(form, &gauge, &mut manner, goal.threads) else { return };
-            let measures = self.newton.advance(form, &mut self.point, &mut self.residuals, steps);
+            let Some(stride) = self.step(form, &gauge, &mut manner, goal.threads) else { return };
+            let measures = self.newton.advance(form, &mut self.point, &mut self.residuals, stride);
+            let steps = stride.steps;
             manner.loosen(&gauge.measures, &measures, steps);
             gauge.update(measures);
             let line =
@@ -134,15 +135,15 @@ impl Work {
     }
 
     /// Finds a step, with more regularisation if the linear algebra needs it. `None` if nothing helps.
-    fn step(&mut self, form: &Form, gauge: &Gauge, manner: &mut Manner, threads: usize) -> Option<Steps> {
+    fn step(&mut self, form: &Form, gauge: &Gauge, manner: &mut Manner, threads: usize) -> Option<Stride> {
         let here = Here { form, point: &self.point, residuals: &self.residuals, measures: &gauge.measures };
         loop {
             let factorised = self.newton.factorise(here, manner, gauge.ratio(), threads);
             let found = factorised.then(|| self.newton.step(here, manner, gauge.allowed_error()));
             match found.filter(|(_, error)| error.is_finite()) {
-                Some((steps, error)) if error <= Manner::TOLERABLE_ERROR => return Some(steps),
+                Some((stride, error)) if error <= Manner::TOLERABLE_ERROR => return Some(stride),
                 _ if manner.tighten() => {}
-                last => return last.map(|(steps, _)| steps),
+                last => return last.map(|(stride, _)| stride),
             }
         }
     }

@@ -13,9 +13,7 @@ pub struct Tactics {
     /// The corrector adds at most this multiple of a product to it. The predictor's second-order term is that of a
     /// full step, and for the pairs that cut the step short it is far too large.
     pub most_correction: f64,
-    /// The most centrality correctors in an iteration, unless factorising is dear.
-    pub correctors: usize,
-    /// A corrector pulls the products into this band, in multiples of the μ aimed at.
+    /// A centrality corrector pulls the products into this band, in multiples of the μ aimed at.
     pub band: (f64, f64),
     /// It hopes for a step of this multiple of the present one, plus this much.
     pub hope: (f64, f64),
@@ -27,6 +25,8 @@ pub struct Tactics {
     pub blocking_share: f64,
     /// but goes at least this share of the way to the boundary.
     pub least_reach: f64,
+    /// The share of `Σ s z` that an [`overshoot`](super::overshoot) may add to the gap.
+    pub overshoot: f64,
 }
 
 impl Tactics {
@@ -37,13 +37,13 @@ impl Tactics {
         centring_power: 4,
         most_centring: 1.0 / 3.0,
         most_correction: 7.0,
-        correctors: 3,
         band: (1.0, 15.0),
         hope: (1.75, 0.125),
         long_step: 0.75,
         least_gain: 0.2,
         blocking_share: 0.05,
         least_reach: 0.9,
+        overshoot: 0.3,
     };
 
     /// Close to the published ones. For proofs and retries, which gain from keeping nearer the path.
@@ -52,12 +52,12 @@ impl Tactics {
         centring_power: 3,
         most_centring: 1.0,
         most_correction: f64::INFINITY,
-        correctors: 2,
         band: (0.1, 5.0),
         hope: (1.3, 0.15),
         long_step: 0.9,
         least_gain: 0.1,
         blocking_share: 0.1,
         least_reach: 0.85,
+        overshoot: 0.0,
     };
 }
