@@ -126,12 +126,16 @@ impl Gauge {
         (allowed(primal, primal_size, primal_doubt), allowed(dual, dual_size, dual_doubt))
     }
 
+    pub fn is_near(&self) -> bool {
+        self.error() <= NEAR
+    }
+
     pub fn is_broken(&self) -> bool {
         !(self.measures.gap().is_finite() && self.ratio().is_normal())
     }
 
     pub fn has_stalled(&self) -> bool {
-        let is_rounding = self.error() <= NEAR && self.measures.complementarity < CRAWLING * self.measures.gap();
+        let is_rounding = self.is_near() && self.measures.complementarity < CRAWLING * self.measures.gap();
         let patience = if is_rounding { PATIENCE.1 } else { PATIENCE.0 };
         self.idle >= patience
             || self.iterations >= MOST_ITERATIONS

@@ -3,7 +3,7 @@
 //! Large ones make the Newton system easy to solve, but hold each step near the current point. They start small,
 //! rise when the factorisation loses too many digits, and fall when they are what keeps a residual from vanishing.
 
-use super::aim::Steps;
+use super::aim::Stride;
 use super::point::Measures;
 use super::tactics::Tactics;
 
@@ -19,6 +19,8 @@ pub struct Manner {
     pub boldness: f64,
     /// While a proximal term holds a residual back, μ waits for it; a point too near the boundary could not move.
     pub least_mu: f64,
+    /// Whether short steps [`overshoot`](super::overshoot).
+    pub overshoots: bool,
     pub tactics: &'static Tactics,
 }
 
@@ -26,9 +28,16 @@ const LEAST_PROXIMITY: f64 = 1e-17;
 const MOST_PROXIMITY: f64 = 1e-6;
 
 impl Manner {
-    pub const BRISK: Self =
-        Self { rho: 1e-12, delta: 1e-11, shift: 1e-16, least_mu: 0.0, boldness: 0.99999, tactics: &Tactics::BOLD };
-    pub const STEADY: Self = Self { tactics: &Tactics::STEADY, ..Self::BRISK };
+    pub const BRISK: Self = Self {
+        rho: 1e-12,
+        delta: 1e-11,
+        shift: 1e-16,
+        least_mu: 0.0,
+        boldness: 0.99999,
+        overshoots: true,
+        tactics: &Tactics::BOLD,
+    };
+    pub const STEADY: Self = Self { overshoots: false, tactics: &Tactics::STEADY, ..Self::BRISK };
 
     /// What to try after the usual manner has failed: more regularisation for ill-conditioned systems, and less for
     /// problems whose solution is far from where their data suggest.
@@ -50,8 +59,13 @@ impl Manner {
         room
     }
 
-    /// A step of length α should leave `1 − α` of each residual. What is left beyond that is the proximal term's.
-    pub fn loosen(&mut self, before: &Measures, after: &Measures, (primal, dual): Steps) {
+    /// A step of length α should leave `1 − α` of each residual. What is left beyond that is the proximal term's,
+    /// unless the step has overshot.
+    pub fn loosen(&mut self, before: &Measures, after: &Measures, stride: Stride) {
+        let Stride { steps: (primal, dual), landing: None } = stride else {
+            self.least_mu = 0.0;
+            return;
+        };
         let stays = |before: f64, after: f64, step: f64| after > (1.0 - 0.5 * step) * before;
         let holds_back = |doubt_before: f64, doubt: f64, step: f64| {
             stays(doubt_before, doubt, step) && doubt > 0.01 * after.complementarity

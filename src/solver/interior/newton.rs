@@ -146,7 +146,7 @@ impl Newton {
         if !here.form.quadratic.is_empty() {
             return Stride { steps: (safe.0.min(safe.1), safe.0.min(safe.1)), landing: None };
         }
-        let steps = lengthen(&self.aim, here, safe, manner.tactics.overshoot * before);
+        let steps = if manner.overshoots { lengthen(&self.aim, here, safe) } else { safe };
         let mu = reach.complementarity_after(before, steps).max(LEAST_LEFT * before) / here.form.total_weight();
         Stride { steps, landing: (steps != safe).then_some(mu) }
     }

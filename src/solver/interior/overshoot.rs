@@ -12,6 +12,10 @@ use crate::solver::quad::{Quad, Simd, each_quad, with_quads};
 const LONG: f64 = 0.9;
 const LONGEST: f64 = 0.95;
 
+/// The shares of `Σ s z` that the slacks and the multipliers may add to the gap. More for the slacks saves a little on
+/// average, but lets μ fall before the point is feasible, and some runs then crawl.
+const BUDGET: (f64, f64) = (0.003, 0.3);
+
 /// The damage is measured at these shares of the way from the safe step to the longest.
 const RUNGS: [f64; 3] = [0.15, 0.45, 1.0];
 
@@ -19,14 +23,14 @@ const RUNGS: [f64; 3] = [0.15, 0.45, 1.0];
 /// share of what it was.
 const REBOUND: f64 = 0.3;
 
-/// The longest steps, from `safe` on, whose overshoot adds at most `budget` to the gap on each side.
-pub fn lengthen(aim: &Aim, here: Here, safe: Steps, budget: f64) -> Steps {
-    if budget <= 0.0 || safe.0.min(safe.1) >= LONG {
+/// The longest steps, from `safe` on, whose overshoot stays within the budget.
+pub fn lengthen(aim: &Aim, here: Here, safe: Steps) -> Steps {
+    if safe.0.min(safe.1) >= LONG {
         return safe;
     }
     let ladders = [safe.0, safe.1].map(|step| RUNGS.map(|share| step + share * (LONGEST - step).max(0.0)));
-    let damages = damages(aim, here, &ladders);
-    (climb(safe.0, ladders[0], damages[0], budget), climb(safe.1, ladders[1], damages[1], budget))
+    let (damages, whole) = (damages(aim, here, &ladders), here.measures.complementarity);
+    (climb(safe.0, ladders[0], damages[0], BUDGET.0 * whole), climb(safe.1, ladders[1], damages[1], BUDGET.1 * whole))
 }
 
 /// For the slacks and the multipliers, at each step of their ladder: how far they go below zero, each weighed by its

@@ -116,14 +116,20 @@ impl Work {
         let mut manner = goal.manner;
         let mut gauge = Gauge::new(form, self.residuals.measure(form, &mut self.point), goal);
         loop {
+            // Near the end, new residuals would pass for rounding.
+            manner.overshoots &= !gauge.is_near();
             let solves = self.newton.kkt.solves;
             let Some(stride) = self.step(form, &gauge, &mut manner, goal.threads) else { return };
             let measures = self.newton.advance(form, &mut self.point, &mut self.residuals, stride);
-            let steps = stride.steps;
-            manner.loosen(&gauge.measures, &measures, steps);
+            manner.loosen(&gauge.measures, &measures, stride);
             gauge.update(measures);
-            let line =
-                self.line(form, &gauge.measures, steps, self.newton.kkt.solves - solves, manner.delta * gauge.ratio());
+            let line = self.line(
+                form,
+                &gauge.measures,
+                stride.steps,
+                self.newton.kkt.solves - solves,
+                manner.delta * gauge.ratio(),
+            );
             if gauge.is_broken() || !judge.goes_on(line) {
                 return;
             }

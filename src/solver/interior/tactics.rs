@@ -25,8 +25,6 @@ pub struct Tactics {
     pub blocking_share: f64,
     /// but goes at least this share of the way to the boundary.
     pub least_reach: f64,
-    /// The share of `Σ s z` that an [`overshoot`](super::overshoot) may add to the gap.
-    pub overshoot: f64,
 }
 
 impl Tactics {
@@ -43,7 +41,6 @@ impl Tactics {
         least_gain: 0.2,
         blocking_share: 0.05,
         least_reach: 0.9,
-        overshoot: 0.3,
     };
 
     /// Close to the published ones. For proofs and retries, which gain from keeping nearer the path.
@@ -58,6 +55,5 @@ impl Tactics {
         least_gain: 0.1,
         blocking_share: 0.1,
         least_reach: 0.85,
-        overshoot: 0.0,
     };
 }

@@ -7,8 +7,8 @@
 use super::form::Form;
 use super::point::{Measures, Point};
 
-/// The anchor is the first iterate whose residuals weigh less than this share of its `Σ s z`.
-const ANCHOR_DOUBT: f64 = 0.3;
+/// The anchor is the first iterate whose residuals weigh less than this multiple of its `Σ s z`.
+const ANCHOR_DOUBT: f64 = 1.0;
 
 /// The start's duality gap, as a multiple of what the change can do to the objective.
 const GAP_PER_CHANGE: f64 = 10.0;
