@@ -97,13 +97,15 @@ class Bench:
             print("skipped: --netlib names no folder")
 
     def periods(self) -> None:
-        ratios: dict[str, dict[str, float]] = {"first answer": {}, "payoff table": {}, "memory": {}}
+        parts = {"first answer": ["solve"], "payoff table": ["payoff"], "whole run": ["read", "payoff", "solve"]}
+        ratios: dict[str, dict[str, float]] = {label: {} for label in [*parts, "memory"]}
         for family, periods in TENFOLD:
             short, long = (
                 [self.solve(self.model(f"{family}:{n}")) for _ in range(REPEATS)] for n in (periods, 10 * periods)
             )
-            for label, key in (("first answer", "solve"), ("payoff table", "payoff")):
-                ratios[label][family] = min(run[0][key] for run in long) / min(run[0][key] for run in short)
+            for label, keys in parts.items():
+                least = [min(sum(seconds[key] for key in keys) for seconds, _ in runs) for runs in (short, long)]
+                ratios[label][family] = least[1] / least[0]
             ratios["memory"][family] = long[0][1] / short[0][1]
         for label, values in ratios.items():
             report(f"{label}, growth", values)
