@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use super::limits::CRITERIA;
 use super::locate::{Format, Location};
+use super::model_file::ModelFile;
 use super::report::Reading;
 use super::text::Text;
-use super::{criteria, modif, mps, specs, table, vlp};
+use super::{criteria, modif, specs, table};
 use crate::model::{
     Criterion, Definition, Diagnostic, InputError, Instance, Key, Problem, RowKind, Settings, Severity,
 };
@@ -34,7 +35,7 @@ pub struct Loaded {
     pub messages: Vec<Diagnostic>,
 }
 
-/// Reads a folder, or a `.mps`, `.mps.gz`, `.mop` or `.vlp` file with the files beside it.
+/// Reads a folder, or a model file with the files beside it.
 pub fn load(path: &Path, overrides: &Overrides) -> Result<Loaded, InputError> {
     let location = Location::find(path)?;
     let mut loader = Loader::default();
@@ -137,24 +138,15 @@ impl Loader {
         format: Format,
         name: &str,
     ) -> Result<Problem, InputError> {
-        let reading = text.map_err(InputError::from).and_then(|text| match format {
-            Format::Vlp => {
-                vlp::read(&text, &self.settings).map(|((model, own), said)| ((model, own, Some("q1".into())), said))
-            }
-            _ => mps::read(&text, &self.settings).map(|(mps, said)| ((mps.model, Vec::new(), mps.objective), said)),
-        });
-        let (mut model, mut criteria, objective) = self.keep(reading).ok_or_else(|| self.failure())?;
+        let reading = text.map_err(InputError::from).and_then(|text| ModelFile::read(&text, format, &self.settings));
+        let ModelFile { mut model, objective, criteria, .. } = self.keep(reading).ok_or_else(|| self.failure())?;
         if model.name.is_empty() {
             model.name = name.into();
-        }
-        if let Some(sense) = self.settings.sense() {
-            let first = model.rows.len() - criteria.len();
-            criteria = (first..model.rows.len()).map(|row| Criterion::of_row(&model.rows, row, sense)).collect();
         }
         let implied = match format {
             Format::Folder => "MIZERO\n",
             Format::Mop => "MULTI\n",
-            Format::Mps | Format::Vlp => "",
+            Format::Mps | Format::Lp | Format::Vlp => "",
         };
         let objective = objective.map_or(String::new(), |row| format!("OBJECTIVE = {row}"));
         self.imply(&Settings::from_text(&[implied, &objective].concat())?);

@@ -9,6 +9,7 @@ pub enum Format {
     /// The `_mps` of a folder laid out as in 1988.
     Folder,
     Mps,
+    Lp,
     Mop,
     Vlp,
 }
@@ -52,7 +53,9 @@ impl Location {
                 return Ok(location);
             }
             let is_model = |name: &String| {
-                [".mps", ".mps.gz", ".mop", ".vlp"].iter().any(|end| without_suffix(name, end).is_some())
+                [".mps", ".mps.gz", ".lp", ".lp.gz", ".mop", ".vlp"]
+                    .iter()
+                    .any(|end| without_suffix(name, end).is_some())
             };
             let model = file_names(path).into_iter().find(is_model);
             let hint = model.map(|name| format!("name a model in it, such as {}", path.join(name).display()));
@@ -70,7 +73,7 @@ impl Location {
         if name.eq_ignore_ascii_case("_mps") {
             return Ok(Self { model: path.into(), ..Self::folder(folder) });
         }
-        let known = [(".mps", Format::Mps), (".mop", Format::Mop), (".vlp", Format::Vlp)];
+        let known = [(".mps", Format::Mps), (".lp", Format::Lp), (".mop", Format::Mop), (".vlp", Format::Vlp)];
         let known = known.into_iter().find_map(|(suffix, format)| Some((without_suffix(name, suffix)?, format)));
         let (stem, format) = known.unwrap_or((name.rsplit_once('.').map_or(name, |(stem, _)| stem), Format::Mps));
         Ok(Self { format, model: path.into(), folder: folder.into(), prefix: format!("{stem}.") })

@@ -5,6 +5,8 @@ mod entries;
 mod limits;
 mod load;
 mod locate;
+mod lp;
+mod model_file;
 mod modif;
 mod mps;
 mod report;

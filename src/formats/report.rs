@@ -1,6 +1,6 @@
 //! Collects what a reader has to say about one file.
 
-use super::limits::{INFINITE, NAME_BYTES};
+use super::limits::{DIMENSION, INFINITE, NAME_BYTES};
 use super::text::{Text, count_lines};
 use crate::model::number::parse_number;
 use crate::model::{Diagnostic, InputError, Key, Names, Remarks, Settings, did_you_mean};
@@ -14,6 +14,8 @@ pub struct Report<'t> {
     errors: Vec<Diagnostic>,
     most_errors: usize,
     remarks: Remarks,
+    continuous: bool,
+    has_integers: bool,
     /// An offset and its line, from which the next line number is counted.
     cursor: std::cell::Cell<(usize, usize)>,
 }
@@ -24,7 +26,15 @@ impl<'t> Report<'t> {
         if text.guessed_windows_1252 {
             remarks.push(Diagnostic::note("the file is not UTF-8, and was read as Windows-1252").in_file(&text.file));
         }
-        Self { text, errors: Vec::new(), most_errors: settings.integer(Key::MErrors), remarks, cursor: (0, 1).into() }
+        Self {
+            text,
+            errors: Vec::new(),
+            most_errors: settings.integer(Key::MErrors),
+            remarks,
+            continuous: settings.flag(Key::Continuous),
+            has_integers: false,
+            cursor: (0, 1).into(),
+        }
     }
 
     pub fn line_of(&self, spot: &str) -> usize {
@@ -123,6 +133,30 @@ impl<'t> Report<'t> {
             self.error(name, Diagnostic::error(format!("this name is longer than the limit of {NAME_BYTES} bytes")));
         }
         name.len() <= NAME_BYTES
+    }
+
+    /// Whether another row or column, after `count` of them, is within the limits; if not, an error.
+    pub fn has_room(&mut self, name: &str, count: usize) -> bool {
+        if count >= DIMENSION {
+            let cause = format!("the model has more than the limit of {DIMENSION} rows or columns");
+            self.error(name, Diagnostic::error(cause));
+        }
+        count < DIMENSION && self.admits_name(name)
+    }
+
+    /// Refuses an integer column, or notes its relaxation. One message stands for all of them.
+    pub fn integer(&mut self, name: &str) {
+        if std::mem::replace(&mut self.has_integers, true) {
+            return;
+        }
+        if self.continuous {
+            self.remark("integer columns", name, |_| {
+                Diagnostic::note(format!("under CONTINUOUS, `{name}` and any other integer columns may take fractions"))
+            });
+        } else {
+            let error = Diagnostic::error(format!("column `{name}` is integer, and HYBRID solves continuous problems"));
+            self.error(name, error.suggest("state CONTINUOUS (--set continuous) to solve the relaxation"));
+        }
     }
 
     /// The warnings and notes, or the errors if there are any.

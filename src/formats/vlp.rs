@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use super::entries::{Entries, Repeat};
 use super::limits::{CRITERIA, DIMENSION};
+use super::model_file::{ModelFile, only_set};
 use super::mps::fields::sense;
 use super::report::{Reading, Report};
 use super::text::Text;
-use crate::model::{BoundEntry, BoundKind, Criterion, Diagnostic, Key, Model, NamedSet, RowKind, Sense, Settings};
+use crate::model::{BoundEntry, BoundKind, Diagnostic, Key, Model, RowKind, Sense, Settings};
 
 const HEADER: &str = "p vlp min|max ROWS COLS NONZEROS CRITERIA CRITERIA_NONZEROS";
 
@@ -15,9 +16,17 @@ const HEADER: &str = "p vlp min|max ROWS COLS NONZEROS CRITERIA CRITERIA_NONZERO
 /// the file must have a byte for each.
 const SIZE_ON_TRUST: usize = 100_000;
 
-pub fn read(text: &Text, settings: &Settings) -> Reading<(Model, Vec<Criterion>)> {
+fn records(text: &Text) -> impl Iterator<Item = &str> {
+    text.lines().map(str::trim_ascii).filter(|line| !line.starts_with(['c', 'C', '#']))
+}
+
+pub fn recognises(text: &Text) -> bool {
+    records(text).next().is_some_and(|line| line.split_ascii_whitespace().take(2).eq(["p", "vlp"]))
+}
+
+pub fn read(text: &Text, settings: &Settings) -> Reading<ModelFile> {
     let mut report = Report::new(text, settings);
-    let mut lines = text.lines().map(str::trim_ascii).filter(|line| !line.starts_with(['c', 'C', '#']));
+    let mut lines = records(text);
     let header = lines.next().unwrap_or(&text.body[..0]);
     let mut reader = match Shape::read(header, text.body.len()) {
         Ok(shape) => Reader::new(shape),
@@ -149,7 +158,7 @@ impl Reader {
         }
     }
 
-    fn finish(mut self, mut report: Report, accept: bool) -> Reading<(Model, Vec<Criterion>)> {
+    fn finish(mut self, mut report: Report, accept: bool) -> Reading<ModelFile> {
         let Shape { sense, rows: own, columns, criteria, .. } = self.shape;
         let numbered = |letter: char, count: usize| (1..=count).map(move |number| format!("{letter}{number}").into());
         let rows: crate::model::Names = numbered('r', own).chain(numbered('q', criteria)).collect();
@@ -174,7 +183,7 @@ impl Reader {
             let (lower, upper) = limits.unwrap_or((0.0, 0.0));
             [BoundKind::Lower(lower), BoundKind::Upper(upper)].map(|kind| BoundEntry { column, kind })
         });
-        let criteria = (own..rows.len()).map(|row| Criterion::of_row(&rows, row, sense)).collect();
+        let weights = (own..rows.len()).map(|row| (row, 1.0)).collect();
         let model = Model {
             name: String::new(),
             sense: Some(sense),
@@ -186,10 +195,6 @@ impl Reader {
             range_sets: only_set(ranges),
             bound_sets: only_set(bounds.collect()),
         };
-        Ok(((model, criteria), messages))
+        Ok((ModelFile { objective: Some("q1".into()), weights, ..ModelFile::new(model) }, messages))
     }
-}
-
-fn only_set<Entry>(entries: Vec<Entry>) -> Vec<NamedSet<Entry>> {
-    if entries.is_empty() { Vec::new() } else { vec![NamedSet { name: String::new(), entries }] }
 }

@@ -19,6 +19,13 @@ impl Sense {
             Self::Maximise => -1.0,
         }
     }
+
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Minimise => Self::Maximise,
+            Self::Maximise => Self::Minimise,
+        }
+    }
 }
 
 /// Lower and upper limits of a vector; a missing limit is infinite.

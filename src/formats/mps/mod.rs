@@ -10,18 +10,21 @@ use std::cmp::Reverse;
 use fields::{Fields, Layout, SECTIONS, Section};
 use records::Draft;
 
+use super::model_file::ModelFile;
 use super::report::{Reading, Report};
 use super::text::Text;
 use crate::model::number::parse_number;
-use crate::model::{Diagnostic, InputError, Model, Sense, Settings, did_you_mean};
+use crate::model::{Diagnostic, InputError, Sense, Settings, did_you_mean};
 
-pub struct Mps {
-    pub model: Model,
-    /// The row that `OBJNAME` names.
-    pub objective: Option<String>,
+/// Whether the first line that is no comment is one of the headers that start an MPS file.
+pub fn recognises(text: &Text) -> bool {
+    let first = text.lines().find(|line| !is_comment(line, &Fields::free(line)));
+    first.is_some_and(|line| {
+        matches!(fields::section(Fields::free(line)[0]), Some(Section::Name | Section::Rows | Section::Sense))
+    })
 }
 
-pub fn read(text: &Text, settings: &Settings) -> Reading<Mps> {
+pub fn read(text: &Text, settings: &Settings) -> Reading<ModelFile> {
     Reader::new(text, settings, Layout::Free).run().or_else(|free| {
         Reader::new(text, settings, Layout::Fixed).run().map_err(|fixed| {
             let misfit = |error: &InputError| (error.diagnostics.len(), Reverse(error.diagnostics[0].line));
@@ -60,7 +63,7 @@ impl<'t> Reader<'t> {
         }
     }
 
-    fn run(mut self) -> Reading<Mps> {
+    fn run(mut self) -> Reading<ModelFile> {
         let mut lines = self.draft.report.text.lines();
         let mut last = None;
         while self.section != Some(Section::End) && !self.draft.report.is_full() {
@@ -83,8 +86,8 @@ impl<'t> Reader<'t> {
         if let Some(name) = self.objective.filter(|name| !is_objective(name)) {
             self.draft.report.error(name, Diagnostic::error(format!("OBJNAME names `{name}`, which is not an N row")));
         }
-        let (model, messages) = self.draft.finish(self.name, self.sense.or(self.commented_sense))?;
-        Ok((Mps { model, objective: self.objective.map(Into::into) }, messages))
+        let (file, messages) = self.draft.finish(self.name, self.sense.or(self.commented_sense))?;
+        Ok((ModelFile { objective: self.objective.map(Into::into), ..file }, messages))
     }
 
     /// Takes a line in; `false` if it shows that the file is not MPS at all.
@@ -194,12 +197,8 @@ fn refusal(header: &str, what: &str) -> Diagnostic {
 
 fn not_mps(line: &str) -> Diagnostic {
     let word = line.split_ascii_whitespace().next().unwrap_or(line);
-    let error = Diagnostic::error("this is not an MPS file, which starts with NAME or ROWS");
-    if word.starts_with(['\\', '/']) || fields::sense(word.trim_end_matches(':')).is_some() {
-        error.suggest("it looks like the LP format; have your modelling tool write MPS instead")
-    } else {
-        error.maybe_suggest(did_you_mean(word, ["NAME", "ROWS"]))
-    }
+    Diagnostic::error("this is not an MPS file, which starts with NAME or ROWS, nor an LP file, which starts with Minimize or Maximize")
+        .maybe_suggest(did_you_mean(word, ["NAME", "ROWS", "Minimize", "Maximize"]))
 }
 
 /// Some writers put a quadratic objective after ENDATA, where it must not go unnoticed.

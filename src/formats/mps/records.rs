@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::fields::{self, BoundType};
 use crate::formats::entries::{Entries, Repeat};
-use crate::formats::limits::DIMENSION;
+use crate::formats::model_file::ModelFile;
 use crate::formats::report::{Reading, Report};
 use crate::model::number::parse_number;
 use crate::model::{
@@ -70,7 +70,6 @@ impl RowValues {
 pub struct Draft<'t> {
     pub report: Report<'t>,
     accept: bool,
-    continuous: bool,
     rows: Names,
     row_kinds: Vec<RowKind>,
     /// Where each row was declared.
@@ -85,7 +84,8 @@ pub struct Draft<'t> {
     within_markers: bool,
     /// The columns between integer markers, and where each is first named.
     marked: Vec<(usize, &'t str)>,
-    has_integers: bool,
+    /// The row and weight of each N row that has a weight.
+    weights: Vec<(usize, f64)>,
 }
 
 impl<'t> Draft<'t> {
@@ -93,7 +93,6 @@ impl<'t> Draft<'t> {
         Self {
             report,
             accept: settings.flag(Key::Accept),
-            continuous: settings.flag(Key::Continuous),
             rows: Names::default(),
             row_kinds: Vec::new(),
             row_offsets: Vec::new(),
@@ -106,7 +105,7 @@ impl<'t> Draft<'t> {
             bounds: Vec::new(),
             within_markers: false,
             marked: Vec::new(),
-            has_integers: false,
+            weights: Vec::new(),
         }
     }
 
@@ -118,26 +117,19 @@ impl<'t> Draft<'t> {
         self.rows.get_index_of(name).is_some_and(|row| self.row_kinds[row] == RowKind::Free)
     }
 
-    fn has_room(&mut self, name: &str, count: usize) -> bool {
-        if count >= DIMENSION {
-            let cause = format!("the model has more than the limit of {DIMENSION} rows or columns");
-            self.report.error(name, Diagnostic::error(cause));
-        }
-        count < DIMENSION && self.report.admits_name(name)
-    }
-
     pub fn row(&mut self, line: &str, fields: &[&str]) {
         let (word, name) = match *fields {
             [word, name] => (word, name),
-            // Gurobi's objectives carry a priority, a weight and two tolerances, which say nothing about the model.
-            [word @ ("N" | "n"), name, _, _, _, _] if fields[2..].iter().all(|f| parse_number(f).is_some()) => {
+            // Gurobi's objectives carry a priority, a weight and two tolerances.
+            [word @ ("N" | "n"), name, _, weight, _, _] if fields[2..].iter().all(|f| parse_number(f).is_some()) => {
+                self.weights.extend(parse_number(weight).map(|weight| (self.rows.len(), weight)));
                 (word, name)
             }
             _ => return self.report.misshapen(line, "a row's type and its name"),
         };
         // A row of a wrong type is still declared, or every use of it would be an error too.
         let kind = fields::row_kind(word).map_err(|error| self.report.error(word, error)).unwrap_or(RowKind::Free);
-        if !self.has_room(name, self.rows.len()) {
+        if !self.report.has_room(name, self.rows.len()) {
             return;
         }
         if let (first, false) = self.rows.insert_full(name.into()) {
@@ -186,7 +178,7 @@ impl<'t> Draft<'t> {
         if self.current_column.is_some_and(|column| &*self.columns[column] == name) {
             return self.current_column;
         }
-        if !self.has_room(name, self.columns.len()) {
+        if !self.report.has_room(name, self.columns.len()) {
             return None;
         }
         let (column, is_new) = self.columns.insert_full(name.into());
@@ -198,24 +190,9 @@ impl<'t> Draft<'t> {
             });
         } else if self.within_markers {
             self.marked.push((column, name));
-            self.integer(name);
+            self.report.integer(name);
         }
         self.current_column
-    }
-
-    /// One message stands for all integer columns.
-    fn integer(&mut self, name: &str) {
-        if std::mem::replace(&mut self.has_integers, true) {
-            return;
-        }
-        if self.continuous {
-            self.report.remark("integer columns", name, |_| {
-                Diagnostic::note(format!("under CONTINUOUS, `{name}` and any other integer columns may take fractions"))
-            });
-        } else {
-            let error = Diagnostic::error(format!("column `{name}` is integer, and HYBRID solves continuous problems"));
-            self.report.error(name, error.suggest("state CONTINUOUS (--set continuous) to solve the relaxation"));
-        }
     }
 
     pub fn rhs(&mut self, line: &str, fields: &[&str]) {
@@ -271,7 +248,7 @@ impl<'t> Draft<'t> {
             BoundType::Binary => [BoundKind::Lower(0.0), BoundKind::Upper(1.0)].into_iter().for_each(add),
         }
         if matches!(kind, BoundType::Integer(_) | BoundType::Binary) {
-            self.integer(name);
+            self.report.integer(name);
         }
     }
 
@@ -280,7 +257,7 @@ impl<'t> Draft<'t> {
             return Some(column);
         }
         let column = self.columns.len();
-        self.has_room(name, column).then_some(())?;
+        self.report.has_room(name, column).then_some(())?;
         self.report.remark("columns first named in BOUNDS", name, |_| {
             Diagnostic::warning(format!("column `{name}` is first named in BOUNDS, and is created without entries"))
                 .maybe_suggest(did_you_mean(name, self.columns.iter().map(|name| &**name)))
@@ -306,7 +283,7 @@ impl<'t> Draft<'t> {
         }
     }
 
-    pub fn finish(mut self, name: &str, sense: Option<Sense>) -> Reading<Model> {
+    pub fn finish(mut self, name: &str, sense: Option<Sense>) -> Reading<ModelFile> {
         if self.columns.is_empty() && !self.report.has_errors() {
             self.report.file_error(Diagnostic::error("the model has no columns"));
         }
@@ -331,6 +308,6 @@ impl<'t> Draft<'t> {
             range_sets,
             bound_sets: self.bound_sets.gather(self.bounds.into_iter()),
         };
-        Ok((model, messages))
+        Ok((ModelFile { weights: self.weights, ..ModelFile::new(model) }, messages))
     }
 }

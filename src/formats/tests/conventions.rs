@@ -125,7 +125,7 @@ fn what_cannot_be_honoured_is_refused() {
         (SHOP.replace("30", "-1e30"), "infinite"),
         (SHOP.replace("ROWS", "OBJSENSE\nROWS"), "OBJSENSE lacks its value"),
         (SHOP.replace("desk", &"d".repeat(5000)), "limit of 4096 bytes"),
-        ("Maximize\n obj: x\nEnd".into(), "LP format"),
+        ("Maximze\n obj: x\nEnd".into(), "did you mean `Maximize`?"),
         (String::new(), "empty"),
     ];
     for (mps, part) in cases {

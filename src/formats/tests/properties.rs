@@ -7,7 +7,7 @@ use nalgebra_sparse::{CooMatrix, CscMatrix};
 
 use super::*;
 use crate::formats::text::Text;
-use crate::formats::{criteria, modif, mps, specs, table, vlp, write};
+use crate::formats::{criteria, lp, modif, mps, specs, table, vlp, write};
 use crate::model::{BoundEntry, BoundKind, Instance, Model, NamedSet, Names, Problem, RowKind, Sense, Settings};
 
 fn number(random: &mut Rng) -> f64 {
@@ -147,7 +147,10 @@ fn damaged_files_are_read_or_refused() {
     for sample in [mann04, fixed, &shop_with("RANGES\n wood 2\nBOUNDS\n MI desk\n UP shelf -1\nOBJSENSE\n MAX")] {
         survives(sample, |text| mps::read(text, settings).map(|(mps, _)| of_model(mps.model)));
     }
-    survives(side_files::VLP, |text| vlp::read(text, settings).map(|((model, _), _)| of_model(model)));
+    survives(side_files::VLP, |text| vlp::read(text, settings).map(|(vlp, _)| of_model(vlp.model)));
+    for sample in [lp_files::SPACED, lp_files::TIGHT] {
+        survives(sample, |text| lp::read(text, settings).map(|(lp, _)| of_model(lp.model)));
+    }
     survives(include_str!("../../../samples/mann04/_crit"), |text| criteria::read(text, &instance, settings).map(drop));
     survives(
         "rhs\n minca.01 3\nbounds\n up inves.01 1\n fr state.01\nrows\n n cashf.01\ncolumns\n consu.01 goal 2\n*",
