@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
+use crate::formats::criteria::{Line, parse_line, with_require};
 use crate::session::{self, Edit, Opening, Session};
 use crate::solver::{self, Silent};
 
@@ -24,6 +25,21 @@ impl Analysis {
     /// Applies one specs statement, such as `"meps 0"`. Statements about reading come too late here.
     pub fn set(&mut self, statement: &str) -> Result<(), Error> {
         self.0.edit(Edit::Statement(statement.into())).map_err(Error)
+    }
+
+    /// Adds a criterion, written as in a criteria file: `"co2: min 0.4 p(*,gas)"`. Beside a first criterion, the
+    /// model's objective becomes one too, under the name of its row.
+    pub fn add_criterion(&mut self, line: &str) -> Result<(), Error> {
+        let edit = match parse_line(line).map_err(|fault| Error(session::Error::Refused(fault.to_string())))? {
+            Line::Criterion(criterion) => Edit::AddCriterion(criterion),
+            Line::Requirement(requirement) => Edit::Require(requirement),
+        };
+        self.0.edit(edit).map_err(Error)
+    }
+
+    /// Adds a requirement, or replaces the one of that name: `"served: unmet(*) <= 0"`, `"cheap: cost within 5%"`.
+    pub fn require(&mut self, line: &str) -> Result<(), Error> {
+        self.add_criterion(&with_require(line))
     }
 
     /// Sets the value to aim at for a criterion. It is the criterion's utopia at first.

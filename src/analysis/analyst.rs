@@ -4,10 +4,10 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::auxiliary::{self, Auxiliary};
-use super::measure::{CriterionError, Measure};
 use super::ties::{Choice, Ties};
 use super::{Achievement, Answer, Attainment, Payoff, Plan, Support, payoff};
 use crate::model::{Criterion, Instance, Lp};
+use crate::model::{CriterionError, Measure};
 use crate::solver::{Monitor, Options, Outcome, Solver, Status, Structure};
 
 /// Under this MEPS the sum of the misses is lost in the solver's tolerance, and ties are broken by a second solve.

@@ -23,6 +23,24 @@ pub struct Answer {
     pub ray: Vec<(usize, f64)>,
 }
 
+impl Answer {
+    /// Stands for work that ended before the problem itself was solved.
+    pub fn without_verdict(status: Status, seconds: f64) -> Self {
+        let (criteria, plan, ray, residuals) = Default::default();
+        Self {
+            status,
+            objective: None,
+            method: Method::Interior,
+            iterations: 0,
+            seconds,
+            residuals,
+            criteria,
+            plan,
+            ray,
+        }
+    }
+}
+
 /// How one criterion entered the achievement, and what it attained.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Attainment {

@@ -11,7 +11,7 @@
 use nalgebra_sparse::{CooMatrix, CscMatrix};
 
 use super::Achievement;
-use super::measure::Measure;
+use crate::model::Measure;
 use crate::model::{Instance, Lp, StateEquation};
 use crate::solver::Structure;
 
@@ -56,8 +56,8 @@ impl Auxiliary {
         let (mut rows, mut columns) = (model.rows.clone(), model.columns.clone());
         for (k, measure) in measures.iter().enumerate() {
             for piece in &measure.pieces {
-                let (row, level) = (rows.lower.len(), -piece.constant);
-                piece.terms.iter().for_each(|&(j, a)| entries.push(row, j, a));
+                let (row, level) = (rows.lower.len(), -piece.sum.constant);
+                piece.sum.terms.iter().for_each(|&(j, a)| entries.push(row, j, a));
                 entries.push(row, first_value + k, -1.0);
                 rows.push(if measure.pieces.len() == 1 { (level, level) } else { no_worse_than(level, measure.sign) });
             }

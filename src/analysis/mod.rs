@@ -6,14 +6,15 @@ mod answer;
 mod auxiliary;
 pub mod explain;
 pub mod front;
-mod measure;
+mod levels;
 mod payoff;
 #[cfg(test)]
 mod tests;
 mod ties;
 pub mod vectors;
 
+pub use crate::model::CriterionError;
 pub use achievement::{Achievement, Term, WishError};
 pub use analyst::Analyst;
 pub use answer::{Answer, Attainment, Payoff, Plan, Support};
-pub use measure::CriterionError;
+pub use levels::{LevelError, find_levels};

@@ -5,9 +5,9 @@ use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use super::auxiliary::Auxiliary;
-use super::measure::Measure;
 use super::ties::Ties;
 use super::{Payoff, Support};
+use crate::model::Measure;
 use crate::solver::{Monitor, Options, Outcome, Solver, Status};
 
 /// A row's plan (`None` where the utopia is unbounded), or the solve that stood in its way.

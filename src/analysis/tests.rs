@@ -5,7 +5,8 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::{Achievement, Analyst, Answer, Payoff};
-use crate::model::{Criterion, Definition, Instance, Kind, Periods, Preferences, RowKind, Sense, Trajectory, Wish};
+use crate::formats::load_texts;
+use crate::model::{Criterion, Definition, Instance, Kind, Preferences, Sense, Wish};
 use crate::solver::tests::build::{Dense, INF, with_optimum};
 use crate::solver::{Options, Silent, Status};
 
@@ -13,13 +14,10 @@ use crate::solver::{Options, Silent, Status};
 fn instance(dense: &Dense, sense: Sense) -> Arc<Instance> {
     let mut lp = dense.lp();
     lp.cost.iter_mut().for_each(|cost| *cost *= sense.sign());
-    let (m, n) = (lp.row_count(), lp.column_count());
-    let names = |count: usize| Arc::new((0..count).map(|k| format!("x{k}").into()).collect());
-    let path = Trajectory { name: "x".into(), points: (0..n).map(|j| (j as u32, j)).collect() };
-    let periods = Arc::new(Periods { count: n as u32 - 1, trajectories: vec![path], ..Periods::default() });
-    let (row_kinds, rhs) = (vec![RowKind::AtMost; m], vec![0.0; m]);
-    let (rows, columns) = (names(m), names(n));
-    Arc::new(Instance { name: "random".into(), rows, row_kinds, rhs, columns, lp, sense, objective_row: None, periods })
+    let rows: String = (0..lp.row_count()).map(|row| format!(" r{row}: x(0) <= 0\n")).collect();
+    let columns: String = (0..lp.column_count()).map(|column| format!(" x({column}) free\n")).collect();
+    let named = load_texts("random", &format!("st\n{rows}bounds\n{columns}end"), "TIME x({t})", "").unwrap().instance;
+    Arc::new(Instance { lp, sense, ..named })
 }
 
 struct Case {

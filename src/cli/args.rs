@@ -11,7 +11,7 @@ use crate::session::{Opening, Overrides, Session};
 /// A problem, and what the command line changes in it.
 #[derive(Debug, Clone, Args)]
 pub struct ProblemArgs {
-    /// A folder with _mps, a model (.mps, .mps.gz, .mop, .vlp) or a snapshot (.ron)
+    /// A folder with _mps, a model (.lp, .mps, either with .gz, .mop, .vlp) or a snapshot (.ron)
     #[arg(value_hint = ValueHint::AnyPath)]
     pub path: PathBuf,
     #[command(flatten)]
@@ -32,9 +32,15 @@ pub struct Options {
     /// Read the specs from FILE instead of the file beside PATH
     #[arg(long, value_name = "FILE", help_heading = "Problem")]
     specs: Option<PathBuf>,
-    /// Read the criteria from FILE instead of the file beside PATH
+    /// Read the criteria from FILE, a criteria file or a snapshot, instead of the file beside PATH
     #[arg(long, value_name = "FILE", help_heading = "Problem")]
     crit: Option<PathBuf>,
+    /// One more criterion, such as 'gas: min p(*,gas)'; repeatable
+    #[arg(long, value_name = "LINE", help_heading = "Problem")]
+    criterion: Vec<String>,
+    /// One more requirement, such as 'served: unmet(*) <= 0' or 'cheap: cost within 5%'; repeatable
+    #[arg(long, value_name = "LINE", help_heading = "Problem")]
+    require: Vec<String>,
     /// Apply the modifications in FILE
     #[arg(long, value_name = "FILE", help_heading = "Problem")]
     modif: Option<PathBuf>,
@@ -73,9 +79,11 @@ impl Options {
     }
 
     pub fn overrides(&self) -> Box<Overrides> {
-        let Self { specs, crit, modif, centre, set, rfp, weight, reserve, limit, off, on, traj } = self.clone();
+        let Self { specs, crit, modif, centre, set, rfp, weight, reserve, limit, off, on, traj, .. } = self.clone();
+        let criteria = self.criterion.clone();
+        let requirements = self.require.clone();
         let overrides = Overrides {
-            files: formats::Overrides { specs, crit, modif, centre, set },
+            files: formats::Overrides { specs, crit, modif, centre, set, criteria, requirements, donor: None },
             rfp,
             weight,
             reserve,

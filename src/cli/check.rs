@@ -5,8 +5,9 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::{Exit, Failure, console, table};
-use crate::analysis::explain::Statistics;
+use crate::analysis::explain::{Statistics, VariableSummary};
 use crate::model::{Diagnostic, Instance, Severity, Subject};
+use crate::numbers::harmless;
 use crate::session::Diagnosis;
 
 #[derive(Debug, clap::Args)]
@@ -63,8 +64,27 @@ fn write_json(
     writeln!(out)
 }
 
+fn write_variables(out: &mut dyn Write, variables: &[VariableSummary]) -> io::Result<()> {
+    /// A model with more has names that show no structure.
+    const MOST_VARIABLES: usize = 100;
+    let indexed: Vec<_> = variables.iter().filter(|variable| !variable.indices.is_empty()).collect();
+    if !indexed.is_empty() {
+        writeln!(out, "\nVariables with indices")?;
+    }
+    for variable in indexed.iter().take(MOST_VARIABLES) {
+        let noun = if variable.columns == 1 { "column" } else { "columns" };
+        writeln!(out, "  {}: {} {noun}", harmless(&variable.pattern), variable.columns)?;
+        variable.index_lines().try_for_each(|line| writeln!(out, "    {}", harmless(&line)))?;
+    }
+    match indexed.len().saturating_sub(MOST_VARIABLES) {
+        0 => Ok(()),
+        more => writeln!(out, "  and {more} more, which --json lists"),
+    }
+}
+
 fn write_text(out: &mut dyn Write, statistics: &Statistics, findings: &[Diagnostic]) -> io::Result<()> {
     table::aligned(out, 2, statistics.lines().iter().map(|(label, text)| vec![label.to_string(), text.clone()]))?;
+    write_variables(out, &statistics.variables)?;
     let titles = [
         (Severity::Error, "Errors, which make the model infeasible"),
         (Severity::Warning, "Warnings"),

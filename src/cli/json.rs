@@ -147,7 +147,7 @@ pub fn write(out: &mut dyn Write, session: &Session, solution: &Solution) -> io:
     let whole = Whole {
         head: Head::new(session, solution),
         conflict: explanation.filter(|_| status == Infeasible).map(|conflict| Conflict {
-            rows: conflict.rows.iter().map(|&row| &*rows[row]).collect(),
+            rows: conflict.rows.iter().filter_map(|&row| Some(&**rows.get_index(row)?)).collect(),
             bounds: conflict.bounds.iter().map(|&column| &*columns[column]).collect(),
             limits: conflict.limits.iter().map(|&criterion| &*session.criteria()[criterion].name).collect(),
             irreducible: conflict.irreducible,

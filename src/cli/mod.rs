@@ -26,8 +26,9 @@ use crate::tui::Launch;
 const EXAMPLES: &str = "\
 Examples:
   hybrid                                    the start screen, with the tutorial
-  hybrid model.mps                          explore a model in the terminal
-  hybrid solve model.mps --rfp cost=120     the plan nearest to a wish
+  hybrid model.lp                           explore a model in the terminal
+  hybrid check model.lp                     its variables, indices and time
+  hybrid solve model.lp --rfp cost=120      the plan nearest to a wish
 
 Exit codes: 0 optimal or done, 1 bad input, 2 bad usage, 3 infeasible, 4 unbounded, 5 no verdict";
 
@@ -39,7 +40,7 @@ Exit codes: 0 optimal or done, 1 bad input, 2 bad usage, 3 infeasible, 4 unbound
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
-    /// A folder with _mps, a model (.mps, .mps.gz, .mop, .vlp) or a snapshot (.ron) [default: the current folder if
+    /// A folder with _mps, a model (.lp, .mps, either with .gz, .mop, .vlp) or a snapshot (.ron) [default: the current folder if
     /// it holds _mps, else the start screen]
     #[arg(value_hint = ValueHint::AnyPath)]
     path: Option<PathBuf>,

@@ -8,9 +8,9 @@ use std::sync::Mutex;
 use super::args::ProblemArgs;
 use super::console::{self, Progress};
 use super::{Exit, Failure, json, table};
-use crate::formats::write::{Selection, Transcript};
+use crate::formats::write::{Selection, Transcript, solution_file};
 use crate::model::{Key, Settings};
-use crate::session::{Session, check_replaceable};
+use crate::session::{Session, check_replaceable, write_whole};
 use crate::solver::{Iteration, Monitor};
 
 #[derive(Debug, clap::Args)]
@@ -35,6 +35,9 @@ pub struct Args {
     /// Write the result files into FOLDER
     #[arg(long, value_name = "FOLDER", value_hint = clap::ValueHint::DirPath, help_heading = "Output")]
     out: Option<PathBuf>,
+    /// Write the plan as lines of name and value, which modelling tools read back
+    #[arg(long, value_name = "FILE.sol", help_heading = "Output")]
+    solution: Option<PathBuf>,
 }
 
 /// Reports to the console, and keeps the text of `_log` if result files are wanted.
@@ -79,13 +82,17 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let saved = args.save.as_ref().map(|path| session.save(path, &note));
     let log = witness.transcript.map(|transcript| transcript.text()).unwrap_or_default();
     let exported = args.out.as_ref().map(|folder| session.export(folder, Selection::Export, &log));
+    let write_plan = |path| write_whole(path, true, |out| solution_file(session.instance(), &solution.answer, out));
+    let written = args.solution.as_deref().map(write_plan);
     let printed = console::print(|out| match args.json {
         true => json::write(out, &session, &solution),
         false => table::write(out, &session, &solution, args.all),
     });
     solution.explanation.iter().for_each(|explanation| console::tell(&explanation.text));
     exported.iter().flatten().flatten().for_each(|note| console::tell(&format!("note: {note}")));
-    let failures = [saved.and_then(Result::err), exported.and_then(Result::err)].into_iter().flatten();
+    let failures = [saved.and_then(Result::err), exported.and_then(Result::err), written.and_then(Result::err)]
+        .into_iter()
+        .flatten();
     let failures: Vec<_> = failures.map(Failure::from).chain(printed.err()).map(|error| error.to_string()).collect();
     if failures.is_empty() { Ok(Exit::of(solution.answer.status)) } else { Err(failures.join("\nerror: ").into()) }
 }

@@ -62,7 +62,7 @@ fn heading(out: &mut dyn Write, session: &Session, solution: &Solution) -> io::R
     };
     let mut size =
         vec![counted(instance.rows.len(), "row", "rows"), counted(instance.columns.len(), "column", "columns")];
-    size.extend((instance.periods.count > 0).then(|| counted(instance.periods.count as usize, "period", "periods")));
+    size.extend((instance.periods.count() > 0).then(|| counted(instance.periods.count(), "period", "periods")));
     let seconds = answer.seconds + solution.payoff.as_ref().map_or(0.0, |payoff| payoff.seconds);
     let (status, method) = (answer.status.word(), answer.method.word());
     let iterations = counted(answer.iterations, "iteration", "iterations");

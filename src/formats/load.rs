@@ -3,18 +3,24 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::criteria::{self, CriteriaFile, Line};
 use super::limits::CRITERIA;
 use super::locate::{Format, Location};
 use super::model_file::ModelFile;
 use super::report::Reading;
 use super::text::Text;
-use super::{criteria, modif, specs, table};
+use super::{modif, specs, table};
+use crate::model::expression::Fault;
 use crate::model::{
-    Criterion, Definition, Diagnostic, InputError, Instance, Key, Problem, RowKind, Settings, Severity,
+    Criterion, Definition, Diagnostic, InputError, Instance, Key, Measure, Model, Problem, RowKind, Settings, Severity,
+    variables,
 };
 
+const REAL_NAMES: &str = "to write real names, give linopy's to_file explicit_coordinate_names=True, give Pyomo's \
+    write io_options={'symbolic_solver_labels': True}, and use PuLP's writeLP or glpsol's --wlp";
+
 /// What the command line puts in place of, or on top of, the files found beside the model.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Overrides {
     pub specs: Option<PathBuf>,
     pub crit: Option<PathBuf>,
@@ -22,6 +28,12 @@ pub struct Overrides {
     pub centre: Option<PathBuf>,
     /// Statements as `KEY` or `KEY=VALUE`.
     pub set: Vec<String>,
+    /// Lines of a criteria file that define criteria.
+    pub criteria: Vec<String>,
+    /// Lines that define requirements, with or without the word `require`.
+    pub requirements: Vec<String>,
+    /// Another problem, whose criteria and requirements take the place of a criteria file.
+    pub donor: Option<Arc<Problem>>,
 }
 
 /// A problem that has been read and found consistent.
@@ -48,8 +60,26 @@ pub fn load(path: &Path, overrides: &Overrides) -> Result<Loaded, InputError> {
             .then(|| location.beside("modif").unwrap_or_else(|| location.expected("modif")))
     });
     loader.modify(&mut problem, modif.as_deref(), overrides.centre.as_deref());
-    let has_own_criteria = matches!(location.format, Format::Mop | Format::Vlp);
-    loader.finish(problem, read(&overrides.crit, || location.beside("crit").filter(|_| !has_own_criteria))?)
+    let has_criteria = matches!(location.format, Format::Mop | Format::Vlp) || overrides.donor.is_some();
+    loader.finish(problem, read(&overrides.crit, || location.beside("crit").filter(|_| !has_criteria))?, overrides)
+}
+
+/// The file that holds the model of a folder or a path.
+pub fn model_path(path: &Path) -> Option<PathBuf> {
+    Location::find(path).ok().map(|location| location.model)
+}
+
+/// Where the criteria file of a model belongs.
+pub fn criteria_path(model: &Path) -> PathBuf {
+    Location::of_file(model).expected("crit")
+}
+
+/// Reads a model alone, with the warnings and notes about it.
+pub fn read_model(path: &Path, settings: &Settings) -> Reading<Arc<Model>> {
+    let location = Location::find(path)?;
+    let mut loader = Loader { settings: settings.clone(), ..Loader::default() };
+    let problem = loader.read_model(Text::read(&location.model), location.format, &location.name())?;
+    Ok((problem.model, loader.messages))
 }
 
 /// Reads a problem that is built into the program. `specs` and `crit` may be empty.
@@ -58,13 +88,13 @@ pub fn load_texts(name: &str, mps: &str, specs: &str, crit: &str) -> Result<Load
     let mut loader = Loader::default();
     loader.read_specs(Some(text("specs", specs)), &[]);
     let problem = loader.read_model(Ok(text("mps", mps)), Format::Mps, name)?;
-    loader.finish(problem, (!crit.is_empty()).then(|| text("crit", crit)))
+    loader.finish(problem, (!crit.is_empty()).then(|| text("crit", crit)), &Overrides::default())
 }
 
 /// Lays a folder's `_specs` and `_modif`, if a folder is given, and then the overrides over a stored problem.
 pub fn revise(mut problem: Problem, folder: Option<&Path>, overrides: &Overrides) -> Result<Loaded, InputError> {
     let location = folder.map(Location::folder);
-    let mut loader = Loader::default();
+    let mut loader = Loader { is_revising: true, ..Loader::default() };
     loader.read_specs(read(&overrides.specs, || location.as_ref()?.beside("specs"))?, &overrides.set);
     let asks_for_modif = loader.settings.flag(Key::Modify);
     for key in [Key::Accept, Key::Continuous] {
@@ -80,7 +110,7 @@ pub fn revise(mut problem: Problem, folder: Option<&Path>, overrides: &Overrides
         location.beside("modif").or_else(|| asks_for_modif.then(|| location.expected("modif")))
     });
     loader.modify(&mut problem, modif.as_deref(), overrides.centre.as_deref());
-    loader.finish(problem, read(&overrides.crit, || None)?)
+    loader.finish(problem, read(&overrides.crit, || None)?, overrides)
 }
 
 fn read(named: &Option<PathBuf>, found: impl FnOnce() -> Option<PathBuf>) -> Result<Option<Text>, Diagnostic> {
@@ -94,6 +124,8 @@ struct Loader {
     specs_text: String,
     messages: Vec<Diagnostic>,
     errors: Vec<Diagnostic>,
+    /// Whether the problem is a stored one, in which a line of the command replaces its namesake.
+    is_revising: bool,
 }
 
 impl Loader {
@@ -150,8 +182,7 @@ impl Loader {
         };
         let objective = objective.map_or(String::new(), |row| format!("OBJECTIVE = {row}"));
         self.imply(&Settings::from_text(&[implied, &objective].concat())?);
-        let (model, settings) = (Arc::new(model), self.settings.clone());
-        Ok(Problem { model, settings, modifications: Vec::new(), centre: Arc::default(), criteria })
+        Ok(Problem { criteria, ..Problem::new(Arc::new(model), self.settings.clone()) })
     }
 
     fn modify(&mut self, problem: &mut Problem, modif: Option<&Path>, centre: Option<&Path>) {
@@ -169,21 +200,94 @@ impl Loader {
         }
     }
 
-    fn finish(mut self, mut problem: Problem, crit: Option<Text>) -> Result<Loaded, InputError> {
-        let Some(instance) = self.keep(Instance::new(&problem)) else {
+    fn read_criteria(&mut self, problem: &mut Problem, crit: Option<Text>, instance: &Instance) {
+        match crit.map(|text| criteria::read(&text, instance, &problem.settings)) {
+            Some(Err(error)) if problem.ignores_criteria() => {
+                let first = error.diagnostics[0].headline();
+                let cause = format!("under NOMULTI the criteria are left out, errors and all: {first}");
+                self.messages.push(Diagnostic::warning(cause));
+            }
+            Some(reading) => {
+                let CriteriaFile { criteria, requirements } = self.keep(reading).unwrap_or_default();
+                problem.requirements = requirements;
+                // A file of requirements leaves the model's own objectives as they are.
+                if !criteria.is_empty() {
+                    problem.criteria = criteria;
+                }
+            }
+            None => {}
+        }
+    }
+
+    fn adopt_criteria(&mut self, problem: &mut Problem, donor: &Problem, instance: &Instance) {
+        let refuse = |cause: String| Diagnostic::error(cause).in_file("--crit");
+        if donor.criteria.is_empty() && donor.requirements.is_empty() {
+            self.errors.push(refuse("the snapshot holds no criteria".into()));
+        }
+        problem.criteria.clear();
+        for criterion in &donor.criteria {
+            let (carried, missing) = criterion.carried_over(&donor.model, &problem.model);
+            let is_generic = |name| variables::is_generic_name(name, &instance.columns);
+            let fault = match (missing, Measure::new(instance, &carried)) {
+                (Some(name), _) => Some(format!("criterion {}: the model has no `{name}`", criterion.name)),
+                (None, Err(error)) if !carried.definition.generic_name().is_some_and(is_generic) => {
+                    Some(error.to_string())
+                }
+                _ => None,
+            };
+            self.errors.extend(fault.map(refuse));
+            problem.criteria.push(carried);
+        }
+        problem.requirements = donor.requirements.clone();
+    }
+
+    /// Adds the criteria and requirements of the command line.
+    fn add_lines(&mut self, problem: &mut Problem, overrides: &Overrides, instance: &Instance) {
+        if !overrides.criteria.is_empty() && problem.ignores_criteria() {
+            self.messages.push(Diagnostic::warning("under NOMULTI, --criterion adds nothing to optimise"));
+        } else if problem.criteria.is_empty() && overrides.criteria.len() + overrides.requirements.len() > 0 {
+            problem.criteria = problem.criteria_in_effect(instance);
+        }
+        let criteria = overrides.criteria.iter().map(|text| ("--criterion", text.clone()));
+        for (option, text) in
+            criteria.chain(overrides.requirements.iter().map(|text| ("--require", criteria::with_require(text))))
+        {
+            let added = criteria::parse_line(&text).and_then(|line| {
+                line.check(&problem.criteria, instance)?;
+                let name = line.name().to_string();
+                let was_there = match line {
+                    Line::Criterion(new) => put(&mut problem.criteria, new, |known| known.name == name),
+                    Line::Requirement(new) => put(&mut problem.requirements, new, |known| known.name == name),
+                };
+                let is_repeat = was_there && !self.is_revising;
+                if is_repeat { Err(Fault::new(&name, format!("`{name}` is already defined"))) } else { Ok(()) }
+            });
+            self.errors.extend(added.err().map(|fault| fault.error.mark(&text, &fault.word).in_file(option)));
+        }
+    }
+
+    fn finish(mut self, mut problem: Problem, crit: Option<Text>, overrides: &Overrides) -> Result<Loaded, InputError> {
+        // Criteria are read against an instance, and may in turn change it.
+        let requirements = std::mem::take(&mut problem.requirements);
+        let Some(mut instance) = self.keep(Instance::new(&problem)) else {
             self.errors.dedup();
             return Err(self.failure());
         };
-        match crit.map(|text| criteria::read(&text, &instance, &problem.settings)) {
-            Some(Err(error)) if problem.settings.is_given(Key::Multi) && !problem.is_multicriteria() => {
-                let cause = format!(
-                    "under NOMULTI the criteria are left out, errors and all: {}",
-                    error.diagnostics[0].headline()
-                );
-                self.messages.push(Diagnostic::warning(cause));
-            }
-            Some(reading) => problem.criteria = self.keep(reading).unwrap_or_default(),
-            None => {}
+        problem.requirements = requirements;
+        let has_criteria = !problem.criteria.is_empty() || crit.is_some() || overrides.donor.is_some();
+        self.read_criteria(&mut problem, crit, &instance);
+        overrides.donor.iter().for_each(|donor| self.adopt_criteria(&mut problem, donor, &instance));
+        self.add_lines(&mut problem, overrides, &instance);
+        let mut generic_names = problem.criteria.iter().filter_map(|criterion| criterion.definition.generic_name());
+        let settles_time = generic_names.any(|name| instance.periods.trajectory(name).is_none());
+        if self.errors.is_empty() && (settles_time || !problem.requirements.is_empty()) {
+            instance = Instance::new(&problem)?.0;
+        }
+        let has_objective = problem.criteria.iter().any(|criterion| criterion.is_objective(instance.objective_row));
+        if !has_criteria && !has_objective && !overrides.criteria.is_empty() && instance.objective_row.is_some() {
+            let note = Diagnostic::note("the model's objective is not among the criteria, so it does not count");
+            let direction = if instance.sense.sign() > 0.0 { "min" } else { "max" };
+            self.messages.push(note.suggest(format!("to keep it, add --criterion 'own: {direction} objective'")));
         }
         if self.errors.is_empty() {
             self.keep(review(&problem, &instance).map(|remarks| ((), remarks)).map_err(Into::into));
@@ -193,6 +297,16 @@ impl Loader {
         }
         Ok(Loaded { problem, instance, specs_text: self.specs_text, messages: self.messages })
     }
+}
+
+/// Replaces the item that `is_namesake`, or appends. Says whether there was one.
+fn put<T>(items: &mut Vec<T>, new: T, is_namesake: impl Fn(&T) -> bool) -> bool {
+    let place = items.iter().position(is_namesake);
+    match place {
+        Some(place) => items[place] = new,
+        None => items.push(new),
+    }
+    place.is_some()
 }
 
 /// What is odd about the parts of a problem taken together.
@@ -206,6 +320,10 @@ fn review(problem: &Problem, instance: &Instance) -> Result<Vec<Diagnostic>, Dia
     let is_quadratic = settings.real(Key::Qcf) > 0.0;
     let objective = instance.objective_row.map_or("", |row| &instance.rows[row]);
     let remarks = [
+        variables::are_anonymous(&instance.variables).then(|| {
+            let cause = "the columns have serial names, which show no variables and no time";
+            Diagnostic::note(cause).suggest(REAL_NAMES)
+        }),
         (multi && is_quadratic)
             .then(|| Diagnostic::warning("QCF applies to a single criterion only, and has no effect")),
         (!problem.centre.is_empty() && !is_quadratic)
@@ -222,7 +340,8 @@ fn review(problem: &Problem, instance: &Instance) -> Result<Vec<Diagnostic>, Dia
 
 /// Statements for one kind of problem, given for the other.
 fn idle_statements(problem: &Problem) -> impl Iterator<Item = Diagnostic> {
-    let is_row = |criterion: &Criterion| matches!(criterion.definition, Definition::Row(_));
+    let is_row =
+        |criterion: &Criterion| matches!(criterion.definition, Definition::Row(_) | Definition::Expression { .. });
     let (keys, reason): (&[Key], _) = match problem.is_multicriteria() {
         false => (&[Key::Meps, Key::Relative], "the problem has one criterion"),
         true if problem.criteria.iter().all(is_row) => (&[], ""),

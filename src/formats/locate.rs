@@ -69,14 +69,21 @@ impl Location {
                 did_you_mean(&name, file_names(folder).iter().map(|name| &**name)),
             ));
         }
+        Ok(Self::of_file(path))
+    }
+
+    /// Goes by the file's name alone.
+    pub fn of_file(path: &Path) -> Self {
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
         let name = without_suffix(&name, ".gz").unwrap_or(&name);
         if name.eq_ignore_ascii_case("_mps") {
-            return Ok(Self { model: path.into(), ..Self::folder(folder) });
+            return Self { format: Format::Folder, model: path.into(), folder: folder.into(), prefix: "_".into() };
         }
         let known = [(".mps", Format::Mps), (".lp", Format::Lp), (".mop", Format::Mop), (".vlp", Format::Vlp)];
         let known = known.into_iter().find_map(|(suffix, format)| Some((without_suffix(name, suffix)?, format)));
         let (stem, format) = known.unwrap_or((name.rsplit_once('.').map_or(name, |(stem, _)| stem), Format::Mps));
-        Ok(Self { format, model: path.into(), folder: folder.into(), prefix: format!("{stem}.") })
+        Self { format, model: path.into(), folder: folder.into(), prefix: format!("{stem}.") }
     }
 
     /// Where the file of this kind (`specs`, `crit`, `modif`) belongs.

@@ -1,6 +1,6 @@
 //! File formats: one file per format, over one shared text decoder.
 
-mod criteria;
+pub mod criteria;
 mod entries;
 mod limits;
 mod load;
@@ -18,4 +18,4 @@ pub mod text;
 mod vlp;
 pub mod write;
 
-pub use load::{Loaded, Overrides, load, load_texts, revise};
+pub use load::{Loaded, Overrides, criteria_path, load, load_texts, model_path, read_model, revise};

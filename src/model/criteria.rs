@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Names, Sense};
+use super::expression::{Expression, Source};
+use super::{Model, Names, Sense};
 
 /// The six types of criterion.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -24,6 +25,22 @@ pub enum Kind {
 
 impl Kind {
     pub const ALL: [Self; 6] = [Self::Min, Self::Max, Self::Sup, Self::Inf, Self::Fol, Self::Der];
+
+    /// MIN or MAX.
+    pub fn of(sense: Sense) -> Self {
+        if sense == Sense::Maximise { Self::Max } else { Self::Min }
+    }
+
+    /// The word before an expression that asks for this type.
+    pub fn shape(self) -> Option<&'static str> {
+        match self {
+            Self::Min | Self::Max => None,
+            Self::Sup => Some("peak"),
+            Self::Inf => Some("floor"),
+            Self::Fol => Some("deviation"),
+            Self::Der => Some("ramp"),
+        }
+    }
 
     /// +1 where smaller is better, −1 where larger is.
     pub fn sign(self) -> f64 {
@@ -57,8 +74,49 @@ pub struct Criterion {
 impl Criterion {
     /// An N row as a criterion, under the row's name.
     pub fn of_row(rows: &Names, row: usize, sense: Sense) -> Self {
-        let kind = if sense == Sense::Maximise { Kind::Max } else { Kind::Min };
-        Self { name: rows[row].to_string(), kind, definition: Definition::Row(row) }
+        Self { name: rows[row].to_string(), kind: Kind::of(sense), definition: Definition::Row(row) }
+    }
+
+    /// Whether it measures the model's objective.
+    pub fn is_objective(&self, objective_row: Option<usize>) -> bool {
+        match &self.definition {
+            Definition::Row(row) => objective_row == Some(*row),
+            Definition::Expression { expression, .. } => {
+                !self.kind.follows_trajectory() && matches!(expression.terms[..], [(_, Source::Objective)])
+            }
+            Definition::Terms(_) | Definition::Trajectory { .. } => false,
+        }
+    }
+
+    /// The criterion on another model, by names, and the first of its rows or columns that this model lacks.
+    pub fn carried_over<'m>(&self, from: &'m Model, to: &Model) -> (Self, Option<&'m str>) {
+        let mut missing = None;
+        let mut find = |old: &'m Names, index: usize, new: &Names| {
+            let found = new.get_index_of(&old[index]);
+            missing = missing.or(found.is_none().then_some(&*old[index]));
+            found
+        };
+        let definition = match &self.definition {
+            Definition::Terms(terms) => {
+                let carried = terms.iter().filter_map(|&(j, a)| Some((find(&from.columns, j, &to.columns)?, a)));
+                Definition::Terms(Arc::new(carried.collect()))
+            }
+            &Definition::Row(row) => {
+                find(&from.rows, row, &to.rows).map_or(Definition::Terms(Arc::default()), Definition::Row)
+            }
+            by_name => by_name.clone(),
+        };
+        (Self { name: self.name.clone(), kind: self.kind, definition }, missing)
+    }
+
+    /// The criterion without its own constants.
+    pub fn homogeneous(&self) -> Self {
+        let mut criterion = self.clone();
+        criterion.definition.reference_mut().into_iter().for_each(|reference| *reference = Arc::default());
+        if let Definition::Expression { expression, .. } = &mut criterion.definition {
+            expression.constant = 0.0;
+        }
+        criterion
     }
 }
 
@@ -70,6 +128,32 @@ pub enum Definition {
     Row(usize),
     /// The other types: a generic name, and the reference value of each period where it is not zero.
     Trajectory { name: String, reference: Arc<BTreeMap<u32, f64>> },
+    /// Any type. MIN and MAX have an empty reference.
+    Expression { expression: Expression, reference: Arc<BTreeMap<u32, f64>> },
+}
+
+impl Definition {
+    pub fn of(expression: Expression) -> Self {
+        Self::Expression { expression, reference: Arc::default() }
+    }
+
+    pub fn reference(&self) -> Option<&BTreeMap<u32, f64>> {
+        match self {
+            Self::Trajectory { reference, .. } | Self::Expression { reference, .. } => Some(reference),
+            Self::Terms(_) | Self::Row(_) => None,
+        }
+    }
+
+    pub fn reference_mut(&mut self) -> Option<&mut Arc<BTreeMap<u32, f64>>> {
+        match self {
+            Self::Trajectory { reference, .. } | Self::Expression { reference, .. } => Some(reference),
+            Self::Terms(_) | Self::Row(_) => None,
+        }
+    }
+
+    pub fn generic_name(&self) -> Option<&str> {
+        if let Self::Trajectory { name, .. } = self { Some(name) } else { None }
+    }
 }
 
 /// The analyst's wish for one criterion.

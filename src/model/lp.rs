@@ -1,6 +1,6 @@
 //! The problem that a solver sees.
 
-use nalgebra_sparse::{CscMatrix, SparseEntryMut};
+use nalgebra_sparse::{CooMatrix, CscMatrix, SparseEntryMut};
 use serde::{Deserialize, Serialize};
 
 /// The direction in which an objective improves.
@@ -94,6 +94,18 @@ impl Lp {
         let (starts, rows, values) = self.matrix.csc_data();
         let span = starts[column]..starts[column + 1];
         rows[span.clone()].iter().copied().zip(values[span].iter().copied())
+    }
+
+    /// Adds rows without limits, each given as its (column, coefficient).
+    pub fn append_free_rows(&mut self, rows: &[Vec<(usize, f64)>]) {
+        let first = self.row_count();
+        let mut entries = CooMatrix::new(first + rows.len(), self.column_count());
+        self.matrix.triplet_iter().for_each(|(row, column, &value)| entries.push(row, column, value));
+        for (row, terms) in (first..).zip(rows) {
+            terms.iter().for_each(|&(column, value)| entries.push(row, column, value));
+            self.rows.push((f64::NEG_INFINITY, f64::INFINITY));
+        }
+        self.matrix = CscMatrix::from(&entries);
     }
 
     pub fn entry(&self, row: usize, column: usize) -> f64 {

@@ -2,21 +2,28 @@
 
 mod criteria;
 mod diagnostic;
+pub mod expression;
 mod instance;
 mod lp;
+mod measure;
 mod names;
 pub mod number;
-mod periods;
+mod pattern;
 mod problem;
+mod requirement;
 pub mod settings;
 mod source;
+pub mod variables;
 
 pub use criteria::{Criterion, Definition, Kind, Preferences, Wish};
 pub use diagnostic::{Diagnostic, InputError, Remarks, Severity, Subject, did_you_mean};
 pub use instance::{ChosenSets, Instance};
 pub use lp::{Bounds, Lp, Sense};
+pub use measure::{CriterionError, Measure};
 pub use names::Names;
-pub use periods::{Periods, StateEquation, Trajectory};
+pub use pattern::Pattern;
 pub use problem::{Modification, Problem};
+pub use requirement::{Condition, Requirement, heading};
 pub use settings::{Key, Settings};
 pub use source::{BoundEntry, BoundKind, Model, NamedSet, RowKind};
+pub use variables::{Axis, Periods, StateEquation, Trajectory, Variable};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{BoundEntry, Criterion, Instance, Key, Model, RowKind, Settings};
+use super::{BoundEntry, Criterion, Instance, Key, Model, Requirement, RowKind, Settings};
 
 /// A model with its settings, changes and criteria. Cloning shares the large parts.
 #[derive(Debug, Clone, PartialEq)]
@@ -17,6 +17,9 @@ pub struct Problem {
     pub centre: Arc<Vec<(usize, f64)>>,
     /// Kept, but not used, under `NOMULTI`.
     pub criteria: Vec<Criterion>,
+    pub requirements: Vec<Requirement>,
+    /// Counts the reloads of the model. A solution of an earlier edition was carried over by names, and answers nothing.
+    pub edition: u32,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -43,6 +46,21 @@ pub enum Modification {
 }
 
 impl Problem {
+    /// A model without changes, criteria or requirements.
+    pub fn new(model: Arc<Model>, settings: Settings) -> Self {
+        let (modifications, centre, criteria, requirements) = Default::default();
+        Self { model, settings, modifications, centre, criteria, requirements, edition: 0 }
+    }
+
+    /// Whether `NOMULTI` is stated.
+    pub fn ignores_criteria(&self) -> bool {
+        self.settings.is_given(Key::Multi) && !self.settings.flag(Key::Multi)
+    }
+
+    pub fn requirements_in_effect(&self) -> impl Iterator<Item = &Requirement> {
+        self.requirements.iter().filter(|requirement| !(requirement.is_from_file && self.ignores_criteria()))
+    }
+
     pub fn is_multicriteria(&self) -> bool {
         if self.settings.is_given(Key::Multi) { self.settings.flag(Key::Multi) } else { !self.criteria.is_empty() }
     }

@@ -7,6 +7,7 @@ use plotters::prelude::*;
 use plotters::series::DashedLineSeries;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
+use crate::model::Axis;
 use crate::numbers::{harmless, significant};
 
 pub type Point = (f64, f64);
@@ -110,7 +111,7 @@ pub fn pair(pair: &Pair) -> String {
     render(SMALL, |area| {
         let all = pair.cloud.iter().chain(pair.plans.iter().flat_map(|plan| &plan.points)).copied();
         let (across, up) = (span(all.clone().map(|point| point.0)), span(all.map(|point| point.1)));
-        let mut chart = axes(area, across.clone(), up.clone(), pair.names)?;
+        let mut chart = axes(area, across.clone(), up.clone(), pair.names, None)?;
         // Thousands of points fall on a few hundred places.
         let mut places: Vec<_> =
             pair.cloud.iter().map(|point| chart.backend_coord(point)).map(|(x, y)| (x & !3, y & !3)).collect();
@@ -131,11 +132,12 @@ pub fn pair(pair: &Pair) -> String {
 }
 
 /// Points are (period, value).
-pub fn trajectory(plans: &[Series], reference: &[Point]) -> String {
+pub fn trajectory(plans: &[Series], reference: &[Point], axis: &Axis) -> String {
     render(SMALL, |area| {
         let all = plans.iter().flat_map(|plan| &plan.points).chain(reference);
         let (first, last) = extremes(all.clone().map(|point| point.0));
-        let mut chart = axes(area, first..last.max(first + 1.0), span(all.map(|point| point.1)), ["period", ""])?;
+        let mut chart =
+            axes(area, first..last.max(first + 1.0), span(all.map(|point| point.1)), ["period", ""], Some(axis))?;
         chart.draw_series(DashedLineSeries::new(thinned(reference), 5, 4, INK.stroke_width(1)))?;
         for plan in plans.iter().rev() {
             let dots = if plan.points.len() <= 12 { 2 } else { 0 };
@@ -154,19 +156,24 @@ fn axes<'a, 'b>(
     across: Range<f64>,
     up: Range<f64>,
     [x_name, y_name]: [&str; 2],
+    time: Option<&Axis>,
 ) -> Result<ChartContext<'a, SVGBackend<'b>, Plane>, DrawingAreaErrorKind<std::io::Error>> {
     let (x_label, y_label) = (ticks(&across), ticks(&up));
     let widest =
         |label: &dyn Fn(&f64) -> String, range: &Range<f64>| label(&range.start).len().max(label(&range.end).len());
     let left = 14 + 7 * widest(&y_label, &up) as u32 + if y_name.is_empty() { 0 } else { 18 };
-    let x_count = if widest(&x_label, &across) > 6 { 3 } else { 5 };
+    let x_count = if widest(&x_label, &across) > 6 || time.is_some_and(|axis| !axis.stamps.is_empty()) { 3 } else { 5 };
     let mut chart = ChartBuilder::on(area)
         .margin(6)
         .margin_right(24)
         .x_label_area_size(38)
         .y_label_area_size(left)
         .build_cartesian_2d(across, up)?;
-    let x_label = |x: &f64| if y_name.is_empty() && x.fract() != 0.0 { String::new() } else { x_label(x) };
+    let x_label = |x: &f64| match time {
+        Some(axis) if x.fract() == 0.0 => axis.show(*x as u32),
+        Some(_) => String::new(),
+        None => x_label(x),
+    };
     let mut mesh = chart.configure_mesh();
     mesh.x_labels(x_count).y_labels(6).max_light_lines(0).bold_line_style(GRID).axis_style(AXIS).label_style(FONT);
     mesh.x_label_formatter(&x_label).y_label_formatter(&y_label).x_desc(label(x_name)).y_desc(label(y_name)).draw()?;
@@ -270,7 +277,9 @@ mod tests {
     #[test]
     fn flat_tiny_and_huge_trajectories_are_drawn() {
         for (first, second) in [(0.0, 0.0), (5.0, 5.0), (1e-7, 3e-7), (1e12, 1e12 + 1e6), (-1e25, 1e25)] {
-            let svg = trajectory(&[Series { plan: 0, number: 1, points: vec![(1.0, first), (2.0, second)] }], &[]);
+            let axis = Axis { periods: vec![1, 2], labels: vec!["1".into(), "2".into()], stamps: Vec::new() };
+            let svg =
+                trajectory(&[Series { plan: 0, number: 1, points: vec![(1.0, first), (2.0, second)] }], &[], &axis);
             assert!(svg.starts_with("<svg") && !svg.contains("NaN"), "{first} to {second}: {svg}");
         }
     }

@@ -140,7 +140,8 @@ pub fn trajectories(content: &Content) -> String {
             |plan: &Alternative| trajectory.points.iter().map(|&(t, j)| (f64::from(t), plan.columns[j])).collect();
         let periods = trajectory.points.iter().map(|&(period, _)| period).filter(|&period| period > 0);
         let wished = periods.filter_map(|t| Some((f64::from(t), reference.as_ref()?.get(&t).copied().unwrap_or(0.0))));
-        html::figure(&trajectory.name, &charts::trajectory(&series(content, path), &wished.collect::<Vec<_>>()))
+        let axis = &content.instance.periods.axes[trajectory.axis];
+        html::figure(&trajectory.name, &charts::trajectory(&series(content, path), &wished.collect::<Vec<_>>(), axis))
     };
     let charts: String = content.courses.iter().map(chart).collect();
     let (shown, all) = (content.courses.len(), content.instance.periods.trajectories.len());
@@ -179,7 +180,7 @@ pub fn columns(content: &Content) -> String {
         count if count > MOST_COLUMNS => format!("These are the first {MOST_COLUMNS} of {count} that are not zero."),
         _ => "Those that are zero throughout are left out.".into(),
     };
-    let heading = if instance.periods.count == 0 { "The decisions" } else { "Decisions for all periods" };
+    let heading = if instance.periods.axes.is_empty() { "The decisions" } else { "Decisions for all periods" };
     format!("<h2>{heading}</h2>\n{}<p class=\"aside\">{remark}</p>\n", html::table(titles.collect(), rows, None))
 }
 

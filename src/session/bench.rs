@@ -1,13 +1,14 @@
 //! Answers questions, and keeps the solver warm from one to the next.
 
 use std::sync::{Arc, Once};
+use std::time::Instant;
 
 use jiff::Timestamp;
 
 use super::steering::Steering;
 use super::{Ending, Error, Finding, Inputs, Known, Question, Task, explanation};
 use crate::analysis::front::{self, Front};
-use crate::analysis::{Achievement, Analyst, Answer, Payoff, explain};
+use crate::analysis::{Achievement, Analyst, Answer, LevelError, Payoff, explain, find_levels};
 use crate::model::{Diagnostic, Instance, Key, Settings, Severity};
 use crate::solver::{Method, Monitor, Status};
 
@@ -71,18 +72,41 @@ impl Bench {
     }
 
     fn attempt(&mut self, question: &Question, monitor: &dyn Monitor, publish: Publish) -> Result<(), Error> {
-        let (inputs, instance) = (&question.inputs, self.instance(question, monitor)?);
-        if question.instance.is_none() {
+        let inputs = &question.inputs;
+        let mut instance = self.instance(question, monitor)?;
+        if question.instance.as_ref().is_none_or(|known| !Arc::ptr_eq(known, &instance)) {
             publish(Finding::Instance(instance.clone()));
         }
         if question.task == Task::Prepare || monitor.cancelled() {
             return Ok(());
         }
+        let started = Instant::now();
+        if instance.lacks_levels() {
+            match find_levels(&instance, &inputs.options(), monitor) {
+                Ok(levels) => {
+                    Arc::make_mut(&mut instance).set_levels(&levels);
+                    self.instance = Some(Known { inputs: inputs.clone(), value: instance.clone() });
+                    self.warm = None;
+                    publish(Finding::Instance(instance.clone()));
+                }
+                // The solves that follow find and explain the same.
+                Err(LevelError::Unsolved(Status::Infeasible)) => {}
+                Err(_) if monitor.cancelled() => return Ok(()),
+                Err(LevelError::Unsolved(status)) => {
+                    let answer = Arc::new(Answer::without_verdict(status, started.elapsed().as_secs_f64()));
+                    publish(Finding::Answer { answer, payoff: None, time: Timestamp::now(), levels: Vec::new() });
+                    return Ok(());
+                }
+                Err(error) => return Err(Error::Refused(error.to_string())),
+            }
+        }
+        let level_seconds = started.elapsed().as_secs_f64();
         if let Task::Front { .. } = question.task {
             front::check_count(inputs.criteria().len())?;
         }
         let warm = self.warm_up(inputs, instance.clone())?;
-        let Some(answer) = warm.work(question, monitor, publish)? else { return Ok(()) };
+        let Some(mut answer) = warm.work(question, monitor, publish)? else { return Ok(()) };
+        answer.seconds += level_seconds;
         if let Task::Front { .. } = question.task {
             publish(Finding::Front(Arc::new(Front::missing(answer.status, vec![None; inputs.criteria().len()]))));
         }
@@ -92,7 +116,7 @@ impl Bench {
         tracing::info!(status = answer.status.word(), answer.iterations, answer.seconds, answer.objective, "solved");
         let (answer, payoff) = (Arc::new(answer), warm.payoff.clone());
         warm.tell(&answer, monitor);
-        publish(Finding::Answer { answer: answer.clone(), payoff, time: Timestamp::now() });
+        publish(Finding::Answer { answer: answer.clone(), payoff, time: Timestamp::now(), levels: instance.levels() });
         if question.task == Task::Solve {
             let explanation =
                 explanation::explain((inputs, &instance), (&warm.analyst, warm.achievement()), &answer, monitor);
@@ -103,7 +127,8 @@ impl Bench {
 
     fn instance(&mut self, question: &Question, monitor: &dyn Monitor) -> Result<Arc<Instance>, Error> {
         let own = self.instance.as_ref().filter(|known| known.inputs.same_instance(&question.inputs));
-        let instance = match question.instance.as_ref().or(own.map(|known| &known.value)) {
+        let known = [question.instance.as_ref(), own.map(|known| &known.value)];
+        let instance = match known.into_iter().flatten().min_by_key(|instance| instance.lacks_levels()) {
             Some(instance) => instance.clone(),
             None => {
                 let (instance, remarks) = Instance::new(&question.inputs.problem)?;

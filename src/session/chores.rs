@@ -11,7 +11,7 @@ use crate::model::{Diagnostic, Instance};
 impl Chore {
     pub(super) fn errand(&self) -> Errand {
         match self {
-            Self::Save { .. } | Self::Export { .. } | Self::Report { .. } => Errand::Write,
+            Self::Save { .. } | Self::Export { .. } | Self::Report { .. } | Self::WriteText { .. } => Errand::Write,
             Self::Autosave(_) => Errand::Autosave,
             _ => Errand::Other,
         }
@@ -59,8 +59,12 @@ impl Clerk {
             }
             Chore::List(folder) => Event::Listed { entries: store::list(&folder)?, folder },
             Chore::Recent => Event::Recent { files: store::recent(), recoveries: store::recoveries() },
-            Chore::ReadReference { criterion, path } => {
-                Event::Reference { criterion, values: formats::table::read_trajectory(&path)? }
+            Chore::ReadReference { criterion, path, axis } => {
+                Event::Reference { criterion, values: formats::table::read_trajectory(&path, axis.as_ref())? }
+            }
+            Chore::WriteText { text, notes, path, overwrite } => {
+                store::write_whole(&path, overwrite, |out| out.write_all(text.as_bytes()))?;
+                Event::Written { path, notes }
             }
         }))
     }
@@ -76,7 +80,7 @@ pub(super) fn export(
 ) -> Result<Vec<String>, Error> {
     let solution = work.on_show().ok_or_else(|| Error::Refused("there is no solution to export yet".into()))?;
     let (inputs, payoff) = (&solution.inputs, solution.payoff.as_deref());
-    let (instance, criteria) = (Arc::new(Instance::new(&inputs.problem)?.0), inputs.criteria());
+    let (instance, criteria) = (solution.instance()?, inputs.criteria());
     let auxiliary = match payoff.and_then(|payoff| Achievement::new(criteria, &inputs.preferences, payoff).ok()) {
         Some(achievement) => {
             Some(Analyst::new(instance.clone(), criteria, inputs.options())?.auxiliary_lp(&achievement))

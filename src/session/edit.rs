@@ -7,7 +7,10 @@ use super::error::require;
 use super::validate::{check_definition, check_modification, check_terms, check_wish};
 use super::{Error, Inputs, SolutionId, specs};
 use crate::analysis::Payoff;
-use crate::model::{Criterion, Definition, Instance, Kind, Modification, Problem, RowKind, Wish};
+use crate::model::expression::{Expression, Source};
+use crate::model::{
+    Condition, Criterion, Definition, Instance, Kind, Measure, Modification, Problem, Requirement, RowKind, Wish,
+};
 
 /// A nudge moves the RFP by about this share of the criterion's range.
 const NUDGE: f64 = 0.04;
@@ -34,6 +37,12 @@ pub enum Edit {
     RemoveCriterion(usize),
     /// Replaces name, type and definition. Levels are kept unless the criterion's direction changes.
     Redefine(usize, Criterion),
+    /// Adds a requirement, or replaces the one of its name.
+    Require(Requirement),
+    /// Removes the requirement of this name.
+    Unrequire(String),
+    /// The number in the requirement of this name.
+    RequiredLevel(String, f64),
     /// One coefficient of a MIN or MAX criterion; zero removes the term.
     Term {
         criterion: usize,
@@ -85,6 +94,7 @@ impl Edit {
             Self::AddCriterion(_) => "the addition of a criterion",
             Self::RemoveCriterion(_) => "the removal of a criterion",
             Self::Redefine(..) | Self::Term { .. } => "the change of a criterion",
+            Self::Require(_) | Self::Unrequire(_) | Self::RequiredLevel(..) => "the change of the requirements",
             Self::ReferenceSpan { .. } | Self::Reference(..) => "the change of a reference trajectory",
             Self::Modify(_) | Self::Revert(_) | Self::RevertAll | Self::Centre(_) => "the change of the model",
             Self::RhsSet(_) | Self::BoundSet(_) | Self::Statement(_) | Self::Specs(_) => "the change of the specs",
@@ -145,24 +155,79 @@ impl Editor<'_> {
         Ok(())
     }
 
+    /// A first criterion joins the model's objective, which would otherwise stop counting.
     pub fn add(&mut self, criterion: Criterion) -> Result<(), Error> {
         self.check_criterion(&criterion, None)?;
+        if let Some(row) = self.instance.objective_row
+            && self.inputs.problem.criteria.is_empty()
+            && !criterion.is_objective(Some(row))
+        {
+            let own = &*self.instance.rows[row];
+            let name = [own, "objective", "model"].into_iter().find(|&name| name != criterion.name).unwrap_or(own);
+            let definition = Definition::of(Expression::of(Source::Objective));
+            self.add(Criterion { name: name.into(), kind: Kind::of(self.instance.sense), definition })?;
+        }
         self.problem().criteria.push(criterion);
         self.inputs.preferences.wishes.push(Wish::default());
         if self.inputs.criteria().is_empty() { self.statement("multi") } else { Ok(()) }
     }
 
     pub fn remove(&mut self, criterion: usize) -> Result<(), Error> {
-        self.criterion(criterion)?;
+        let name = &self.criterion(criterion)?.name;
+        if let Some(user) = self.inputs.problem.requirements.iter().find(|user| user.criterion() == Some(name)) {
+            return Err(Error::Refused(format!("requirement {} refers to {name}; remove it first", user.name)));
+        }
         self.problem().criteria.remove(criterion);
         self.inputs.preferences.wishes.remove(criterion);
-        if self.inputs.problem.criteria.is_empty() { self.statement("nomulti") } else { Ok(()) }
+        if !self.inputs.problem.criteria.is_empty() {
+            return Ok(());
+        }
+        // NOMULTI would switch off those from a file.
+        self.problem().requirements.iter_mut().for_each(|requirement| requirement.is_from_file = false);
+        self.statement("nomulti")
+    }
+
+    pub fn require(&mut self, requirement: Requirement) -> Result<(), Error> {
+        let checked = requirement.measure(&self.inputs.problem.criteria, self.instance);
+        checked.map_err(|fault| Error::Refused(fault.to_string()))?;
+        require(!requirement.name.trim().is_empty(), || "a requirement needs a name".into())?;
+        match self.requirement(&requirement.name) {
+            Ok(position) => self.problem().requirements[position] = requirement,
+            Err(_) => self.problem().requirements.push(requirement),
+        }
+        Ok(())
+    }
+
+    pub fn unrequire(&mut self, name: &str) -> Result<(), Error> {
+        self.requirement(name).map(|position| drop(self.problem().requirements.remove(position)))
+    }
+
+    pub fn required_level(&mut self, name: &str, new: f64) -> Result<(), Error> {
+        let position = self.requirement(name)?;
+        match &mut self.problem().requirements[position].condition {
+            Condition::Level { level, .. } if new.is_finite() => *level = new,
+            _ => return Err(Error::Refused(format!("requirement {name} takes no such level"))),
+        }
+        Ok(())
+    }
+
+    fn requirement(&self, name: &str) -> Result<usize, Error> {
+        let position = self.inputs.problem.requirements.iter().position(|known| known.name == name);
+        position.ok_or_else(|| Error::Refused(format!("there is no requirement {name}")))
     }
 
     pub fn redefine(&mut self, position: usize, criterion: Criterion) -> Result<(), Error> {
         let turns = self.criterion(position)?.kind.sign() != criterion.kind.sign();
         self.check_criterion(&criterion, Some(position))?;
-        self.problem().criteria[position] = criterion;
+        let problem = self.problem();
+        for requirement in &mut problem.requirements {
+            if let Condition::Within { criterion: name, .. } = &mut requirement.condition
+                && *name == problem.criteria[position].name
+            {
+                name.clone_from(&criterion.name);
+            }
+        }
+        problem.criteria[position] = criterion;
         if turns {
             drop_levels(&mut self.inputs.preferences.wishes[position]);
         }
@@ -175,6 +240,9 @@ impl Editor<'_> {
             Definition::Terms(terms) => Arc::unwrap_or_clone(terms),
             // The row keeps its constant this way, and the change is listed with the others.
             Definition::Row(row) => return self.modify(vec![Modification::Coefficient { row, column, value }]),
+            Definition::Expression { .. } => {
+                return Err(Error::Refused(format!("{} is an expression; change it as a whole", criterion.name)));
+            }
             Definition::Trajectory { .. } => {
                 return Err(Error::Refused(format!("{} follows a trajectory and has no coefficients", criterion.name)));
             }
@@ -188,9 +256,8 @@ impl Editor<'_> {
     }
 
     pub fn reference_span(&mut self, position: usize, first: u32, last: u32, value: f64) -> Result<(), Error> {
-        self.check_period(first)?;
-        self.check_period(last)?;
         let mut periods = periods_of(self.criterion(position)?, self.instance);
+        check_period(first.max(last), self.criterion(position)?.axis(self.instance).map_or(&[], |axis| &axis.periods))?;
         periods.retain(|period| (first..=last).contains(period));
         self.reference(position, |reference| reference.extend(periods.iter().map(|&period| (period, value))))?;
         require(!periods.is_empty(), || format!("the trajectory has no period from {first} to {last}"))
@@ -199,7 +266,7 @@ impl Editor<'_> {
     pub fn reference(&mut self, position: usize, change: impl FnOnce(&mut BTreeMap<u32, f64>)) -> Result<(), Error> {
         let mut criterion = self.criterion(position)?.clone();
         let (kind, Criterion { name, definition, .. }) = (criterion.kind, &mut criterion);
-        let (Kind::Sup | Kind::Inf | Kind::Fol, Definition::Trajectory { reference, .. }) = (kind, definition) else {
+        let (Kind::Sup | Kind::Inf | Kind::Fol, Some(reference)) = (kind, definition.reference_mut()) else {
             let kind = kind.word().to_uppercase();
             return Err(Error::Refused(format!("{name} is a {kind} criterion, which has no reference trajectory")));
         };
@@ -246,11 +313,6 @@ impl Editor<'_> {
         self.inputs.criteria().get(position).ok_or_else(missing)
     }
 
-    fn check_period(&self, period: u32) -> Result<(), Error> {
-        let last = self.instance.periods.count;
-        require(period <= last, || format!("the model has no period {period}; its last is {last}"))
-    }
-
     fn check_criterion(&self, criterion: &Criterion, replacing: Option<usize>) -> Result<(), Error> {
         let (problem, name) = (&self.inputs.problem, &criterion.name);
         let taken = problem.criteria.iter().enumerate().any(|(i, other)| Some(i) != replacing && other.name == *name);
@@ -262,12 +324,13 @@ impl Editor<'_> {
             Definition::Row(row) => require(row_kind(problem, *row) == RowKind::Free, || {
                 format!("{} is a constraint; only an N row can be a criterion", problem.model.rows[*row])
             }),
-            Definition::Trajectory { name, reference } => {
-                require(self.instance.periods.trajectory(name).is_some(), || format!("there is no trajectory {name}"))?;
+            Definition::Trajectory { reference, .. } | Definition::Expression { reference, .. } => {
+                Measure::new(self.instance, criterion).map_err(|error| Error::Refused(error.fault.to_string()))?;
+                let Some((&last, _)) = reference.last_key_value() else { return Ok(()) };
                 let periods = periods_of(criterion, self.instance);
-                let meets = reference.is_empty() || periods.iter().any(|period| reference.contains_key(period));
+                let meets = periods.iter().any(|period| reference.contains_key(period));
                 require(meets, || format!("the reference has none of the periods of {name}"))?;
-                reference.last_key_value().map_or(Ok(()), |(&period, _)| self.check_period(period))
+                check_period(last, criterion.axis(self.instance).map_or(&periods, |axis| &axis.periods))
             }
         }
     }
@@ -287,10 +350,14 @@ pub(super) fn drop_levels(wish: &mut Wish) {
     (wish.rfp, wish.reservation, wish.limit) = (None, None, None);
 }
 
-/// The periods of the trajectory that a criterion follows, which may be years and may have gaps.
+fn check_period(period: u32, periods: &[u32]) -> Result<(), Error> {
+    let Some(&last) = periods.last() else { return Ok(()) };
+    require(period <= last, || format!("the model has no period {period}; its last is {last}"))
+}
+
+/// The periods that a criterion watches, which may be years and may have gaps.
 pub(super) fn periods_of(criterion: &Criterion, instance: &Instance) -> Vec<u32> {
-    let Definition::Trajectory { name, .. } = &criterion.definition else { return Vec::new() };
-    instance.periods.trajectory(name).iter().flat_map(|found| &found.points).map(|point| point.0).collect()
+    criterion.series(instance).iter().flat_map(|series| &series.sums).map(|&(period, _)| period).collect()
 }
 
 fn row_kind(problem: &Problem, row: usize) -> RowKind {

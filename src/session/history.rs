@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 
+use super::error::require;
 use super::{Error, Inputs};
 use crate::analysis::explain::Explanation;
 use crate::analysis::front::Front;
 use crate::analysis::{Answer, Payoff, Plan};
-use crate::model::{Criterion, Key};
+use crate::model::{Criterion, Instance, Key};
 
 /// A solution's number, from 1. It is never given to another solution of the same session.
 pub type SolutionId = u32;
@@ -25,6 +26,8 @@ pub struct Solution {
     pub answer: Arc<Answer>,
     /// Follows an infeasible or unbounded answer, after a while.
     pub explanation: Option<Arc<Explanation>>,
+    /// The level of each requirement in effect.
+    pub levels: Vec<Option<f64>>,
 }
 
 impl Explanation {
@@ -33,12 +36,22 @@ impl Explanation {
         use super::Edit;
         let model = (!self.relaxation.is_empty()).then(|| Edit::Modify(self.relaxation.clone()));
         let limits = self.relaxed_limits.iter().map(|&(criterion, limit)| Edit::Limit(criterion, Some(limit)));
-        let edits: Vec<_> = model.into_iter().chain(limits).collect();
+        let levels = self.relaxed_requirements.iter().map(|(name, level)| Edit::RequiredLevel(name.clone(), *level));
+        let edits: Vec<_> = model.into_iter().chain(limits).chain(levels).collect();
         (!edits.is_empty()).then_some(Edit::Several(edits))
     }
 }
 
 impl Solution {
+    /// Builds the instance that was solved.
+    pub fn instance(&self) -> Result<Arc<Instance>, Error> {
+        let (mut instance, _) = Instance::new(&self.inputs.problem)?;
+        instance.set_levels(&self.levels);
+        let fits = self.plan().is_none_or(|plan| plan.row_values.len() == instance.rows.len());
+        require(fits, || format!("solution {} does not fit the model as it is now", self.id))?;
+        Ok(Arc::new(instance))
+    }
+
     /// Present when optimal.
     pub fn plan(&self) -> Option<&Plan> {
         self.answer.plan.as_ref()

@@ -3,7 +3,7 @@
 //! Each comparison includes the one before it:
 //!
 //! ```text
-//! same_instance   model, modifications, centre, the settings that shape the LP
+//! same_instance   model, modifications, centre, requirements, the settings that shape the LP
 //! same_criteria   the criteria's definitions, the engine and its tolerance: the payoff table holds
 //! same_question   the preferences and all other solver settings: the answer holds
 //! ```
@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use super::specs;
 use crate::model::settings::Scope;
-use crate::model::{Criterion, Definition, Preferences, Problem};
+use crate::model::{Criterion, Definition, Preferences, Problem, Settings};
 use crate::solver::Options;
 
 /// Cloning copies only the preferences.
@@ -39,7 +39,10 @@ impl Inputs {
         let (a, b) = (&self.problem, &other.problem);
         Arc::ptr_eq(a, b)
             || (Arc::ptr_eq(&a.model, &b.model)
+                && a.edition == b.edition
                 && a.modifications == b.modifications
+                && same_requirements(a, b)
+                && generic_names(a).eq(generic_names(b))
                 && same(&a.centre, &b.centre)
                 && !a.settings.differs(&b.settings, Scope::Model))
     }
@@ -65,8 +68,7 @@ impl Inputs {
 
     /// The model alone, under default settings.
     pub(super) fn bare(&self) -> Self {
-        let (settings, modifications, criteria) = Default::default();
-        let problem = Problem { settings, modifications, criteria, ..(*self.problem).clone() };
+        let problem = Problem::new(self.problem.model.clone(), Settings::default());
         Self { problem: Arc::new(problem), ..self.clone() }
     }
 
@@ -75,10 +77,26 @@ impl Inputs {
         let (a, b) = (&self.problem.criteria, &other.problem.criteria);
         self.preferences == other.preferences
             && self.specs == other.specs
+            && self.problem.requirements == other.problem.requirements
             && self.same_instance(other)
             && a.len() == b.len()
             && a.iter().zip(b).all(|(a, b)| a.name == b.name && same_measure(a, b))
     }
+}
+
+/// These can settle which index is time.
+fn generic_names(problem: &Problem) -> impl Iterator<Item = &str> {
+    problem.criteria.iter().filter_map(|criterion| criterion.definition.generic_name())
+}
+
+fn same_requirements(a: &Problem, b: &Problem) -> bool {
+    let is_same_criterion =
+        |name: &str| match [a, b].map(|problem| problem.criteria.iter().find(|criterion| criterion.name == name)) {
+            [Some(a), Some(b)] => same_measure(a, b),
+            [a, b] => a.is_none() && b.is_none(),
+        };
+    a.requirements_in_effect().eq(b.requirements_in_effect())
+        && a.requirements_in_effect().filter_map(|requirement| requirement.criterion()).all(is_same_criterion)
 }
 
 /// Shared data is equal without a look, which keeps an edit quick on a large model.

@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use super::bench::Helm;
 use super::store::{Autosave, Listing};
-use super::{Diagnosis, Error, Explanation, Inputs, Opening, Session, Work};
+use super::{Diagnosis, Error, Explanation, Inputs, Opening, Session, Source, Work};
 use crate::analysis::front::Front;
 use crate::analysis::{Answer, Payoff};
 
-use crate::model::{Diagnostic, Instance};
+use crate::model::{Axis, Diagnostic, Instance};
 use crate::solver::Iteration;
 
 /// Work for the solver. Each task first brings the instance up to date.
@@ -50,6 +50,8 @@ pub enum Job {
     Open(Opening),
     /// Chores are done in order and never cancelled. Each ends with its own event or [`Event::Failed`].
     Chore(Chore),
+    /// Takes the place of the model that is being watched. Gives [`Event::ModelChanged`] after each change of its file.
+    Watch(Option<Source>),
 }
 
 #[derive(Debug, Clone)]
@@ -73,7 +75,9 @@ pub enum Chore {
     /// Deletes an autosave that [`Event::Recent`] offered; silent unless it fails.
     Abandon(PathBuf),
     /// Reads a CSV file of (period, value); gives [`Event::Reference`].
-    ReadReference { criterion: usize, path: PathBuf },
+    ReadReference { criterion: usize, path: PathBuf, axis: Option<Axis> },
+    /// Gives [`Event::Written`], or fails with [`Error::Exists`].
+    WriteText { text: String, notes: Vec<String>, path: PathBuf, overwrite: bool },
 }
 
 /// Something computed from a set of inputs.
@@ -85,6 +89,7 @@ pub enum Finding {
         answer: Arc<Answer>,
         payoff: Option<Arc<Payoff>>,
         time: jiff::Timestamp,
+        levels: Vec<Option<f64>>,
     },
     Explanation(Arc<Explanation>),
     /// The front so far; the last one is final.
@@ -139,6 +144,7 @@ pub enum Event {
     },
     /// It holds while the session's inputs have the [same criteria](Inputs::same_criteria).
     Diagnosed(Inputs, Arc<Diagnosis>),
+    ModelChanged,
     /// The autosave works again after a failure.
     Autosaved,
     /// An opening or a chore failed.

@@ -26,6 +26,7 @@ mod history;
 mod inputs;
 mod job;
 mod open;
+mod reload;
 mod reporting;
 pub mod samples;
 mod saving;
@@ -54,6 +55,7 @@ pub use history::{Known, Shown, Solution, SolutionId, Work};
 pub use inputs::Inputs;
 pub use job::{Chore, Ending, Errand, Event, Finding, Job, Question, Task};
 pub use open::{Opening, Overrides};
+pub use reload::Source;
 pub use samples::{SAMPLES, Sample};
 pub use standing::Standing;
 pub use store::{Content, Listing, Summary, check_replaceable, state_folder, write_whole};
@@ -95,6 +97,7 @@ pub struct Session {
     bench: Bench,
     remarks: Arc<[Diagnostic]>,
     read_seconds: f64,
+    source: Option<Source>,
     /// These follow from `work`, and are kept so that drawing costs nothing.
     payoff: Option<Arc<Payoff>>,
     current: bool,
@@ -109,7 +112,10 @@ impl std::fmt::Debug for Session {
 }
 
 impl Session {
-    fn new(work: Work, instance: Instance, remarks: Vec<Diagnostic>) -> Self {
+    fn new(work: Work, mut instance: Instance, remarks: Vec<Diagnostic>) -> Self {
+        if let Some(past) = work.history.iter().rfind(|past| past.inputs.same_instance(&work.inputs)) {
+            instance.set_levels(&past.levels);
+        }
         let mut session = Self {
             instance: Known { inputs: work.inputs.clone(), value: Arc::new(instance) },
             work,
@@ -121,6 +127,7 @@ impl Session {
             bench: Bench::default(),
             remarks: remarks.into(),
             read_seconds: 0.0,
+            source: None,
             payoff: None,
             current: false,
             standings: Vec::new(),
@@ -298,13 +305,13 @@ impl Session {
         let inputs = inputs.clone();
         match finding {
             // After a quick undo, what was computed for the undone inputs must not displace what holds again.
-            Finding::Instance(_) if self.instance_is_current() => return,
+            Finding::Instance(_) if self.instance_is_current() && !inputs.same_instance(self.inputs()) => return,
             Finding::Payoff(_) if self.payoff.is_some() && !inputs.same_criteria(self.inputs()) => return,
             Finding::Instance(instance) => self.instance = Known { inputs, value: instance.clone() },
 
             Finding::Payoff(payoff) => self.work.payoff = Some(Known { inputs, value: payoff.clone() }),
             Finding::Front(front) => self.keep_front(inputs, front),
-            Finding::Answer { answer, payoff, time } => {
+            Finding::Answer { answer, payoff, time, levels } => {
                 let (id, payoff, answer) = (self.work.next_id, payoff.clone(), answer.clone());
                 self.record(Solution {
                     id,
@@ -314,6 +321,7 @@ impl Session {
                     payoff,
                     answer,
                     explanation: None,
+                    levels: levels.clone(),
                 });
             }
             Finding::Explanation(explanation) => {

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::inputs::same_measure;
-use super::{Edit, Error, Inputs, Sample, Session, Work, specs, store};
+use super::{Edit, Error, Inputs, Sample, Session, Source, Work, specs, store};
 use crate::formats::{self, Loaded};
 use crate::model::{Diagnostic, Instance, Preferences};
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 pub enum Opening {
     /// A model, a folder or a `.ron` snapshot.
     Path(PathBuf, Box<Overrides>),
@@ -22,6 +22,8 @@ pub enum Opening {
     Sample(&'static Sample),
     /// An autosave that [`Event::Recent`](super::Event::Recent) offered.
     Recovery(PathBuf),
+    /// The work of a session, carried over to its model as the file has it now.
+    Reload(Box<Session>),
 }
 
 /// What the command line adds to the files. Names are those of criteria.
@@ -55,7 +57,12 @@ impl Session {
         let start = Instant::now();
         let mut session = match opening {
             Opening::Path(path, overrides) if store::is_snapshot(path) => Self::resume(path, None, overrides)?,
-            Opening::Path(path, overrides) => Self::begin(formats::load(path, &overrides.files)?).wish(overrides)?,
+            Opening::Path(path, overrides) => {
+                let source = Source::of(path);
+                let session = Self::begin(formats::load(path, &with_donor(&overrides.files)?)?);
+                Self { source, ..session }.wish(overrides)?
+            }
+            Opening::Reload(session) => session.reloaded()?,
             Opening::Resumed { snapshot, folder, overrides } => Self::resume(snapshot, folder.as_deref(), overrides)?,
             Opening::Sample(Sample { name, mps, specs, crit, .. }) => {
                 Self::begin(formats::load_texts(name, mps, specs, crit)?)
@@ -101,7 +108,7 @@ impl Session {
         let mut session = if folder.is_none() && overrides.files == formats::Overrides::default() {
             Self::restore(work)?
         } else {
-            let loaded = formats::revise((*work.inputs.problem).clone(), folder, &overrides.files)?;
+            let loaded = formats::revise((*work.inputs.problem).clone(), folder, &with_donor(&overrides.files)?)?;
             work.inputs = revised(&work.inputs, &loaded, folder.is_none() && overrides.files.specs.is_none())?;
             Self::new(work, loaded.instance, loaded.messages)
         };
@@ -130,7 +137,8 @@ impl Session {
             }
         }
         for (name, path) in &overrides.traj {
-            let (criterion, values) = (self.criterion_named(name)?, formats::table::read_trajectory(path)?);
+            let criterion = self.criterion_named(name)?;
+            let values = formats::table::read_trajectory(path, self.criteria()[criterion].axis(self.instance()))?;
             let file = path.to_string_lossy();
             let periods = super::edit::periods_of(&self.criteria()[criterion], self.instance());
             let missing = periods.into_iter().filter(|period| *period > 0 && !values.contains_key(period)).count();
@@ -146,6 +154,16 @@ impl Session {
         self.steps = Default::default();
         self.ledger.mark_saved();
         Ok(self)
+    }
+}
+
+/// `--crit` may name a snapshot.
+fn with_donor(overrides: &formats::Overrides) -> Result<formats::Overrides, Error> {
+    match overrides.crit.as_deref().filter(|path| store::is_snapshot(path)) {
+        Some(path) => {
+            Ok(formats::Overrides { crit: None, donor: Some(store::read(path)?.inputs.problem), ..overrides.clone() })
+        }
+        None => Ok(overrides.clone()),
     }
 }
 

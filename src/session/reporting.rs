@@ -34,7 +34,7 @@ impl Work {
     ) -> Result<String, Error> {
         let id = chosen.or(self.shown).ok_or_else(|| Error::Refused("there is no solution to report".into()))?;
         let chosen = self.with_plan(id)?;
-        let instance = Arc::new(Instance::new(&chosen.inputs.problem)?.0);
+        let instance = chosen.instance()?;
         let solutions: Vec<_> = [chosen].into_iter().chain(self.alternatives(id, compared)?).collect();
         let trajectories = trajectories(chosen, &instance, charted)?;
         let front = self.front_for(chosen, &instance, front_time);

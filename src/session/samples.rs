@@ -22,15 +22,15 @@ macro_rules! text {
     };
 }
 
-/// The sample in a folder of `samples/`, given the names of its specs and criteria files, or "" where it has none.
+/// The sample in a folder of `samples/`, given the names of its model, specs and criteria files, or "" for none.
 macro_rules! sample {
-    ($name:literal, $specs:tt, $crit:tt) => {{
+    ($name:literal, $model:literal, $specs:tt, $crit:tt) => {{
         let (title, story) = title_and_story(text!($name, "story.txt"));
         Sample {
             name: $name,
             title,
             story,
-            mps: text!($name, "_mps"),
+            mps: text!($name, $model),
             specs: text!($name, $specs),
             crit: text!($name, $crit),
         }
@@ -39,11 +39,12 @@ macro_rules! sample {
 
 /// The tutorial comes first.
 pub static SAMPLES: &[Sample] = &[
-    sample!("mann04", "_specs", "_crit"),
-    sample!("flood", "_specs", "_crit"),
-    sample!("energy", "", "_crit"),
-    sample!("diet", "", "_crit"),
-    sample!("mann02", "_specs", ""),
+    sample!("mann04", "_mps", "_specs", "_crit"),
+    sample!("power", "power.lp", "", "power.crit"),
+    sample!("flood", "_mps", "_specs", "_crit"),
+    sample!("energy", "_mps", "", "_crit"),
+    sample!("diet", "_mps", "", "_crit"),
+    sample!("mann02", "_mps", "_specs", ""),
 ];
 
 /// The first line, and the rest.

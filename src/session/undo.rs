@@ -118,7 +118,14 @@ impl Session {
     fn apply(&mut self, edit: Edit, swaps: &mut Vec<Swap>) -> Result<(), Error> {
         let mut swap = match edit {
             Edit::Several(edits) => return edits.into_iter().try_for_each(|edit| self.apply(edit, swaps)),
-            Edit::Restore(id) => Swap::Inputs(self.work.history[self.work.position(id)?].inputs.clone(), Some(id)),
+            Edit::Restore(id) => {
+                let mut inputs = self.work.history[self.work.position(id)?].inputs.clone();
+                // The wishes of a solution from before a reload are put to the model as it is now.
+                if inputs.problem.edition != self.work.inputs.problem.edition {
+                    Arc::make_mut(&mut inputs.problem).edition = self.work.inputs.problem.edition;
+                }
+                Swap::Inputs(inputs, Some(id))
+            }
             Edit::Annotate(id, note) => self.work.position(id).map(|_| Swap::Note(id, note))?,
             Edit::Delete(id) => self.work.position(id).map(|_| Swap::Entry(id, None))?,
             edit => match self.changed_inputs(edit)? {
@@ -148,6 +155,9 @@ impl Session {
             Edit::AddCriterion(criterion) => editor.add(criterion),
             Edit::RemoveCriterion(i) => editor.remove(i),
             Edit::Redefine(i, criterion) => editor.redefine(i, criterion),
+            Edit::Require(requirement) => editor.require(requirement),
+            Edit::Unrequire(name) => editor.unrequire(&name),
+            Edit::RequiredLevel(name, level) => editor.required_level(&name, level),
             Edit::Term { criterion, column, value } => editor.term(criterion, column, value),
             Edit::ReferenceSpan { criterion, first, last, value } => {
                 editor.reference_span(criterion, first, last, value)

@@ -21,16 +21,19 @@ pub fn check_wish(name: &str, wish: &Wish) -> Result<(), WishError> {
 pub fn check_definition(model: &Model, criterion: &Criterion) -> Result<(), Error> {
     let (name, kind) = (&criterion.name, criterion.kind);
     let follows = matches!(criterion.definition, Definition::Trajectory { .. });
-    require(follows == kind.follows_trajectory(), || {
+    let suits_any = matches!(criterion.definition, Definition::Expression { .. });
+    require(suits_any || follows == kind.follows_trajectory(), || {
         let needs = if follows { "columns or an N row" } else { "a trajectory" };
         format!("{name} is a {} criterion, so it needs {needs}", kind.word())
     })?;
     match &criterion.definition {
         Definition::Terms(terms) => check_terms(model, terms, name),
         Definition::Row(row) => check_row(model, *row),
-        Definition::Trajectory { reference, .. } => require(reference.values().all(|value| value.is_finite()), || {
-            format!("the reference trajectory of {name} must hold finite numbers")
-        }),
+        Definition::Trajectory { reference, .. } | Definition::Expression { reference, .. } => {
+            require(reference.values().all(|value| value.is_finite()), || {
+                format!("the reference trajectory of {name} must hold finite numbers")
+            })
+        }
     }
 }
 

@@ -9,11 +9,14 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
+use std::time::Duration;
 
 use super::bench::Bench;
 use super::chores::Clerk;
-use super::{Chore, Ending, Errand, Error, Event, Inputs, Job, Question, Session, Task, store};
+use super::{Chore, Ending, Errand, Error, Event, Inputs, Job, Question, Session, Source, Task, store};
 use crate::solver::{Iteration, Monitor};
+
+const WATCH_INTERVAL: Duration = Duration::from_millis(700);
 
 type Sink = Arc<dyn Fn(Event) + Send + Sync>;
 
@@ -38,6 +41,7 @@ pub struct Worker {
     asked: Generation,
     opened: Generation,
     surveyed: Generation,
+    watched: Generation,
     /// The inputs of the last front that was asked for.
     survey: Mutex<Option<Inputs>>,
     chores: Option<(Sender<Chore>, JoinHandle<()>)>,
@@ -54,8 +58,8 @@ impl Worker {
         let (generation, to_solver, to_clerk) = (asked.clone(), sink.clone(), sink.clone());
         spawn_behind(move || serve_questions(&inbox, &generation, &to_solver));
         let clerk = thread::spawn(move || serve_chores(&tray, &to_clerk));
-        let (opened, surveyed, survey) = Default::default();
-        Self { sink, questions, asked, opened, surveyed, survey, chores: Some((chores, clerk)) }
+        let (opened, surveyed, watched, survey) = Default::default();
+        Self { sink, questions, asked, opened, surveyed, watched, survey, chores: Some((chores, clerk)) }
     }
 
     /// Never blocks.
@@ -64,6 +68,12 @@ impl Worker {
         match job {
             Job::Ask(question) => self.ask(question),
             Job::Chore(chore) => drop(self.chores.as_ref().map(|(chores, _)| chores.send(chore))),
+            Job::Watch(source) => {
+                let count = self.watched.advance();
+                let watched = self.watched.clone();
+                let sink = self.sink.clone();
+                drop(source.map(|source| thread::spawn(move || watch(source, || watched.is(count), &sink))));
+            }
             Job::Open(opening) => {
                 let (count, opened, sink) = (self.opened.advance(), self.opened.clone(), self.sink.clone());
                 thread::spawn(move || {
@@ -109,6 +119,7 @@ impl Worker {
 impl Drop for Worker {
     fn drop(&mut self) {
         self.cancel();
+        self.watched.advance();
         if let Some((chores, clerk)) = self.chores.take() {
             drop(chores);
             drop(clerk.join());
@@ -126,6 +137,20 @@ fn spawn_behind(work: impl FnOnce() + Send + 'static) {
         }
         work();
     });
+}
+
+/// Reports each change of a model's file, once the file has stood still between two looks.
+fn watch(mut source: Source, is_wanted: impl Fn() -> bool, sink: &Sink) {
+    let mut seen = source.stamp;
+    while is_wanted() {
+        let present = source.present_stamp();
+        if present.is_some() && present == seen && present != source.stamp {
+            source.stamp = present;
+            sink(Event::ModelChanged);
+        }
+        seen = present;
+        thread::sleep(WATCH_INTERVAL);
+    }
 }
 
 fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, Error> {

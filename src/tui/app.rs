@@ -40,6 +40,7 @@ pub struct App {
 pub struct Pending {
     pub name: String,
     pub for_tutorial: bool,
+    pub is_reload: bool,
 }
 
 /// All that surrounds the panes, and through which they reach the world.
@@ -126,6 +127,14 @@ impl App {
         self.leave_desk(|app| app.start_opening(Opening::Sample(&SAMPLES[0]), true));
     }
 
+    pub fn reload(&mut self) -> Outcome {
+        let session = &self.parts()?.0.session;
+        session.source().ok_or("this problem did not come from a model file; open the model with --crit FILE.ron")?;
+        let opening = Opening::Reload(Box::new(session.clone()));
+        self.start_opening(opening, false);
+        Ok(())
+    }
+
     /// Does something that ends the work on the desk. That needs a question only if the autosave cannot keep it.
     pub fn leave_desk(&mut self, leave: impl Fn(&mut Self) + 'static) {
         let unsaved = self.desk.as_ref().is_some_and(|desk| desk.session.is_unsaved());
@@ -144,9 +153,10 @@ impl App {
         let name = match &opening {
             Opening::Path(path, _) | Opening::Resumed { snapshot: path, .. } => path.display().to_string(),
             Opening::Sample(sample) => sample.name.into(),
+            Opening::Reload(session) => session.work().name(),
             Opening::Recovery(_) => "the unsaved work".into(),
         };
-        self.opening = Some(Pending { name, for_tutorial });
+        self.opening = Some(Pending { name, for_tutorial, is_reload: matches!(opening, Opening::Reload(_)) });
         self.shell.submit(Job::Open(opening));
     }
 

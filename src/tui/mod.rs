@@ -38,7 +38,7 @@ use std::io::{self, Write};
 use crate::session::Opening;
 
 /// What the application shows first.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 pub enum Launch {
     StartScreen,
     Open(Opening),

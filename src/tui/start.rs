@@ -123,7 +123,7 @@ pub fn draw(start: &Start, shell: &Shell, canvas: &mut Canvas, body: Rect) {
         Some(Choice::Recent(file)) => facts(file, &file.path.display().to_string()),
         Some(Choice::Recovery(work)) => facts(work, "This work was never saved. Enter recovers it; Del discards it."),
         Some(Choice::Browse) => {
-            story("Open an MPS model, a folder with `_mps`, a `.mop` or `.vlp` file, or a snapshot.")
+            story("Open an LP or MPS model, a folder with `_mps`, a `.mop` or `.vlp` file, or a snapshot.")
         }
         _ => story("Five minutes on a small economy. You try out utopia, nadir, reference points and trajectories."),
     };

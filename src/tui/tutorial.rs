@@ -36,7 +36,7 @@ fn moved(desk: &Desk, before: &Inputs) -> bool {
 }
 
 fn has_reference(desk: &Desk) -> bool {
-    let given = |definition: &Definition| matches!(definition, Definition::Trajectory { reference, .. } if !reference.is_empty());
+    let given = |definition: &Definition| definition.reference().is_some_and(|reference| !reference.is_empty());
     desk.session.criteria().iter().any(|criterion| given(&criterion.definition))
 }
 

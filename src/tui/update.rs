@@ -4,10 +4,11 @@ use crossterm::event::{Event as TerminalEvent, KeyCode, KeyEvent, KeyEventKind, 
 
 use super::app::{App, Effect, Outcome, Shell};
 use super::desk::Desk;
+use super::dialogs::expression::{ExpressionEditor, Replaced};
 use super::dialogs::{self, Flow, files::Files, help::Help, output, palette};
 use super::help::Topic;
-use super::keymap::{Action, Context, Mode, View};
-use super::panes::{self, changes, criteria, definition, verdict};
+use super::keymap::{Action, Context, Mode, Pane, View};
+use super::panes::{self, changes, criteria, verdict};
 use super::tutorial::Tutorial;
 use super::widgets::input::Typed;
 use super::{mouse, news, start};
@@ -96,6 +97,7 @@ pub fn act(app: &mut App, action: Action) -> Outcome {
         },
         (Action::Cancel, _) if app.opening.is_some() => stop_opening(app),
         _ if app.opening.is_some() => {}
+        (Action::Reload, _) => return app.reload(),
         _ if app.start.is_some() => return start::act(app, action),
         _ => return app.parts().and_then(|(desk, shell)| on_desk(desk, shell, action)),
     }
@@ -149,7 +151,9 @@ fn on_desk(desk: &mut Desk, shell: &mut Shell, action: Action) -> Outcome {
         Action::Save => shell.ask(output::save_form(desk)),
         Action::Export => shell.ask(output::export_form(desk)?),
         Action::Report => shell.ask(output::report_form(desk)?),
-        Action::AddCriterion => shell.ask(definition::source_picker(desk, None)),
+        Action::AddCriterion => shell.ask(ExpressionEditor::new(desk, Replaced::Nothing)),
+        Action::Requirements => _ = desk.go_to(Pane::Changes),
+        Action::WriteCriteria => shell.ask(output::criteria_form(desk)?),
         Action::Payoff => shell.ask(dialogs::payoff::PayoffTable::new(desk)?),
         Action::Meps => shell.ask(criteria::meps_form(desk)?),
         Action::Sets => shell.ask(changes::set_picker(desk)?),

@@ -15,7 +15,7 @@ fn example(name: &str) -> Sandbox {
     sandbox
 }
 
-fn batch(sandbox: &Sandbox, options: &str, input: impl AsRef<[u8]>) -> Run {
+pub fn batch(sandbox: &Sandbox, options: &str, input: impl AsRef<[u8]>) -> Run {
     fs::write(sandbox.path("input"), input).unwrap();
     let arguments: Vec<_> = ["batch", "p"].into_iter().chain(options.split_whitespace()).collect();
     let mut command = sandbox.command(&sandbox.path(""), &arguments);
@@ -25,7 +25,7 @@ fn batch(sandbox: &Sandbox, options: &str, input: impl AsRef<[u8]>) -> Run {
 }
 
 /// A criterion's line of the last table printed: type, WEIGHT, RFP, VALUE, WORST, BEST, U, A.
-fn listed<'a>(run: &'a Run, name: &str) -> Vec<&'a str> {
+pub fn listed<'a>(run: &'a Run, name: &str) -> Vec<&'a str> {
     let line = run.stdout.lines().rfind(|line| line.starts_with(name)).unwrap();
     line.split_whitespace().skip(1).collect()
 }

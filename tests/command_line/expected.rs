@@ -72,3 +72,8 @@ fn one_case_for_each_kind_of_fault() {
 fn files_from_modelling_tools() {
     check("writers", &[], 1e-6);
 }
+
+#[test]
+fn lp_files_and_expressions() {
+    check("lp", &[], 1e-6);
+}

@@ -5,7 +5,9 @@ mod check;
 #[path = "../common/mod.rs"]
 mod common;
 mod expected;
+mod expressions;
 mod handing_on;
+mod released;
 mod result_files;
 mod snapshots;
 mod solve;

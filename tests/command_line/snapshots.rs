@@ -38,7 +38,7 @@ fn options_on_a_snapshot_act_as_on_the_files() {
 
 #[test]
 fn the_first_format_still_opens() {
-    let answer = Sandbox::new().run("solve @snapshots/version-1.ron --json --verbose").exits(0);
+    let answer = Sandbox::new().run("solve @released/one-solution.ron --json --verbose").exits(0);
     assert!(!answer.stderr.contains("ITER"));
     assert_eq!(answer.json()["note"], "a level path");
     assert_eq!(answer.json()["criteria"][0]["rfp"], 2.5);
@@ -46,13 +46,13 @@ fn the_first_format_still_opens() {
 
 #[test]
 fn a_damaged_or_newer_file_is_refused_and_left_alone() {
-    let (sandbox, sound) = (Sandbox::new(), fs::read_to_string(data("snapshots/version-1.ron")).unwrap());
+    let (sandbox, sound) = (Sandbox::new(), fs::read_to_string(data("released/one-solution.ron")).unwrap());
     let altered = sound.replace("0.65", "0.66");
     let faults = [
         (sound[..sound.len() / 2].to_owned(), "damaged"),
         (String::new(), "empty"),
         (altered.clone(), "changed since it was saved"),
-        (sound.replacen("version:1,", "version:2,novelty:[1],", 1), "newer"),
+        (sound.replacen("version:1,", "version:99,novelty:[1],", 1), "newer"),
     ];
     for (text, message) in faults {
         fs::write(sandbox.path("a.ron"), &text).unwrap();

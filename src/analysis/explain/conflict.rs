@@ -18,6 +18,9 @@ pub const DEFAULT_BUDGET: Duration = Duration::from_secs(9);
 /// A state equation or an initial condition is a law of the model, and moving it costs this much more.
 const LAW_PRICE: f64 = 1e3;
 
+/// A requirement is the analyst's own choice, and gives way before the model does.
+const REQUIREMENT_PRICE: f64 = 1e-3;
+
 /// The criteria's limits, for a model that is feasible without them.
 #[derive(Clone, Copy)]
 pub struct Limits<'a> {
@@ -45,6 +48,9 @@ pub struct Explanation {
     pub relaxation: Vec<Modification>,
     /// (criterion, new limit)
     pub relaxed_limits: Vec<(usize, f64)>,
+    /// (requirement's name, new level)
+    #[serde(default)]
+    pub relaxed_requirements: Vec<(String, f64)>,
 }
 
 /// What a member of the system is to the user.
@@ -80,7 +86,9 @@ impl Case<'_> {
             Part::Limit(criterion) => {
                 Some(1.0 / self.limit(criterion, self.system.bounds(member)).abs().clamp(1.0, 1e4))
             }
-            _ => self.criteria.is_empty().then_some(1.0),
+            _ if !self.criteria.is_empty() => None,
+            Part::Row(row) if row >= self.instance.model_rows => Some(REQUIREMENT_PRICE),
+            _ => Some(1.0),
         };
         let mut prices: Vec<_> = (0..self.system.member_count()).map(price).collect();
         let periods = &self.instance.periods;
@@ -97,6 +105,17 @@ impl Case<'_> {
         if self.criteria[criterion].kind.sign() > 0.0 { upper } else { lower }
     }
 
+    /// A requirement with a row for each period moves as far as its neediest row.
+    fn relax_requirement(&self, position: usize, change: &Change, relaxed: &mut Vec<(String, f64)>) {
+        let required = &self.instance.required[position];
+        let rises = change.new.1 != change.old.1;
+        let level = required.level_for(change.member, if rises { change.new.1 } else { change.new.0 });
+        match relaxed.last_mut().filter(|(name, _)| *name == required.name) {
+            Some((_, known)) => *known = if rises { known.max(level) } else { known.min(level) },
+            None => relaxed.push((required.name.clone(), level)),
+        }
+    }
+
     fn conflict(&self, found: Option<Found>, changes: &[Change]) -> Explanation {
         let text = Wording(self).text(found.as_ref(), changes);
         let found = found.unwrap_or_default();
@@ -111,7 +130,10 @@ impl Case<'_> {
         }
         for change in changes {
             match self.part(change.member) {
-                Part::Row(_) => conflict.relaxation.extend(change.of_row(self.instance)),
+                Part::Row(row) => match self.instance.requirement_of(row) {
+                    Some(position) => self.relax_requirement(position, change, &mut conflict.relaxed_requirements),
+                    None => conflict.relaxation.extend(change.of_row(self.instance)),
+                },
                 Part::Bound(column) => conflict.relaxation.extend(change.of_column(column)),
                 Part::Limit(criterion) => conflict.relaxed_limits.push((criterion, self.limit(criterion, change.new))),
                 Part::Auxiliary => {}

@@ -3,24 +3,21 @@
 use super::wording::{counted, grouped, listed};
 use crate::analysis::Payoff;
 use crate::model::number::show;
-use crate::model::{Criterion, Definition, Instance, Kind};
+use crate::model::{Criterion, Instance, Kind};
 
 /// A range or rate below this share of its measure is the solver's noise.
 const NOISE: f64 = 1e-6;
 
 /// The (column, coefficient) of each term of a linear criterion; for the others, each column that they watch.
 pub(super) fn terms(instance: &Instance, criterion: &Criterion) -> Vec<(usize, f64)> {
-    match &criterion.definition {
-        Definition::Terms(terms) => terms.to_vec(),
-        Definition::Row(own) => {
-            let entries = instance.lp.matrix.triplet_iter().filter(|(row, ..)| row == own);
-            entries.map(|(_, column, &value)| (column, value)).collect()
-        }
-        Definition::Trajectory { name, .. } => {
-            let points = instance.periods.trajectory(name).into_iter().flat_map(|trajectory| &trajectory.points);
-            let counts = |period: u32| period > 0 || criterion.kind == Kind::Der;
-            points.filter(|&&(period, _)| counts(period)).map(|&(_, column)| (column, 1.0)).collect()
-        }
+    match criterion.kind.follows_trajectory() {
+        true => criterion
+            .series(instance)
+            .into_iter()
+            .flat_map(|series| series.sums)
+            .flat_map(|(_, sum)| sum.terms)
+            .collect(),
+        false => criterion.sum(instance).unwrap_or_default().terms,
     }
 }
 

@@ -157,24 +157,20 @@ impl Survey<'_> {
 
     fn trajectories(&mut self) {
         let periods = &self.instance.periods;
-        // Periods may be years or come in steps, so a trajectory is held against those that the model uses.
-        let steps = |trajectory: &Trajectory| trajectory.points.windows(2).map(|pair| pair[1].0 - pair[0].0).min();
-        let step = periods.trajectories.iter().filter_map(steps).min().unwrap_or(1);
-        let first =
-            periods.trajectories.iter().flat_map(|t| t.points.iter().map(|point| point.0).find(|&p| p > 0)).min();
-        for Trajectory { name, points } in &periods.trajectories {
-            let first = first.unwrap_or(1);
-            let present = points.iter().filter(|point| point.0 > 0).count();
-            if present > ((periods.count - first) / step) as usize {
+        for Trajectory { name, axis, points } in &periods.trajectories {
+            let axis = &periods.axes[*axis];
+            let is_missing =
+                |&period: &u32| period > 0 && points.binary_search_by_key(&period, |point| point.0).is_err();
+            if !axis.stamps.is_empty() || !axis.periods.iter().any(is_missing) {
                 continue;
             }
             self.remarks.add("trajectories with missing periods", || {
-                let is_missing = |period: &u32| points.binary_search_by_key(period, |point| point.0).is_err();
-                let missing: Vec<_> = (first..=periods.count).step_by(step as usize).filter(is_missing).collect();
+                let missing: Vec<_> = axis.periods.iter().copied().filter(is_missing).collect();
                 let noun = if missing.len() == 1 { "period" } else { "periods" };
                 let cause = format!("trajectory `{name}` lacks {noun} {}", period_spans(&missing));
                 // Ending early or starting late is usual for controls with a delay; a hole in the middle is not.
-                let has_hole = points.windows(2).any(|pair| pair[0].0 > 0 && pair[1].0 - pair[0].0 > step);
+                let first = points.iter().map(|point| point.0).find(|&period| period > 0).unwrap_or(0);
+                let has_hole = missing.iter().any(|period| (first..points[points.len() - 1].0).contains(period));
                 if has_hole { Diagnostic::warning(cause) } else { Diagnostic::note(cause) }
                     .about(Subject::Column(points[0].1))
             });

@@ -13,6 +13,7 @@ mod search;
 mod statistics;
 #[cfg(test)]
 mod tests;
+mod variables;
 mod wording;
 
 pub use conflict::{DEFAULT_BUDGET, Explanation, Limits, conflict};
@@ -20,3 +21,4 @@ pub use degenerate::{degenerate_criteria, runaway};
 pub use findings::findings;
 pub use parallel::parallel_rows;
 pub use statistics::Statistics;
+pub use variables::VariableSummary;

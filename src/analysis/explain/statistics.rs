@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::Serialize;
 
+use super::variables::{AxisSummary, VariableSummary};
 use super::wording::{counted, listed, period_spans};
 use crate::model::number::show;
 use crate::model::{ChosenSets, Criterion, Instance, Problem, RowKind, Sense};
@@ -30,7 +31,12 @@ pub struct Statistics {
     pub density: f64,
     pub magnitudes: Magnitudes,
     pub scaled_magnitudes: Magnitudes,
-    pub periods: u32,
+    pub requirements: Vec<String>,
+    pub variables: Vec<VariableSummary>,
+    /// The axis that most columns have.
+    pub time: Option<AxisSummary>,
+    pub axes: Vec<AxisSummary>,
+    pub periods: usize,
     pub trajectories: Vec<String>,
     pub states: Vec<String>,
     /// How many periods before its own a state equation reaches, beyond the one that is usual.
@@ -162,7 +168,11 @@ impl Statistics {
             density: lp.matrix.nnz() as f64 / (lp.row_count() as f64 * lp.column_count() as f64).max(1.0),
             magnitudes: Magnitudes::new(instance, |_| 1.0, |_| 1.0),
             scaled_magnitudes: Magnitudes::new(instance, |row| scaling.rows[row], |column| scaling.columns[column]),
-            periods: periods.count,
+            requirements: problem.requirements_in_effect().map(|required| required.name.clone()).collect(),
+            variables: instance.variables.iter().map(VariableSummary::new).collect(),
+            time: periods.axes.first().map(AxisSummary::new),
+            axes: periods.axes.iter().map(AxisSummary::new).collect(),
+            periods: periods.count(),
             trajectories: periods.trajectories.iter().map(|trajectory| trajectory.name.clone()).collect(),
             states: periods.states().into_iter().map(|state| state.name.clone()).collect(),
             delays: delays(instance),
@@ -175,6 +185,7 @@ impl Statistics {
     pub fn lines(&self) -> Vec<(&'static str, String)> {
         let (RowCounts { equal, at_most, at_least, free, ranged, .. }, columns) = (self.rows, self.columns);
         let mut lines = vec![("Problem", self.name.clone()), self.aim(), ("Sets", self.set_names())];
+        lines.extend((!self.requirements.is_empty()).then(|| ("Requirements", some_names(&self.requirements))));
         lines.extend((self.modifications > 0).then(|| ("Modifications", self.modifications.to_string())));
         lines.push((
             "Rows",
@@ -199,12 +210,14 @@ impl Statistics {
                 .into_iter()
                 .filter_map(|(label, both)| both.map(|(a, b)| (label, format!("{}; scaled {}", span(a), span(b))))),
         );
+        lines.push(("Variables", some_names(&self.variables.iter().map(|v| v.name.clone()).collect::<Vec<_>>())));
         if self.trajectories.is_empty() {
             lines.push(("Periods", "none: the model is static".into()));
             return lines;
         }
         let outside = counted(self.time_independent_columns, "time-independent column");
         lines.push(("Periods", format!("{}; {outside}", self.periods)));
+        lines.extend(self.axes.iter().map(|axis| ("Time", axis.text.clone())));
         lines.push(("Trajectories", some_names(&self.trajectories)));
         lines.push(("States", some_names(&self.states)));
         lines.push(("Delays", if self.delays.is_empty() { "none".into() } else { period_spans(&self.delays) }));

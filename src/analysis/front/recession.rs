@@ -10,7 +10,7 @@ use super::hull::{Generator, Hull};
 use super::{FrontError, Request};
 use crate::analysis::Analyst;
 use crate::analysis::vectors::dot;
-use crate::model::{Criterion, Definition, Instance};
+use crate::model::{Criterion, Instance};
 use crate::solver::{Monitor, Status};
 
 /// Rates below this, for columns that move by at most 1, are the solver's noise.
@@ -32,12 +32,7 @@ pub fn analyst(request: &Request) -> Result<Analyst, FrontError> {
     instance.lp.columns = instance.lp.columns.directions(|_| 1.0);
     instance.lp.offset = 0.0;
     instance.rhs.fill(0.0);
-    let mut criteria: Vec<Criterion> = request.criteria.to_vec();
-    for criterion in &mut criteria {
-        if let Definition::Trajectory { reference, .. } = &mut criterion.definition {
-            *reference = Arc::default();
-        }
-    }
+    let criteria: Vec<_> = request.criteria.iter().map(Criterion::homogeneous).collect();
     Ok(Analyst::new(Arc::new(instance), &criteria, request.options.clone())?)
 }
 

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::iter::once;
 
 use super::super::table::aligned;
-use crate::model::{Definition, Sense, Trajectory};
+use crate::model::{Sense, Trajectory};
 use crate::numbers::{harmless, optional, significant};
 use crate::session::{Session, Solution};
 
@@ -80,20 +80,18 @@ pub fn definition(out: &mut dyn Write, session: &Session, position: usize) -> io
     writeln!(out, "criterion {} ({})", harmless(&criterion.name), criterion.kind.word())?;
     let line =
         |label: String, number: f64, column| vec![label, significant(number, DIGITS), last_value(session, column)];
-    let terms = match &criterion.definition {
-        Definition::Terms(terms) => terms.to_vec(),
-        Definition::Row(row) => {
-            let entries = instance.lp.matrix.triplet_iter().filter(|(i, ..)| i == row);
-            entries.map(|(_, column, &value)| (column, value)).collect()
-        }
-        Definition::Trajectory { name, reference } => {
-            let points = instance.periods.trajectory(name).into_iter().flat_map(|trajectory| &trajectory.points);
-            let rows = points.filter(|(period, _)| *period > 0).map(|&(period, column)| {
-                line(period.to_string(), reference.get(&period).copied().unwrap_or(0.0), column)
-            });
-            return table(out, 0, &["PERIOD", "REFERENCE", "VALUE"], rows.collect());
-        }
-    };
+    if criterion.kind.follows_trajectory() {
+        let Ok(series) = criterion.series(instance) else { return Ok(()) };
+        let is_initial = |period: u32| period == 0 && criterion.definition.generic_name().is_some();
+        let plan = session.shown().solution().and_then(|solution| solution.plan());
+        let rows = series.sums.iter().filter(|(period, _)| !is_initial(*period)).map(|(period, sum)| {
+            let reference = criterion.definition.reference().and_then(|path| path.get(period)).copied().unwrap_or(0.0);
+            let value = optional(plan.map(|plan| sum.value(&plan.column_values)), DIGITS);
+            vec![instance.periods.axes[series.axis].show(*period), significant(reference, DIGITS), value]
+        });
+        return table(out, 0, &["PERIOD", "REFERENCE", "VALUE"], rows.collect());
+    }
+    let terms = criterion.sum(instance).unwrap_or_default().terms;
     let rows = terms.into_iter().map(|(column, value)| line(instance.columns[column].to_string(), value, column));
     table(out, 1, &["COLUMN", "COEFFICIENT", "VALUE"], rows.collect())
 }

@@ -1,6 +1,7 @@
 //! `hybrid sweep`: reads the [`points`], has a [`crew`] solve them, and writes a [`record`] of each to the [`output`].
 
 mod crew;
+mod key;
 mod output;
 mod points;
 mod record;

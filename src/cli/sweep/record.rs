@@ -3,15 +3,14 @@
 //! A line starts with its row's number and status, and ends with a key: a checksum of the problem and the row. By these
 //! a later run knows its own lines, and how they ended, without trusting anything beside the file.
 
-use std::io::Write;
-
 use serde::Serialize;
 
+use super::key;
 use super::points::Points;
 use crate::cli::json::Head;
 use crate::numbers::significant;
 use crate::session::{Session, Solution};
-use crate::solver::{Options, Status};
+use crate::solver::Status;
 
 /// A little more than the solver's accuracy.
 const DIGITS: usize = 10;
@@ -89,11 +88,7 @@ pub struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     pub fn new(format: Format, session: &Session, points: &'a Points) -> Self {
-        let (inputs, instance) = (session.inputs(), session.instance());
-        let (model, options) = (&inputs.problem.model, Options { threads: None, ..inputs.options() });
-        let sets = (&model.rhs_sets, &model.bound_sets, &inputs.problem.modifications);
-        let problem_key =
-            checksum(&(&instance.lp, &instance.rhs, sets, inputs.criteria(), &inputs.preferences, options));
+        let problem_key = key::of_problem(session.inputs(), session.instance());
         let names = session.criteria().iter().map(|criterion| criterion.name.clone()).collect();
         let mut writer = Self { format, points, names, texts: [false; 3], problem_key };
         writer.texts = std::array::from_fn(|k| (0..points.rows.len()).any(|row| writer.texts_of(row)[k].is_some()));
@@ -179,17 +174,7 @@ impl<'a> Writer<'a> {
         [&row.label, &row.scenario.rhs, &row.scenario.bounds].map(Option::as_deref)
     }
 
-    /// The letter keeps a spreadsheet from reading it as a number.
     fn key(&self, row: usize) -> String {
-        format!("k{:08x}", checksum(&(self.problem_key, row, self.texts_of(row), &self.points.rows[row].edits)))
+        key::of_row(self.problem_key, row, self.texts_of(row), &self.points.rows[row].edits)
     }
-}
-
-/// The debug form spells out every number to the bit, and is the same on every machine.
-fn checksum(data: &impl std::fmt::Debug) -> u32 {
-    let mut summer = flate2::CrcWriter::new(std::io::sink());
-    let mut buffered = std::io::BufWriter::new(&mut summer);
-    write!(buffered, "{data:?}").and_then(|()| buffered.flush()).expect("a sink takes everything");
-    drop(buffered);
-    summer.crc().sum()
 }

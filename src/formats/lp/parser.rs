@@ -230,6 +230,15 @@ impl<'t> Parser<'t> {
         self.scanner.starts_line() && ({ self.scanner }.label().is_some() || self.is_header(Section::Constraints))
     }
 
+    /// Whether the word here is a column's name although it starts a line and is spelt like a header, such as `gen`.
+    fn is_column_like_header(&self) -> bool {
+        let mut after = self.scanner;
+        let is_indented = !self.scanner.gap().ends_with('\n');
+        after.keyword().is_some()
+            && is_indented
+            && (self.is_column_here() || after.is_at_relation() || after.is_at_sign())
+    }
+
     /// Reads terms up to a relation, the next statement or the end of the file.
     fn sum(&mut self) -> Result<Sum, Fault<'t>> {
         let mut sum = Sum::default();
@@ -278,7 +287,7 @@ impl<'t> Parser<'t> {
         let coefficient = sign * number.map_or(1.0, |(_, size)| size);
         let has_star = number.is_some() && self.scanner.take_text("*");
         let is_glued = number.is_some() && self.scanner.is_glued();
-        match if self.is_at_next_statement() { None } else { self.column_name() } {
+        match if self.is_at_next_statement() && !self.is_column_like_header() { None } else { self.column_name() } {
             Some(name) if name.ends_with(';') => return Err((name, lp_solve_refusal())),
             Some(name) => {
                 self.hyphens.note_tight(is_glued);
@@ -388,7 +397,7 @@ impl<'t> Parser<'t> {
             first = Some((limit, self.relation()?));
         }
         let name = self.scanner.name(true).0;
-        if name.is_empty() || (first.is_some() && self.is_at_next_statement()) {
+        if name.is_empty() || (first.is_some() && self.is_at_next_statement() && !self.is_column_like_header()) {
             return Err(self.unexpected("a column's name"));
         }
         self.scanner.take(name.len());

@@ -7,17 +7,25 @@ use super::{Row, Table};
 use crate::formats::limits::INFINITE;
 use crate::formats::report::unknown_name;
 use crate::formats::text::Text;
-use crate::model::{Diagnostic, InputError, Key, Names, Settings};
+use crate::model::{Axis, Diagnostic, InputError, Key, Names, Settings};
 
-/// A reference trajectory: period, value.
-pub fn read_trajectory(path: &Path) -> Result<BTreeMap<u32, f64>, InputError> {
-    trajectory(&Text::read(path)?)
+/// A reference trajectory: period, value. On an axis of dates or words, a period may be given by its label.
+pub fn read_trajectory(path: &Path, axis: Option<&Axis>) -> Result<BTreeMap<u32, f64>, InputError> {
+    trajectory(&Text::read(path)?, axis)
 }
 
-pub(in crate::formats) fn trajectory(text: &Text) -> Result<BTreeMap<u32, f64>, InputError> {
-    let table = Table::parse(text, |cell| cell.eq_ignore_ascii_case("period"), |_| false)?;
+pub(in crate::formats) fn trajectory(text: &Text, axis: Option<&Axis>) -> Result<BTreeMap<u32, f64>, InputError> {
+    let labelled = |cell: &str| axis.and_then(|axis| axis.period(cell));
+    let table = Table::parse(text, |cell| cell.eq_ignore_ascii_case("period"), |cell| labelled(cell).is_some())?;
     pairs(&table, "period", |row, index| {
-        let period = table.number(row, index)?;
+        if let Some(period) = labelled(row.cell(index)) {
+            return Ok(period);
+        }
+        let off_axis = |error: Diagnostic| match axis.filter(|axis| !axis.stamps.is_empty()) {
+            Some(axis) => error.suggest(format!("the periods are {}", axis.summary())),
+            None => error,
+        };
+        let period = table.number(row, index).map_err(off_axis)?;
         if period.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&period) {
             return Ok(period as u32);
         }

@@ -149,31 +149,6 @@ fn ranges_go_with_their_scenario() {
     assert_eq!(read(&shop_with("RANGES\n r wood -5"), "rhs b").instance.lp.rows.get(1), (25.0, 30.0));
 }
 
-fn trajectories(columns: &str) -> (u32, Vec<String>) {
-    let records: String = columns.split(' ').map(|name| format!(" {name} cost 1\n")).collect();
-    let periods = read(&format!("ROWS\n N cost\nCOLUMNS\n{records}ENDATA"), "").instance.periods;
-    (periods.count, periods.trajectories.iter().map(|trajectory| trajectory.name.clone()).collect())
-}
-
-#[test]
-fn the_naming_that_fits_the_whole_model_gives_the_periods() {
-    let cases = [
-        ("stock_9 stock_10 stock_11", 11, "stock"),
-        ("flow_101 flow_102 flow_201 flow_202", 2, "flow_1 flow_2"),
-        ("cap_2020 cap_2025 cap_2030", 2030, "cap"),
-        ("kap1..099 kap1..100 size", 100, "kap1.."),
-        ("s[north,1] s[north,2] s(a_1) s(a_2) x[1] x[2]", 2, "s[north] s(a) x"),
-        ("s[1,north] s[2,north] s[1,south] s[2,south]", 2, "s[north] s[south]"),
-        ("x_('a',_1) x_('a',_2)", 2, "x_('a')"),
-        ("zásoba01 zásoba02", 2, "zásoba"),
-        ("x1 x2 x3 steel_316", 0, ""),
-    ];
-    for (columns, count, names) in cases {
-        let (found, found_names) = trajectories(columns);
-        assert_eq!((found, &*found_names.join(" ")), (count, names), "{columns}");
-    }
-}
-
 #[test]
 fn states_are_found_and_left_out_of_the_quadratic_term_under_nt() {
     let mps = include_str!("../../../samples/mann02/_mps");

@@ -1,5 +1,6 @@
 mod conventions;
 mod decoding;
+mod expressions;
 mod lp_files;
 mod properties;
 mod side_files;

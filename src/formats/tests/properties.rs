@@ -152,6 +152,8 @@ fn damaged_files_are_read_or_refused() {
         survives(sample, |text| lp::read(text, settings).map(|(lp, _)| of_model(lp.model)));
     }
     survives(include_str!("../../../samples/mann04/_crit"), |text| criteria::read(text, &instance, settings).map(drop));
+    let Loaded { instance: dated, .. } = read(expressions::MODEL, "");
+    survives(expressions::CRITERIA, |text| criteria::read(text, &dated, settings).map(drop));
     survives(
         "rhs\n minca.01 3\nbounds\n up inves.01 1\n fr state.01\nrows\n n cashf.01\ncolumns\n consu.01 goal 2\n*",
         |text| {
@@ -167,6 +169,6 @@ fn damaged_files_are_read_or_refused() {
             if failed { Err(InputError { diagnostics }) } else { Ok(()) }
         },
     );
-    survives("Title\nperiod;value\n1;0,5\n\"2\";1.250,5\n", |text| table::trajectory(text).map(drop));
+    survives("Title\nperiod;value\n1;0,5\n\"2\";1.250,5\n", |text| table::trajectory(text, None).map(drop));
     survives("name,value\nconsu.01,1\nstate.02,2.5\n", |text| table::centre(text, &instance.columns).map(drop));
 }

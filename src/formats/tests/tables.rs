@@ -6,7 +6,7 @@ use crate::formats::text::Text;
 use crate::model::Names;
 
 fn read(csv: &str) -> Result<Vec<(u32, f64)>, String> {
-    trajectory(&Text::new("t.csv", csv)).map(Vec::from_iter).map_err(|error| error.to_string())
+    trajectory(&Text::new("t.csv", csv), None).map(Vec::from_iter).map_err(|error| error.to_string())
 }
 
 #[test]

@@ -1,9 +1,11 @@
 //! Result files: those of the 1988 package, and CSV tables.
 
+mod criteria;
 mod listing;
 mod mps;
 mod mpso;
 mod number;
+mod plan;
 mod records;
 mod solpr;
 mod tables;
@@ -14,7 +16,9 @@ use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+pub use criteria::{criteria_file, criterion_body};
 pub use mps::mps;
+pub use plan::solution_file;
 pub use tables::csv_text;
 pub use transcript::Transcript;
 
@@ -80,6 +84,8 @@ pub fn results(folder: &Path, results: &Results, selection: Selection) -> Result
         folder.write("columns.csv", |out| tables::records(solution.columns(), "gradient", out))?;
         folder.write("rows.csv", |out| tables::records(solution.rows(), "slack", out))?;
         folder.write("trajectories.csv", |out| tables::trajectories(&solution, out))?;
+        folder.variables(&solution)?;
+        folder.write("plan.sol", |out| solution_file(results.instance, results.answer, out))?;
     }
     Ok(folder.written)
 }
@@ -128,6 +134,26 @@ impl Folder<'_> {
         } else {
             Ok(())
         }
+    }
+
+    /// The folder's index lists its tables, so that the next export removes these and nothing else.
+    fn variables(&mut self, solution: &Solution) -> Result<(), WriteError> {
+        const INDEX: &str = "variables.csv";
+        let folder = self.path.join("variables");
+        let plan = solution.results.answer.plan.as_ref();
+        let tabled = plan.map_or(Vec::new(), |_| plan::tabled_variables(solution.results.instance));
+        let earlier = csv::Reader::from_path(self.path.join(INDEX)).into_iter().flat_map(csv::Reader::into_records);
+        let earlier: Vec<String> = earlier.flatten().filter_map(|record| Some(record.get(0)?.into())).collect();
+        for name in earlier.iter().filter_map(|file| Path::new(file).file_name()).chain(["scalars.csv".as_ref()]) {
+            drop(fs::remove_file(folder.join(name)));
+        }
+        self.write(INDEX, |out| plan::index(&tabled, out))?;
+        let Some(plan) = plan else { return Ok(()) };
+        fs::create_dir_all(&folder).map_err(|cause| WriteError { path: folder, cause })?;
+        for (name, variable) in &tabled {
+            self.write(&format!("variables/{name}"), |out| plan::variable_table(solution, variable, plan, out))?;
+        }
+        self.write("variables/scalars.csv", |out| plan::scalar_table(solution, &tabled, plan, out))
     }
 
     fn listings(&mut self, results: &Results, selection: Selection) -> Result<(), WriteError> {

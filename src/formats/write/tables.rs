@@ -8,6 +8,7 @@ use std::iter::once;
 use super::Results;
 use super::number::exact;
 use super::records::{Record, Solution};
+use crate::model::Periods;
 
 /// `text` as a cell that a spreadsheet shows rather than evaluates.
 pub fn csv_text(text: &str) -> Cow<'_, str> {
@@ -21,7 +22,7 @@ fn cell(value: Option<f64>) -> String {
 }
 
 /// Quotes all text, since a spreadsheet that splits at semicolons would otherwise start a new cell inside a name.
-fn table(out: &mut dyn Write) -> csv::Writer<&mut dyn Write> {
+pub fn table(out: &mut dyn Write) -> csv::Writer<&mut dyn Write> {
     csv::WriterBuilder::new().quote_style(csv::QuoteStyle::NonNumeric).from_writer(out)
 }
 
@@ -46,24 +47,27 @@ pub fn records<'a>(records: impl Iterator<Item = Record<'a>>, second: &str, out:
     table.flush()
 }
 
-/// One line a period, one column a trajectory.
+/// One line a period, one column a trajectory. Each axis has lines of its own.
 pub fn trajectories(solution: &Solution, out: &mut dyn Write) -> io::Result<()> {
-    let trajectories = &solution.results.instance.periods.trajectories;
+    let Periods { axes, trajectories, .. } = &*solution.results.instance.periods;
     let mut table = table(out);
     let names = trajectories.iter().map(|trajectory| csv_text(&trajectory.name).into_owned());
     table.write_record(once("period".into()).chain(names))?;
-    let mut periods: BTreeMap<u32, Vec<(usize, f64)>> = BTreeMap::new();
+    let mut periods: BTreeMap<(usize, u32), Vec<(usize, f64)>> = BTreeMap::new();
     if let Some(plan) = &solution.results.answer.plan {
         for (index, trajectory) in trajectories.iter().enumerate() {
             for &(period, column) in &trajectory.points {
-                periods.entry(period).or_default().push((index, solution.tidy(plan.column_values[column])));
+                periods
+                    .entry((trajectory.axis, period))
+                    .or_default()
+                    .push((index, solution.tidy(plan.column_values[column])));
             }
         }
     }
-    for (period, points) in periods {
+    for ((axis, period), points) in periods {
         let mut values = vec![None; trajectories.len()];
         points.into_iter().for_each(|(index, value)| values[index] = Some(value));
-        table.write_record(once(period.to_string()).chain(values.into_iter().map(cell)))?;
+        table.write_record(once(axes[axis].show(period)).chain(values.into_iter().map(cell)))?;
     }
     table.flush()
 }

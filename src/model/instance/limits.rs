@@ -8,6 +8,9 @@ use crate::model::{
 
 const INFINITY: f64 = f64::INFINITY;
 
+/// A negative upper bound this small is what a writer's arithmetic left of zero, and frees nothing.
+const ROUNDED_ZERO: f64 = 1e-12;
+
 /// Applies `BIGN` and `TZERO`.
 fn rounding(settings: &Settings) -> impl Fn(f64) -> f64 + Copy + use<> {
     let (tiny, huge) = (settings.real(Key::Tzero), settings.real(Key::Bign));
@@ -18,7 +21,7 @@ fn rounding(settings: &Settings) -> impl Fn(f64) -> f64 + Copy + use<> {
     }
 }
 
-fn row_limits(kind: RowKind, rhs: f64, range: Option<f64>) -> (f64, f64) {
+pub fn row_limits(kind: RowKind, rhs: f64, range: Option<f64>) -> (f64, f64) {
     let width = range.map_or(INFINITY, f64::abs);
     match (kind, range) {
         (RowKind::Free, _) => (-INFINITY, INFINITY),
@@ -120,7 +123,9 @@ fn column_limits(problem: &Problem, layers: [&[BoundEntry]; 2], mizero: bool, re
 }
 
 fn free_below_negative(stated: &mut Stated, column: usize, names: &Names, remarks: &mut Remarks) {
-    if stated.lower.is_none() && stated.upper.is_some_and(|upper| upper < 0.0) {
+    if stated.lower.is_none() && stated.upper.is_some_and(|upper| (-ROUNDED_ZERO..0.0).contains(&upper)) {
+        stated.upper = Some(0.0);
+    } else if stated.lower.is_none() && stated.upper.is_some_and(|upper| upper < 0.0) {
         stated.lower = Some(-INFINITY);
         remarks.add("negative upper bounds without a lower one", || {
             let cause =

@@ -1,6 +1,7 @@
 //! A problem with its sets chosen and its modifications applied.
 
 mod limits;
+mod requirements;
 mod sets;
 
 use std::collections::BTreeMap;
@@ -10,10 +11,10 @@ use nalgebra_sparse::CscMatrix;
 
 use super::{
     Diagnostic, InputError, Key, Lp, Modification, Names, Periods, Problem, Remarks, RowKind, Sense, Settings, Subject,
-    did_you_mean,
+    Variable, did_you_mean, variables,
 };
 
-/// Rows and columns have the indices that they have in the model.
+/// Rows and columns have the indices that they have in the model. The rows of requirements follow.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Instance {
     pub name: String,
@@ -26,7 +27,11 @@ pub struct Instance {
     pub lp: Lp,
     pub sense: Sense,
     pub objective_row: Option<usize>,
+    pub variables: Arc<[Variable]>,
     pub periods: Arc<Periods>,
+    /// The number of the model's own rows.
+    pub model_rows: usize,
+    pub required: Vec<requirements::Required>,
 }
 
 pub use sets::ChosenSets;
@@ -39,8 +44,8 @@ struct Messages {
 }
 
 impl Instance {
-    /// The instance, with warnings and notes. It changes only with the model, the modifications, the centre, or
-    /// settings that [differ](Settings::differs) in [`Scope::Model`](super::settings::Scope::Model).
+    /// The instance, with warnings and notes. It changes only with the model, the modifications, the centre, the
+    /// requirements, the criteria's generic names, or settings that [differ](Settings::differs) in [`Scope::Model`](super::settings::Scope::Model).
     pub fn new(problem: &Problem) -> Result<(Self, Vec<Diagnostic>), InputError> {
         let Problem { model, settings, .. } = problem;
         check_modifications(problem)?;
@@ -50,7 +55,7 @@ impl Instance {
         let (row_kinds, rhs, rows) = limits::rows(problem, &sets, &mut messages);
         let columns = limits::columns(problem, &sets, &mut messages);
         let matrix = matrix(problem, &mut messages);
-        let periods = Arc::new(Periods::find(&model.rows, &row_kinds, &model.columns, &matrix));
+        let (variables, periods) = variables::find(problem, &row_kinds)?;
         messages.errors.extend(contradictions(&periods, settings));
         let objective_row =
             objective_row(problem, &row_kinds).map_err(|error| messages.errors.push(error)).ok().flatten();
@@ -67,10 +72,14 @@ impl Instance {
             lp: Lp { cost: vec![0.0; matrix.ncols()], matrix, quadratic: Vec::new(), offset: 0.0, rows, columns },
             sense: settings.sense().or(model.sense).unwrap_or_default(),
             objective_row,
-            periods,
+            variables: variables.into(),
+            periods: Arc::new(periods),
+            model_rows: model.rows.len(),
+            required: Vec::new(),
         };
         instance.set_objective();
         instance.add_quadratic_term(problem);
+        instance.add_requirements(problem)?;
         Ok((instance, messages.remarks.finish()))
     }
 
@@ -177,10 +186,12 @@ fn contradictions(periods: &Periods, settings: &Settings) -> Vec<Diagnostic> {
     let mut errors = Vec::new();
     // Columns that are numbered by something else than time may run past the last state equation.
     let last_state = periods.state_equations.last().map(|equation| equation.period as usize);
-    if nt > 0 && nt != periods.count as usize && Some(nt) != last_state {
-        let found = match periods.trajectories.iter().max_by_key(|trajectory| trajectory.last_period()) {
-            Some(longest) => format!("the model has {} periods, as in trajectory `{}`", periods.count, longest.name),
-            None => "no column's name ends in a period, as `stock.01` or `stock[1]` would".into(),
+    let last_label = periods.axes.first().and_then(|axis| axis.periods.last()).map(|&period| period as usize);
+    if nt > 0 && nt != periods.count() && ![last_state, last_label].contains(&Some(nt)) {
+        let on_main_axis = periods.trajectories.iter().filter(|trajectory| trajectory.axis == 0);
+        let found = match on_main_axis.max_by_key(|trajectory| trajectory.points.len()) {
+            Some(longest) => format!("the model has {} periods, as in trajectory `{}`", periods.count(), longest.name),
+            None => "no index of a variable is found to be time, as in `stock.01` or `stock[1]`".into(),
         };
         errors.push(Diagnostic::error(format!("NT is {nt}, but {found}")).suggest("periods are found without NT"));
     }

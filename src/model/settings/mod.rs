@@ -39,8 +39,23 @@ impl Settings {
         };
         let spot = if parameter.is_empty() { typed } else { parameter };
         let value = statement.parse(keyword, parameter).map_err(|error| error.mark(text, spot))?;
+        let value = match value {
+            Value::Name(patterns) if statement.key == Key::Time => Value::Name(self.time_patterns_with(&patterns)),
+            value => value,
+        };
         self.given.insert(statement.key, value);
         Ok(statement.key)
+    }
+
+    /// `TIME` statements add up, and `NONE` starts afresh.
+    fn time_patterns_with(&self, added: &str) -> String {
+        let mut patterns: Vec<_> = self.name(Key::Time).unwrap_or_default().split_whitespace().collect();
+        for pattern in added.split_whitespace() {
+            let is_none = pattern.eq_ignore_ascii_case("NONE");
+            patterns.retain(|&known| known != pattern && !is_none);
+            patterns.push(if is_none { "NONE" } else { pattern });
+        }
+        patterns.join(" ")
     }
 
     /// Lays `later` over these settings: what it gives wins.

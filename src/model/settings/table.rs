@@ -80,6 +80,12 @@ statements! {
     "Periods are found from the columns' names, so NT is optional. When stated, it must agree with the model, and \
      the quadratic term (QCF) then leaves the state variables out. NT 0 states nothing.";
 
+    Time, Model, ["TIME"], Form::Name { default: "found from the model" },
+    "Which index of a variable is time",
+    "Overrides the guess for the variables of the matching columns. Write a pattern with {t} at the time index, as in \
+     TIME Inv(*,{t},*). Several patterns, on one line or on more, all apply. TIME NONE makes the model static, except \
+     for the patterns that follow it.";
+
     Nstv, Model, ["NSTV"], integer(0, 0, MANY),
     "Number of state variables in each period",
     "A state variable is a column named like the row that defines it. They are found without NSTV; when stated, it \

@@ -73,19 +73,24 @@ fn solution(solution: &Solution) -> Result<(), Error> {
         sized("an answer's list of criteria", answer.criteria.len(), count)?;
     }
     finite("an answer", answer.criteria.iter().flat_map(|attained| &attained.value))?;
+    finite("a list of levels", solution.levels.iter().flatten())?;
+    // The rows of requirements follow the model's, and only an instance knows how many they are.
+    let has_requirements = !solution.inputs.problem.requirements.is_empty();
     if let Some(plan) = &answer.plan {
         let columns = [&plan.column_values, &plan.column_duals].map(|numbers| (numbers, model.columns.len()));
-        let rows = [&plan.row_values, &plan.row_duals].map(|numbers| (numbers, model.rows.len()));
+        let row_count = if has_requirements { plan.row_values.len().max(model.rows.len()) } else { model.rows.len() };
+        let rows = [&plan.row_values, &plan.row_duals].map(|numbers| (numbers, row_count));
         for (numbers, wanted) in columns.into_iter().chain(rows) {
             sized("a plan", numbers.len(), wanted).and(finite("a plan", numbers))?;
         }
     }
     answer.ray.iter().try_for_each(|&(column, _)| check_column(model, column))?;
+    let mut rows = solution.explanation.iter().flat_map(|stored| &stored.rows).filter(|_| !has_requirements);
+    rows.try_for_each(|&row| check_row(model, row))?;
     solution.explanation.iter().try_for_each(|stored| explanation(stored, model, count))
 }
 
 fn explanation(explanation: &Explanation, model: &Model, count: usize) -> Result<(), Error> {
-    explanation.rows.iter().try_for_each(|&row| check_row(model, row))?;
     explanation.bounds.iter().try_for_each(|&column| check_column(model, column))?;
     explanation.relaxation.iter().try_for_each(|change| check_modification(model, change))?;
     let mut limits = explanation.limits.iter().chain(explanation.relaxed_limits.iter().map(|(criterion, _)| criterion));

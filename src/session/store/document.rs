@@ -12,11 +12,14 @@ use serde::{Deserialize, Serialize};
 use super::{Summary, check};
 use crate::analysis::front::Front;
 use crate::analysis::{Answer, Payoff};
-use crate::model::{BoundEntry, Criterion, Model, Modification, NamedSet, Names, Preferences, Problem, RowKind, Sense};
+use crate::model::{
+    BoundEntry, Criterion, Model, Modification, NamedSet, Names, Preferences, Problem, Requirement, RowKind, Sense,
+};
 use crate::session::error::require;
 use crate::session::{Error, Explanation, Inputs, Known, Solution, SolutionId, Work, specs};
 
-pub const VERSION: u32 = 1;
+/// Version 2 adds expressions, requirements and editions. A file of version 1 has none, and reads with their defaults.
+pub const VERSION: u32 = 2;
 
 /// A snapshot. An autosave keeps the model and the answers in files of their own, and `()` in their place.
 #[derive(Serialize, Deserialize)]
@@ -61,6 +64,10 @@ struct StoredProblem {
     criteria: Vec<Criterion>,
     modifications: Vec<Modification>,
     centre: Arc<Vec<(usize, f64)>>,
+    #[serde(default)]
+    requirements: Vec<Requirement>,
+    #[serde(default)]
+    edition: u32,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -71,6 +78,8 @@ struct StoredSolution {
     inputs: StoredInputs,
     payoff: Option<Arc<Payoff>>,
     explanation: Option<Arc<Explanation>>,
+    #[serde(default)]
+    levels: Vec<Option<f64>>,
 }
 
 impl StoredWork {
@@ -78,16 +87,23 @@ impl StoredWork {
         let (mut problems, mut places) = (Vec::new(), HashMap::new());
         let mut store = |Inputs { problem, specs, preferences }: &Inputs| {
             let place = places.entry((Arc::as_ptr(problem), specs.clone())).or_insert_with(|| {
-                let Problem { criteria, modifications, centre, .. } = (**problem).clone();
-                problems.push(StoredProblem { specs: specs.clone(), criteria, modifications, centre });
+                let Problem { criteria, modifications, centre, requirements, edition, .. } = (**problem).clone();
+                problems.push(StoredProblem {
+                    specs: specs.clone(),
+                    criteria,
+                    modifications,
+                    centre,
+                    requirements,
+                    edition,
+                });
                 problems.len() - 1
             });
             StoredInputs { problem: *place, preferences: preferences.clone() }
         };
         let inputs = store(&work.inputs);
         let history = work.history.iter().map(|solution| {
-            let Solution { id, time, note, inputs, payoff, explanation, .. } = (**solution).clone();
-            StoredSolution { id, time, note, inputs: store(&inputs), payoff, explanation }
+            let Solution { id, time, note, inputs, payoff, explanation, levels, .. } = (**solution).clone();
+            StoredSolution { id, time, note, inputs: store(&inputs), payoff, explanation, levels }
         });
         Self {
             note: work.note.clone(),
@@ -117,8 +133,8 @@ impl StoredWork {
         };
         require(answers.len() == self.history.len(), || "the history and its answers differ in number".into())?;
         let history = self.history.into_iter().zip(answers).map(|(stored, answer)| {
-            let StoredSolution { id, time, note, inputs, payoff, explanation } = stored;
-            Ok(Arc::new(Solution { id, time, note, inputs: restore(inputs)?, payoff, answer, explanation }))
+            let StoredSolution { id, time, note, inputs, payoff, explanation, levels } = stored;
+            Ok(Arc::new(Solution { id, time, note, inputs: restore(inputs)?, payoff, answer, explanation, levels }))
         });
         let inputs = restore(self.inputs)?;
         let work = Work {
@@ -137,9 +153,16 @@ impl StoredWork {
 
 impl StoredProblem {
     fn restore(self, model: &Arc<Model>) -> Result<(Arc<Problem>, Arc<str>), Error> {
-        let Self { specs, criteria, modifications, centre } = self;
-        let problem =
-            Problem { model: model.clone(), settings: specs::parse(&specs)?, modifications, centre, criteria };
+        let Self { specs, criteria, modifications, centre, requirements, edition } = self;
+        let problem = Problem {
+            model: model.clone(),
+            settings: specs::parse(&specs)?,
+            modifications,
+            centre,
+            criteria,
+            requirements,
+            edition,
+        };
         check::problem(&problem)?;
         Ok((Arc::new(problem), specs))
     }

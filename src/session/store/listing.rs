@@ -11,7 +11,7 @@ use crate::session::{Error, Work};
 use crate::solver::Status;
 
 const RECENT_FILES: usize = 12;
-const MODEL_ENDINGS: [&str; 6] = [".mps", ".mps.gz", ".mop", ".mop.gz", ".vlp", ".vlp.gz"];
+const MODEL_ENDINGS: [&str; 8] = [".lp", ".lp.gz", ".mps", ".mps.gz", ".mop", ".mop.gz", ".vlp", ".vlp.gz"];
 
 /// What the open dialog shows of a snapshot. It stands at the head of the file.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

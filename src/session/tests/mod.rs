@@ -1,6 +1,7 @@
 //! The session's behaviour on the guide's examples.
 
 mod editing;
+mod reloading;
 mod storing;
 mod working;
 

@@ -137,7 +137,8 @@ fn a_held_key_leaves_only_the_solutions_that_stayed_in_view() {
     for milliseconds in [100, 130, 160, 2000] {
         session.edit(Edit::Nudge(CONS, -1)).unwrap();
         let time = first.time + Duration::from_millis(milliseconds);
-        let finding = Finding::Answer { answer: first.answer.clone(), payoff: first.payoff.clone(), time };
+        let finding =
+            Finding::Answer { answer: first.answer.clone(), payoff: first.payoff.clone(), time, levels: Vec::new() };
         session.absorb(&Event::Found(session.inputs().clone(), finding));
     }
     assert_eq!(session.history().iter().map(|solution| solution.id).collect::<Vec<_>>(), [1, 4, 5]);

@@ -3,6 +3,7 @@
 //! [`form`], [`picker`] and [`question`] are general: whoever opens one says what its answer does.
 
 pub mod errors;
+pub mod expression;
 pub mod files;
 pub mod form;
 pub mod help;

@@ -5,6 +5,9 @@ use std::path::{Path, PathBuf};
 use super::files::path_of;
 use super::form::Form;
 use super::question::Question;
+use crate::formats::criteria_path;
+use crate::formats::write::criteria_file;
+use crate::session::{Chore, Job};
 use crate::tui::app::{App, Outcome, Refusal, Shell};
 use crate::tui::desk::Desk;
 use crate::tui::panes::history;
@@ -21,6 +24,7 @@ enum Kind {
     Snapshot { comment: String },
     Results,
     Report,
+    Criteria,
 }
 
 impl Output {
@@ -30,6 +34,7 @@ impl Output {
             _ if typed.is_empty() => return Err("a name is needed".into()),
             Kind::Snapshot { .. } if !typed.ends_with(".ron") => ".ron",
             Kind::Report if !(typed.ends_with(".html") || typed.ends_with(".htm")) => ".html",
+            Kind::Criteria if !typed.ends_with("crit") => ".crit",
             _ => "",
         };
         Ok(Self { path: path_of(&format!("{typed}{ending}")), kind })
@@ -44,6 +49,10 @@ impl Output {
             Kind::Report => {
                 let compared = history::compared(desk).iter().map(|solution| solution.id).collect();
                 desk.session.report_job(path, compared, overwrite)
+            }
+            Kind::Criteria => {
+                let (text, notes) = criteria_file(&desk.session.inputs().problem, desk.session.instance());
+                Job::Chore(Chore::WriteText { text, notes, path, overwrite })
             }
         });
         shell.writing.push_back(self);
@@ -70,6 +79,11 @@ impl Output {
                 let hint = "One HTML page with this plan, and the solutions compared in the history.";
                 Form::new("Write the report", "report", report).field("File", path).hint(hint)
             }
+            Kind::Criteria => {
+                let write = |app: &mut App, texts: &[&str]| Self::new(Kind::Criteria, texts[0])?.write(app, false);
+                let hint = "A file named like the model, and beside it, is read whenever the model is opened.";
+                Form::new("Write the criteria", "criteria-file", write).field("File", path).hint(hint)
+            }
         }
     }
 }
@@ -93,6 +107,15 @@ pub fn report_form(desk: &Desk) -> Result<Form, Refusal> {
     require_solution(desk).map(|()| Output { path: proposal(desk, ".html"), kind: Kind::Report }.form())
 }
 
+pub fn criteria_form(desk: &Desk) -> Result<Form, Refusal> {
+    let problem = &desk.session.inputs().problem;
+    if problem.criteria.is_empty() && problem.requirements.is_empty() {
+        return Err("there are no criteria or requirements yet; a adds one".into());
+    }
+    let beside = desk.session.source().map(|source| criteria_path(&source.file));
+    Ok(Output { path: beside.unwrap_or_else(|| proposal(desk, ".crit")), kind: Kind::Criteria }.form())
+}
+
 /// Neither a preview nor a stale result may leave as a solution.
 fn require_solution(desk: &Desk) -> Outcome {
     desk.session.current().map(drop).ok_or_else(|| "no solution answers the present inputs yet; F5 solves".into())
@@ -113,6 +136,7 @@ pub fn written(shell: &mut Shell, path: &Path, notes: &[String]) {
     let what = match shell.writing.pop_front().map(|output| output.kind) {
         Some(Kind::Results) => "Exported the results to",
         Some(Kind::Report) => "Wrote the report",
+        Some(Kind::Criteria) => "Wrote the criteria to",
         _ => "Saved",
     };
     shell.tell(format!("{what} {}. {}", path.display(), notes.join(" ")));

@@ -43,6 +43,7 @@ listed! {
     /// What takes the keys when no pane does. Its name is that of its help page.
     Mode: Start "start", Loading "loading", Cell "cell", SpecsText "specs-editing", Search "search", Help "help",
     Form "form", Picker "picker", Question "question", Errors "errors", Files "open", Terms "terms", Payoff "payoff",
+    Expression "expression",
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -65,8 +66,8 @@ impl Context {
 
     /// Whether letters are text here, and so no commands.
     pub fn takes_text(self) -> bool {
-        use Mode::{Cell, Files, Form, Picker, Search, SpecsText};
-        matches!(self, Self::Mode(Cell | SpecsText | Search | Form | Picker | Files))
+        use Mode::{Cell, Expression, Files, Form, Picker, Search, SpecsText};
+        matches!(self, Self::Mode(Cell | SpecsText | Search | Form | Picker | Files | Expression))
     }
 
     /// The bindings in force, in the table's order.
@@ -105,6 +106,9 @@ pub enum Action {
     Redo,
     Nudge(i32),
     AddCriterion,
+    Requirements,
+    WriteCriteria,
+    Reload,
     Payoff,
     Meps,
     Sets,

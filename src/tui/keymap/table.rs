@@ -33,7 +33,9 @@ const FILES: Scope = Scope::Modes(&[Mode::Files]);
 const TERMS: Scope = Scope::Modes(&[Mode::Terms]);
 const PAYOFF: Scope = Scope::Modes(&[Mode::Payoff]);
 const READING: Scope = Scope::Modes(&[Mode::Help, Mode::Errors, Mode::Terms, Mode::Payoff]);
-const ASKING: Scope = Scope::Modes(&[Mode::Cell, Mode::Form, Mode::Picker, Mode::Question, Mode::Files]);
+const ASKING: Scope =
+    Scope::Modes(&[Mode::Cell, Mode::Form, Mode::Picker, Mode::Question, Mode::Files, Mode::Expression]);
+const EXPRESSION: Scope = Scope::Modes(&[Mode::Expression]);
 
 macro_rules! bindings {
     ($($scope:expr, $keys:literal, $action:expr, $label:literal, $meaning:literal;)*) => {
@@ -54,7 +56,7 @@ bindings! {
     CRITERIA, "v", Reservation, "", "Edit the reservation level: the worst value still acceptable";
     CRITERIA, "l", Limit, "limit", "Edit the hard limit";
     CRITERIA, "b", Utopia, "best", "Solve for this criterion's best value, its utopia; again to switch the rest back on";
-    CRITERIA, "c", Change, "", "Change the criterion's coefficients or reference trajectory";
+    CRITERIA, "c", Change, "", "Change the criterion's expression, coefficients or reference trajectory";
     CRITERIA, "C", Redefine, "", "Redefine the criterion: what it measures, and its type";
     CRITERIA, "n", Rename, "", "Rename the criterion";
     CRITERIA, "Del D", Remove, "", "Remove the criterion";
@@ -98,9 +100,9 @@ bindings! {
     ENTRIES, "c", Change, "change", "Change the coefficient";
     MODEL, "Backspace", Back, "back", "Return to the row or column before the last jump";
     MODEL, "n", Insert, "new entry", "Add a coefficient to the row or column";
-    CHANGES, "Del D", Remove, "revert", "Revert the selected change of the model";
+    CHANGES, "Del D", Remove, "revert", "Revert the selected change of the model, or remove the requirement";
     CHANGES, "X", RevertAll, "revert all", "Revert all changes of the model";
-    CHANGES, "Enter", Enter, "go to", "Go to the changed row or column";
+    CHANGES, "Enter", Enter, "go to", "Go to the changed row or column, or change the requirement";
 
     SOLUTIONS, "Space", Toggle, "mark", "Mark the solution for comparison, or unmark it";
     SOLUTIONS, "Enter", Enter, "restore", "Restore the solution with its inputs";
@@ -133,6 +135,8 @@ bindings! {
     FORM, "Enter", Enter, "accept", "Accept all fields";
     FORM, "Tab", NextPane, "next field", "Go to the next field";
     FORM, "Shift-Tab", PreviousPane, "", "Go to the previous field";
+    EXPRESSION, "Tab", Complete, "complete", "Take the selected variable, label or keyword";
+    EXPRESSION, "Enter", Enter, "accept", "Accept the expression";
     CHOICE, "Enter", Enter, "choose", "Choose the selected line";
     FILES, "Enter", Enter, "open", "Open the selected line, or the path that you typed";
     FILES, "Tab", Complete, "look inside", "List the selected folder, even if it holds a problem";
@@ -159,7 +163,10 @@ bindings! {
     Scope::Problem, "h", Show(View::History), "", "History: compare, annotate and restore solutions";
     Scope::Problem, "f", Show(View::Front), "", "Front: plot the Pareto front and find the true nadir";
     Scope::Problem, "d", Show(View::Diagnostics), "", "Diagnostics: statistics and findings on the model";
-    Scope::Problem, "a", AddCriterion, "add criterion", "Add a criterion from an N row, a trajectory or a column";
+    Scope::Problem, "a", AddCriterion, "add criterion", "Add a criterion or a requirement, as an expression";
+    Scope::Problem, "Q", Requirements, "", "List the requirements, to change or remove them";
+    Scope::Problem, "W", WriteCriteria, "", "Write the criteria and requirements as a .crit file";
+    Scope::Problem, "Ctrl-L", Reload, "", "Reload the model from its file, and keep the work";
     Scope::Problem, "P", Payoff, "payoff", "Show the payoff table";
     Scope::Problem, "M", Meps, "", "Edit MEPS, the share of the sum of misses in the achievement";
     Scope::Problem, "S", Sets, "", "Switch to another set of right-hand sides or bounds";

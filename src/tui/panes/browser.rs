@@ -31,6 +31,11 @@ pub enum Place {
 }
 
 impl Place {
+    /// The row of a requirement goes when the requirement does.
+    pub fn exists(self, instance: &Instance) -> bool {
+        !matches!(self, Self::Row(row) if row >= instance.rows.len())
+    }
+
     pub fn name(self, instance: &Instance) -> &str {
         match self {
             Self::Row(row) => &instance.rows[row],
@@ -47,8 +52,11 @@ impl Place {
 
     /// (value, dual) in the solution on show.
     pub fn result(self, desk: &Desk) -> Option<(f64, f64)> {
-        let plan = desk.solution()?.plan()?;
+        let solution = desk.solution()?;
+        let plan = solution.plan()?;
+        let has_same_rows = || solution.inputs.problem.requirements == desk.session.inputs().problem.requirements;
         Some(match self {
+            Self::Row(row) if row >= desk.session.instance().model_rows && !has_same_rows() => return None,
             Self::Row(row) => (*plan.row_values.get(row)?, *plan.row_duals.get(row)?),
             Self::Column(column) => (*plan.column_values.get(column)?, *plan.column_duals.get(column)?),
         })
@@ -121,7 +129,10 @@ impl Browser {
 
 pub fn selected(desk: &Desk) -> Option<Place> {
     let pane = &desk.panes.browser;
-    pane.cursors[pane.side as usize].index(pane.len(desk.session.instance())).map(|line| pane.place(line))
+    pane.cursors[pane.side as usize]
+        .index(pane.len(desk.session.instance()))
+        .map(|line| pane.place(line))
+        .filter(|place| place.exists(desk.session.instance()))
 }
 
 /// Opens the model view at a place, in the whole list.
@@ -164,7 +175,7 @@ pub fn act(desk: &mut Desk, shell: &mut Shell, action: Action) -> Outcome {
         }
         (Action::Back, _) => go_back(desk)?,
         (Action::Enter, Some(_)) => _ = desk.go_to(Pane::Entries),
-        (Action::Change, Some(place)) => shell.ask(changes::form(desk, place)),
+        (Action::Change, Some(place)) => changes::ask(desk, shell, place),
         (Action::Insert, Some(place)) => shell.ask(entries::new_entry_picker(desk, place)),
         _ => {}
     }

@@ -5,11 +5,12 @@ use ratatui::text::Span;
 
 use super::browser::{self, Place, kind_letter};
 use crate::model::number::{show, show_exact};
-use crate::model::{BoundEntry, BoundKind, Instance, Key, Modification, RowKind};
+use crate::model::{BoundEntry, BoundKind, Instance, Key, Modification, Requirement, RowKind};
 use crate::session::Edit;
 use crate::tui::app::{App, Outcome, Refusal, Shell};
 use crate::tui::canvas::Canvas;
 use crate::tui::desk::Desk;
+use crate::tui::dialogs::expression::{ExpressionEditor, Replaced};
 use crate::tui::dialogs::form::{Form, optional_number};
 use crate::tui::dialogs::picker::{Item, Picker};
 use crate::tui::keymap::Action;
@@ -23,22 +24,43 @@ fn changes(desk: &Desk) -> &[Modification] {
     &desk.session.inputs().problem.modifications
 }
 
+fn requirements(desk: &Desk) -> Vec<&Requirement> {
+    desk.session.inputs().problem.requirements_in_effect().collect()
+}
+
+/// The requirements come first in the list.
 pub fn act(desk: &mut Desk, shell: &mut Shell, action: Action) -> Outcome {
-    let len = changes(desk).len();
-    match (action, desk.panes.changes.index(len)) {
-        (Action::Move(motion), _) => desk.panes.changes.step(motion, len, shell.page()),
-        (Action::Remove, Some(position)) => desk.edit(Edit::Revert(position))?,
-        (Action::RevertAll, Some(_)) => desk.edit(Edit::RevertAll)?,
-        (Action::Enter, Some(position)) => {
-            browser::show(desk, describe(changes(desk)[position], desk.session.instance()).0)
+    let required = requirements(desk).len();
+    let len = required + changes(desk).len();
+    let line = desk.panes.changes.index(len);
+    let requirement = line.and_then(|line| Some(requirements(desk).get(line)?.name.clone()));
+    match (action, requirement, line) {
+        (Action::Move(motion), ..) => desk.panes.changes.step(motion, len, shell.page()),
+        (Action::RevertAll, ..) => desk.edit(Edit::RevertAll)?,
+        (Action::Remove, Some(name), _) => desk.edit(Edit::Unrequire(name))?,
+        (Action::Enter, Some(name), _) => shell.ask(ExpressionEditor::new(desk, Replaced::Requirement(name))),
+        (Action::Remove, _, Some(line)) => desk.edit(Edit::Revert(line - required))?,
+        (Action::Enter, _, Some(line)) => {
+            browser::show(desk, describe(changes(desk)[line - required], desk.session.instance()).0)
         }
         _ => {}
     }
     Ok(())
 }
 
+/// Opens the requirement that a row stands for, or else the form.
+pub fn ask(desk: &Desk, shell: &mut Shell, place: Place) {
+    let instance = desk.session.instance();
+    match if let Place::Row(row) = place { instance.requirement_of(row) } else { None } {
+        Some(position) => {
+            shell.ask(ExpressionEditor::new(desk, Replaced::Requirement(instance.required[position].name.clone())));
+        }
+        None => shell.ask(form(desk, place)),
+    }
+}
+
 /// The form for a row's limits or a column's bounds. Only the fields that were altered become changes.
-pub fn form(desk: &Desk, place: Place) -> Form {
+fn form(desk: &Desk, place: Place) -> Form {
     let instance = desk.session.instance();
     let (lower, upper) = place.bounds(instance);
     let text = |value: f64| if value.is_finite() { show_exact(value) } else { String::new() };
@@ -139,18 +161,22 @@ fn describe(change: Modification, instance: &Instance) -> (Place, String) {
 
 pub fn draw(desk: &Desk, canvas: &mut Canvas, area: Rect) {
     let (changes, instance) = (changes(desk), desk.session.instance());
-    let inside = canvas.frame(area, "Changes");
+    let inside = canvas.frame(area, "Requirements and changes");
+    let requirements = requirements(desk);
     let settings = &desk.session.inputs().problem.settings;
     let sets = [Key::Rhs, Key::Bounds].into_iter().filter(|&key| settings.is_given(key)).map(|key| settings.line(key));
     canvas.footer(inside, &sets.collect::<Vec<_>>().join(" · "));
-    if changes.is_empty() {
+    if changes.is_empty() && requirements.is_empty() {
         let inside = inside.inner(Margin::new(1, 0));
-        let text = "None. c changes the selected row, column or coefficient; S switches sets.";
+        let text = "None. a adds a requirement; c changes the selected row, column or coefficient; S switches sets.";
         return canvas.lines(inside, wrap(text, theme::FAINT, inside.width.into()));
     }
     let columns = [("", Fit::Name(usize::from(inside.width) / 2)), ("", Fit::Rest(6))];
-    Table::new(&columns, changes.len(), desk.panes.changes).draw(canvas, inside, |index| {
-        let (place, text) = describe(changes[index], instance);
+    Table::new(&columns, requirements.len() + changes.len(), desk.panes.changes).draw(canvas, inside, |index| {
+        if let Some(Requirement { name, condition, .. }) = requirements.get(index) {
+            return vec![Span::raw(name), Span::styled(condition.to_string(), theme::WARNING)];
+        }
+        let (place, text) = describe(changes[index - requirements.len()], instance);
         vec![Span::raw(place.name(instance)), Span::styled(text, theme::WARNING)]
     });
 }

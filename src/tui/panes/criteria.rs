@@ -15,6 +15,7 @@ use crate::session::{Edit, Shown, Solution, Standing};
 use crate::tui::app::{App, Outcome, Refusal, Shell};
 use crate::tui::canvas::{Canvas, Target, cut_top};
 use crate::tui::desk::Desk;
+use crate::tui::dialogs::expression::{ExpressionEditor, Replaced};
 use crate::tui::dialogs::form::{Form, number, optional_number};
 use crate::tui::keymap::Action;
 use crate::tui::theme;
@@ -115,9 +116,9 @@ pub fn act(desk: &mut Desk, shell: &mut Shell, action: Action) -> Outcome {
         }
         (Action::Rename, _) | (Action::Enter, Column::Name) => shell.ask(definition::rename_form(desk, index)),
         (Action::Redefine, _) | (Action::Enter, Column::Type) => {
-            shell.ask(definition::source_picker(desk, Some(index)))
+            shell.ask(ExpressionEditor::new(desk, Replaced::Criterion(index)))
         }
-        (Action::Change, _) => definition::change(desk, shell, index)?,
+        (Action::Change, _) => definition::change(desk, shell, index),
         (Action::Enter, column) => begin(desk, index, column),
         (Action::Weight, _) => begin(desk, index, Column::Weight),
         (Action::Reservation, _) => begin(desk, index, Column::Reservation),
@@ -222,7 +223,9 @@ pub fn height(desk: &Desk, body: Rect) -> usize {
 
 pub fn draw(desk: &Desk, canvas: &mut Canvas, area: Rect) {
     let (pane, standings) = (&desk.panes.criteria, desk.session.standings());
-    let mut inside = canvas.frame(area, &format!("Criteria{}", provenance(desk)));
+    let required: Vec<_> = desk.session.inputs().problem.requirements_in_effect().map(|one| &*one.name).collect();
+    let required = if required.is_empty() { String::new() } else { format!(" · required: {}", required.join(", ")) };
+    let mut inside = canvas.frame(area, &format!("Criteria{}{required}", provenance(desk)));
     let selected = pane.cursor.index(standings.len()).unwrap_or(0);
     canvas.footer(inside, &legend(desk, selected));
     let table_area = cut_top(&mut inside, standings.len() + 1);

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::model::number::show_exact;
-use crate::model::{Definition, Kind};
+use crate::model::{Axis, Definition, Kind};
 use crate::session::{Chore, Edit, Job};
 use crate::tui::app::{App, Outcome, Refusal, Shell};
 use crate::tui::desk::Desk;
@@ -27,25 +27,38 @@ pub fn of<'a>(desk: &'a Desk, trajectory: &str) -> Option<(usize, &'a Reference)
 /// Opens `form` for the criterion that follows the trajectory.
 pub fn ask(desk: &Desk, shell: &mut Shell, trajectory: &str, form: fn(&Desk, usize) -> Form) -> Outcome {
     let missing =
-        || format!("no criterion compares {trajectory} with a reference; a adds one, of type sup, inf or fol");
+        || format!("no criterion compares {trajectory} with a reference; c on a `min deviation` criterion sets one");
     shell.ask(form(desk, of(desk, trajectory).ok_or_else(missing)?.0));
     Ok(())
 }
 
 /// Proposes the period under the plot's cursor, or else all.
 pub fn span_form(desk: &Desk, criterion: usize) -> Form {
-    let (periods, cursor) = (&desk.session.instance().periods, desk.panes.trajectories.cursor);
     let own = &desk.session.criteria()[criterion];
-    let (mut first, last, mut value) = (1, periods.count, 0.0);
-    if let Definition::Trajectory { name, reference } = &own.definition {
-        let points = periods.trajectory(name).into_iter().flat_map(|trajectory| &trajectory.points);
-        first = points.map(|point| point.0).find(|&period| period > 0).unwrap_or(first);
-        value = reference.get(&cursor.unwrap_or(first)).copied().unwrap_or(value);
-    }
+    let axis = own.axis(desk.session.instance()).cloned();
+    let periods = || axis.iter().flat_map(|axis| &axis.periods).copied();
+    let has_start = own.definition.generic_name().is_none();
+    let first = periods().find(|&period| period > 0 || has_start).unwrap_or(1);
+    let last = periods().next_back().unwrap_or(first);
+    let cursor = desk.panes.trajectories.cursor.filter(|period| (first..=last).contains(period));
+    let value = own.definition.reference().and_then(|path| path.get(&cursor.unwrap_or(first))).copied().unwrap_or(0.0);
+    let shown = |period: u32| axis.as_ref().map_or(period.to_string(), |axis| axis.show(period));
+    let proposal = cursor.map_or("all".into(), shown);
+    let hint = format!(
+        "Periods: all, one such as {1}, a range such as {0}..{1}, or several with commas.",
+        shown(first),
+        shown(last)
+    );
     let accept = move |app: &mut App, texts: &[&str]| {
         let value = number(texts[0])?;
-        let span =
-            |text| span(text, (first, last)).map(|(first, last)| Edit::ReferenceSpan { criterion, first, last, value });
+        let span = |text| {
+            span(text, (first, last), axis.as_ref()).map(|(first, last)| Edit::ReferenceSpan {
+                criterion,
+                first,
+                last,
+                value,
+            })
+        };
         let (desk, shell) = app.parts()?;
         desk.edit(Edit::Several(texts[1].split(',').map(span).collect::<Result<_, _>>()?))?;
         shell.tell("The reference trajectory has changed. F5 solves.");
@@ -53,13 +66,16 @@ pub fn span_form(desk: &Desk, criterion: usize) -> Form {
     };
     Form::new(format!("Reference trajectory of {}", own.name), "reference-trajectory", accept)
         .field("Value", show_exact(value))
-        .field("Periods", cursor.filter(|&period| period > 0).map_or("all".into(), |period| period.to_string()))
-        .hint(format!("Periods: all, one such as {last}, a range such as {first}-{last}, or several with commas."))
+        .field("Periods", proposal)
+        .hint(hint)
 }
 
-fn span(text: &str, all: (u32, u32)) -> Result<(u32, u32), Refusal> {
-    let period = |text: &str| text.trim().parse().map_err(|_| Refusal(format!("`{}` is not a period", text.trim())));
-    match text.split_once('-').or(text.split_once("..")) {
+fn span(text: &str, all: (u32, u32), axis: Option<&Axis>) -> Result<(u32, u32), Refusal> {
+    let period = |text: &str| {
+        let found = axis.and_then(|axis| axis.period(text.trim())).or(text.trim().parse().ok());
+        found.ok_or_else(|| Refusal(format!("`{}` is not a period", text.trim())))
+    };
+    match text.split_once("..").or(text.split_once('-').filter(|_| period(text).is_err())) {
         _ if text.trim().eq_ignore_ascii_case("all") => Ok(all),
         Some((first, last)) => Ok((period(first)?, period(last)?)),
         None => period(text).map(|period| (period, period)),
@@ -67,9 +83,10 @@ fn span(text: &str, all: (u32, u32)) -> Result<(u32, u32), Refusal> {
 }
 
 pub fn file_form(desk: &Desk, criterion: usize) -> Form {
+    let axis = desk.session.criteria()[criterion].axis(desk.session.instance()).cloned();
     let accept = move |app: &mut App, texts: &[&str]| {
         let path = Some(texts[0]).filter(|text| !text.is_empty()).map(path_of).ok_or("a file is needed")?;
-        app.shell.submit(Job::Chore(Chore::ReadReference { criterion, path }));
+        app.shell.submit(Job::Chore(Chore::ReadReference { criterion, path, axis: axis.clone() }));
         Ok(())
     };
     let title = format!("Load the reference trajectory of {}", desk.session.criteria()[criterion].name);

@@ -6,7 +6,7 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::trajectories::{all, clock, shown, window};
+use super::trajectories::{all, axis, clock, shown, window};
 use super::{history, provenance, reference};
 use crate::model::Trajectory;
 use crate::numbers::significant;
@@ -119,7 +119,11 @@ fn stack(desk: &Desk, canvas: &mut Canvas, mut area: Rect, layers: &dyn Fn(&Desk
     shown.truncate(shown.len() - hidden);
     let place = shown.first().map(|index| format!("{} of {}", index + 1, all(desk).len())).unwrap_or_default();
     let more = if hidden > 0 { format!(" · z shows {hidden} more") } else { String::new() };
-    canvas.footer(area, &format!("periods {first}-{last} · {place}{more}"));
+    let span = match axis(desk) {
+        dated if !dated.stamps.is_empty() => format!("{} to {}", dated.show(first), dated.show(last)),
+        _ => format!("periods {first}-{last}"),
+    };
+    canvas.footer(area, &format!("{span} · {place}{more}"));
     for (position, &index) in shown.iter().enumerate() {
         let rows = usize::from(area.height) / (shown.len() - position);
         let mut layers = layers(desk);
@@ -144,18 +148,22 @@ fn plot(desk: &Desk, canvas: &mut Canvas, mut area: Rect, index: usize, layers: 
         !layer.is_bound || points.iter().any(|point| (0.0..=1.0).contains(&y.share(point.1)))
     });
     let cursor = pane.cursor.filter(|period| window.contains(period));
-    let name =
-        format!("{}{}", shorten(&trajectory.name, 24), if pane.pinned.contains(&index) { " (pinned)" } else { "" });
+    let name = format!(
+        "{}{}",
+        shorten(&trajectory.name, (usize::from(area.width) / 2).max(24)),
+        if pane.pinned.contains(&index) { " (pinned)" } else { "" }
+    );
     let heading = match cursor {
-        Some(period) => readout(name, &layers, trajectory, period),
+        Some(period) => readout(&format!("{name} in {}:", axis(desk).show(period)), &layers, trajectory, period),
         None => legend(name, drawn.iter().map(|(layer, _)| *layer)),
     };
     let lines = flow(heading, usize::from(area.width) - 1, if area.height > 7 { 2 } else { 1 });
     canvas.lines(cut_top(&mut area, lines.len()).inner(Margin::new(1, 0)), lines);
     let series = drawn.into_iter().map(|(layer, points)| Series { points, stroke: layer.stroke, style: layer.style });
     let x = Extent::of([window.start(), window.end()].into_iter().map(|&period| period.into()));
-    let plot =
-        Plot { series: series.collect(), x, y, periods: true, categories: Vec::new(), rule: cursor.map(f64::from) };
+    let ticks = axis(desk).ticks(window, usize::from(area.width) / 16);
+    let categories = ticks.into_iter().map(|(period, label)| (period.into(), label)).collect();
+    let plot = Plot { series: series.collect(), x, y, periods: true, categories, rule: cursor.map(f64::from) };
     let field = plot.draw(canvas, Rect { width: area.width - 1, ..area });
     canvas.target(field, Target::Field);
 }
@@ -169,14 +177,14 @@ fn legend<'a>(name: String, layers: impl Iterator<Item = &'a Layer<'a>>) -> Vec<
     [Span::styled(name, theme::STRONG)].into_iter().chain(keys).collect()
 }
 
-fn readout(name: String, layers: &[Layer], trajectory: &Trajectory, period: u32) -> Vec<Span<'static>> {
+fn readout(heading: &str, layers: &[Layer], trajectory: &Trajectory, period: u32) -> Vec<Span<'static>> {
     let values = layers.iter().filter_map(|layer| {
         Some(Span::styled(
             format!("{} {}", layer.label, significant(layer.at(trajectory, period)?, DIGITS)),
             layer.style,
         ))
     });
-    [Span::styled(format!("{name} in {period}:"), theme::STRONG)].into_iter().chain(values).collect()
+    [Span::styled(heading.to_string(), theme::STRONG)].into_iter().chain(values).collect()
 }
 
 /// Sets phrases side by side, on up to `most` lines.
@@ -215,6 +223,6 @@ pub fn draw_values(desk: &Desk, canvas: &mut Canvas, area: Rect) {
                 layer.style,
             )
         };
-        [Span::raw(period.to_string())].into_iter().chain(columns.iter().map(cell)).collect()
+        [Span::raw(axis(desk).show(period))].into_iter().chain(columns.iter().map(cell)).collect()
     });
 }

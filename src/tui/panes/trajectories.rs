@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::reference;
-use crate::model::{Definition, Trajectory};
+use crate::model::{Axis, Trajectory};
 use crate::session::Session;
 use crate::tui::app::{Outcome, Refusal, Shell};
 use crate::tui::desk::Desk;
@@ -33,10 +33,23 @@ pub struct Trajectories {
 impl Trajectories {
     /// Starts with the trajectory of the first criterion that has one.
     pub fn new(session: &Session) -> Self {
-        let all = &session.instance().periods.trajectories;
-        let followed = session.criteria().iter().find_map(|criterion| match &criterion.definition {
-            Definition::Trajectory { name, .. } => all.iter().position(|trajectory| trajectory.name == *name),
-            _ => None,
+        let instance = session.instance();
+        let holder = |column: usize| {
+            instance.periods.trajectories.iter().position(|known| known.points.iter().any(|point| point.1 == column))
+        };
+        let followed = session.criteria().iter().find_map(|criterion| {
+            holder(
+                criterion
+                    .series(instance)
+                    .ok()
+                    .filter(|_| criterion.kind.follows_trajectory())?
+                    .sums
+                    .last()?
+                    .1
+                    .terms
+                    .first()?
+                    .0,
+            )
         });
         Self { current: followed.unwrap_or(0), ..Self::default() }
     }
@@ -50,8 +63,11 @@ pub fn all(desk: &Desk) -> &[Trajectory] {
 pub fn shown(desk: &Desk, wanted: usize) -> Vec<usize> {
     let (pane, count) = (&desk.panes.trajectories, all(desk).len());
     let mut shown: Vec<_> = (pane.current < count).then_some(pane.current).into_iter().collect();
-    shown.extend(pane.pinned.iter().filter(|&&index| index < count && index != pane.current));
-    let following = (1..count).map(|step| (pane.current + step) % count).filter(|index| !pane.pinned.contains(index));
+    let is_beside =
+        |index: usize| all(desk).get(index).map(|other| other.axis) == all(desk).get(pane.current).map(|own| own.axis);
+    shown.extend(pane.pinned.iter().filter(|&&index| index < count && index != pane.current && is_beside(index)));
+    let following = (1..count).map(|step| (pane.current + step) % count);
+    let following = following.filter(|&index| !pane.pinned.contains(&index) && is_beside(index));
     shown.extend(following.take(wanted.saturating_sub(shown.len())));
     shown
 }
@@ -62,6 +78,11 @@ pub fn clock(desk: &Desk) -> &[(u32, usize)] {
     points.max_by_key(|points| points.len()).unwrap_or_default()
 }
 
+/// The axis of the current trajectory. The model must have one.
+pub fn axis(desk: &Desk) -> &Axis {
+    &desk.session.instance().periods.axes[all(desk).get(desk.panes.trajectories.current).map_or(0, |own| own.axis)]
+}
+
 fn periods(desk: &Desk) -> RangeInclusive<u32> {
     let period = |point: Option<&(u32, usize)>| point.map_or(0, |point| point.0);
     period(clock(desk).first())..=period(clock(desk).last())
@@ -69,7 +90,8 @@ fn periods(desk: &Desk) -> RangeInclusive<u32> {
 
 /// The periods in sight.
 pub fn window(desk: &Desk) -> RangeInclusive<u32> {
-    desk.panes.trajectories.zoom.map_or_else(|| periods(desk), |(first, span)| first..=first + span)
+    let zoom = desk.panes.trajectories.zoom.filter(|(first, _)| periods(desk).contains(first));
+    zoom.map_or_else(|| periods(desk), |(first, span)| first..=first + span)
 }
 
 pub fn show(desk: &mut Desk, index: usize) {
@@ -111,7 +133,7 @@ pub fn act(desk: &mut Desk, shell: &mut Shell, action: Action) -> Outcome {
             let points = all(desk)[current].points.iter().rev();
             let values = points.filter_map(|&(period, column)| Some((period, desk.column_value(column)?)));
             let (period, value) = values.max_by(|a, b| a.1.total_cmp(&b.1)).ok_or("there is no solution yet")?;
-            shell.tell(format!("{name} peaks at {} in period {period}.", figure(value)));
+            shell.tell(format!("{name} peaks at {} in period {}.", figure(value), axis(desk).show(period)));
             place_cursor(desk, period);
         }
         (Action::Move(motion), true) => {

@@ -55,6 +55,7 @@ fn culprit_picker(desk: &Desk) -> Result<Picker, Refusal> {
         culprits.extend(explanation.rows.iter().map(|&row| (Place::Row(row), "row in the conflict")));
         culprits.extend(explanation.bounds.iter().map(|&column| (Place::Column(column), "bound in the conflict")));
     }
+    culprits.retain(|(place, _)| place.exists(desk.session.instance()));
     if culprits.is_empty() {
         return Err("this verdict names no row or column".into());
     }

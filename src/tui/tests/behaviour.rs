@@ -75,12 +75,38 @@ fn a_ray_names_the_variable_that_runs_away() {
 #[test]
 fn criteria_are_built_from_a_bare_model() {
     let mut driver = Driver::model(FARM);
-    driver.shows("minimise profit = -50").press("a profit Enter Enter Enter a water Enter Enter Enter F5");
+    driver.shows("minimise profit = -50").press("a min Space row Space wat Tab").shows("> min row water");
+    driver.shows("2 columns; its value in the plan on show is 40").press("Enter Enter");
+    driver.shows("Added water beside the model's objective, profit").press("F5");
     assert_eq!(driver.desk().focus(), Pane::Criteria);
     assert!(driver.values()[0] > -50.0 && driver.values()[1] < 40.0);
-    driver.press("a rice Enter max Enter Enter c Enter 2 Enter n wheat Enter Enter Esc F5");
+    driver.press("a max Space rice Enter Enter c Space + Space rice Space + Space wheat Enter F5");
     assert!((driver.desk().session.standings()[2].utopia.unwrap() - 20.0).abs() < 1e-6);
     driver.press("Del Del Del F5").shows("minimise profit = -50");
+}
+
+#[test]
+fn labels_are_completed_and_requirements_are_listed() {
+    let mut driver = Driver::sample("power");
+    driver.shows("required: served, affordable").shows("2030-01-15").press("a output(sol Tab").shows("> output(*,solar)");
+    driver.shows("72 columns").press("Space <= Space 0 Enter Enter F5").shows("affordable, solar");
+    driver.press("Q ↓ ↓").shows("output(*,solar) <= 0").press("Enter Backspace 5 Enter").shows("<= 5");
+    driver.press("Del").hides("output(*,solar) <=").press("a output(*,gaz)").shows("did you mean `output(*,gas)`?");
+}
+
+#[test]
+fn a_rewritten_model_is_offered_for_reloading() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("farm.mps");
+    std::fs::write(&path, FARM).unwrap();
+    let mut driver = Driver::new(Launch::Open(Opening::of(&path)));
+    driver.press("a max Space rice Enter Enter a max Space wheat Enter Enter W Enter").shows("Wrote the criteria");
+    assert!(std::fs::read_to_string(folder.path().join("farm.crit")).unwrap().ends_with("wheat: max wheat\n"));
+    std::fs::write(&path, FARM.replace("rice", "barley")).unwrap();
+    let event = driver.news.recv_timeout(PATIENCE).unwrap();
+    update(&mut driver.app, Event::News(event));
+    driver.resize(80, 24).shows("Reload the model?").press("Enter").shows("rice: max rice (no column");
+    assert_eq!(driver.press("Enter").values().len(), 2);
 }
 
 #[test]

@@ -175,14 +175,14 @@ fn reproducible(event: session::Event) -> Option<session::Event> {
     use session::Event::{Found, Iteration, Note, Stage};
     match event {
         Stage(_) | Iteration(_) | Note(_) => None,
-        Found(inputs, Finding::Answer { answer, payoff, .. }) => {
+        Found(inputs, Finding::Answer { answer, payoff, levels, .. }) => {
             let mut answer = Answer { iterations: 3, seconds: 0.002, ..Arc::unwrap_or_clone(answer) };
             for plan in answer.plan.iter_mut() {
                 let numbers =
                     [&mut plan.column_values, &mut plan.column_duals, &mut plan.row_values, &mut plan.row_duals];
                 numbers.into_iter().flatten().for_each(|number| *number = (*number * 1e5).round() / 1e5);
             }
-            Some(Found(inputs, Finding::Answer { answer: Arc::new(answer), payoff, time: NOON }))
+            Some(Found(inputs, Finding::Answer { answer: Arc::new(answer), payoff, time: NOON, levels }))
         }
         event => Some(event),
     }

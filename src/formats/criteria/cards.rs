@@ -1,11 +1,12 @@
-//! The criteria file: declarations, a star, definitions, a star.
+//! The criteria file of 1988: declarations, a star, definitions, a star.
 
 use std::sync::Arc;
 
-use super::limits::CRITERIA;
-use super::report::{Reading, Report, is_comment, without_comment};
-use super::text::Text;
+use crate::formats::limits::CRITERIA;
+use crate::formats::report::{Reading, Report, is_comment, without_comment};
+use crate::formats::text::Text;
 use crate::model::number::parse_number;
+use crate::model::variables::is_generic_name;
 use crate::model::{Criterion, Definition, Diagnostic, Instance, Kind, RowKind, Settings, did_you_mean};
 
 pub fn read(text: &Text, instance: &Instance, settings: &Settings) -> Reading<Vec<Criterion>> {
@@ -47,7 +48,7 @@ struct Reader<'t> {
 }
 
 fn kind(word: &str) -> Option<Kind> {
-    let short = super::mps::fields::sense(word).map_or(word, |_| &word[..3]);
+    let short = crate::formats::mps::fields::sense(word).map_or(word, |_| &word[..3]);
     Kind::ALL.into_iter().find(|kind| kind.word().eq_ignore_ascii_case(short))
 }
 
@@ -146,6 +147,9 @@ impl<'t> Reader<'t> {
             }
         } else if let Some(trajectory) = periods.trajectory(body) {
             draft.whole = Some(Definition::Trajectory { name: trajectory.name.clone(), reference: Arc::default() });
+        } else if is_generic_name(body, columns) {
+            // The criterion itself shows that these columns' numbers are time.
+            draft.whole = Some(Definition::Trajectory { name: body.into(), reference: Arc::default() });
         } else {
             self.report.error(body, unknown_trajectory(self.instance, body));
         }

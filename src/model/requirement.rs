@@ -1,0 +1,72 @@
+//! Constraints that the analyst adds to a model.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::expression::{Expression, quoted};
+use super::number::show_exact;
+use super::{Kind, RowKind};
+
+/// Stands for the model's objective where a criterion could be named.
+pub const OBJECTIVE: &str = "objective";
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Requirement {
+    pub name: String,
+    pub condition: Condition,
+    /// Whether it comes from a criteria file, which `NOMULTI` ignores.
+    pub is_from_file: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub enum Condition {
+    /// `kind` is MIN for a plain sum, and otherwise says what is measured over the periods.
+    Level { kind: Kind, expression: Expression, relation: RowKind, level: f64 },
+    /// A criterion, or the objective, may be worse than its best value by this percentage of it.
+    Within { criterion: String, percent: f64 },
+}
+
+impl Requirement {
+    /// The criterion that it refers to.
+    pub fn criterion(&self) -> Option<&str> {
+        if let Condition::Within { criterion, .. } = &self.condition { Some(criterion) } else { None }
+    }
+}
+
+impl fmt::Display for Condition {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Level { kind, expression, relation, level } => {
+                let relation = match relation {
+                    RowKind::AtMost => "<=",
+                    RowKind::AtLeast => ">=",
+                    RowKind::Equal | RowKind::Free => "=",
+                };
+                kind.shape().into_iter().try_for_each(|shape| write!(out, "{shape} "))?;
+                write!(out, "{expression} {relation} {}", show_exact(*level))
+            }
+            Self::Within { criterion, percent } => {
+                let name =
+                    if criterion.chars().all(char::is_alphabetic) { criterion.clone() } else { quoted(criterion) };
+                write!(out, "{name} within {}%", show_exact(*percent))
+            }
+        }
+    }
+}
+
+/// The name that starts a line of a criteria file, with its colon.
+pub fn heading(name: &str) -> String {
+    match name.contains(|c: char| c.is_whitespace() || ":#'\"".contains(c)) {
+        true if name.contains('"') => format!("'{name}':"),
+        true => format!("\"{name}\":"),
+        false => format!("{name}:"),
+    }
+}
+
+/// Its line in a criteria file.
+impl fmt::Display for Requirement {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "require {} {}", heading(&self.name), self.condition)
+    }
+}

@@ -1,0 +1,120 @@
+//! Splits the index parts of a variable's names into labels.
+//!
+//! A label may hold the separator itself, as `natural_gas` does in Pyomo's `flow(natural_gas_boiler_7)`. The variable
+//! then has as many indices as its shortest name shows, and one of them takes the surplus.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use foldhash::HashSet;
+
+use super::labels::{Moment, Timestamp};
+
+/// Enough names to tell which index takes the surplus.
+const SAMPLE: usize = 200;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Separator {
+    Comma,
+    TwoUnderscores,
+    Underscore,
+    None,
+}
+
+pub struct Splitter {
+    separator: Separator,
+    /// Whether underscores inside a timestamp separate nothing.
+    has_stamps: bool,
+    pub arity: usize,
+    /// The index that takes the surplus.
+    wide: usize,
+}
+
+/// At most about `count` of the items, evenly spread.
+pub fn sample<T>(items: &[T], count: usize) -> impl Iterator<Item = &T> + Clone {
+    // An odd step does not fall in with an index of 2, 12 or 24 labels.
+    items.iter().step_by((items.len() / count) | 1)
+}
+
+impl Splitter {
+    pub fn new(bodies: &[&str], separator: Separator) -> Self {
+        let has_stamp = |body: &&str| {
+            let mut starts = std::iter::once(0).chain(body.match_indices('_').map(|(place, _)| place + 1));
+            starts.any(|start| Timestamp::at_start(&body[start..]).is_some())
+        };
+        let has_stamps = separator == Separator::Underscore && sample(bodies, SAMPLE).all(has_stamp);
+        let mut splitter = Self { separator, has_stamps, arity: usize::MAX, wide: 0 };
+        let mut tokens = Vec::new();
+        let mut most = 0;
+        for body in bodies {
+            splitter.tokenise(body, &mut tokens);
+            splitter.arity = splitter.arity.min(tokens.len());
+            most = most.max(tokens.len());
+        }
+        if most > splitter.arity {
+            let candidates = (0..splitter.arity).rev();
+            splitter.wide = candidates.min_by_key(|&wide| Self { wide, ..splitter }.disorder(bodies)).unwrap_or(0);
+        }
+        splitter
+    }
+
+    /// Least for the reading in which most indices are numbers throughout, and then the labels are fewest.
+    fn disorder(&self, bodies: &[&str]) -> (Reverse<usize>, usize) {
+        let mut sets = vec![HashSet::default(); self.arity];
+        let mut tokens = Vec::new();
+        for body in sample(bodies, SAMPLE) {
+            for (set, label) in sets.iter_mut().zip(self.labels(body, &mut tokens)) {
+                set.insert(label);
+            }
+        }
+        let numeric = sets.iter().filter(|set| set.iter().all(|label| Moment::of(label).is_some())).count();
+        (Reverse(numeric), sets.iter().map(HashSet::len).sum())
+    }
+
+    fn tokenise(&self, body: &str, tokens: &mut Vec<Range<usize>>) {
+        tokens.clear();
+        let bytes = body.as_bytes();
+        let mut start = 0;
+        loop {
+            let stamp = self.has_stamps.then(|| Timestamp::at_start(&body[start..])).flatten();
+            let from = start + stamp.map_or(0, |(_, length)| length);
+            let rest = &bytes[from..];
+            let (found, width) = match self.separator {
+                Separator::Comma => (rest.iter().position(|&byte| byte == b','), 1),
+                Separator::Underscore => (rest.iter().position(|&byte| byte == b'_'), 1),
+                Separator::TwoUnderscores => (rest.windows(2).position(|pair| pair == b"__"), 2),
+                Separator::None => (None, 0),
+            };
+            let Some(offset) = found else { return tokens.push(start..bytes.len()) };
+            tokens.push(start..from + offset);
+            start = from + offset + width;
+        }
+    }
+
+    /// The labels, as slices of `body`. `tokens` is work space.
+    pub fn labels<'n>(&self, body: &'n str, tokens: &mut Vec<Range<usize>>) -> impl Iterator<Item = &'n str> {
+        self.tokenise(body, tokens);
+        let surplus = tokens.len() - self.arity;
+        (0..self.arity).map(move |index| {
+            let first = if index > self.wide { index + surplus } else { index };
+            let last = if index >= self.wide { index + surplus } else { index };
+            let label = &body[tokens[first].start..tokens[last].end];
+            if self.separator == Separator::Comma { unwrapped(label) } else { label }
+        })
+    }
+}
+
+/// A label without its quotes, the blank after a comma (which PuLP writes as `_`), and the brackets of a nested tuple.
+fn unwrapped(mut label: &str) -> &str {
+    let bytes = label.as_bytes();
+    if bytes.first().is_some_and(u8::is_ascii_alphanumeric) && bytes.last().is_some_and(u8::is_ascii_alphanumeric) {
+        return label;
+    }
+    label = label.trim_start_matches(['_', ' ']);
+    if !label.contains(')') {
+        label = label.trim_start_matches('(');
+    } else if !label.contains('(') {
+        label = label.trim_end_matches(')');
+    }
+    label.trim_matches(['\'', '"'])
+}

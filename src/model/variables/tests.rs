@@ -1,0 +1,122 @@
+//! Names in, variables and time out.
+
+use crate::formats::load_texts;
+use crate::model::Instance;
+
+/// A model with these columns, and a row for each of `rows`.
+fn model(columns: &str, rows: &[String], specs: &str, crit: &str) -> Result<Instance, String> {
+    let rows: String = rows.iter().map(|row| format!(" {row} <= 1\n")).collect();
+    let text = format!("min\n {}\nst\n{rows}end\n", columns.replace(' ', " + "));
+    load_texts("t", &text, specs, crit).map(|loaded| loaded.instance).map_err(|error| error.to_string())
+}
+
+/// Rows that link each column of a comma-free chain to the next. Chains are parted by ` | `.
+fn chained(chains: &str) -> Instance {
+    let links =
+        |chain: &str| chain.split(' ').collect::<Vec<_>>().windows(2).map(|pair| pair.join(" - ")).collect::<Vec<_>>();
+    model(&chains.replace(" | ", " "), &chains.split(" | ").flat_map(links).collect::<Vec<_>>(), "", "").unwrap()
+}
+
+fn trajectories(instance: &Instance) -> (usize, String) {
+    let names: Vec<_> = instance.periods.trajectories.iter().map(|trajectory| &*trajectory.name).collect();
+    (instance.periods.count(), names.join(" "))
+}
+
+fn grid(form: impl Fn(u32, u32) -> String, firsts: impl Iterator<Item = u32>, seconds: &[u32]) -> Vec<String> {
+    firsts.flat_map(|first| seconds.iter().map(move |&second| (first, second))).map(|(a, b)| form(a, b)).collect()
+}
+
+#[test]
+fn every_writers_names_give_a_variable_and_its_labels() {
+    let cases = [
+        ("stock[north,12] stock[south,3]", "stock", "north|12"),
+        ("stock(north_12) stock(south_3)", "stock", "north|12"),
+        ("gas_use_north_12 gas_use_south_3", "gas_use", "north|12"),
+        ("p(2019-01-0103:00:00,wind)#9 p(2019-01-0104:00:00,sun)#10", "p", "2019-01-0103:00:00|wind"),
+        ("v(out)(X1__pv__2005_07_07_23_00) v(cap)(X1__pv)", "v(out)", "X1|pv|2005_07_07_23_00"),
+        ("p(2020_01_01_03_00_00_sun) p(2020_01_01_04_00_00_big_sun)", "p", "2020_01_01_03_00_00|sun"),
+        ("flow(natural_gas_7) flow(sun_8)", "flow", "natural_gas|7"),
+        ("x_('a',_1) x_('b',_2)", "x", "a|1"),
+        ("block(1)_x(2) block(2)_x(3)", "block_x", "1|2"),
+        ("p((2020,7),wind) p((2030,8),sun)", "p", "2020|7|wind"),
+    ];
+    for (columns, name, labels) in cases {
+        let variable = &model(columns, &[], "", "").unwrap().variables[0];
+        let found: Vec<_> = (0..variable.indices.len()).map(|position| variable.label(0, position)).collect();
+        assert_eq!((&*variable.name, &*found.join("|")), (name, labels), "{columns}");
+    }
+}
+
+#[test]
+fn linked_labels_are_time_and_leave_a_generic_name() {
+    let cases = [
+        ("stock_9 stock_10 stock_11", 3, "stock"),
+        ("flow_101 flow_102 | flow_201 flow_202", 2, "flow_1 flow_2"),
+        ("kap1..099 kap1..100 | size", 2, "kap1.."),
+        ("s[north,1] s[north,2] | s(a_1) s(a_2) | x[0] x[1] x[2]", 2, "s[north] s(a) x"),
+        ("s[1,north] s[2,north] | s[1,south] s[2,south]", 2, "s[north] s[south]"),
+        ("s_1_north s_2_north | s_1_south s_2_south", 2, "s_north s_south"),
+        ("x_('a',_1) x_('a',_2)", 2, "x_('a')"),
+        ("zásoba01 zásoba02", 2, "zásoba"),
+        ("x1 x2 x3 | steel_316 | X0000017 X0000018", 0, ""),
+    ];
+    for (chains, count, names) in cases {
+        assert_eq!(trajectories(&chained(chains)), (count, names.into()), "{chains}");
+    }
+}
+
+#[test]
+fn years_and_dates_are_time_but_numbered_things_are_not() {
+    let time = |columns: &str| model(columns, &[], "", "").unwrap().periods.axes.first().map(|axis| axis.summary());
+    assert_eq!(time("cap_2020 cap_2025 cap_2030").unwrap(), "2020 to 2030, 3 periods");
+    assert_eq!(time("f(5,2020-01-02) f(6,2020-01-01) g(5) g(6)").unwrap(), "2020-01-01 to 2020-01-02, 2 periods");
+    assert_eq!(time("q(1990_1960) q(2000_1990) q(2000_2000)").unwrap(), "1990 to 2000, 2 periods");
+    assert_eq!(time("v(CAN_260) v(CAN_310) r_42 r_43 r_44"), None);
+}
+
+#[test]
+fn of_two_numbered_indices_the_linked_one_is_time_and_others_join_it() {
+    let mut columns = grid(|t, age| format!("inv({t},{age})"), 0..=3, &[1, 2, 3, 4, 5]);
+    columns.extend(grid(|t, machine| format!("make({machine},{t})"), 1..=3, &[1, 2, 3]));
+    let balance = |t: u32| {
+        let stocks = (1..=5).map(|age| format!(" + inv({t},{age}) - inv({},{age})", t - 1));
+        stocks.chain((1..=3).map(|machine| format!(" - make({machine},{t})"))).collect()
+    };
+    let rows: Vec<String> = (1..=3).map(balance).collect();
+    let positions = |specs: &str| -> Vec<_> {
+        let instance = model(&columns.join(" "), &rows, specs, "").unwrap();
+        instance.variables.iter().map(|variable| variable.time.map(|time| time.position)).collect()
+    };
+    assert_eq!(positions(""), [Some(0), Some(1)]);
+    assert_eq!(positions("TIME inv(*,{t})")[0], Some(1));
+    assert_eq!(positions("time none"), [None, None]);
+    assert_eq!(positions("TIME inv({t},*)\nTIME NONE\nTIME make({t},*)"), [None, Some(0)]);
+}
+
+#[test]
+fn hours_and_years_are_two_axes() {
+    let instance = chained("s(1) s(2) s(3) s(4) | new(2030) | new(2040)");
+    let counts: Vec<_> = instance.periods.axes.iter().map(|axis| axis.periods.len()).collect();
+    assert_eq!(counts, [4, 2]);
+}
+
+#[test]
+fn time_can_be_stated_where_nothing_shows_it() {
+    let stated =
+        |columns: &str, specs: &str, crit: &str| model(columns, &[], specs, crit).map(|found| trajectories(&found));
+    assert_eq!(stated("xT1a xT2a y", "TIME xT{t}a", ""), Ok((2, "xTa".into())));
+    assert_eq!(stated("q(winter) q(summer)", "TIME q({t})", ""), Ok((2, "q".into())));
+    assert_eq!(stated("u[1] u[2] u[3]", "", "top sup\n*\ntop u\n*"), Ok((3, "u".into())));
+    assert_eq!(stated("u[1] u[2] u[3]", "NT 3", ""), Ok((3, "u".into())));
+    assert!(stated("stock(1)", "TIME stok({t})", "").unwrap_err().contains("did you mean `stock`?"));
+    assert!(stated("stock(1)", "TIME stock(*)", "").unwrap_err().contains("needs {t}"));
+}
+
+#[test]
+fn ticks_fall_on_the_starts_of_days_or_hours() {
+    let columns = grid(|day, hour| format!("p(2030-01-{day}T{hour:02}:00)"), 14..17, &[0, 6, 12, 18]);
+    let instance = model(&columns.join(" "), &[], "", "").unwrap();
+    let labels = |window| instance.periods.axes[0].ticks(window, 4).into_iter().map(|tick| tick.1).collect::<Vec<_>>();
+    assert_eq!(labels(1..=12), ["2030-01-14", "2030-01-15", "2030-01-16"]);
+    assert_eq!(labels(2..=3), ["01-14 06:00", "01-14 12:00"]);
+}

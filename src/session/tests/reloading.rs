@@ -1,0 +1,54 @@
+//! A model that is written again.
+
+use std::fs;
+
+use super::*;
+use crate::formats::criteria::{Line, parse_line};
+use crate::session::Edit;
+
+const MODEL: &str = "min\n cost: x(a) + 3 x(b) + 9 y\nst\n need: x(a) + x(b) + y >= 4\nend\n";
+
+fn add(session: &mut Session, line: &str) {
+    let edit = match parse_line(line).unwrap() {
+        Line::Criterion(criterion) => Edit::AddCriterion(criterion),
+        Line::Requirement(requirement) => Edit::Require(requirement),
+    };
+    session.edit(edit).unwrap();
+}
+
+#[test]
+fn a_reload_keeps_what_matches_and_names_the_rest() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("m.lp");
+    fs::write(&path, MODEL).unwrap();
+    let mut session = Session::open(&Opening::of(&path)).unwrap();
+    for line in ["dirt: min x(a)", "import: min y", "require cap: x(*) <= 10", "require few: import within 0%"] {
+        add(&mut session, line);
+    }
+    session.edit(Edit::Rfp(1, Some(1.0))).unwrap();
+    let before = session.solve(&Silent).unwrap().answer.criteria[0].value;
+
+    fs::write(&path, "min\n cost: 2 x(c) + 3 x(b) + x(a)\nst\n need: x(a) + x(b) + x(c) >= 4\nend\n").unwrap();
+    let mut session = Session::open(&Opening::Reload(Box::new(session))).unwrap();
+    let names: Vec<_> = session.criteria().iter().map(|criterion| &*criterion.name).collect();
+    assert_eq!((names, session.inputs().preferences.wishes[1].rfp), (vec!["cost", "dirt"], Some(1.0)));
+    let losses: Vec<_> = session.losses().collect();
+    assert!(losses.len() == 2 && losses[0].starts_with("import: min y") && losses[1].starts_with("require few"));
+    assert!(session.current().is_none() && session.is_unsaved());
+    assert_eq!(session.history()[0].answer.criteria[0].value, before);
+
+    assert_near(session.solve(&Silent).unwrap().payoff.as_ref().unwrap().nadir[0], 8.0);
+    session.save(&folder.path().join("work.ron"), "").unwrap();
+    let stored = Session::open(&Opening::of(folder.path().join("work.ron"))).unwrap();
+    assert_eq!((stored.history().len(), stored.current().map(|solution| solution.id)), (2, Some(2)));
+}
+
+#[test]
+fn a_requirement_gives_way_first_and_holds_on_to_its_criterion() {
+    let mut session = sample("power");
+    assert!(session.edit(Edit::RemoveCriterion(0)).unwrap_err().to_string().contains("affordable refers to cost"));
+    add(&mut session, "require dark: peak output(*) + discharge(*) <= 10");
+    let remedy = session.solve(&Silent).unwrap().explanation.as_ref().unwrap().remedy().unwrap();
+    session.edit(remedy).unwrap();
+    assert!(session.inputs().problem.modifications.is_empty() && session.solve(&Silent).unwrap().plan().is_some());
+}
