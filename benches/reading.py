@@ -1,17 +1,21 @@
 #!/usr/bin/env python3
-"""Compare the time and memory of reading MPS files with HiGHS's reader.
+"""Compare the time and memory of reading model files with HiGHS's reader.
 
-    reading.py BINARY MODEL.mps ...
+    reading.py BINARY MODEL.mps MODEL.lp.gz ...
 
 HYBRID's figure is a whole process that reads the model and its criteria, finds the periods, and then stops at an
 option that it refuses. HiGHS's time is that of readModel alone; its memory leaves out Python's own.
+Both get the file unpacked, and HiGHS gets it with the timestamps masked, which it cannot read.
 Times are CPU seconds, the best of three. Needs highspy.
 """
 
 import argparse
+import gzip
 import os
+import re
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 HIGHS = """
@@ -26,7 +30,7 @@ print(time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_m
 
 def hybrid(binary: Path, model: Path) -> tuple[float, float]:
     """CPU seconds and peak MB. An RFP for an unknown criterion ends the run once everything is read."""
-    command = [str(binary), "solve", str(model), "--rfp", "no such criterion=0"]
+    command = [str(binary), "solve", str(model), "--rfp", "no such criterion=0", "--set", "continuous"]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
         assert process.stderr is not None
         messages = process.stderr.read()
@@ -48,10 +52,15 @@ def main() -> None:
     arguments = parser.parse_args()
     print(f"{'model':<24}{'file MB':>8}{'HYBRID s':>10}{'MB':>7}{'HiGHS s':>10}{'MB':>7}{'speed-up':>10}")
     for model in arguments.models:
-        ours, our_memory = min(hybrid(arguments.binary, model) for _ in range(3))
-        theirs, their_memory = min(highs(model) for _ in range(3))
+        text = gzip.decompress(model.read_bytes()) if model.suffix == ".gz" else model.read_bytes()
+        with tempfile.TemporaryDirectory() as folder:
+            plain = Path(folder, model.name.removesuffix(".gz"))
+            plain.write_bytes(text)
+            ours, our_memory = min(hybrid(arguments.binary, plain) for _ in range(3))
+            plain.write_bytes(re.sub(rb"(\d{4})-(\d\d)-(\d{4}):(\d\d):(\d\d)", rb"\1@\2@\3@\4@\5", text))
+            theirs, their_memory = min(highs(plain) for _ in range(3))
         figures = f"{ours:>10.3f}{our_memory:>7.0f}{theirs:>10.3f}{their_memory:>7.0f}{theirs / ours:>10.2f}"
-        print(f"{model.name:<24}{model.stat().st_size / 2**20:>8.1f}{figures}", flush=True)
+        print(f"{model.name:<24}{len(text) / 2**20:>8.1f}{figures}", flush=True)
 
 
 if __name__ == "__main__":

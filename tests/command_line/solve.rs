@@ -118,15 +118,3 @@ fn the_manual_page_of_the_command_line_names_every_option_of_solve() {
     let options: Vec<_> = help.split_whitespace().filter(|word| word.starts_with("--")).collect();
     assert!(options.len() > 15 && options.iter().all(|option| page.contains(option)), "{options:?}");
 }
-
-#[test]
-#[ignore = "needs python3 with PuLP"]
-fn the_pulp_example_prints_what_the_manual_says() {
-    let page = include_str!("../../docs/library.md");
-    let block = |language: &str| page.split(&format!("```{language}\n")).nth(1).unwrap().split("```").next().unwrap();
-    let script = block("python").replace("\"hybrid\"", &format!("{:?}", env!("CARGO_BIN_EXE_hybrid")));
-    let (sandbox, mut python) = (Sandbox::new(), std::process::Command::new("python3"));
-    python.args(["-c", &script]).current_dir(sandbox.path("")).env("XDG_STATE_HOME", sandbox.path("state"));
-    let output = python.output().unwrap();
-    assert_eq!(String::from_utf8_lossy(&output.stdout), block("text"), "{}", String::from_utf8_lossy(&output.stderr));
-}

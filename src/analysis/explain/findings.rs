@@ -6,7 +6,7 @@ use super::degenerate::terms;
 use super::parallel::parallel_rows;
 use super::wording::period_spans;
 use crate::model::number::show;
-use crate::model::{Criterion, Diagnostic, Instance, Model, Remarks, RowKind, Subject, Trajectory};
+use crate::model::{Axis, Criterion, Diagnostic, Instance, Model, Remarks, RowKind, Subject, Trajectory};
 
 /// Beyond these magnitudes, a coefficient beside others near 1 costs more digits than a solve can spare.
 const ORDINARY: std::ops::RangeInclusive<f64> = 1e-8..=1e8;
@@ -30,6 +30,15 @@ pub fn findings(model: &Model, instance: &Instance, criteria: &[Criterion], rema
     all.extend(remarks.iter().filter(|remark| remark.subject.is_some()).cloned());
     all.sort_by_key(|finding| Reverse(finding.severity));
     all
+}
+
+/// The periods that each trajectory on an axis should have. Where they count up from 1, none may be skipped.
+fn expected_periods(axis: &Axis) -> Vec<u32> {
+    match axis.periods[..] {
+        _ if !axis.stamps.is_empty() => Vec::new(),
+        [0 | 1, 1 | 2, .., last] if last as usize <= 2 * axis.periods.len() => (1..=last).collect(),
+        _ => axis.periods.clone(),
+    }
 }
 
 /// What a row's entries come to within the columns' bounds.
@@ -157,15 +166,15 @@ impl Survey<'_> {
 
     fn trajectories(&mut self) {
         let periods = &self.instance.periods;
+        let expected: Vec<_> = periods.axes.iter().map(expected_periods).collect();
         for Trajectory { name, axis, points } in &periods.trajectories {
-            let axis = &periods.axes[*axis];
             let is_missing =
                 |&period: &u32| period > 0 && points.binary_search_by_key(&period, |point| point.0).is_err();
-            if !axis.stamps.is_empty() || !axis.periods.iter().any(is_missing) {
+            if !expected[*axis].iter().any(is_missing) {
                 continue;
             }
             self.remarks.add("trajectories with missing periods", || {
-                let missing: Vec<_> = axis.periods.iter().copied().filter(is_missing).collect();
+                let missing: Vec<_> = expected[*axis].iter().copied().filter(is_missing).collect();
                 let noun = if missing.len() == 1 { "period" } else { "periods" };
                 let cause = format!("trajectory `{name}` lacks {noun} {}", period_spans(&missing));
                 // Ending early or starting late is usual for controls with a delay; a hole in the middle is not.

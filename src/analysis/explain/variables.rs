@@ -43,6 +43,8 @@ pub struct IndexSummary {
 
 impl IndexSummary {
     fn new(labels: &Names) -> Self {
+        let mut labels: Vec<_> = labels.iter().collect();
+        labels.sort_by_key(|label| label.parse::<u64>().ok());
         let is_shown = |place: &usize| place + 1 < MOST_LABELS || place + 1 == labels.len();
         Self {
             count: labels.len(),

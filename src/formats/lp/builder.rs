@@ -16,6 +16,9 @@ pub struct Builder<'t> {
     row_kinds: Vec<RowKind>,
     /// The terms of the row being read, as (column, coefficient).
     terms: Vec<(usize, f64)>,
+    /// The columns of the row before, in the file's order, and the column of the last bound.
+    previous_row: Vec<usize>,
+    previous_bound: usize,
     row_starts: Vec<usize>,
     entry_columns: Vec<usize>,
     entry_values: Vec<f64>,
@@ -33,6 +36,8 @@ impl<'t> Builder<'t> {
             labels: Vec::new(),
             row_kinds: Vec::new(),
             terms: Vec::new(),
+            previous_row: Vec::new(),
+            previous_bound: 0,
             row_starts: vec![0],
             entry_columns: Vec::new(),
             entry_values: Vec::new(),
@@ -53,10 +58,26 @@ impl<'t> Builder<'t> {
         }
     }
 
+    /// Adds a term if `text` starts with a likely column's name and a blank, and gives the name's length. A program
+    /// writes one row much like the last, with each column or its successor, and a guess saves the look-up.
+    pub fn add_likely_term(&mut self, text: &str, coefficient: f64) -> Option<usize> {
+        let above = self.previous_row.get(self.terms.len()).copied();
+        let beside = self.terms.last().map(|&(column, _)| column + 1);
+        let mut guesses = [above.map(|column| column + 1), above, beside].into_iter().flatten();
+        let column = guesses.find(|&column| self.starts(text, column))?;
+        self.terms.push((column, coefficient));
+        Some(self.columns[column].len())
+    }
+
+    fn starts(&self, text: &str, column: usize) -> bool {
+        self.columns.get_index(column).is_some_and(|name| {
+            text.as_bytes().get(name.len()).is_some_and(u8::is_ascii_whitespace) && text.starts_with(&**name)
+        })
+    }
+
     fn new_column(&mut self, name: &'t str) -> Option<usize> {
         self.report.has_room(name, self.columns.len()).then_some(())?;
-        let is_quotient = name.rsplit_once('/').is_some_and(|(_, divisor)| divisor.parse::<f64>().is_ok());
-        if is_quotient || name.parse::<f64>().is_ok() {
+        if !name.ends_with([')', ']']) && name.rsplit('/').next().is_some_and(|last| last.parse::<f64>().is_ok()) {
             self.report.remark("names that look like numbers", name, |_| {
                 Diagnostic::warning(format!("`{name}` is read as the name of a column"))
             });
@@ -66,7 +87,10 @@ impl<'t> Builder<'t> {
 
     /// A column that a bound or an integer section names.
     pub fn declared_column(&mut self, name: &'t str) -> Option<usize> {
-        if let Some(column) = self.columns.get_index_of(name) {
+        let next = Some(self.previous_bound + 1)
+            .filter(|&next| self.columns.get_index(next).is_some_and(|own| **own == *name));
+        if let Some(column) = next.or_else(|| self.columns.get_index_of(name)) {
+            self.previous_bound = column;
             return Some(column);
         }
         let (column, known) = (self.columns.len(), &self.columns);
@@ -83,6 +107,8 @@ impl<'t> Builder<'t> {
         if !self.report.has_room(label.unwrap_or_default(), self.labels.len()) {
             return;
         }
+        self.previous_row.clear();
+        self.previous_row.extend(self.terms.iter().map(|&(column, _)| column));
         self.terms.sort_by_key(|&(column, _)| column);
         for same in self.terms.chunk_by(|a, b| a.0 == b.0) {
             self.entry_columns.push(same[0].0);

@@ -287,6 +287,14 @@ impl<'t> Parser<'t> {
         let coefficient = sign * number.map_or(1.0, |(_, size)| size);
         let has_star = number.is_some() && self.scanner.take_text("*");
         let is_glued = number.is_some() && self.scanner.is_glued();
+        if !self.scanner.starts_line()
+            && let Some(length) = self.builder.add_likely_term(self.scanner.rest(), coefficient)
+        {
+            self.scanner.take(length);
+            self.hyphens.note_tight(is_glued);
+            sum.has_columns = true;
+            return Ok(());
+        }
         match if self.is_at_next_statement() && !self.is_column_like_header() { None } else { self.column_name() } {
             Some(name) if name.ends_with(';') => return Err((name, lp_solve_refusal())),
             Some(name) => {
@@ -390,8 +398,8 @@ impl<'t> Parser<'t> {
     fn bound(&mut self) -> Result<(), Fault<'t>> {
         let mut ahead = self.scanner;
         let mut first = None;
-        if !self.is_column_here()
-            && let Some(limit) = ahead.limit()
+        if let Some(limit) = ahead.limit()
+            && !self.is_column_here()
         {
             self.scanner = ahead;
             first = Some((limit, self.relation()?));

@@ -113,7 +113,15 @@ impl<'t> Scanner<'t> {
     /// The text up to the next blank.
     pub fn word(&self) -> &'t str {
         let rest = self.rest();
-        &rest[..rest.bytes().position(|byte| byte.is_ascii_whitespace()).unwrap_or(rest.len())]
+        // Names are long, so eight bytes at a time are passed over while none is below `!`.
+        const ONES: u64 = u64::MAX / 255;
+        let is_printing = |chunk: &&[u8; 8]| {
+            let bytes = u64::from_ne_bytes(**chunk);
+            bytes.wrapping_sub(ONES * u64::from(b'!')) & !bytes & (ONES * 0x80) == 0
+        };
+        let skipped = 8 * rest.as_bytes().as_chunks().0.iter().take_while(is_printing).count();
+        let blank = rest.as_bytes()[skipped..].iter().position(u8::is_ascii_whitespace);
+        &rest[..blank.map_or(rest.len(), |place| skipped + place)]
     }
 
     /// What a message should point at: this word, or at the end of the file the last one.
@@ -133,6 +141,7 @@ impl<'t> Scanner<'t> {
     }
 
     /// Takes `length` bytes, and skips the blanks and comments after them.
+    #[inline]
     pub fn take(&mut self, length: usize) -> &'t str {
         let taken = &self.text[self.place..self.place + length];
         self.place += length;
@@ -212,7 +221,8 @@ impl<'t> Scanner<'t> {
                 end = digits_end(digits);
             }
         }
-        let value = self.rest()[..end].parse().ok()?;
+        let value =
+            if end == 1 && bytes[0] != b'.' { f64::from(bytes[0] - b'0') } else { self.rest()[..end].parse().ok()? };
         Some((self.take(end), value))
     }
 
@@ -281,7 +291,7 @@ impl<'t> Scanner<'t> {
 
     /// Takes a word or phrase that is spelled like a section's header. Only its place tells whether it is one.
     pub fn keyword(&mut self) -> Option<Section> {
-        let initial = self.peek()?.to_ascii_lowercase();
+        let initial = self.peek().filter(u8::is_ascii_alphabetic)?.to_ascii_lowercase();
         // No keyword is long, or has a bracket or an underscore, so most names are told at once.
         let after = self.rest().bytes().find(|byte| !byte.is_ascii_alphanumeric());
         if matches!(after, Some(b'_' | b'(' | b'[')) {

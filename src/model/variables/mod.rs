@@ -85,6 +85,8 @@ impl Variable {
         for label in family.labels(0).iter().rev() {
             pattern.replace_range(offset(first, label)..offset(first, label) + label.len(), "*");
         }
+        // GLPK and PuLP quote some labels and not others.
+        let pattern = pattern.replace("'*'", "*");
         let columns = family.columns.clone();
         Self { name: family.name.clone(), pattern, columns, indices, cells, time: None, style: family.style }
     }

@@ -47,9 +47,16 @@ impl Splitter {
         let mut tokens = Vec::new();
         let mut most = 0;
         for body in bodies {
-            splitter.tokenise(body, &mut tokens);
-            splitter.arity = splitter.arity.min(tokens.len());
-            most = most.max(tokens.len());
+            let count = match separator {
+                Separator::Comma => 1 + memchr::memchr_iter(b',', body.as_bytes()).count(),
+                Separator::Underscore if !has_stamps => 1 + memchr::memchr_iter(b'_', body.as_bytes()).count(),
+                _ => {
+                    splitter.tokenise(body, &mut tokens);
+                    tokens.len()
+                }
+            };
+            splitter.arity = splitter.arity.min(count);
+            most = most.max(count);
         }
         if most > splitter.arity {
             let candidates = (0..splitter.arity).rev();

@@ -88,7 +88,11 @@ fn criteria_are_built_from_a_bare_model() {
 #[test]
 fn labels_are_completed_and_requirements_are_listed() {
     let mut driver = Driver::sample("power");
-    driver.shows("required: served, affordable").shows("2030-01-15").press("a output(sol Tab").shows("> output(*,solar)");
+    driver
+        .shows("required: served, affordable")
+        .shows("2030-01-15")
+        .press("a output(sol Tab")
+        .shows("> output(*,solar)");
     driver.shows("72 columns").press("Space <= Space 0 Enter Enter F5").shows("affordable, solar");
     driver.press("Q ↓ ↓").shows("output(*,solar) <= 0").press("Enter Backspace 5 Enter").shows("<= 5");
     driver.press("Del").hides("output(*,solar) <=").press("a output(*,gaz)").shows("did you mean `output(*,gas)`?");
@@ -103,7 +107,7 @@ fn a_rewritten_model_is_offered_for_reloading() {
     driver.press("a max Space rice Enter Enter a max Space wheat Enter Enter W Enter").shows("Wrote the criteria");
     assert!(std::fs::read_to_string(folder.path().join("farm.crit")).unwrap().ends_with("wheat: max wheat\n"));
     std::fs::write(&path, FARM.replace("rice", "barley")).unwrap();
-    let event = driver.news.recv_timeout(PATIENCE).unwrap();
+    let event = driver.news.recv_timeout(super::PATIENCE).unwrap();
     update(&mut driver.app, Event::News(event));
     driver.resize(80, 24).shows("Reload the model?").press("Enter").shows("rice: max rice (no column");
     assert_eq!(driver.press("Enter").values().len(), 2);

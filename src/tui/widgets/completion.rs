@@ -57,7 +57,7 @@ pub fn completions(before: &str, word: &str, instance: &Instance) -> Vec<Complet
         instance.variables.iter().filter(|variable| fuzzy::contains(&variable.pattern, word)).collect();
     named.sort_by_key(|variable| !variable.pattern.to_lowercase().starts_with(&word.to_lowercase()));
     found.extend(named.into_iter().take(MOST).map(|variable| whole(variable, instance)));
-    found.extend(instance.variables.iter().flat_map(|variable| labels(variable, word)).take(MOST));
+    found.extend(instance.variables.iter().flat_map(|variable| labels(variable, word, instance)).take(MOST));
     if found.iter().any(|completion| completion.text == word && !completion.is_keyword) {
         found.clear();
     }
@@ -75,7 +75,7 @@ fn whole(variable: &Variable, instance: &Instance) -> Completion {
 }
 
 /// The variable's pattern with one label filled in: any that holds the word, or what is typed of an index in it.
-fn labels<'a>(variable: &'a Variable, word: &'a str) -> impl Iterator<Item = Completion> + 'a {
+fn labels<'a>(variable: &'a Variable, word: &'a str, instance: &'a Instance) -> impl Iterator<Item = Completion> + 'a {
     let literals: Vec<_> = variable.pattern.split('*').collect();
     let is_inside = word.starts_with(literals[0]) && literals.len() == variable.indices.len() + 1;
     let mut partial = if is_inside { &word[literals[0].len()..] } else { word };
@@ -96,13 +96,28 @@ fn labels<'a>(variable: &'a Variable, word: &'a str) -> impl Iterator<Item = Com
         let head =
             typed.clone() + &literals[first + 1..=position].iter().flat_map(|&text| ["*", text]).collect::<String>();
         let tail = literals[position + 1..].join("*");
-        let fitting =
-            variable.indices[position].iter().filter(move |label| fuzzy::contains(label, partial.trim_matches('*')));
-        fitting.map(move |label| Completion {
-            text: quoted(&format!("{head}{label}{tail}")),
-            detail: format!("index {} of {}", position + 1, variable.name),
+        let fitting = variable.indices[position].iter().enumerate();
+        let fitting = fitting.filter(move |(_, label)| fuzzy::contains(label, partial.trim_matches(['*', '\''])));
+        let part = partial.trim_matches(['*', '\'']);
+        let sharing =
+            variable.indices[position].iter().filter(|label| !part.is_empty() && label.contains(part)).count();
+        let all = (sharing > 1).then(|| Completion {
+            text: quoted(&format!("{head}*{part}*{tail}")),
+            detail: format!("all {sharing} such labels of index {}", position + 1),
             is_keyword: false,
-        })
+        });
+        let mut member = 0;
+        all.into_iter().chain(fitting.map(move |(number, label)| {
+            // Labels are numbered as they first appear, so one pass finds a name for each.
+            while variable.cell(member, position) != number {
+                member += 1;
+            }
+            let in_quotes = format!("'{label}'");
+            let label =
+                if instance.columns[variable.columns[member]].contains(&in_quotes) { &in_quotes } else { &**label };
+            let detail = format!("index {} of {}", position + 1, variable.name);
+            Completion { text: quoted(&format!("{head}{label}{tail}")), detail, is_keyword: false }
+        }))
     })
 }
 
