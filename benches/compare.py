@@ -8,7 +8,6 @@ cold     the same LPs from scratch, presolve and ordering included, beside PIQP
 moves    a walk of reference points on the medium suite, beside hot-started HiGHS
 lp       the *.mps.gz models in --netlib, beside HiGHS
 periods  time and memory for ten times the periods
-read     reading MPS, beside HiGHS
 threads  the payoff table on two threads and on one
 million  a model of a million rows; takes minutes, so it runs only when named
 """
@@ -110,17 +109,6 @@ class Bench:
         for label, values in ratios.items():
             report(f"{label}, growth", values)
 
-    def read(self) -> None:
-        def highs_reads(mps: Path) -> float:
-            highs: Any = highspy.Highs()
-            highs.setOptionValue("output_flag", False)
-            start = time.perf_counter()
-            highs.readModel(str(mps))
-            return time.perf_counter() - start
-
-        theirs = {name: min(highs_reads(self.model(name)) for _ in range(REPEATS)) for name in LARGE}
-        report("HiGHS's time over ours", {name: theirs[name] / self.least(self.model(name), "read") for name in LARGE})
-
     def threads(self) -> None:
         for suite in (MEDIUM, LARGE):
             times = {}
@@ -144,7 +132,7 @@ def report(label: str, ratios: dict[str, float]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    usual = ["first", "cold", "moves", "lp", "periods", "read", "threads"]
+    usual = ["first", "cold", "moves", "lp", "periods", "threads"]
     parser.add_argument("parts", nargs="*", metavar="PART")
     parser.add_argument("--netlib", type=Path, help="a folder of *.mps.gz models")
     parser.add_argument("--binary", type=Path, help="use this binary instead of building one")

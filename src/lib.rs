@@ -22,11 +22,11 @@
 
 mod analysis;
 mod cli;
+pub mod export;
 mod formats;
 mod library;
 mod model;
 mod numbers;
-mod report;
 mod session;
 mod solver;
 mod tui;

@@ -1,6 +1,39 @@
-//! Numbers and names as people read them, for every front end.
+//! Numbers as text: read from files, written to files, and shown to people.
 
 use std::borrow::Cow;
+
+/// The width of a number's field in fixed-format MPS.
+const MPS_FIELD: usize = 12;
+
+/// Reads a decimal number, with Fortran's `1D3` and `1.5+3`, a typographic minus, and `inf`. Never NaN.
+pub fn parse_number(text: &str) -> Option<f64> {
+    text.parse().ok().or_else(|| parse_unusual(text)).filter(|number: &f64| !number.is_nan())
+}
+
+#[cold]
+fn parse_unusual(text: &str) -> Option<f64> {
+    let mut plain = String::with_capacity(text.len() + 1);
+    for character in text.chars() {
+        match character {
+            'd' | 'D' => plain.push('e'),
+            // Fortran drops the letter from an exponent of three digits. Without a point, `1-2` is more likely a slip.
+            '+' | '-' if plain.contains('.') && !plain.contains(['e', 'E']) => plain.extend(['e', character]),
+            '\u{2212}' => plain.push('-'),
+            _ => plain.push(character),
+        }
+    }
+    plain.parse().ok()
+}
+
+/// The shortest text that reads back as the same number.
+pub fn show_exact(number: f64) -> String {
+    if number == 0.0 || (1e-4..1e10).contains(&number.abs()) { format!("{number}") } else { format!("{number:e}") }
+}
+
+/// Seven significant digits, for a sentence.
+pub fn show(number: f64) -> String {
+    significant(number, 7)
+}
 
 /// At most `digits` significant digits, without trailing zeros; with an exponent below 1e-4 and from 1e9.
 /// Whole digits are never rounded away: `1234567.8` to four digits is `1234568`.
@@ -42,6 +75,78 @@ fn trimmed(decimal: &str) -> &str {
     if decimal.contains('.') { decimal.trim_end_matches('0').trim_end_matches('.') } else { decimal }
 }
 
+/// A number in about nine cells, with four or five significant digits.
+pub fn figure(number: f64) -> String {
+    let size = number.abs();
+    if number.is_infinite() {
+        return if number > 0.0 { "∞" } else { "-∞" }.into();
+    }
+    let decimals = match size {
+        0.0 => 0,
+        0.001..0.1 => 6,
+        0.1..10.0 => 4,
+        10.0..100.0 => 3,
+        100.0..1e3 => 2,
+        1e3..1e4 => 1,
+        1e4..1e7 => 0,
+        _ => return scientific(number, 4),
+    };
+    let text = format!("{:.decimals$}", number + 0.0);
+    if size < 0.1 && size > 0.0 { text.trim_end_matches('0').into() } else { text }
+}
+
+/// A dash stands for a number that is not known or not set.
+pub fn maybe_figure(number: Option<f64>) -> String {
+    number.map_or_else(|| "–".into(), figure)
+}
+
+/// A difference, with its sign; `=` where it is lost in the solver's tolerance.
+pub fn difference(value: f64, base: f64) -> String {
+    match value - base {
+        change if change.abs() <= 1e-8 * base.abs().max(value.abs()) + 1e-12 => "=".into(),
+        change if change > 0.0 => format!("+{}", figure(change)),
+        change => figure(change),
+    }
+}
+
+/// Such as `1 row` or `13 rows`.
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// The shortest text for a file that reads back as exactly `value`, within an MPS field if that can be done.
+pub fn exact(value: f64) -> String {
+    if value.is_infinite() {
+        return if value > 0.0 { "1e30" } else { "-1e30" }.into();
+    }
+    let plain = value.to_string();
+    if plain.len() <= MPS_FIELD {
+        return plain;
+    }
+    let bare = if value.abs() < 1.0 { plain.replacen("0.", ".", 1) } else { plain.clone() };
+    let scientific = format!("{value:e}");
+    match (bare.len() <= MPS_FIELD, scientific.len() < plain.len()) {
+        (true, _) => bare,
+        (false, true) => scientific,
+        (false, false) => plain,
+    }
+}
+
+/// For the fixed columns of the 1988 files: `value` to `digits` significant digits. An infinite one is "none".
+pub fn rounded(value: f64, digits: usize) -> String {
+    if value.is_infinite() {
+        return "none".into();
+    }
+    let short: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
+    if short == 0.0 {
+        "0".into()
+    } else if (1e-4..10f64.powi(digits as i32)).contains(&short.abs()) {
+        short.to_string()
+    } else {
+        format!("{short:e}")
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -59,6 +164,27 @@ mod tests {
         assert_eq!(fitted(123456789.0, 6, 7), "1.235e8");
         assert_eq!(fitted(-0.123456789, 6, 7), "-0.1235");
         assert_eq!(fitted(-1.5e-200, 6, 3), "-1e-200");
+    }
+
+    #[test]
+    fn figures_keep_their_digits_at_every_size() {
+        let shown = [2.62371, 0.77757, -0.0, 1e-7, 1e12, -1.23456e-12, 1234567.8, 0.01, f64::NEG_INFINITY].map(figure);
+        assert_eq!(shown, ["2.6237", "0.7776", "0", "1e-7", "1e12", "-1.235e-12", "1234568", "0.01", "-∞"]);
+    }
+
+    #[test]
+    fn exact_text_reads_back_to_the_bit() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for value in (0..2000).map(|_| f64::from_bits(random.u64(..))).filter(|value| value.is_finite()) {
+            assert_eq!(exact(value).parse::<f64>().unwrap().to_bits(), value.to_bits());
+        }
+        assert_eq!([exact(-0.1234567891), exact(1e20), exact(2.5)], ["-.1234567891", "1e20", "2.5"]);
+    }
+
+    #[test]
+    fn rounding_keeps_significant_digits() {
+        let texts = [2.0 / 3.0, -0.0, 1.23456e-7, 123456.0, f64::INFINITY].map(|value| rounded(value, 4));
+        assert_eq!(texts, ["0.6667", "0", "1.235e-7", "1.235e5", "none"]);
     }
 
     #[test]

@@ -37,7 +37,8 @@ impl Analyst {
     /// Takes new options, and keeps the analysis where they allow.
     pub fn set_options(&mut self, options: Options) {
         if (options.method, options.unscaled) != (self.options.method, self.options.unscaled) {
-            (self.single, self.multiple) = (None, None);
+            self.single = None;
+            self.multiple = None;
         }
         self.options = options;
     }
@@ -64,7 +65,10 @@ impl Analyst {
 
     /// The payoff table, or the answer (infeasible, limit or failed) that stood in its way.
     pub fn payoff(&mut self, monitor: &dyn Monitor) -> Result<Payoff, Box<Answer>> {
-        let (started, instance, measures) = (Instant::now(), self.instance.clone(), self.measures.clone());
+        let _span = tracing::info_span!("payoff", criteria = self.measures.len()).entered();
+        let started = Instant::now();
+        let instance = self.instance.clone();
+        let measures = self.measures.clone();
         let (auxiliary, solver, options) = self.prepare(monitor);
         let plans = payoff::Table { measures: &measures, options, monitor }.plans(auxiliary, solver);
         let plans = plans.map_err(|outcome| answer(&instance.lp, &auxiliary.lp, &outcome, 1.0, started))?;
@@ -80,13 +84,15 @@ impl Analyst {
 
     /// The Pareto-optimal plan that minimises the achievement.
     pub fn project(&mut self, achievement: &Achievement, monitor: &dyn Monitor) -> Answer {
-        let (started, instance, measures) = (Instant::now(), self.instance.clone(), self.measures.clone());
+        let started = Instant::now();
+        let instance = self.instance.clone();
+        let measures = self.measures.clone();
         let (auxiliary, solver, options) = self.prepare(monitor);
         monitor.stage("reference point");
         auxiliary.ask_achievement(achievement);
         let factors: Vec<f64> = achievement.terms.iter().map(|term| term.factor()).collect();
         let may_tie = achievement.meps < FAINT_MEPS && factors.iter().filter(|&&factor| factor > 0.0).count() > 1;
-        solver.sharpen(may_tie);
+        solver.set_high_accuracy(may_tie);
         let mut outcome = solver.solve(&auxiliary.lp, options, monitor);
         if may_tie && outcome.status == Status::Optimal {
             let mut ties = Ties::new(auxiliary, &outcome);
@@ -109,7 +115,10 @@ impl Analyst {
                     || term.limit.is_some_and(|limit| near(value, limit))
             };
             let price = if value.is_some() { auxiliary.price(k, &outcome.y) } else { 0.0 };
-            let (active, weight, scale, rfp) = (term.active, term.weight, term.scale, term.rfp);
+            let active = term.active;
+            let weight = term.weight;
+            let scale = term.scale;
+            let rfp = term.rfp;
             Attainment { active, weight, scale, rfp, value, price, binding: value.is_some_and(binds) }
         });
         answer.criteria = attainments.collect();
@@ -122,7 +131,7 @@ impl Analyst {
     pub fn weighted_sum(&mut self, weights: &[f64], monitor: &dyn Monitor) -> Result<Support, Status> {
         let (auxiliary, solver, options) = self.prepare(monitor);
         auxiliary.ask_weighted_sum(weights);
-        solver.sharpen(true);
+        solver.set_high_accuracy(true);
         let Outcome { status, x: mut columns, .. } = solver.solve(&auxiliary.lp, options, monitor);
         columns.truncate(self.instance.lp.column_count());
         if status == Status::Optimal { Ok(Support { values: self.values(&columns), columns }) } else { Err(status) }

@@ -35,7 +35,9 @@ fn no_worse_than(level: f64, sign: f64) -> (f64, f64) {
 /// `added`, with the model's entries in its empty top left corner.
 fn stack(model: &Lp, added: &CscMatrix<f64>) -> CscMatrix<f64> {
     let size = model.matrix.nnz() + added.nnz();
-    let (mut starts, mut rows, mut values) = (vec![0], Vec::with_capacity(size), Vec::with_capacity(size));
+    let mut starts = vec![0];
+    let mut rows = Vec::with_capacity(size);
+    let mut values = Vec::with_capacity(size);
     for j in 0..added.ncols() {
         for part in [model.matrix.get_col(j), added.get_col(j)].iter().flatten() {
             rows.extend_from_slice(part.row_indices());
@@ -49,14 +51,17 @@ fn stack(model: &Lp, added: &CscMatrix<f64>) -> CscMatrix<f64> {
 
 impl Auxiliary {
     pub fn new(instance: &Instance, measures: &[Measure]) -> Self {
-        let (model, state_equations) = (&instance.lp, instance.periods.state_equations.clone());
-        let (first_value, count) = (model.column_count(), measures.len());
+        let model = &instance.lp;
+        let state_equations = instance.periods.state_equations.clone();
+        let first_value = model.column_count();
+        let count = measures.len();
         let first_link = model.row_count() + measures.iter().map(|measure| measure.pieces.len()).sum::<usize>();
         let mut entries = CooMatrix::new(first_link + count, first_value + count + 1);
         let (mut rows, mut columns) = (model.rows.clone(), model.columns.clone());
         for (k, measure) in measures.iter().enumerate() {
             for piece in &measure.pieces {
-                let (row, level) = (rows.lower.len(), -piece.sum.constant);
+                let row = rows.lower.len();
+                let level = -piece.sum.constant;
                 piece.sum.terms.iter().for_each(|&(j, a)| entries.push(row, j, a));
                 entries.push(row, first_value + k, -1.0);
                 rows.push(if measure.pieces.len() == 1 { (level, level) } else { no_worse_than(level, measure.sign) });
@@ -113,7 +118,8 @@ impl Auxiliary {
             self.lp.rows.set(self.first_link + k, FREE);
             self.lp.set_entry(self.first_link + k, self.first_value + k, sign);
         }
-        (self.lp.cost[worst], self.lp.offset) = (0.0, 0.0);
+        self.lp.cost[worst] = 0.0;
+        self.lp.offset = 0.0;
         self.lp.columns.set(worst, (0.0, 0.0));
     }
 
@@ -122,7 +128,8 @@ impl Auxiliary {
         let weights: Vec<f64> = achievement.terms.iter().map(|term| achievement.meps * term.factor()).collect();
         self.ask_weighted_sum(&weights);
         for (k, term) in achievement.terms.iter().enumerate() {
-            let (value, link) = (self.first_value + k, self.first_link + k);
+            let value = self.first_value + k;
+            let link = self.first_link + k;
             self.lp.columns.set(value, term.limit.map_or(FREE, |limit| no_worse_than(limit, term.sign)));
             if let Some(rfp) = term.rfp.filter(|_| term.active) {
                 let slope = term.factor() * term.sign;

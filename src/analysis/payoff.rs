@@ -79,7 +79,7 @@ impl Table<'_> {
         let count = self.measures.len();
         self.monitor.stage(&format!("payoff {} of {count}", k + 1));
         auxiliary.ask_weighted_sum(&self.only(k));
-        solver.sharpen(true);
+        solver.set_high_accuracy(true);
         let best = solver.solve(&auxiliary.lp, options, self.monitor);
         match best.status {
             Status::Optimal => {}
@@ -87,7 +87,7 @@ impl Table<'_> {
             _ => return Progress::Done(Err(Box::new(best))),
         }
         if is_huge(auxiliary) {
-            solver.rest();
+            solver.free_work_vectors();
         }
         let others = (0..count).filter(|&i| i != k).collect::<Vec<_>>().into_iter();
         Progress::Drafted(Box::new(Draft { ties: Ties::new(auxiliary, &best), best, others }))
@@ -139,7 +139,9 @@ impl Table<'_> {
         let queue = Mutex::new(Queue::new(self.measures.len(), if threads > 1 { 2 * threads } else { 1 }));
         std::thread::scope(|scope| {
             let spawn = |_| {
-                let (queue, mut auxiliary, mut solver) = (&queue, auxiliary.clone(), solver.clone());
+                let queue = &queue;
+                let mut auxiliary = auxiliary.clone();
+                let mut solver = solver.clone();
                 scope.spawn(move || self.work(queue, &mut auxiliary, &mut solver, options))
             };
             let others: Vec<_> = (1..threads).map(spawn).collect();

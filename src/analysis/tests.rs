@@ -107,10 +107,12 @@ fn a_warm_move_agrees_with_a_cold_one_and_its_prices_support_it() {
         let moves = [(); 3].map(|()| wishes(&mut rng));
         for (wishes, warm) in moves.map(|wishes| (wishes.clone(), case.ask(wishes, 0.01, true))) {
             case.analyst = fresh.clone();
-            let (warm_value, cold_value) = (warm.objective.unwrap(), case.ask(wishes, 0.01, true).objective.unwrap());
+            let warm_value = warm.objective.unwrap();
+            let cold_value = case.ask(wishes, 0.01, true).objective.unwrap();
             assert!((warm_value - cold_value).abs() < 1e-6 * cold_value.abs().max(1.0), "seed {seed}");
             let prices: Vec<f64> = warm.criteria.iter().map(|criterion| criterion.price).collect();
-            let (best, ours) = (case.analyst.weighted_sum(&prices, &Silent).unwrap().values, values_of(&warm));
+            let best = case.analyst.weighted_sum(&prices, &Silent).unwrap().values;
+            let ours = values_of(&warm);
             let excess: f64 = (0..3).map(|k| prices[k] * case.criteria[k].kind.sign() * (ours[k] - best[k])).sum();
             assert!(excess.abs() < 1e-5, "seed {seed}: {excess}");
         }

@@ -72,7 +72,7 @@ impl Ties {
         let gave_way = |next: &[f64]| settled.iter().any(|cost| dot(cost, next) - dot(cost, x) > GIVE * size(cost));
         let mut solve = |face: &Lp| {
             let mut solver = Solver::new(face, structure, options, monitor);
-            solver.sharpen(true);
+            solver.set_high_accuracy(true);
             solver.suggest(x);
             let outcome = solver.solve(face, options, monitor);
             *iterations += outcome.iterations;

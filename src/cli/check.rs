@@ -38,7 +38,7 @@ struct JsonFinding<'a> {
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let session = args.problem.open()?;
     let instance = session.instance();
-    let Diagnosis { statistics, findings } = Diagnosis::new(session.inputs(), instance, session.remarks());
+    let Diagnosis { statistics, findings } = Diagnosis::new(&session.inputs().problem, instance, session.remarks());
     console::print(|out| match args.json {
         true => write_json(out, instance, &statistics, &findings),
         false => write_text(out, &statistics, &findings),

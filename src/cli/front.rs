@@ -15,7 +15,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use super::args::ProblemArgs;
 use super::{Exit, Failure, console, table};
 use crate::analysis::front::{DEFAULT_TOLERANCE, Front, MOST_CRITERIA};
-use crate::formats::write::csv_text;
+use crate::export::csv_text;
 use crate::model::Wish;
 use crate::numbers::{harmless, significant};
 use crate::session::{Edit, Session, Task, write_whole};
@@ -97,7 +97,9 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let mut session = args.problem.open()?;
     keep_active(&mut session, args)?;
     args.save.iter().try_for_each(|path| super::solve::agree_to_replace(path, &session))?;
-    let (start, stop, spinner) = (Instant::now(), Stop::on_signals(args.seconds)?, ProgressBar::new_spinner());
+    let start = Instant::now();
+    let stop = Stop::on_signals(args.seconds)?;
+    let spinner = ProgressBar::new_spinner();
     spinner.set_message("payoff table");
     let front =
         session.run_front(args.tolerance, args.exact_nadir, &stop, &mut |front| spinner.set_message(summary(front)));

@@ -51,28 +51,30 @@ struct Criterion<'a> {
 impl<'a> Head<'a> {
     /// `solution` is the session's current one.
     pub fn new(session: &'a Session, solution: &Solution) -> Self {
-        let (answer, payoff, standings) = (&solution.answer, solution.payoff.as_deref(), session.standings());
-        let criteria = standings.iter().enumerate().map(|(i, standing)| {
+        let answer = &solution.answer;
+        let payoff = solution.payoff.as_deref();
+        let criteria_table = session.criteria_table();
+        let criteria = criteria_table.iter().enumerate().map(|(i, row)| {
             let attained = answer.criteria.get(i).filter(|_| payoff.is_some());
             Criterion {
-                name: &standing.name,
-                kind: standing.kind.word(),
-                active: standing.wish.active,
-                weight: attained.map_or(standing.wish.weight, |attained| attained.weight),
-                scale: standing.scale,
-                rfp: standing.rfp,
-                value: standing.value,
-                utopia: standing.utopia,
-                nadir: standing.nadir,
-                nadir_exact: standing.nadir_exact,
-                reservation: standing.wish.reservation,
-                limit: standing.wish.limit,
-                binding: standing.binding,
-                price: standing.value.and(attained).map(|attained| attained.price),
+                name: &row.name,
+                kind: row.kind.word(),
+                active: row.wish.active,
+                weight: attained.map_or(row.wish.weight, |attained| attained.weight),
+                scale: row.scale,
+                rfp: row.rfp,
+                value: row.value,
+                utopia: row.utopia,
+                nadir: row.nadir,
+                nadir_exact: row.nadir_exact,
+                reservation: row.wish.reservation,
+                limit: row.wish.limit,
+                binding: row.binding,
+                price: row.value.and(attained).map(|attained| attained.price),
             }
         });
-        let row = |row: &Option<Vec<f64>>| (0..standings.len()).map(|j| row.as_ref().map(|row| row[j])).collect();
-        let maximised = standings.is_empty() && session.instance().sense.sign() < 0.0;
+        let row = |row: &Option<Vec<f64>>| (0..criteria_table.len()).map(|j| row.as_ref().map(|row| row[j])).collect();
+        let maximised = criteria_table.is_empty() && session.instance().sense.sign() < 0.0;
         Self {
             status: answer.status.word(),
             objective: answer.objective,
@@ -143,7 +145,9 @@ impl Serialize for Levels<'_> {
 pub fn write(out: &mut dyn Write, session: &Session, solution: &Solution) -> io::Result<()> {
     use crate::solver::Status::{Infeasible, Unbounded};
     let (rows, columns) = (&*session.instance().rows, &*session.instance().columns);
-    let (status, plan, explanation) = (solution.answer.status, solution.plan(), solution.explanation.as_deref());
+    let status = solution.answer.status;
+    let plan = solution.plan();
+    let explanation = solution.explanation.as_deref();
     let whole = Whole {
         head: Head::new(session, solution),
         conflict: explanation.filter(|_| status == Infeasible).map(|conflict| Conflict {

@@ -4,7 +4,9 @@ use std::fs;
 use std::io::{self, Write};
 use std::sync::Mutex;
 
+use tracing::Level;
 use tracing_appender::rolling::{RollingFileAppender, Rotation};
+use tracing_subscriber::fmt::format::FmtSpan;
 
 /// There is a file for each day, and this many are kept.
 const DAYS: usize = 7;
@@ -40,7 +42,11 @@ fn open() -> Option<Bounded> {
 
 pub fn start() {
     if let Some(log) = open() {
-        let subscriber = tracing_subscriber::fmt().with_writer(Mutex::new(log)).log_internal_errors(false).finish();
+        let level = std::env::var("HYBRID_LOG").ok().and_then(|word| word.parse().ok()).unwrap_or(Level::INFO);
+        // The end of each span gives its time.
+        let spans = if level >= Level::DEBUG { FmtSpan::CLOSE } else { FmtSpan::NONE };
+        let format = tracing_subscriber::fmt().with_max_level(level).with_span_events(spans);
+        let subscriber = format.with_writer(Mutex::new(log)).log_internal_errors(false).finish();
         // A program that calls `run` may have a subscriber of its own.
         drop(tracing::subscriber::set_global_default(subscriber));
     }

@@ -119,7 +119,8 @@ pub fn run() -> ExitCode {
 
 /// Any first word may be a PATH, so clap alone cannot see a mistyped or a forgotten subcommand.
 fn parse() -> Result<Cli, clap::Error> {
-    let (mut command, first) = (Cli::command(), std::env::args_os().nth(1).unwrap_or_default());
+    let mut command = Cli::command();
+    let first = std::env::args_os().nth(1).unwrap_or_default();
     let word = first.to_string_lossy();
     if word.starts_with('-') || word == "help" || command.find_subcommand(&first).is_some() {
         return Cli::try_parse();

@@ -8,7 +8,7 @@ use std::sync::Mutex;
 use super::args::ProblemArgs;
 use super::console::{self, Progress};
 use super::{Exit, Failure, json, table};
-use crate::formats::write::{Selection, Transcript, solution_file};
+use crate::export::{Selection, Transcript, solution_file};
 use crate::model::{Key, Settings};
 use crate::session::{Session, check_replaceable, write_whole};
 use crate::solver::{Iteration, Monitor};
@@ -41,14 +41,14 @@ pub struct Args {
 }
 
 /// Reports to the console, and keeps the text of `_log` if result files are wanted.
-struct Witness {
+struct RunMonitor {
     console: Progress,
     transcript: Option<Transcript>,
     /// Several solves may have the same thing to say, and the console hears it once.
     heard: Mutex<HashSet<String>>,
 }
 
-impl Monitor for Witness {
+impl Monitor for RunMonitor {
     fn stage(&self, name: &str) {
         self.console.stage(name);
         self.transcript.iter().for_each(|transcript| transcript.stage(name));
@@ -74,13 +74,13 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         tell_idle_output(&session.inputs().problem.settings);
     }
     let transcript = args.out.as_ref().map(|_| Transcript::new(session.instance().rows.clone()));
-    let witness = Witness { console: Progress { verbose: args.verbose }, transcript, heard: Mutex::default() };
-    let solution = session.solve(&witness)?.clone();
+    let monitor = RunMonitor { console: Progress { verbose: args.verbose }, transcript, heard: Mutex::default() };
+    let solution = session.solve(&monitor)?.clone();
 
     // One output that fails does not hold back the others, so that the work is not lost.
     let note = args.note.clone().unwrap_or_else(|| session.work().note.clone());
     let saved = args.save.as_ref().map(|path| session.save(path, &note));
-    let log = witness.transcript.map(|transcript| transcript.text()).unwrap_or_default();
+    let log = monitor.transcript.map(|transcript| transcript.text()).unwrap_or_default();
     let exported = args.out.as_ref().map(|folder| session.export(folder, Selection::Export, &log));
     let write_plan = |path| write_whole(path, true, |out| solution_file(session.instance(), &solution.answer, out));
     let written = args.solution.as_deref().map(write_plan);

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::model::Names;
 use crate::numbers::{harmless, optional, significant};
-use crate::session::{Session, Solution, Standing};
+use crate::session::{CriterionRow, Session, Solution};
 
 const DIGITS: usize = 7;
 
@@ -34,7 +34,7 @@ pub fn aligned(out: &mut dyn Write, texts: usize, rows: impl Iterator<Item = Vec
 /// Writes the session's current solution; with `all`, its rows and columns however many they are.
 pub fn write(out: &mut dyn Write, session: &Session, solution: &Solution, all: bool) -> io::Result<()> {
     heading(out, session, solution)?;
-    if !session.standings().is_empty() {
+    if !session.criteria_table().is_empty() {
         writeln!(out)?;
         criteria(out, session)?;
     }
@@ -43,7 +43,7 @@ pub fn write(out: &mut dyn Write, session: &Session, solution: &Solution, all: b
         writeln!(out, "{}", harmless(&sentence))?;
     }
     let (instance, Some(plan)) = (session.instance(), solution.plan()) else { return Ok(()) };
-    let short = session.standings().is_empty() && instance.columns.len() + instance.rows.len() <= SHORT_LIST;
+    let short = session.criteria_table().is_empty() && instance.columns.len() + instance.rows.len() <= SHORT_LIST;
     if all || short {
         levels(out, "COLUMN", &instance.columns, &plan.column_values, &plan.column_duals)?;
         levels(out, "ROW", &instance.rows, &plan.row_values, &plan.row_duals)
@@ -53,7 +53,8 @@ pub fn write(out: &mut dyn Write, session: &Session, solution: &Solution, all: b
 }
 
 fn heading(out: &mut dyn Write, session: &Session, solution: &Solution) -> io::Result<()> {
-    let (instance, answer) = (session.instance(), &solution.answer);
+    let instance = session.instance();
+    let answer = &solution.answer;
     let aim = match (session.criteria().len(), instance.objective_row) {
         (0, None) => "no objective".into(),
         (0, Some(row)) if instance.sense.sign() < 0.0 => format!("maximise {}", instance.rows[row]),
@@ -64,7 +65,8 @@ fn heading(out: &mut dyn Write, session: &Session, solution: &Solution) -> io::R
         vec![counted(instance.rows.len(), "row", "rows"), counted(instance.columns.len(), "column", "columns")];
     size.extend((instance.periods.count() > 0).then(|| counted(instance.periods.count(), "period", "periods")));
     let seconds = answer.seconds + solution.payoff.as_ref().map_or(0.0, |payoff| payoff.seconds);
-    let (status, method) = (answer.status.word(), answer.method.word());
+    let status = answer.status.word();
+    let method = answer.method.word();
     let iterations = counted(answer.iterations, "iteration", "iterations");
     let mut lines = vec![
         ("Problem", format!("{}: {}; {aim}", session.work().name(), size.join(", "))),
@@ -91,9 +93,9 @@ fn counted(count: usize, one: &str, many: &str) -> String {
 }
 
 fn criteria(out: &mut dyn Write, session: &Session) -> io::Result<()> {
-    type Column = (&'static str, fn(&Standing) -> Option<f64>);
-    let standings = session.standings();
-    let exact = standings.iter().all(|standing| standing.nadir_exact);
+    type Column = (&'static str, fn(&CriterionRow) -> Option<f64>);
+    let criteria_table = session.criteria_table();
+    let exact = criteria_table.iter().all(|row| row.nadir_exact);
     let columns: [Column; 7] = [
         ("WEIGHT", |row| Some(row.wish.weight)),
         ("RFP", |row| row.rfp),
@@ -103,9 +105,9 @@ fn criteria(out: &mut dyn Write, session: &Session) -> io::Result<()> {
         ("UTOPIA", |row| row.utopia),
         (if exact { "NADIR" } else { "NADIR (est.)" }, |row| row.nadir),
     ];
-    let used = || columns.iter().filter(|(_, number)| standings.iter().any(|row| number(row).is_some()));
+    let used = || columns.iter().filter(|(_, number)| criteria_table.iter().any(|row| number(row).is_some()));
     let titles = ["CRITERION", "TYPE", "ACTIVE"].into_iter().chain(used().map(|column| column.0)).map(String::from);
-    let rows = standings.iter().map(|row| {
+    let rows = criteria_table.iter().map(|row| {
         let texts = [row.name.as_str(), row.kind.word(), if row.wish.active { "yes" } else { "no" }].map(String::from);
         texts.into_iter().chain(used().map(|(_, number)| optional(number(row), DIGITS))).collect()
     });

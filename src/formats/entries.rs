@@ -26,7 +26,8 @@ pub struct Entries(Vec<Entry>);
 
 impl Entries {
     pub fn push(&mut self, report: &Report, field: &str, (row, column): (usize, usize), value: f64) {
-        let (offset, length) = (report.text.offset(field) as u32, field.len() as u32);
+        let offset = report.text.offset(field) as u32;
+        let length = field.len() as u32;
         self.0.push(Entry { row: row as u32, column: column as u32, offset, length, value });
     }
 

@@ -311,7 +311,8 @@ fn put<T>(items: &mut Vec<T>, new: T, is_namesake: impl Fn(&T) -> bool) -> bool 
 
 /// What is odd about the parts of a problem taken together.
 fn review(problem: &Problem, instance: &Instance) -> Result<Vec<Diagnostic>, Diagnostic> {
-    let (settings, multi) = (&problem.settings, problem.is_multicriteria());
+    let settings = &problem.settings;
+    let multi = problem.is_multicriteria();
     let free_rows = instance.row_kinds.iter().filter(|&&kind| kind == RowKind::Free).count();
     if multi && problem.criteria.is_empty() && !(1..=CRITERIA).contains(&free_rows) {
         let cause = format!("without a criteria file each N row is a criterion, but the model has {free_rows}");

@@ -16,6 +16,5 @@ pub mod table;
 mod tests;
 pub mod text;
 mod vlp;
-pub mod write;
 
 pub use load::{Loaded, Overrides, criteria_path, load, load_texts, model_path, read_model, revise};

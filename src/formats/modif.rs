@@ -3,16 +3,17 @@
 use super::mps::fields::{self, BoundType, Fields, Section};
 use super::report::{Reading, Report, is_comment, lines_before_star, without_comment};
 use super::text::Text;
-use crate::model::number::parse_number;
 use crate::model::settings::Statement;
 use crate::model::{BoundEntry, ChosenSets, Diagnostic, Key, Model, Modification, Settings, did_you_mean};
+use crate::numbers::parse_number;
 
 const HEADERS: [&str; 5] = ["ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS"];
 
 pub fn read(text: &Text, model: &Model, settings: &Settings) -> Reading<Vec<Modification>> {
     let sets = ChosenSets::new(model, settings)?;
     let mut reader = Reader { report: Report::new(text, settings), model, sets, modifications: Vec::new() };
-    let (mut section, mut echo) = (None, settings.flag(Key::Print));
+    let mut section = None;
+    let mut echo = settings.flag(Key::Print);
     for line in lines_before_star(&mut reader.report) {
         let mut fields = Fields::free(without_comment(line));
         if Fields::fixed(line).is_some_and(|fixed| fixed.iter().any(|f| f.contains(' ') && reader.is_name(f))) {
@@ -85,8 +86,8 @@ impl Reader<'_> {
     fn coefficients(&mut self, column: &str, pairs: &[&str]) {
         let column = self.report.look_up("column", &self.model.columns, column);
         for pair in pairs.chunks_exact(2) {
-            let (row, value) =
-                (self.report.look_up("row", &self.model.rows, pair[0]), self.report.coefficient(pair[1]));
+            let row = self.report.look_up("row", &self.model.rows, pair[0]);
+            let value = self.report.coefficient(pair[1]);
             if let (Some(row), Some(column), Some(value)) = (row, column, value) {
                 self.modifications.push(Modification::Coefficient { row, column, value });
             }

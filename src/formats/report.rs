@@ -2,8 +2,8 @@
 
 use super::limits::{DIMENSION, INFINITE, NAME_BYTES};
 use super::text::{Text, count_lines};
-use crate::model::number::parse_number;
 use crate::model::{Diagnostic, InputError, Key, Names, Remarks, Settings, did_you_mean};
+use crate::numbers::parse_number;
 
 /// A value that was read, with the warnings and notes about it.
 pub type Reading<T> = Result<(T, Vec<Diagnostic>), InputError>;
@@ -38,7 +38,9 @@ impl<'t> Report<'t> {
     }
 
     pub fn line_of(&self, spot: &str) -> usize {
-        let (bytes, offset, (from, line)) = (self.text.body.as_bytes(), self.text.offset(spot), self.cursor.get());
+        let bytes = self.text.body.as_bytes();
+        let offset = self.text.offset(spot);
+        let (from, line) = self.cursor.get();
         let line = if offset >= from {
             line + count_lines(&bytes[from..offset])
         } else {
@@ -50,7 +52,8 @@ impl<'t> Report<'t> {
 
     /// Gives a message its file, line and excerpt.
     pub fn place(&self, spot: &str, message: Diagnostic) -> Diagnostic {
-        let (body, offset) = (&self.text.body, self.text.offset(spot));
+        let body = &self.text.body;
+        let offset = self.text.offset(spot);
         let start = body[..offset].rfind('\n').map_or(0, |end| end + 1);
         let end = body[offset..].find('\n').map_or(body.len(), |length| offset + length);
         let message = message.in_file(&self.text.file).on_line(self.line_of(spot));

@@ -108,7 +108,8 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>, Diagnostic> {
 /// Reads piece by piece, so that an endless file or line is refused early.
 fn read_within_limits(mut reader: impl Read, expected: usize, most: usize) -> Result<Vec<u8>, Diagnostic> {
     const PIECE: u64 = 1 << 20;
-    let (mut bytes, mut line_start) = (Vec::with_capacity(expected + 1), 0);
+    let mut bytes = Vec::with_capacity(expected + 1);
+    let mut line_start = 0;
     loop {
         let start = bytes.len();
         if reader.by_ref().take(PIECE).read_to_end(&mut bytes).map_err(unreadable)? == 0 {

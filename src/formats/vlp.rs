@@ -32,10 +32,12 @@ pub fn read(text: &Text, settings: &Settings) -> Reading<ModelFile> {
         Ok(shape) => Reader::new(shape),
         Err(error) => return Err(report.place(header, error).into()),
     };
-    let (mut last, mut ended) = (header, false);
+    let mut last = header;
+    let mut ended = false;
     while !ended && !report.is_full() {
         let Some(line) = lines.next() else { break };
-        (last, ended) = (line, line.eq_ignore_ascii_case("e"));
+        last = line;
+        ended = line.eq_ignore_ascii_case("e");
         if !ended {
             reader.record(&mut report, line);
         }
@@ -45,7 +47,8 @@ pub fn read(text: &Text, settings: &Settings) -> Reading<ModelFile> {
     } else if let Some(line) = lines.next() {
         report.remark("lines after the end", line, |_| Diagnostic::warning("nothing after the record `e` is read"));
     }
-    let (found, declared) = (reader.counts, reader.shape.entries);
+    let found = reader.counts;
+    let declared = reader.shape.entries;
     if found != declared {
         report.remark("wrong counts", header, |_| {
             let [declared, found] = [declared, found].map(|[a, o]| format!("{a} `a` and {o} `o`"));
@@ -144,7 +147,8 @@ impl Reader {
             }
             [letter @ ("i" | "I" | "j" | "J"), number, _, ..] => {
                 let side = usize::from(letter.eq_ignore_ascii_case("j"));
-                let (noun, limits) = (["row", "column"][side], &mut self.limits[side]);
+                let noun = ["row", "column"][side];
+                let limits = &mut self.limits[side];
                 let given = index(report, number, noun, limits.len()).zip(interval(report, line, &words[2..]));
                 let Some((index, interval)) = given else { return };
                 if limits[index].replace(interval).is_some_and(|earlier| earlier != interval) {

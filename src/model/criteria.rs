@@ -170,6 +170,13 @@ pub struct Wish {
     pub limit: Option<f64>,
 }
 
+impl Wish {
+    /// Levels that were chosen for one direction mean nothing in the other.
+    pub fn drop_levels(&mut self) {
+        *self = Self { active: self.active, weight: self.weight, ..Self::default() };
+    }
+}
+
 impl Default for Wish {
     fn default() -> Self {
         Self { active: true, weight: 1.0, rfp: None, reservation: None, limit: None }

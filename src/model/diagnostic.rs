@@ -141,7 +141,8 @@ impl fmt::Display for Diagnostic {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         write!(out, "{}: {}", self.severity.word(), self.headline())?;
         if let Some(Excerpt { text, spot }) = self.excerpt.as_deref() {
-            let (indent, width) = (text[..spot.start].width(), text[spot.clone()].width().max(1));
+            let indent = text[..spot.start].width();
+            let width = text[spot.clone()].width().max(1);
             write!(out, "\n  | {text}\n  | {}{}", " ".repeat(indent), "^".repeat(width))?;
         }
         self.suggestion.iter().try_for_each(|suggestion| write!(out, "\n  help: {suggestion}"))

@@ -7,7 +7,6 @@ mod instance;
 mod lp;
 mod measure;
 mod names;
-pub mod number;
 mod pattern;
 mod problem;
 mod requirement;

@@ -5,8 +5,8 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::expression::{Expression, quoted};
-use super::number::show_exact;
 use super::{Kind, RowKind};
+use crate::numbers::show_exact;
 
 /// Stands for the model's objective where a criterion could be named.
 pub const OBJECTIVE: &str = "objective";

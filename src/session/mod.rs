@@ -8,100 +8,74 @@
 //! let solution = session.solve(&monitor)?;
 //! ```
 //!
-//! An application hands the slow parts to a [`Worker`]. The methods that it calls do no I/O and never wait:
+//! An application says what it wants, and hands the jobs that are due to a [`WorkerPool`]. The methods that it calls do
+//! no I/O and never wait:
 //!
 //! ```text
-//! session.edit(edit)?;                       // the result is now stale
-//! worker.submit(session.start(Task::Solve));
-//! session.absorb(&event);                    // for each event from the worker
-//! session.autosave_job()                     // after each update; submit it if there is one
+//! session.steer(edit)?;                      // the result is now stale, and a solve is wanted
+//! session.absorb(&event);                    // for each event from the pool
+//! session.due_jobs()                         // after each update; submit them
 //! ```
 
-mod bench;
-mod chores;
+mod background;
 mod edit;
 mod error;
-mod explanation;
-mod history;
-mod inputs;
-mod job;
 mod open;
-mod reload;
-mod reporting;
-pub mod samples;
-mod saving;
-mod specs;
-mod standing;
+mod results;
+mod state;
 pub mod steering;
 mod store;
-mod surveying;
 #[cfg(test)]
 mod tests;
-mod undo;
-mod validate;
-mod words;
-mod worker;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-pub use crate::analysis::explain::Explanation;
-use bench::{Bench, Helm};
-pub use chores::Clerk;
+pub use background::io::IoWorker;
+pub use background::job::{Ending, Event, IoKind, IoTask, Job, Request, Response, Task};
+pub use background::pool::WorkerPool;
+use background::saving::SaveState;
+use background::scheduler::Schedule;
+use background::worker::Worker;
 pub use edit::Edit;
 pub use error::Error;
-pub use explanation::Diagnosis;
-pub use history::{Known, Shown, Solution, SolutionId, Work};
-pub use inputs::Inputs;
-pub use job::{Chore, Ending, Errand, Event, Finding, Job, Question, Task};
+pub use open::reload::Source;
+pub use open::samples::{SAMPLES, Sample};
 pub use open::{Opening, Overrides};
-pub use reload::Source;
-pub use samples::{SAMPLES, Sample};
-pub use standing::Standing;
+pub use results::criteria_table::CriterionRow;
+use state::derived::Derived;
+pub use state::history::{Keyed, Shown, Solution, SolutionId, Work};
+pub use state::inputs::Inputs;
 pub use store::{Content, Listing, Summary, check_replaceable, state_folder, write_whole};
-pub use worker::Worker;
 
+pub use crate::analysis::explain::{Diagnosis, Explanation};
+use crate::analysis::front::Front;
 use crate::analysis::{Achievement, Payoff};
 use crate::model::{Criterion, Diagnostic, Instance};
 use crate::solver::{Monitor, Status};
 
-/// Steering starts from at most this many solutions of the history.
-const SEEDS: usize = 32;
-
-/// A number that no other question or revision in this process has, so that sessions cannot mistake each other's.
+/// A number that no other request or revision in this process has, so that sessions cannot mistake each other's.
 fn unique() -> u64 {
     static NEXT: AtomicU64 = AtomicU64::new(1);
     NEXT.fetch_add(1, Ordering::Relaxed)
-}
-
-/// The question that the worker has not yet finished.
-#[derive(Debug, Clone)]
-pub struct Activity {
-    pub task: Task,
-    /// Such as "payoff 2 of 4"; empty at first.
-    pub stage: String,
-    ticket: u64,
 }
 
 /// A clone is an independent session with a warm solver of its own, and can work on another thread.
 #[derive(Clone)]
 pub struct Session {
     work: Work,
-    instance: Known<Arc<Instance>>,
-    steps: undo::Steps,
-    ledger: saving::Ledger,
-    activity: Option<Activity>,
-    front_activity: Option<Activity>,
-    helm: Option<Known<Helm>>,
-    /// Serves [`Session::run`]; a worker has its own.
-    bench: Bench,
+    instance: Keyed<Arc<Instance>>,
+    steps: edit::undo::Steps,
+    save_state: SaveState,
+    schedule: Schedule,
+    /// Serves [`Session::run`]; the pool has its own.
+    worker: Worker,
     remarks: Arc<[Diagnostic]>,
     read_seconds: f64,
     source: Option<Source>,
     /// These follow from `work`, and are kept so that drawing costs nothing.
-    payoff: Option<Arc<Payoff>>,
-    current: bool,
-    standings: Vec<Standing>,
+    is_current: bool,
+    criteria_table: Vec<CriterionRow>,
     preview: Option<steering::Preview>,
 }
 
@@ -117,20 +91,17 @@ impl Session {
             instance.set_levels(&past.levels);
         }
         let mut session = Self {
-            instance: Known { inputs: work.inputs.clone(), value: Arc::new(instance) },
+            instance: Keyed { inputs: work.inputs.clone(), value: Arc::new(instance) },
             work,
-            steps: undo::Steps::default(),
-            ledger: saving::Ledger::new(),
-            activity: None,
-            front_activity: None,
-            helm: None,
-            bench: Bench::default(),
+            steps: edit::undo::Steps::default(),
+            save_state: SaveState::new(),
+            schedule: Schedule::default(),
+            worker: Worker::default(),
             remarks: remarks.into(),
             read_seconds: 0.0,
             source: None,
-            payoff: None,
-            current: false,
-            standings: Vec::new(),
+            is_current: false,
+            criteria_table: Vec::new(),
             preview: None,
         };
         session.refresh();
@@ -175,14 +146,27 @@ impl Session {
         self.instance.inputs.same_instance(self.inputs())
     }
 
+    fn derived(&self) -> Option<&Derived> {
+        self.work.derived.get(self.inputs())
+    }
+
     /// The payoff table, if it is known for the present model and criteria.
     pub fn payoff(&self) -> Option<&Arc<Payoff>> {
-        self.payoff.as_ref()
+        self.derived()?.payoff.as_ref()
+    }
+
+    /// The closest approximation so far of the present model's front. It is shown, and changes no scale.
+    pub fn front(&self) -> Option<&Arc<Front>> {
+        self.derived()?.front.as_ref()
+    }
+
+    pub fn diagnosis(&self) -> Option<&Diagnosis> {
+        self.derived()?.diagnosis.as_deref()
     }
 
     /// One for each criterion in force.
-    pub fn standings(&self) -> &[Standing] {
-        &self.standings
+    pub fn criteria_table(&self) -> &[CriterionRow] {
+        &self.criteria_table
     }
 
     /// Oldest first.
@@ -193,23 +177,19 @@ impl Session {
     pub fn shown(&self) -> Shown<'_> {
         match self.work.on_show() {
             None => Shown::Nothing,
-            Some(solution) if self.current => Shown::Current(solution),
+            Some(solution) if self.is_current => Shown::Current(solution),
             Some(solution) => Shown::Stale(solution),
         }
     }
 
     /// The solution that answers the present inputs. An undo, for one, finds it in the history without solving.
     pub fn current(&self) -> Option<&Solution> {
-        self.shown().solution().filter(|_| self.current)
+        self.shown().solution().filter(|_| self.is_current)
     }
 
     /// The achievement for the present preferences, once the payoff table is known.
     pub fn achievement(&self) -> Option<Achievement> {
         Achievement::new(self.criteria(), &self.inputs().preferences, self.payoff()?).ok()
-    }
-
-    pub fn activity(&self) -> Option<&Activity> {
-        self.activity.as_ref()
     }
 
     /// Warnings and notes from opening.
@@ -222,32 +202,42 @@ impl Session {
         self.read_seconds
     }
 
-    /// The job that does a task for the present inputs. The session is busy until that job has finished.
-    pub fn start(&mut self, task: Task) -> Job {
-        if self.helm.is_none() {
-            let comparable = self.history().iter().rev().filter(|past| past.inputs.same_criteria(self.inputs()));
-            let plans = comparable.filter(|past| past.plan().is_some()).map(|past| past.answer.clone());
-            self.helm = Some(Known { inputs: self.inputs().clone(), value: Helm::new(plans.take(SEEDS).collect()) });
-        }
-        let question = Question { helm: self.helm.as_ref().map(|helm| helm.value.clone()), ..self.question(task) };
-        let activity = if matches!(task, Task::Front { .. }) { &mut self.front_activity } else { &mut self.activity };
-        *activity = Some(Activity { task, stage: String::new(), ticket: question.ticket });
-        Job::Ask(question)
-    }
-
     /// Does a task on this thread. After a cancellation there is no new solution.
     pub fn run(&mut self, task: Task, monitor: &dyn Monitor) -> Result<(), Error> {
         self.run_watched(task, monitor, &mut |_| {})
     }
 
-    fn run_watched(&mut self, task: Task, monitor: &dyn Monitor, watch: &mut dyn FnMut(&Finding)) -> Result<(), Error> {
-        let (question, mut bench) = (self.question(task), std::mem::take(&mut self.bench));
-        let ending = bench.answer(&question, monitor, &mut |finding| {
-            watch(&finding);
-            self.learn(&question.inputs, &finding);
+    fn run_watched(
+        &mut self,
+        task: Task,
+        monitor: &dyn Monitor,
+        watch: &mut dyn FnMut(&Response),
+    ) -> Result<(), Error> {
+        let request = self.request(task);
+        let mut worker = std::mem::take(&mut self.worker);
+        let ending = worker.answer(&request, monitor, &mut |response| {
+            watch(&response);
+            self.learn(&request.inputs, &response);
         });
-        self.bench = bench;
+        self.worker = worker;
         if let Ending::Failed(error) = ending { Err(error) } else { Ok(()) }
+    }
+
+    /// Computes the front on this thread. After a cancellation it gives what has been found.
+    pub fn run_front(
+        &mut self,
+        tolerance: f64,
+        exact_nadir: bool,
+        monitor: &dyn Monitor,
+        progress: &mut dyn FnMut(&Front),
+    ) -> Result<Arc<Front>, Error> {
+        let mut last = None;
+        self.run_watched(Task::Front { tolerance, exact_nadir }, monitor, &mut |response| {
+            if let Response::Front(front) = response {
+                progress(last.insert(front.clone()));
+            }
+        })?;
+        Ok(last.unwrap_or_else(|| Arc::new(Front::missing(Status::Limit, vec![None; self.criteria().len()]))))
     }
 
     /// The solution for the present inputs with its explanation: the stored verdict, or else one computed here.
@@ -261,79 +251,78 @@ impl Session {
     /// Drops the history and the steps of undo, so that a long series of solves takes no more memory than one.
     pub fn forget(&mut self) {
         self.work.history.clear();
-        self.steps = undo::Steps::default();
+        self.steps = edit::undo::Steps::default();
         self.refresh();
     }
 
-    /// Takes note of an event from the worker. Those meant for another session are ignored.
-    pub fn absorb(&mut self, event: &Event) {
-        match event {
-            Event::Stage(stage) => self.activity.iter_mut().for_each(|activity| activity.stage.clone_from(stage)),
-            Event::Found(inputs, finding) => self.learn(inputs, finding),
-            Event::Finished { ticket, .. } => {
-                self.activity.take_if(|activity| activity.ticket == *ticket);
-                // A front is asked for, and may have taken minutes, so it counts as the user's work.
-                if self.front_activity.take_if(|activity| activity.ticket == *ticket).is_some()
-                    && self.front().is_some()
-                {
-                    self.ledger.edited();
-                }
-            }
-            // The worker may only now have given the steering its first plans.
-            Event::Iteration(_) if self.preview.is_none() => self.update_preview(),
-            Event::Saved { path, revision } => self.ledger.saved(path, *revision),
-            _ => {}
-        }
-    }
-
-    fn question(&self, task: Task) -> Question {
+    fn request(&self, task: Task) -> Request {
         let instance = self.instance_is_current().then(|| self.instance().clone());
-        Question {
+        Request {
             task,
             ticket: unique(),
             inputs: self.inputs().clone(),
             instance,
-            payoff: self.payoff.clone(),
-            helm: None,
+            payoff: self.payoff().cloned(),
+            steering: None,
         }
     }
 
-    fn learn(&mut self, inputs: &Inputs, finding: &Finding) {
+    fn learn(&mut self, inputs: &Inputs, response: &Response) {
         if !Arc::ptr_eq(&inputs.problem.model, &self.inputs().problem.model) {
             return;
         }
-        let inputs = inputs.clone();
-        match finding {
-            // After a quick undo, what was computed for the undone inputs must not displace what holds again.
-            Finding::Instance(_) if self.instance_is_current() && !inputs.same_instance(self.inputs()) => return,
-            Finding::Payoff(_) if self.payoff.is_some() && !inputs.same_criteria(self.inputs()) => return,
-            Finding::Instance(instance) => self.instance = Known { inputs, value: instance.clone() },
-
-            Finding::Payoff(payoff) => self.work.payoff = Some(Known { inputs, value: payoff.clone() }),
-            Finding::Front(front) => self.keep_front(inputs, front),
-            Finding::Answer { answer, payoff, time, levels } => {
-                let (id, payoff, answer) = (self.work.next_id, payoff.clone(), answer.clone());
+        match response.clone() {
+            // After a quick undo, the instance of the undone inputs must not displace the one that holds again.
+            Response::Instance(_) if self.instance_is_current() && !inputs.same_instance(self.inputs()) => return,
+            Response::Instance(value) => self.instance = Keyed { inputs: inputs.clone(), value },
+            Response::Payoff(payoff) => self.work.derived.entry(inputs).payoff = Some(payoff),
+            Response::Front(front) => self.work.derived.entry(inputs).offer_front(&front),
+            Response::Answer { answer, payoff, time, levels } => {
+                let id = self.work.next_id;
+                let inputs = inputs.clone();
                 self.record(Solution {
                     id,
-                    time: *time,
+                    time,
                     note: String::new(),
                     inputs,
                     payoff,
                     answer,
                     explanation: None,
-                    levels: levels.clone(),
+                    levels,
                 });
             }
-            Finding::Explanation(explanation) => {
-                if let Some(solution) = self.work.history.iter_mut().rfind(|past| past.inputs.same_question(&inputs)) {
-                    Arc::make_mut(solution).explanation = Some(explanation.clone());
+            Response::Explanation(explanation) => {
+                if let Some(solution) = self.work.history.iter_mut().rfind(|past| past.inputs.same_question(inputs)) {
+                    Arc::make_mut(solution).explanation = Some(explanation);
                 }
             }
         }
-        if !matches!(finding, Finding::Instance(_)) {
-            self.ledger.grew();
+        if !matches!(response, Response::Instance(_)) {
+            self.save_state.grew();
         }
         self.refresh();
+    }
+
+    /// Works out which results hold for the present inputs. Nothing else decides what is stale.
+    fn refresh(&mut self) {
+        let Work { inputs, history, derived, shown, .. } = &mut self.work;
+        let on_show = history.iter().find(|past| Some(past.id) == *shown);
+        let newest_first = || on_show.into_iter().chain(history.iter().rev());
+        let current = newest_first().find(|past| past.inputs.same_question(inputs));
+        let stored =
+            || newest_first().find_map(|past| past.payoff.clone().filter(|_| past.inputs.same_criteria(inputs)));
+        let derived = derived.activate(inputs);
+        // The current solution's own table comes first, since its scales were taken from that one.
+        derived.payoff = current.and_then(|solution| solution.payoff.clone()).or(derived.payoff.take()).or_else(stored);
+        self.is_current = current.is_some();
+        *shown = current.or(newest_first().next()).map(|solution| solution.id);
+        self.criteria_table = self.tabulate();
+        self.update_preview();
+    }
+
+    fn update_preview(&mut self) {
+        let steering = self.derived().and_then(|derived| derived.steering.as_ref()).filter(|_| !self.is_current);
+        self.preview = steering.and_then(|steering| steering.preview(&self.achievement()?));
     }
 
     /// Adds a solution to the history, unless it only repeats one.
@@ -351,25 +340,9 @@ impl Session {
     }
 
     fn edited(&mut self) {
-        self.ledger.edited();
+        self.save_state.edited();
+        self.schedule.failure = None;
         self.refresh();
-    }
-
-    /// Works out which results hold for the present inputs.
-    fn refresh(&mut self) {
-        let Work { inputs, history, payoff, .. } = &self.work;
-        let shown = self.work.on_show();
-        let newest_first = || shown.into_iter().chain(history.iter().rev().map(Arc::as_ref));
-        let current = newest_first().find(|past| past.inputs.same_question(inputs));
-        let latest = self.work.holding(payoff);
-        let stored =
-            || newest_first().find_map(|past| past.payoff.as_ref().filter(|_| past.inputs.same_criteria(inputs)));
-        self.payoff = current.and_then(|solution| solution.payoff.as_ref()).or(latest).or_else(stored).cloned();
-        self.current = current.is_some();
-        self.work.shown = current.or(newest_first().next()).map(|solution| solution.id);
-        self.standings = self.tabulate();
-        self.helm.take_if(|helm| !helm.inputs.same_criteria(&self.work.inputs));
-        self.update_preview();
     }
 }
 

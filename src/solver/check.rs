@@ -75,8 +75,11 @@ pub fn cost_unit(lp: &Lp) -> f64 {
 /// How far (x, y) is from optimal. The gap adds magnitudes, so that errors of opposite sign cannot cancel.
 pub fn residuals(lp: &Lp, x: &[f64], y: &[f64]) -> Residuals {
     let rows = row_sums(lp, x);
-    let (mut dual, mut gap, unit) = (0.0, 0.0, cost_unit(lp));
-    let (mut terms, mut dual_terms) = (0.0, 0.0);
+    let mut dual = 0.0;
+    let mut gap = 0.0;
+    let unit = cost_unit(lp);
+    let mut terms = 0.0;
+    let mut dual_terms = 0.0;
     let demanded =
         lp.rows.iter().chain(lp.columns.iter()).fold(0.0, |most, (lower, upper)| lower.max(-upper).max(most));
     let mut weigh = |multiplier: f64, size: f64, value: f64, bounds: (f64, f64)| {
@@ -115,7 +118,10 @@ pub fn bounds_cross(lp: &Lp) -> bool {
 
 /// Whether `y` is a Farkas certificate: the rows' bounds demand more of `yᵀAx` than the columns' bounds allow.
 pub fn proves_infeasible(lp: &Lp, y: &[f64]) -> bool {
-    let (mut excess, mut terms, mut stray, mut rounding) = (0.0, 0.0, 0.0, 0.0);
+    let mut excess = 0.0;
+    let mut terms = 0.0;
+    let mut stray = 0.0;
+    let mut rounding = 0.0;
     for (&y, bounds) in y.iter().zip(lp.rows.iter()).filter(|(y, _)| **y != 0.0) {
         excess += y * pressed(y, bounds);
         terms += (y * pressed(y, bounds)).abs();

@@ -2,6 +2,8 @@
 
 use std::sync::LazyLock;
 
+use sysinfo::{MemoryRefreshKind, RefreshKind, System};
+
 /// Assumed where the system does not tell.
 const MODEST_MEMORY: u64 = 8 << 30;
 
@@ -10,23 +12,17 @@ const MODEST_MEMORY: u64 = 8 << 30;
 const BYTES_PER_ENTRY: u64 = 48;
 
 pub fn most_factor_entries() -> usize {
-    static MEMORY: LazyLock<u64> =
-        LazyLock::new(|| installed().unwrap_or(MODEST_MEMORY).min(limit().unwrap_or(u64::MAX)));
+    static MEMORY: LazyLock<u64> = LazyLock::new(usable_memory);
     usize::try_from(*MEMORY / BYTES_PER_ENTRY).unwrap_or(usize::MAX)
 }
 
-/// The number after `label` in a file of the Linux kernel's.
-fn read_number(path: &str, label: &str) -> Option<u64> {
-    let text = std::fs::read_to_string(path).ok()?;
-    text.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.parse().ok()
-}
-
-fn installed() -> Option<u64> {
-    read_number("/proc/meminfo", "MemTotal:").map(|kilobytes| kilobytes * 1024)
-}
-
-/// The container's limit or `ulimit -v`, whichever is less.
-fn limit() -> Option<u64> {
-    let limits = [read_number("/sys/fs/cgroup/memory.max", ""), read_number("/proc/self/limits", "Max address space")];
-    limits.into_iter().flatten().min()
+/// The least of the installed memory, the container's limit and `ulimit -v`.
+fn usable_memory() -> u64 {
+    let system =
+        System::new_with_specifics(RefreshKind::nothing().with_memory(MemoryRefreshKind::nothing().with_ram()));
+    let installed = Some(system.total_memory()).filter(|&bytes| bytes > 0).unwrap_or(MODEST_MEMORY);
+    #[cfg(target_os = "linux")]
+    let installed =
+        installed.min(rustix::process::getrlimit(rustix::process::Resource::As).current.unwrap_or(u64::MAX));
+    system.cgroup_limits().map_or(installed, |limits| installed.min(limits.total_memory))
 }

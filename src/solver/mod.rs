@@ -3,6 +3,7 @@
 pub mod cg;
 pub mod check;
 mod engine;
+mod f64x4;
 mod factor;
 mod interior;
 mod memory;
@@ -10,7 +11,6 @@ mod monitor;
 mod options;
 mod outcome;
 mod presolve;
-mod quad;
 mod simd;
 #[cfg(test)]
 pub mod tests;
@@ -67,9 +67,9 @@ impl Solver {
 
     /// Asks for more digits than a verdict needs, so that the multipliers tell which bounds hold. Missing them is no
     /// failure.
-    pub fn sharpen(&mut self, sharp: bool) {
+    pub fn set_high_accuracy(&mut self, high_accuracy: bool) {
         if let Prepared::Interior(engine) = &mut self.prepared {
-            engine.sharp = sharp;
+            engine.high_accuracy = high_accuracy;
         }
     }
 
@@ -82,23 +82,26 @@ impl Solver {
         }
     }
 
-    /// Frees the working memory until the next solve, which starts cold. The analysis stays.
-    pub fn rest(&mut self) {
+    /// Frees the work vectors; the next solve starts cold. The symbolic analysis stays.
+    pub fn free_work_vectors(&mut self) {
         if let Prepared::Interior(engine) = &mut self.prepared {
-            engine.rest();
+            engine.free_work_vectors();
         }
     }
 
     /// `lp` must be the one given to [`Self::new`], changed at most where it is open.
     pub fn solve(&mut self, lp: &Lp, options: &Options, monitor: &dyn Monitor) -> Outcome {
-        match &mut self.prepared {
+        let _span = tracing::info_span!("solve", rows = lp.row_count(), columns = lp.column_count()).entered();
+        let outcome = match &mut self.prepared {
             Prepared::Interior(engine) => engine.run(lp, options, monitor),
             Prepared::Cg(engine) => engine.run(lp, options, monitor),
             Prepared::TooLarge => {
                 monitor.note("The interior engine's factor would not fit in memory; METHOD CG needs none.");
                 Outcome::undecided(Method::Interior).completed(lp)
             }
-        }
+        };
+        tracing::debug!(status = outcome.status.word(), outcome.iterations, outcome.objective, "done");
+        outcome
     }
 }
 

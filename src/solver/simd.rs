@@ -52,7 +52,8 @@ pub fn largest_magnitude(values: &[f64]) -> f64 {
 /// `Σ term(a[i], b[i])`
 #[inline(always)]
 pub fn sum_pairs(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
-    let ((a_chunks, a_rest), (b_chunks, b_rest)) = (a.as_chunks::<STRIDE>(), b[..a.len()].as_chunks::<STRIDE>());
+    let (a_chunks, a_rest) = a.as_chunks::<STRIDE>();
+    let (b_chunks, b_rest) = b[..a.len()].as_chunks::<STRIDE>();
     let mut sums = [0.0; STRIDE];
     for (a, b) in a_chunks.iter().zip(b_chunks) {
         for lane in 0..STRIDE {

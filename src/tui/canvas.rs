@@ -6,7 +6,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 
-use super::keymap::{Action, Pane};
+use super::keymap::{Action, PaneId};
 use super::theme;
 use super::widgets::input::Input;
 use super::widgets::text::{shorten, width};
@@ -15,7 +15,7 @@ use crate::numbers::harmless;
 /// What the mouse finds at a place.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Target {
-    Pane(Pane),
+    Pane(PaneId),
     /// The lines of a list.
     List,
     /// The inside of a plot's axes.
@@ -161,7 +161,8 @@ impl<'a> Canvas<'a> {
 /// Takes up to `rows` off the top of `area`.
 pub fn cut_top(area: &mut Rect, rows: usize) -> Rect {
     let top = Rect { height: rows.min(area.height.into()) as u16, ..*area };
-    (area.y, area.height) = (top.bottom(), area.height - top.height);
+    area.y = top.bottom();
+    area.height = area.height - top.height;
     top
 }
 
@@ -174,6 +175,7 @@ pub fn cut_bottom(area: &mut Rect, rows: usize) -> Rect {
 /// Takes up to `columns` off the left of `area`.
 pub fn cut_left(area: &mut Rect, columns: usize) -> Rect {
     let left = Rect { width: columns.min(area.width.into()) as u16, ..*area };
-    (area.x, area.width) = (left.right(), area.width - left.width);
+    area.x = left.right();
+    area.width = area.width - left.width;
     left
 }

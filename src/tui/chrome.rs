@@ -1,13 +1,11 @@
 //! The lines around the panes: header, offers, messages and key bar.
 
 use ratatui::layout::{Margin, Rect};
-use ratatui::style::Style;
 use ratatui::text::Span;
 
-use super::app::{App, Message};
 use super::canvas::{Canvas, Target, cut_bottom};
-use super::desk::Desk;
 use super::keymap::{Action, Binding, Context, View};
+use super::state::{App, Message, Workspace};
 use super::widgets::text::{shorten, width, wrap};
 use super::{start, theme, tutorial};
 use crate::session::Shown;
@@ -24,14 +22,15 @@ const COMMON: [Action; 3] = [Action::Save, Action::Palette, Action::Open];
 pub fn header(app: &App, canvas: &mut Canvas, line: Rect) {
     let line = canvas.right(line.inner(Margin::new(1, 0)), status(app));
     let mut x = canvas.put(line.x, line.y, line.right(), &Span::styled("HYBRID ", theme::KEY));
-    let Some(desk) = app.desk_in_sight() else { return };
-    let name = shorten(&desk.session.instance().name, usize::from(canvas.drawn.size.width - 70).min(40)).into_owned();
-    let unsaved = if desk.session.is_unsaved() { '*' } else { ' ' };
+    let Some(workspace) = app.workspace_in_sight() else { return };
+    let name =
+        shorten(&workspace.session.instance().name, usize::from(canvas.drawn.size.width - 70).min(40)).into_owned();
+    let unsaved = if workspace.session.is_unsaved() { '*' } else { ' ' };
     x = canvas.put(x, line.y, line.right(), &Span::styled(format!("{name}{unsaved}"), theme::STRONG));
     let gap = if line.width > 100 { 2 } else { 1 };
     for &view in View::ALL {
         let (initial, rest) = view.name().split_at(1);
-        let style = if view == desk.view { theme::KEY.patch(theme::SELECTED) } else { theme::PLAIN };
+        let style = if view == workspace.view { theme::KEY.patch(theme::SELECTED) } else { theme::PLAIN };
         let start = x + gap;
         x = canvas.put(start, line.y, line.right(), &Span::styled(initial, style.patch(theme::KEY).underlined()));
         x = canvas.put(x, line.y, line.right(), &Span::styled(rest, style));
@@ -43,42 +42,38 @@ fn status(app: &App) -> Span<'static> {
     let busy = |text: &str| {
         Span::styled(format!("{} {}", SPINNER[app.shell.tick % SPINNER.len()], shorten(text, 18)), theme::WARNING)
     };
-    let Some(desk) = app.desk_in_sight() else {
+    let Some(workspace) = app.workspace_in_sight() else {
         return if app.opening.is_some() { busy("reading") } else { Span::default() };
     };
-    match (desk.session.activity(), desk.session.shown()) {
-        (Some(_), _) if desk.preview().is_some() => busy("preview, solving"),
+    match (workspace.session.activity(), workspace.session.shown()) {
+        (Some(_), _) if workspace.session.preview().is_some() => busy("preview, solving"),
         (Some(activity), _) if !activity.stage.is_empty() => busy(&activity.stage),
         (Some(_), _) => busy("solving"),
         _ if !app.shell.writing.is_empty() => busy("writing"),
-        (None, Shown::Current(_)) if desk.is_busy() => busy("front"),
+        (None, Shown::Current(_)) if workspace.session.is_busy() => busy("front"),
         (None, Shown::Nothing) => Span::styled("not solved", theme::WARNING),
         (None, Shown::Stale(_)) => Span::styled("! stale: F5 solves", theme::WARNING.bold()),
         (None, Shown::Current(solution)) => {
             let status = solution.answer.status;
             let mark = if status == Status::Optimal { '✓' } else { '✗' };
-            Span::styled(format!("{mark} {} #{}", status.word(), solution.id), status_style(status))
+            Span::styled(format!("{mark} {} #{}", status.word(), solution.id), theme::status(status))
         }
     }
 }
 
-pub fn status_style(status: Status) -> Style {
-    if status == Status::Optimal { theme::GOOD } else { theme::ERROR }
-}
-
 /// Lines at the foot of `body` that hold until the user acts: a failing autosave, lost work, a first step.
-pub fn offer(app: &App, desk: &Desk, canvas: &mut Canvas, body: &mut Rect) {
-    let fresh = !desk.session.is_unsaved() && desk.view == View::Explore && !desk.maximised;
-    let failure = app.shell.autosave_failure.as_ref().filter(|_| desk.session.is_unsaved());
+pub fn offer(app: &App, workspace: &Workspace, canvas: &mut Canvas, body: &mut Rect) {
+    let fresh = !workspace.session.is_unsaved() && workspace.view == View::Explore && !workspace.maximised;
+    let failure = app.shell.autosave_failure.as_ref().filter(|_| workspace.session.is_unsaved());
     let failure = failure.map(|failure| (format!("Press F2: {failure}"), Action::Save));
-    let recovery = start::lost_work(&app.shell, desk).filter(|_| fresh);
+    let recovery = start::lost_work(&app.shell, workspace).filter(|_| fresh);
     let recovery =
         recovery.map(|when| (format!("Unsaved work from {when} was found. Press R to recover it."), Action::Recover));
-    let hint = match desk.is_multi() {
-        true => tutorial::suits(desk).then_some(("New here? Press t for a guided tutorial.", Action::Tutorial)),
+    let hint = match workspace.is_multi() {
+        true => tutorial::suits(workspace).then_some(("New here? Press t for a guided tutorial.", Action::Tutorial)),
         false => Some(("This problem has one objective. Press a to add criteria.", Action::AddCriterion)),
     };
-    let solved = desk.solution().is_none_or(|solution| solution.plan().is_some());
+    let solved = workspace.solution().is_none_or(|solution| solution.plan().is_some());
     let hint = hint.filter(|_| fresh && solved).map(|(text, action)| (text.into(), action));
     for (offer, style) in [(failure, theme::ERROR), (recovery, theme::WARNING), (hint, theme::GOOD)] {
         let Some((text, action)) = offer else { continue };

@@ -111,7 +111,7 @@ fn key_table<'a>(context: Context, bindings: impl Iterator<Item = &'a Binding>) 
 }
 
 fn keys() -> Page {
-    let pane = Context::Pane(super::keymap::Pane::Statistics);
+    let pane = Context::Pane(super::keymap::PaneId::Statistics);
     let table = key_table(pane, pane.bindings().filter(|binding| !binding.scope.is_local()));
     let body =
         format!("These work in every pane. F1 in a pane lists its own keys. The [mouse](#mouse) works too.\n\n{table}");

@@ -4,26 +4,25 @@
 //! keys, mouse ─┐                       ┌─ jobs ─> the session's worker ─┐
 //! signals ─────┼─> runtime ─> update ──┤                                │
 //!              │                       └─ App ─> view ─> the screen     │
-//!              └───────────────────────── news <────────────────────────┘
+//!              └────────────────────── notifications <──────────────────┘
 //! ```
 //!
 //! [`update`] does no I/O and [`view`] changes nothing, so both are tested without a terminal. The [`keymap`] turns a
 //! key into an action for whatever has the focus: the top one of the [`dialogs`], or else one of the [`panes`]. Each of
 //! those has a file with its state, its answers to actions and its drawing.
 
-mod app;
 mod canvas;
 mod chrome;
-mod desk;
 mod dialogs;
 mod help;
 mod keymap;
 mod layout;
 mod mouse;
-mod news;
+mod notifications;
 mod panes;
 mod runtime;
 mod start;
+mod state;
 mod terminal;
 #[cfg(test)]
 mod tests;
@@ -45,9 +44,21 @@ pub enum Launch {
     Tutorial,
 }
 
+impl Launch {
+    fn start(self) -> state::App {
+        let mut app = state::App::default();
+        match self {
+            Self::StartScreen => app.show_start(),
+            Self::Open(opening) => app.open(opening),
+            Self::Tutorial => app.open_tutorial(),
+        }
+        app
+    }
+}
+
 /// Runs the application until the user quits or the terminal goes away.
 pub fn run(launch: Launch) -> io::Result<()> {
-    let mut app = app::App::new(launch);
+    let mut app = launch.start();
     terminal::with_display(|display| runtime::run(&mut app, display))?;
     if let Some(farewell) = app.farewell() {
         // There may be no terminal left to read it.

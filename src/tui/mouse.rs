@@ -3,18 +3,20 @@
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
-use super::app::{App, Outcome};
 use super::canvas::Target;
 use super::keymap::Action;
-use super::panes::{self, criteria};
-use super::update::act;
+use super::panes::explore::criteria;
+use super::state::{ActionResult, App};
 use super::widgets::cursor::Motion;
 
-pub fn handle(app: &mut App, event: MouseEvent) -> Outcome {
+/// Carries out an action on whatever has the focus.
+type Act = fn(&mut App, Action) -> ActionResult;
+
+pub fn handle(app: &mut App, event: MouseEvent, act: Act) -> ActionResult {
     let at = Position::new(event.column, event.row);
     let under: Vec<_> = app.shell.drawn.targets.iter().filter(|(area, _)| area.contains(at)).copied().collect();
     match event.kind {
-        MouseEventKind::Down(MouseButton::Left) => click(app, &under, at),
+        MouseEventKind::Down(MouseButton::Left) => click(app, &under, at, act),
         MouseEventKind::Drag(MouseButton::Left) => drag(app, at),
         MouseEventKind::ScrollUp => enter(app, &under).and_then(|()| act(app, Action::Move(Motion::Up))),
         MouseEventKind::ScrollDown => enter(app, &under).and_then(|()| act(app, Action::Move(Motion::Down))),
@@ -27,14 +29,14 @@ pub fn handle(app: &mut App, event: MouseEvent) -> Outcome {
 }
 
 /// Gives the focus to the pane under the pointer.
-fn enter(app: &mut App, under: &[(Rect, Target)]) -> Outcome {
+fn enter(app: &mut App, under: &[(Rect, Target)]) -> ActionResult {
     for &(area, target) in under {
         match target {
             Target::Pane(pane) => {
-                let desk = app.parts()?.0;
-                if desk.focus() != pane {
-                    panes::finish_typing(desk)?;
-                    desk.go_to(pane);
+                let workspace = app.parts()?.0;
+                if workspace.focus() != pane {
+                    workspace.finish_typing()?;
+                    workspace.go_to(pane);
                 }
             }
             Target::List => app.shell.drawn.page = area,
@@ -44,7 +46,7 @@ fn enter(app: &mut App, under: &[(Rect, Target)]) -> Outcome {
     Ok(())
 }
 
-fn click(app: &mut App, under: &[(Rect, Target)], at: Position) -> Outcome {
+fn click(app: &mut App, under: &[(Rect, Target)], at: Position, act: Act) -> ActionResult {
     app.shell.dragging = None;
     enter(app, under)?;
     let on_bar = under.iter().any(|(_, target)| matches!(target, Target::Bar(_)));
@@ -63,12 +65,11 @@ fn click(app: &mut App, under: &[(Rect, Target)], at: Position) -> Outcome {
     drag(app, at)
 }
 
-fn drag(app: &mut App, at: Position) -> Outcome {
+fn drag(app: &mut App, at: Position) -> ActionResult {
     let Some(criterion) = app.shell.dragging else { return Ok(()) };
     let bar = app.shell.drawn.targets.iter().find(|(_, target)| *target == Target::Bar(criterion));
     let Some(&(area, _)) = bar else { return Ok(()) };
-    let (desk, shell) = app.parts()?;
-    criteria::drag(desk, shell, criterion, share(at.x, area.x, area.width))
+    criteria::drag(app.parts()?.0, criterion, share(at.x, area.x, area.width))
 }
 
 /// From 0 at the first of `cells` to 1 at the last.

@@ -5,13 +5,13 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::app::App;
+use super::state::App;
 use super::terminal::Display;
 use super::update::{Event, update};
 use super::{theme, view};
-use crate::session::Worker;
+use crate::session::WorkerPool;
 
-/// The worker's news is drawn no more often than this; a key is drawn at once.
+/// The worker's notifications is drawn no more often than this; a key is drawn at once.
 const FRAME: Duration = Duration::from_millis(33);
 
 /// The pace of the spinner, while there is work.
@@ -25,10 +25,10 @@ pub fn run(app: &mut App, display: &mut Display) -> io::Result<()> {
     watch_terminal(sender.clone());
     #[cfg(unix)]
     watch_signals(sender.clone())?;
-    let worker = Worker::new(move |news| drop(sender.send(Event::News(news))));
+    let worker = WorkerPool::new(move |notifications| drop(sender.send(Event::Notification(notifications))));
     let colourless = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
     let started = Instant::now();
-    app.dispatch(&worker);
+    app.shell.jobs.drain(..).for_each(|job| worker.submit(job));
     while !app.shell.leaving {
         app.shell.tick = (started.elapsed().as_millis() / TICK.as_millis()) as usize;
         display.draw(|frame| {
@@ -42,12 +42,12 @@ pub fn run(app: &mut App, display: &mut Display) -> io::Result<()> {
     }
     // Dropping the worker waits for the last autosave, and the user must hear if that failed.
     drop(worker);
-    events.try_iter().filter(|event| matches!(event, Event::News(_))).for_each(|event| update(app, event));
+    events.try_iter().filter(|event| matches!(event, Event::Notification(_))).for_each(|event| update(app, event));
     Ok(())
 }
 
 /// Handles events until the next frame is due.
-fn gather(app: &mut App, events: &Receiver<Event>, worker: &Worker) {
+fn gather(app: &mut App, events: &Receiver<Event>, worker: &WorkerPool) {
     let drawn = Instant::now();
     let mut due = app.is_busy().then(|| drawn + TICK);
     let mut cutoff = None;
@@ -60,12 +60,13 @@ fn gather(app: &mut App, events: &Receiver<Event>, worker: &Worker) {
         if event.is_idle() {
             continue;
         }
-        let wanted = if matches!(event, Event::News(_)) { drawn + FRAME } else { drawn };
+        let wanted = if matches!(event, Event::Notification(_)) { drawn + FRAME } else { drawn };
         let next = due.map_or(wanted, |due| due.min(wanted));
         let limit = next.max(Instant::now()) + BATCH;
-        (due, cutoff) = (Some(next), Some(cutoff.map_or(limit, |cutoff| limit.min(cutoff))));
+        due = Some(next);
+        cutoff = Some(cutoff.map_or(limit, |cutoff| limit.min(cutoff)));
         update(app, event);
-        app.dispatch(worker);
+        app.shell.jobs.drain(..).for_each(|job| worker.submit(job));
     }
 }
 

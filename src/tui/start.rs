@@ -3,26 +3,21 @@
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Span;
 
-use super::app::{App, Outcome, Pending, Shell};
 use super::canvas::{Canvas, cut_bottom, cut_top};
-use super::desk::Desk;
 use super::dialogs::files::{self, Files};
 use super::dialogs::picker::{Item, Picker};
 use super::dialogs::question::Question;
 use super::keymap::Action;
+use super::state::{ActionResult, App, Pending, Shell, Workspace};
 use super::theme;
 use super::widgets::cursor::Cursor;
 use super::widgets::markdown::Document;
 use super::widgets::table::{Fit, Table};
 use super::widgets::text::wrap;
-use crate::session::{Chore, Content, Job, Listing, Opening, SAMPLES, Sample};
+use crate::session::{Content, IoTask, Job, Listing, Opening, SAMPLES, Sample};
 
 /// Older unsaved work is listed by its key only, so that the samples stay in sight.
 const RECOVERIES: usize = 2;
-
-pub struct Start {
-    pub cursor: Cursor,
-}
 
 #[derive(Clone, Copy)]
 enum Choice<'a> {
@@ -34,22 +29,22 @@ enum Choice<'a> {
 }
 
 fn choices(shell: &Shell) -> Vec<Choice<'_>> {
-    let (recoveries, recent) =
-        (shell.recoveries.iter().take(RECOVERIES).map(Choice::Recovery), shell.recent.iter().map(Choice::Recent));
+    let recoveries = shell.recoveries.iter().take(RECOVERIES).map(Choice::Recovery);
+    let recent = shell.recent.iter().map(Choice::Recent);
     let samples = SAMPLES.iter().map(Choice::Sample);
     recoveries.chain([Choice::Tutorial, Choice::Browse]).chain(samples).chain(recent).collect()
 }
 
-pub fn page(start: &Start, shell: &Shell) -> &'static str {
-    if matches!(start.cursor.pick(&choices(shell)), Some(Choice::Recovery(_))) { "autosave" } else { "start" }
+pub fn page(start: &Cursor, shell: &Shell) -> &'static str {
+    if matches!(start.pick(&choices(shell)), Some(Choice::Recovery(_))) { "autosave" } else { "start" }
 }
 
-pub fn act(app: &mut App, action: Action) -> Outcome {
+pub fn act(app: &mut App, action: Action) -> ActionResult {
     let Some(start) = &mut app.start else { return Ok(()) };
     let choices = choices(&app.shell);
-    match (action, start.cursor.pick(&choices).copied()) {
-        (Action::Move(motion), _) => start.cursor.step(motion, choices.len(), app.shell.page()),
-        (Action::Cancel, _) if app.desk.is_some() => app.start = None,
+    match (action, start.pick(&choices).copied()) {
+        (Action::Move(motion), _) => start.step(motion, choices.len(), app.shell.page()),
+        (Action::Cancel, _) if app.workspace.is_some() => app.start = None,
         (Action::Enter, Some(Choice::Tutorial)) => app.open_tutorial(),
         (Action::Enter, Some(Choice::Browse)) => Files::open(app.folder(), &mut app.shell),
         (Action::Enter, Some(Choice::Sample(sample))) => app.open(Opening::Sample(sample)),
@@ -67,8 +62,8 @@ fn discard_question(works: Vec<Listing>) -> Question {
     names.dedup();
     let text = format!("The unsaved work on {} will be gone for good.", names.join(", "));
     Question::new("Discard unsaved work?", text, "autosave").or("Keep it", |_| Ok(())).or("Discard it", move |app| {
-        works.iter().for_each(|work| app.shell.submit(Job::Chore(Chore::Abandon(work.path.clone()))));
-        app.shell.submit(Job::Chore(Chore::Recent));
+        works.iter().for_each(|work| app.shell.submit(Job::Io(IoTask::Abandon(work.path.clone()))));
+        app.shell.submit(Job::Io(IoTask::Recent));
         Ok(())
     })
 }
@@ -77,15 +72,17 @@ fn name(listing: &Listing) -> &str {
     if let Content::Snapshot(summary) = &listing.content { &summary.name } else { "a problem" }
 }
 
-/// When the newest unsaved work on the desk's problem was left, if there is any.
-pub fn lost_work(shell: &Shell, desk: &Desk) -> Option<String> {
+/// When the newest unsaved work in the workspace's problem was left, if there is any.
+pub fn lost_work(shell: &Shell, workspace: &Workspace) -> Option<String> {
     shell.recoveries.iter().find_map(|work| match &work.content {
-        Content::Snapshot(summary) if summary.name == desk.session.work().name() => Some(files::date(summary.saved)),
+        Content::Snapshot(summary) if summary.name == workspace.session.work().name() => {
+            Some(files::date(summary.saved))
+        }
         _ => None,
     })
 }
 
-pub fn offer_recoveries(shell: &mut Shell) -> Outcome {
+pub fn offer_recoveries(shell: &mut Shell) -> ActionResult {
     let works = shell.recoveries.clone();
     if works.is_empty() {
         return Err("no earlier run has left unsaved work".into());
@@ -102,7 +99,7 @@ pub fn offer_recoveries(shell: &mut Shell) -> Outcome {
     Ok(())
 }
 
-pub fn draw(start: &Start, shell: &Shell, canvas: &mut Canvas, body: Rect) {
+pub fn draw(start: &Cursor, shell: &Shell, canvas: &mut Canvas, body: Rect) {
     let choices = choices(shell);
     let mut area = body.inner(Margin::new(body.width.saturating_sub(100) / 2, body.height.saturating_sub(30) / 2));
     let motto = "Say what you would like, and get the nearest plan that cannot be improved.";
@@ -111,14 +108,14 @@ pub fn draw(start: &Start, shell: &Shell, canvas: &mut Canvas, body: Rect) {
     let about = cut_bottom(&mut area, 12);
     let inside = canvas.frame(area, "Start");
     let columns = [("", Fit::Name(8)), ("", Fit::Name(32)), ("", Fit::Rest(10))];
-    Table::new(&columns, choices.len(), start.cursor).draw(canvas, inside, |index| row(choices[index]));
+    Table::new(&columns, choices.len(), *start).draw(canvas, inside, |index| row(choices[index]));
     canvas.focused = false;
     let inside = canvas.frame(about, "About it").inner(Margin::new(1, 0));
     let room = inside.width.into();
     let story = |text: &str| Document::new(text, room).styled(None);
     let facts =
         |listing, lead: &str| wrap(&format!("{lead}\n{}", files::describe(listing).join("\n")), theme::PLAIN, room);
-    let lines = match start.cursor.pick(&choices) {
+    let lines = match start.pick(&choices) {
         Some(Choice::Sample(sample)) => story(sample.story),
         Some(Choice::Recent(file)) => facts(file, &file.path.display().to_string()),
         Some(Choice::Recovery(work)) => facts(work, "This work was never saved. Enter recovers it; Del discards it."),

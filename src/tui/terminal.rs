@@ -42,7 +42,8 @@ fn restore() {
 /// A panic on the drawing thread is printed on a restored terminal. One on another thread goes to the log, since the
 /// application lives on and reports the failed job.
 fn restore_on_panic() {
-    let (print, drawing) = (panic::take_hook(), thread::current().id());
+    let print = panic::take_hook();
+    let drawing = thread::current().id();
     panic::set_hook(Box::new(move |panic| {
         tracing::error!("{panic}");
         if thread::current().id() == drawing {

@@ -5,6 +5,7 @@ use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Style};
 
 use crate::model::Severity;
+use crate::solver::Status;
 
 const fn tone(index: u8) -> Style {
     Style::new().fg(Color::Indexed(index))
@@ -39,4 +40,8 @@ pub fn severity(severity: Severity) -> Style {
 /// Honours `NO_COLOR`, and keeps the attributes.
 pub fn remove_colour(buffer: &mut Buffer) {
     buffer.content.iter_mut().for_each(|cell| cell.fg = Color::Reset);
+}
+
+pub fn status(status: Status) -> Style {
+    if status == Status::Optimal { GOOD } else { ERROR }
 }

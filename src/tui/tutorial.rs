@@ -3,73 +3,69 @@
 use ratatui::layout::{Margin, Rect};
 
 use super::canvas::{Canvas, cut_bottom};
-use super::desk::Desk;
 use super::help;
-use super::keymap::{Pane, View};
+use super::keymap::{PaneId, View};
+use super::panes::selection::SELECTION;
+use super::state::Tutorial;
+use super::state::Workspace;
 use super::widgets::markdown::Document;
 use crate::model::Definition;
 use crate::session::{Inputs, SAMPLES};
 
 /// Whether the user has done a step, given the inputs at its start.
-type Check = fn(&Desk, &Inputs) -> bool;
+type Check = fn(&Workspace, &Inputs) -> bool;
 
 /// Each step's help page, and its check.
 pub const STEPS: [(&str, Check); 9] = [
-    ("tutorial-criteria", |desk, _| desk.panes.criteria.cursor.index(3) == Some(1)),
-    ("tutorial-utopia", |desk, _| active(desk) == 1 && desk.session.current().is_some()),
-    ("tutorial-nadir", |desk, _| active(desk) == 3 && desk.session.current().is_some()),
+    ("tutorial-criteria", |workspace, _| workspace.panes[SELECTION].criterion.index(3) == Some(1)),
+    ("tutorial-utopia", |workspace, _| active(workspace) == 1 && workspace.session.current().is_some()),
+    ("tutorial-nadir", |workspace, _| active(workspace) == 3 && workspace.session.current().is_some()),
     ("tutorial-reference", moved),
     ("tutorial-steering", moved),
-    ("tutorial-trajectories", |desk, _| desk.panes.trajectories.cursor.is_some()),
-    ("tutorial-reference-trajectory", |desk, _| has_reference(desk) && desk.session.current().is_some()),
-    ("tutorial-history", |desk, _| desk.view == View::History),
+    ("tutorial-trajectories", |workspace, _| workspace.panes[SELECTION].period.is_some()),
+    ("tutorial-reference-trajectory", |workspace, _| has_reference(workspace) && workspace.session.current().is_some()),
+    ("tutorial-history", |workspace, _| workspace.view == View::History),
     ("tutorial-end", |_, _| false),
 ];
 
-fn active(desk: &Desk) -> usize {
-    desk.session.standings().iter().filter(|standing| standing.wish.active).count()
+fn active(workspace: &Workspace) -> usize {
+    workspace.session.criteria_table().iter().filter(|row| row.wish.active).count()
 }
 
-fn moved(desk: &Desk, before: &Inputs) -> bool {
+fn moved(workspace: &Workspace, before: &Inputs) -> bool {
     let rfps = |inputs: &Inputs| inputs.preferences.wishes.iter().map(|wish| wish.rfp).collect::<Vec<_>>();
-    desk.session.current().is_some() && rfps(desk.session.inputs()) != rfps(before)
+    workspace.session.current().is_some() && rfps(workspace.session.inputs()) != rfps(before)
 }
 
-fn has_reference(desk: &Desk) -> bool {
+fn has_reference(workspace: &Workspace) -> bool {
     let given = |definition: &Definition| definition.reference().is_some_and(|reference| !reference.is_empty());
-    desk.session.criteria().iter().any(|criterion| given(&criterion.definition))
+    workspace.session.criteria().iter().any(|criterion| given(&criterion.definition))
 }
 
-pub struct Tutorial {
-    step: usize,
-    before: Inputs,
+pub fn begin(workspace: &mut Workspace, step: usize) {
+    workspace.tutorial = Some(Tutorial { step, before: workspace.session.inputs().clone() });
 }
 
-impl Tutorial {
-    pub fn new(desk: &Desk) -> Self {
-        Self { step: 0, before: desk.session.inputs().clone() }
-    }
-
-    /// Goes to the next step, or ends after the last.
-    pub fn advance(desk: &mut Desk) {
-        let step = desk.tutorial.as_ref().map(|tutorial| tutorial.step + 1).filter(|&step| step < STEPS.len());
-        desk.tutorial = step.map(|step| Self { step, ..Self::new(desk) });
-        if step.is_none() {
-            desk.view = View::Explore;
-            desk.go_to(Pane::Criteria);
-        }
-    }
-
-    pub fn watch(desk: &mut Desk) {
-        if desk.tutorial.as_ref().is_some_and(|tutorial| STEPS[tutorial.step].1(desk, &tutorial.before)) {
-            Self::advance(desk);
+/// Goes to the next step, or ends after the last.
+pub fn advance(workspace: &mut Workspace) {
+    match workspace.tutorial.take().map(|tutorial| tutorial.step + 1).filter(|&step| step < STEPS.len()) {
+        Some(step) => begin(workspace, step),
+        None => {
+            workspace.view = View::Explore;
+            workspace.go_to(PaneId::Criteria);
         }
     }
 }
 
-/// Whether the desk holds the tutorial's model, from wherever it came.
-pub fn suits(desk: &Desk) -> bool {
-    desk.is_multi() && desk.session.work().name() == SAMPLES[0].name
+pub fn watch(workspace: &mut Workspace) {
+    if workspace.tutorial.as_ref().is_some_and(|tutorial| STEPS[tutorial.step].1(workspace, &tutorial.before)) {
+        advance(workspace);
+    }
+}
+
+/// Whether the workspace holds the tutorial's model, from wherever it came.
+pub fn suits(workspace: &Workspace) -> bool {
+    workspace.is_multi() && workspace.session.work().name() == SAMPLES[0].name
 }
 
 /// Takes its room from the foot of `body`.

@@ -2,22 +2,26 @@
 
 use crossterm::event::{Event as TerminalEvent, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseEventKind};
 
-use super::app::{App, Effect, Outcome, Shell};
-use super::desk::Desk;
 use super::dialogs::expression::{ExpressionEditor, Replaced};
-use super::dialogs::{self, Flow, files::Files, help::Help, output, palette};
+use super::dialogs::files::Files;
+use super::dialogs::help::Help;
+use super::dialogs::{output, palette};
 use super::help::Topic;
-use super::keymap::{Action, Context, Mode, Pane, View};
-use super::panes::{self, changes, criteria, verdict};
-use super::tutorial::Tutorial;
+use super::keymap::{Action, Context, Mode, PaneId, View};
+use super::panes::explore::log::LOG;
+use super::panes::explore::payoff::PayoffTable;
+use super::panes::explore::{criteria, verdict};
+use super::panes::history;
+use super::panes::model::changes;
+use super::state::{ActionResult, App, Flow, Message, Shell, Workspace};
 use super::widgets::input::Typed;
-use super::{mouse, news, start};
-use crate::session::{self, Edit};
+use super::{mouse, notifications, start, tutorial};
+use crate::session::{self, Edit, Job};
 
 #[derive(Debug)]
 pub enum Event {
     Terminal(TerminalEvent),
-    News(session::Event),
+    Notification(session::Event),
     /// A signal asks the program to end, or the terminal is gone.
     HangUp,
 }
@@ -31,25 +35,27 @@ impl Event {
 
 pub fn update(app: &mut App, event: Event) {
     // These come in floods, and only the log cares.
-    let minor = matches!(event, Event::News(session::Event::Iteration(_) | session::Event::Note(_)));
+    let minor = matches!(event, Event::Notification(session::Event::Iteration(_) | session::Event::Note(_)));
     let outcome = match event {
         Event::Terminal(TerminalEvent::Key(key)) if key.kind != KeyEventKind::Release => press(app, key),
         Event::Terminal(TerminalEvent::Paste(text)) => type_in(app, Typed::Paste(&text)),
-        Event::Terminal(TerminalEvent::Mouse(event)) => mouse::handle(app, event),
+        Event::Terminal(TerminalEvent::Mouse(event)) => mouse::handle(app, event, act),
         Event::Terminal(_) => Ok(()),
-        Event::News(event) => news::hear(app, event),
+        Event::Notification(event) => notifications::notify(app, event),
         Event::HangUp => {
             quit(app);
             Ok(())
         }
     };
     app.shell.report(outcome);
-    if let Some(desk) = app.desk.as_mut().filter(|_| !minor) {
-        desk.settle(&mut app.shell);
+    if let Some(workspace) = app.workspace.as_mut().filter(|_| !minor) {
+        workspace.refresh();
+        tutorial::watch(workspace);
+        app.shell.jobs.extend(workspace.session.due_jobs());
     }
 }
 
-fn press(app: &mut App, key: KeyEvent) -> Outcome {
+fn press(app: &mut App, key: KeyEvent) -> ActionResult {
     let key = match (key.code, key.modifiers) {
         // Some terminals and scripts send these for Enter and Backspace.
         (KeyCode::Char('j'), KeyModifiers::CONTROL) => KeyCode::Enter.into(),
@@ -67,23 +73,25 @@ fn press(app: &mut App, key: KeyEvent) -> Outcome {
     }
 }
 
-fn type_in(app: &mut App, typed: Typed) -> Outcome {
+fn type_in(app: &mut App, typed: Typed) -> ActionResult {
     app.shell.message = None;
     if let Some(dialog) = app.shell.dialogs.last_mut() {
         dialog.take(typed);
-    } else if app.desk_in_sight().is_some() {
-        panes::take(app.parts()?.0, typed);
+    } else if app.workspace_in_sight().is_some() {
+        let workspace = app.parts()?.0;
+        workspace.focused().take(workspace, typed);
     }
     Ok(())
 }
 
 /// Carries out an action on whatever has the focus.
-pub fn act(app: &mut App, action: Action) -> Outcome {
-    let (context, topic) = (app.context(), (action == Action::Help).then(|| app.topic()));
+pub fn act(app: &mut App, action: Action) -> ActionResult {
+    let context = app.context();
+    let topic = (action == Action::Help).then(|| topic(app));
     app.shell.message = None;
     match (action, topic) {
         (Action::Quit, _) if context == Context::Mode(Mode::Question) => quit(app),
-        (Action::Quit, _) => app.leave_desk(quit),
+        (Action::Quit, _) => app.leave_workspace(quit),
         (_, Some(topic)) if context != Context::Mode(Mode::Help) => app.shell.ask(Help::new(topic)),
         _ if !app.shell.dialogs.is_empty() => return in_dialog(app, action),
         (Action::HelpIndex, _) => app.shell.ask(Help::new(Topic::of("index"))),
@@ -91,86 +99,111 @@ pub fn act(app: &mut App, action: Action) -> Outcome {
         (Action::Open, _) => Files::open(app.folder(), &mut app.shell),
         (Action::StartScreen, _) => app.show_start(),
         (Action::Recover, _) => return start::offer_recoveries(&mut app.shell),
-        (Action::Tutorial, _) => match app.desk.as_mut().filter(|desk| desk.tutorial.is_some()) {
-            Some(desk) => Tutorial::advance(desk),
+        (Action::Tutorial, _) => match app.workspace.as_mut().filter(|workspace| workspace.tutorial.is_some()) {
+            Some(workspace) => tutorial::advance(workspace),
             None => app.open_tutorial(),
         },
         (Action::Cancel, _) if app.opening.is_some() => stop_opening(app),
         _ if app.opening.is_some() => {}
         (Action::Reload, _) => return app.reload(),
         _ if app.start.is_some() => return start::act(app, action),
-        _ => return app.parts().and_then(|(desk, shell)| on_desk(desk, shell, action)),
+        _ => return app.parts().and_then(|(workspace, shell)| in_workspace(workspace, shell, action)),
     }
     Ok(())
 }
 
 /// What was being typed is applied if it can be, so that the autosave has it.
 fn quit(app: &mut App) {
-    if let Some(desk) = &mut app.desk {
-        drop(panes::finish_typing(desk));
+    if let Some(workspace) = &mut app.workspace {
+        drop(workspace.finish_typing());
     }
     app.shell.leaving = true;
 }
 
 fn stop_opening(app: &mut App) {
-    app.shell.effects.push(Effect::Cancel);
+    app.shell.submit(Job::Cancel);
     app.abandon_opening();
 }
 
 /// The dialog leaves the stack while it acts, so that it can change the application and open others.
-fn in_dialog(app: &mut App, action: Action) -> Outcome {
+fn in_dialog(app: &mut App, action: Action) -> ActionResult {
     let Some(mut dialog) = app.shell.dialogs.pop() else { return Ok(()) };
     let depth = app.shell.dialogs.len();
     let flow = if action == Action::Cancel { Ok(Flow::Close) } else { dialog.act(app, action) };
     if flow != Ok(Flow::Close) {
         app.shell.dialogs.insert(depth.min(app.shell.dialogs.len()), dialog);
     }
-    flow.map(drop)
+    flow?;
+    let Some(chosen) = app.shell.chosen.take() else { return Ok(()) };
+    let message = app.shell.message.take();
+    let result = act(app, chosen);
+    app.shell.message = app.shell.message.take().or(message);
+    result
 }
 
-fn on_desk(desk: &mut Desk, shell: &mut Shell, action: Action) -> Outcome {
-    let typing = desk.context().takes_text();
+fn in_workspace(workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
+    let typing = workspace.context().takes_text();
     let leaves = matches!(
         action,
         Action::Solve | Action::Save | Action::NextPane | Action::PreviousPane | Action::Show(_) | Action::Nudge(_)
     );
     if typing && leaves {
-        panes::finish_typing(desk)?;
+        workspace.finish_typing()?;
     }
-    let count = desk.shown_panes().len();
+    let count = workspace.shown_panes().len();
     match action {
-        Action::Solve => desk.solve(shell),
-        Action::Cancel if !typing => go_back(desk, shell),
-        Action::Show(view) => (desk.view, desk.slot, desk.maximised) = (view, 0, false),
-        Action::NextPane => desk.slot = (desk.slot + 1) % count,
-        Action::PreviousPane => desk.slot = (desk.slot + count - 1) % count,
-        Action::Maximise => desk.maximised ^= true,
-        Action::Undo => shell.tell(format!("Undid {}.", desk.session.undo().ok_or("there is nothing to undo")?)),
-        Action::Redo => shell.tell(format!("Redid {}.", desk.session.redo().ok_or("there is nothing to redo")?)),
-        Action::Nudge(steps) => desk.steer(Edit::Nudge(criteria::selected(desk)?, steps), shell)?,
-        Action::Save => shell.ask(output::save_form(desk)),
-        Action::Export => shell.ask(output::export_form(desk)?),
-        Action::Report => shell.ask(output::report_form(desk)?),
-        Action::AddCriterion => shell.ask(ExpressionEditor::new(desk, Replaced::Nothing)),
-        Action::Requirements => _ = desk.go_to(Pane::Changes),
-        Action::WriteCriteria => shell.ask(output::criteria_form(desk)?),
-        Action::Payoff => shell.ask(dialogs::payoff::PayoffTable::new(desk)?),
-        Action::Meps => shell.ask(criteria::meps_form(desk)?),
-        Action::Sets => shell.ask(changes::set_picker(desk)?),
-        Action::Relax => verdict::relax(desk, shell)?,
-        Action::EndTutorial => desk.tutorial = None,
-        _ => panes::act(desk, shell, action)?,
+        Action::Solve => workspace.session.request_solve(),
+        Action::Cancel if !typing => go_back(workspace),
+        Action::Show(view) => (workspace.view, workspace.slot, workspace.maximised) = (view, 0, false),
+        Action::NextPane => workspace.slot = (workspace.slot + 1) % count,
+        Action::PreviousPane => workspace.slot = (workspace.slot + count - 1) % count,
+        Action::Maximise => workspace.maximised ^= true,
+        Action::Undo => shell.tell(format!("Undid {}.", workspace.session.undo().ok_or("there is nothing to undo")?)),
+        Action::Redo => shell.tell(format!("Redid {}.", workspace.session.redo().ok_or("there is nothing to redo")?)),
+        Action::Nudge(steps) => workspace.steer(Edit::Nudge(criteria::selected(workspace)?, steps))?,
+        Action::Save => shell.ask(output::save_form(workspace)),
+        Action::Export => shell.ask(output::export_form(workspace, workspace.panes[LOG].transcript.text())?),
+        Action::Report => shell.ask(output::report_form(
+            workspace,
+            history::compared(workspace).iter().map(|solution| solution.id).collect(),
+        )?),
+        Action::AddCriterion => shell.ask(ExpressionEditor::new(workspace, Replaced::Nothing)),
+        Action::Requirements => _ = workspace.go_to(PaneId::Changes),
+        Action::WriteCriteria => shell.ask(output::criteria_form(workspace)?),
+        Action::Payoff => shell.ask(PayoffTable::new(workspace)?),
+        Action::Meps => shell.ask(criteria::meps_form(workspace)?),
+        Action::Sets => shell.ask(changes::set_picker(workspace)?),
+        Action::Relax => verdict::relax(workspace, shell)?,
+        Action::EndTutorial => workspace.tutorial = None,
+        _ => workspace.focused().act(workspace, shell, action)?,
     }
     Ok(())
 }
 
 /// Esc undoes one thing at a time: running work, then a zoom, then a view.
-fn go_back(desk: &mut Desk, shell: &mut Shell) {
-    if desk.is_busy() {
-        desk.cancel(shell);
-    } else if desk.maximised {
-        desk.maximised = false;
+fn go_back(workspace: &mut Workspace) {
+    if workspace.session.is_busy() {
+        workspace.session.cancel();
+    } else if workspace.maximised {
+        workspace.maximised = false;
     } else {
-        (desk.view, desk.slot) = (View::Explore, 0);
+        workspace.view = View::Explore;
+        workspace.slot = 0;
     }
+}
+
+/// What F1 explains: a refusal on the screen, or else exactly what has the focus.
+pub fn topic(app: &App) -> Topic {
+    let context = app.context();
+    let page = match (app.shell.dialogs.last(), app.workspace_in_sight(), &app.start) {
+        (Some(dialog), ..) => dialog.page(),
+        (None, Some(workspace), _) => workspace.page(),
+        (None, None, Some(start)) if app.opening.is_none() => start::page(start, &app.shell).into(),
+        _ => context.page().into(),
+    };
+    let refusal = match &app.shell.message {
+        Some(Message::Refused(text)) => Some(text.clone()),
+        _ => None,
+    };
+    Topic { page, context: Some(context), refusal }
 }

@@ -15,11 +15,10 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 
-use super::app::App;
 use super::canvas::{Canvas, Drawn, Target, cut_bottom, cut_top};
-use super::desk::Desk;
+use super::state::{App, Workspace};
 use super::widgets::text::wrap;
-use super::{chrome, layout, panes, start, theme, tutorial};
+use super::{chrome, layout, start, theme, tutorial};
 
 const LEAST_COLUMNS: u16 = 80;
 const LEAST_ROWS: u16 = 24;
@@ -31,12 +30,13 @@ pub fn view(app: &App, buffer: &mut Buffer) -> Drawn {
         too_small(&mut canvas, body);
         return canvas.drawn;
     }
-    let (header, bar) = (cut_top(&mut body, 1), cut_bottom(&mut body, 1));
+    let header = cut_top(&mut body, 1);
+    let bar = cut_bottom(&mut body, 1);
     chrome::header(app, &mut canvas, header);
     let uncovered = app.shell.dialogs.is_empty();
     canvas.focused = uncovered;
-    match (app.desk_in_sight(), &app.opening, &app.start) {
-        (Some(desk), ..) => draw_desk(app, desk, &mut canvas, body),
+    match (app.workspace_in_sight(), &app.opening, &app.start) {
+        (Some(workspace), ..) => draw_workspace(app, workspace, &mut canvas, body),
         (None, Some(pending), _) => start::draw_loading(pending, &mut canvas, body),
         (None, None, Some(start)) => start::draw(start, &app.shell, &mut canvas, body),
         (None, None, None) => {}
@@ -50,17 +50,18 @@ pub fn view(app: &App, buffer: &mut Buffer) -> Drawn {
     canvas.drawn
 }
 
-fn draw_desk(app: &App, desk: &Desk, canvas: &mut Canvas, mut body: Rect) {
-    let (uncovered, focus) = (canvas.focused, desk.focus());
+fn draw_workspace(app: &App, workspace: &Workspace, canvas: &mut Canvas, mut body: Rect) {
+    let uncovered = canvas.focused;
+    let focus = workspace.focus();
     canvas.focused = false;
-    match &desk.tutorial {
+    match &workspace.tutorial {
         Some(tutorial) => tutorial::draw(tutorial, canvas, &mut body),
-        None => chrome::offer(app, desk, canvas, &mut body),
+        None => chrome::offer(app, workspace, canvas, &mut body),
     }
-    for (pane, area) in layout::arrange(desk, body) {
-        canvas.focused = uncovered && pane == focus;
-        canvas.target(area, Target::Pane(pane));
-        panes::draw(pane, desk, canvas, area);
+    for (pane, area) in layout::arrange(workspace, body) {
+        canvas.focused = uncovered && pane.id() == focus;
+        canvas.target(area, Target::Pane(pane.id()));
+        pane.draw(workspace, canvas, area);
     }
 }
 

@@ -42,7 +42,8 @@ fn fault(case: &Value, run: &Run, tolerance: f64) -> Option<String> {
 }
 
 fn check(folder: &str, also: &[&str], tolerance: f64) {
-    let (folder, sandbox) = (data(folder), Sandbox::new());
+    let folder = data(folder);
+    let sandbox = Sandbox::new();
     let cases: Vec<Value> = serde_json::from_slice(&std::fs::read(folder.join("expected.json")).unwrap()).unwrap();
     let faults = cases.iter().filter_map(|case| {
         let arguments = [&texts(&case["args"]), also, &["--json"]].concat();

@@ -45,7 +45,8 @@ fn assert_close(found: &[f64], wanted: &[f64]) {
 #[track_caller]
 fn assert_same_sweep(found: &str, wanted: &str) {
     let cells = |text: &str| text.split([',', '\n', ':']).map(String::from).collect::<Vec<_>>();
-    let (found, wanted) = (cells(found), cells(wanted));
+    let found = cells(found);
+    let wanted = cells(wanted);
     assert_eq!(found.len(), wanted.len());
     for (a, b) in found.iter().zip(&wanted) {
         match (a.parse(), b.parse()) {

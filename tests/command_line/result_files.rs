@@ -46,7 +46,8 @@ fn the_user_file_agrees_with_the_printed_solution() {
     for (problem, rows, columns) in [("mann02", 7, 7), ("mann04", 13, 13)] {
         let sandbox = Sandbox::new();
         let answer = sandbox.run(&format!("solve @guide/{problem} --out out --json")).exits(0).json();
-        let (file, printed) = (user_file(&sandbox, "out"), read(&sandbox, "out/_solpr"));
+        let file = user_file(&sandbox, "out");
+        let printed = read(&sandbox, "out/_solpr");
         assert_eq!((&*file.name, &*file.status), (problem, "optimal"));
         assert_eq!((file.row_count, file.records.len()), (rows, rows + columns));
         assert!(answer["objective"] == file.objective && answer["iterations"] == file.iterations);

@@ -46,7 +46,8 @@ fn the_first_format_still_opens() {
 
 #[test]
 fn a_damaged_or_newer_file_is_refused_and_left_alone() {
-    let (sandbox, sound) = (Sandbox::new(), fs::read_to_string(data("released/one-solution.ron")).unwrap());
+    let sandbox = Sandbox::new();
+    let sound = fs::read_to_string(data("released/one-solution.ron")).unwrap();
     let altered = sound.replace("0.65", "0.66");
     let faults = [
         (sound[..sound.len() / 2].to_owned(), "damaged"),

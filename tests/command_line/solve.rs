@@ -72,7 +72,8 @@ fn idle_statements_and_odd_wishes_say_so() {
 #[test]
 fn a_closed_pipe_is_no_failure() {
     for arguments in [&["solve", "mann04", "--json"][..], &["solve", "mann04", "-v"], &["completions", "bash"]] {
-        let (sandbox, (reader, writer)) = (Sandbox::new(), std::io::pipe().unwrap());
+        let sandbox = Sandbox::new();
+        let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let mut command = sandbox.command(&data("guide"), arguments);
         assert!(command.stderr(writer.try_clone().unwrap()).stdout(writer).status().unwrap().success());
@@ -114,7 +115,8 @@ fn completions_and_the_manual_know_the_subcommands() {
 
 #[test]
 fn the_manual_page_of_the_command_line_names_every_option_of_solve() {
-    let (help, page) = (Sandbox::new().run("solve -h").stdout, include_str!("../../docs/command-line.md"));
+    let help = Sandbox::new().run("solve -h").stdout;
+    let page = include_str!("../../docs/command-line.md");
     let options: Vec<_> = help.split_whitespace().filter(|word| word.starts_with("--")).collect();
     assert!(options.len() > 15 && options.iter().all(|option| page.contains(option)), "{options:?}");
 }

@@ -30,7 +30,7 @@ impl<'m> Budget<'m> {
         let options = Options { threads: self.threads, ..Options::default() };
         (!self.cancelled()).then(|| {
             let mut solver = Solver::new(lp, &Structure::default(), &options, self);
-            solver.sharpen(true);
+            solver.set_high_accuracy(true);
             solver.solve(lp, &options, self)
         })
     }

@@ -97,7 +97,8 @@ impl<'a> System<'a> {
     /// The certificate among `members` with the largest excess for its weighted L1 norm. The weights vary with `seed`, and
     /// the more widely the larger it is.
     pub fn sparsest(&self, members: &[usize], seed: usize, budget: &Budget) -> Option<Certificate> {
-        let (norm_row, spread) = (self.lp.column_count(), 1.25 + (4 * seed) as f64);
+        let norm_row = self.lp.column_count();
+        let spread = 1.25 + (4 * seed) as f64;
         let sides = members.iter().flat_map(|&member| [1.0, -1.0].map(|sign| (member, sign * self.scale(member))));
         let sides: Vec<_> = sides.filter(|&(member, unit)| self.side(member, unit).is_finite()).collect();
         let mut columns = Columns::default();

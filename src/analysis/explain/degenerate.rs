@@ -2,8 +2,8 @@
 
 use super::wording::{counted, grouped, listed};
 use crate::analysis::Payoff;
-use crate::model::number::show;
 use crate::model::{Criterion, Instance, Kind};
+use crate::numbers::show;
 
 /// A range or rate below this share of its measure is the solver's noise.
 const NOISE: f64 = 1e-6;
@@ -67,7 +67,8 @@ pub fn degenerate_criteria(instance: &Instance, criteria: &[Criterion], payoff: 
         factor == 0.0 || instance.lp.columns.lower[column] == instance.lp.columns.upper[column]
     };
     let is_complete = payoff.rows.iter().all(Option::is_some);
-    let (mut sentences, mut flat) = (Vec::new(), Vec::new());
+    let mut sentences = Vec::new();
+    let mut flat = Vec::new();
     for (criterion, (&utopia, &nadir)) in criteria.iter().zip(payoff.utopia.iter().zip(&payoff.nadir)) {
         let name = &criterion.name;
         let Some(utopia) = utopia else {

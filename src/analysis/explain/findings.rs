@@ -5,8 +5,8 @@ use std::cmp::Reverse;
 use super::degenerate::terms;
 use super::parallel::parallel_rows;
 use super::wording::period_spans;
-use crate::model::number::show;
 use crate::model::{Axis, Criterion, Diagnostic, Instance, Model, Remarks, RowKind, Subject, Trajectory};
+use crate::numbers::show;
 
 /// Beyond these magnitudes, a coefficient beside others near 1 costs more digits than a solve can spare.
 const ORDINARY: std::ops::RangeInclusive<f64> = 1e-8..=1e8;
@@ -62,7 +62,8 @@ impl Survey<'_> {
         let Instance { lp, rows, columns, row_kinds, .. } = self.instance;
         let mut reaches = vec![Reach::default(); rows.len()];
         for (row, column, &a) in lp.matrix.triplet_iter() {
-            let (reach, (lower, upper)) = (&mut reaches[row], lp.columns.get(column));
+            let reach = &mut reaches[row];
+            let (lower, upper) = lp.columns.get(column);
             let ends = [a * lower, a * upper];
             reach.entries += 1;
             reach.last_column = column;
@@ -71,14 +72,17 @@ impl Survey<'_> {
             reach.size += ends.iter().filter(|end| end.is_finite()).fold(0.0, |size, end| end.abs().max(size));
         }
         for (row, reach) in reaches.into_iter().enumerate() {
-            let (name, (lower, upper), about) = (&rows[row], lp.rows.get(row), Subject::Row(row));
+            let name = &rows[row];
+            let (lower, upper) = lp.rows.get(row);
+            let about = Subject::Row(row);
             let margin = MARGIN * (1.0 + reach.size);
             let miss = (reach.most < lower - margin).then_some(("least", lower, "most", reach.most));
             if let Some((side, limit, other, reach)) =
                 miss.or((reach.least > upper + margin).then_some(("most", upper, "least", reach.least)))
             {
                 self.remarks.add("rows that can never hold", || {
-                    let (limit, reach) = (show(limit), show(reach));
+                    let limit = show(limit);
+                    let reach = show(reach);
                     let cause = format!("row `{name}` must be at {side} {limit}, but within its columns' bounds it is at {other} {reach}");
                     Diagnostic::error(cause).about(about)
                 });
@@ -116,7 +120,8 @@ impl Survey<'_> {
             .flat_map(|criterion| terms(self.instance, criterion))
             .for_each(|(column, _)| is_measured[column] = true);
         for (column, name) in columns.iter().enumerate() {
-            let ((lower, upper), about) = (lp.columns.get(column), Subject::Column(column));
+            let (lower, upper) = lp.columns.get(column);
+            let about = Subject::Column(column);
             if lower > upper {
                 self.remarks.add("crossed bounds", || {
                     let cause = format!(

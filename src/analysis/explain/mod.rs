@@ -4,6 +4,7 @@ mod budget;
 mod certificate;
 mod conflict;
 mod degenerate;
+mod diagnosis;
 mod findings;
 mod null_space;
 mod parallel;
@@ -18,7 +19,7 @@ mod wording;
 
 pub use conflict::{DEFAULT_BUDGET, Explanation, Limits, conflict};
 pub use degenerate::{degenerate_criteria, runaway};
-pub use findings::findings;
+pub use diagnosis::Diagnosis;
 pub use parallel::parallel_rows;
 pub use statistics::Statistics;
 pub use variables::VariableSummary;

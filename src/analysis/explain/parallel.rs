@@ -6,8 +6,8 @@
 use nalgebra_sparse::CsrMatrix;
 
 use super::budget::scatter;
-use crate::model::number::show;
 use crate::model::{Diagnostic, Instance, Remarks, Severity, Subject};
+use crate::numbers::show;
 
 /// Coefficients that agree to this share count as equal.
 const SAME: f64 = 1e-9;
@@ -25,7 +25,8 @@ fn pairs(instance: &Instance, matrix: &CsrMatrix<f64>) -> Vec<(usize, usize)> {
         |&row: &usize| instance.lp.rows.get(row) != (f64::NEG_INFINITY, f64::INFINITY) && matrix.row(row).nnz() > 1;
     let key = |row: usize| {
         let entries = matrix.row(row);
-        let (columns, values) = (entries.col_indices(), entries.values());
+        let columns = entries.col_indices();
+        let values = entries.values();
         let pattern = columns.iter().fold(0, |hash: u64, &column| hash.wrapping_add(scatter(column).to_bits()));
         // Logarithms keep one large coefficient from hiding the others; the sign gets a weight of its own.
         let measure = |ratio: f64| ratio.abs().ln() + if ratio < 0.0 { 100.0 } else { 0.0 };
@@ -36,7 +37,8 @@ fn pairs(instance: &Instance, matrix: &CsrMatrix<f64>) -> Vec<(usize, usize)> {
     keys.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let are_parallel = |a: usize, b: usize| {
         let (a, b) = (matrix.row(a), matrix.row(b));
-        let (p, q) = (a.values(), b.values());
+        let p = a.values();
+        let q = b.values();
         a.col_indices() == b.col_indices() && p.iter().zip(q).all(|(x, y)| is_close(x / p[0], y / q[0]))
     };
     let mut found = Vec::new();
@@ -57,7 +59,8 @@ fn pairs(instance: &Instance, matrix: &CsrMatrix<f64>) -> Vec<(usize, usize)> {
 fn verdict(instance: &Instance, matrix: &CsrMatrix<f64>, (first, later): (usize, usize)) -> Diagnostic {
     let ratio = matrix.row(first).values()[0] / matrix.row(later).values()[0];
     // Both in the units of the first row.
-    let (own, (lower, upper)) = (instance.lp.rows.get(first), instance.lp.rows.get(later));
+    let own = instance.lp.rows.get(first);
+    let (lower, upper) = instance.lp.rows.get(later);
     let other = if ratio > 0.0 { (ratio * lower, ratio * upper) } else { (ratio * upper, ratio * lower) };
     let at_most = |a: f64, b: f64| a <= b || is_close(a, b);
     let within = |a: (f64, f64), b: (f64, f64)| at_most(b.0, a.0) && at_most(a.1, b.1);

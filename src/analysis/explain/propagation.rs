@@ -70,7 +70,9 @@ impl Propagation<'_> {
         let system = self.system;
         let limit = sign * system.side(row, -sign);
         let entries = || system.normal(row).filter(|&(_, a)| a != 0.0).map(|(column, a)| (column, sign * a));
-        let (mut least, mut size, mut unbounded) = (0.0, 1.0 + limit.abs(), 0);
+        let mut least = 0.0;
+        let mut size = 1.0 + limit.abs();
+        let mut unbounded = 0;
         for term in entries().map(|(column, a)| a * self.bounds[column][least_side(a)].0) {
             if term.is_finite() {
                 least += term;
@@ -91,7 +93,8 @@ impl Propagation<'_> {
                 _ if own.is_finite() => continue,
                 _ => least,
             };
-            let (bound, old) = ((limit - others) / a, &mut self.bounds[column][1 - least_side(a)]);
+            let bound = (limit - others) / a;
+            let old = &mut self.bounds[column][1 - least_side(a)];
             if a.signum() * (old.0 - bound) > PROGRESS * (1.0 + bound.abs()) && bound.abs() < USEFUL {
                 let (_, replaced) = std::mem::replace(old, (bound, Some(self.trail.len())));
                 self.trail.push(Deduction { row, sign, column, replaced });

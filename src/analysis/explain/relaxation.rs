@@ -85,7 +85,8 @@ fn rounded_up(value: f64) -> f64 {
 impl Change {
     /// The modifications that make this change to a row of the instance.
     pub fn of_row(&self, instance: &Instance) -> Vec<Modification> {
-        let (row, (lower, upper)) = (self.member, self.new);
+        let row = self.member;
+        let (lower, upper) = self.new;
         let value = if instance.row_kinds[row] == RowKind::AtMost { upper } else { lower };
         let rhs = (value != instance.rhs[row]).then_some(Modification::Rhs { row, value });
         match (lower.is_finite(), upper.is_finite()) {

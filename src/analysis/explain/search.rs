@@ -108,7 +108,8 @@ impl<'a> Search<'a> {
 
     /// Makes what it can of rough multipliers.
     fn refine(&mut self, rough: &Certificate, seed: usize) {
-        let (system, mut last_size) = (self.system, 0);
+        let system = self.system;
+        let mut last_size = 0;
         for level in NOISE_LEVELS {
             let trimmed = system.trimmed(rough, level);
             if self.is_over() || trimmed.len() == std::mem::replace(&mut last_size, trimmed.len()) {

@@ -6,8 +6,8 @@ use serde::Serialize;
 
 use super::variables::{AxisSummary, VariableSummary};
 use super::wording::{counted, listed, period_spans};
-use crate::model::number::show;
 use crate::model::{ChosenSets, Criterion, Instance, Problem, RowKind, Sense};
+use crate::numbers::show;
 use crate::solver::cg::{Parameters, Scaling};
 
 /// Names of one list that are written out.
@@ -147,7 +147,8 @@ fn some_names(names: &[String]) -> String {
 
 impl Statistics {
     pub fn new(problem: &Problem, instance: &Instance, criteria: &[Criterion]) -> Self {
-        let (lp, periods) = (&instance.lp, &instance.periods);
+        let lp = &instance.lp;
+        let periods = &instance.periods;
         let scaling = Scaling::new(lp, &Parameters::new(&problem.settings).scaling);
         let sets = ChosenSets::new(&problem.model, &problem.settings).ok();
         let sets = sets.as_ref();
@@ -183,7 +184,8 @@ impl Statistics {
 
     /// (label, text), for a table of two columns.
     pub fn lines(&self) -> Vec<(&'static str, String)> {
-        let (RowCounts { equal, at_most, at_least, free, ranged, .. }, columns) = (self.rows, self.columns);
+        let RowCounts { equal, at_most, at_least, free, ranged, .. } = self.rows;
+        let columns = self.columns;
         let mut lines = vec![("Problem", self.name.clone()), self.aim(), ("Sets", self.set_names())];
         lines.extend((!self.requirements.is_empty()).then(|| ("Requirements", some_names(&self.requirements))));
         lines.extend((self.modifications > 0).then(|| ("Modifications", self.modifications.to_string())));
@@ -197,7 +199,8 @@ impl Statistics {
             format!("{total} ({free} free, {one_bound} with one bound, {two_bounds} with two, {fixed} fixed)"),
         ));
         lines.push(("Entries", format!("{} (density {}%)", self.entries, brief(100.0 * self.density))));
-        let (plain, scaled) = (self.magnitudes, self.scaled_magnitudes);
+        let plain = self.magnitudes;
+        let scaled = self.scaled_magnitudes;
         let span = |(least, most): (f64, f64)| format!("{} to {}", brief(least), brief(most));
         let spans = [
             ("Coefficients", plain.matrix.zip(scaled.matrix)),

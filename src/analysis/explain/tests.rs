@@ -140,7 +140,8 @@ fn analyst(loaded: &Loaded) -> Analyst {
 #[test]
 fn a_limit_is_named_as_the_cause() {
     let loaded = read(SHARED, "", "a max;b max;*;a x;b y");
-    let (mut analyst, criteria) = (analyst(&loaded), &loaded.problem.criteria);
+    let mut analyst = analyst(&loaded);
+    let criteria = &loaded.problem.criteria;
     let wishes = vec![Wish::default(), Wish { limit: Some(12.0), ..Wish::default() }];
     let preferences = Preferences { wishes, meps: 0.01, relative: true };
     let achievement = Achievement::new(criteria, &preferences, &analyst.payoff(&Silent).unwrap()).unwrap();
@@ -180,7 +181,7 @@ fn each_finding_leads_to_its_row_or_column() {
                x floor -1 against 1; y floor -7 against 7; s[1] single 1e9; s[2] cost 1; s[4] far 1; idle cost 0;\
                RHS; a 1 twice 9; floor -5 against 11; far 3;BOUNDS; UP s[4] 2; LO idle 2; UP idle 1; UP y 1e20;ENDATA";
     let Loaded { problem, instance, messages, .. } = read(mps, "time s[{t}]", "");
-    let found = findings(&problem.model, &instance, &[], &messages);
+    let found = findings::findings(&problem.model, &instance, &[], &messages);
     let expected = [
         (Severity::Error, "`a` and `against` are parallel, and contradict", Subject::Row(4)),
         (Severity::Error, "at least 3, but within its columns' bounds it is at most 2", Subject::Row(7)),

@@ -6,7 +6,7 @@ use super::conflict::{Case, Part};
 use super::relaxation::Change;
 use super::search::Found;
 use crate::model::Periods;
-use crate::model::number::show;
+use crate::numbers::show;
 
 /// Terms of a row, and roughly the lines of a list, that are written out.
 const MOST_TERMS: usize = 8;
@@ -47,7 +47,8 @@ pub fn grouped<'n, Item>(items: impl Iterator<Item = (&'n str, Item)>, line: imp
         let (generic, period) = Periods::split_name(name).unwrap_or((name.into(), 0));
         groups.entry(generic).or_default().push((period, item));
     }
-    let (mut lines, mut hidden) = (Vec::new(), 0);
+    let mut lines = Vec::new();
+    let mut hidden = 0;
     for (generic, mut group) in groups {
         group.sort_by_key(|&(period, _)| period);
         if lines.len() >= MOST_LINES {
@@ -97,7 +98,8 @@ impl Wording<'_> {
     fn conflict(&self, found: &Found) -> Vec<String> {
         let system = &self.0.system;
         if let [(member, 0.0)] = *found.certificate {
-            let (name, (lower, upper)) = (self.name(member), system.bounds(member));
+            let name = self.name(member);
+            let (lower, upper) = system.bounds(member);
             return vec![format!("Infeasible: {name} must be at least {} and at most {}.", show(lower), show(upper))];
         }
         let of_kind = |is_kind: fn(Part) -> bool| {
@@ -165,7 +167,8 @@ impl Wording<'_> {
     }
 
     fn inequality(&self, member: usize, multiplier: f64) -> String {
-        let (system, name) = (&self.0.system, self.name(member));
+        let system = &self.0.system;
+        let name = self.name(member);
         let (lower, upper) = system.bounds(member);
         let relation = if lower == upper {
             "="

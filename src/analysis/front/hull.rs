@@ -10,8 +10,8 @@
 use foldhash::{HashMap, HashMapExt};
 
 use super::MOST_CRITERIA;
+use super::dense_simplex::DenseLp;
 use super::frame::{Vector, unit};
-use super::tiny::TinyLp;
 use crate::analysis::vectors::dot;
 
 /// A point violates a facet only by more than rounding error.
@@ -133,8 +133,10 @@ impl Hull {
 
     /// Makes the facet through the newest generator and the ridge on one side of a removed facet.
     fn join(&mut self, removed: usize, side: usize, kept: usize) -> usize {
-        let (last, newest) = (self.dimension - 1, self.generators.len() - 1);
-        let (old, other) = (&self.facets[removed], &self.facets[kept]);
+        let last = self.dimension - 1;
+        let newest = self.generators.len() - 1;
+        let old = &self.facets[removed];
+        let other = &self.facets[kept];
         let mut corners = old.corners;
         corners.copy_within(side + 1..self.dimension, side);
         corners[last] = newest as u32;
@@ -147,7 +149,8 @@ impl Hull {
         let normal: Vector = std::array::from_fn(|i| mix(old.normal[i], other.normal[i]));
         let sum: f64 = normal.iter().sum();
         let divisor = if sum > 0.0 { sum } else { b };
-        let (offset, floor) = (mix(old.offset, other.offset) / divisor, mix(old.floor, other.floor) / divisor);
+        let offset = mix(old.offset, other.offset) / divisor;
+        let floor = mix(old.floor, other.floor) / divisor;
         let facet = Facet::new(normal.map(|weight| weight / divisor), offset, floor, corners, neighbours);
 
         let index = self.vacant.pop().unwrap_or(self.facets.len());
@@ -213,7 +216,7 @@ impl Hull {
     /// The least t ≥ 0 for which the others generate `y + t · 1`.
     fn distance(&self, index: usize, others: impl Iterator<Item = usize>) -> Option<f64> {
         let q = self.dimension;
-        let mut lp = TinyLp::new(q + 1);
+        let mut lp = DenseLp::new(q + 1);
         // A point is moved to the origin, which keeps the differences between close points exact.
         let (origin, rhs) = match self.generators[index] {
             Generator::Point(point) => (point, [&Vector::default()[..q], &[1.0]].concat()),

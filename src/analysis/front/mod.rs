@@ -3,6 +3,7 @@
 //! [`hull`] holds the inner approximation and [`sandwich`] adds the outer one. [`search`] has the facet with the widest
 //! gap [`probe`]d until all gaps are within the tolerance, and then works along the rim for the nadir.
 
+pub mod dense_simplex;
 mod frame;
 mod hull;
 mod outline;
@@ -12,7 +13,6 @@ mod sandwich;
 mod search;
 #[cfg(test)]
 mod tests;
-pub mod tiny;
 
 use std::sync::Arc;
 
@@ -100,4 +100,9 @@ pub fn approximate(
         Ok(search) => search.run(progress),
         Err(status) => Front::missing(status, request.payoff.utopia.clone()),
     })
+}
+
+/// Good for a first look. The front's size grows steeply with the number of criteria.
+pub fn rough_tolerance(criteria: usize) -> f64 {
+    if criteria > 3 { 1e-2 } else { 1e-3 }
 }

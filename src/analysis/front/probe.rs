@@ -4,7 +4,7 @@
 //! nadir. So there the facet's own weights serve for the proof, and the point is sought with weights tilted inwards.
 
 use super::frame::{Frame, Vector, blend};
-use super::sandwich::{Cut, Found, Question};
+use super::sandwich::{Cut, FacetQuery, Found};
 use crate::analysis::vectors::dot;
 use crate::analysis::{Achievement, Analyst, Term};
 use crate::solver::{Monitor, Status};
@@ -34,22 +34,22 @@ pub struct Probe<'a> {
 }
 
 impl Probe<'_> {
-    pub fn ask(&self, analyst: &mut Analyst, question: &Question) -> Reply {
+    pub fn ask(&self, analyst: &mut Analyst, query: &FacetQuery) -> Reply {
         let mut reply = Reply::default();
-        reply.failure = self.answer(analyst, question, &mut reply).err();
+        reply.failure = self.answer(analyst, query, &mut reply).err();
         reply
     }
 
-    fn answer(&self, analyst: &mut Analyst, question: &Question, reply: &mut Reply) -> Result<(), Status> {
-        let level = |values: &[f64]| dot(&question.weights, &self.frame.point(values));
-        let cuts_off = |values: &Vec<f64>| question.offset - level(values) > self.target;
-        let values = self.solve(analyst, &question.weights, reply);
+    fn answer(&self, analyst: &mut Analyst, query: &FacetQuery, reply: &mut Reply) -> Result<(), Status> {
+        let level = |values: &[f64]| dot(&query.weights, &self.frame.point(values));
+        let cuts_off = |values: &Vec<f64>| query.offset - level(values) > self.target;
+        let values = self.solve(analyst, &query.weights, reply);
         reply.least = values.as_deref().ok().map(level);
-        let weights = &question.weights[..self.frame.dimension()];
-        if !question.endless && weights.iter().all(|&weight| weight >= LEAST_WEIGHT) {
+        let weights = &query.weights[..self.frame.dimension()];
+        if !query.endless && weights.iter().all(|&weight| weight >= LEAST_WEIGHT) {
             reply.point = Some(Found { values: values?, efficient: true });
         } else if values.as_ref().map_or(true, cuts_off) {
-            let tilted = self.solve(analyst, &blend(&question.weights, &self.central_weights, TILT), reply);
+            let tilted = self.solve(analyst, &blend(&query.weights, &self.central_weights, TILT), reply);
             reply.point = Some(match tilted.ok().filter(cuts_off) {
                 Some(values) => Found { values, efficient: true },
                 None => {

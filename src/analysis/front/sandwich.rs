@@ -13,9 +13,9 @@
 
 use std::collections::BinaryHeap;
 
+use super::dense_simplex::DenseLp;
 use super::frame::{Frame, Vector};
 use super::hull::{Generator, Hull};
-use super::tiny::TinyLp;
 use crate::analysis::vectors::dot;
 
 /// Two normals this close are the same question.
@@ -46,7 +46,7 @@ pub struct Evidence {
 
 /// A facet to be confirmed or cut off.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Question {
+pub struct FacetQuery {
     pub facet: usize,
     pub weights: Vector,
     pub offset: f64,
@@ -58,7 +58,7 @@ pub struct Sandwich {
     pub frame: Frame,
     pub evidence: Evidence,
     hull: Hull,
-    outer: TinyLp,
+    outer: DenseLp,
     /// (gap, facet). The bits of positive floats sort like their values. An entry is stale once the gap differs.
     queue: BinaryHeap<(u64, usize)>,
 }
@@ -76,7 +76,8 @@ impl Sandwich {
             hull.insert(Generator::Point(frame.point(&point.values)));
         }
         let facets: Vec<_> = hull.real_facets().map(|(index, _)| index).collect();
-        let (outer, queue) = (TinyLp::new(signs.len()), BinaryHeap::new());
+        let outer = DenseLp::new(signs.len());
+        let queue = BinaryHeap::new();
         let mut sandwich = Self { frame, evidence: Evidence { cuts: Vec::new(), ..evidence }, hull, outer, queue };
         evidence.cuts.into_iter().for_each(|cut| sandwich.add_cut(cut));
         facets.into_iter().for_each(|facet| sandwich.enqueue(facet));
@@ -104,20 +105,22 @@ impl Sandwich {
     }
 
     /// Records the least value of a facet's own weighted sum. Facets are renumbered by the next point, not before.
-    pub fn settle(&mut self, question: &Question, least: f64) {
-        let facet = &mut self.hull.facets[question.facet];
-        (facet.floor, facet.cuts_seen) = (least, self.outer.column_count());
-        self.enqueue(question.facet);
+    pub fn settle(&mut self, query: &FacetQuery, least: f64) {
+        let facet = &mut self.hull.facets[query.facet];
+        facet.floor = least;
+        facet.cuts_seen = self.outer.column_count();
+        self.enqueue(query.facet);
     }
 
     /// Asks no more about a facet. Its gap still counts in the error.
-    pub fn abandon(&mut self, question: &Question) {
-        self.hull.facets[question.facet].abandoned = true;
+    pub fn abandon(&mut self, query: &FacetQuery) {
+        self.hull.facets[query.facet].abandoned = true;
     }
 
     /// Up to `count` facets whose gap is above `target`, the widest first.
-    pub fn widest(&mut self, count: usize, target: f64) -> Vec<Question> {
-        let (mut questions, mut taken) = (Vec::new(), Vec::new());
+    pub fn widest(&mut self, count: usize, target: f64) -> Vec<FacetQuery> {
+        let mut questions = Vec::new();
+        let mut taken = Vec::new();
         while questions.len() < count
             && let Some(facet) = self.pop_above(target)
         {
@@ -132,7 +135,7 @@ impl Sandwich {
     ///
     /// The worst value of criterion i is attained at a vertex that is Pareto-optimal without i. Such vertices are
     /// the corners of the facets that hold the unit vector i. So when those are closed, the nadir is exact.
-    pub fn on_rim(&mut self, count: usize, target: f64) -> Vec<Question> {
+    pub fn on_rim(&mut self, count: usize, target: f64) -> Vec<FacetQuery> {
         let q = self.frame.dimension();
         let mut worst = [f64::NEG_INFINITY; super::MOST_CRITERIA];
         let mut open = Vec::new();
@@ -181,7 +184,8 @@ impl Sandwich {
 
     /// The vertices and extreme directions of the inner approximation.
     pub fn extreme(&self, margin: f64) -> (Vec<&Found>, Vec<&[f64]>) {
-        let (mut points, mut directions) = (Vec::new(), Vec::new());
+        let mut points = Vec::new();
+        let mut directions = Vec::new();
         // The generators are the unit vectors, the first point, the directions, and the other points.
         let Evidence { points: all_points, directions: all_directions, .. } = &self.evidence;
         for index in self.hull.extreme(margin) {
@@ -201,13 +205,13 @@ impl Sandwich {
         }
     }
 
-    fn ask(&self, index: usize, questions: &mut Vec<Question>) {
+    fn ask(&self, index: usize, questions: &mut Vec<FacetQuery>) {
         let facet = &self.hull.facets[index];
         let same =
-            |asked: &Question| asked.weights.iter().zip(&facet.normal).all(|(a, b)| (a - b).abs() < SAME_WEIGHTS);
+            |asked: &FacetQuery| asked.weights.iter().zip(&facet.normal).all(|(a, b)| (a - b).abs() < SAME_WEIGHTS);
         if !questions.iter().any(same) {
             let endless = self.hull.corners(facet).any(|corner| self.point(corner).is_none());
-            questions.push(Question { facet: index, weights: facet.normal, offset: facet.offset, endless });
+            questions.push(FacetQuery { facet: index, weights: facet.normal, offset: facet.offset, endless });
         }
     }
 

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::frame::{Frame, unit};
 use super::probe::{Probe, Reply};
-use super::sandwich::{Cut, Evidence, Found, Question, Sandwich};
+use super::sandwich::{Cut, Evidence, FacetQuery, Found, Sandwich};
 use super::{Front, FrontError, Request, recession};
 use crate::analysis::Analyst;
 use crate::analysis::vectors::dot;
@@ -66,7 +66,8 @@ impl<'a> Search<'a> {
         let mut rim_solves = 0;
         while !self.monitor.cancelled() && self.sandwich.facet_count() < MOST_FACETS && self.failures < MOST_FAILURES {
             self.report(progress);
-            let (threads, before) = (self.analysts.len(), self.solves);
+            let threads = self.analysts.len();
+            let before = self.solves;
             let questions = self.sandwich.widest(threads, self.target());
             if !questions.is_empty() {
                 self.ask(&questions, self.target());
@@ -115,7 +116,7 @@ impl<'a> Search<'a> {
     }
 
     /// Solves side by side and records in order, so that a run does not depend on the threads' timing.
-    fn ask(&mut self, questions: &[Question], target: f64) {
+    fn ask(&mut self, questions: &[FacetQuery], target: f64) {
         let Self { sandwich, monitor, analysts, .. } = self;
         let central_weights = if sandwich.evidence.directions.is_empty() {
             let q = sandwich.frame.dimension();
@@ -138,17 +139,17 @@ impl<'a> Search<'a> {
     }
 
     /// Records all of a reply but its point, and returns that if it is news.
-    fn note(&mut self, question: &Question, reply: Reply) -> Option<Found> {
+    fn note(&mut self, query: &FacetQuery, reply: Reply) -> Option<Found> {
         self.solves += reply.solves;
         reply.cuts.into_iter().for_each(|cut| self.sandwich.add_cut(cut));
         if let Some(least) = reply.least {
-            self.sandwich.settle(question, least);
+            self.sandwich.settle(query, least);
         }
         if reply.failure.is_some() && !self.monitor.cancelled() {
             self.failures += 1;
-            self.sandwich.abandon(question);
+            self.sandwich.abandon(query);
         }
-        let depth = |point: &Found| question.offset - dot(&question.weights, &self.sandwich.frame.point(&point.values));
+        let depth = |point: &Found| query.offset - dot(&query.weights, &self.sandwich.frame.point(&point.values));
         reply.point.filter(|point| depth(point) > self.resolution())
     }
 
@@ -178,7 +179,8 @@ impl<'a> Search<'a> {
 
     /// The front as it stands.
     fn front(&mut self) -> Front {
-        let (gap, resolution) = (self.sandwich.error(self.target()), self.resolution());
+        let gap = self.sandwich.error(self.target());
+        let resolution = self.resolution();
         let complete = gap <= resolution;
         let (vertices, directions) = self.sandwich.extreme(VERTEX_MARGIN * resolution);
         let worst = |(i, sign): (usize, f64)| {
@@ -207,7 +209,8 @@ impl<'a> Search<'a> {
 
 /// The payoff table's rows are points, and its utopias are cuts.
 fn payoff_evidence(request: &Request) -> Evidence {
-    let (payoff, q) = (request.payoff, request.criteria.len());
+    let payoff = request.payoff;
+    let q = request.criteria.len();
     let points = payoff.rows.iter().flatten().map(|row| Found { values: row.clone(), efficient: true }).collect();
     let cut =
         |(i, utopia): (usize, &Option<f64>)| Some(Cut { prices: unit(i)[..q].to_vec(), values: vec![(*utopia)?; q] });

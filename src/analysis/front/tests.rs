@@ -14,7 +14,8 @@ use crate::solver::Silent;
 
 /// The front of a model whose N rows are its criteria, all minimised.
 fn front_of(mps: &str, tolerance: f64, monitor: &dyn Monitor) -> Front {
-    let (instance, options) = (&Arc::new(load_texts("case", mps, "", "").unwrap().instance), &Options::default());
+    let instance = &Arc::new(load_texts("case", mps, "", "").unwrap().instance);
+    let options = &Options::default();
     let rows = (0..instance.rows.len()).filter(|&row| instance.row_kinds[row] == RowKind::Free);
     let criterion = |row| Criterion { name: format!("q{row}"), kind: Kind::Min, definition: Definition::Row(row) };
     let criteria = &rows.map(criterion).collect::<Vec<_>>();

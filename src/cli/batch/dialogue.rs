@@ -6,12 +6,12 @@
 
 use std::io::{self, IsTerminal};
 
-use super::super::{Failure, console};
 use super::input::{self, Input};
 use super::listing;
-use super::witness::Witness;
-use crate::model::number::parse_number;
+use super::monitor::RunMonitor;
+use crate::cli::{Failure, console};
 use crate::model::{Diagnostic, did_you_mean};
+use crate::numbers::parse_number;
 use crate::session::{Edit, Session, Task};
 use crate::solver::{Monitor, Silent};
 
@@ -61,10 +61,11 @@ struct Dialogue<'a> {
 }
 
 /// Reads commands until END or the end of the input. As in 1988, a line that is refused does not end the run.
-pub fn hold(session: &mut Session, witness: &Witness) -> Result<(), Failure> {
+pub fn hold(session: &mut Session, monitor: &RunMonitor) -> Result<(), Failure> {
     let typed = io::stdin().is_terminal();
     let mut input = Input::new(io::stdin().lock());
-    let (wanted, reply) = (Wanted::Command, Vec::new());
+    let wanted = Wanted::Command;
+    let reply = Vec::new();
     let mut dialogue = Dialogue { session, reply, wanted, satisfied: true, inline: false, verbose: true, ended: false };
     while !dialogue.ended {
         let prompt = dialogue.prompt();
@@ -77,9 +78,9 @@ pub fn hold(session: &mut Session, witness: &Witness) -> Result<(), Failure> {
         let reply = String::from_utf8_lossy(&std::mem::take(&mut dialogue.reply)).into_owned();
         let echo = format!("{}\n", crate::numbers::harmless(&line));
         console::print(|out| write!(out, "{}{reply}", if typed { "" } else { &echo }))?;
-        witness.record(format!("{prompt}{echo}{reply}").trim_end());
+        monitor.record(format!("{prompt}{echo}{reply}").trim_end());
         if let Err(error) = taken {
-            witness.note(&error.in_file(input::NAME).on_line(input.number).to_string());
+            monitor.note(&error.in_file(input::NAME).on_line(input.number).to_string());
         }
     }
     Ok(())
@@ -181,7 +182,8 @@ impl Dialogue<'_> {
     /// The inner result tells whether the topic before was left in good order.
     fn command(&mut self, word: &str, details: &[&str]) -> Result<Result<(), Diagnostic>, Diagnostic> {
         let letter = word.chars().next().map(|letter| letter.to_ascii_uppercase());
-        let (topic, wanted) = (self.wanted, letter.and_then(opened_by));
+        let topic = self.wanted;
+        let wanted = letter.and_then(opened_by);
         if wanted.is_none() && details.iter().any(|word| parse_number(word).is_some()) {
             return Err(
                 refusal(format!("`{word}` is no command that takes a number")).suggest("HELP lists the commands")
@@ -198,7 +200,8 @@ impl Dialogue<'_> {
         self.inline = wanted.is_some() && !details.is_empty();
         let closed = if wanted.is_some() || self.ended { self.close_topic() } else { Ok(()) };
         if let Some(wanted) = wanted {
-            (self.wanted, self.satisfied) = (wanted, false);
+            self.wanted = wanted;
+            self.satisfied = false;
         }
         Ok(closed)
     }
@@ -234,7 +237,7 @@ impl Dialogue<'_> {
             Wanted::Criterion(Topic::Utopia) => Edit::Utopia(self.criterion(word)?),
             Wanted::Criterion(Topic::Status) => {
                 let criterion = self.criterion(word)?;
-                Edit::Active(criterion, !self.session.standings()[criterion].wish.active)
+                Edit::Active(criterion, !self.session.criteria_table()[criterion].wish.active)
             }
             Wanted::Criterion(topic) => return self.choose(topic, self.criterion(word)?),
             Wanted::Level(Topic::Rfp, criterion) => Edit::Rfp(criterion, Some(number(word)?)),
@@ -260,7 +263,8 @@ impl Dialogue<'_> {
     }
 
     fn await_next(&mut self, wanted: Wanted) -> Result<(), Diagnostic> {
-        (self.wanted, self.satisfied) = (wanted, false);
+        self.wanted = wanted;
+        self.satisfied = false;
         Ok(())
     }
 

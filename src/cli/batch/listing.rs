@@ -32,14 +32,14 @@ fn table(out: &mut dyn Write, texts: usize, heading: &[&str], rows: Vec<Vec<Stri
 
 /// The table of the guide's section 5.3.
 pub fn criteria(out: &mut dyn Write, session: &Session) -> io::Result<()> {
-    let active = || session.standings().iter().filter(|standing| standing.wish.active);
-    let mean_weight = active().map(|standing| standing.wish.weight).sum::<f64>() / active().count() as f64;
-    let rows = session.standings().iter().map(|standing| {
-        let wish = standing.wish;
+    let active = || session.criteria_table().iter().filter(|row| row.wish.active);
+    let mean_weight = active().map(|row| row.wish.weight).sum::<f64>() / active().count() as f64;
+    let rows = session.criteria_table().iter().map(|row| {
+        let wish = row.wish;
         let weight = if wish.active { wish.weight / mean_weight } else { wish.weight };
-        let numbers = [Some(weight), standing.rfp, standing.value, standing.worst, standing.best];
-        let flags = [standing.utopia.is_some(), wish.active].map(|flag| if flag { "t" } else { "f" }.into());
-        let texts = [standing.name.clone(), standing.kind.word().into()];
+        let numbers = [Some(weight), row.rfp, row.value, row.worst, row.best];
+        let flags = [row.utopia.is_some(), wish.active].map(|flag| if flag { "t" } else { "f" }.into());
+        let texts = [row.name.clone(), row.kind.word().into()];
         texts.into_iter().chain(numbers.map(|number| optional(number, DIGITS))).chain(flags).collect()
     });
     table(out, 2, &["NAME", "TYPE", "WEIGHT", "RFP", "VALUE", "WORST", "BEST", "U", "A"], rows.collect())?;
@@ -48,7 +48,8 @@ pub fn criteria(out: &mut dyn Write, session: &Session) -> io::Result<()> {
 
 /// The verdict, and for a multicriteria problem its table.
 pub fn outcome(out: &mut dyn Write, session: &Session, solution: &Solution) -> io::Result<()> {
-    let (instance, single) = (session.instance(), session.criteria().is_empty());
+    let instance = session.instance();
+    let single = session.criteria().is_empty();
     write!(out, "{}: {}", harmless(&instance.name), solution.answer.status.word())?;
     if let Some(value) = solution.answer.objective {
         let aim = match instance.sense {
@@ -76,7 +77,8 @@ pub fn trajectory(out: &mut dyn Write, session: &Session, trajectory: &Trajector
 
 /// A criterion's coefficients or reference trajectory, beside the last solution.
 pub fn definition(out: &mut dyn Write, session: &Session, position: usize) -> io::Result<()> {
-    let (criterion, instance) = (&session.criteria()[position], session.instance());
+    let criterion = &session.criteria()[position];
+    let instance = session.instance();
     writeln!(out, "criterion {} ({})", harmless(&criterion.name), criterion.kind.word())?;
     let line =
         |label: String, number: f64, column| vec![label, significant(number, DIGITS), last_value(session, column)];

@@ -4,19 +4,19 @@
 mod dialogue;
 mod input;
 mod listing;
+mod monitor;
 mod region;
-mod witness;
 
 use std::fmt::Write as _;
 use std::path::{Path, PathBuf};
 
 use super::args::Options;
 use super::{Exit, Failure, console};
-use crate::formats::write::Selection;
+use crate::export::Selection;
 use crate::session::{Session, Task, write_whole};
 use crate::solver::{Monitor, Status};
+use monitor::RunMonitor;
 use region::Region;
-use witness::Witness;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -42,15 +42,15 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let opened = region.open(args.options.overrides(), args.cold);
     let mut session =
         opened.map_err(|error| log_failure(folder, if region.cold { "_log.ini" } else { "_log" }, "", error.into()))?;
-    let witness = Witness::new(folder, session.instance().rows.clone());
-    witness.record(&format!(
+    let monitor = RunMonitor::new(folder, session.instance().rows.clone());
+    monitor.record(&format!(
         "hybrid {}, run of {} UTC",
         env!("CARGO_PKG_VERSION"),
         jiff::Timestamp::now().strftime("%F %T")
     ));
-    region.notes.iter().for_each(|note| witness.note(note));
-    session.remarks().iter().for_each(|remark| witness.note(&remark.to_string()));
-    work(&mut session, &mut region, &witness).map_err(|error| log_failure(folder, "_log", &witness.text(), error))
+    region.notes.iter().for_each(|note| monitor.note(note));
+    session.remarks().iter().for_each(|remark| monitor.note(&remark.to_string()));
+    work(&mut session, &mut region, &monitor).map_err(|error| log_failure(folder, "_log", &monitor.text(), error))
 }
 
 /// Scripts look for the reason of a failure in the log files.
@@ -60,35 +60,35 @@ fn log_failure(folder: &Path, name: &str, log: &str, failure: Failure) -> Failur
     failure
 }
 
-fn work(session: &mut Session, region: &mut Region, witness: &Witness) -> Result<Exit, Failure> {
+fn work(session: &mut Session, region: &mut Region, monitor: &RunMonitor) -> Result<Exit, Failure> {
     // A cold start that was interrupted has still to write its `_log.ini`.
     let cold_start = session.history().is_empty();
     // Storing first finds a read-only folder before the user has typed anything.
     region.store(session)?;
     if !session.criteria().is_empty() {
-        dialogue::hold(session, witness)?;
+        dialogue::hold(session, monitor)?;
     }
     if session.is_unsaved() {
         region.store(session)?;
     }
-    witness.watch_signals()?;
+    monitor.watch_signals()?;
     if let Some(solution) = session.current().filter(|solution| solution.answer.status == Status::Optimal) {
-        witness.record(&format!("nothing has changed since solution {}, which is written again", solution.id));
+        monitor.record(&format!("nothing has changed since solution {}, which is written again", solution.id));
     } else if !session.criteria().is_empty() && session.payoff().is_none() {
-        session.run(Task::Payoff, witness)?;
+        session.run(Task::Payoff, monitor)?;
         region.store(session)?;
     }
-    let solved = session.solve(witness).cloned();
+    let solved = session.solve(monitor).cloned();
     region.store(session)?;
     let solution = match solved {
-        Err(_) if witness.cancelled() => return interrupted(region.folder, witness),
+        Err(_) if monitor.cancelled() => return interrupted(region.folder, monitor),
         solved => solved?,
     };
     let exit = Exit::of(solution.answer.status);
-    witness.close(exit == Exit::NoVerdict);
+    monitor.close(exit == Exit::NoVerdict);
     let mut summary = Vec::new();
     listing::outcome(&mut summary, session, &solution)?;
-    let mut log = witness.text() + "\n" + &String::from_utf8_lossy(&summary);
+    let mut log = monitor.text() + "\n" + &String::from_utf8_lossy(&summary);
     if let Some(explanation) = &solution.explanation {
         console::tell(&explanation.text);
         writeln!(log, "{}", explanation.text)?;
@@ -99,9 +99,9 @@ fn work(session: &mut Session, region: &mut Region, witness: &Witness) -> Result
     Ok(exit)
 }
 
-fn interrupted(folder: &Path, witness: &Witness) -> Result<Exit, Failure> {
-    witness.close(true);
-    witness.note("interrupted: no results were written, and the next run goes on from here");
-    write_whole(&folder.join("_log"), true, |out| out.write_all(witness.text().as_bytes()))?;
+fn interrupted(folder: &Path, monitor: &RunMonitor) -> Result<Exit, Failure> {
+    monitor.close(true);
+    monitor.note("interrupted: no results were written, and the next run goes on from here");
+    write_whole(&folder.join("_log"), true, |out| out.write_all(monitor.text().as_bytes()))?;
     Ok(Exit::NoVerdict)
 }

@@ -49,7 +49,8 @@ impl<'a> Region<'a> {
                         .extend(changed.map(|_| "warning: the changed _crit is not read, as _mps is gone".into()));
                     self.notes.push(describe(name, &stored));
                     self.comment = work.note.clone();
-                    let (snapshot, folder) = (self.folder.join(name), Some(self.folder.into()));
+                    let snapshot = self.folder.join(name);
+                    let folder = Some(self.folder.into());
                     drop(stored);
                     return Session::open(&Opening::Resumed { snapshot, folder, overrides });
                 }

@@ -1,9 +1,9 @@
-//! `hybrid sweep`: reads the [`points`], has a [`crew`] solve them, and writes a [`record`] of each to the [`output`].
+//! `hybrid sweep`: reads the [`points`], has a [`pool`] solve them, and writes a [`record`] of each to the [`output`].
 
-mod crew;
 mod key;
 mod output;
 mod points;
+mod pool;
 mod record;
 
 use std::ops::Range;
@@ -17,7 +17,7 @@ use super::front::Stop;
 use super::{Exit, Failure, console};
 use output::Output;
 use points::Points;
-use record::{Format, Outcome, Writer};
+use record::{Format, RowStatus, Writer};
 
 use crate::solver::Status;
 
@@ -80,7 +80,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let stop = Stop::on_signals(None)?;
     let bar = progress_bar(rows.len(), outcomes.len());
     let mut failure = None;
-    crew::solve(&session, &points, rows.start + outcomes.len()..rows.end, &writer, &stop, |record| {
+    pool::solve(&session, &points, rows.start + outcomes.len()..rows.end, &writer, &stop, |record| {
         let written = bar.suspend(|| {
             record.complaint.iter().for_each(|complaint| console::tell(complaint));
             output.write(&record.line)
@@ -118,17 +118,17 @@ fn progress_bar(total: usize, done: usize) -> ProgressBar {
 }
 
 /// A sweep is done when every row has a verdict. That some are infeasible is a result; that all are is a fault.
-fn conclude(outcomes: &[Outcome]) -> Exit {
-    let count = |wanted: Outcome| outcomes.iter().filter(|&&outcome| outcome == wanted).count();
-    let optimal = count(Outcome::Solved(Status::Optimal));
+fn conclude(outcomes: &[RowStatus]) -> Exit {
+    let count = |wanted: RowStatus| outcomes.iter().filter(|&&outcome| outcome == wanted).count();
+    let optimal = count(RowStatus::Solved(Status::Optimal));
     if optimal < outcomes.len() {
-        let present = Outcome::ALL.into_iter().filter(|&outcome| count(outcome) > 0);
+        let present = RowStatus::ALL.into_iter().filter(|&outcome| count(outcome) > 0);
         let counts: Vec<_> = present.map(|outcome| format!("{} {}", count(outcome), outcome.word())).collect();
         console::tell(&format!("rows: {}", counts.join(", ")));
     }
     let exits = outcomes.iter().map(|outcome| match outcome {
-        Outcome::Solved(status) => Exit::of(*status),
-        Outcome::Invalid => Exit::BadInput,
+        RowStatus::Solved(status) => Exit::of(*status),
+        RowStatus::Invalid => Exit::BadInput,
     });
     let fault = [Exit::BadInput, Exit::NoVerdict].into_iter().find(|fault| exits.clone().any(|exit| exit == *fault));
     fault.or(exits.clone().next().filter(|_| optimal == 0)).unwrap_or(Exit::Done)

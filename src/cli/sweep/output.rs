@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Seek, Write};
 use std::ops::Range;
 use std::path::Path;
 
-use super::record::{Outcome, Writer};
+use super::record::{RowStatus, Writer};
 use crate::cli::Failure;
 use crate::session::Error;
 
@@ -18,7 +18,7 @@ impl Output {
         overwrite: bool,
         writer: &Writer,
         rows: Range<usize>,
-    ) -> Result<(Self, Vec<Outcome>), Failure> {
+    ) -> Result<(Self, Vec<RowStatus>), Failure> {
         let (mut output, kept) = match path {
             None => (Self(Box::new(io::stdout())), Kept::default()),
             Some(path) => Self::reopen(path, overwrite, writer, rows)?,
@@ -66,20 +66,23 @@ impl Output {
 #[derive(Default)]
 struct Kept {
     bytes: u64,
-    outcomes: Vec<Outcome>,
+    outcomes: Vec<RowStatus>,
 }
 
 impl Kept {
     /// The inner error is the number of the first line that this sweep would not have written.
     fn read(file: &File, writer: &Writer, rows: Range<usize>) -> io::Result<Result<Self, usize>> {
-        let (mut reader, mut kept, mut line) = (BufReader::new(file), Self::default(), Vec::new());
+        let mut reader = BufReader::new(file);
+        let mut kept = Self::default();
+        let mut line = Vec::new();
         let header = writer.header();
         for number in 1.. {
             line.clear();
             if reader.read_until(b'\n', &mut line)? == 0 {
                 break;
             }
-            let (row, in_header) = (rows.start + kept.outcomes.len(), number == 1 && !header.is_empty());
+            let row = rows.start + kept.outcomes.len();
+            let in_header = number == 1 && !header.is_empty();
             let expected = if in_header { header.clone() } else { writer.start(row) };
             let agrees = line.iter().zip(expected.as_bytes()).all(|(a, b)| a == b) && (in_header || row < rows.end);
             if agrees && !line.ends_with(b"\n") {

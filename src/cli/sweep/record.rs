@@ -22,13 +22,13 @@ pub enum Format {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Outcome {
+pub enum RowStatus {
     Solved(Status),
     /// The row asks no question that could be solved.
     Invalid,
 }
 
-impl Outcome {
+impl RowStatus {
     pub const ALL: [Self; 6] = {
         use Status::{Failed, Infeasible, Limit, Optimal, Unbounded};
         [
@@ -51,7 +51,7 @@ impl Outcome {
 
 #[derive(Debug)]
 pub struct Record {
-    pub outcome: Outcome,
+    pub outcome: RowStatus,
     /// With its line end.
     pub line: String,
     /// For standard error.
@@ -106,24 +106,25 @@ impl<'a> Writer<'a> {
     }
 
     pub fn solved(&self, row: usize, session: &Session, solution: &Solution) -> Record {
-        let outcome = Outcome::Solved(solution.answer.status);
+        let outcome = RowStatus::Solved(solution.answer.status);
         Record { outcome, line: self.line(row, outcome, Some((session, solution)), None), complaint: None }
     }
 
-    pub fn unsolved(&self, row: usize, outcome: Outcome, message: &str) -> Record {
+    pub fn unsolved(&self, row: usize, outcome: RowStatus, message: &str) -> Record {
         let message = message.lines().next().unwrap_or_default().trim_start_matches("error: ");
         let complaint = format!("error: {}:{}: {message}", self.points.file, self.points.rows[row].line);
         Record { outcome, line: self.line(row, outcome, None, Some(message)), complaint: Some(complaint) }
     }
 
     /// How the row ended, if `line` is the whole record of this row of this sweep.
-    pub fn recognise(&self, row: usize, line: &[u8]) -> Option<Outcome> {
+    pub fn recognise(&self, row: usize, line: &[u8]) -> Option<RowStatus> {
         let end = match self.format {
             Format::Csv => format!(",{}\n", self.key(row)),
             Format::Json => format!(",\"key\":\"{}\"}}\n", self.key(row)),
         };
-        let starts = |&outcome: &Outcome| line.starts_with(format!("{}{}", self.start(row), outcome.word()).as_bytes());
-        Outcome::ALL.into_iter().find(starts).filter(|_| line.ends_with(end.as_bytes()))
+        let starts =
+            |&outcome: &RowStatus| line.starts_with(format!("{}{}", self.start(row), outcome.word()).as_bytes());
+        RowStatus::ALL.into_iter().find(starts).filter(|_| line.ends_with(end.as_bytes()))
     }
 
     /// How a row's line begins, up to its status.
@@ -137,20 +138,21 @@ impl<'a> Writer<'a> {
     fn line(
         &self,
         row: usize,
-        outcome: Outcome,
+        outcome: RowStatus,
         solved: Option<(&Session, &Solution)>,
         message: Option<&str>,
     ) -> String {
-        let ([label, rhs, bounds], key) = (self.texts_of(row), self.key(row));
+        let [label, rhs, bounds] = self.texts_of(row);
+        let key = self.key(row);
         if self.format == Format::Json {
             let head = solved.map(|(session, solution)| Head::new(session, solution));
             let status = head.is_none().then_some(outcome.word());
             let line = JsonLine { row: row + 1, status, head, label, rhs, bounds, message, key };
             return serde_json::to_string(&line).expect("all keys are text") + "\n";
         }
-        let standings = || (0..self.names.len()).map(|i| solved.map(|(session, _)| &session.standings()[i]));
+        let criteria_table = || (0..self.names.len()).map(|i| solved.map(|(session, _)| &session.criteria_table()[i]));
         let objective = solved.and_then(|(_, solution)| solution.answer.objective);
-        let levels = standings().map(|standing| standing?.value).chain(standings().map(|standing| standing?.rfp));
+        let levels = criteria_table().map(|row| row?.value).chain(criteria_table().map(|row| row?.rfp));
         let numbers =
             [objective].into_iter().chain(levels).map(|x| x.map_or(String::new(), |x| significant(x, DIGITS)));
         let texts = [label, rhs, bounds].map(Option::unwrap_or_default);

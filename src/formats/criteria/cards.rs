@@ -5,13 +5,14 @@ use std::sync::Arc;
 use crate::formats::limits::CRITERIA;
 use crate::formats::report::{Reading, Report, is_comment, without_comment};
 use crate::formats::text::Text;
-use crate::model::number::parse_number;
 use crate::model::variables::is_generic_name;
 use crate::model::{Criterion, Definition, Diagnostic, Instance, Kind, RowKind, Settings, did_you_mean};
+use crate::numbers::parse_number;
 
 pub fn read(text: &Text, instance: &Instance, settings: &Settings) -> Reading<Vec<Criterion>> {
     let mut reader = Reader { report: Report::new(text, settings), instance, drafts: Vec::new(), current: None };
-    let (mut lines, mut stars) = (text.lines(), 0);
+    let mut lines = text.lines();
+    let mut stars = 0;
     while stars < 2 && !reader.report.is_full() {
         let Some(line) = lines.next() else { break };
         // A star with words behind it may part the file or be a comment. Definitions are told by their names anyway.
@@ -71,7 +72,8 @@ impl<'t> Reader<'t> {
         }
         let mut words = content.split_ascii_whitespace();
         let Some(name) = words.next() else { return };
-        let (rest, second) = (&content[name.len()..], words.next());
+        let rest = &content[name.len()..];
+        let second = words.next();
         let declares = !defining && second.is_some_and(|word| kind(word).is_some());
         match self.find(name) {
             Some(_) if declares && self.instance.periods.trajectory(rest.trim_ascii()).is_none() => {
@@ -130,7 +132,8 @@ impl<'t> Reader<'t> {
 
     fn define(&mut self, index: usize, spot: &str, body: &str) {
         self.current = Some(index);
-        let (draft, body) = (&mut self.drafts[index], body.trim_ascii());
+        let draft = &mut self.drafts[index];
+        let body = body.trim_ascii();
         let Some(kind) = draft.kind.filter(|_| !body.is_empty()) else { return };
         let is_first = !std::mem::replace(&mut draft.is_mentioned, true);
         let Instance { rows, row_kinds, columns, periods, .. } = self.instance;
@@ -195,7 +198,9 @@ fn unknown_trajectory(instance: &Instance, name: &str) -> Diagnostic {
 fn read_terms(report: &mut Report, instance: &Instance, body: &str, terms: &mut Vec<(usize, f64)>) {
     let columns = &instance.columns;
     let mut words = body.split_ascii_whitespace().peekable();
-    let (mut sign, mut factor, mut last) = (None::<f64>, None, body);
+    let mut sign = None::<f64>;
+    let mut factor = None;
+    let mut last = body;
     while let Some(word) = words.next().filter(|_| !report.is_full()) {
         last = word;
         let starred = words.peek().is_some_and(|next| next.starts_with('*'));

@@ -93,7 +93,8 @@ impl<'t> Builder<'t> {
             self.previous_bound = column;
             return Some(column);
         }
-        let (column, known) = (self.columns.len(), &self.columns);
+        let column = self.columns.len();
+        let known = &self.columns;
         self.report.remark("columns in no row", name, |_| {
             Diagnostic::warning(format!("column `{name}` is in no row, and is created without entries"))
                 .maybe_suggest(did_you_mean(name, known.iter().map(|name| &**name)))
@@ -203,7 +204,9 @@ impl<'t> Builder<'t> {
         self.bound_binaries();
         let rows = self.row_names();
         let messages = self.report.finish()?;
-        let (starts, columns, values) = (self.row_starts, self.entry_columns, self.entry_values);
+        let starts = self.row_starts;
+        let columns = self.entry_columns;
+        let values = self.entry_values;
         let by_rows = CsrMatrix::try_from_csr_data(rows.len(), self.columns.len(), starts, columns, values)
             .expect("each row's entries are sorted and distinct");
         let model = Model {

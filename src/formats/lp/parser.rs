@@ -7,8 +7,8 @@ use crate::formats::limits::INFINITE;
 use crate::formats::model_file::ModelFile;
 use crate::formats::report::{Reading, Report};
 use crate::formats::text::Text;
-use crate::model::number::{parse_number, show};
 use crate::model::{BoundKind, Diagnostic, RowKind, Sense, Settings, did_you_mean};
+use crate::numbers::{parse_number, show};
 
 /// The word at which a statement went wrong, and how.
 type Fault<'t> = (&'t str, Diagnostic);
@@ -201,7 +201,8 @@ impl<'t> Parser<'t> {
 
     /// The error for a word that is not what the grammar wants.
     fn unexpected(&self, wanted: &str) -> Fault<'t> {
-        let (scanner, word) = (self.scanner, self.scanner.spot());
+        let scanner = self.scanner;
+        let word = self.scanner.spot();
         let error = if scanner.is_at_end() {
             Diagnostic::error(format!("the file ends where {wanted} should follow, so it may be cut short"))
         } else if word.starts_with(['[', '*', '^']) {
@@ -263,7 +264,8 @@ impl<'t> Parser<'t> {
     }
 
     fn missing_sign(&self) -> Fault<'t> {
-        let (word, before) = (self.scanner.word(), self.scanner.previous_word());
+        let word = self.scanner.word();
+        let before = self.scanner.previous_word();
         if !word.starts_with(|c: char| c.is_alphanumeric() || c == '_') || before.ends_with(';') {
             return self.unexpected("a sign or a relation");
         }

@@ -246,7 +246,9 @@ impl<'t> Scanner<'t> {
         if matches!(bytes.first(), None | Some(b'0'..=b'9' | b'.' | b',' | b';' | b'/' | b'(' | b'[' | b'-' | b':')) {
             return ("", false);
         }
-        let (mut end, mut depth, mut has_hyphen) = (0, 0_usize, false);
+        let mut end = 0;
+        let mut depth = 0_usize;
+        let mut has_hyphen = false;
         loop {
             end += bytes[end..].iter().take_while(|&&byte| IS_PLAIN[usize::from(byte)]).count();
             let goes_on = || bytes.get(end + 1).is_some_and(|&next| IS_PLAIN[usize::from(next)]);

@@ -7,14 +7,13 @@ mod records;
 
 use std::cmp::Reverse;
 
-use fields::{Fields, Layout, SECTIONS, Section};
-use records::Draft;
-
 use super::model_file::ModelFile;
 use super::report::{Reading, Report};
 use super::text::Text;
-use crate::model::number::parse_number;
 use crate::model::{Diagnostic, InputError, Sense, Settings, did_you_mean};
+use crate::numbers::parse_number;
+use fields::{Fields, Layout, SECTIONS, Section};
+use records::Draft;
 
 /// Whether the first line that is no comment is one of the headers that start an MPS file.
 pub fn recognises(text: &Text) -> bool {

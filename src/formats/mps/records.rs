@@ -6,10 +6,10 @@ use super::fields::{self, BoundType};
 use crate::formats::entries::{Entries, Repeat};
 use crate::formats::model_file::ModelFile;
 use crate::formats::report::{Reading, Report};
-use crate::model::number::parse_number;
 use crate::model::{
     BoundEntry, BoundKind, Diagnostic, Key, Model, NamedSet, Names, RowKind, Sense, Settings, Subject, did_you_mean,
 };
+use crate::numbers::parse_number;
 
 /// The names of a section's sets.
 #[derive(Default)]
@@ -155,7 +155,8 @@ impl<'t> Draft<'t> {
             _ => return self.report.misshapen(line, "a column, then one or two pairs of a row and a value"),
         };
         for pair in pairs.chunks_exact(2) {
-            let (row, value) = (self.report.look_up("row", &self.rows, pair[0]), self.report.coefficient(pair[1]));
+            let row = self.report.look_up("row", &self.rows, pair[0]);
+            let value = self.report.coefficient(pair[1]);
             if let (Some(row), Some(column), Some(value)) = (row, column, value) {
                 self.matrix.push(&self.report, pair[0], (row, column), value);
             }

@@ -159,7 +159,9 @@ fn separator(text: &Text) -> u8 {
 fn split(body: &str, separator: u8) -> csv::Result<Vec<Row>> {
     let mut reader =
         csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(body.as_bytes());
-    let (mut rows, mut counted, mut line) = (Vec::new(), 0, 1);
+    let mut rows = Vec::new();
+    let mut counted = 0;
+    let mut line = 1;
     for record in reader.records() {
         let record = record?;
         // The reader's own line number is that of the blank lines before a record.
@@ -185,7 +187,8 @@ fn cells(record: &csv::StringRecord, separator: u8) -> Vec<String> {
             None => cells.push(cell.into()),
         }
         // A name such as `stock[north,1]` is often left unquoted.
-        let (opening, closing) = (cell.rfind(['[', '(']), cell.rfind([']', ')']));
+        let opening = cell.rfind(['[', '(']);
+        let closing = cell.rfind([']', ')']);
         is_open = separator == b',' && if opening == closing { is_open } else { opening > closing };
     }
     cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));

@@ -1,7 +1,7 @@
 //! Numbers as spreadsheets write them, with either decimal mark and with thousands marks.
 
 use crate::model::Diagnostic;
-use crate::model::number::parse_number;
+use crate::numbers::parse_number;
 
 /// The cell's value if `decimal` is its decimal mark, and any other mark groups thousands.
 fn read_as(cell: &str, decimal: char) -> Option<f64> {
@@ -38,7 +38,8 @@ pub struct Notation {
 impl Notation {
     /// Cells that can be read one way only are the evidence. Without any, semicolons go with decimal commas.
     pub fn of<'c>(cells: impl Iterator<Item = &'c str>, separator: u8) -> Self {
-        let (mut point, mut comma) = (false, false);
+        let mut point = false;
+        let mut comma = false;
         for (with_point, with_comma) in cells.map(readings) {
             point |= with_point.is_some() && with_comma.is_none();
             comma |= with_comma.is_some() && with_point.is_none();

@@ -77,7 +77,8 @@ fn pairs<K: Ord>(
         if row.cells.len() == 1 {
             return Err(table.place(row, 0, Diagnostic::error(format!("this row should hold a {noun} and a value"))));
         }
-        let (key, value) = (key(row, key_index)?, table.number(row, value_index)?);
+        let key = key(row, key_index)?;
+        let value = table.number(row, value_index)?;
         if value.abs() >= INFINITE {
             return Err(table.place(row, value_index, Diagnostic::error("this value counts as infinite")));
         }

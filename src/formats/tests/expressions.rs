@@ -1,7 +1,7 @@
 //! Criteria files of expressions.
 
 use super::*;
-use crate::formats::write::criteria_file;
+use crate::export::criteria_file;
 use crate::model::Measure;
 
 pub const MODEL: &str = "min

@@ -6,8 +6,9 @@ use fastrand::Rng;
 use nalgebra_sparse::{CooMatrix, CscMatrix};
 
 use super::*;
+use crate::export;
 use crate::formats::text::Text;
-use crate::formats::{criteria, lp, modif, mps, specs, table, vlp, write};
+use crate::formats::{criteria, lp, modif, mps, specs, table, vlp};
 use crate::model::{BoundEntry, BoundKind, Instance, Model, NamedSet, Names, Problem, RowKind, Sense, Settings};
 
 fn number(random: &mut Rng) -> f64 {
@@ -71,8 +72,9 @@ fn model(random: &mut Rng) -> Model {
 #[test]
 fn writing_a_model_and_reading_it_back_changes_nothing() {
     for seed in 0..500 {
-        let (model, mut bytes) = (model(&mut Rng::with_seed(seed)), Vec::new());
-        write::mps(&model, &mut bytes).unwrap();
+        let model = model(&mut Rng::with_seed(seed));
+        let mut bytes = Vec::new();
+        export::mps(&model, &mut bytes).unwrap();
         let text = Text::decode("t.mps", bytes).unwrap();
         let back =
             mps::read(&text, &Settings::default()).unwrap_or_else(|error| panic!("{error}\n{}", text.body)).0.model;
@@ -125,7 +127,8 @@ fn damage(sample: &str, random: &mut Rng) -> Vec<u8> {
 /// Some damage leaves a valid file and most does not; either way the parser returns, and a refusal names the file.
 fn survives(sample: &str, parse: impl Fn(&Text) -> Result<(), InputError>) {
     parse(&Text::new("t", sample)).unwrap();
-    let (mut random, mut refused) = (Rng::with_seed(7), 0);
+    let mut random = Rng::with_seed(7);
+    let mut refused = 0;
     for _ in 0..3000 {
         let text = Text::decode("t", damage(sample, &mut random)).map_err(InputError::from);
         if let Err(error) = text.and_then(|text| parse(&text)) {

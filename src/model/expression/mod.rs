@@ -8,12 +8,11 @@ mod words;
 
 use std::fmt;
 
+use super::pattern::Pattern;
+use crate::numbers::show_exact;
 pub use expansion::{Linear, Series};
 use serde::{Deserialize, Serialize};
 pub use words::{Fault, Word, quoted, words};
-
-use super::number::show_exact;
-use super::pattern::Pattern;
 
 /// From here up a number counts as infinite.
 const INFINITE: f64 = 1e30;

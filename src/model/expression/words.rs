@@ -1,7 +1,7 @@
 //! The words of a line in a criteria file.
 
 use crate::model::Diagnostic;
-use crate::model::number::parse_number;
+use crate::numbers::parse_number;
 
 /// An error, and the word that it is about.
 #[derive(Debug, Clone, PartialEq, Eq)]

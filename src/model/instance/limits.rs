@@ -1,10 +1,10 @@
 //! The conventions by which right-hand sides, ranges and bound records become lower and upper limits.
 
 use super::{ChosenSets, Messages};
-use crate::model::number::show;
 use crate::model::{
     BoundEntry, BoundKind, Bounds, Diagnostic, Key, Modification, Names, Problem, Remarks, RowKind, Settings, Subject,
 };
+use crate::numbers::show;
 
 const INFINITY: f64 = f64::INFINITY;
 
@@ -13,7 +13,8 @@ const ROUNDED_ZERO: f64 = 1e-12;
 
 /// Applies `BIGN` and `TZERO`.
 fn rounding(settings: &Settings) -> impl Fn(f64) -> f64 + Copy + use<> {
-    let (tiny, huge) = (settings.real(Key::Tzero), settings.real(Key::Bign));
+    let tiny = settings.real(Key::Tzero);
+    let huge = settings.real(Key::Bign);
     move |value| match value.abs() {
         size if size >= huge => INFINITY.copysign(value),
         size if size < tiny => 0.0,
@@ -40,7 +41,8 @@ fn is_beyond_reach((lower, upper): (f64, f64)) -> bool {
 
 /// Each row's kind, right-hand side and limits.
 pub fn rows(problem: &Problem, sets: &ChosenSets, messages: &mut Messages) -> (Vec<RowKind>, Vec<f64>, Bounds) {
-    let (names, round) = (&problem.model.rows, rounding(&problem.settings));
+    let names = &problem.model.rows;
+    let round = rounding(&problem.settings);
     let mut kinds = problem.model.row_kinds.clone();
     let (mut rhs, mut ranges) = (vec![0.0; names.len()], vec![None; names.len()]);
     sets.rhs.iter().flat_map(|set| &set.entries).for_each(|&(row, value)| rhs[row] = round(value));
@@ -96,8 +98,10 @@ impl Stated {
 
 /// The bounds after the chosen set and then the modifications, with `MI` and `PL` read one way or the other.
 fn column_limits(problem: &Problem, layers: [&[BoundEntry]; 2], mizero: bool, remarks: &mut Remarks) -> Bounds {
-    let (settings, names) = (&problem.settings, &problem.model.columns);
-    let (round, default) = (rounding(settings), (settings.real(Key::LBound), settings.real(Key::UBound)));
+    let settings = &problem.settings;
+    let names = &problem.model.columns;
+    let round = rounding(settings);
+    let default = (settings.real(Key::LBound), settings.real(Key::UBound));
     let mut stated = vec![Stated::default(); names.len()];
     for (entries, from_file) in layers.into_iter().zip([true, false]) {
         for &BoundEntry { column, kind } in entries {
@@ -136,7 +140,8 @@ fn free_below_negative(stated: &mut Stated, column: usize, names: &Names, remark
 }
 
 pub fn columns(problem: &Problem, sets: &ChosenSets, messages: &mut Messages) -> Bounds {
-    let (names, mizero) = (&problem.model.columns, problem.settings.flag(Key::MiZero));
+    let names = &problem.model.columns;
+    let mizero = problem.settings.flag(Key::MiZero);
     let bound =
         |modification: &Modification| if let Modification::Bound(entry) = *modification { Some(entry) } else { None };
     let changes: Vec<_> = problem.modifications.iter().filter_map(bound).collect();
@@ -147,7 +152,8 @@ pub fn columns(problem: &Problem, sets: &ChosenSets, messages: &mut Messages) ->
         let interval = |(lower, upper): (f64, f64)| format!("[{}, {}]", show(lower), show(upper));
         for column in (0..names.len()).filter(|&column| bounds.get(column) != other.get(column)) {
             messages.remarks.add("columns whose bounds depend on MIZERO", || {
-                let (taken, not_taken) = (interval(bounds.get(column)), interval(other.get(column)));
+                let taken = interval(bounds.get(column));
+                let not_taken = interval(other.get(column));
                 let statement = if mizero { "NOMIZERO" } else { "MIZERO" };
                 Diagnostic::note(format!(
                     "column `{}` lies in {taken}; {statement} would give {not_taken}",

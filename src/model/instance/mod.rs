@@ -128,14 +128,17 @@ fn check_modifications(problem: &Problem) -> Result<(), Diagnostic> {
 
 /// The model's matrix with its modifications, and without the entries that count as zero.
 fn matrix(problem: &Problem, messages: &mut Messages) -> CscMatrix<f64> {
-    let (model, tiny) = (&problem.model, problem.settings.real(Key::Tzero));
+    let model = &problem.model;
+    let tiny = problem.settings.real(Key::Tzero);
     let change = |modification: &Modification| match *modification {
         Modification::Coefficient { row, column, value } => Some(((column, row), value)),
         _ => None,
     };
     let changes: BTreeMap<_, _> = problem.modifications.iter().filter_map(change).collect();
     let size = model.matrix.nnz() + changes.len();
-    let (mut starts, mut rows, mut values) = (vec![0], Vec::with_capacity(size), Vec::with_capacity(size));
+    let mut starts = vec![0];
+    let mut rows = Vec::with_capacity(size);
+    let mut values = Vec::with_capacity(size);
     let mut entries = Vec::new();
     for (column, stated) in model.matrix.col_iter().enumerate() {
         // Changes go first, so that they are the ones to survive a stable sort and the removal of repeats.
@@ -182,7 +185,8 @@ fn objective_row(problem: &Problem, kinds: &[RowKind]) -> Result<Option<usize>, 
 
 /// Where `NT` or `NSTV` is stated and the model says otherwise.
 fn contradictions(periods: &Periods, settings: &Settings) -> Vec<Diagnostic> {
-    let (nt, nstv) = (settings.integer(Key::Nt), settings.integer(Key::Nstv));
+    let nt = settings.integer(Key::Nt);
+    let nstv = settings.integer(Key::Nstv);
     let mut errors = Vec::new();
     // Columns that are numbered by something else than time may run past the last state equation.
     let last_state = periods.state_equations.last().map(|equation| equation.period as usize);

@@ -8,7 +8,7 @@ mod tests;
 use std::collections::BTreeMap;
 
 use statement::Value;
-pub use statement::{Form, Scope, Statement};
+pub use statement::{Parameter, Scope, Statement};
 pub use table::{Key, STATEMENTS};
 
 use super::{Diagnostic, Sense, did_you_mean};
@@ -118,9 +118,9 @@ impl Settings {
         let statement = key.statement();
         let value = statement.value_text(&self.value(key));
         match statement.form {
-            Form::Switch { .. } => value,
-            Form::Name { .. } if !self.is_given(key) => format!("{} ({value})", statement.keywords[0]),
-            Form::Name { .. } if value.starts_with('=') => format!("{} = {value}", statement.keywords[0]),
+            Parameter::Switch { .. } => value,
+            Parameter::Name { .. } if !self.is_given(key) => format!("{} ({value})", statement.keywords[0]),
+            Parameter::Name { .. } if value.starts_with('=') => format!("{} = {value}", statement.keywords[0]),
             _ => format!("{} {value}", statement.keywords[0]),
         }
     }

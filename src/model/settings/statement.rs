@@ -1,8 +1,8 @@
 //! The form of a statement, and how its text becomes a value.
 
 use super::table::{ALIASES, Key, STATEMENTS};
-use crate::model::number::{parse_number, show_exact};
 use crate::model::{Diagnostic, did_you_mean};
+use crate::numbers::{parse_number, show_exact};
 
 /// One row of the table of statements.
 #[derive(Debug, PartialEq)]
@@ -11,7 +11,7 @@ pub struct Statement {
     pub scope: Scope,
     /// One keyword, or for a switch one for each of its positions, "off" first.
     pub keywords: &'static [&'static str],
-    pub form: Form,
+    pub form: Parameter,
     /// A line without a full stop.
     pub meaning: &'static str,
     /// A paragraph.
@@ -50,7 +50,7 @@ impl Scope {
 
 /// A statement's parameter, with its default and range.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Form {
+pub enum Parameter {
     /// No parameter; `default` indexes the keywords.
     Switch {
         default: usize,
@@ -108,12 +108,12 @@ impl Statement {
     /// How it is written, such as `NOSCALE | SCALE` or `FEAS number`.
     pub fn syntax(&self) -> String {
         let parameter = match self.form {
-            Form::Switch { .. } => return self.keywords.join(" | "),
-            Form::Choice { words } => &words.join(" | "),
-            Form::Name { .. } => "name",
-            Form::Integer { .. } => "integer",
-            Form::Real { .. } => "number",
-            Form::Bound { .. } => "number | NONE",
+            Parameter::Switch { .. } => return self.keywords.join(" | "),
+            Parameter::Choice { words } => &words.join(" | "),
+            Parameter::Name { .. } => "name",
+            Parameter::Integer { .. } => "integer",
+            Parameter::Real { .. } => "number",
+            Parameter::Bound { .. } => "number | NONE",
         };
         format!("{} {parameter}", self.keywords[0])
     }
@@ -125,26 +125,26 @@ impl Statement {
     /// The numbers allowed, such as `0 to 1`; `None` where the parameter is no number or any number.
     pub fn range_text(&self) -> Option<String> {
         let (least, most) = self.range()?;
-        let open = most >= f64::from(u32::MAX) && (most >= 1e30 || matches!(self.form, Form::Integer { .. }));
+        let open = most >= f64::from(u32::MAX) && (most >= 1e30 || matches!(self.form, Parameter::Integer { .. }));
         let (least, most) = (show_exact(least), show_exact(most));
         Some(if open { format!("{least} or more") } else { format!("{least} to {most}") })
     }
 
     fn range(&self) -> Option<(f64, f64)> {
         match self.form {
-            Form::Integer { least, most, .. } => Some((least as f64, most as f64)),
-            Form::Real { least, most, .. } => Some((least, most)),
+            Parameter::Integer { least, most, .. } => Some((least as f64, most as f64)),
+            Parameter::Real { least, most, .. } => Some((least, most)),
             _ => None,
         }
     }
 
     pub(super) fn default(&self) -> Value {
         match self.form {
-            Form::Switch { default } => Value::Word(self.keywords[default]),
-            Form::Choice { words } => Value::Word(words[0]),
-            Form::Name { default } => Value::Name(default.into()),
-            Form::Integer { default, .. } => Value::Number(default as f64),
-            Form::Real { default, .. } | Form::Bound { default, .. } => Value::Number(default),
+            Parameter::Switch { default } => Value::Word(self.keywords[default]),
+            Parameter::Choice { words } => Value::Word(words[0]),
+            Parameter::Name { default } => Value::Name(default.into()),
+            Parameter::Integer { default, .. } => Value::Number(default as f64),
+            Parameter::Real { default, .. } | Parameter::Bound { default, .. } => Value::Number(default),
         }
     }
 
@@ -164,23 +164,23 @@ impl Statement {
             _ => Diagnostic::error(format!("{keyword} takes {wanted}, not `{parameter}`")),
         };
         match self.form {
-            Form::Switch { .. } if parameter.is_empty() => Ok(Value::Word(keyword)),
-            Form::Switch { .. } => Err(refuse("no value").suggest(format!("write one of {}", self.syntax()))),
-            Form::Choice { words } => {
+            Parameter::Switch { .. } if parameter.is_empty() => Ok(Value::Word(keyword)),
+            Parameter::Switch { .. } => Err(refuse("no value").suggest(format!("write one of {}", self.syntax()))),
+            Parameter::Choice { words } => {
                 let word = words.iter().find(|word| matches(word, parameter) && !parameter.contains(' '));
                 let wrong = || refuse(&format!("one of {}", words.join(", ")));
                 word.map(|word| Value::Word(word))
                     .ok_or_else(|| wrong().maybe_suggest(did_you_mean(parameter, words.iter().copied())))
             }
-            Form::Name { .. } if parameter.is_empty() || parameter.contains(['\n', '\r']) => Err(refuse("a name")),
-            Form::Name { .. } => Ok(Value::Name(parameter.into())),
-            Form::Bound { none, .. } if parameter.eq_ignore_ascii_case("NONE") => Ok(Value::Number(none)),
-            Form::Bound { none, .. } => parse_number(parameter)
+            Parameter::Name { .. } if parameter.is_empty() || parameter.contains(['\n', '\r']) => Err(refuse("a name")),
+            Parameter::Name { .. } => Ok(Value::Name(parameter.into())),
+            Parameter::Bound { none, .. } if parameter.eq_ignore_ascii_case("NONE") => Ok(Value::Number(none)),
+            Parameter::Bound { none, .. } => parse_number(parameter)
                 .filter(|&bound| bound != -none)
                 .map(Value::Number)
                 .ok_or_else(|| refuse("a number or NONE")),
-            Form::Integer { .. } | Form::Real { .. } => {
-                let whole = matches!(self.form, Form::Integer { .. });
+            Parameter::Integer { .. } | Parameter::Real { .. } => {
+                let whole = matches!(self.form, Parameter::Integer { .. });
                 let (least, most) = self.range().unwrap_or_default();
                 let fits = |number: &f64| (least..=most).contains(number) && (!whole || number.fract() == 0.0);
                 parse_number(parameter).filter(fits).map(Value::Number).ok_or_else(|| {

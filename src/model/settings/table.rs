@@ -1,6 +1,6 @@
 //! Every statement, described once. The parser, the editor's completion, F1 and the manual all read this table.
 
-use super::statement::{Form, Scope, Statement};
+use super::statement::{Parameter, Scope, Statement};
 
 macro_rules! statements {
     ($($key:ident, $scope:ident, $keywords:expr, $form:expr, $meaning:expr, $help:expr;)*) => {
@@ -15,17 +15,17 @@ macro_rules! statements {
     };
 }
 
-const OFF: Form = Form::Switch { default: 0 };
-const ON: Form = Form::Switch { default: 1 };
+const OFF: Parameter = Parameter::Switch { default: 0 };
+const ON: Parameter = Parameter::Switch { default: 1 };
 const MANY: usize = u32::MAX as usize;
 const HUGE: f64 = 1e30;
 
-const fn integer(default: usize, least: usize, most: usize) -> Form {
-    Form::Integer { default, least, most }
+const fn integer(default: usize, least: usize, most: usize) -> Parameter {
+    Parameter::Integer { default, least, most }
 }
 
-const fn real(default: f64, least: f64, most: f64) -> Form {
-    Form::Real { default, least, most }
+const fn real(default: f64, least: f64, most: f64) -> Parameter {
+    Parameter::Real { default, least, most }
 }
 
 const SIZE_HELP: &str = "The 1988 program reserved its memory from this figure. Memory now grows with the model, so \
@@ -37,34 +37,34 @@ statements! {
     "Wins over the direction that the model file states with OBJSENSE or a *SENSE comment. With neither, the \
      objective is minimised. Criteria from a criteria file have directions of their own.";
 
-    Objective, Model, ["OBJECTIVE"], Form::Name { default: "the first N row" },
+    Objective, Model, ["OBJECTIVE"], Parameter::Name { default: "the first N row" },
     "The N row to optimise",
     "Names the objective of a single-criterion problem. The other N rows are computed but constrain nothing. GOAL \
      means the same.";
 
-    Rhs, Model, ["RHS"], Form::Name { default: "the first set" },
+    Rhs, Model, ["RHS"], Parameter::Name { default: "the first set" },
     "The set of right-hand sides and ranges to use",
     "An MPS file may hold several scenarios as named sets in its RHS section. The set of ranges with the same name \
      is taken with it; failing that, the first set of ranges that is not named like another scenario.";
 
-    Ranges, Model, ["RANGES"], Form::Name { default: "follows RHS" },
+    Ranges, Model, ["RANGES"], Parameter::Name { default: "follows RHS" },
     "The set of ranges to use",
     "Needed only when the RANGES section holds several sets that are not named like the sets of right-hand sides.";
 
-    Bounds, Model, ["BOUNDS"], Form::Name { default: "the first set" },
+    Bounds, Model, ["BOUNDS"], Parameter::Name { default: "the first set" },
     "The set of bounds to use",
     "An MPS file may hold several named sets in its BOUNDS section. A column that the chosen set leaves out keeps \
      LBOUND and UBOUND.";
 
-    Name, Model, ["NAME"], Form::Name { default: "from the model file" },
+    Name, Model, ["NAME"], Parameter::Name { default: "from the model file" },
     "The problem's name",
     "Shown on the screen and written to the result files, in place of the name on the model's NAME line.";
 
-    LBound, Model, ["LBOUND"], Form::Bound { default: 0.0, none: f64::NEG_INFINITY },
+    LBound, Model, ["LBOUND"], Parameter::Bound { default: 0.0, none: f64::NEG_INFINITY },
     "Lower bound of columns that state none",
     "The BOUNDS section overrides it column by column. LBOUND NONE lets the columns go negative.";
 
-    UBound, Model, ["UBOUND"], Form::Bound { default: f64::INFINITY, none: f64::INFINITY },
+    UBound, Model, ["UBOUND"], Parameter::Bound { default: f64::INFINITY, none: f64::INFINITY },
     "Upper bound of columns that state none",
     "The BOUNDS section overrides it column by column. A large UBOUND turns an unbounded problem into one whose \
      solution shows the columns that run away.";
@@ -80,7 +80,7 @@ statements! {
     "Periods are found from the columns' names, so NT is optional. When stated, it must agree with the model, and \
      the quadratic term (QCF) then leaves the state variables out. NT 0 states nothing.";
 
-    Time, Model, ["TIME"], Form::Name { default: "found from the model" },
+    Time, Model, ["TIME"], Parameter::Name { default: "found from the model" },
     "Which index of a variable is time",
     "Overrides the guess for the variables of the matching columns. Write a pattern with {t} at the time index, as in \
      TIME Inv(*,{t},*). Several patterns, on one line or on more, all apply. TIME NONE makes the model static, except \
@@ -140,7 +140,7 @@ statements! {
     "The achievement is the largest miss plus MEPS times the sum of all misses. A larger MEPS accepts a loss in the \
      worst criterion for a large enough gain in the others. The answer is Pareto-optimal even with MEPS 0.";
 
-    Method, Solver, ["METHOD"], Form::Choice { words: &["AUTO", "INTERIOR", "CG"] },
+    Method, Solver, ["METHOD"], Parameter::Choice { words: &["AUTO", "INTERIOR", "CG"] },
     "The solver's engine",
     "INTERIOR takes Newton steps on a sparse factorisation, and is fast and accurate. CG is the method of 1988: \
      conjugate gradients, which need little memory. AUTO takes INTERIOR unless its factor would not fit in memory.";

@@ -14,7 +14,7 @@ fn every_keyword_is_found_by_its_first_letters_in_any_case() {
 #[test]
 fn every_default_is_within_its_range() {
     let defaults = Settings::default();
-    for statement in STATEMENTS.iter().filter(|statement| !matches!(statement.form, Form::Name { .. })) {
+    for statement in STATEMENTS.iter().filter(|statement| !matches!(statement.form, Parameter::Name { .. })) {
         let stated = Settings::from_text(&defaults.line(statement.key)).unwrap();
         assert_eq!(stated.value(statement.key), statement.default());
     }
@@ -58,7 +58,8 @@ fn statements_without_effect_say_so() {
 
 fn reference() -> String {
     let row = |statement: &Statement| {
-        let (syntax, default) = (statement.syntax().replace('|', "\\|"), statement.default_text());
+        let syntax = statement.syntax().replace('|', "\\|");
+        let default = statement.default_text();
         let range = statement.range_text().unwrap_or_default();
         format!("| `{syntax}` | {default} | {range} | {}. {} |\n", statement.meaning, statement.help)
     };

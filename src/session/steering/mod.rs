@@ -9,7 +9,7 @@ mod preview;
 #[cfg(test)]
 mod tests;
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
 use std::time::{Duration, Instant};
 
 use pool::Pool;
@@ -27,17 +27,38 @@ const MOVES: [f64; 3] = [0.04, 0.16, 0.48];
 /// A preview whose gap is below this share of the move needs no refinement.
 const GOOD_ENOUGH: f64 = 0.01;
 
-/// A handle that the session and the worker share. There is a new one whenever the model or the criteria change.
-#[derive(Clone, Default)]
+/// A handle that the session and the worker share, for one model and set of criteria.
+#[derive(Clone)]
 pub struct Steering {
     pool: Arc<Mutex<Pool>>,
+    /// Earlier answers to start from.
+    stored: Vec<Arc<Answer>>,
+    started: Arc<Once>,
+}
+
+impl std::fmt::Debug for Steering {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str("Steering")
+    }
+}
+
+impl Default for Steering {
+    fn default() -> Self {
+        Self::new(Vec::new())
+    }
 }
 
 impl Steering {
-    /// Starts from the payoff table, and its plans if they are at hand.
+    pub fn new(stored: Vec<Arc<Answer>>) -> Self {
+        Self { pool: Arc::default(), stored, started: Arc::new(Once::new()) }
+    }
+
+    /// Starts from the payoff table, and its plans if they are at hand. Only the first call counts.
     pub fn anchor(&self, criteria: &[Criterion], payoff: &Payoff, plans: &[Support]) {
-        let pool = Pool::new(criteria, payoff, plans);
-        *self.pool() = pool;
+        self.started.call_once_force(|_| {
+            *self.pool() = Pool::new(criteria, payoff, plans);
+            self.stored.iter().for_each(|answer| self.learn(answer));
+        });
     }
 
     /// Takes note of an optimal answer for the same model and criteria.
@@ -61,11 +82,12 @@ impl Steering {
         let monitor = Idle { monitor, deadline: Instant::now() + IDLE_TIME };
         let mut moves = self.moves(achievement);
         for _ in 0..IDLE_SOLVES {
-            let doubt = |(aim, length): &(Achievement, f64)| {
-                self.preview(aim).and_then(|preview| preview.gap).map_or(f64::INFINITY, |gap| gap / length)
+            let uncertainty = |(scaled, length): &(Achievement, f64)| {
+                self.preview(scaled).and_then(|preview| preview.gap).map_or(f64::INFINITY, |gap| gap / length)
             };
-            let doubts = moves.iter().take_while(|_| !monitor.cancelled()).map(doubt).enumerate();
-            let worst = doubts.filter(|&(_, doubt)| doubt > GOOD_ENOUGH).max_by(|a, b| a.1.total_cmp(&b.1));
+            let uncertainties = moves.iter().take_while(|_| !monitor.cancelled()).map(uncertainty).enumerate();
+            let worst =
+                uncertainties.filter(|&(_, uncertainty)| uncertainty > GOOD_ENOUGH).max_by(|a, b| a.1.total_cmp(&b.1));
             let Some((position, _)) = worst.filter(|_| !monitor.cancelled()) else { return };
             let answer = analyst.project(&moves.swap_remove(position).0, &monitor);
             if answer.plan.is_none() {

@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use super::pool::Pool;
 use crate::analysis::Achievement;
-use crate::analysis::front::tiny::TinyLp;
+use crate::analysis::front::dense_simplex::DenseLp;
 use crate::analysis::vectors::dot;
 
 /// Among mixes of equal achievement, this weight on each criterion picks an undominated one.
@@ -37,15 +37,15 @@ impl Preview {
         if pool.plans.is_empty() || achievement.terms.len() != pool.axes.len() {
             return None;
         }
-        let aim = Aim::new(pool, achievement);
-        let shares = aim.best_shares(pool)?;
+        let scaled = ScaledAchievement::new(pool, achievement);
+        let shares = scaled.best_shares(pool)?;
         let place = |i: usize| shares.iter().map(|&(plan, share)| share * pool.plans[plan].places[i]).sum();
         let values: Vec<_> = pool.axes.iter().enumerate().map(|(i, axis)| axis.value(place(i))).collect();
         let attained = achievement.value(&values);
         Some(Self {
             values,
             achievement: attained,
-            gap: aim.lower_bound(pool).map(|bound| (attained - bound).max(0.0) + ACCURACY * aim.unit),
+            gap: scaled.lower_bound(pool).map(|bound| (attained - bound).max(0.0) + ACCURACY * scaled.unit),
             mix: shares.iter().map(|&(plan, share)| (share, pool.plans[plan].columns.clone())).collect(),
         })
     }
@@ -57,7 +57,7 @@ impl Preview {
 }
 
 /// An achievement on the pool's axes, divided by `unit`.
-struct Aim {
+struct ScaledAchievement {
     unit: f64,
     meps: f64,
     /// g; zero for an inactive criterion.
@@ -68,7 +68,7 @@ struct Aim {
     limits: Vec<(usize, f64)>,
 }
 
-impl Aim {
+impl ScaledAchievement {
     fn new(pool: &Pool, achievement: &Achievement) -> Self {
         let parts = || achievement.terms.iter().zip(&pool.axes);
         let slopes = || parts().map(|(term, axis)| term.factor() * axis.range);
@@ -96,7 +96,7 @@ impl Aim {
             self.limits.iter().filter(|&&(i, limit)| pool.plans.iter().any(|plan| plan.places[i] > limit)).collect();
 
         let inequalities = misses.len() + limits.len();
-        let mut lp = TinyLp::new(inequalities + 1);
+        let mut lp = DenseLp::new(inequalities + 1);
         for plan in &pool.plans {
             let y = &plan.places;
             let missed = misses.iter().map(|&&(i, m)| m - floor + self.slopes[i] * y[i]);
@@ -117,7 +117,7 @@ impl Aim {
     /// No plan of the model that honours the limits has a lower achievement.
     fn lower_bound(&self, pool: &Pool) -> Option<f64> {
         let q = self.slopes.len();
-        let mut lp = TinyLp::new(q + 1);
+        let mut lp = DenseLp::new(q + 1);
         pool.cuts().for_each(|cut| lp.push(-cut.level, cut.weights.iter().copied()));
         for &(i, miss) in &self.misses {
             lp.push(-miss, (0..q).map(|row| if row == i { -self.slopes[i] } else { 0.0 }).chain([1.0]));

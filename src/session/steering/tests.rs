@@ -22,9 +22,11 @@ impl Rig {
     fn new(name: &str) -> Self {
         let sample = SAMPLES.iter().find(|sample| sample.name == name).unwrap();
         let loaded = load_texts(name, sample.mps, sample.specs, sample.crit).unwrap();
-        let (instance, criteria) = (Arc::new(loaded.instance), loaded.problem.criteria);
+        let instance = Arc::new(loaded.instance);
+        let criteria = loaded.problem.criteria;
         let mut analyst = Analyst::new(instance.clone(), &criteria, Options::default()).unwrap();
-        let (payoff, steering) = (analyst.payoff(&Silent).unwrap(), Steering::default());
+        let payoff = analyst.payoff(&Silent).unwrap();
+        let steering = Steering::default();
         steering.anchor(&criteria, &payoff, analyst.payoff_plans());
         Self { instance, criteria, analyst, payoff, steering }
     }
@@ -40,7 +42,8 @@ impl Rig {
     }
 
     fn random_achievement(&self, random: &mut Rng) -> Achievement {
-        let (meps, relative) = ([0.0, 0.01, 0.3][random.usize(..3)], random.f64() < 0.8);
+        let meps = [0.0, 0.01, 0.3][random.usize(..3)];
+        let relative = random.f64() < 0.8;
         let wish = |i| Wish {
             active: i == 0 || random.f64() < 0.85,
             weight: 0.2 + 3.0 * random.f64(),
@@ -73,14 +76,17 @@ impl Rig {
 fn every_preview_is_feasible_and_the_optimum_lies_within_its_gap() {
     let mut random = Rng::with_seed(11);
     for name in ["mann04", "diet", "energy", "flood"] {
-        let (mut rig, mut bounded) = (Rig::new(name), 0);
+        let mut rig = Rig::new(name);
+        let mut bounded = 0;
         for _ in 0..40 {
             let achievement = rig.random_achievement(&mut random);
-            let (preview, answer) = (rig.steering.preview(&achievement), rig.analyst.project(&achievement, &Silent));
+            let preview = rig.steering.preview(&achievement);
+            let answer = rig.analyst.project(&achievement, &Silent);
             let noise = |value: f64| 1e-6 * value.abs().max(1.0);
             if let Some(preview) = preview {
                 rig.assert_feasible(&preview, &achievement);
-                let (optimum, gap) = (answer.objective.unwrap(), preview.gap.unwrap());
+                let optimum = answer.objective.unwrap();
+                let gap = preview.gap.unwrap();
                 assert!(optimum <= preview.achievement + noise(optimum), "{name}: a preview beats the optimum");
                 assert!(optimum >= preview.achievement - gap, "{name}: {optimum} is outside {preview:?}");
                 bounded += 1;
@@ -88,7 +94,8 @@ fn every_preview_is_feasible_and_the_optimum_lies_within_its_gap() {
             if answer.status == Status::Optimal {
                 rig.steering.learn(&answer);
                 let again = rig.steering.preview(&achievement).unwrap();
-                let (optimum, gap) = (answer.objective.unwrap(), again.gap.unwrap());
+                let optimum = answer.objective.unwrap();
+                let gap = again.gap.unwrap();
                 assert!(
                     (again.achievement - optimum).abs() < noise(optimum) && gap < 1e3 * noise(optimum),
                     "{name}: {gap}"
@@ -108,11 +115,12 @@ fn refinement_narrows_the_next_previews_and_gives_way() {
         }
     }
     let mut rig = Rig::new("energy");
-    let aim = |first: f64| {
+    let scaled = |first: f64| {
         let wish = |i| Wish { rfp: Some(rig.level(i, if i == 0 { first } else { 0.3 })), ..Wish::default() };
         rig.achievement(wish, 0.01, true)
     };
-    let (now, next) = (aim(0.3), aim(0.2));
+    let now = scaled(0.3);
+    let next = scaled(0.2);
     rig.steering.learn(&rig.analyst.project(&now, &Silent));
     let before = rig.steering.preview(&next).unwrap();
     rig.steering.refine(&mut rig.analyst, &now, &Impatient(0.into()));
@@ -124,7 +132,8 @@ fn refinement_narrows_the_next_previews_and_gives_way() {
 
 #[test]
 fn the_pool_is_bounded_and_keeps_the_payoff_plans() {
-    let (rig, mut random) = (Rig::new("diet"), Rng::with_seed(12));
+    let rig = Rig::new("diet");
+    let mut random = Rng::with_seed(12);
     let corner = rig.achievement(|i| Wish { active: i == 3, ..Wish::default() }, 0.01, true);
     for _ in 0..2000 {
         let values = (0..4).map(|i| rig.level(i, 0.4 + 0.1 * random.f64())).collect();

@@ -4,7 +4,7 @@ use crate::analysis::Payoff;
 use crate::analysis::front::Front;
 use crate::model::{Model, Modification, Problem};
 use crate::session::error::require;
-use crate::session::validate::{check_column, check_definition, check_modification, check_row, check_wish};
+use crate::session::state::validate::{check_column, check_definition, check_modification, check_row, check_wish};
 use crate::session::{Error, Explanation, Inputs, Solution, SolutionId, Work};
 use crate::solver::Status;
 
@@ -38,8 +38,10 @@ pub fn work(work: &Work) -> Result<(), Error> {
     require(ids.is_sorted_by(|a, b| a < b), || "the solutions' numbers are out of order".into())?;
     inputs(&work.inputs)?;
     let count = work.inputs.criteria().len();
-    work.payoff.iter().try_for_each(|known| payoff(&known.value, count))?;
-    work.front.iter().try_for_each(|known| front(&known.value, count))?;
+    if let Some(derived) = work.derived.get(&work.inputs) {
+        derived.payoff.iter().try_for_each(|table| payoff(table, count))?;
+        derived.front.iter().try_for_each(|known| front(known, count))?;
+    }
     work.history.iter().try_for_each(|entry| solution(entry))
 }
 
@@ -64,7 +66,9 @@ fn front(Front { points, directions, utopia, nadir, .. }: &Front, count: usize) 
 
 fn solution(solution: &Solution) -> Result<(), Error> {
     inputs(&solution.inputs)?;
-    let (answer, model, count) = (&solution.answer, &solution.inputs.problem.model, solution.inputs.criteria().len());
+    let answer = &solution.answer;
+    let model = &solution.inputs.problem.model;
+    let count = solution.inputs.criteria().len();
     solution.payoff.iter().try_for_each(|table| payoff(table, count))?;
     let optimal = answer.status == Status::Optimal;
     let complete = answer.plan.is_some() && answer.objective.is_some() && (count == 0 || solution.payoff.is_some());

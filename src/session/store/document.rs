@@ -16,7 +16,8 @@ use crate::model::{
     BoundEntry, Criterion, Model, Modification, NamedSet, Names, Preferences, Problem, Requirement, RowKind, Sense,
 };
 use crate::session::error::require;
-use crate::session::{Error, Explanation, Inputs, Known, Solution, SolutionId, Work, specs};
+use crate::session::state::specs;
+use crate::session::{Error, Explanation, Inputs, Solution, SolutionId, Work};
 
 /// Version 2 adds expressions, requirements and editions. A file of version 1 has none, and reads with their defaults.
 pub const VERSION: u32 = 2;
@@ -84,7 +85,8 @@ struct StoredSolution {
 
 impl StoredWork {
     fn new(work: &Work) -> Self {
-        let (mut problems, mut places) = (Vec::new(), HashMap::new());
+        let mut problems = Vec::new();
+        let mut places = HashMap::new();
         let mut store = |Inputs { problem, specs, preferences }: &Inputs| {
             let place = places.entry((Arc::as_ptr(problem), specs.clone())).or_insert_with(|| {
                 let Problem { criteria, modifications, centre, requirements, edition, .. } = (**problem).clone();
@@ -110,8 +112,8 @@ impl StoredWork {
             inputs,
             shown: work.shown,
             next_id: work.next_id,
-            payoff: work.holding(&work.payoff).cloned(),
-            front: work.holding(&work.front).cloned(),
+            payoff: work.derived.get(&work.inputs).and_then(|derived| derived.payoff.clone()),
+            front: work.derived.get(&work.inputs).and_then(|derived| derived.front.clone()),
             history: history.collect(),
             problems,
         }
@@ -137,15 +139,17 @@ impl StoredWork {
             Ok(Arc::new(Solution { id, time, note, inputs: restore(inputs)?, payoff, answer, explanation, levels }))
         });
         let inputs = restore(self.inputs)?;
-        let work = Work {
+        let mut work = Work {
             note: self.note,
             history: history.collect::<Result<_, Error>>()?,
             shown: self.shown,
             next_id: self.next_id,
-            payoff: self.payoff.map(|value| Known { inputs: inputs.clone(), value }),
-            front: self.front.map(|value| Known { inputs: inputs.clone(), value }),
+            derived: Default::default(),
             inputs,
         };
+        let derived = work.derived.entry(&work.inputs);
+        derived.payoff = self.payoff;
+        derived.front = self.front;
         check::work(&work)?;
         Ok(work)
     }
@@ -213,7 +217,9 @@ impl<'a> StoredModel<'a> {
         let (rows, columns) = (names(self.rows)?, names(self.columns)?);
         // The matrix's own check slices by the starts before it has seen them all.
         require(self.column_starts.is_sorted(), || "the matrix's columns are out of order".into())?;
-        let (starts, entries, values) = (self.column_starts.into(), self.entry_rows.into(), self.entry_values.into());
+        let starts = self.column_starts.into();
+        let entries = self.entry_rows.into();
+        let values = self.entry_values.into();
         let matrix = CscMatrix::try_from_csc_data(rows.len(), columns.len(), starts, entries, values);
         let model = Model {
             name: self.name.into(),

@@ -109,7 +109,8 @@ fn start(path: &Path, length: u64) -> io::Result<Vec<u8>> {
 pub(super) fn summary(path: &Path) -> Result<Summary, Error> {
     let mut cause = String::new();
     for length in HEADS {
-        let (bytes, mut head) = (start(path, length).map_err(Error::file("read", path))?, Head::default());
+        let bytes = start(path, length).map_err(Error::file("read", path))?;
+        let mut head = Head::default();
         let text = String::from_utf8_lossy(&bytes);
         let parsed = ron::Options::default().from_str_seed(text.trim_start_matches('\u{feff}'), &mut head);
         cause = match head {

@@ -43,14 +43,14 @@ fn each_edit_invalidates_what_depends_on_it_and_undo_brings_that_back() {
     ];
     let state =
         |session: &Session| [session.instance_is_current(), session.payoff().is_some(), session.current().is_some()];
-    let before = session.standings().to_vec();
+    let before = session.criteria_table().to_vec();
     for (edit, survivors) in edits {
         session.edit(edit.clone()).unwrap();
         assert_eq!(state(&session), survivors, "{edit:?}");
         assert!(session.undo().is_some() && session.redo().is_some());
         assert_eq!(state(&session), survivors, "redo of {edit:?}");
         session.undo();
-        assert_eq!((state(&session), session.standings()), ([true; 3], &*before), "undo of {edit:?}");
+        assert_eq!((state(&session), session.criteria_table()), ([true; 3], &*before), "undo of {edit:?}");
         assert_eq!(session.history()[0].note, "");
     }
     assert_eq!(session.undo(), None);
@@ -91,17 +91,17 @@ fn a_stale_value_follows_its_criterion() {
     let mut session = solved("mann04");
     session.edit(Edit::RemoveCriterion(CONS)).unwrap();
     assert!(matches!(session.shown(), Shown::Stale(_)));
-    assert_near(session.standings()[1].value, 3.594_453_35);
-    assert_eq!(session.standings()[1].utopia, None);
+    assert_near(session.criteria_table()[1].value, 3.594_453_35);
+    assert_eq!(session.criteria_table()[1].utopia, None);
 }
 
 #[test]
 fn a_run_of_nudges_is_one_step() {
     let mut session = solved("mann04");
     (0..3).for_each(|_| session.edit(Edit::Nudge(CONS, -1)).unwrap());
-    assert_eq!(session.standings()[CONS].rfp, Some(2.88));
+    assert_eq!(session.criteria_table()[CONS].rfp, Some(2.88));
     session.undo();
-    assert_eq!(session.standings()[CONS].wish.rfp, None);
+    assert_eq!(session.criteria_table()[CONS].wish.rfp, None);
 }
 
 #[test]
@@ -109,10 +109,10 @@ fn reverting_a_modification_finds_the_old_answer() {
     let mut session = solved("mann04");
     session.edit(bound(&session)).unwrap();
     session.solve(&Silent).unwrap();
-    assert!(session.standings()[CONS].utopia < Some(2.926));
+    assert!(session.criteria_table()[CONS].utopia < Some(2.926));
     session.edit(Edit::Revert(0)).unwrap();
     assert_eq!(session.current().map(|solution| solution.id), Some(1));
-    assert_near(session.standings()[CONS].utopia, 2.926_196);
+    assert_near(session.criteria_table()[CONS].utopia, 2.926_196);
 }
 
 #[test]
@@ -120,11 +120,11 @@ fn history_keeps_inputs_and_extremes() {
     let mut session = solved("mann04");
     session.edit(Edit::Utopia(ENDC)).unwrap();
     session.solve(&Silent).unwrap();
-    assert_near(session.standings()[ENDC].value, 3.7);
-    assert_near(session.standings()[ENDC].worst, 3.16);
-    assert_near(session.standings()[TRAJ].best, 0.65);
+    assert_near(session.criteria_table()[ENDC].value, 3.7);
+    assert_near(session.criteria_table()[ENDC].worst, 3.16);
+    assert_near(session.criteria_table()[TRAJ].best, 0.65);
     session.edit(Edit::Restore(1)).unwrap();
-    assert!(session.standings().iter().all(|standing| standing.wish.active));
+    assert!(session.criteria_table().iter().all(|row| row.wish.active));
     assert_near(session.current().unwrap().answer.criteria[CONS].value, 2.623_665_74);
     assert_eq!(session.history().len(), 2);
 }
@@ -152,7 +152,8 @@ fn criteria_can_be_built_on_a_bare_model_and_taken_away() {
 
 #[test]
 fn the_remedy_for_a_conflict_restores_feasibility() {
-    let (mut sets, mut limits) = (sample("mann02"), sample("mann04"));
+    let mut sets = sample("mann02");
+    let mut limits = sample("mann04");
     sets.edit(Edit::RhsSet("test2".into())).unwrap();
     limits.edit(Edit::Several(vec![Edit::Limit(CONS, Some(2.9)), Edit::Limit(ENDC, Some(3.69))])).unwrap();
     for mut session in [sets, limits] {

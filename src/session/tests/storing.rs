@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 
 use super::*;
 use crate::model::Modification;
-use crate::session::{Chore, Clerk, Content, Edit, Error, Job, Task, store};
+use crate::session::{Content, Edit, Error, IoTask, IoWorker, Job, Task, store};
 
 /// Three solutions, one of them infeasible, and an edit that none of them answers.
 fn varied() -> Session {
@@ -22,7 +22,10 @@ fn varied() -> Session {
 #[track_caller]
 fn assert_same(a: &Session, b: &Session) {
     assert_eq!(a.inputs().problem, b.inputs().problem);
-    assert_eq!((a.standings(), a.payoff(), &a.inputs().specs), (b.standings(), b.payoff(), &b.inputs().specs));
+    assert_eq!(
+        (a.criteria_table(), a.payoff(), &a.inputs().specs),
+        (b.criteria_table(), b.payoff(), &b.inputs().specs)
+    );
     assert_eq!(a.history().len(), b.history().len());
     for (a, b) in a.history().iter().zip(b.history()) {
         assert_eq!(
@@ -33,19 +36,23 @@ fn assert_same(a: &Session, b: &Session) {
     }
 }
 
-fn chore(job: Job) -> Chore {
-    let Job::Chore(chore) = job else { panic!("{job:?} is no chore") };
-    chore
+fn io_task(job: Job) -> IoTask {
+    let Job::Io(io_task) = job else { panic!("{job:?} is no chore") };
+    io_task
 }
 
 #[test]
 fn a_snapshot_holds_everything() {
-    let (folder, mut session) = (tempfile::tempdir().unwrap(), varied());
+    let folder = tempfile::tempdir().unwrap();
+    let mut session = varied();
     let path = folder.path().join("work.ron");
     session.save(&path, "for the board").unwrap();
     assert!(!session.is_unsaved());
     assert_same(&session, &Session::open(&Opening::of(&path)).unwrap());
-    assert_eq!(Clerk::default().run(chore(session.save_job(path.clone(), "", false))).err(), Some(Error::Exists(path)));
+    assert_eq!(
+        IoWorker::default().run(io_task(session.save_job(path.clone(), "", false))).err(),
+        Some(Error::Exists(path))
+    );
 
     fs::write(folder.path().join("broken.ron"), "(").unwrap();
     fs::write(folder.path().join("letter.txt"), "").unwrap();
@@ -56,7 +63,8 @@ fn a_snapshot_holds_everything() {
 
 #[test]
 fn specs_that_contradict_the_model_do_not_lock_the_work_away() {
-    let (folder, mut session) = (tempfile::tempdir().unwrap(), sample("mann04"));
+    let folder = tempfile::tempdir().unwrap();
+    let mut session = sample("mann04");
     session.edit(Edit::Statement("nt 9".into())).unwrap();
     session.save(&folder.path().join("a.ron"), "").unwrap();
     let mut reopened = Session::open(&Opening::of(folder.path().join("a.ron"))).unwrap();
@@ -85,22 +93,24 @@ fn offered(note: &str) -> Vec<PathBuf> {
 #[test]
 fn unsaved_work_is_offered_once_its_owner_is_gone() {
     assert!(solved("mann04").autosave_job().is_none());
-    let (mut session, mut clerk, mut other) = (varied(), Clerk::default(), Clerk::default());
+    let mut session = varied();
+    let mut io_worker = IoWorker::default();
+    let mut other = IoWorker::default();
     session.work.note = "lost".into();
-    clerk.run(chore(session.autosave_job().unwrap())).unwrap();
+    io_worker.run(io_task(session.autosave_job().unwrap())).unwrap();
     session.edit(Edit::Delete(1)).unwrap();
-    clerk.run(chore(session.autosave_job().unwrap())).unwrap();
+    io_worker.run(io_task(session.autosave_job().unwrap())).unwrap();
     assert!(session.autosave_job().is_none() && offered("lost").is_empty());
 
-    drop(clerk);
+    drop(io_worker);
     let [left] = &offered("lost")[..] else { panic!("not offered") };
     let mut recovered = Session::open(&Opening::Recovery(left.clone())).unwrap();
     assert_same(&session, &recovered);
-    other.run(chore(recovered.autosave_job().unwrap())).unwrap();
+    other.run(io_task(recovered.autosave_job().unwrap())).unwrap();
     assert!(!left.exists());
 
     recovered.save(&tempfile::tempdir().unwrap().path().join("a.ron"), "lost").unwrap();
-    other.run(chore(recovered.autosave_job().unwrap())).unwrap();
+    other.run(io_task(recovered.autosave_job().unwrap())).unwrap();
     drop(other);
     assert!(offered("lost").is_empty());
 }
@@ -128,7 +138,7 @@ fn exercise(mut session: Session, folder: &Path) {
         session.edit(Edit::Restore(solution.id)).unwrap();
         assert!(!solution.in_words(session.instance().sense).is_empty());
         drop(solution.explanation.iter().find_map(|explanation| explanation.remedy()).map(|edit| session.edit(edit)));
-        drop(session.export(folder, crate::formats::write::Selection::Export, ""));
+        drop(session.export(folder, crate::export::Selection::Export, ""));
     }
     drop(session.edit(Edit::Nudge(CONS, 1)));
     drop(session.run(Task::Answer, &Silent));
@@ -136,18 +146,19 @@ fn exercise(mut session: Session, folder: &Path) {
 
 #[test]
 fn a_mutated_snapshot_opens_soundly_or_is_refused() {
-    let (folder, mut random) = (tempfile::tempdir().unwrap(), fastrand::Rng::with_seed(7));
+    let folder = tempfile::tempdir().unwrap();
+    let mut random = fastrand::Rng::with_seed(7);
     let path = folder.path().join("a.ron");
     varied().save(&path, "").unwrap();
     let text = fs::read_to_string(&path).unwrap();
     let unsealed = &text[..text.rfind("// crc32").unwrap()];
-    let mut opened = 0;
+    let mut open_generation = 0;
     for _ in 0..400 {
         fs::write(&path, mutated(unsealed, &mut random)).unwrap();
         if let Ok(session) = Session::open(&Opening::of(&path)) {
             exercise(session, folder.path());
-            opened += 1;
+            open_generation += 1;
         }
     }
-    assert!((40..360).contains(&opened), "{opened} of the files opened");
+    assert!((40..360).contains(&open_generation), "{open_generation} of the files opened");
 }

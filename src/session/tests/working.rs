@@ -3,11 +3,11 @@ use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
 use super::*;
-use crate::session::{Edit, Ending, Error, Event, Finding, Job, Shown, Task, Worker};
+use crate::session::{Edit, Ending, Error, Event, Job, Response, Shown, Task, WorkerPool};
 
-fn worker() -> (Worker, Receiver<Event>) {
+fn worker() -> (WorkerPool, Receiver<Event>) {
     let (sender, events) = channel();
-    (Worker::new(move |event| drop(sender.send(event))), events)
+    (WorkerPool::new(move |event| drop(sender.send(event))), events)
 }
 
 fn next(events: &Receiver<Event>) -> Event {
@@ -34,15 +34,16 @@ fn the_worker_opens_and_solves() {
     let Event::Opened(mut session) = next(&events) else { panic!("not opened") };
     worker.submit(session.start(Task::Solve));
     assert_eq!(settle(&mut session, &events), [Ending::Done]);
-    assert_near(session.standings()[CONS].value, 2.623_665_74);
+    assert_near(session.criteria_table()[CONS].value, 2.623_665_74);
 }
 
 #[test]
 fn the_newest_question_wins() {
-    // The solver is held at its first report until all the questions have been asked.
-    let ((sender, events), (release, gate)) = (channel(), channel::<()>());
+    // The solver is held at its first report until all the requests have been asked.
+    let (sender, events) = channel();
+    let (release, gate) = channel::<()>();
     let gate = Mutex::new(gate);
-    let worker = Worker::new(move |event| {
+    let worker = WorkerPool::new(move |event| {
         sender.send(event).ok();
         gate.lock().unwrap().recv().ok();
     });
@@ -61,7 +62,9 @@ fn the_newest_question_wins() {
 
 #[test]
 fn an_answer_to_older_inputs_is_stale_and_one_to_another_session_is_ignored() {
-    let ((worker, events), mut session, mut other) = (worker(), sample("mann04"), sample("mann04"));
+    let (worker, events) = worker();
+    let mut session = sample("mann04");
+    let mut other = sample("mann04");
     worker.submit(session.start(Task::Solve));
     session.edit(Edit::Weight(CONS, 2.0)).unwrap();
     while session.activity().is_some() {
@@ -74,10 +77,11 @@ fn an_answer_to_older_inputs_is_stale_and_one_to_another_session_is_ignored() {
 
 #[test]
 fn a_panic_becomes_an_error_and_the_worker_goes_on() {
-    let ((worker, events), mut session) = (worker(), solved("mann04"));
-    let Job::Ask(mut broken) = session.start(Task::Solve) else { panic!("no question") };
+    let (worker, events) = worker();
+    let mut session = solved("mann04");
+    let Job::Solve(mut broken) = session.start(Task::Solve) else { panic!("no question") };
     std::sync::Arc::make_mut(broken.payoff.as_mut().unwrap()).utopia.clear();
-    worker.submit(Job::Ask(broken));
+    worker.submit(Job::Solve(broken));
     assert!(matches!(settle(&mut session, &events)[..], [Ending::Failed(Error::Internal(_))]));
     worker.submit(session.start(Task::Solve));
     assert_eq!(settle(&mut session, &events), [Ending::Done]);
@@ -85,7 +89,8 @@ fn a_panic_becomes_an_error_and_the_worker_goes_on() {
 
 #[test]
 fn leaving_waits_for_a_save() {
-    let ((worker, _events), folder) = (worker(), tempfile::tempdir().unwrap());
+    let (worker, _events) = worker();
+    let folder = tempfile::tempdir().unwrap();
     worker.submit(solved("mann02").save_job(folder.path().join("a.ron"), "last words", false));
     drop(worker);
     assert_eq!(Session::open(&Opening::of(folder.path().join("a.ron"))).unwrap().work().note, "last words");
@@ -94,21 +99,23 @@ fn leaving_waits_for_a_save() {
 #[test]
 fn the_front_runs_beside_a_solve_and_changes_no_scale() {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/cases/hidden_nadir.mop");
-    let ((worker, events), mut session) = (worker(), Session::open(&Opening::of(path)).unwrap());
+    let (worker, events) = worker();
+    let mut session = Session::open(&Opening::of(path)).unwrap();
     worker.submit(session.start(Task::Front { tolerance: 0.0, exact_nadir: true }));
     worker.submit(session.start(Task::Solve));
     while session.activity().or(session.front_activity()).is_some() {
         session.absorb(&next(&events));
     }
-    let standing = &session.standings()[0];
-    assert!(standing.nadir_exact && session.current().is_some());
-    assert_near(standing.nadir, 2.0);
-    assert_near(standing.scale, 1.0);
+    let row = &session.criteria_table()[0];
+    assert!(row.nadir_exact && session.current().is_some());
+    assert_near(row.nadir, 2.0);
+    assert_near(row.scale, 1.0);
 }
 
 #[test]
 fn a_preview_stands_in_until_the_answer_comes() {
-    let ((worker, events), mut session) = (worker(), sample("mann04"));
+    let (worker, events) = worker();
+    let mut session = sample("mann04");
     worker.submit(session.start(Task::Solve));
     settle(&mut session, &events);
     session.edit(Edit::Nudge(CONS, -3)).unwrap();
@@ -120,14 +127,15 @@ fn a_preview_stands_in_until_the_answer_comes() {
 
 #[test]
 fn late_results_for_an_undone_edit_displace_nothing() {
-    let ((worker, events), mut session) = (worker(), sample("mann04"));
+    let (worker, events) = worker();
+    let mut session = sample("mann04");
     session.run(Task::Payoff, &Silent).unwrap();
     session.edit(Edit::Statement("ubound 3.5".into())).unwrap();
     worker.submit(session.start(Task::Solve));
     session.undo();
     settle(&mut session, &events);
     assert!(session.instance_is_current());
-    assert_near(session.standings()[ENDC].utopia, 3.7);
+    assert_near(session.criteria_table()[ENDC].utopia, 3.7);
 }
 
 #[test]
@@ -137,9 +145,9 @@ fn a_held_key_leaves_only_the_solutions_that_stayed_in_view() {
     for milliseconds in [100, 130, 160, 2000] {
         session.edit(Edit::Nudge(CONS, -1)).unwrap();
         let time = first.time + Duration::from_millis(milliseconds);
-        let finding =
-            Finding::Answer { answer: first.answer.clone(), payoff: first.payoff.clone(), time, levels: Vec::new() };
-        session.absorb(&Event::Found(session.inputs().clone(), finding));
+        let response =
+            Response::Answer { answer: first.answer.clone(), payoff: first.payoff.clone(), time, levels: Vec::new() };
+        session.absorb(&Event::Response(session.inputs().clone(), response));
     }
     assert_eq!(session.history().iter().map(|solution| solution.id).collect::<Vec<_>>(), [1, 4, 5]);
 }

@@ -6,8 +6,8 @@
 use super::descent::{Descent, Norms};
 use super::lagrangian::{Lagrangian, length};
 use super::parameters::Preconditioner;
+use super::progress::{Progress, Stopped};
 use super::reduced::Reduced;
-use super::watch::{Stopped, Watch};
 use crate::model::{Lp, StateEquation};
 use crate::solver::check;
 
@@ -32,14 +32,15 @@ pub enum Feasibility {
 pub fn feasibility(
     lp: &Lp,
     function: &mut Lagrangian,
-    watch: &mut Watch,
+    progress: &mut Progress,
     (tolerance, enough): (f64, f64),
     budget: usize,
 ) -> Result<Feasibility, Stopped> {
     let mut found = Feasibility::Unknown;
     // Tests cost as much as many steps, so each waits until the measure behind it has halved again.
-    let (mut next_violation, mut next_ratio) = (f64::INFINITY, STATIONARY);
-    descend(function, watch, budget, |function, norms| {
+    let mut next_violation = f64::INFINITY;
+    let mut next_ratio = STATIONARY;
+    descend(function, progress, budget, |function, norms| {
         let violation = length(function.excesses());
         if violation <= next_violation {
             next_violation = 0.5 * violation;
@@ -63,14 +64,15 @@ pub fn feasibility(
 
 fn descend(
     function: &mut Lagrangian,
-    watch: &mut Watch,
+    progress: &mut Progress,
     budget: usize,
     mut done: impl FnMut(&Lagrangian, Norms) -> bool,
 ) -> Result<(), Stopped> {
     let mut descent = Descent::new(function, Preconditioner::None);
-    let (end, mut finished) = (watch.steps.saturating_add(budget), false);
-    while !finished && watch.steps < end && descent.norms.euclidean.is_finite() {
-        descent.minimise(function, watch, STEPS_A_ROUND.min(end - watch.steps), |function, norms, _| {
+    let end = progress.steps.saturating_add(budget);
+    let mut finished = false;
+    while !finished && progress.steps < end && descent.norms.euclidean.is_finite() {
+        descent.minimise(function, progress, STEPS_A_ROUND.min(end - progress.steps), |function, norms, _| {
             finished = done(function, norms);
             finished
         })?;
@@ -95,7 +97,7 @@ pub fn ray(
     lp: &Lp,
     problem: &Reduced,
     direction: Vec<f64>,
-    watch: &mut Watch,
+    progress: &mut Progress,
     budget: usize,
 ) -> Result<Option<Vec<f64>>, Stopped> {
     let cone = cone(lp);
@@ -105,8 +107,9 @@ pub fn ray(
     let size = length(direction.iter().copied());
     let start = direction.iter().zip(reduced.bounds.iter()).map(|(z, (lower, upper))| (z / size).max(lower).min(upper));
     let mut function = Lagrangian::of_violations(&reduced, start.collect());
-    let (mut found, mut next_violation) = (None, STATIONARY);
-    descend(&mut function, watch, budget, |function, _| {
+    let mut found = None;
+    let mut next_violation = STATIONARY;
+    descend(&mut function, progress, budget, |function, _| {
         let violation = function.violation();
         if violation <= next_violation {
             next_violation = 0.1 * violation;

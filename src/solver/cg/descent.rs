@@ -8,7 +8,7 @@
 use super::lagrangian::{Lagrangian, Smooth};
 use super::parameters::Preconditioner;
 use super::precondition::Metric;
-use super::watch::{Stopped, Watch};
+use super::progress::{Progress, Stopped};
 
 /// A survey costs a product with all the columns, a step only with the free ones.
 const STEPS_BETWEEN_SURVEYS: usize = 8;
@@ -72,30 +72,30 @@ impl Descent {
     pub fn minimise(
         &mut self,
         function: &mut Lagrangian,
-        watch: &mut Watch,
+        progress: &mut Progress,
         limit: usize,
-        mut done: impl FnMut(&Lagrangian, Norms, &mut Watch) -> bool,
+        mut done: impl FnMut(&Lagrangian, Norms, &mut Progress) -> bool,
     ) -> Result<(), Stopped> {
         self.begin(function);
         for step in 0..=limit {
             let square = self.differentiate(function);
-            let logged = step > 0 && watch.logs_this_step();
+            let logged = step > 0 && progress.logs_this_step();
             if step % STEPS_BETWEEN_SURVEYS == 0 || step == limit || logged {
                 self.survey(function, square, step % STEPS_BETWEEN_SURVEYS == 0);
                 if logged {
-                    watch.log(function, self);
+                    progress.log(function, self);
                 }
             }
             if step % STEPS_BETWEEN_SURVEYS == 0 || step == limit {
-                watch.poll(function)?;
-                if done(function, self.norms, watch) || step == limit || !self.norms.euclidean.is_finite() {
+                progress.poll(function)?;
+                if done(function, self.norms, progress) || step == limit || !self.norms.euclidean.is_finite() {
                     break;
                 }
                 self.metric.follow(function, &self.free, step == 0);
             }
             self.aim(function);
             self.advance(function);
-            watch.steps += 1;
+            progress.steps += 1;
         }
         Ok(())
     }
@@ -146,7 +146,9 @@ impl Descent {
 
     fn aim(&mut self, function: &Lagrangian) {
         self.metric.apply(function, &mut self.free, &mut self.motion);
-        let (mut square, mut overlap, mut uphill) = (0.0, 0.0, 0.0);
+        let mut square = 0.0;
+        let mut overlap = 0.0;
+        let mut uphill = 0.0;
         for free in &self.free {
             square += free.gradient * free.pull;
             overlap += free.last_gradient * free.pull;
@@ -176,7 +178,8 @@ impl Descent {
     /// How much of `step` fits within the bounds.
     fn room(&self, function: &Lagrangian, step: f64) -> f64 {
         self.free.iter().fold(step, |room, free| {
-            let (z, (lower, upper)) = (function.z[free.index], function.problem.bounds.get(free.index));
+            let z = function.z[free.index];
+            let (lower, upper) = function.problem.bounds.get(free.index);
             match z + room * free.direction {
                 target if target < lower => (lower - z) / free.direction,
                 target if target > upper => (upper - z) / free.direction,
@@ -190,7 +193,8 @@ impl Descent {
         let safe = function.change(straight, &self.motion, room);
         for _ in 0..BENT_TRIES {
             let projected = |free: &Free| {
-                let (z, (lower, upper)) = (function.z[free.index], function.problem.bounds.get(free.index));
+                let z = function.z[free.index];
+                let (lower, upper) = function.problem.bounds.get(free.index);
                 (step * free.direction).max(lower - z).min(upper - z)
             };
             let bent = line(function, &self.free, projected, &mut self.bent_motion);

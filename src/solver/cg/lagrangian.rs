@@ -151,7 +151,8 @@ impl<'a> Lagrangian<'a> {
 
     #[inline]
     pub fn gradient(&self, j: usize) -> f64 {
-        let (problem, z) = (self.problem, self.z[j]);
+        let problem = self.problem;
+        let z = self.z[j];
         self.objective_weight * (problem.cost[j] + problem.curvature[j] * z)
             + self.pull * (z - self.centre[j])
             + problem.controls.dot(j, &self.adjoint)
@@ -214,7 +215,9 @@ impl<'a> Lagrangian<'a> {
 
     /// The step that minimises φ along a descending line, the controls' bounds aside.
     pub fn line_minimum(&self, line: Smooth, motion: &[f64]) -> f64 {
-        let (mut short, mut long, mut step) = (0.0, f64::INFINITY, 0.0);
+        let mut short = 0.0;
+        let mut long = f64::INFINITY;
+        let mut step = 0.0;
         for _ in 0..LINE_STEPS {
             let (slope, curvature) = self.derivatives(line, motion, step);
             *(if slope < 0.0 { &mut short } else { &mut long }) = step;

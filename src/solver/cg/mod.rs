@@ -10,32 +10,31 @@
 //!
 //! The states of a dynamic model are no variables of φ: `reduced` eliminates them.
 
-mod balance;
 mod certify;
 mod descent;
+mod equilibration;
 mod lagrangian;
 mod multipliers;
 mod parameters;
 mod precondition;
+mod progress;
 mod reduced;
 mod scaling;
 mod schedule;
 mod start;
 #[cfg(test)]
 mod tests;
-mod watch;
-
-pub use parameters::Parameters;
-pub use scaling::{Scaling, ScalingParameters};
 
 use super::engine::Engine;
 use super::{Checkpoint, Monitor, Options, Outcome, Status, check};
 use crate::model::{Lp, StateEquation};
 use lagrangian::Lagrangian;
 use multipliers::Run;
+pub use parameters::Parameters;
 use parameters::Preconditioner;
+use progress::Progress;
+pub use scaling::{Scaling, ScalingParameters};
 use schedule::Pace;
-use watch::Watch;
 
 /// The largest residual of an optimal answer unless `FEAS` is stated. The gap adds up the first-order error of the
 /// objective, so this leaves two digits to spare below 1e-4.
@@ -72,11 +71,12 @@ impl Engine for Cg {
         if check::bounds_cross(lp) {
             return multipliers::outcome(lp, Status::Infeasible, self.x.clone(), vec![0.0; lp.row_count()]);
         }
-        let mut watch = Watch::new(lp, options, monitor);
+        let mut progress = Progress::new(lp, options, monitor);
         let sweeps = options.cg.preconditioner == Preconditioner::Sweep;
         let equations = if sweeps { &[] } else { &self.state_equations[..] };
-        let problem = balance::balanced(lp, equations, &options.cg.scaling);
-        let (eliminated, states) = (problem.states.len(), self.state_equations.len());
+        let problem = equilibration::balanced(lp, equations, &options.cg.scaling);
+        let eliminated = problem.states.len();
+        let states = self.state_equations.len();
         let notable = eliminated < states || (states > 0 && options.cg.log_every > 0);
         if notable && self.eliminated.replace(eliminated) != Some(eliminated) {
             let why = match eliminated {
@@ -86,7 +86,7 @@ impl Engine for Cg {
             };
             monitor.note(&format!("CG eliminates {eliminated} of {states} state variables{why}"));
         }
-        let checkpoint = watch.recover();
+        let checkpoint = progress.recover();
         let (x, y) = checkpoint.as_ref().map_or((&self.x, &self.y), |checkpoint| (&checkpoint.x, &checkpoint.y));
         let (z, y) = problem.enter(lp, x, y);
         let mut function = Lagrangian::new(&problem, z, y);
@@ -97,7 +97,7 @@ impl Engine for Cg {
         if pace.is_none() {
             start::vet_multipliers(&mut function);
         }
-        let outcome = Run::new(lp, options, function, watch).solve(pace);
+        let outcome = Run::new(lp, options, function, progress).solve(pace);
         if outcome.status == Status::Optimal {
             (self.x, self.y) = (outcome.x.clone(), outcome.y.clone());
         }

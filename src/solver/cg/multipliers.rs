@@ -4,8 +4,8 @@ use super::certify::{self, Feasibility};
 use super::descent::Descent;
 use super::lagrangian::Lagrangian;
 use super::parameters::{FeasibilityCheck, Start};
+use super::progress::{Progress, Stopped};
 use super::schedule::{Moves, Pace, Schedule};
-use super::watch::{Stopped, Watch};
 use super::{TOLERANCE, start};
 use crate::model::Lp;
 use crate::solver::{Method, Options, Outcome, Residuals, Status, check};
@@ -68,25 +68,25 @@ pub struct Run<'a> {
     options: &'a Options,
     function: Lagrangian<'a>,
     schedule: Schedule<'a>,
-    watch: Watch<'a>,
+    progress: Progress<'a>,
     doubts: Doubts,
     accepted: Option<Accepted>,
 }
 
 impl<'a> Run<'a> {
-    pub fn new(lp: &'a Lp, options: &'a Options, function: Lagrangian<'a>, watch: Watch<'a>) -> Self {
+    pub fn new(lp: &'a Lp, options: &'a Options, function: Lagrangian<'a>, progress: Progress<'a>) -> Self {
         let schedule = Schedule::new(&options.cg, function.problem.largest_entry(), options.tolerance);
-        Self { lp, options, function, schedule, watch, doubts: Doubts::default(), accepted: None }
+        Self { lp, options, function, schedule, progress, doubts: Doubts::default(), accepted: None }
     }
 
     /// A run that resumes has its `pace`, and is past the preparations.
     pub fn solve(mut self, pace: Option<Pace>) -> Outcome {
         self.schedule.pace = pace.unwrap_or(self.schedule.pace);
         let end = if pace.is_some() { Ok(()) } else { self.prepare() }.and_then(|()| self.iterate());
-        self.watch.pace = self.schedule.pace;
-        self.watch.secure(&self.function);
+        self.progress.pace = self.schedule.pace;
+        self.progress.secure(&self.function);
         if self.options.cg.log_every > 0 {
-            let Watch { updates, steps, monitor, .. } = self.watch;
+            let Progress { updates, steps, monitor, .. } = self.progress;
             monitor.note(&format!("CG ended after {updates} multiplier updates and {steps} conjugate gradient steps"));
         }
         let accepted = self.accepted.take().map(|accepted| self.denoised(accepted));
@@ -98,7 +98,7 @@ impl<'a> Run<'a> {
             (_, Err(End::Infeasible(y))) => (Status::Infeasible, (last().0, y), Vec::new()),
             (_, Err(End::Unbounded { x, ray })) => (Status::Unbounded, (x, last().1), ray),
         };
-        Outcome { ray, iterations: self.watch.updates, ..outcome(self.lp, status, x, y) }
+        Outcome { ray, iterations: self.progress.updates, ..outcome(self.lp, status, x, y) }
     }
 
     fn tolerance(&self) -> f64 {
@@ -112,11 +112,11 @@ impl<'a> Run<'a> {
             let budget = self.lp.row_count() + self.lp.column_count() + SPARE_STEPS;
             self.seek_feasibility(SPIRIT_SHARE * self.function.violation(), budget)?;
             self.function.z = self.doubts.search.take().unwrap_or_default();
-            self.watch.monitor.note(&format!("SPIRIT found a starting point in {} steps", self.watch.steps));
+            self.progress.monitor.note(&format!("SPIRIT found a starting point in {} steps", self.progress.steps));
         }
         if parameters.start == Start::WithMultipliers {
             start::estimate_multipliers(&mut self.function);
-            self.watch.monitor.note("COMMULT estimated the first multipliers at the point that SPIRIT found");
+            self.progress.monitor.note("COMMULT estimated the first multipliers at the point that SPIRIT found");
         }
         if parameters.feasibility_check == FeasibilityCheck::First {
             self.check_feasibility()?;
@@ -131,8 +131,9 @@ impl<'a> Run<'a> {
         let inner_limit =
             self.options.cg.inner_limit.unwrap_or((rows + columns).saturating_mul(columns).max(LEAST_LIMIT));
         let mut descent = Descent::new(&self.function, self.options.cg.preconditioner);
-        while self.watch.updates < limit {
-            let (from, first_step) = (self.function.z.clone(), self.watch.steps);
+        while self.progress.updates < limit {
+            let from = self.function.z.clone();
+            let first_step = self.progress.steps;
             self.minimise(&mut descent, inner_limit)?;
             let moves = Moves::of(&self.function, &from);
             let residuals = self.judge(&descent);
@@ -143,7 +144,7 @@ impl<'a> Run<'a> {
                 return Ok(Status::Failed);
             }
             let feasible = residuals.primal <= self.tolerance();
-            match self.watch.steps - first_step {
+            match self.progress.steps - first_step {
                 steps if steps < inner_limit => self.schedule.advance(moves, steps, feasible),
                 _ => self.schedule.retreat(),
             }
@@ -153,8 +154,8 @@ impl<'a> Run<'a> {
             }
             self.doubts.still = if moves.controls == 0.0 { self.doubts.still + 1 } else { 0 };
             self.function.y = self.function.excesses().map(|e| -self.function.penalty * e).collect();
-            self.watch.pace = self.schedule.pace;
-            self.watch.secure(&self.function);
+            self.progress.pace = self.schedule.pace;
+            self.progress.secure(&self.function);
         }
         Ok(Status::Limit)
     }
@@ -162,25 +163,25 @@ impl<'a> Run<'a> {
     fn minimise(&mut self, descent: &mut Descent, limit: usize) -> Result<(), Stopped> {
         let schedule = &self.schedule;
         schedule.impose(&mut self.function);
-        self.watch.pace = schedule.pace;
-        let left = self.accepted.as_ref().map_or(limit, |best| best.deadline.saturating_sub(self.watch.steps));
-        descent.minimise(&mut self.function, &mut self.watch, limit.min(left), |function, norms, watch| {
-            watch.inner_tolerance = schedule.tolerance(function);
-            schedule.measure(norms) <= watch.inner_tolerance
+        self.progress.pace = schedule.pace;
+        let left = self.accepted.as_ref().map_or(limit, |best| best.deadline.saturating_sub(self.progress.steps));
+        descent.minimise(&mut self.function, &mut self.progress, limit.min(left), |function, norms, progress| {
+            progress.inner_tolerance = schedule.tolerance(function);
+            schedule.measure(norms) <= progress.inner_tolerance
         })?;
-        self.watch.updates += 1;
+        self.progress.updates += 1;
         Ok(())
     }
 
     /// Logs the current point, and keeps it if it is the best that the checker has accepted.
     fn judge(&mut self, descent: &Descent) -> Residuals {
         let (x, y) = self.function.candidate(self.lp);
-        self.watch.log_candidate(&self.function, descent, &x, &y);
+        self.progress.log_candidate(&self.function, descent, &x, &y);
         let residuals = check::residuals(self.lp, &x, &y);
         if self.passes(residuals)
             && self.accepted.as_ref().is_none_or(|best| residuals.worst() < best.residuals.worst())
         {
-            let deadline = self.accepted.as_ref().map_or(2 * self.watch.steps + SPARE_STEPS, |best| best.deadline);
+            let deadline = self.accepted.as_ref().map_or(2 * self.progress.steps + SPARE_STEPS, |best| best.deadline);
             self.accepted = Some(Accepted { x, y, residuals, deadline });
         }
         residuals
@@ -212,23 +213,27 @@ impl<'a> Run<'a> {
 
     fn is_final(&self, best: &Accepted) -> bool {
         let stated = self.options.tolerance.is_some() || self.options.cg.dual_tolerance.is_some();
-        stated || best.residuals.worst() <= REFINED || self.watch.steps >= best.deadline || self.doubts.still > PATIENCE
+        stated
+            || best.residuals.worst() <= REFINED
+            || self.progress.steps >= best.deadline
+            || self.doubts.still > PATIENCE
     }
 
     fn doubt_feasibility(&mut self, feasible: bool) -> Result<(), End> {
         self.doubts.known_feasible |= feasible;
-        if self.options.cg.feasibility_check == FeasibilityCheck::AfterFirstUpdate && self.watch.updates == 1 {
+        if self.options.cg.feasibility_check == FeasibilityCheck::AfterFirstUpdate && self.progress.updates == 1 {
             return self.check_feasibility();
         }
         let violation = self.function.violation();
         if (0.5 * self.doubts.violation..2.0 * self.doubts.violation).contains(&violation) {
             self.doubts.stuck += 1;
         } else {
-            (self.doubts.violation, self.doubts.stuck) = (violation, 0);
+            self.doubts.violation = violation;
+            self.doubts.stuck = 0;
         }
         if self.doubts.stuck >= PATIENCE && !self.doubts.known_feasible {
             self.doubts.stuck = PATIENCE - 1;
-            self.seek_feasibility(0.1 * violation, self.watch.steps / 2 + SPARE_STEPS)?;
+            self.seek_feasibility(0.1 * violation, self.progress.steps / 2 + SPARE_STEPS)?;
         }
         Ok(())
     }
@@ -241,8 +246,8 @@ impl<'a> Run<'a> {
             return Ok(());
         }
         let direction = self.function.z.iter().zip(from).map(|(z, from)| z - from).collect();
-        let budget = self.watch.steps / 4 + SPARE_STEPS;
-        let Some(ray) = certify::ray(self.lp, self.function.problem, direction, &mut self.watch, budget)? else {
+        let budget = self.progress.steps / 4 + SPARE_STEPS;
+        let Some(ray) = certify::ray(self.lp, self.function.problem, direction, &mut self.progress, budget)? else {
             return Ok(());
         };
         // Far out along the ray, large terms would hide a violation from the checker.
@@ -254,7 +259,7 @@ impl<'a> Run<'a> {
     fn check_feasibility(&mut self) -> Result<(), End> {
         let found =
             if self.seek_feasibility(0.0, usize::MAX)?.is_some() { "found a feasible point" } else { "gave up" };
-        self.watch.monitor.note(&format!("the feasibility check {found} at step {}", self.watch.steps));
+        self.progress.monitor.note(&format!("the feasibility check {found} at step {}", self.progress.steps));
         Ok(())
     }
 
@@ -263,7 +268,7 @@ impl<'a> Run<'a> {
         let from = self.doubts.search.take().unwrap_or_else(|| self.function.z.clone());
         let mut search = Lagrangian::of_violations(self.function.problem, from);
         let targets = (self.tolerance().min(TOLERANCE), enough);
-        let found = certify::feasibility(self.lp, &mut search, &mut self.watch, targets, budget)?;
+        let found = certify::feasibility(self.lp, &mut search, &mut self.progress, targets, budget)?;
         self.doubts.search = Some(search.z);
         match found {
             Feasibility::Refuted(y) => Err(End::Infeasible(y)),
@@ -277,6 +282,7 @@ impl<'a> Run<'a> {
 }
 
 pub fn outcome(lp: &Lp, status: Status, x: Vec<f64>, y: Vec<f64>) -> Outcome {
-    let (objective, residuals) = (lp.objective(&x), check::residuals(lp, &x, &y));
+    let objective = lp.objective(&x);
+    let residuals = check::residuals(lp, &x, &y);
     Outcome { status, method: Method::Cg, iterations: 0, x, y, ray: Vec::new(), objective, residuals }
 }

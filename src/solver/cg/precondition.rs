@@ -1,7 +1,7 @@
 //! Approximate inverses of the Hessian on the current face, `ρ KᵀK + Q + I/η` over the rows that press.
 
-use super::balance::column_squares;
 use super::descent::Free;
+use super::equilibration::column_squares;
 use super::lagrangian::Lagrangian;
 use super::parameters::Preconditioner;
 

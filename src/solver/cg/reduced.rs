@@ -89,7 +89,8 @@ pub fn triangular(lp: &Lp, equations: &[StateEquation]) -> Vec<StateEquation> {
 impl Reduced {
     /// `equations` must be [`triangular`].
     pub fn new(lp: &Lp, equations: &[StateEquation], scaling: Scaling) -> Self {
-        let (r, c) = (&scaling.rows, &scaling.columns);
+        let r = &scaling.rows;
+        let c = &scaling.columns;
         let mut rows: Bounds = lp.rows.iter().zip(r).map(|((lower, upper), r)| (lower * r, upper * r)).collect();
         let mut bounds: Bounds = lp.columns.iter().zip(c).map(|((lower, upper), c)| (lower / c, upper / c)).collect();
         let mut cost: Vec<f64> = lp.cost.iter().zip(c).map(|(cost, c)| cost * c).collect();
@@ -98,11 +99,14 @@ impl Reduced {
         equations.iter().for_each(|equation| matters[equation.row] = true);
         let scaled =
             |j: usize| lp.column(j).filter(|&(i, a)| matters[i] && a != 0.0).map(move |(i, a)| (i, r[i] * a * c[j]));
-        let (mut controls, mut dynamics, mut states) = (Columns::default(), Columns::default(), Vec::new());
+        let mut controls = Columns::default();
+        let mut dynamics = Columns::default();
+        let mut states = Vec::new();
         let mut equation_of = vec![None; lp.column_count()];
         for &StateEquation { row, column, .. } in equations {
             let gain = -1.0 / scaled(column).filter(|&(i, _)| i == row).map(|(_, a)| a).sum::<f64>();
-            let (cost, curvature) = (std::mem::take(&mut cost[column]), std::mem::take(&mut curvature[column]));
+            let cost = std::mem::take(&mut cost[column]);
+            let curvature = std::mem::take(&mut curvature[column]);
             states.push(State { row, column, gain, cost, curvature });
             dynamics.push(scaled(column).filter(|&(i, _)| i != row));
             equation_of[column] = Some(row as u32);
@@ -165,11 +169,13 @@ impl Reduced {
 
     /// The controls and multipliers that stand for the LP's (x, y).
     pub fn enter(&self, lp: &Lp, x: &[f64], y: &[f64]) -> (Vec<f64>, Vec<f64>) {
-        let (r, c) = (&self.scaling.rows, &self.scaling.columns);
+        let r = &self.scaling.rows;
+        let c = &self.scaling.columns;
         let mut z: Vec<f64> = x.iter().zip(c).map(|(x, c)| x / c).collect();
         let mut multipliers: Vec<f64> = y.iter().zip(r).map(|(y, r)| y * self.cost_scale / r).collect();
         if !self.states.is_empty() {
-            let (activities, reduced_costs) = (lp.activities(x), lp.reduced_costs(x, y));
+            let activities = lp.activities(x);
+            let reduced_costs = lp.reduced_costs(x, y);
             let priced = y.iter().any(|&y| y != 0.0);
             for &State { row, column, .. } in &self.states {
                 z[column] = activities[row] * r[row];

@@ -82,14 +82,17 @@ impl Scaling {
         let counts = |i: usize, a: f64| a != 0.0 && (lp.rows.lower[i].is_finite() || lp.rows.upper[i].is_finite());
         let logs = |j: usize| lp.column(j).filter(|&(i, a)| counts(i, a)).map(|(i, a)| (i, a.abs().log2()));
         let of_row = |i: usize| Terms::of_bounds(&lp.rows, i, parameters.rhs_weight, 1.0);
-        let (mut passes, mut last_sum, mut first_gradient) = (0, f64::INFINITY, None);
+        let mut passes = 0;
+        let mut last_sum = f64::INFINITY;
+        let mut first_gradient = None;
         while passes < parameters.passes {
             passes += 1;
             let mut row_terms: Vec<_> = (0..rows.len()).map(of_row).collect();
             for (j, column) in columns.iter().enumerate() {
                 logs(j).for_each(|(i, log)| row_terms[i].add(1.0, log + column));
             }
-            let (mut sum, mut gradient) = (0.0, 0.0);
+            let mut sum = 0.0;
+            let mut gradient = 0.0;
             for (i, (row, terms)) in rows.iter_mut().zip(row_terms).enumerate() {
                 gradient += terms.slope(*row).powi(2);
                 *row = terms.best();

@@ -43,9 +43,12 @@ fn held(value: f64, random: &mut Rng) -> ((f64, f64), f64) {
 fn dynamic(seed: u64, quadratic: bool) -> Case {
     let mut random = Rng::with_seed(seed);
     let count = PERIODS * WIDTH;
-    let (mut entries, mut equations) = (Vec::new(), Vec::new());
+    let mut entries = Vec::new();
+    let mut equations = Vec::new();
     for state in 0..count {
-        let (period, control, global) = (state / WIDTH, count + state, 2 * count);
+        let period = state / WIDTH;
+        let control = count + state;
+        let global = 2 * count;
         equations.push(StateEquation { period: period as u32 + 1, row: state, column: state });
         entries.extend([(state, state, -1.0 - random.f64()), (state, control, 1.0), (state, global, random.f64())]);
         for delay in [1, 3].into_iter().filter(|&delay| delay <= period) {
@@ -128,12 +131,14 @@ fn solve(lp: &Lp, statements: &str) -> Outcome {
 fn the_adjoint_gradient_agrees_with_finite_differences() {
     for seed in 0..4 {
         let Case { lp, equations, .. } = dynamic(seed, seed % 2 == 1);
-        let problem = balance::balanced(&lp, &equations, &options("").cg.scaling);
+        let problem = equilibration::balanced(&lp, &equations, &options("").cg.scaling);
         assert_eq!(problem.states.len(), PERIODS * WIDTH);
         let mut random = Rng::with_seed(seed);
         let mut noise = |length| (0..length).map(|_| 4.0 * random.f64() - 2.0).collect::<Vec<_>>();
         let mut function = Lagrangian::new(&problem, noise(lp.column_count()), noise(lp.row_count()));
-        (function.penalty, function.pull, function.centre) = (3.0, 0.25, noise(lp.column_count()));
+        function.penalty = 3.0;
+        function.pull = 0.25;
+        function.centre = noise(lp.column_count());
         function.refresh();
         function.propagate();
         let gradient: Vec<f64> = (0..lp.column_count()).map(|j| function.gradient(j)).collect();
@@ -156,7 +161,7 @@ fn the_adjoint_gradient_agrees_with_finite_differences() {
 #[test]
 fn the_forward_pass_solves_the_state_equations() {
     let Case { lp, equations, .. } = dynamic(1, false);
-    let problem = balance::balanced(&lp, &equations, &options("").cg.scaling);
+    let problem = equilibration::balanced(&lp, &equations, &options("").cg.scaling);
     let (z, y) = problem.enter(&lp, &vec![1.0; lp.column_count()], &vec![0.0; lp.row_count()]);
     let activities = lp.activities(&Lagrangian::new(&problem, z, y).iterate().0);
     for StateEquation { row, .. } in equations {
@@ -250,7 +255,8 @@ fn a_second_run_starts_warm() {
 
 #[test]
 fn limits_stop_a_run_and_its_checkpoint_continues_it() {
-    let (case, log) = (dynamic(3, false), Log::default());
+    let case = dynamic(3, false);
+    let log = Log::default();
     let short = Options { iteration_limit: Some(4), ..options("") };
     let runs = (1..10).find(|_| case.run(&short, &log).status != Status::Limit);
     assert!(runs.is_some_and(|runs| runs > 1), "{runs:?}");
@@ -285,7 +291,8 @@ fn the_log_shows_the_penalty_and_tolerances_as_stated() {
     let tolerances: Vec<_> = lines.iter().filter_map(|line| line.inner_tolerance).collect();
     assert!((tolerances[0] - 0.25).abs() < 1e-12 && (tolerances[1] - 0.0625).abs() < 1e-12);
     assert!(tolerances.iter().all(|&tolerance| tolerance > 0.999e-9));
-    let (updates, detailed) = (case.log("").0, case.log("itlog 10").0);
+    let updates = case.log("").0;
+    let detailed = case.log("itlog 10").0;
     let last = updates.last().unwrap();
     assert_eq!(detailed.last(), Some(last));
     assert_eq!(detailed.len() - updates.len(), last.inner_steps / 10);

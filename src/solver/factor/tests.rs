@@ -2,13 +2,14 @@
 
 use fastrand::Rng;
 
-use super::narrow::Narrow;
-use super::wide::Wide;
+use super::panel::PanelLdl;
+use super::supernodal::SupernodalLdl;
 use super::{Factor, Graph, order};
 
 /// A quasi-definite band with a dense last row, as a dense matrix.
 fn band(rng: &mut Rng) -> Vec<Vec<f64>> {
-    let (size, width) = (rng.usize(1..200), rng.usize(1..25));
+    let size = rng.usize(1..200);
+    let width = rng.usize(1..25);
     let mut matrix = vec![vec![0.0; size]; size];
     for (i, j) in (0..size).flat_map(|i| (0..=i).map(move |j| (i, j))) {
         let entry = match () {
@@ -16,7 +17,8 @@ fn band(rng: &mut Rng) -> Vec<Vec<f64>> {
             _ if (i - j < width || i + 1 == size) && rng.u8(0..3) == 0 => rng.f64() - 0.5,
             _ => 0.0,
         };
-        (matrix[i][j], matrix[j][i]) = (entry, entry);
+        matrix[i][j] = entry;
+        matrix[j][i] = entry;
     }
     matrix
 }
@@ -36,8 +38,8 @@ fn both_kernels_solve_quasi_definite_systems() {
         assert!(order(&graph, &vec![false; size], &negative, 0).is_none() || graph.neighbours.is_empty());
         let entry = |i: usize, j: usize| matrix[elimination.nodes[i] as usize][elimination.nodes[j] as usize];
         let signs: Vec<i8> = (0..size).map(|i| entry(i, i).signum() as i8).collect();
-        let narrow = Factor::Narrow(Narrow::new(&graph, &elimination, signs.clone()));
-        for mut factor in [narrow, Factor::Wide(Wide::new(&graph, &elimination, signs).unwrap())] {
+        let panel = Factor::PanelLdl(PanelLdl::new(&graph, &elimination, signs.clone()));
+        for mut factor in [panel, Factor::SupernodalLdl(SupernodalLdl::new(&graph, &elimination, signs).unwrap())] {
             let lower = (0..size).flat_map(|i| (0..=i).map(move |j| (i, j))).filter(|&(i, j)| entry(i, j) != 0.0);
             let slots: Vec<_> = lower.map(|(i, j)| (factor.slot(i as u32, j as u32), entry(i, j))).collect();
             let values = factor.clear();

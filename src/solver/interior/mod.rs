@@ -1,50 +1,41 @@
 //! The default engine: a proximal method of multipliers whose subproblems each take one interior Newton step.
 //!
-//! [`path`] holds the main loop. This file runs it: first on the presolved LP, warm if it can; and when the checker
-//! confirms nothing, on the auxiliary problems of [`proof`] and again with safer settings.
+//! [`ipm`] holds the main loop. This file runs it: first on the presolved LP, warm if it can; and when the checker
+//! confirms nothing, on the auxiliary problems of [`certificates`] and again with safer settings.
 
-mod aim;
-mod arrangement;
-mod block;
-mod distant;
-mod form;
-mod gauge;
+mod certificates;
+mod ipm;
+mod iterate;
 mod kkt;
-mod manner;
-mod matrix;
-mod newton;
-mod overshoot;
-mod path;
-mod point;
+mod large_bounds;
 mod polish;
-mod proof;
-mod referee;
-mod refine;
-mod scaling;
+mod standard_form;
 mod start;
-mod tactics;
-mod warm;
-
-use manner::Manner;
-use path::{Path, Start};
-use referee::{ACCURACY, Referee};
+mod step;
+mod termination;
+#[cfg(test)]
+mod tests;
+mod verification;
 
 use super::engine::Engine;
 use super::presolve::Reduction;
 use super::{Monitor, Options, Outcome, Structure, check};
 use crate::model::Lp;
+use ipm::{Ipm, Start};
+use step::regularisation::Regularisation;
+use verification::{ACCURACY, Verifier};
 
 #[derive(Clone)]
 pub struct Interior {
     /// `None` where presolve found the LP infeasible or unbounded, and so left it alone.
     reduction: Option<Reduction>,
-    path: Path,
+    ipm: Ipm,
     structure: Structure,
     most_entries: usize,
-    /// Whether the reduction leaves out [`distant`] bounds.
+    /// Whether the reduction leaves out [`large_bounds`] bounds.
     is_relaxed: bool,
     /// Whether to aim for more digits than a verdict needs.
-    pub sharp: bool,
+    pub high_accuracy: bool,
     /// A point inside the feasible set, for the next run.
     pub hint: Option<Vec<f64>>,
 }
@@ -52,7 +43,7 @@ pub struct Interior {
 impl Interior {
     /// Presolves, scales, orders and allocates. `None` if the factor would have more than `most_entries`.
     pub fn new(lp: &Lp, structure: &Structure, options: &Options, most_entries: usize) -> Option<Self> {
-        let relaxed = distant::relaxed(lp).and_then(|relaxed| Reduction::new(&relaxed, structure));
+        let relaxed = large_bounds::relaxed(lp).and_then(|relaxed| Reduction::new(&relaxed, structure));
         let is_relaxed = relaxed.is_some();
         let engine =
             Self::with(relaxed.or_else(|| Reduction::new(lp, structure)), lp, structure, options, most_entries)?;
@@ -67,51 +58,51 @@ impl Interior {
         most_entries: usize,
     ) -> Option<Self> {
         let (reduced, reduced_structure) = reduction.as_ref().map_or((lp, structure), |r| (&r.lp, &r.structure));
-        let path = Path::new(reduced, reduced_structure, !options.unscaled, most_entries)?;
+        let ipm = Ipm::new(reduced, reduced_structure, !options.unscaled, most_entries)?;
         Some(Self {
             reduction,
-            path,
+            ipm,
             structure: structure.clone(),
             most_entries,
             is_relaxed: false,
             hint: None,
-            sharp: false,
+            high_accuracy: false,
         })
     }
 
-    pub fn rest(&mut self) {
-        self.path.rest();
+    pub fn free_work_vectors(&mut self) {
+        self.ipm.free_work_vectors();
     }
 
-    fn attempt(&mut self, referee: &mut Referee) {
-        let lp = referee.lp;
+    fn attempt(&mut self, verifier: &mut Verifier) {
+        let lp = verifier.lp;
         if let Some(reduction) = &mut self.reduction {
             reduction.refresh(lp);
         }
         let reduction = self.reduction.as_ref();
-        if self.path.load(reduction.map_or(lp, |reduction| &reduction.lp)) {
-            referee.run(&mut self.path, reduction, Start::Warm, Manner::BRISK);
+        if self.ipm.load(reduction.map_or(lp, |reduction| &reduction.lp)) {
+            verifier.run(&mut self.ipm, reduction, Start::Warm, Regularisation::DEFAULT);
         }
         if let Some(x) = self.hint.take() {
             let x = reduction.map(|reduction| reduction.reduce_point(&x)).unwrap_or(x);
-            referee.run(&mut self.path, reduction, Start::Around(&x), Manner::BRISK);
+            verifier.run(&mut self.ipm, reduction, Start::Around(&x), Regularisation::DEFAULT);
         }
-        referee.run(&mut self.path, reduction, Start::Cold, Manner::BRISK);
+        verifier.run(&mut self.ipm, reduction, Start::Cold, Regularisation::DEFAULT);
     }
 
-    fn retry(&mut self, referee: &mut Referee) {
+    fn retry(&mut self, verifier: &mut Verifier) {
         let mut unreduced = None;
-        for manner in Manner::CAUTIOUS {
-            if referee.is_done() {
+        for regularisation in Regularisation::FALLBACKS {
+            if verifier.is_done() {
                 return;
             }
-            referee.monitor.note("The answer could not be confirmed; trying again with safer settings.");
-            referee.run(&mut self.path, self.reduction.as_ref(), Start::Cold, manner);
-            if self.reduction.is_some() && !referee.is_done() {
-                let scaled = !referee.options.unscaled;
-                let path =
-                    unreduced.get_or_insert_with(|| Path::new(referee.lp, &self.structure, scaled, self.most_entries));
-                path.iter_mut().for_each(|path| referee.run(path, None, Start::Cold, manner));
+            verifier.monitor.note("The answer could not be confirmed; trying again with safer settings.");
+            verifier.run(&mut self.ipm, self.reduction.as_ref(), Start::Cold, regularisation);
+            if self.reduction.is_some() && !verifier.is_done() {
+                let scaled = !verifier.options.unscaled;
+                let ipm =
+                    unreduced.get_or_insert_with(|| Ipm::new(verifier.lp, &self.structure, scaled, self.most_entries));
+                ipm.iter_mut().for_each(|ipm| verifier.run(ipm, None, Start::Cold, regularisation));
             }
         }
     }
@@ -119,30 +110,30 @@ impl Interior {
 
 impl Engine for Interior {
     fn run(&mut self, lp: &Lp, options: &Options, monitor: &dyn Monitor) -> Outcome {
-        let mut referee = Referee::new(lp, options, monitor);
-        referee.sharp = self.sharp;
-        if options.tolerance.is_some_and(|tolerance| tolerance > ACCURACY) && !self.sharp {
+        let mut verifier = Verifier::new(lp, options, monitor);
+        verifier.high_accuracy = self.high_accuracy;
+        if options.tolerance.is_some_and(|tolerance| tolerance > ACCURACY) && !self.high_accuracy {
             monitor.note("The interior engine aims for residuals of 1e-8; FEAS is what it accepts if it falls short.");
         }
         if check::bounds_cross(lp) {
-            referee.declare_infeasible(vec![0.0; lp.row_count()]);
+            verifier.declare_infeasible(vec![0.0; lp.row_count()]);
         }
-        self.attempt(&mut referee);
-        if !referee.is_done()
+        self.attempt(&mut verifier);
+        if !verifier.is_done()
             && self.is_relaxed
             && let Some(whole) =
                 Self::with(Reduction::new(lp, &self.structure), lp, &self.structure, options, self.most_entries)
         {
-            let relaxed = std::mem::replace(self, Self { sharp: self.sharp, ..whole });
-            self.attempt(&mut referee);
-            if !referee.is_done() {
+            let relaxed = std::mem::replace(self, Self { high_accuracy: self.high_accuracy, ..whole });
+            self.attempt(&mut verifier);
+            if !verifier.is_done() {
                 *self = relaxed;
             }
         }
-        if !referee.is_done() {
-            proof::seek(&mut referee, self.most_entries);
+        if !verifier.is_done() {
+            certificates::find_certificate(&mut verifier, self.most_entries);
         }
-        self.retry(&mut referee);
-        referee.outcome()
+        self.retry(&mut verifier);
+        verifier.outcome()
     }
 }

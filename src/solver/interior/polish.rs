@@ -4,10 +4,10 @@
 //! bound. The others then restore `A x = b`, and the multipliers make those others' reduced costs zero. The last
 //! factorisation serves for both, because its `Θ` already weighs the two kinds of column far apart.
 
-use super::form::Form;
-use super::kkt::Pair;
-use super::newton::Newton;
-use super::point::{Measures, Point, reduced_costs};
+use super::iterate::{Errors, Iterate, reduced_costs};
+use super::kkt::PrimalDual;
+use super::standard_form::StandardForm;
+use super::step::newton::Newton;
 use crate::solver::simd::add_scaled;
 
 /// Back-solves; each cuts the error by about the ratio of the two kinds' `Θ`.
@@ -23,7 +23,7 @@ enum Place {
 
 /// How many columns to move.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Touch {
+pub enum Polishing {
     /// All.
     Full,
     /// Those that are clearly on a bound or clearly inside.
@@ -33,20 +33,29 @@ pub enum Touch {
 }
 
 /// Writes the clean (x, y) to `clean`.
-pub fn polish(form: &Form, newton: &mut Newton, point: &Point, measures: &Measures, touch: Touch, clean: &mut Pair) {
-    clean.columns.copy_from_slice(point.x());
-    clean.rows.copy_from_slice(point.y());
-    let mut places = vec![if touch == Touch::None { Place::Unsure } else { Place::Inside }; form.column_count()];
-    if touch != Touch::None {
-        let ratio = measures.primal_size / measures.dual_size;
-        for ((side, pairs), trends) in form.sides.iter().zip(&point.sides).zip(newton.trends()) {
+pub fn polish(
+    form: &StandardForm,
+    newton: &mut Newton,
+    iterate: &Iterate,
+    errors: &Errors,
+    polishing: Polishing,
+    clean: &mut PrimalDual,
+) {
+    clean.columns.copy_from_slice(iterate.x());
+    clean.rows.copy_from_slice(iterate.y());
+    let mut places =
+        vec![if polishing == Polishing::None { Place::Unsure } else { Place::Inside }; form.column_count()];
+    if polishing != Polishing::None {
+        let ratio = errors.primal_size / errors.dual_size;
+        for ((side, pairs), trends) in form.sides.iter().zip(&iterate.sides).zip(newton.trends()) {
             for (j, &bound) in side.in_force() {
                 // Below 1 when the slack is the smaller, and when it is falling the faster.
-                let (size, trend) = (pairs.s[j] / (pairs.z[j] * ratio), f64::from(trends[j]));
-                let place = match touch {
-                    Touch::Full if size * trend * trend < 1.0 => Place::Bound,
-                    Touch::Light if size < 1e-3 && trend < 1.0 || size < 1e-6 => Place::Bound,
-                    Touch::Light if size < 1e3 => Place::Unsure,
+                let size = pairs.s[j] / (pairs.z[j] * ratio);
+                let trend = f64::from(trends[j]);
+                let place = match polishing {
+                    Polishing::Full if size * trend * trend < 1.0 => Place::Bound,
+                    Polishing::Light if size < 1e-3 && trend < 1.0 || size < 1e-6 => Place::Bound,
+                    Polishing::Light if size < 1e3 => Place::Unsure,
                     _ => continue,
                 };
                 if place == Place::Bound {
@@ -74,7 +83,7 @@ pub fn polish(form: &Form, newton: &mut Newton, point: &Point, measures: &Measur
         }
     }
     // What lies outside a bound, or within rounding of it, goes onto it.
-    let rounding = 1e-13 * measures.primal_size;
+    let rounding = 1e-13 * errors.primal_size;
     for side in &form.sides {
         for (j, &bound) in side.in_force() {
             if side.sign * (clean.columns[j] - bound) < rounding {

@@ -19,7 +19,7 @@ pub struct Dormant {
 
 impl Dormant {
     /// Frees the column's rows if it is such a column.
-    pub fn put_to_sleep(lp: &mut Lp, column: usize) -> Option<Self> {
+    pub fn free_rows(lp: &mut Lp, column: usize) -> Option<Self> {
         if lp.cost[column] != 0.0 || lp.curvature(column) != 0.0 || lp.columns.get(column) != FREE {
             return None;
         }
@@ -36,7 +36,7 @@ impl Dormant {
     }
 
     /// Gives the rows their bounds back.
-    pub fn wake(self, lp: &mut Lp) {
+    pub fn restore_rows(self, lp: &mut Lp) {
         self.rows.into_iter().for_each(|(i, bounds)| lp.rows.set(i, bounds));
     }
 

@@ -3,22 +3,21 @@
 //! Open rows and columns come through untouched, so one reduction serves every solve of a model.
 
 mod dormant;
+mod postsolve;
 mod rules;
 mod table;
-mod undo;
 
 use std::sync::Arc;
 
-use dormant::Dormant;
-use nalgebra_sparse::CscMatrix;
-use rules::Reducer;
-use undo::Journal;
-
 use super::Structure;
 use crate::model::Lp;
+use dormant::Dormant;
+use nalgebra_sparse::CscMatrix;
+use postsolve::PostsolveStack;
+use rules::Presolver;
 
 struct Record {
-    journal: Journal,
+    stack: PostsolveStack,
     /// The original index of each row and column that is left.
     rows: Vec<usize>,
     columns: Vec<usize>,
@@ -44,16 +43,21 @@ fn spread(values: &[f64], places: &[usize], count: usize) -> Vec<f64> {
 impl Reduction {
     /// `None` if the LP seems infeasible.
     pub fn new(lp: &Lp, structure: &Structure) -> Option<Self> {
-        let mut reducer = Reducer::new(lp, structure);
-        reducer.reduce().ok()?;
+        let _span = tracing::info_span!("presolve", rows = lp.row_count(), columns = lp.column_count()).entered();
+        let mut presolver = Presolver::new(lp, structure);
+        presolver.reduce().ok()?;
         let left = |gone: &[bool]| (0..gone.len()).filter(|&k| !gone[k]).collect::<Vec<_>>();
-        let (rows, columns) = (left(&reducer.row_gone), left(&reducer.column_gone));
+        let (rows, columns) = (left(&presolver.row_gone), left(&presolver.column_gone));
+        tracing::debug!(rows = rows.len(), columns = columns.len(), "left");
         let mut new_row = vec![0; lp.row_count()];
         rows.iter().enumerate().for_each(|(new, &old)| new_row[old] = new);
 
-        let (mut starts, mut indices, mut values, mut entries) = (vec![0], Vec::new(), Vec::new(), Vec::new());
+        let mut starts = vec![0];
+        let mut indices = Vec::new();
+        let mut values = Vec::new();
+        let mut entries = Vec::new();
         for &j in &columns {
-            entries.extend(reducer.table.column(j));
+            entries.extend(presolver.table.column(j));
             entries.sort_unstable_by_key(|&(i, _)| i);
             for (i, a) in entries.drain(..) {
                 indices.push(new_row[i]);
@@ -63,19 +67,19 @@ impl Reduction {
         }
         let reduced = Lp {
             matrix: CscMatrix::try_from_csc_data(rows.len(), columns.len(), starts, indices, values).ok()?,
-            cost: columns.iter().map(|&j| reducer.cost[j]).collect(),
+            cost: columns.iter().map(|&j| presolver.cost[j]).collect(),
             quadratic: columns.iter().filter_map(|&j| lp.quadratic.get(j).copied()).collect(),
             offset: 0.0,
-            rows: rows.iter().map(|&i| reducer.rows.get(i)).collect(),
-            columns: columns.iter().map(|&j| reducer.columns.get(j)).collect(),
+            rows: rows.iter().map(|&i| presolver.rows.get(i)).collect(),
+            columns: columns.iter().map(|&j| presolver.columns.get(j)).collect(),
         };
         let reduced_structure = Structure {
             open_rows: structure.open_rows.iter().map(|&i| new_row[i]).collect(),
             open_columns: structure.open_columns.iter().map(|j| columns.partition_point(|other| other < j)).collect(),
             state_equations: Vec::new(),
         };
-        let added_costs = structure.open_columns.iter().map(|&j| reducer.cost[j]).collect();
-        let record = Record { journal: reducer.journal, rows, columns, added_costs, added_offset: reducer.offset };
+        let added_costs = structure.open_columns.iter().map(|&j| presolver.cost[j]).collect();
+        let record = Record { stack: presolver.stack, rows, columns, added_costs, added_offset: presolver.offset };
         let mut reduction =
             Self { lp: reduced, structure: reduced_structure, record: Arc::new(record), dormant: Vec::new() };
         reduction.copy_open(lp);
@@ -84,9 +88,9 @@ impl Reduction {
 
     /// Takes the present numbers of the original's open rows and columns, for the next solve.
     pub fn refresh(&mut self, original: &Lp) {
-        self.dormant.drain(..).for_each(|dormant| dormant.wake(&mut self.lp));
+        self.dormant.drain(..).for_each(|dormant| dormant.restore_rows(&mut self.lp));
         self.copy_open(original);
-        self.dormant.extend(self.structure.open_columns.iter().filter_map(|&j| Dormant::put_to_sleep(&mut self.lp, j)));
+        self.dormant.extend(self.structure.open_columns.iter().filter_map(|&j| Dormant::free_rows(&mut self.lp, j)));
     }
 
     fn copy_open(&mut self, original: &Lp) {
@@ -120,7 +124,7 @@ impl Reduction {
             self.dormant.iter().for_each(|dormant| dormant.satisfy(&self.lp, &activities, &mut x));
         }
         let mut values = spread(&x, &self.record.columns, original.column_count());
-        self.record.journal.undo_primal(&mut values);
+        self.record.stack.restore_primal(&mut values);
         let mut z = self.lp.reduced_costs(&x, y);
         // A column inside its bounds has no reduced cost; its noise must not become a row's multiplier.
         for ((z, &x), (lower, upper)) in z.iter_mut().zip(&x).zip(self.lp.columns.iter()) {
@@ -140,7 +144,7 @@ impl Reduction {
 
     fn restore_dual(&self, original: &Lp, y: &[f64], z: &[f64], costs: f64) -> Vec<f64> {
         let mut y = spread(y, &self.record.rows, original.row_count());
-        self.record.journal.undo_dual(&mut y, &mut spread(z, &self.record.columns, original.column_count()), costs);
+        self.record.stack.restore_dual(&mut y, &mut spread(z, &self.record.columns, original.column_count()), costs);
         y
     }
 }

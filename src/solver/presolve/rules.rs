@@ -1,7 +1,7 @@
-//! The reductions. Each removes a row or a column, and records what [`undo`](super::undo) needs to bring it back.
+//! The reductions. Each removes a row or a column, and records what [`undo`](super::postsolve) needs to bring it back.
 
+use super::postsolve::{PostsolveStack, Step};
 use super::table::{Table, clean_sum};
-use super::undo::{Journal, Step};
 use crate::model::{Bounds, Lp};
 use crate::solver::Structure;
 
@@ -24,9 +24,9 @@ const LONGEST: u32 = 12;
 const MOST_SWEEPS: usize = 8;
 
 /// The LP seems infeasible or unbounded. Presolve has no proof to offer, so the engine gets the LP whole.
-pub struct Doubt;
+pub struct NoReduction;
 
-pub struct Reducer<'a> {
+pub struct Presolver<'a> {
     original: &'a Lp,
     pub table: Table,
     pub rows: Bounds,
@@ -35,7 +35,7 @@ pub struct Reducer<'a> {
     pub offset: f64,
     pub row_gone: Vec<bool>,
     pub column_gone: Vec<bool>,
-    pub journal: Journal,
+    pub stack: PostsolveStack,
     open_rows: Vec<bool>,
     open_columns: Vec<bool>,
     /// The magnitude of all that has been moved into each row's bounds, which sets their rounding error.
@@ -56,7 +56,8 @@ struct Extreme {
 impl Extreme {
     fn add(&mut self, term: f64) {
         if term.is_finite() {
-            (self.finite, self.size) = (self.finite + term, self.size + term.abs());
+            self.finite = self.finite + term;
+            self.size = self.size + term.abs();
         } else {
             self.infinite += 1;
         }
@@ -85,13 +86,13 @@ fn move_into_bounds(column: impl Iterator<Item = (usize, f64)>, value: f64, rows
     }
 }
 
-impl<'a> Reducer<'a> {
+impl<'a> Presolver<'a> {
     pub fn new(lp: &'a Lp, structure: &Structure) -> Self {
         let (m, n) = (lp.row_count(), lp.column_count());
         // Where ties are broken most columns come fixed, and those never enter the table.
         let mut given: Vec<bool> = lp.columns.iter().map(|(lower, upper)| lower == upper).collect();
         structure.open_columns.iter().for_each(|&j| given[j] = false);
-        let mut reducer = Self {
+        let mut presolver = Self {
             original: lp,
             table: Table::new(lp, &given),
             rows: lp.rows.clone(),
@@ -100,28 +101,29 @@ impl<'a> Reducer<'a> {
             offset: 0.0,
             row_gone: vec![false; m],
             column_gone: given,
-            journal: Journal::default(),
+            stack: PostsolveStack::default(),
             open_rows: vec![false; m],
             open_columns: vec![false; n],
             moved: vec![0.0; m],
             pending: Vec::new(),
             removals: 0,
         };
-        structure.open_rows.iter().for_each(|&i| reducer.open_rows[i] = true);
+        structure.open_rows.iter().for_each(|&i| presolver.open_rows[i] = true);
         for &j in &structure.open_columns {
             // Nothing may rest on what an open column's bounds and cost are now; its cost collects the changes.
-            (reducer.open_columns[j], reducer.cost[j]) = (true, 0.0);
-            reducer.columns.set(j, (-INFINITY, INFINITY));
+            presolver.open_columns[j] = true;
+            presolver.cost[j] = 0.0;
+            presolver.columns.set(j, (-INFINITY, INFINITY));
         }
         for (j, (value, _)) in lp.columns.iter().enumerate() {
-            if reducer.column_gone[j] {
-                reducer.take_given(j, value);
+            if presolver.column_gone[j] {
+                presolver.take_given(j, value);
             }
         }
-        reducer
+        presolver
     }
 
-    pub fn reduce(&mut self) -> Result<(), Doubt> {
+    pub fn reduce(&mut self) -> Result<(), NoReduction> {
         let (m, n) = (self.row_gone.len(), self.column_gone.len());
         for _ in 0..MOST_SWEEPS {
             let before = self.removals;
@@ -159,35 +161,38 @@ impl<'a> Reducer<'a> {
         if value != 0.0 {
             self.offset += (self.cost[j] + 0.5 * self.original.curvature(j) * value) * value;
             move_into_bounds(self.original.column(j), value, &mut self.rows, &mut self.moved);
-            self.journal.give(j, value);
+            self.stack.give(j, value);
         }
     }
 
     fn fix(&mut self, j: usize, value: f64) {
-        let (cost, curvature) = (self.cost[j], self.original.curvature(j));
+        let cost = self.cost[j];
+        let curvature = self.original.curvature(j);
         self.offset += (cost + 0.5 * curvature * value) * value;
         move_into_bounds(self.table.column(j), value, &mut self.rows, &mut self.moved);
-        let entries = self.journal.keep(self.table.column(j));
-        self.journal.push(Step::Fixed { column: j, value, gradient: cost + curvature * value, entries });
+        let entries = self.stack.keep(self.table.column(j));
+        self.stack.push(Step::Fixed { column: j, value, gradient: cost + curvature * value, entries });
         self.remove_column(j);
     }
 
     /// Fixes a column whose bounds meet, or which neither its cost nor any row keeps from moving to a bound.
-    fn examine_column(&mut self, j: usize) -> Result<(), Doubt> {
+    fn examine_column(&mut self, j: usize) -> Result<(), NoReduction> {
         let (lower, upper) = self.columns.get(j);
         if self.column_gone[j] || self.open_columns[j] {
             return Ok(());
         }
-        let (mut may_fall, mut may_rise) = (self.cost[j] >= 0.0, self.cost[j] <= 0.0);
+        let mut may_fall = self.cost[j] >= 0.0;
+        let mut may_rise = self.cost[j] <= 0.0;
         for (i, a) in self.table.column(j) {
             let (floor, ceiling) = times(self.rows.get(i), a.signum());
-            (may_fall, may_rise) = (may_fall && floor == -INFINITY, may_rise && ceiling == INFINITY);
+            may_fall = may_fall && floor == -INFINITY;
+            may_rise = may_rise && ceiling == INFINITY;
             if !(may_fall || may_rise) {
                 break;
             }
         }
         match () {
-            _ if lower > upper => return Err(Doubt),
+            _ if lower > upper => return Err(NoReduction),
             _ if lower == upper => self.fix(j, lower),
             _ if self.original.curvature(j) > 0.0 => {}
             _ if may_fall && may_rise => self.fix(j, 0f64.clamp(lower, upper)),
@@ -203,18 +208,20 @@ impl<'a> Reducer<'a> {
     fn relax_rows(&mut self, j: usize, direction: f64) {
         for (i, entry) in self.table.column(j).collect::<Vec<_>>() {
             let bound = if entry * direction > 0.0 { self.rows.lower[i] } else { self.rows.upper[i] };
-            let others = self.journal.keep(self.table.row(i).filter(|&(k, _)| k != j));
-            self.journal.push(Step::Relaxed { column: j, direction, entry, bound, others });
+            let others = self.stack.keep(self.table.row(i).filter(|&(k, _)| k != j));
+            self.stack.push(Step::Relaxed { column: j, direction, entry, bound, others });
             self.remove_row(i);
         }
         self.fix(j, 0f64.clamp(self.columns.lower[j], self.columns.upper[j]));
     }
 
-    fn examine_row(&mut self, i: usize) -> Result<(), Doubt> {
+    fn examine_row(&mut self, i: usize) -> Result<(), NoReduction> {
         if self.row_gone[i] || self.open_rows[i] {
             return Ok(());
         }
-        let (mut least, mut most, mut largest) = (Extreme::default(), Extreme::default(), 0f64);
+        let mut least = Extreme::default();
+        let mut most = Extreme::default();
+        let mut largest = 0f64;
         for (j, a) in self.table.row(i) {
             let (low, high) = times(self.columns.get(j), a);
             least.add(low);
@@ -227,7 +234,7 @@ impl<'a> Reducer<'a> {
             (extreme.value().map_or(-INFINITY, |value| sign * (value - bound)), extreme.size + self.moved[i])
         });
         if lower > upper || excesses.iter().any(|&(excess, size)| excess > SLACK * size.max(1e-3)) {
-            return Err(Doubt);
+            return Err(NoReduction);
         }
         let holds_below = lower == -INFINITY || least.value().is_some_and(|value| value >= lower);
         let holds_above = upper == INFINITY || most.value().is_some_and(|value| value <= upper);
@@ -246,8 +253,8 @@ impl<'a> Reducer<'a> {
     /// The row can be met only with every column at one of its bounds: at its least value, or at its greatest.
     fn force(&mut self, i: usize, at_least: bool) {
         let row: Vec<_> = self.table.row(i).collect();
-        let entries = self.journal.keep(row.iter().copied());
-        self.journal.push(Step::Forcing { row: i, at_upper: at_least, entries });
+        let entries = self.stack.keep(row.iter().copied());
+        self.stack.push(Step::Forcing { row: i, at_upper: at_least, entries });
         self.remove_row(i);
         for (j, a) in row {
             self.fix(j, if (a > 0.0) == at_least { self.columns.lower[j] } else { self.columns.upper[j] });
@@ -257,9 +264,10 @@ impl<'a> Reducer<'a> {
     /// Turns a row with one entry into bounds.
     fn make_bound(&mut self, i: usize) {
         let Some((j, a)) = self.table.row(i).next().filter(|&(j, _)| !self.open_columns[j]) else { return };
-        let ((low, high), (lower, upper)) = (times(self.rows.get(i), a.signum()), self.columns.get(j));
+        let (low, high) = times(self.rows.get(i), a.signum());
+        let (lower, upper) = self.columns.get(j);
         let (low, high) = (low / a.abs(), high / a.abs());
-        self.journal.push(Step::Bound { row: i, column: j, entry: a, lower: low > lower, upper: high < upper });
+        self.stack.push(Step::Bound { row: i, column: j, entry: a, lower: low > lower, upper: high < upper });
         self.remove_row(i);
         let (lower, upper) = (low.clamp(lower, upper), high.clamp(lower, upper));
         self.columns.set(j, (lower, upper));
@@ -271,7 +279,8 @@ impl<'a> Reducer<'a> {
     /// Looks in an equation for a column to express by the others. Its bounds must follow from theirs, or become
     /// bounds of the only other column.
     fn try_substitution(&mut self, i: usize, least: Extreme, most: Extreme, largest: f64) {
-        let (length, rhs) = (self.table.row_lengths[i], self.rows.lower[i]);
+        let length = self.table.row_lengths[i];
+        let rhs = self.rows.lower[i];
         let mut best: Option<(u32, usize, f64, (f64, f64))> = None;
         for (j, a) in self.table.row(i) {
             let height = self.table.column_lengths[j];
@@ -297,21 +306,22 @@ impl<'a> Reducer<'a> {
 
     /// Replaces column `j` by `(rhs − rest of row i) / pivot` everywhere. The row stays, to hold the rest within `rest`.
     fn substitute(&mut self, i: usize, j: usize, pivot: f64, rest: (f64, f64)) {
-        let (rhs, cost) = (self.rows.lower[i], self.cost[j]);
-        let row = self.journal.keep(self.table.row(i).filter(|&(k, _)| k != j));
-        let column = self.journal.keep(self.table.column(j).filter(|&(r, _)| r != i));
+        let rhs = self.rows.lower[i];
+        let cost = self.cost[j];
+        let row = self.stack.keep(self.table.row(i).filter(|&(k, _)| k != j));
+        let column = self.stack.keep(self.table.column(j).filter(|&(r, _)| r != i));
         self.remove_column(j);
         self.offset += cost * rhs / pivot;
-        self.journal.entries(&row).for_each(|(k, a)| self.cost[k] = clean_sum(self.cost[k], -cost * a / pivot));
-        for (r, entry) in self.journal.entries(&column) {
+        self.stack.entries(&row).for_each(|(k, a)| self.cost[k] = clean_sum(self.cost[k], -cost * a / pivot));
+        for (r, entry) in self.stack.entries(&column) {
             let factor = entry / pivot;
             self.rows.lower[r] -= factor * rhs;
             self.rows.upper[r] -= factor * rhs;
             self.moved[r] += factor.abs() * (rhs.abs() + self.moved[i]);
-            self.journal.entries(&row).for_each(|(k, a)| self.table.add(r, k, -factor * a));
+            self.stack.entries(&row).for_each(|(k, a)| self.table.add(r, k, -factor * a));
         }
         let bounds = self.columns.get(j);
-        self.journal.push(Step::Substituted {
+        self.stack.push(Step::Substituted {
             row: i,
             column: j,
             pivot,

@@ -164,14 +164,17 @@ mod tests {
 
     #[test]
     fn long_lines_keep_their_entries_through_sums_and_removals() {
-        let (size, mut rng) = (2 * SHORT as usize, fastrand::Rng::with_seed(1));
+        let size = 2 * SHORT as usize;
+        let mut rng = fastrand::Rng::with_seed(1);
         let mut rows = vec![vec![1.0; size]; size];
         let (bounds, cost) = (vec![(0.0, 1.0); size], vec![0.0; size]);
         let dense =
             Dense { rows: rows.clone(), row_bounds: bounds.clone(), column_bounds: bounds, cost, quadratic: vec![] };
         let mut table = Table::new(&dense.lp(), &vec![false; size]);
         for step in 1..20_000 {
-            let (i, j, change) = (rng.usize(..size), rng.usize(..size), f64::from(rng.i32(-1..2)));
+            let i = rng.usize(..size);
+            let j = rng.usize(..size);
+            let change = f64::from(rng.i32(-1..2));
             table.add(i, j, change);
             rows[i][j] += change;
             if step % 3000 == 0 {

@@ -23,7 +23,8 @@ impl Dense {
             row.iter().enumerate().filter(|(_, a)| **a != 0.0).for_each(|(j, &a)| entries.push(i, j, a));
         }
         let [rows, columns]: [Bounds; 2] = [&self.row_bounds, &self.column_bounds].map(|b| b.iter().copied().collect());
-        let (cost, quadratic) = (self.cost.clone(), self.quadratic.clone());
+        let cost = self.cost.clone();
+        let quadratic = self.quadratic.clone();
         Lp { matrix: CscMatrix::from(&entries), cost, quadratic, offset: 0.0, rows, columns }
     }
 
@@ -55,7 +56,8 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
 /// Bounds around `value` and a multiplier that suits them. A third of the bounds that hold have a zero multiplier.
 fn surround(rng: &mut Rng, value: f64) -> ((f64, f64), f64) {
     let mut room = || if rng.bool() { INF } else { f64::from(rng.i32(1..20)) };
-    let (below, above) = (value - room(), value + room());
+    let below = value - room();
+    let above = value + room();
     let force = if rng.u8(0..3) == 0 { 0.0 } else { f64::from(rng.i32(1..10)) };
     match rng.u8(0..7) {
         0 | 1 => ((value, above), force),
@@ -72,7 +74,9 @@ pub fn with_optimum(rng: &mut Rng, size: usize, curved: bool) -> (Dense, Vec<f64
     let mut rows: Vec<Vec<f64>> = Vec::new();
     for i in 0..m {
         let row = if i > 1 && rng.u8(0..6) == 0 {
-            let (first, second, factor) = (rng.usize(0..i), rng.usize(0..i), f64::from(rng.i32(0..3)));
+            let first = rng.usize(0..i);
+            let second = rng.usize(0..i);
+            let factor = f64::from(rng.i32(0..3));
             rows[first].iter().zip(&rows[second]).map(|(a, b)| a + factor * b).collect()
         } else {
             (0..n).map(|_| if rng.f64() < density { f64::from(rng.i32(-9..10)) } else { 0.0 }).collect()

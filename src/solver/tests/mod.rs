@@ -146,7 +146,8 @@ fn workshop() -> Dense {
 
 #[test]
 fn the_checker_accepts_the_optimum_and_nothing_near_it() {
-    let (lp, y) = (workshop().lp(), [-11.0 / 7.0, -5.0 / 7.0]);
+    let lp = workshop().lp();
+    let y = [-11.0 / 7.0, -5.0 / 7.0];
     assert!(check::residuals(&lp, &[6.0, 6.0], &y).worst() < 1e-14);
     assert!(check::residuals(&lp, &[6.001, 6.0], &y).primal > 1e-5);
     assert!(check::residuals(&lp, &[5.999, 6.0], &y).gap > 1e-5);

@@ -4,16 +4,16 @@ use std::borrow::Cow;
 
 use ratatui::text::{Line, Span};
 
-use super::{Dialog, Flow};
 use crate::model::{Diagnostic, Severity};
+use crate::numbers::count;
 use crate::session::Error;
-use crate::tui::app::{App, Refusal};
 use crate::tui::canvas::{Canvas, cut_bottom, cut_top};
 use crate::tui::keymap::{Action, Mode};
+use crate::tui::state::{App, Dialog, Flow, Refusal};
 use crate::tui::theme;
 use crate::tui::widgets::cursor::Cursor;
 use crate::tui::widgets::table::{Fit, Table};
-use crate::tui::widgets::text::{count, width, wrap};
+use crate::tui::widgets::text::{width, wrap};
 
 /// Lines kept for the selected error, so that the box keeps its size while the selection moves.
 const DETAIL: usize = 7;
@@ -59,12 +59,13 @@ impl Dialog for Errors {
 
     fn draw(&self, app: &App, canvas: &mut Canvas) {
         let Some(selected) = self.cursor.pick(&self.diagnostics) else { return };
-        let (len, columns) = (self.diagnostics.len(), (canvas.drawn.size.width - 4).min(120));
+        let len = self.diagnostics.len();
+        let columns = (canvas.drawn.size.width - 4).min(120);
         let detail = in_full(selected, usize::from(columns) - 4);
         let errors = self.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error).count();
         let (listed, detailed) = if len == 1 { (0, detail.len()) } else { (len + 1, detail.len().max(DETAIL)) };
         let mut area = canvas.dialog(&count(errors, "error"), columns, listed + detailed);
-        canvas.footer(area, if app.desk.is_some() { "your work is unchanged" } else { "" });
+        canvas.footer(area, if app.workspace.is_some() { "your work is unchanged" } else { "" });
         canvas.lines(cut_bottom(&mut area, detailed), detail);
         let list = usize::from(area.height).saturating_sub(1);
         let columns = [("", Fit::Name(7)), ("", Fit::Number(0)), ("", Fit::Rest(10))];

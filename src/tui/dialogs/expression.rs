@@ -7,23 +7,22 @@ use ratatui::text::Span;
 
 use super::form::Form;
 use super::picker::query_line;
-use super::{Dialog, Flow};
+use crate::export::criterion_body;
 use crate::formats::criteria::{Line, parse_line, parse_unnamed};
-use crate::formats::write::criterion_body;
 use crate::model::expression::{Fault, Source};
 use crate::model::{Condition, Criterion, Definition, Instance, Kind, Requirement};
-use crate::numbers::significant;
+use crate::numbers::{count, significant};
 use crate::session::{Edit, Inputs, Solution};
-use crate::tui::app::{App, Outcome, Refusal};
 use crate::tui::canvas::{Canvas, cut_top};
-use crate::tui::desk::Desk;
-use crate::tui::keymap::{Action, Mode, Pane};
+use crate::tui::keymap::{Action, Mode, PaneId};
+use crate::tui::state::{ActionResult, App, Dialog, Flow, Refusal, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::completion::{Completion, completions};
 use crate::tui::widgets::cursor::Cursor;
+use crate::tui::widgets::cursor::Motion;
 use crate::tui::widgets::input::{Input, Typed};
 use crate::tui::widgets::table::{Fit, Table};
-use crate::tui::widgets::text::{count, wrap};
+use crate::tui::widgets::text::wrap;
 
 const EXAMPLES: &str = "Like  min 2 gas(*) + coal(*)  or  min peak gas(*)  or, as a requirement,  unmet(*) <= 0";
 
@@ -48,9 +47,9 @@ pub struct ExpressionEditor {
 }
 
 impl ExpressionEditor {
-    pub fn new(desk: &Desk, replaced: Replaced) -> Self {
-        let inputs = desk.session.inputs().clone();
-        let instance = desk.session.instance().clone();
+    pub fn new(workspace: &Workspace, replaced: Replaced) -> Self {
+        let inputs = workspace.session.inputs().clone();
+        let instance = workspace.session.instance().clone();
         let text = match &replaced {
             Replaced::Nothing => String::new(),
             Replaced::Criterion(position) => criterion_body(&inputs.criteria()[*position], &instance),
@@ -64,7 +63,7 @@ impl ExpressionEditor {
             replaced,
             instance,
             inputs,
-            solution: desk.solution().cloned(),
+            solution: workspace.solution().cloned(),
             completions: Vec::new(),
             cursor: Cursor::default(),
             reading: Err(Fault::new("", "")),
@@ -103,12 +102,11 @@ impl ExpressionEditor {
         let Some(completion) = self.cursor.pick(&self.completions) else { return };
         let blank = if completion.is_keyword { " " } else { "" };
         let typed = [self.word().0, &completion.text, blank].concat();
-        self.input = Input::new([&typed, self.input.halves().1].concat());
-        self.input.place(typed.chars().count());
+        self.input.retype(&typed);
         self.read();
     }
 
-    fn accept(&self, app: &mut App, line: Line) -> Outcome {
+    fn accept(&self, app: &mut App, line: Line) -> ActionResult {
         let old_name = match &self.replaced {
             Replaced::Nothing => None,
             Replaced::Criterion(position) => Some(self.inputs.criteria()[*position].name.clone()),
@@ -173,31 +171,31 @@ fn parse(text: &str) -> Result<Line, Fault> {
     }
 }
 
-fn apply(app: &mut App, line: Line, name: &str, replaced: &Replaced) -> Outcome {
-    let (desk, shell) = app.parts()?;
-    let before = desk.session.criteria().len();
+fn apply(app: &mut App, line: Line, name: &str, replaced: &Replaced) -> ActionResult {
+    let (workspace, shell) = app.parts()?;
+    let before = workspace.session.criteria().len();
     match (line, replaced) {
         (Line::Criterion(criterion), Replaced::Nothing) => {
-            desk.edit(Edit::AddCriterion(Criterion { name: name.into(), ..criterion }))?;
-            let criteria = desk.session.criteria();
-            desk.panes.criteria.cursor.select(criteria.len() - 1);
+            workspace.edit(Edit::AddCriterion(Criterion { name: name.into(), ..criterion }))?;
+            let criteria = workspace.session.criteria();
+            shell.chosen = Some(Action::Move(Motion::Last));
             shell.tell(match before == 0 && criteria.len() == 2 {
                 true => format!("Added {name} beside the model's objective, {}. F5 solves.", criteria[0].name),
                 false => format!("Added {name}. a adds another, F5 solves."),
             });
-            desk.go_to(Pane::Criteria);
+            workspace.go_to(PaneId::Criteria);
         }
         (Line::Criterion(mut criterion), &Replaced::Criterion(position)) => {
-            let old = &desk.session.criteria()[position];
+            let old = &workspace.session.criteria()[position];
             if let Some((new, kept)) = criterion.definition.reference_mut().zip(old.definition.reference())
                 && matches!(criterion.kind, Kind::Sup | Kind::Inf | Kind::Fol)
             {
                 *new = Arc::new(kept.clone());
             }
-            desk.edit(Edit::Redefine(position, Criterion { name: name.into(), ..criterion }))?;
+            workspace.edit(Edit::Redefine(position, Criterion { name: name.into(), ..criterion }))?;
         }
         (Line::Requirement(requirement), Replaced::Nothing | Replaced::Requirement(_)) => {
-            let is_taken = desk.session.inputs().problem.requirements.iter().any(|known| known.name == name);
+            let is_taken = workspace.session.inputs().problem.requirements.iter().any(|known| known.name == name);
             if is_taken && *replaced != Replaced::Requirement(name.into()) {
                 return Err(format!("there is already a requirement named {name}").into());
             }
@@ -205,7 +203,7 @@ fn apply(app: &mut App, line: Line, name: &str, replaced: &Replaced) -> Outcome 
             if let Replaced::Requirement(old) = replaced.clone() {
                 edits.extend((old != name).then_some(Edit::Unrequire(old)));
             }
-            desk.edit(Edit::Several(edits))?;
+            workspace.edit(Edit::Several(edits))?;
             shell.tell(format!("{name} is required. F5 solves; Q lists the requirements."));
         }
         _ => return Err("a criterion and a requirement cannot replace each other; a adds either".into()),

@@ -7,17 +7,17 @@ use jiff::tz::TimeZone;
 use ratatui::text::Span;
 
 use super::picker::query_line;
-use super::{Dialog, Flow};
-use crate::session::{Chore, Content, Event, Job, Listing, Opening, Summary};
-use crate::tui::app::{App, Refusal, Shell};
+use crate::numbers::{count, figure, maybe_figure};
+use crate::session::{Content, Event, IoTask, Job, Listing, Opening, Summary};
 use crate::tui::canvas::{Canvas, cut_bottom, cut_top};
 use crate::tui::keymap::{Action, Mode};
+use crate::tui::state::{App, Dialog, Flow, Refusal, Shell};
 use crate::tui::theme;
 use crate::tui::widgets::cursor::Cursor;
 use crate::tui::widgets::fuzzy;
 use crate::tui::widgets::input::{Input, Typed};
 use crate::tui::widgets::table::{Fit, Table};
-use crate::tui::widgets::text::{count, figure, maybe_figure, wrap};
+use crate::tui::widgets::text::wrap;
 
 pub struct Files {
     folder: PathBuf,
@@ -64,7 +64,7 @@ impl Files {
 }
 
 fn list(folder: &Path, shell: &mut Shell) {
-    shell.submit(Job::Chore(Chore::List(if folder.as_os_str().is_empty() { ".".into() } else { folder.into() })));
+    shell.submit(Job::Io(IoTask::List(if folder.as_os_str().is_empty() { ".".into() } else { folder.into() })));
 }
 
 /// A typed path, with `~` for the home folder.
@@ -146,7 +146,7 @@ impl Dialog for Files {
         self.search();
     }
 
-    fn hear(&mut self, event: &Event) {
+    fn notify(&mut self, event: &Event) {
         let Event::Listed { folder, entries } = event else { return };
         // What was typed while the first listing was on its way still counts.
         if !self.entries.is_empty() {
@@ -159,7 +159,8 @@ impl Dialog for Files {
     }
 
     fn draw(&self, _: &App, canvas: &mut Canvas) {
-        let (title, screen) = (format!("Open from {}", self.place()), canvas.drawn.size);
+        let title = format!("Open from {}", self.place());
+        let screen = canvas.drawn.size;
         let mut area = canvas.dialog(&title, (screen.width - 2).min(140), usize::from(screen.height) * 3 / 4);
         query_line(canvas, cut_top(&mut area, 1), &self.query, "type part of a name or comment, or a path");
         let about = match (self.typed_path(), self.selected()) {

@@ -4,11 +4,10 @@ use std::borrow::Cow;
 
 use ratatui::text::Span;
 
-use super::{Dialog, Flow};
-use crate::model::number::parse_number;
-use crate::tui::app::{App, Outcome, Refusal};
+use crate::numbers::parse_number;
 use crate::tui::canvas::{Canvas, Target, cut_left, cut_top};
 use crate::tui::keymap::{Action, Mode};
+use crate::tui::state::{ActionResult, App, Dialog, Flow, Refusal};
 use crate::tui::theme;
 use crate::tui::widgets::cursor::Motion;
 use crate::tui::widgets::input::{Input, Typed};
@@ -17,7 +16,7 @@ use crate::tui::widgets::text::{width, wrap};
 const COLUMNS: u16 = 70;
 
 /// Gets the fields' texts, trimmed.
-type Accept = Box<dyn Fn(&mut App, &[&str]) -> Outcome>;
+type Accept = Box<dyn Fn(&mut App, &[&str]) -> ActionResult>;
 
 pub struct Form {
     title: String,
@@ -32,7 +31,7 @@ impl Form {
     pub fn new(
         title: impl Into<String>,
         page: &'static str,
-        accept: impl Fn(&mut App, &[&str]) -> Outcome + 'static,
+        accept: impl Fn(&mut App, &[&str]) -> ActionResult + 'static,
     ) -> Self {
         Self { title: title.into(), page, hint: String::new(), fields: Vec::new(), focus: 0, accept: Box::new(accept) }
     }

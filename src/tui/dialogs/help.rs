@@ -3,11 +3,10 @@
 use ratatui::layout::Rect;
 
 use super::picker::{Item, Picker};
-use super::{Dialog, Flow};
-use crate::tui::app::{App, Refusal};
 use crate::tui::canvas::{Canvas, Target};
 use crate::tui::help::{self, Topic};
 use crate::tui::keymap::{Action, Context, Mode};
+use crate::tui::state::{App, Dialog, Flow, Refusal};
 use crate::tui::widgets::markdown::Document;
 use crate::tui::widgets::scroll::Scroll;
 use crate::tui::widgets::text::width;
@@ -38,7 +37,8 @@ impl Help {
 
     /// Goes to the next or previous link; from a link out of sight, to the first in sight.
     fn select_link(&mut self, document: &Document, forward: bool, page: usize) {
-        let (count, top) = (document.links.len(), self.here.scroll.0);
+        let count = document.links.len();
+        let top = self.here.scroll.0;
         let line = |link| document.line_of(link).unwrap_or(0);
         self.here.link = match self.here.link.filter(|&link| (top..top + page).contains(&line(link))) {
             Some(link) => Some((link + if forward { 1 } else { count - 1 }) % count),
@@ -86,7 +86,8 @@ impl Dialog for Help {
     }
 
     fn draw(&self, _: &App, canvas: &mut Canvas) {
-        let ((title, text), columns) = (self.here.topic.text(), columns(canvas.drawn.size));
+        let (title, text) = self.here.topic.text();
+        let columns = columns(canvas.drawn.size);
         let document = Document::new(&text, usize::from(columns) - 4);
         let area = canvas.dialog(&format!("Help: {title}"), columns, document.lines.len().max(20));
         let top = self.here.scroll.draw(canvas, area, document.styled(self.here.link));

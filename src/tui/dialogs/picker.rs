@@ -6,11 +6,10 @@ use std::sync::Arc;
 use ratatui::layout::Rect;
 use ratatui::text::Span;
 
-use super::{Dialog, Flow};
 use crate::model::Names;
-use crate::tui::app::{App, Outcome, Refusal};
 use crate::tui::canvas::{Canvas, cut_left, cut_top};
 use crate::tui::keymap::{Action, Mode};
+use crate::tui::state::{ActionResult, App, Dialog, Flow, Refusal};
 use crate::tui::theme;
 use crate::tui::widgets::cursor::Cursor;
 use crate::tui::widgets::fuzzy;
@@ -18,7 +17,7 @@ use crate::tui::widgets::input::{Input, Typed};
 use crate::tui::widgets::table::{Fit, Table};
 
 /// Gets the index of the chosen item.
-type Choose = Box<dyn Fn(&mut App, usize) -> Outcome>;
+type Choose = Box<dyn Fn(&mut App, usize) -> ActionResult>;
 
 pub struct Item {
     label: String,
@@ -54,9 +53,10 @@ impl Picker {
         title: impl Into<String>,
         page: &'static str,
         items: Vec<Item>,
-        choose: impl Fn(&mut App, usize) -> Outcome + 'static,
+        choose: impl Fn(&mut App, usize) -> ActionResult + 'static,
     ) -> Self {
-        let (matches, choose) = ((0..items.len()).collect(), Box::new(choose));
+        let matches = (0..items.len()).collect();
+        let choose = Box::new(choose);
         let (names, query, cursor) = Default::default();
         Self { title: title.into(), page, items, names, query, matches, cursor, choose }
     }
@@ -79,7 +79,8 @@ impl Picker {
         matches.extend((0..self.items.len()).filter(mentions));
         // Letters scattered over a label count only where nothing better is found.
         let matches = if matches.is_empty() { loose } else { matches };
-        (self.matches, self.cursor) = (matches, Cursor::default());
+        self.matches = matches;
+        self.cursor = Cursor::default();
     }
 
     fn entry(&self, index: usize) -> (&str, &str) {
@@ -118,7 +119,8 @@ impl Dialog for Picker {
     }
 
     fn draw(&self, _: &App, canvas: &mut Canvas) {
-        let (all, screen) = (self.items.len() + self.names.0.len(), canvas.drawn.size);
+        let all = self.items.len() + self.names.0.len();
+        let screen = canvas.drawn.size;
         let rows = all.clamp(1, usize::from(screen.height) * 2 / 3) + 2;
         let mut area = canvas.dialog(&self.title, (screen.width - 4).min(100), rows);
         canvas.footer(area, &format!("{} of {all}", self.matches.len()));

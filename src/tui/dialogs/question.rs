@@ -4,10 +4,9 @@ use std::borrow::Cow;
 
 use ratatui::text::Span;
 
-use super::{Dialog, Flow};
-use crate::tui::app::{App, Outcome, Refusal};
 use crate::tui::canvas::{Canvas, cut_top};
 use crate::tui::keymap::{Action, Mode};
+use crate::tui::state::{ActionResult, App, Dialog, Flow, Refusal};
 use crate::tui::theme;
 use crate::tui::widgets::cursor::Cursor;
 use crate::tui::widgets::table::{Fit, Table};
@@ -15,7 +14,7 @@ use crate::tui::widgets::text::wrap;
 
 const COLUMNS: u16 = 64;
 
-type Consequence = Box<dyn Fn(&mut App) -> Outcome>;
+type Consequence = Box<dyn Fn(&mut App) -> ActionResult>;
 
 pub struct Question {
     title: &'static str,
@@ -30,7 +29,7 @@ impl Question {
         Self { title, text, page, answers: Vec::new(), cursor: Cursor::default() }
     }
 
-    pub fn or(mut self, answer: &'static str, consequence: impl Fn(&mut App) -> Outcome + 'static) -> Self {
+    pub fn or(mut self, answer: &'static str, consequence: impl Fn(&mut App) -> ActionResult + 'static) -> Self {
         self.answers.push((answer, Box::new(consequence)));
         self
     }

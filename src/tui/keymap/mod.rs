@@ -33,7 +33,7 @@ listed! {
 
 listed! {
     /// Its name is that of its help page.
-    Pane: Criteria "criteria", Trajectories "trajectories", Values "values", Plan "plan", Verdict "verdict",
+    PaneId: Criteria "criteria", Trajectories "trajectories", Values "values", Plan "plan", Verdict "verdict",
     Specs "specs", Log "log", Browser "browser", Entries "entries", Changes "changes", Solutions "history",
     Comparison "comparison", Paths "value-paths", Overlay "overlay", Front "front", Findings "findings",
     Statistics "statistics",
@@ -48,13 +48,13 @@ listed! {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Context {
-    Pane(Pane),
+    Pane(PaneId),
     Mode(Mode),
 }
 
 impl Context {
     pub fn all() -> impl Iterator<Item = Self> {
-        Pane::ALL.iter().copied().map(Self::Pane).chain(Mode::ALL.iter().copied().map(Self::Mode))
+        PaneId::ALL.iter().copied().map(Self::Pane).chain(Mode::ALL.iter().copied().map(Self::Mode))
     }
 
     pub fn page(self) -> &'static str {
@@ -158,7 +158,7 @@ pub enum Scope {
     Problem,
     /// Every pane, also while typing in it.
     Working,
-    Panes(&'static [Pane]),
+    Panes(&'static [PaneId]),
     Modes(&'static [Mode]),
 }
 

@@ -1,57 +1,36 @@
 //! The model's statistics, and findings that lead to their row or column.
 
-use std::sync::Arc;
-
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 
-use super::browser::{self, Place};
+use super::model::browser::{self, Place};
 use crate::model::{Diagnostic, Severity, Subject};
-use crate::session::{Diagnosis, Inputs};
-use crate::tui::app::{Outcome, Shell};
+use crate::numbers::count;
+use crate::session::Session;
 use crate::tui::canvas::{Canvas, cut_bottom, cut_top};
-use crate::tui::desk::Desk;
-use crate::tui::keymap::Action;
+use crate::tui::keymap::{Action, PaneId, View};
+use crate::tui::state::{ActionResult, Pane, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::cursor::Cursor;
 use crate::tui::widgets::scroll::Scroll;
 use crate::tui::widgets::table::{Fit, Table};
-use crate::tui::widgets::text::{count, width, wrap};
+use crate::tui::widgets::text::{width, wrap};
+
+pub const DIAGNOSTICS: Slot<Diagnostics> = Slot::NEW;
 
 #[derive(Default)]
 pub struct Diagnostics {
-    /// The inputs that were last sent to be examined.
-    examined: Option<Inputs>,
-    /// `None` while that is under way.
-    diagnosis: Option<Arc<Diagnosis>>,
     cursor: Cursor,
     scroll: Scroll,
 }
 
-impl Diagnostics {
-    pub fn receive(&mut self, inputs: &Inputs, diagnosis: Arc<Diagnosis>) {
-        if self.examined.as_ref().is_some_and(|examined| examined.same_criteria(inputs)) {
-            self.diagnosis = Some(diagnosis);
-        }
-    }
+fn findings(workspace: &Workspace) -> &[Diagnostic] {
+    workspace.session.diagnosis().map_or(&[], |diagnosis| &diagnosis.findings)
 }
 
-/// A look at the findings has them worked out, once for each model.
-pub fn settle(desk: &mut Desk, shell: &mut Shell) {
-    let (pane, inputs) = (&mut desk.panes.diagnostics, desk.session.inputs());
-    if pane.examined.as_ref().is_none_or(|examined| !examined.same_criteria(inputs)) {
-        (pane.examined, pane.diagnosis) = (Some(inputs.clone()), None);
-        shell.submit(desk.session.diagnose_job());
-    }
-}
-
-fn findings(desk: &Desk) -> &[Diagnostic] {
-    desk.panes.diagnostics.diagnosis.as_ref().map_or(&[], |diagnosis| &diagnosis.findings)
-}
-
-fn statistics(desk: &Desk, room: usize) -> Vec<Line<'static>> {
+fn statistics(workspace: &Workspace, room: usize) -> Vec<Line<'static>> {
     let facts: Vec<_> =
-        desk.panes.diagnostics.diagnosis.iter().flat_map(|diagnosis| diagnosis.statistics.lines()).collect();
+        workspace.session.diagnosis().iter().flat_map(|diagnosis| diagnosis.statistics.lines()).collect();
     let indent = facts.iter().map(|(label, _)| width(label) + 2).max().unwrap_or(0);
     let mut lines = Vec::new();
     for (label, text) in &facts {
@@ -64,48 +43,91 @@ fn statistics(desk: &Desk, room: usize) -> Vec<Line<'static>> {
     lines
 }
 
-pub fn act_in_findings(desk: &mut Desk, shell: &mut Shell, action: Action) -> Outcome {
-    let (len, selected) = (findings(desk).len(), desk.panes.diagnostics.cursor.pick(findings(desk)));
-    match (action, selected.map(|finding| finding.subject)) {
-        (Action::Move(motion), _) => desk.panes.diagnostics.cursor.step(motion, len, shell.page()),
-        (Action::Enter, Some(Some(Subject::Row(row)))) => browser::show(desk, Place::Row(row)),
-        (Action::Enter, Some(Some(Subject::Column(column)))) => browser::show(desk, Place::Column(column)),
-        (Action::Enter, Some(None)) => return Err("this finding is about no single row or column".into()),
-        _ => {}
+pub struct FindingsPane;
+
+impl Pane for FindingsPane {
+    fn id(&self) -> PaneId {
+        PaneId::Findings
     }
-    Ok(())
-}
 
-pub fn act_in_statistics(desk: &mut Desk, shell: &mut Shell, action: Action) -> Outcome {
-    if let Action::Move(motion) = action {
-        let len = statistics(desk, shell.drawn.page.width.into()).len();
-        desk.panes.diagnostics.scroll.step(motion, len, shell.page());
+    fn is_in(&self, view: View, _: &Workspace) -> bool {
+        view == View::Diagnostics
     }
-    Ok(())
+
+    fn open(&self, _: &Session, slots: &mut Slots) {
+        slots.insert(Diagnostics::default());
+    }
+
+    fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
+        let len = findings(workspace).len();
+        let selected = workspace.panes[DIAGNOSTICS].cursor.pick(findings(workspace));
+        match (action, selected.map(|finding| finding.subject)) {
+            (Action::Move(motion), _) => workspace.panes[DIAGNOSTICS].cursor.step(motion, len, shell.page()),
+            (Action::Enter, Some(Some(Subject::Row(row)))) => browser::show(workspace, Place::Row(row)),
+            (Action::Enter, Some(Some(Subject::Column(column)))) => browser::show(workspace, Place::Column(column)),
+            (Action::Enter, Some(None)) => return Err("this finding is about no single row or column".into()),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn draw(&self, workspace: &Workspace, canvas: &mut Canvas, area: Rect) {
+        let pane = &workspace.panes[DIAGNOSTICS];
+        let findings = findings(workspace);
+        let mut inside = canvas.frame(area, "Findings");
+        let Some(selected) = pane.cursor.pick(findings) else {
+            let text = if workspace.session.diagnosis().is_some() {
+                "Nothing to remark on."
+            } else {
+                "Examining the model …"
+            };
+            return canvas.line(inside.inner(Margin::new(1, 0)), text);
+        };
+        let tally = [Severity::Error, Severity::Warning, Severity::Note].map(|severity| {
+            count(findings.iter().filter(|finding| finding.severity == severity).count(), severity.word())
+        });
+        canvas.footer(inside, &tally.join(" · "));
+        let rows = if inside.height > 12 { 6 } else { 3 };
+        let mut foot = cut_bottom(&mut inside, rows).inner(Margin::new(1, 0));
+        canvas.line(cut_top(&mut foot, 1), Span::styled("─".repeat(foot.width.into()), theme::FAINT));
+        let suggestion = selected.suggestion.as_ref().map(|suggestion| format!("; {suggestion}")).unwrap_or_default();
+        canvas.lines(foot, wrap(&(selected.headline() + &suggestion), theme::PLAIN, foot.width.into()));
+        Table::new(&[("", Fit::Name(7)), ("", Fit::Rest(10))], findings.len(), pane.cursor).draw(
+            canvas,
+            inside,
+            |index| {
+                let Diagnostic { severity, cause, .. } = &findings[index];
+                vec![Span::styled(severity.word(), theme::severity(*severity)), Span::raw(cause)]
+            },
+        );
+    }
+
+    fn refresh(&self, workspace: &mut Workspace) {
+        workspace.session.look_at_diagnosis();
+    }
 }
 
-pub fn draw_findings(desk: &Desk, canvas: &mut Canvas, area: Rect) {
-    let (pane, findings) = (&desk.panes.diagnostics, findings(desk));
-    let mut inside = canvas.frame(area, "Findings");
-    let Some(selected) = pane.cursor.pick(findings) else {
-        let text = if pane.diagnosis.is_some() { "Nothing to remark on." } else { "Examining the model …" };
-        return canvas.line(inside.inner(Margin::new(1, 0)), text);
-    };
-    let tally = [Severity::Error, Severity::Warning, Severity::Note]
-        .map(|severity| count(findings.iter().filter(|finding| finding.severity == severity).count(), severity.word()));
-    canvas.footer(inside, &tally.join(" · "));
-    let rows = if inside.height > 12 { 6 } else { 3 };
-    let mut foot = cut_bottom(&mut inside, rows).inner(Margin::new(1, 0));
-    canvas.line(cut_top(&mut foot, 1), Span::styled("─".repeat(foot.width.into()), theme::FAINT));
-    let suggestion = selected.suggestion.as_ref().map(|suggestion| format!("; {suggestion}")).unwrap_or_default();
-    canvas.lines(foot, wrap(&(selected.headline() + &suggestion), theme::PLAIN, foot.width.into()));
-    Table::new(&[("", Fit::Name(7)), ("", Fit::Rest(10))], findings.len(), pane.cursor).draw(canvas, inside, |index| {
-        let Diagnostic { severity, cause, .. } = &findings[index];
-        vec![Span::styled(severity.word(), theme::severity(*severity)), Span::raw(cause)]
-    });
-}
+pub struct StatisticsPane;
 
-pub fn draw_statistics(desk: &Desk, canvas: &mut Canvas, area: Rect) {
-    let inside = canvas.frame(area, "Statistics").inner(Margin::new(1, 0));
-    desk.panes.diagnostics.scroll.draw(canvas, inside, statistics(desk, inside.width.into()));
+impl Pane for StatisticsPane {
+    fn id(&self) -> PaneId {
+        PaneId::Statistics
+    }
+
+    fn is_in(&self, view: View, _: &Workspace) -> bool {
+        view == View::Diagnostics
+    }
+
+    fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
+        if let Action::Move(motion) = action {
+            let len = statistics(workspace, shell.drawn.page.width.into()).len();
+            workspace.panes[DIAGNOSTICS].scroll.step(motion, len, shell.page());
+        }
+        Ok(())
+    }
+
+    fn draw(&self, workspace: &Workspace, canvas: &mut Canvas, area: Rect) {
+        let inside = canvas.frame(area, "Statistics").inner(Margin::new(1, 0));
+        workspace.panes[DIAGNOSTICS].scroll.draw(canvas, inside, statistics(workspace, inside.width.into()));
+    }
 }

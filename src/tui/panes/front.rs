@@ -3,149 +3,108 @@
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 
-use crate::analysis::front::{Front, check_count, pair_outline};
-use crate::model::number::show_exact;
-use crate::numbers::significant;
-use crate::session::{Edit, Inputs, Task};
+use crate::analysis::front::{Front, check_count, pair_outline, rough_tolerance};
+use crate::numbers::{count, figure, show_exact, significant};
+use crate::session::Edit;
+use crate::session::Session;
 use crate::solver::Status;
-use crate::tui::app::{App, Outcome, Shell};
 use crate::tui::canvas::{Canvas, Target, cut_bottom, cut_top};
-use crate::tui::desk::Desk;
 use crate::tui::dialogs::form::{Form, number};
 use crate::tui::keymap::Action;
+use crate::tui::keymap::PaneId;
+use crate::tui::keymap::View;
+use crate::tui::state::Pane;
+use crate::tui::state::Slot;
+use crate::tui::state::Slots;
+use crate::tui::state::{ActionResult, App, Shell, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::cursor::Motion;
 use crate::tui::widgets::plot::{Plot, Point, Series, Stroke};
-use crate::tui::widgets::text::{count, figure, shorten, wrap};
+use crate::tui::widgets::text::{shorten, wrap};
 
 /// The pointer may miss a point by this share of the plot and still select it.
 const REACH: f64 = 0.15;
+
+pub const FRONT: Slot<FrontView> = Slot::NEW;
 
 pub struct FrontView {
     /// The criteria across and up.
     axes: (usize, usize),
     /// All values of the selected point, which outlive the growing list of points.
     selected: Option<Vec<f64>>,
-    /// The inputs for which the front was last started.
-    started: Option<Inputs>,
 }
 
 impl Default for FrontView {
     fn default() -> Self {
-        Self { axes: (0, 1), selected: None, started: None }
+        Self { axes: (0, 1), selected: None }
     }
 }
 
-/// The front's size grows steeply with the number of criteria.
-fn first_tolerance(desk: &Desk) -> f64 {
-    if desk.session.criteria().len() > 3 { 1e-2 } else { 1e-3 }
+fn points(workspace: &Workspace) -> &[Vec<f64>] {
+    workspace.session.front().map_or(&[], |front| &front.points)
 }
 
-/// The first look at the front of a model starts its computation.
-pub fn settle(desk: &mut Desk, shell: &mut Shell) {
-    let (inputs, count) = (desk.session.inputs(), desk.session.criteria().len());
-    let pane = &mut desk.panes.front;
-    if pane.axes.0.max(pane.axes.1) >= count {
-        pane.axes = (0, 1);
-    }
-    if pane.started.as_ref().is_none_or(|started| !started.same_criteria(inputs)) && desk.session.payoff().is_some() {
-        (pane.started, pane.selected) = (Some(inputs.clone()), None);
-        if desk.session.front().is_none() && check_count(count).is_ok() {
-            shell.submit(desk.session.start(Task::Front { tolerance: first_tolerance(desk), exact_nadir: false }));
-        }
-    }
-}
-
-pub fn act(desk: &mut Desk, shell: &mut Shell, action: Action) -> Outcome {
-    let (count, (x, y)) = (desk.session.criteria().len(), desk.panes.front.axes);
-    check_count(count)?;
-    // The next criterion for one axis; with only two, the axes swap.
-    let next = |own: usize, other: usize| (1..count).map(|step| (own + step) % count).find(|&next| next != other);
-    match action {
-        Action::NextX => desk.panes.front.axes = next(x, y).map_or((y, x), |x| (x, y)),
-        Action::NextY => desk.panes.front.axes = next(y, x).map_or((y, x), |y| (x, y)),
-        Action::Refine => shell.ask(tolerance_form(desk)),
-        Action::Enter => pick(desk, shell)?,
-        Action::Left => walk(desk, x, Motion::Up),
-        Action::Right => walk(desk, x, Motion::Down),
-        Action::Move(Motion::Up) => walk(desk, y, Motion::Down),
-        Action::Move(Motion::Down) => walk(desk, y, Motion::Up),
-        Action::Move(motion) => walk(desk, x, motion),
-        Action::Point(across, up) => {
-            let (plot, before) = (plot(desk), desk.panes.front.selected.clone());
-            let distance = |point: &Vec<f64>| (plot.x.share(point[x]) - across).hypot(plot.y.share(point[y]) - up);
-            let nearest = points(desk).iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
-            desk.panes.front.selected = nearest.filter(|point| distance(point) < REACH).cloned();
-            if before.is_some() && before == desk.panes.front.selected {
-                pick(desk, shell)?;
-            }
-        }
-        _ => {}
-    }
-    Ok(())
-}
-
-fn points(desk: &Desk) -> &[Vec<f64>] {
-    desk.session.front().map_or(&[], |front| &front.points)
-}
-
-fn selected(desk: &Desk) -> Option<&Vec<f64>> {
-    desk.panes.front.selected.as_ref().filter(|point| point.len() == desk.session.criteria().len())
+fn selected(workspace: &Workspace) -> Option<&Vec<f64>> {
+    workspace.panes[FRONT].selected.as_ref().filter(|point| point.len() == workspace.session.criteria().len())
 }
 
 /// Moves through the points in the order of one criterion, at first from the solution on show.
-fn walk(desk: &mut Desk, criterion: usize, motion: Motion) {
-    let mut ordered: Vec<_> = points(desk).iter().collect();
+fn walk(workspace: &mut Workspace, criterion: usize, motion: Motion) {
+    let mut ordered: Vec<_> = points(workspace).iter().collect();
     ordered.sort_by(|a, b| a[criterion].total_cmp(&b[criterion]));
-    let level = selected(desk).map(|point| point[criterion]).or(desk.criterion_value(criterion)).unwrap_or(0.0);
-    let from = ordered.iter().position(|&point| Some(point) == selected(desk));
+    let level =
+        selected(workspace).map(|point| point[criterion]).or(workspace.criterion_value(criterion)).unwrap_or(0.0);
+    let from = ordered.iter().position(|&point| Some(point) == selected(workspace));
     let nearby =
         ordered.partition_point(|point| point[criterion] < level).saturating_sub((motion == Motion::Down).into());
     let to = motion.apply(from.unwrap_or(nearby), ordered.len(), ordered.len() / 10 + 1);
-    desk.panes.front.selected = ordered.get(to).map(|&point| point.clone());
+    workspace.panes[FRONT].selected = ordered.get(to).map(|&point| point.clone());
 }
 
-fn pick(desk: &mut Desk, shell: &mut Shell) -> Outcome {
-    let point = selected(desk).ok_or("select a point first, with the arrows or the mouse")?.clone();
-    desk.steer(Edit::ReferencePoint(point), shell)
+fn pick(workspace: &mut Workspace) -> ActionResult {
+    let point = selected(workspace).ok_or("select a point first, with the arrows or the mouse")?.clone();
+    workspace.steer(Edit::ReferencePoint(point))
 }
 
-fn tolerance_form(desk: &Desk) -> Form {
+fn tolerance_form(workspace: &Workspace) -> Form {
     let accept = |app: &mut App, texts: &[&str]| {
         let tolerance = Some(number(texts[0])?).filter(|share| (0.0..=1.0).contains(share));
         let tolerance = tolerance.ok_or("the tolerance is a share from 0 to 1")?;
-        let (desk, shell) = app.parts()?;
-        shell.submit(desk.session.start(Task::Front { tolerance, exact_nadir: true }));
+        let workspace = app.parts()?.0;
+        workspace.session.request_front(tolerance);
         Ok(())
     };
     let hint = "A share of each range; 0 lists every vertex. The search goes on until the nadir is proved, or Esc.";
     Form::new("Compute the front", "front", accept)
-        .field("Tolerance", show_exact(first_tolerance(desk) / 10.0))
+        .field("Tolerance", show_exact(rough_tolerance(workspace.session.criteria().len()) / 10.0))
         .hint(hint)
 }
 
-fn plot(desk: &Desk) -> Plot {
-    let ((x, y), criteria, standings) = (desk.panes.front.axes, desk.session.criteria(), desk.session.standings());
+fn plot(workspace: &Workspace) -> Plot {
+    let (x, y) = workspace.panes[FRONT].axes;
+    let criteria = workspace.session.criteria();
+    let criteria_table = workspace.session.criteria_table();
     let mark = |points: Vec<Point>, mark, style| Series { points, stroke: Stroke::Marks(mark), style };
-    let past = desk.session.history().iter().filter(|solution| solution.inputs.same_criteria(desk.session.inputs()));
+    let past =
+        workspace.session.history().iter().filter(|solution| solution.inputs.same_criteria(workspace.session.inputs()));
     let past = past.filter_map(|solution| solution.value_of(&criteria[x]).zip(solution.value_of(&criteria[y])));
-    let outline = pair_outline(points(desk), (x, criteria[x].kind.sign()), (y, criteria[y].kind.sign()));
+    let outline = pair_outline(points(workspace), (x, criteria[x].kind.sign()), (y, criteria[y].kind.sign()));
     Plot::new(vec![
-        mark(Vec::from_iter(desk.criterion_value(x).zip(desk.criterion_value(y))), '●', theme::ACCENT),
-        mark(Vec::from_iter(selected(desk).map(|point| (point[x], point[y]))), '╋', theme::WARNING),
-        mark(Vec::from_iter(standings[x].rfp.zip(standings[y].rfp)), '◆', theme::REFERENCE),
+        mark(Vec::from_iter(workspace.criterion_value(x).zip(workspace.criterion_value(y))), '●', theme::ACCENT),
+        mark(Vec::from_iter(selected(workspace).map(|point| (point[x], point[y]))), '╋', theme::WARNING),
+        mark(Vec::from_iter(criteria_table[x].rfp.zip(criteria_table[y].rfp)), '◆', theme::REFERENCE),
         mark(past.collect(), '○', theme::PLAIN),
         Series { points: outline, stroke: Stroke::Line, style: theme::GOOD },
         Series {
-            points: points(desk).iter().map(|point| (point[x], point[y])).collect(),
+            points: points(workspace).iter().map(|point| (point[x], point[y])).collect(),
             stroke: Stroke::Dots,
             style: theme::FAINT,
         },
     ])
 }
 
-fn progress(desk: &Desk, front: Option<&Front>) -> String {
-    let running = if desk.session.front_activity().is_some() { " · computing, Esc stops" } else { "" };
+fn progress(workspace: &Workspace, front: Option<&Front>) -> String {
+    let running = if workspace.session.front_activity().is_some() { " · computing, Esc stops" } else { "" };
     let state = match front {
         None if running.is_empty() => "not computed; c computes it".into(),
         None => "no point yet".into(),
@@ -165,39 +124,99 @@ fn progress(desk: &Desk, front: Option<&Front>) -> String {
     format!("Front · {state}{running}")
 }
 
-pub fn draw(desk: &Desk, canvas: &mut Canvas, area: Rect) {
-    let criteria = desk.session.criteria();
-    if let Err(error) = check_count(criteria.len()) {
-        let inside = canvas.frame(area, "Front").inner(Margin::new(1, 1));
-        return canvas
-            .lines(inside, wrap(&format!("No plot: {error}. a adds a criterion."), theme::PLAIN, inside.width.into()));
-    }
-    let mut inside =
-        canvas.frame(area, &progress(desk, desk.session.front().map(|front| &**front))).inner(Margin::new(1, 0));
-    canvas.footer(inside, "● solution  ◆ RFP  ○ history  ╋ selected  ⠤ best of the pair");
-    let (x, y) = desk.panes.front.axes;
-    let axis = |position: usize, arrow| {
-        let criterion = &criteria[position];
-        Span::styled(format!("{arrow} {} ({})", shorten(&criterion.name, 24), criterion.kind.word()), theme::STRONG)
-    };
-    let mut top = cut_top(&mut inside, 1);
-    top = canvas.right(top, axis(x, '→'));
-    canvas.line(top, axis(y, '↑'));
-    canvas.line(cut_bottom(&mut inside, 1), readout(desk));
-    let field = plot(desk).draw(canvas, inside);
-    canvas.target(field, Target::Field);
-}
-
-fn readout(desk: &Desk) -> Line<'static> {
-    let Some(point) = selected(desk) else {
+fn readout(workspace: &Workspace) -> Line<'static> {
+    let Some(point) = selected(workspace) else {
         return Span::styled("The arrows or a click select a point; Enter makes it the reference point.", theme::FAINT)
             .into();
     };
-    let values = desk
+    let values = workspace
         .session
         .criteria()
         .iter()
         .zip(point)
         .map(|(criterion, &value)| format!("{} {}", criterion.name, figure(value)));
     Span::styled(format!("╋ {}", values.collect::<Vec<_>>().join("  ")), theme::WARNING).into()
+}
+
+pub struct FrontPane;
+
+impl Pane for FrontPane {
+    fn id(&self) -> PaneId {
+        PaneId::Front
+    }
+
+    fn is_in(&self, view: View, _: &Workspace) -> bool {
+        view == View::Front
+    }
+
+    fn open(&self, _: &Session, slots: &mut Slots) {
+        slots.insert(FrontView::default());
+    }
+
+    fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
+        let count = workspace.session.criteria().len();
+        let (x, y) = workspace.panes[FRONT].axes;
+        check_count(count)?;
+        // The next criterion for one axis; with only two, the axes swap.
+        let next = |own: usize, other: usize| (1..count).map(|step| (own + step) % count).find(|&next| next != other);
+        match action {
+            Action::NextX => workspace.panes[FRONT].axes = next(x, y).map_or((y, x), |x| (x, y)),
+            Action::NextY => workspace.panes[FRONT].axes = next(y, x).map_or((y, x), |y| (x, y)),
+            Action::Refine => shell.ask(tolerance_form(workspace)),
+            Action::Enter => pick(workspace)?,
+            Action::Left => walk(workspace, x, Motion::Up),
+            Action::Right => walk(workspace, x, Motion::Down),
+            Action::Move(Motion::Up) => walk(workspace, y, Motion::Down),
+            Action::Move(Motion::Down) => walk(workspace, y, Motion::Up),
+            Action::Move(motion) => walk(workspace, x, motion),
+            Action::Point(across, up) => {
+                let plot = plot(workspace);
+                let before = workspace.panes[FRONT].selected.clone();
+                let distance = |point: &Vec<f64>| (plot.x.share(point[x]) - across).hypot(plot.y.share(point[y]) - up);
+                let nearest = points(workspace).iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+                workspace.panes[FRONT].selected = nearest.filter(|point| distance(point) < REACH).cloned();
+                if before.is_some() && before == workspace.panes[FRONT].selected {
+                    pick(workspace)?;
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn draw(&self, workspace: &Workspace, canvas: &mut Canvas, area: Rect) {
+        let criteria = workspace.session.criteria();
+        if let Err(error) = check_count(criteria.len()) {
+            let inside = canvas.frame(area, "Front").inner(Margin::new(1, 1));
+            return canvas.lines(
+                inside,
+                wrap(&format!("No plot: {error}. a adds a criterion."), theme::PLAIN, inside.width.into()),
+            );
+        }
+        let mut inside = canvas
+            .frame(area, &progress(workspace, workspace.session.front().map(|front| &**front)))
+            .inner(Margin::new(1, 0));
+        canvas.footer(inside, "● solution  ◆ RFP  ○ history  ╋ selected  ⠤ best of the pair");
+        let (x, y) = workspace.panes[FRONT].axes;
+        let axis = |position: usize, arrow| {
+            let criterion = &criteria[position];
+            Span::styled(format!("{arrow} {} ({})", shorten(&criterion.name, 24), criterion.kind.word()), theme::STRONG)
+        };
+        let mut top = cut_top(&mut inside, 1);
+        top = canvas.right(top, axis(x, '→'));
+        canvas.line(top, axis(y, '↑'));
+        canvas.line(cut_bottom(&mut inside, 1), readout(workspace));
+        let field = plot(workspace).draw(canvas, inside);
+        canvas.target(field, Target::Field);
+    }
+
+    fn refresh(&self, workspace: &mut Workspace) {
+        workspace.session.look_at_front();
+        let count = workspace.session.criteria().len();
+        let pane = &mut workspace.panes[FRONT];
+        if pane.axes.0.max(pane.axes.1) >= count {
+            pane.axes = (0, 1);
+        }
+        pane.selected.take_if(|point| point.len() != count || workspace.session.front().is_none());
+    }
 }

@@ -4,19 +4,26 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::text::Span;
 
 use crate::model::{Criterion, Wish};
-use crate::numbers::significant;
+use crate::numbers::{count, difference, maybe_figure, significant};
+use crate::session::Session;
 use crate::session::{Edit, Solution, SolutionId};
-use crate::tui::app::{App, Outcome, Shell};
 use crate::tui::canvas::Canvas;
-use crate::tui::desk::Desk;
 use crate::tui::dialogs::form::Form;
 use crate::tui::keymap::Action;
+use crate::tui::keymap::PaneId;
+use crate::tui::keymap::View;
+use crate::tui::state::Pane;
+use crate::tui::state::Slot;
+use crate::tui::state::Slots;
+use crate::tui::state::{ActionResult, App, Shell, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::cursor::Cursor;
 use crate::tui::widgets::table::{Fit, Table, select_column};
-use crate::tui::widgets::text::{count, difference, maybe_figure, shorten};
+use crate::tui::widgets::text::shorten;
 
 const MOST_COMPARED: usize = 10;
+
+pub const HISTORY: Slot<History> = Slot::NEW;
 
 #[derive(Default)]
 pub struct History {
@@ -28,37 +35,40 @@ pub struct History {
     column: usize,
 }
 
-fn cursor(desk: &Desk) -> Cursor {
-    let ((cursor, seen), shown) = (desk.panes.history.cursor, desk.session.work().shown);
-    let position = || desk.session.history().iter().position(|solution| Some(solution.id) == shown);
+fn cursor(workspace: &Workspace) -> Cursor {
+    let (cursor, seen) = workspace.panes[HISTORY].cursor;
+    let shown = workspace.session.work().shown;
+    let position = || workspace.session.history().iter().position(|solution| Some(solution.id) == shown);
     if seen == shown { cursor } else { Cursor::at(position().unwrap_or(0)) }
 }
 
-fn marked(desk: &Desk) -> Vec<&Solution> {
-    desk.panes.history.marked.iter().filter_map(|&id| desk.session.work().solution(id)).collect()
+fn marked(workspace: &Workspace) -> Vec<&Solution> {
+    workspace.panes[HISTORY].marked.iter().filter_map(|&id| workspace.session.work().solution(id)).collect()
 }
 
 /// The marked solutions. With fewer than two, the marked or else the first one, and the selected one.
-pub fn compared(desk: &Desk) -> Vec<&Solution> {
-    let (history, mut compared) = (desk.session.history(), marked(desk));
+pub fn compared(workspace: &Workspace) -> Vec<&Solution> {
+    let history = workspace.session.history();
+    let mut compared = marked(workspace);
     if compared.is_empty() {
         compared.extend(history.first().map(|first| &**first));
     }
     if let [base] = compared[..] {
-        compared
-            .extend(cursor(desk).pick(history).map(|selected| &**selected).filter(|selected| selected.id != base.id));
+        compared.extend(
+            cursor(workspace).pick(history).map(|selected| &**selected).filter(|selected| selected.id != base.id),
+        );
     }
     compared
 }
 
 /// What the plots show beside the solution on show: the marked ones, or else the one before it.
-pub fn earlier(desk: &Desk) -> Vec<&Solution> {
-    let shown = desk.session.work().shown.filter(|_| desk.preview().is_none());
-    let mut earlier = marked(desk);
+pub fn earlier(workspace: &Workspace) -> Vec<&Solution> {
+    let shown = workspace.session.work().shown.filter(|_| workspace.session.preview().is_none());
+    let mut earlier = marked(workspace);
     earlier.retain(|solution| Some(solution.id) != shown);
     if earlier.is_empty() {
         let before = |solution: &&Solution| shown.is_none_or(|id| solution.id < id) && solution.plan().is_some();
-        earlier.extend(desk.session.history().iter().map(|solution| &**solution).rfind(before));
+        earlier.extend(workspace.session.history().iter().map(|solution| &**solution).rfind(before));
     }
     earlier
 }
@@ -68,21 +78,22 @@ pub fn letter(index: usize) -> char {
     char::from(b'A' + (index % MOST_COMPARED) as u8)
 }
 
-pub fn act(desk: &mut Desk, shell: &mut Shell, action: Action) -> Outcome {
-    let (mut cursor, history) = (cursor(desk), desk.session.history());
+pub fn act(workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
+    let mut cursor = cursor(workspace);
+    let history = workspace.session.history();
     let Some((id, note)) = cursor.pick(history).map(|solution| (solution.id, solution.note.clone())) else {
         return Ok(());
     };
     match action {
         Action::Move(motion) => cursor.step(motion, history.len(), shell.page()),
-        Action::Toggle => toggle(desk, id)?,
-        Action::Back => desk.panes.history.marked.clear(),
+        Action::Toggle => toggle(workspace, id)?,
+        Action::Back => workspace.panes[HISTORY].marked.clear(),
         Action::Enter => {
-            desk.edit(Edit::Restore(id))?;
+            workspace.edit(Edit::Restore(id))?;
             shell.tell(format!("Restored solution {id} with its inputs; e shows it, u undoes this."));
         }
         Action::Remove => {
-            desk.edit(Edit::Delete(id))?;
+            workspace.edit(Edit::Delete(id))?;
             shell.tell(format!("Deleted solution {id}; u brings it back."));
         }
         Action::Annotate => {
@@ -91,12 +102,12 @@ pub fn act(desk: &mut Desk, shell: &mut Shell, action: Action) -> Outcome {
         }
         _ => {}
     }
-    desk.panes.history.cursor = (cursor, desk.session.work().shown);
+    workspace.panes[HISTORY].cursor = (cursor, workspace.session.work().shown);
     Ok(())
 }
 
-fn toggle(desk: &mut Desk, id: SolutionId) -> Outcome {
-    let mut ids: Vec<_> = marked(desk).iter().map(|solution| solution.id).collect();
+fn toggle(workspace: &mut Workspace, id: SolutionId) -> ActionResult {
+    let mut ids: Vec<_> = marked(workspace).iter().map(|solution| solution.id).collect();
     match ids.iter().position(|&other| other == id) {
         Some(position) => drop(ids.remove(position)),
         None if ids.len() == MOST_COMPARED => {
@@ -104,23 +115,13 @@ fn toggle(desk: &mut Desk, id: SolutionId) -> Outcome {
         }
         None => ids.push(id),
     }
-    desk.panes.history.marked = ids;
-    Ok(())
-}
-
-pub fn act_in_comparison(desk: &mut Desk, shell: &mut Shell, action: Action) -> Outcome {
-    let (rows, columns) = (2 * measures(desk).len(), compared(desk).len() + 1);
-    let pane = &mut desk.panes.history;
-    if let Action::Move(motion) = action {
-        pane.comparison.step(motion, rows, shell.page());
-    }
-    select_column(&mut pane.column, action, columns);
+    workspace.panes[HISTORY].marked = ids;
     Ok(())
 }
 
 /// The present criteria; `None` is the objective of a single-criterion problem.
-fn measures(desk: &Desk) -> Vec<Option<&Criterion>> {
-    if desk.is_multi() { desk.session.criteria().iter().map(Some).collect() } else { vec![None] }
+fn measures(workspace: &Workspace) -> Vec<Option<&Criterion>> {
+    if workspace.is_multi() { workspace.session.criteria().iter().map(Some).collect() } else { vec![None] }
 }
 
 fn name(measure: Option<&Criterion>) -> &str {
@@ -132,39 +133,11 @@ fn value(solution: &Solution, measure: Option<&Criterion>) -> Option<f64> {
     measure.map_or(objective, |criterion| solution.value_of(criterion))
 }
 
-pub fn draw(desk: &Desk, canvas: &mut Canvas, area: Rect) {
-    let (history, compared) = (desk.session.history(), compared(desk));
-    let inside = canvas.frame(area, "History");
-    canvas.footer(inside, &format!("{} · ● on show · ✓ marked", count(history.len(), "solution")));
-    let mut measures = measures(desk);
-    measures.truncate((usize::from(inside.width).saturating_sub(32) / 10).max(1));
-    let names: Vec<_> = measures.iter().map(|&measure| shorten(name(measure), 9)).collect();
-    let mut columns = vec![("#", Fit::Number(4)), ("", Fit::Name(3)), ("TIME", Fit::Name(5))];
-    columns.extend(names.iter().map(|name| (&**name, Fit::Number(9))));
-    columns.push(("NOTE", Fit::Rest(8)));
-    Table::new(&columns, history.len(), cursor(desk)).draw(canvas, inside, |index| {
-        let solution = &history[index];
-        let shown = if desk.session.work().shown == Some(solution.id) { "● " } else { "" };
-        let ticked = if desk.panes.history.marked.contains(&solution.id) { '✓' } else { ' ' };
-        let mark = compared.iter().position(|other| other.id == solution.id);
-        let mark = mark.map(|index| Span::styled(format!("{}{ticked}", letter(index)), theme::series(index).bold()));
-        let time = solution.time.to_zoned_datetime(jiff::tz::TimeZone::system()).strftime("%H:%M").to_string();
-        let mut cells = vec![
-            Span::raw(format!("{shown}{}", solution.id)),
-            mark.unwrap_or("  ".into()),
-            Span::styled(time, theme::FAINT),
-        ];
-        cells.extend(measures.iter().map(|&measure| Span::raw(maybe_figure(value(solution, measure)))));
-        cells.push(remark(desk, solution));
-        cells
-    });
-}
-
 /// The note, after a word on a missing plan or on another model; without one, the wishes that gave the solution.
-fn remark(desk: &Desk, solution: &Solution) -> Span<'static> {
+fn remark(workspace: &Workspace, solution: &Solution) -> Span<'static> {
     let (warning, style) = match solution.plan() {
         None => (format!("({}) ", solution.answer.status.word()), theme::WARNING),
-        Some(_) if solution.inputs.same_instance(desk.session.inputs()) => (String::new(), theme::PLAIN),
+        Some(_) if solution.inputs.same_instance(workspace.session.inputs()) => (String::new(), theme::PLAIN),
         Some(_) => ("(other model) ".into(), theme::PLAIN),
     };
     match solution.note.as_str() {
@@ -187,40 +160,120 @@ fn wishes(solution: &Solution) -> String {
     pairs.filter_map(describe).collect::<Vec<_>>().join("; ")
 }
 
-pub fn comparison_height(desk: &Desk) -> usize {
-    2 * measures(desk).len() + 3
+pub fn comparison_height(workspace: &Workspace) -> usize {
+    2 * measures(workspace).len() + 3
 }
 
-/// Each measure has a line of values and a line of differences from the first solution.
-pub fn draw_comparison(desk: &Desk, canvas: &mut Canvas, area: Rect) {
-    let (pane, compared, measures) = (&desk.panes.history, compared(desk), measures(desk));
-    let inside = canvas.frame(area, "Comparison");
-    let Some(base) = compared.first() else {
-        return canvas.line(inside.inner(Margin::new(1, 0)), Span::styled("No solution yet.", theme::FAINT));
-    };
-    canvas.footer(inside, if compared.len() > 1 { "▲ better, ▼ worse than A" } else { "select or mark another" });
-    let headings: Vec<_> =
-        compared.iter().enumerate().map(|(index, solution)| format!("{} #{}", letter(index), solution.id)).collect();
-    let columns: Vec<_> =
-        [("", Fit::Name(10))].into_iter().chain(headings.iter().map(|heading| (&**heading, Fit::Number(9)))).collect();
-    let column = canvas.focused.then_some(pane.column.min(compared.len()));
-    Table { column, quiet: true, ..Table::new(&columns, 2 * measures.len(), pane.comparison) }.draw(
-        canvas,
-        inside,
-        |row| {
-            let measure = measures[row / 2];
-            let sign = measure.map_or(desk.session.instance().sense.sign(), |criterion| criterion.kind.sign());
-            let cell = |(index, solution): (usize, &&Solution)| match (value(solution, measure), value(base, measure)) {
-                (value, _) if row % 2 == 0 => Span::raw(maybe_figure(value)),
-                (Some(value), Some(base)) if index > 0 => match difference(value, base) {
-                    same if same == "=" => Span::styled(same, theme::FAINT),
-                    gain if sign * value < sign * base => Span::styled(format!("▲{gain}"), theme::GOOD),
-                    loss => Span::styled(format!("▼{loss}"), theme::WARNING),
-                },
-                _ => Span::default(),
-            };
-            let label = Span::styled(if row % 2 == 0 { name(measure) } else { "" }, theme::STRONG);
-            [label].into_iter().chain(compared.iter().enumerate().map(cell)).collect()
-        },
-    );
+pub struct SolutionsPane;
+
+impl Pane for SolutionsPane {
+    fn id(&self) -> PaneId {
+        PaneId::Solutions
+    }
+
+    fn is_in(&self, view: View, _: &Workspace) -> bool {
+        view == View::History
+    }
+
+    fn open(&self, _: &Session, slots: &mut Slots) {
+        slots.insert(History::default());
+    }
+
+    fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
+        act(workspace, shell, action)
+    }
+
+    fn draw(&self, workspace: &Workspace, canvas: &mut Canvas, area: Rect) {
+        let history = workspace.session.history();
+        let compared = compared(workspace);
+        let inside = canvas.frame(area, "History");
+        canvas.footer(inside, &format!("{} · ● on show · ✓ marked", count(history.len(), "solution")));
+        let mut measures = measures(workspace);
+        measures.truncate((usize::from(inside.width).saturating_sub(32) / 10).max(1));
+        let names: Vec<_> = measures.iter().map(|&measure| shorten(name(measure), 9)).collect();
+        let mut columns = vec![("#", Fit::Number(4)), ("", Fit::Name(3)), ("TIME", Fit::Name(5))];
+        columns.extend(names.iter().map(|name| (&**name, Fit::Number(9))));
+        columns.push(("NOTE", Fit::Rest(8)));
+        Table::new(&columns, history.len(), cursor(workspace)).draw(canvas, inside, |index| {
+            let solution = &history[index];
+            let shown = if workspace.session.work().shown == Some(solution.id) { "● " } else { "" };
+            let ticked = if workspace.panes[HISTORY].marked.contains(&solution.id) { '✓' } else { ' ' };
+            let mark = compared.iter().position(|other| other.id == solution.id);
+            let mark =
+                mark.map(|index| Span::styled(format!("{}{ticked}", letter(index)), theme::series(index).bold()));
+            let time = solution.time.to_zoned_datetime(jiff::tz::TimeZone::system()).strftime("%H:%M").to_string();
+            let mut cells = vec![
+                Span::raw(format!("{shown}{}", solution.id)),
+                mark.unwrap_or("  ".into()),
+                Span::styled(time, theme::FAINT),
+            ];
+            cells.extend(measures.iter().map(|&measure| Span::raw(maybe_figure(value(solution, measure)))));
+            cells.push(remark(workspace, solution));
+            cells
+        });
+    }
+}
+
+pub struct ComparisonPane;
+
+impl Pane for ComparisonPane {
+    fn id(&self) -> PaneId {
+        PaneId::Comparison
+    }
+
+    fn is_in(&self, view: View, _: &Workspace) -> bool {
+        view == View::History
+    }
+
+    fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
+        let (rows, columns) = (2 * measures(workspace).len(), compared(workspace).len() + 1);
+        let pane = &mut workspace.panes[HISTORY];
+        if let Action::Move(motion) = action {
+            pane.comparison.step(motion, rows, shell.page());
+        }
+        select_column(&mut pane.column, action, columns);
+        Ok(())
+    }
+
+    /// Each measure has a line of values and a line of differences from the first solution.
+    fn draw(&self, workspace: &Workspace, canvas: &mut Canvas, area: Rect) {
+        let pane = &workspace.panes[HISTORY];
+        let compared = compared(workspace);
+        let measures = measures(workspace);
+        let inside = canvas.frame(area, "Comparison");
+        let Some(base) = compared.first() else {
+            return canvas.line(inside.inner(Margin::new(1, 0)), Span::styled("No solution yet.", theme::FAINT));
+        };
+        canvas.footer(inside, if compared.len() > 1 { "▲ better, ▼ worse than A" } else { "select or mark another" });
+        let headings: Vec<_> = compared
+            .iter()
+            .enumerate()
+            .map(|(index, solution)| format!("{} #{}", letter(index), solution.id))
+            .collect();
+        let columns: Vec<_> = [("", Fit::Name(10))]
+            .into_iter()
+            .chain(headings.iter().map(|heading| (&**heading, Fit::Number(9))))
+            .collect();
+        let column = canvas.focused.then_some(pane.column.min(compared.len()));
+        Table { column, quiet: true, ..Table::new(&columns, 2 * measures.len(), pane.comparison) }.draw(
+            canvas,
+            inside,
+            |row| {
+                let measure = measures[row / 2];
+                let sign = measure.map_or(workspace.session.instance().sense.sign(), |criterion| criterion.kind.sign());
+                let cell =
+                    |(index, solution): (usize, &&Solution)| match (value(solution, measure), value(base, measure)) {
+                        (value, _) if row % 2 == 0 => Span::raw(maybe_figure(value)),
+                        (Some(value), Some(base)) if index > 0 => match difference(value, base) {
+                            same if same == "=" => Span::styled(same, theme::FAINT),
+                            gain if sign * value < sign * base => Span::styled(format!("▲{gain}"), theme::GOOD),
+                            loss => Span::styled(format!("▼{loss}"), theme::WARNING),
+                        },
+                        _ => Span::default(),
+                    };
+                let label = Span::styled(if row % 2 == 0 { name(measure) } else { "" }, theme::STRONG);
+                [label].into_iter().chain(compared.iter().enumerate().map(cell)).collect()
+            },
+        );
+    }
 }

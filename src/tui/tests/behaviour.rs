@@ -3,10 +3,10 @@
 use crossterm::event::{Event as TerminalEvent, KeyCode, MouseButton, MouseEventKind};
 
 use super::Driver;
-use crate::session::{Errand, Error, Event as News, Opening};
+use crate::session::Job;
+use crate::session::{Error, Event as Notification, IoKind, Opening};
 use crate::tui::Launch;
-use crate::tui::app::Effect;
-use crate::tui::keymap::Pane;
+use crate::tui::keymap::PaneId;
 use crate::tui::update::{Event, update};
 
 const CLICK: MouseEventKind = MouseEventKind::Down(MouseButton::Left);
@@ -29,7 +29,7 @@ fn steering_shows_a_preview_that_cannot_be_exported_and_then_the_solution() {
     let before = driver.values()[0];
     driver.feed(TerminalEvent::Key(KeyCode::Char('-').into()));
     driver.shows("Criteria · preview").shows("Preview: a feasible plan, at most").shows("≈");
-    assert!(driver.desk().criterion_value(0).unwrap() < before);
+    assert!(driver.workspace().criterion_value(0).unwrap() < before);
     driver.feed(TerminalEvent::Key(KeyCode::Char('x').into()));
     driver.shows("no solution answers").settle();
     driver.hides("preview").shows("optimal #2");
@@ -39,10 +39,11 @@ fn steering_shows_a_preview_that_cannot_be_exported_and_then_the_solution() {
 #[test]
 fn the_mouse_drags_a_bar_and_moves_the_focus() {
     let mut driver = Driver::sample("mann04");
-    let (left, row) = (driver.find("nadir").0, driver.find("cons max").1);
+    let left = driver.find("nadir").0;
+    let row = driver.find("cons max").1;
     driver.mouse(CLICK, (left + 9, row)).mouse(MouseEventKind::Drag(MouseButton::Left), (0, row + 3));
-    assert_eq!(driver.desk().session.standings()[0].rfp, Some(2.295));
-    assert!(driver.values()[0] < 2.4 && driver.desk().session.current().is_some());
+    assert_eq!(driver.workspace().session.criteria_table()[0].rfp, Some(2.295));
+    assert!(driver.values()[0] < 2.4 && driver.workspace().session.current().is_some());
     let axis = driver.find("└┬");
     driver.mouse(CLICK, (axis.0 + 1, axis.1 - 2)).shows("consu. in 1:");
     let tab = driver.find("history");
@@ -78,10 +79,10 @@ fn criteria_are_built_from_a_bare_model() {
     driver.shows("minimise profit = -50").press("a min Space row Space wat Tab").shows("> min row water");
     driver.shows("2 columns; its value in the plan on show is 40").press("Enter Enter");
     driver.shows("Added water beside the model's objective, profit").press("F5");
-    assert_eq!(driver.desk().focus(), Pane::Criteria);
+    assert_eq!(driver.workspace().focus(), PaneId::Criteria);
     assert!(driver.values()[0] > -50.0 && driver.values()[1] < 40.0);
     driver.press("a max Space rice Enter Enter c Space + Space rice Space + Space wheat Enter F5");
-    assert!((driver.desk().session.standings()[2].utopia.unwrap() - 20.0).abs() < 1e-6);
+    assert!((driver.workspace().session.criteria_table()[2].utopia.unwrap() - 20.0).abs() < 1e-6);
     driver.press("Del Del Del F5").shows("minimise profit = -50");
 }
 
@@ -107,8 +108,8 @@ fn a_rewritten_model_is_offered_for_reloading() {
     driver.press("a max Space rice Enter Enter a max Space wheat Enter Enter W Enter").shows("Wrote the criteria");
     assert!(std::fs::read_to_string(folder.path().join("farm.crit")).unwrap().ends_with("wheat: max wheat\n"));
     std::fs::write(&path, FARM.replace("rice", "barley")).unwrap();
-    let event = driver.news.recv_timeout(super::PATIENCE).unwrap();
-    update(&mut driver.app, Event::News(event));
+    let event = driver.notifications.recv_timeout(super::PATIENCE).unwrap();
+    update(&mut driver.app, Event::Notification(event));
     driver.resize(80, 24).shows("Reload the model?").press("Enter").shows("rice: max rice (no column");
     assert_eq!(driver.press("Enter").values().len(), 2);
 }
@@ -141,7 +142,8 @@ fn a_quadratic_term_is_set_in_the_specs_with_completion() {
 
 #[test]
 fn a_reference_trajectory_is_edited_by_range_and_loaded_from_csv() {
-    let (mut driver, folder) = (Driver::sample("mann04"), tempfile::tempdir().unwrap());
+    let mut driver = Driver::sample("mann04");
+    let folder = tempfile::tempdir().unwrap();
     driver.press("Tab Enter 0.7 Tab 1-2,4 Enter F5 → →").shows("reference 0.7").press("→").shows("reference 0 ");
     let file = folder.path().join("target.csv");
     std::fs::write(&file, "period,value\n3,0.75\n").unwrap();
@@ -178,7 +180,8 @@ fn a_point_of_the_front_becomes_the_answer_and_the_nadir_is_proved() {
 
 #[test]
 fn saving_asks_before_replacing_and_a_failure_loses_nothing() {
-    let (mut driver, folder) = (Driver::sample("mann04"), tempfile::tempdir().unwrap());
+    let mut driver = Driver::sample("mann04");
+    let folder = tempfile::tempdir().unwrap();
     let path = |name: &str| folder.path().join(name).display().to_string();
     driver.press("2.5 F5 F2 first Tab").paste(&path("no/such/a")).press("Enter").shows("1 error").shows("mann04*");
     driver.press("Esc F2").shows("first").press("Tab").paste(&path("a")).press("Enter").shows("Saved").hides("mann04*");
@@ -191,8 +194,8 @@ fn saving_asks_before_replacing_and_a_failure_loses_nothing() {
 #[test]
 fn work_that_the_autosave_cannot_keep_is_not_left_without_a_question() {
     let mut driver = Driver::sample("mann04");
-    let failure = News::Failed(Errand::Autosave, Error::Refused("the disk is full".into()));
-    update(&mut driver.press("2.5 Enter").app, Event::News(failure));
+    let failure = Notification::Failed(IoKind::Autosave, Error::Refused("the disk is full".into()));
+    update(&mut driver.press("2.5 Enter").app, Event::Notification(failure));
     driver.press("F5").shows("the disk is full").press("t").shows("Lose the unsaved work?").press("Esc q Enter");
     assert!(!driver.shows("Save a snapshot").app.shell.leaving);
     assert!(driver.press("Esc Ctrl-C Ctrl-C").app.shell.leaving);
@@ -204,14 +207,15 @@ fn esc_cancels_a_solve() {
     for key in [KeyCode::Char('-'), KeyCode::Esc] {
         driver.feed(TerminalEvent::Key(key.into()));
     }
-    assert!(matches!(driver.app.shell.effects.last(), Some(Effect::Cancel)));
+    assert!(matches!(driver.app.shell.jobs.last(), Some(Job::Cancel)));
     driver.hides("Preview").settle();
     driver.press("F5").shows("optimal #2");
 }
 
 #[test]
 fn a_bad_file_opens_a_list_of_errors_over_the_work() {
-    let (mut driver, folder) = (Driver::sample("mann04"), tempfile::tempdir().unwrap());
+    let mut driver = Driver::sample("mann04");
+    let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("bad.mps");
     std::fs::write(&file, FARM.replace("wheat land", "wheat lnad").replace("land 10", "land ten")).unwrap();
     driver.press("2.5 F5 F3").paste(file.to_str().unwrap()).press("Enter").shows("2 errors").shows("^^^^");

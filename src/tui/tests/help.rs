@@ -6,7 +6,7 @@ use super::{Driver, keys_of};
 use crate::model::settings::Statement;
 use crate::tui::help::{self, Topic};
 use crate::tui::keymap::{BINDINGS, Context};
-use crate::tui::panes::{criteria, log};
+use crate::tui::panes::explore::{criteria, log};
 use crate::tui::tutorial::STEPS;
 use crate::tui::widgets::markdown::Document;
 
@@ -89,7 +89,7 @@ fn every_dialog_has_a_page() {
     for keys in dialogs {
         driver.press(keys);
         assert!(!driver.app.shell.dialogs.is_empty(), "{keys} opened nothing:\n{}", driver.screen());
-        require_page(&driver.app.topic().page);
+        require_page(&crate::tui::update::topic(&driver.app).page);
         driver.app.shell.dialogs.clear();
     }
 }

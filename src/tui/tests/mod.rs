@@ -14,13 +14,12 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::Launch;
-use super::app::{App, Effect};
-use super::desk::Desk;
+use super::state::{App, Workspace};
 use super::update::{Event, update};
 use super::view::view;
 use super::widgets::text::width;
 use crate::analysis::Answer;
-use crate::session::{self, Chore, Finding, Job, Opening, SAMPLES, Worker};
+use crate::session::{self, IoTask, Job, Opening, Response, SAMPLES, WorkerPool};
 
 /// Only a hang takes this long.
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -31,25 +30,25 @@ const NOON: jiff::Timestamp = jiff::Timestamp::constant(1_800_014_400, 0);
 struct Driver {
     app: App,
     buffer: Buffer,
-    worker: Worker,
-    news: Receiver<session::Event>,
+    worker: WorkerPool,
+    notifications: Receiver<session::Event>,
     /// Decides which jobs reach the worker, and may change them.
     censor: fn(&mut Job) -> bool,
-    /// The chores whose events are still to come.
-    chores: usize,
+    /// The I/O tasks whose events are still to come.
+    io_tasks: usize,
 }
 
 /// Autosaves and recent files would make one test's screen depend on another's.
 fn stateless(job: &mut Job) -> bool {
-    !matches!(job, Job::Chore(Chore::Autosave(_) | Chore::Release | Chore::Recent | Chore::Abandon(_)))
+    !matches!(job, Job::Io(IoTask::Autosave(_) | IoTask::Release | IoTask::Recent | IoTask::Abandon(_)))
 }
 
 impl Driver {
     fn new(launch: Launch) -> Self {
-        let (sender, news) = channel();
-        let worker = Worker::new(move |event| drop(sender.send(event)));
+        let (sender, notifications) = channel();
+        let worker = WorkerPool::new(move |event| drop(sender.send(event)));
         let buffer = Buffer::empty(Rect::new(0, 0, 80, 24));
-        let mut driver = Self { app: App::new(launch), buffer, worker, news, censor: stateless, chores: 0 };
+        let mut driver = Self { app: launch.start(), buffer, worker, notifications, censor: stateless, io_tasks: 0 };
         driver.settle();
         driver
     }
@@ -65,12 +64,12 @@ impl Driver {
         Self::new(Launch::Open(Opening::of(folder.path().join("model.mps"))))
     }
 
-    fn desk(&self) -> &Desk {
-        self.app.desk.as_ref().unwrap()
+    fn workspace(&self) -> &Workspace {
+        self.app.workspace.as_ref().unwrap()
     }
 
     fn values(&self) -> Vec<f64> {
-        self.desk().session.standings().iter().map(|standing| standing.value.unwrap()).collect()
+        self.workspace().session.criteria_table().iter().map(|row| row.value.unwrap()).collect()
     }
 
     fn draw(&mut self) {
@@ -93,19 +92,15 @@ impl Driver {
     /// Lets the worker finish all that it has been asked.
     fn settle(&mut self) {
         loop {
-            self.app.shell.effects.retain_mut(|effect| match effect {
-                Effect::Submit(job) => (self.censor)(job),
-                Effect::Cancel => true,
-            });
-            let chores = self.app.shell.effects.iter().filter(|effect| matches!(effect, Effect::Submit(Job::Chore(_))));
-            self.chores += chores.count();
-            self.app.dispatch(&self.worker);
-            if !self.app.is_busy() && self.chores == 0 {
+            self.app.shell.jobs.retain_mut(self.censor);
+            self.io_tasks += self.app.shell.jobs.iter().filter(|job| matches!(job, Job::Io(_))).count();
+            self.app.shell.jobs.drain(..).for_each(|job| self.worker.submit(job));
+            if !self.app.is_busy() && self.io_tasks == 0 {
                 return self.draw();
             }
-            let event = self.news.recv_timeout(PATIENCE).expect("the worker is silent");
-            self.chores -= usize::from(ends_chore(&event));
-            reproducible(event).into_iter().for_each(|event| update(&mut self.app, Event::News(event)));
+            let event = self.notifications.recv_timeout(PATIENCE).expect("the worker is silent");
+            self.io_tasks -= usize::from(ends_io_task(&event));
+            reproducible(event).into_iter().for_each(|event| update(&mut self.app, Event::Notification(event)));
         }
     }
 
@@ -131,7 +126,8 @@ impl Driver {
 
     fn screen(&self) -> String {
         let line = |y| {
-            let (mut text, mut x) = (String::new(), 0);
+            let mut text = String::new();
+            let mut x = 0;
             while x < self.buffer.area.width {
                 text += self.buffer[(x, y)].symbol();
                 x += width(self.buffer[(x, y)].symbol()).max(1) as u16;
@@ -162,27 +158,27 @@ impl Driver {
     }
 }
 
-fn ends_chore(event: &session::Event) -> bool {
+fn ends_io_task(event: &session::Event) -> bool {
     use session::Event::{Diagnosed, Failed, Listed, Reference, Saved, Written};
     match event {
-        Failed(errand, _) => *errand != session::Errand::Open,
+        Failed(io_kind, _) => *io_kind != session::IoKind::Open,
         _ => matches!(event, Saved { .. } | Written { .. } | Listed { .. } | Reference { .. } | Diagnosed { .. }),
     }
 }
 
-/// Takes out of the news what depends on the machine or on the solver's tuning: its path, its time and its last digits.
+/// Takes out of the notifications what depends on the machine or on the solver's tuning: its path, its time and its last digits.
 fn reproducible(event: session::Event) -> Option<session::Event> {
-    use session::Event::{Found, Iteration, Note, Stage};
+    use session::Event::{self, Iteration, Note, Stage};
     match event {
         Stage(_) | Iteration(_) | Note(_) => None,
-        Found(inputs, Finding::Answer { answer, payoff, levels, .. }) => {
+        Event::Response(inputs, Response::Answer { answer, payoff, levels, .. }) => {
             let mut answer = Answer { iterations: 3, seconds: 0.002, ..Arc::unwrap_or_clone(answer) };
             for plan in answer.plan.iter_mut() {
                 let numbers =
                     [&mut plan.column_values, &mut plan.column_duals, &mut plan.row_values, &mut plan.row_duals];
                 numbers.into_iter().flatten().for_each(|number| *number = (*number * 1e5).round() / 1e5);
             }
-            Some(Found(inputs, Finding::Answer { answer: Arc::new(answer), payoff, time: NOON, levels }))
+            Some(Event::Response(inputs, Response::Answer { answer: Arc::new(answer), payoff, time: NOON, levels }))
         }
         event => Some(event),
     }

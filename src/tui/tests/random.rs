@@ -4,7 +4,7 @@ use crossterm::event::{MouseButton, MouseEventKind};
 use fastrand::Rng;
 
 use super::{Driver, stateless};
-use crate::session::{Chore, Job, Opening, Task};
+use crate::session::{IoTask, Job, Opening, Task};
 use crate::tui::keymap::Action;
 
 const SEEDS: u64 = 6;
@@ -38,14 +38,14 @@ const MOUSE: [MouseEventKind; 5] = [
 /// Keeps the walk off the disk, and its fronts coarse.
 fn harmless(job: &mut Job) -> bool {
     match job {
-        Job::Ask(question) if matches!(question.task, Task::Front { .. }) => {
+        Job::Solve(question) if matches!(question.task, Task::Front { .. }) => {
             question.task = Task::Front { tolerance: 0.3, exact_nadir: false };
         }
         Job::Open(opening @ Opening::Path(..)) => *opening = Opening::of("/dev/null/model.mps"),
-        Job::Chore(Chore::Save { path, .. } | Chore::Report { path, .. } | Chore::Export { folder: path, .. }) => {
+        Job::Io(IoTask::Save { path, .. } | IoTask::Report { path, .. } | IoTask::Export { folder: path, .. }) => {
             *path = "/dev/null/nowhere".into();
         }
-        Job::Chore(Chore::List(path) | Chore::ReadReference { path, .. }) => *path = "samples".into(),
+        Job::Io(IoTask::List(path) | IoTask::ReadReference { path, .. }) => *path = "samples".into(),
         _ => {}
     }
     stateless(job)
@@ -72,8 +72,8 @@ fn step(driver: &mut Driver, rng: &mut Rng) {
 #[test]
 fn random_keys_clicks_and_sizes_never_panic() {
     for seed in 0..SEEDS {
-        let (mut rng, mut driver) =
-            (Rng::with_seed(seed), Driver::sample(["mann04", "mann02", "diet"][seed as usize % 3]));
+        let mut rng = Rng::with_seed(seed);
+        let mut driver = Driver::sample(["mann04", "mann02", "diet"][seed as usize % 3]);
         driver.censor = harmless;
         (0..STEPS).for_each(|_| step(&mut driver, &mut rng));
         driver.resize(80, 24).shows("HYBRID");

@@ -3,7 +3,7 @@
 use jiff::tz::TimeZone;
 
 use super::{Driver, NOON};
-use crate::session::Event as News;
+use crate::session::Event as Notification;
 use crate::solver::Iteration;
 use crate::tui::Launch;
 use crate::tui::update::{Event, update};
@@ -30,7 +30,7 @@ fn explore() {
     for number in 1..=3 {
         let error = 0.01f64.powi(number as i32);
         let line = Iteration { number, gradient_max: error, goal: 0.49 + error, step: 0.99, ..Iteration::default() };
-        update(&mut driver.app, Event::News(News::Iteration(line)));
+        update(&mut driver.app, Event::Notification(Notification::Iteration(line)));
     }
     snapshot("explore", &mut driver);
     snapshot("help", driver.press("F1"));

@@ -1,9 +1,9 @@
 //! What could stand in place of the word that is being typed in an expression.
 
 use super::fuzzy;
-use super::text::count;
 use crate::model::expression::quoted;
 use crate::model::{Instance, Variable};
+use crate::numbers::count;
 
 /// More would only slow the typing.
 const MOST: usize = 300;

@@ -17,7 +17,8 @@ impl Motion {
     /// Where it leads from `from`, among `len` places of which `page` are in sight.
     pub fn apply(self, from: usize, len: usize, page: usize) -> usize {
         let last = len.saturating_sub(1);
-        let (from, page) = (from.min(last), page.saturating_sub(1).max(1));
+        let from = from.min(last);
+        let page = page.saturating_sub(1).max(1);
         match self {
             Self::Up => from.saturating_sub(1),
             Self::Down => (from + 1).min(last),

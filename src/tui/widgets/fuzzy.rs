@@ -10,7 +10,8 @@ pub fn rank<'a>(query: &str, candidates: impl Iterator<Item = &'a str>) -> Vec<u
     let pattern = Pattern::new(query, CaseMatching::Ignore, Normalization::Smart, AtomKind::Fuzzy);
     let mut config = Config::DEFAULT;
     config.prefer_prefix = true;
-    let (mut matcher, mut scratch) = (Matcher::new(config), Vec::new());
+    let mut matcher = Matcher::new(config);
+    let mut scratch = Vec::new();
     let score = |(index, text)| Some((Reverse(pattern.score(Utf32Str::new(text, &mut scratch), &mut matcher)?), index));
     let mut scored: Vec<_> = candidates.enumerate().filter_map(score).collect();
     scored.sort_unstable();

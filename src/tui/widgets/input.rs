@@ -1,7 +1,8 @@
-//! One line of editable text.
+//! Editable text, of one line or several.
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use ratatui::text::{Line, Span};
+use ratatui_textarea::{CursorMove, TextArea};
 
 use super::text::width;
 use crate::tui::theme;
@@ -13,46 +14,73 @@ pub enum Typed<'a> {
     Paste(&'a str),
 }
 
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+/// The text area holds the text and the caret. The canvas draws them, as it does all text.
+#[derive(Debug, Clone, Default)]
 pub struct Input {
-    text: String,
-    /// In bytes.
-    caret: usize,
+    area: TextArea<'static>,
+    is_multiline: bool,
     /// The text is only a proposal, which typing replaces.
     proposed: bool,
 }
 
 impl Input {
     pub fn new(text: impl Into<String>) -> Self {
-        let text = text.into();
-        Self { caret: text.len(), text, proposed: false }
+        let mut input = Self::default();
+        input.area.insert_str(text.into());
+        input
     }
 
     pub fn proposing(text: impl Into<String>) -> Self {
         Self { proposed: true, ..Self::new(text) }
     }
 
+    pub fn multiline(text: &str) -> Self {
+        Self { is_multiline: true, ..Self::new(text) }
+    }
+
+    pub fn lines(&self) -> &[String] {
+        self.area.lines()
+    }
+
+    pub fn row(&self) -> usize {
+        self.area.cursor().0
+    }
+
+    /// Puts the caret at the end of a line.
+    pub fn go_to_row(&mut self, row: usize) {
+        self.area.move_cursor(CursorMove::Jump(row.try_into().unwrap_or(u16::MAX), u16::MAX));
+    }
+
+    /// The line that has the caret.
     pub fn text(&self) -> &str {
-        &self.text
+        &self.lines()[self.row()]
     }
 
-    /// The text before the caret, and the text after it.
+    /// That line before the caret, and after it.
     pub fn halves(&self) -> (&str, &str) {
-        self.text.split_at(self.caret)
+        let text = self.text();
+        text.split_at(text.char_indices().nth(self.area.cursor().1).map_or(text.len(), |(index, _)| index))
     }
 
-    /// Puts the caret after this many characters.
-    pub fn place(&mut self, characters: usize) {
-        self.caret = self.text.char_indices().nth(characters).map_or(self.text.len(), |(index, _)| index);
+    /// Replaces the line up to the caret.
+    pub fn retype(&mut self, text: &str) {
+        if !self.halves().0.is_empty() {
+            self.area.delete_line_by_head();
+        }
+        self.area.insert_str(text);
     }
 
-    pub fn insert(&mut self, text: &str) {
+    fn insert(&mut self, text: &str) {
         if self.proposed {
             *self = Self::default();
         }
-        let text = text.trim_end_matches(['\r', '\n']).replace(char::is_control, " ");
-        self.text.insert_str(self.caret, &text);
-        self.caret += text.len();
+        let text = if self.is_multiline { &text.replace("\r\n", "\n") } else { text.trim_end_matches(['\r', '\n']) };
+        let plain = |character: char| match character {
+            '\r' | '\n' if self.is_multiline => '\n',
+            _ if character.is_control() => ' ',
+            _ => character,
+        };
+        self.area.insert_str(text.chars().map(plain).collect::<String>());
     }
 
     pub fn take(&mut self, typed: Typed) {
@@ -63,32 +91,21 @@ impl Input {
     }
 
     fn edit(&mut self, key: KeyEvent) {
-        let (before, after) = self.halves();
-        let previous = before.char_indices().next_back().map_or(0, |(index, _)| index);
-        let next = self.caret + after.chars().next().map_or(0, char::len_utf8);
-        let word = before.trim_end().trim_end_matches(char::is_alphanumeric).len().min(previous);
         // AltGr arrives as Ctrl with Alt, and types a character.
         let control = key.modifiers.contains(KeyModifiers::CONTROL) && !key.modifiers.contains(KeyModifiers::ALT);
         match (key.code, control) {
             (KeyCode::Char(character), false) => self.insert(character.encode_utf8(&mut [0; 4])),
+            (KeyCode::Enter, _) if self.is_multiline => self.area.insert_newline(),
             (KeyCode::Backspace | KeyCode::Delete, _) if self.proposed => *self = Self::default(),
-            (KeyCode::Backspace, _) => self.remove(previous, self.caret),
-            (KeyCode::Delete, _) => self.remove(self.caret, next),
-            (KeyCode::Char('w'), true) => self.remove(word, self.caret),
-            (KeyCode::Char('u'), true) => self.remove(0, self.caret),
-            (KeyCode::Char('k'), true) => self.remove(self.caret, self.text.len()),
-            (KeyCode::Left, _) => self.caret = previous,
-            (KeyCode::Right, _) => self.caret = next,
-            (KeyCode::Home, _) | (KeyCode::Char('a'), true) => self.caret = 0,
-            (KeyCode::End, _) | (KeyCode::Char('e'), true) => self.caret = self.text.len(),
+            (KeyCode::Char('u'), true) => self.retype(""),
+            (
+                KeyCode::Backspace | KeyCode::Delete | KeyCode::Left | KeyCode::Right | KeyCode::Home | KeyCode::End,
+                _,
+            )
+            | (KeyCode::Char('w' | 'k' | 'a' | 'e'), true) => _ = self.area.input(key),
             _ => return,
         }
         self.proposed = false;
-    }
-
-    fn remove(&mut self, from: usize, to: usize) {
-        self.text.replace_range(from..to, "");
-        self.caret = from;
     }
 
     /// What shows in a field of `room` cells, and the caret's cell.
@@ -111,7 +128,8 @@ mod tests {
 
     #[test]
     fn typing_replaces_a_proposal_unless_the_caret_moved_first() {
-        let (mut replaced, mut amended) = (Input::proposing("2.5"), Input::proposing("水位"));
+        let mut replaced = Input::proposing("2.5");
+        let mut amended = Input::proposing("水位");
         replaced.edit(KeyCode::Char('7').into());
         for code in [KeyCode::Left, KeyCode::Backspace, KeyCode::Char('é')] {
             amended.edit(code.into());

@@ -2,7 +2,6 @@
 
 pub mod completion;
 pub mod cursor;
-pub mod editor;
 pub mod fuzzy;
 pub mod input;
 pub mod markdown;

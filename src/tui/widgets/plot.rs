@@ -180,7 +180,8 @@ impl Raster<'_> {
     }
 
     fn axes(&self, canvas: &mut Canvas, area: Rect, levels: &[(f64, String)]) {
-        let (plot, field) = (self.plot, self.field);
+        let plot = self.plot;
+        let field = self.field;
         let rule = plot.rule.and_then(|x| self.dot((x, plot.y.low))).map(|(x, _)| field.x + x / 2);
         for y in field.top()..field.bottom() {
             canvas.mark(field.x - 1, y, '│', theme::FAINT);

@@ -1,0 +1,116 @@
+//! Solves the rows on all cores. Each thread keeps a warm session, and takes the next row when it is free.
+
+use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, mpsc};
+
+use super::points::{Points, Row, Scenario};
+use super::record::{Record, RowStatus, Writer};
+use crate::cli::front::Stop;
+use crate::session::{Edit, Session, Task};
+use crate::solver::{Monitor, Status};
+
+/// A scenario's session with its payoff table, made by the first thread that needs it.
+type Prepared = Arc<OnceLock<Result<Session, String>>>;
+
+struct Pool<'a> {
+    base: &'a Session,
+    points: &'a Points,
+    writer: &'a Writer<'a>,
+    stop: &'a Stop,
+    threads: usize,
+    /// With the number of rows that have yet to start. A scenario's memory is freed after its last one.
+    scenarios: Mutex<HashMap<&'a Scenario, (Prepared, usize)>>,
+}
+
+/// Hands over the records in the order of the rows, until `deliver` returns false or the sweep is stopped.
+pub fn solve(
+    base: &Session,
+    points: &Points,
+    rows: Range<usize>,
+    writer: &Writer,
+    stop: &Stop,
+    mut deliver: impl FnMut(Record) -> bool,
+) {
+    let threads = base.inputs().options().thread_count().min(rows.len());
+    let mut scenarios: HashMap<_, (Prepared, usize)> = HashMap::new();
+    points.rows[rows.clone()].iter().for_each(|row| scenarios.entry(&row.scenario).or_default().1 += 1);
+    let pool = Pool { base, points, writer, stop, threads, scenarios: Mutex::new(scenarios) };
+    let next = AtomicUsize::new(rows.start);
+    let (sender, finished) = mpsc::sync_channel(threads);
+    std::thread::scope(|scope| {
+        for sender in vec![sender; threads] {
+            let own_rows =
+                std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|&row| row < rows.end);
+            scope.spawn(|| pool.work(own_rows, sender));
+        }
+        let mut waiting = BTreeMap::new();
+        let mut due = rows.start;
+        for (row, record) in finished {
+            waiting.insert(row, record);
+            while let Some(record) = waiting.remove(&due) {
+                due += 1;
+                if !deliver(record) {
+                    return stop.now();
+                }
+            }
+        }
+    });
+}
+
+impl<'a> Pool<'a> {
+    fn work(&self, rows: impl Iterator<Item = usize>, sender: mpsc::SyncSender<(usize, Record)>) {
+        let mut warm = None;
+        for row in rows {
+            let record = match catch_unwind(AssertUnwindSafe(|| self.answer(row, &mut warm))) {
+                Ok(Ok(record)) => record,
+                Ok(Err(message)) => self.writer.unsolved(row, RowStatus::Invalid, &message),
+                Err(_) => {
+                    warm = None;
+                    self.writer.unsolved(row, RowStatus::Solved(Status::Failed), "internal error")
+                }
+            };
+            // A row that was cut short must not pass for done.
+            if self.stop.cancelled() || sender.send((row, record)).is_err() {
+                return;
+            }
+        }
+    }
+
+    fn answer(&self, row: usize, warm: &mut Option<(&'a Scenario, Session)>) -> Result<Record, String> {
+        let Row { scenario, edits, .. } = &self.points.rows[row];
+        let prepared = self.take(scenario);
+        let edits = edits.clone()?;
+        let session = match warm.take().filter(|(own, _)| *own == scenario) {
+            Some((_, session)) => session,
+            None => prepared.get_or_init(|| self.prepare(scenario).map_err(|error| error.to_string())).clone()?,
+        };
+        let (_, session) = warm.insert((scenario, session));
+        session.forget();
+        let solved = session.edit(Edit::Several(edits)).and_then(|_| session.run(Task::Answer, self.stop));
+        solved.map_err(|error| error.to_string())?;
+        Ok(self.writer.solved(row, session, session.current().ok_or("the solve was cancelled")?))
+    }
+
+    fn take(&self, scenario: &'a Scenario) -> Prepared {
+        let mut scenarios = self.scenarios.lock().unwrap_or_else(PoisonError::into_inner);
+        let (prepared, rows) = scenarios.remove(scenario).unwrap_or_default();
+        if rows > 1 {
+            scenarios.insert(scenario, (prepared.clone(), rows - 1));
+        }
+        prepared
+    }
+
+    /// The payoff table may use all threads; after it, each row gets one.
+    fn prepare(&self, scenario: &Scenario) -> Result<Session, crate::session::Error> {
+        let mut session = self.base.clone();
+        session.edit(scenario.edit())?;
+        session.run(Task::Payoff, self.stop)?;
+        if self.threads > 1 {
+            session.edit(Edit::Statement("threads 1".into()))?;
+        }
+        Ok(session)
+    }
+}

@@ -1,0 +1,122 @@
+//! A folder of result files.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::classic::mpso::{self, Posed};
+use super::classic::{listing, solpr, transcript, userf};
+use super::disk::write_whole;
+use super::plan::{self, solution_file};
+use super::records::Records;
+use super::{Results, tables};
+use crate::model::Key;
+
+/// Which files to write.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Selection {
+    /// Every file that the specs do not switch off, and the CSV tables.
+    Export,
+    /// The files of a 1988 run: listings only on request, and `_log.ini` only on a cold start.
+    Batch { cold_start: bool },
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("cannot write {}: {cause}", path.display())]
+pub struct WriteError {
+    path: PathBuf,
+    cause: io::Error,
+}
+
+/// Writes the result files into `folder`, which is created if need be. Returns what the user should know.
+pub fn results(folder: &Path, results: &Results, selection: Selection) -> Result<Vec<String>, WriteError> {
+    fs::create_dir_all(folder).map_err(|cause| WriteError { path: folder.into(), cause })?;
+    let mut folder = Folder { path: folder, notes: Vec::new() };
+    let solution = Records::new(results);
+    folder.write("_solpr", |out| solpr::write(&solution, out))?;
+    folder.user_file(&solution)?;
+    folder.listings(results, selection)?;
+    if selection != (Selection::Batch { cold_start: false }) {
+        folder.write("_log.ini", |out| transcript::write(results.settings, results.diagnostics, out))?;
+    }
+    folder.write("_log", |out| transcript::write(results.settings, results.log, out))?;
+    if selection == Selection::Export {
+        folder.write("criteria.csv", |out| tables::criteria(results, out))?;
+        folder.write("columns.csv", |out| tables::records(solution.columns(), "gradient", out))?;
+        folder.write("rows.csv", |out| tables::records(solution.rows(), "slack", out))?;
+        folder.write("trajectories.csv", |out| tables::trajectories(&solution, out))?;
+        folder.variables(&solution)?;
+        folder.write("plan.sol", |out| solution_file(results.instance, results.answer, out))?;
+    }
+    Ok(folder.notes)
+}
+
+struct Folder<'a> {
+    path: &'a Path,
+    notes: Vec<String>,
+}
+
+impl Folder<'_> {
+    fn write(&mut self, name: &str, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), WriteError> {
+        let path = self.path.join(name);
+        write_whole(&path, true, fill).map_err(|cause| WriteError { path, cause })
+    }
+
+    fn user_file(&mut self, solution: &Records) -> Result<(), WriteError> {
+        let labels = userf::Labels::new(solution.results.instance);
+        self.write("_userf", |out| userf::write(solution, &labels, out))?;
+        let key = self.path.join(userf::KEY_FILE);
+        if labels.alias_count() > 0 {
+            self.notes.push(format!(
+                "_userf has room for 8 bytes of a name, so {} longer ones have aliases; {} lists them",
+                labels.alias_count(),
+                userf::KEY_FILE
+            ));
+            self.write(userf::KEY_FILE, |out| labels.write_key(out))
+        } else if key.exists() {
+            fs::remove_file(&key).map_err(|cause| WriteError { path: key, cause })
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The folder's index lists its tables, so that the next export removes these and nothing else.
+    fn variables(&mut self, solution: &Records) -> Result<(), WriteError> {
+        const INDEX: &str = "variables.csv";
+        let folder = self.path.join("variables");
+        let plan = solution.results.answer.plan.as_ref();
+        let tabled = plan.map_or(Vec::new(), |_| plan::tabled_variables(solution.results.instance));
+        let earlier = csv::Reader::from_path(self.path.join(INDEX)).into_iter().flat_map(csv::Reader::into_records);
+        let earlier: Vec<String> = earlier.flatten().filter_map(|record| Some(record.get(0)?.into())).collect();
+        for name in earlier.iter().filter_map(|file| Path::new(file).file_name()).chain(["scalars.csv".as_ref()]) {
+            drop(fs::remove_file(folder.join(name)));
+        }
+        self.write(INDEX, |out| plan::index(&tabled, out))?;
+        let Some(plan) = plan else { return Ok(()) };
+        fs::create_dir_all(&folder).map_err(|cause| WriteError { path: folder, cause })?;
+        for (name, variable) in &tabled {
+            self.write(&format!("variables/{name}"), |out| plan::variable_table(solution, variable, plan, out))?;
+        }
+        self.write("variables/scalars.csv", |out| plan::scalar_table(solution, &tabled, plan, out))
+    }
+
+    fn listings(&mut self, results: &Results, selection: Selection) -> Result<(), WriteError> {
+        let settings = results.settings;
+        let wanted = |key| settings.flag(key) || (selection == Selection::Export && !settings.is_given(key));
+        let posed = Posed::new(results);
+        if wanted(Key::ByRows) {
+            self.write("_byrows", |out| listing::by_rows(&posed, out))?;
+        }
+        if wanted(Key::ByCols) {
+            self.write("_bycols", |out| listing::by_columns(&posed, out))?;
+        }
+        if wanted(Key::MpsOut) {
+            self.write("_mpso", |out| mpso::write(&posed, out))?;
+        }
+        let listed = [Key::ByRows, Key::ByCols, Key::MpsOut].into_iter().any(wanted);
+        if listed && !results.criteria.is_empty() && results.auxiliary.is_none() {
+            self.notes.push("no achievement was formed, so the listings show the model alone".into());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,38 @@
+//! All that is written: result files, CSV tables, criteria files and the HTML report.
+
+mod classic;
+mod criteria;
+mod disk;
+mod folder;
+mod plan;
+mod records;
+pub mod report;
+mod tables;
+
+#[cfg(test)]
+pub use classic::mps::mps;
+pub use classic::transcript::Transcript;
+pub use criteria::{criteria_file, criterion_body};
+pub use disk::write_whole;
+pub use folder::{Selection, results};
+pub use plan::solution_file;
+pub use tables::csv_text;
+
+use crate::analysis::{Answer, Payoff};
+use crate::model::{Criterion, Instance, Lp, Settings};
+
+/// An answer, with the question that it answers.
+pub struct Results<'a> {
+    pub instance: &'a Instance,
+    pub settings: &'a Settings,
+    /// Empty for a single-criterion problem.
+    pub criteria: &'a [Criterion],
+    pub payoff: Option<&'a Payoff>,
+    pub answer: &'a Answer,
+    /// The LP that stands for a multicriteria problem, and the names of its added rows and columns.
+    pub auxiliary: Option<(Lp, Vec<String>, Vec<String>)>,
+    /// The text of `_log.ini`.
+    pub diagnostics: &'a str,
+    /// The text of `_log`.
+    pub log: &'a str,
+}

@@ -1,0 +1,101 @@
+//! The plan for modelling tools and for pandas: a solution file, and a table for each variable.
+
+use std::io::{self, Write};
+
+use foldhash::HashSet;
+
+use super::records::Records;
+use super::tables::{csv_text, table};
+use crate::analysis::{Answer, Plan};
+use crate::model::{Instance, Variable};
+use crate::numbers::exact;
+
+/// The longest stem of a table's file name, in characters.
+const LONGEST_STEM: usize = 60;
+
+/// Beyond this many tables, the variables with fewest columns share the table of those without an index.
+const MOST_TABLES: usize = 500;
+
+/// Writes `name value` lines under the model's own objective, as Gurobi does. Without a plan it writes no values,
+/// so that no script reads back those of an earlier run.
+pub fn solution_file(instance: &Instance, answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
+    let Some(plan) = &answer.plan else { return writeln!(out, "# No solution: {}", answer.status.word()) };
+    let objective = instance.objective_row.map_or(0.0, |row| plan.row_values[row] - instance.rhs[row]);
+    writeln!(out, "# Objective value = {}", exact(objective))?;
+    let mut columns = instance.columns.iter().zip(&plan.column_values);
+    columns.try_for_each(|(name, &value)| writeln!(out, "{name} {}", exact(value)))
+}
+
+/// The variables that get a table of their own, each with a file name that is safe and distinct on every system.
+pub fn tabled_variables(instance: &Instance) -> Vec<(String, &Variable)> {
+    let mut variables: Vec<_> = instance.variables.iter().filter(|variable| !variable.indices.is_empty()).collect();
+    variables.sort_by_key(|variable| std::cmp::Reverse(variable.columns.len()));
+    variables.truncate(MOST_TABLES);
+    let mut taken: HashSet<String> = ["scalars", "con", "prn", "aux", "nul"].map(String::from).into_iter().collect();
+    let file_name = |variable: &Variable| {
+        let safe = variable.name.chars().take(LONGEST_STEM).map(|c| if c.is_alphanumeric() { c } else { '_' });
+        let safe: String = safe.collect();
+        let base = Some(safe.trim_matches('_')).filter(|base| !base.is_empty()).unwrap_or("variable");
+        let mut stems = [base.to_string()].into_iter().chain((2..).map(|number| format!("{base}_{number}")));
+        stems.find(|stem| taken.insert(stem.to_lowercase())).unwrap_or_default() + ".csv"
+    };
+    variables.iter().copied().map(file_name).zip(variables.iter().copied()).collect()
+}
+
+/// Which file holds which variable.
+pub fn index(tabled: &[(String, &Variable)], out: &mut dyn Write) -> io::Result<()> {
+    let mut table = table(out);
+    table.write_record(["file", "variable", "pattern", "columns"])?;
+    for (name, variable) in tabled {
+        let [variable_name, pattern] = [&variable.name, &variable.pattern].map(|text| csv_text(text).into_owned());
+        table.write_record([
+            format!("variables/{name}"),
+            variable_name,
+            pattern,
+            variable.columns.len().to_string(),
+        ])?;
+    }
+    table.flush()
+}
+
+/// A column for each index, then the value and the dual. Timestamps are written in the ISO form.
+pub fn variable_table(solution: &Records, variable: &Variable, plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
+    let periods = &solution.results.instance.periods;
+    let is_time = |position: usize| variable.time.is_some_and(|time| time.position == position);
+    let positions = 0..variable.indices.len();
+    let heading = |position: usize| if is_time(position) { "time".into() } else { format!("index{}", position + 1) };
+    let mut table = table(out);
+    table.write_record(positions.clone().map(heading).chain(["value".into(), "dual".into()]))?;
+    for (member, &column) in variable.columns.iter().enumerate() {
+        let label = |position: usize| match periods.date(column).filter(|_| is_time(position)) {
+            Some((axis, period)) => periods.axes[axis].show(period),
+            None => label_cell(variable.label(member, position)),
+        };
+        let numbers = [plan.column_values[column], plan.column_duals[column]].map(|value| exact(solution.tidy(value)));
+        table.write_record(positions.clone().map(label).chain(numbers))?;
+    }
+    table.flush()
+}
+
+fn label_cell(label: &str) -> String {
+    if label.parse::<i64>().is_ok() { label.into() } else { csv_text(label).into() }
+}
+
+/// The columns of all variables that have no table of their own.
+pub fn scalar_table(
+    solution: &Records,
+    tabled: &[(String, &Variable)],
+    plan: &Plan,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let names = &solution.results.instance.columns;
+    let mut is_left = vec![true; names.len()];
+    tabled.iter().flat_map(|(_, variable)| &variable.columns).for_each(|&column| is_left[column] = false);
+    let mut table = table(out);
+    table.write_record(["name", "value", "dual"])?;
+    for column in (0..names.len()).filter(|&column| is_left[column]) {
+        let numbers = [plan.column_values[column], plan.column_duals[column]].map(|value| exact(solution.tidy(value)));
+        table.write_record([csv_text(&names[column]).into_owned()].into_iter().chain(numbers))?;
+    }
+    table.flush()
+}

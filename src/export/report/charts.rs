@@ -1,0 +1,289 @@
+//! The SVG charts. Plotters escapes their text.
+
+use std::ops::Range;
+
+use plotters::coord::Shift;
+use plotters::prelude::*;
+use plotters::series::DashedLineSeries;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+use crate::model::Axis;
+use crate::numbers::{harmless, significant};
+
+pub type Point = (f64, f64);
+type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
+
+const SMALL: (u32, u32) = (320, 240);
+const WIDE: u32 = 760;
+const FONT: (&str, u32) = ("sans-serif", 15);
+const GRID: RGBColor = RGBColor(230, 233, 238);
+const AXIS: RGBColor = RGBColor(120, 128, 140);
+const INK: RGBColor = RGBColor(29, 36, 48);
+const CLOUD: RGBColor = RGBColor(178, 186, 198);
+/// A line keeps the lowest and highest point of each of this many stretches, so no peak is lost.
+const STRETCHES: usize = 300;
+/// Longer names are cut in a chart; its caption or table has them whole.
+const LONGEST_LABEL: usize = 22;
+
+/// The chosen plan's first. The first seven can be told apart with any common colour blindness.
+const COLOURS: [u32; 10] =
+    [0x0072b2, 0xe69f00, 0x009e73, 0xd55e00, 0xcc79a7, 0x56b4e9, 0x7a6a00, 0x6a3d9a, 0x8c564b, 0x555555];
+
+pub fn colour_code(plan: usize) -> String {
+    format!("#{:06x}", COLOURS[plan % COLOURS.len()])
+}
+
+fn colour(plan: usize) -> RGBColor {
+    let [_, red, green, blue] = COLOURS[plan % COLOURS.len()].to_be_bytes();
+    RGBColor(red, green, blue)
+}
+
+/// What one plan puts on a chart.
+pub struct Series {
+    /// Its position in the report; the chosen plan has 0.
+    pub plan: usize,
+    /// Written beside it, so that colour is not the only key.
+    pub number: u32,
+    pub points: Vec<Point>,
+}
+
+/// One bar a criterion, from the nadir at 0 to the utopia at 100: (name, score, the RFP's score).
+pub fn bars(rows: &[(&str, f64, Option<f64>)]) -> String {
+    render((WIDE, 50 + 34 * rows.len() as u32), |area| {
+        let height = rows.len() as f64;
+        let mut chart = ChartBuilder::on(area)
+            .margin(8)
+            .margin_left(170)
+            .margin_right(30)
+            .x_label_area_size(26)
+            .build_cartesian_2d(0.0..100.0, 0.0..height)?;
+        let mut mesh = chart.configure_mesh();
+        mesh.disable_y_mesh().x_labels(6).max_light_lines(0).bold_line_style(GRID).axis_style(AXIS).label_style(FONT);
+        mesh.x_label_formatter(&|&score| score_label(score)).draw()?;
+        for (position, &(name, score, rfp)) in rows.iter().enumerate() {
+            let y = height - 0.5 - position as f64;
+            let bar = Rectangle::new([(0.0, y - 0.25), (score.clamp(0.0, 100.0), y + 0.25)], colour(0).filled());
+            chart.plotting_area().draw(&bar)?;
+            let (left, middle) = chart.backend_coord(&(0.0, y));
+            area.draw_text(&label(name), &anchored(&INK, HPos::Right), (left - 10, middle))?;
+            if let Some(x) = rfp.map(|rfp| rfp.clamp(0.0, 100.0)) {
+                chart.plotting_area().draw(&PathElement::new([(x, y - 0.42), (x, y + 0.42)], INK.stroke_width(3)))?;
+            }
+        }
+        Ok(())
+    })
+}
+
+/// One line a plan across the criteria. Points are (criterion's position, score).
+pub fn value_paths(names: &[&str], plans: &[Series]) -> String {
+    render((WIDE.max(150 * names.len() as u32), 300), |area| {
+        let scores = plans.iter().flat_map(|plan| &plan.points).map(|point| point.1).chain([0.0, 100.0]);
+        let mut chart = ChartBuilder::on(area)
+            .margin(10)
+            .margin_bottom(34)
+            .y_label_area_size(56)
+            .build_cartesian_2d(-0.4..names.len() as f64 - 0.6, span(scores))?;
+        let mut mesh = chart.configure_mesh();
+        mesh.disable_x_mesh().y_labels(7).max_light_lines(0).bold_line_style(GRID).axis_style(AXIS).label_style(FONT);
+        mesh.y_label_formatter(&|&score| score_label(score)).draw()?;
+        for (position, name) in names.iter().enumerate() {
+            let (x, bottom) = chart.backend_coord(&(position as f64, chart.y_range().start));
+            area.draw_text(&label(name), &anchored(&INK, HPos::Center), (x, bottom + 16))?;
+        }
+        for plan in plans.iter().rev() {
+            chart.draw_series(LineSeries::new(plan.points.iter().copied(), stroke(plan).filled()).point_size(3))?;
+            plan.points.last().map_or(Ok(()), |end| number(area, plan, chart.backend_coord(end)))?;
+        }
+        Ok(())
+    })
+}
+
+/// A view of the front from two criteria.
+pub struct Pair<'a> {
+    pub names: [&'a str; 2],
+    pub cloud: Vec<Point>,
+    pub outline: Vec<Point>,
+    pub rfp: Option<Point>,
+    pub plans: Vec<Series>,
+}
+
+pub fn pair(pair: &Pair) -> String {
+    render(SMALL, |area| {
+        let all = pair.cloud.iter().chain(pair.plans.iter().flat_map(|plan| &plan.points)).copied();
+        let across = span(all.clone().map(|point| point.0));
+        let up = span(all.map(|point| point.1));
+        let mut chart = axes(area, across.clone(), up.clone(), pair.names, None)?;
+        // Thousands of points fall on a few hundred places.
+        let mut places: Vec<_> =
+            pair.cloud.iter().map(|point| chart.backend_coord(point)).map(|(x, y)| (x & !3, y & !3)).collect();
+        places.sort_unstable();
+        places.dedup();
+        places.into_iter().try_for_each(|(x, y)| area.draw(&Circle::new((x + 2, y + 2), 2, CLOUD.filled())))?;
+        chart.draw_series(LineSeries::new(pair.outline.iter().copied(), AXIS.stroke_width(2)))?;
+        let rfp = pair.rfp.filter(|(x, y)| across.contains(x) && up.contains(y));
+        chart.draw_series(rfp.map(|rfp| Cross::new(rfp, 4, INK.stroke_width(2))))?;
+        for (plan, point) in pair.plans.iter().rev().flat_map(|plan| plan.points.iter().map(move |point| (plan, point)))
+        {
+            let size = if plan.plan == 0 { 6 } else { 4 };
+            chart.plotting_area().draw(&Circle::new(*point, size, colour(plan.plan).filled()))?;
+            number(area, plan, chart.backend_coord(point))?;
+        }
+        Ok(())
+    })
+}
+
+/// Points are (period, value).
+pub fn trajectory(plans: &[Series], reference: &[Point], axis: &Axis) -> String {
+    render(SMALL, |area| {
+        let all = plans.iter().flat_map(|plan| &plan.points).chain(reference);
+        let (first, last) = extremes(all.clone().map(|point| point.0));
+        let mut chart =
+            axes(area, first..last.max(first + 1.0), span(all.map(|point| point.1)), ["period", ""], Some(axis))?;
+        chart.draw_series(DashedLineSeries::new(thinned(reference), 5, 4, INK.stroke_width(1)))?;
+        for plan in plans.iter().rev() {
+            let dots = if plan.points.len() <= 12 { 2 } else { 0 };
+            chart.draw_series(LineSeries::new(thinned(&plan.points), stroke(plan).filled()).point_size(dots))?;
+            let end = plan.points.last().filter(|_| plans.len() > 1);
+            end.map_or(Ok(()), |end| number(area, plan, chart.backend_coord(end)))?;
+        }
+        Ok(())
+    })
+}
+
+type Plane = Cartesian2d<plotters::coord::types::RangedCoordf64, plotters::coord::types::RangedCoordf64>;
+
+fn axes<'a, 'b>(
+    area: &'a DrawingArea<SVGBackend<'b>, Shift>,
+    across: Range<f64>,
+    up: Range<f64>,
+    [x_name, y_name]: [&str; 2],
+    time: Option<&Axis>,
+) -> Result<ChartContext<'a, SVGBackend<'b>, Plane>, DrawingAreaErrorKind<std::io::Error>> {
+    let x_label = ticks(&across);
+    let y_label = ticks(&up);
+    let widest =
+        |label: &dyn Fn(&f64) -> String, range: &Range<f64>| label(&range.start).len().max(label(&range.end).len());
+    let left = 14 + 7 * widest(&y_label, &up) as u32 + if y_name.is_empty() { 0 } else { 18 };
+    let x_count = if widest(&x_label, &across) > 6 || time.is_some_and(|axis| !axis.stamps.is_empty()) { 3 } else { 5 };
+    let mut chart = ChartBuilder::on(area)
+        .margin(6)
+        .margin_right(24)
+        .x_label_area_size(38)
+        .y_label_area_size(left)
+        .build_cartesian_2d(across, up)?;
+    let x_label = |x: &f64| match time {
+        Some(axis) if x.fract() == 0.0 => axis.show(*x as u32),
+        Some(_) => String::new(),
+        None => x_label(x),
+    };
+    let mut mesh = chart.configure_mesh();
+    mesh.x_labels(x_count).y_labels(6).max_light_lines(0).bold_line_style(GRID).axis_style(AXIS).label_style(FONT);
+    mesh.x_label_formatter(&x_label).y_label_formatter(&y_label).x_desc(label(x_name)).y_desc(label(y_name)).draw()?;
+    Ok(chart)
+}
+
+/// Drawing into memory has no failure but a fault of layout, and then the page does without this chart.
+fn render(size: (u32, u32), draw: impl FnOnce(&DrawingArea<SVGBackend, Shift>) -> Drawn) -> String {
+    let mut svg = String::new();
+    let area = SVGBackend::with_string(&mut svg, size).into_drawing_area();
+    let drawn = draw(&area).and_then(|()| area.present());
+    drop(area);
+    drawn.map_or_else(|_| "<p class=\"aside\">This chart could not be drawn.</p>\n".into(), |()| svg)
+}
+
+fn number(area: &DrawingArea<SVGBackend, Shift>, plan: &Series, (x, y): (i32, i32)) -> Drawn {
+    area.draw_text(&plan.number.to_string(), &anchored(&colour(plan.plan), HPos::Left), (x + 8, y))
+}
+
+fn anchored(colour: &RGBColor, side: HPos) -> TextStyle<'_> {
+    TextStyle::from(FONT).color(colour).pos(Pos::new(side, VPos::Center))
+}
+
+fn stroke(plan: &Series) -> ShapeStyle {
+    colour(plan.plan).stroke_width(if plan.plan == 0 { 3 } else { 1 })
+}
+
+fn label(name: &str) -> String {
+    let name = harmless(name);
+    match name.char_indices().nth(LONGEST_LABEL) {
+        Some((end, _)) => format!("{}…", &name[..end]),
+        None => name.into(),
+    }
+}
+
+fn score_label(score: f64) -> String {
+    match score {
+        0.0 => "worst".into(),
+        100.0 => "best".into(),
+        _ => format!("{score:.0}%"),
+    }
+}
+
+/// Labels with just the digits that tell the ticks of this range apart.
+fn ticks(range: &Range<f64>) -> impl Fn(&f64) -> String + use<> {
+    let width = range.end - range.start;
+    let size = range.start.abs().max(range.end.abs());
+    let digits = (size / width).log10().ceil().max(0.0) as usize + 2;
+    move |&tick| significant(if tick.abs() < 1e-6 * width { 0.0 } else { tick }, digits)
+}
+
+fn extremes(values: impl Iterator<Item = f64>) -> (f64, f64) {
+    values.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default()
+}
+
+/// The values' range with a margin. A range that is only the solver's noise is drawn as a flat line.
+fn span(values: impl Iterator<Item = f64>) -> Range<f64> {
+    let (low, high) = extremes(values);
+    let size = low.abs().max(high.abs());
+    let margin = match high - low {
+        _ if size < 1e-9 => 1.0,
+        width if width < 1e-7 * size => 0.1 * size,
+        width => 0.05 * width,
+    };
+    low - margin..high + margin
+}
+
+fn thinned(points: &[Point]) -> Vec<Point> {
+    let keep = |stretch: &[Point]| {
+        let by_value = |a: &&Point, b: &&Point| a.1.total_cmp(&b.1);
+        let mut pair = [stretch.iter().min_by(by_value), stretch.iter().max_by(by_value)].map(|point| point.copied());
+        pair.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+        pair.into_iter().flatten()
+    };
+    if points.len() <= 2 * STRETCHES {
+        return points.to_vec();
+    }
+    points.chunks(points.len().div_ceil(STRETCHES)).flat_map(keep).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn thinning_keeps_a_single_peak_and_trough() {
+        let level = |t: u32| {
+            if t == 4321 {
+                9.0
+            } else if t == 77 {
+                -3.0
+            } else {
+                1.0
+            }
+        };
+        let points: Vec<_> = (0..8760).map(|t| (f64::from(t), level(t))).collect();
+        let kept = thinned(&points);
+        assert!(kept.len() <= 2 * STRETCHES && kept.contains(&(4321.0, 9.0)) && kept.contains(&(77.0, -3.0)));
+        assert!(kept.is_sorted_by(|a, b| a.0 <= b.0));
+    }
+
+    #[test]
+    fn flat_tiny_and_huge_trajectories_are_drawn() {
+        for (first, second) in [(0.0, 0.0), (5.0, 5.0), (1e-7, 3e-7), (1e12, 1e12 + 1e6), (-1e25, 1e25)] {
+            let axis = Axis { periods: vec![1, 2], labels: vec!["1".into(), "2".into()], stamps: Vec::new() };
+            let svg =
+                trajectory(&[Series { plan: 0, number: 1, points: vec![(1.0, first), (2.0, second)] }], &[], &axis);
+            assert!(svg.starts_with("<svg") && !svg.contains("NaN"), "{first} to {second}: {svg}");
+        }
+    }
+}

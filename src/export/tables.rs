@@ -1,0 +1,73 @@
+//! CSV tables of the criteria, the solution and the trajectories. An unknown or infinite number is an empty cell.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::iter::once;
+
+use super::Results;
+use super::records::{Record, Records};
+use crate::model::Periods;
+use crate::numbers::exact;
+
+/// `text` as a cell that a spreadsheet shows rather than evaluates.
+pub fn csv_text(text: &str) -> Cow<'_, str> {
+    let formula = text.starts_with(['\t', '\r', '\n'])
+        || text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    if formula { format!("'{text}").into() } else { text.into() }
+}
+
+fn cell(value: Option<f64>) -> String {
+    value.filter(|value| value.is_finite()).map(exact).unwrap_or_default()
+}
+
+/// Quotes all text, since a spreadsheet that splits at semicolons would otherwise start a new cell inside a name.
+pub fn table(out: &mut dyn Write) -> csv::Writer<&mut dyn Write> {
+    csv::WriterBuilder::new().quote_style(csv::QuoteStyle::NonNumeric).from_writer(out)
+}
+
+pub fn criteria(results: &Results, out: &mut dyn Write) -> io::Result<()> {
+    let mut table = table(out);
+    table.write_record(["name", "type", "active", "value", "rfp", "weight", "scale", "utopia", "nadir"])?;
+    for (index, (criterion, attained)) in results.criteria.iter().zip(&results.answer.criteria).enumerate() {
+        let texts = [csv_text(&criterion.name).into(), criterion.kind.word().into(), attained.active.to_string()];
+        table.write_record(texts.into_iter().chain(results.criterion_numbers(index).map(cell)))?;
+    }
+    table.flush()
+}
+
+pub fn records<'a>(records: impl Iterator<Item = Record<'a>>, second: &str, out: &mut dyn Write) -> io::Result<()> {
+    let mut table = table(out);
+    table.write_record(["name", "at", "value", second, "lower", "upper", "dual"])?;
+    for record in records {
+        let numbers = [record.value, record.slack_or_gradient, record.lower, record.upper, record.dual];
+        let texts = [csv_text(record.name).into(), record.at.into()];
+        table.write_record(texts.into_iter().chain(numbers.map(Some).map(cell)))?;
+    }
+    table.flush()
+}
+
+/// One line a period, one column a trajectory. Each axis has lines of its own.
+pub fn trajectories(solution: &Records, out: &mut dyn Write) -> io::Result<()> {
+    let Periods { axes, trajectories, .. } = &*solution.results.instance.periods;
+    let mut table = table(out);
+    let names = trajectories.iter().map(|trajectory| csv_text(&trajectory.name).into_owned());
+    table.write_record(once("period".into()).chain(names))?;
+    let mut periods: BTreeMap<(usize, u32), Vec<(usize, f64)>> = BTreeMap::new();
+    if let Some(plan) = &solution.results.answer.plan {
+        for (index, trajectory) in trajectories.iter().enumerate() {
+            for &(period, column) in &trajectory.points {
+                periods
+                    .entry((trajectory.axis, period))
+                    .or_default()
+                    .push((index, solution.tidy(plan.column_values[column])));
+            }
+        }
+    }
+    for ((axis, period), points) in periods {
+        let mut values = vec![None; trajectories.len()];
+        points.into_iter().for_each(|(index, value)| values[index] = Some(value));
+        table.write_record(once(axes[axis].show(period)).chain(values.into_iter().map(cell)))?;
+    }
+    table.flush()
+}

@@ -1,0 +1,200 @@
+//! When to solve.
+//!
+//! Steering solves by itself. A typed edit leaves the result stale until a solve is asked for, though a change of the
+//! model or the criteria has utopia and nadir computed again at once.
+
+use super::job::{Ending, Event, IoTask, Job, Request, Task};
+use crate::analysis::front::{check_count, rough_tolerance};
+use crate::session::steering::{Preview, Steering};
+use crate::session::{Edit, Error, Inputs, Session};
+use crate::solver::Status;
+
+/// Steering starts from at most this many solutions of the history.
+const SEEDS: usize = 32;
+
+/// A request that the pool has not yet finished.
+#[derive(Debug, Clone)]
+pub struct Activity {
+    pub task: Task,
+    /// Such as "payoff 2 of 4"; empty at first.
+    pub stage: String,
+    ticket: u64,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Schedule {
+    activity: Option<Activity>,
+    /// The front is computed beside the other tasks.
+    front_activity: Option<Activity>,
+    /// The inputs of the last request.
+    requested: Option<Inputs>,
+    /// The inputs that the user wants solved, until they are.
+    wanted: Option<Inputs>,
+    /// Why the last task gave no answer.
+    pub failure: Option<String>,
+    due: Vec<Job>,
+}
+
+impl Session {
+    pub fn activity(&self) -> Option<&Activity> {
+        self.schedule.activity.as_ref()
+    }
+
+    pub fn front_activity(&self) -> Option<&Activity> {
+        self.schedule.front_activity.as_ref()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.activity().or(self.front_activity()).is_some()
+    }
+
+    pub fn failure(&self) -> Option<&str> {
+        self.schedule.failure.as_deref()
+    }
+
+    /// A feasible plan near the answer to the present inputs, while that answer is being computed.
+    pub fn preview(&self) -> Option<&Preview> {
+        self.preview.as_ref().filter(|_| self.is_awaited())
+    }
+
+    fn is_awaited(&self) -> bool {
+        self.schedule.wanted.as_ref().is_some_and(|wanted| wanted.same_question(self.inputs()))
+    }
+
+    fn was_requested(&self, is_same: fn(&Inputs, &Inputs) -> bool) -> bool {
+        self.schedule.requested.as_ref().is_some_and(|requested| is_same(requested, self.inputs()))
+    }
+
+    /// An edit whose answer follows by itself.
+    pub fn steer(&mut self, edit: Edit) -> Result<(), Error> {
+        self.edit(edit)?;
+        if self.current().is_none() {
+            self.request_solve();
+        }
+        Ok(())
+    }
+
+    pub fn request_solve(&mut self) {
+        let running = self.activity().map(|activity| activity.task);
+        let is_under_way = running == Some(Task::Solve) && self.was_requested(Inputs::same_question);
+        // A payoff table in the making is needed anyway, so the request waits for it.
+        let lacks_payoff = self.payoff().is_none() && !self.criteria().is_empty();
+        if !(is_under_way || running.is_some() && lacks_payoff && self.was_requested(Inputs::same_criteria)) {
+            self.queue(Task::Solve);
+        }
+        self.schedule.wanted = Some(self.inputs().clone());
+    }
+
+    /// Computes the front to a tolerance of the user's choice, and the exact nadir.
+    pub fn request_front(&mut self, tolerance: f64) {
+        self.queue(Task::Front { tolerance, exact_nadir: true });
+    }
+
+    /// The first look at a model's front starts a rough one.
+    pub fn look_at_front(&mut self) {
+        let count = self.criteria().len();
+        let derived = self.work.derived.entry(&self.work.inputs);
+        let is_first = derived.payoff.is_some() && !std::mem::replace(&mut derived.is_front_requested, true);
+        if is_first && derived.front.is_none() && check_count(count).is_ok() {
+            self.queue(Task::Front { tolerance: rough_tolerance(count), exact_nadir: false });
+        }
+    }
+
+    /// The first look at a model's statistics and findings has them worked out.
+    pub fn look_at_diagnosis(&mut self) {
+        if !std::mem::replace(&mut self.work.derived.entry(&self.work.inputs).is_diagnosis_requested, true) {
+            let task = IoTask::Diagnose { inputs: self.inputs().clone(), remarks: self.remarks.clone() };
+            self.schedule.due.push(Job::Io(task));
+        }
+    }
+
+    pub fn cancel(&mut self) {
+        self.schedule.wanted = None;
+        self.schedule.due.push(Job::Cancel);
+    }
+
+    /// The jobs to submit now. Cheap enough to ask for after every update.
+    pub fn due_jobs(&mut self) -> Vec<Job> {
+        match self.schedule.requested {
+            None if self.history().is_empty() => self.request_solve(),
+            None if self.payoff().is_none() => self.schedule.requested = Some(self.inputs().clone()),
+            // With a stored payoff table this solves nothing, and lets the previews start from the stored plans.
+            _ if !self.was_requested(Inputs::same_criteria) => self.queue(Task::Payoff),
+            _ => {}
+        }
+        let mut jobs = std::mem::take(&mut self.schedule.due);
+        jobs.extend(self.autosave_job());
+        jobs
+    }
+
+    fn queue(&mut self, task: Task) {
+        let job = self.start(task);
+        self.schedule.due.push(job);
+    }
+
+    /// The job that does a task for the present inputs. The session is busy until that job has finished.
+    pub(in crate::session) fn start(&mut self, task: Task) -> Job {
+        let inputs = self.inputs().clone();
+        let comparable = self.work.history.iter().rev().filter(|past| past.inputs.same_criteria(&inputs));
+        let seeds = comparable.filter(|past| past.plan().is_some()).map(|past| past.answer.clone()).take(SEEDS);
+        let steering = self.work.derived.entry(&inputs).steering.get_or_insert_with(|| Steering::new(seeds.collect()));
+        let request = Request { steering: Some(steering.clone()), ..self.request(task) };
+        let activity = Some(Activity { task, stage: String::new(), ticket: request.ticket });
+        if matches!(task, Task::Front { .. }) {
+            self.schedule.front_activity = activity;
+        } else {
+            let wanted = if task == Task::Solve { Some(inputs.clone()) } else { self.schedule.wanted.take() };
+            self.schedule = Schedule {
+                activity,
+                requested: Some(inputs),
+                wanted,
+                failure: None,
+                ..std::mem::take(&mut self.schedule)
+            };
+        }
+        Job::Solve(request)
+    }
+
+    /// Takes note of an event from the pool; those meant for another session are ignored. Says whether it ends the
+    /// task that the session was waiting for.
+    pub fn absorb(&mut self, event: &Event) -> bool {
+        match event {
+            Event::Stage(stage) => {
+                self.schedule.activity.iter_mut().for_each(|running| running.stage.clone_from(stage))
+            }
+            Event::Response(inputs, response) => self.learn(inputs, response),
+            Event::Diagnosed(inputs, diagnosis) => {
+                self.work.derived.entry(inputs).diagnosis = Some(diagnosis.clone());
+                self.refresh();
+            }
+            Event::Finished { ticket, ending } => return self.finish(*ticket, ending),
+            // The worker may only now have given the steering its first plans.
+            Event::Iteration(_) if self.preview.is_none() => self.update_preview(),
+            Event::Saved { path, revision } => self.save_state.saved(path, *revision),
+            _ => {}
+        }
+        false
+    }
+
+    fn finish(&mut self, ticket: u64, ending: &Ending) -> bool {
+        // A front is asked for, and may have taken minutes, so it counts as the user's work.
+        if self.schedule.front_activity.take_if(|running| running.ticket == ticket).is_some() && self.front().is_some()
+        {
+            self.save_state.edited();
+        }
+        let Some(Activity { task, .. }) = self.schedule.activity.take_if(|running| running.ticket == ticket) else {
+            return false;
+        };
+        let is_unexplained = self.current().is_some_and(|solution| {
+            matches!(solution.answer.status, Status::Infeasible | Status::Unbounded) && solution.explanation.is_none()
+        });
+        let is_waiting = self.is_awaited() && !(task == Task::Solve && self.was_requested(Inputs::same_question));
+        self.schedule.wanted = None;
+        match ending {
+            Ending::Done if is_waiting || is_unexplained && task != Task::Solve => self.request_solve(),
+            Ending::Failed(error) => self.schedule.failure = error.to_string().lines().next().map(String::from),
+            Ending::Done | Ending::Cancelled => {}
+        }
+        true
+    }
+}

@@ -1,0 +1,171 @@
+//! The report's content, from the work of a session.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crate::analysis::front::{self, Front, Request};
+use crate::export::report::{self, Alternative, Content, Course, Measure};
+use crate::model::{Definition, Instance, Trajectory, did_you_mean};
+use crate::session::error::require;
+use crate::session::{Error, Solution, SolutionId, Work};
+use crate::solver::Monitor;
+
+/// More lines than this in one chart cannot be told apart.
+const MOST_ALTERNATIVES: usize = 9;
+const USUAL_TRAJECTORIES: usize = 12;
+/// About the size of a dot on a chart.
+const FRONT_TOLERANCE: f64 = 0.01;
+/// Saves wait behind a report in the application, so there it spends less time on a missing front.
+const BRIEF_FRONT_TIME: Duration = Duration::from_secs(3);
+
+impl Work {
+    /// The HTML page on the solution on show, beside the `compared` ones.
+    pub fn report(&self, compared: &[SolutionId]) -> Result<String, Error> {
+        self.report_on(None, compared, &[], BRIEF_FRONT_TIME)
+    }
+
+    /// Whatever is left empty is chosen by the rules of `hybrid report`. A front that is not known gets `front_time`.
+    pub fn report_on(
+        &self,
+        chosen: Option<SolutionId>,
+        compared: &[SolutionId],
+        charted: &[String],
+        front_time: Duration,
+    ) -> Result<String, Error> {
+        let id = chosen.or(self.shown).ok_or_else(|| Error::Refused("there is no solution to report".into()))?;
+        let chosen = self.with_plan(id)?;
+        let instance = chosen.instance()?;
+        let solutions: Vec<_> = [chosen].into_iter().chain(self.alternatives(id, compared)?).collect();
+        let trajectories = trajectories(chosen, &instance, charted)?;
+        let front = self.front_for(chosen, &instance, front_time);
+        Ok(report::page(&Content {
+            name: self.name(),
+            note: &self.note,
+            sentences: chosen.in_words(instance.sense),
+            measures: measures(chosen, &instance, front.as_deref()),
+            plans: solutions.iter().map(|solution| alternative(solution, chosen)).collect(),
+            front: front.as_deref(),
+            courses: trajectories.into_iter().map(|trajectory| course(trajectory, chosen)).collect(),
+            instance: &instance,
+        }))
+    }
+
+    fn with_plan(&self, id: SolutionId) -> Result<&Solution, Error> {
+        let solution = &self.history[self.position(id)?];
+        let status = solution.answer.status.word();
+        require(solution.plan().is_some(), || format!("solution {id} has no plan to report: its status is {status}"))?;
+        Ok(solution)
+    }
+
+    fn alternatives(&self, chosen: SolutionId, compared: &[SolutionId]) -> Result<Vec<&Solution>, Error> {
+        let mut ids = compared.to_vec();
+        if ids.is_empty() {
+            let mut others: Vec<_> =
+                self.history.iter().filter(|past| past.id != chosen && past.plan().is_some()).collect();
+            others.sort_by_key(|past| (past.note.is_empty(), std::cmp::Reverse(past.id)));
+            ids = others.iter().take(MOST_ALTERNATIVES).map(|past| past.id).collect();
+        }
+        ids.sort_unstable();
+        ids.dedup();
+        ids.retain(|&id| id != chosen);
+        require(ids.len() <= MOST_ALTERNATIVES, || {
+            format!("a report compares up to {MOST_ALTERNATIVES} alternatives")
+        })?;
+        ids.into_iter().map(|id| self.with_plan(id)).collect()
+    }
+
+    fn front_for(&self, chosen: &Solution, instance: &Arc<Instance>, time: Duration) -> Option<Arc<Front>> {
+        let stored = self.derived.get(&chosen.inputs).and_then(|derived| derived.front.clone());
+        let computed = || {
+            let criteria = chosen.inputs.criteria();
+            let options = &chosen.inputs.options();
+            let payoff = chosen.payoff.as_deref().filter(|_| !time.is_zero())?;
+            let request =
+                Request { instance, criteria, options, payoff, tolerance: FRONT_TOLERANCE, exact_nadir: false };
+            front::approximate(&request, &Timer { start: Instant::now(), time }, &mut drop).ok().map(Arc::new)
+        };
+        stored.or_else(computed).filter(|front| !front.points.is_empty())
+    }
+}
+
+struct Timer {
+    start: Instant,
+    time: Duration,
+}
+
+impl Monitor for Timer {
+    fn cancelled(&self) -> bool {
+        self.start.elapsed() >= self.time
+    }
+}
+
+/// The criteria, or else the single objective.
+fn measures(chosen: &Solution, instance: &Instance, front: Option<&Front>) -> Vec<Measure> {
+    let criteria = chosen.inputs.criteria();
+    let payoff = chosen.payoff.as_deref();
+    if criteria.is_empty() {
+        let name = instance.objective_row.map_or("objective", |row| &instance.rows[row]).into();
+        return vec![Measure { name, sign: instance.sense.sign(), active: true, ..Measure::default() }];
+    }
+    let measure = |i: usize| Measure {
+        name: criteria[i].name.clone(),
+        sign: criteria[i].kind.sign(),
+        active: chosen.answer.criteria[i].active,
+        rfp: chosen.answer.criteria[i].rfp,
+        limit: chosen.inputs.preferences.wishes[i].limit,
+        utopia: payoff.and_then(|payoff| payoff.utopia[i]),
+        nadir: front.map_or(payoff.and_then(|payoff| payoff.nadir[i]), |front| front.nadir[i]),
+    };
+    (0..criteria.len()).map(measure).collect()
+}
+
+fn alternative<'a>(solution: &'a Solution, chosen: &Solution) -> Alternative<'a> {
+    let values = match chosen.inputs.criteria() {
+        [] => vec![solution.answer.objective.filter(|_| solution.inputs.criteria().is_empty())],
+        criteria => criteria.iter().map(|criterion| solution.value_of(criterion)).collect(),
+    };
+    Alternative {
+        number: solution.id,
+        note: &solution.note,
+        date: solution.time.to_zoned_datetime(jiff::tz::TimeZone::system()).strftime("%Y-%m-%d %H:%M").to_string(),
+        same_model: solution.inputs.same_criteria(&chosen.inputs),
+        values,
+        columns: solution.plan().map_or(&[], |plan| &plan.column_values),
+    }
+}
+
+fn trajectories<'a>(chosen: &Solution, instance: &'a Instance, names: &[String]) -> Result<Vec<&'a Trajectory>, Error> {
+    let periods = &instance.periods;
+    if !names.is_empty() {
+        let unknown = |name: &String| {
+            let hint = did_you_mean(name, periods.trajectories.iter().map(|trajectory| trajectory.name.as_str()));
+            Error::Refused(format!(
+                "there is no trajectory {name}{}",
+                hint.map_or(String::new(), |hint| format!("; {hint}"))
+            ))
+        };
+        return names.iter().map(|name| periods.trajectory(name).ok_or_else(|| unknown(name))).collect();
+    }
+    let states: foldhash::HashSet<_> = periods.state_equations.iter().map(|equation| equation.column).collect();
+    let is_state =
+        |trajectory: &Trajectory| trajectory.points.last().is_some_and(|(_, column)| states.contains(column));
+    let mut all: Vec<_> = periods.trajectories.iter().collect();
+    all.sort_by_key(|trajectory| (references(trajectory, chosen).next().is_none(), !is_state(trajectory)));
+    all.truncate(USUAL_TRAJECTORIES);
+    Ok(all)
+}
+
+/// The reference trajectory of each criterion that follows this trajectory.
+fn references<'a>(
+    trajectory: &'a Trajectory,
+    chosen: &'a Solution,
+) -> impl Iterator<Item = &'a std::collections::BTreeMap<u32, f64>> {
+    chosen.inputs.criteria().iter().filter_map(|criterion| match &criterion.definition {
+        Definition::Trajectory { name, reference } if *name == trajectory.name => Some(&**reference),
+        _ => None,
+    })
+}
+
+fn course<'a>(trajectory: &'a Trajectory, chosen: &'a Solution) -> Course<'a> {
+    Course { trajectory, reference: references(trajectory, chosen).find(|reference| !reference.is_empty()) }
+}

@@ -1,0 +1,127 @@
+//! Solutions with the inputs that gave them, and the work that a snapshot keeps.
+
+use std::sync::Arc;
+
+use jiff::Timestamp;
+
+use super::derived::Cache;
+use crate::analysis::explain::Explanation;
+use crate::analysis::{Answer, Payoff, Plan};
+use crate::model::{Criterion, Instance, Key};
+use crate::session::error::require;
+use crate::session::{Error, Inputs};
+
+/// A solution's number, from 1. It is never given to another solution of the same session.
+pub type SolutionId = u32;
+
+/// One entry of the history. Cloning shares the large parts.
+#[derive(Debug, Clone)]
+pub struct Solution {
+    pub id: SolutionId,
+    pub time: Timestamp,
+    pub note: String,
+    pub inputs: Inputs,
+    /// `None` for a single-criterion problem, and where the table could not be computed.
+    pub payoff: Option<Arc<Payoff>>,
+    pub answer: Arc<Answer>,
+    /// Follows an infeasible or unbounded answer, after a while.
+    pub explanation: Option<Arc<Explanation>>,
+    /// The level of each requirement in effect.
+    pub levels: Vec<Option<f64>>,
+}
+
+impl Solution {
+    /// Builds the instance that was solved.
+    pub fn instance(&self) -> Result<Arc<Instance>, Error> {
+        let (mut instance, _) = Instance::new(&self.inputs.problem)?;
+        instance.set_levels(&self.levels);
+        let fits = self.plan().is_none_or(|plan| plan.row_values.len() == instance.rows.len());
+        require(fits, || format!("solution {} does not fit the model as it is now", self.id))?;
+        Ok(Arc::new(instance))
+    }
+
+    /// Present when optimal.
+    pub fn plan(&self) -> Option<&Plan> {
+        self.answer.plan.as_ref()
+    }
+
+    /// The value of a criterion that may come from other inputs: one that measures the same, or else its namesake.
+    pub fn value_of(&self, criterion: &Criterion) -> Option<f64> {
+        let own = || self.inputs.criteria().iter();
+        let namesake = own().position(|other| other.name == criterion.name);
+        let position = namesake.or_else(|| own().position(|other| super::inputs::same_measure(other, criterion)))?;
+        self.answer.criteria.get(position)?.value
+    }
+}
+
+/// The solution on show, and whether it answers the present inputs.
+#[derive(Debug, Clone, Copy)]
+pub enum Shown<'a> {
+    Nothing,
+    Current(&'a Solution),
+    /// Its criteria may differ from the present ones in number and order.
+    Stale(&'a Solution),
+}
+
+impl<'a> Shown<'a> {
+    pub fn solution(self) -> Option<&'a Solution> {
+        match self {
+            Self::Nothing => None,
+            Self::Current(solution) | Self::Stale(solution) => Some(solution),
+        }
+    }
+}
+
+/// A result that holds as long as the inputs agree with those that it was computed for.
+#[derive(Debug, Clone)]
+pub struct Keyed<T> {
+    pub inputs: Inputs,
+    pub value: T,
+}
+
+/// All that a snapshot keeps. Cloning shares the large parts.
+#[derive(Debug, Clone)]
+pub struct Work {
+    /// The snapshot's comment.
+    pub note: String,
+    pub inputs: Inputs,
+    /// By ascending number.
+    pub history: Vec<Arc<Solution>>,
+    pub shown: Option<SolutionId>,
+    pub next_id: SolutionId,
+    pub derived: Cache,
+}
+
+impl Work {
+    pub fn new(inputs: Inputs) -> Self {
+        let note = String::new();
+        Self { note, inputs, history: Vec::new(), shown: None, next_id: 1, derived: Cache::default() }
+    }
+
+    /// The name that the specs give, or else the model's own.
+    pub fn name(&self) -> String {
+        let problem = &self.inputs.problem;
+        problem.settings.name(Key::Name).unwrap_or(&problem.model.name).into()
+    }
+
+    pub fn position(&self, id: SolutionId) -> Result<usize, Error> {
+        let found = self.history.binary_search_by_key(&id, |solution| solution.id);
+        found.map_err(|_| Error::Refused(format!("the history holds no solution {id}")))
+    }
+
+    pub fn solution(&self, id: SolutionId) -> Option<&Solution> {
+        self.position(id).ok().map(|position| &*self.history[position])
+    }
+
+    /// The solution on show, which may be stale.
+    pub fn on_show(&self) -> Option<&Solution> {
+        self.solution(self.shown?)
+    }
+
+    /// Replaces, removes or puts back the solution with this number, and returns what was there.
+    pub fn exchange(&mut self, id: SolutionId, new: Option<Arc<Solution>>) -> Option<Arc<Solution>> {
+        let place = self.history.partition_point(|solution| solution.id < id);
+        let present = self.history.get(place).is_some_and(|solution| solution.id == id);
+        self.history.splice(place..place + usize::from(present), new).next()
+    }
+}

@@ -1,0 +1,187 @@
+//! The scaled matrix, stored by columns and cut into runs.
+//!
+//! A long model's vectors do not fit in the cache, and its time is that of reading them. So each pass over the columns
+//! does all its work on one run before it goes on to the next.
+
+use std::ops::Range;
+
+use crate::solver::f64x4::{AHEAD, Simd, with_f64x4};
+
+/// Columns up to this long get loops of a length known at compile time.
+pub const SHORT: usize = 5;
+
+/// The most columns in a run.
+pub const RUN: usize = 256;
+
+/// Consecutive columns that one loop can handle.
+#[derive(Clone)]
+pub struct Run {
+    pub columns: Range<usize>,
+    /// Their common length, if it is from 1 to [`SHORT`]; otherwise 0.
+    pub length: usize,
+    pub role: Role,
+}
+
+/// What a column is to the Newton system.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Role {
+    /// The slack of an open row. It is eliminated too.
+    Link,
+    /// Stays in the factorised matrix.
+    Kept,
+    Eliminated,
+}
+
+/// Calls `$short::<N>` for a run of columns of length N, and `$any` for another run.
+macro_rules! by_length {
+    ($run:expr, $short:ident, $any:ident, $arguments:tt) => {
+        match $run.length {
+            1 => $short::<1, _> $arguments,
+            2 => $short::<2, _> $arguments,
+            3 => $short::<3, _> $arguments,
+            4 => $short::<4, _> $arguments,
+            5 => $short::<5, _> $arguments,
+            _ => $any $arguments,
+        }
+    };
+}
+pub(crate) use by_length;
+
+/// Compressed columns.
+#[derive(Clone)]
+pub struct Columns {
+    starts: Vec<u32>,
+    pub rows: Vec<u32>,
+    pub values: Vec<f64>,
+}
+
+impl Columns {
+    pub fn with_capacity(count: usize, entries: usize) -> Self {
+        let mut starts = Vec::with_capacity(count + 1);
+        starts.push(0);
+        Self { starts, rows: Vec::with_capacity(entries), values: Vec::with_capacity(entries) }
+    }
+
+    pub fn push(&mut self, entries: impl Iterator<Item = (u32, f64)>) {
+        for (row, value) in entries {
+            self.rows.push(row);
+            self.values.push(value);
+        }
+        self.starts.push(self.rows.len() as u32);
+    }
+
+    #[inline(always)]
+    pub fn span(&self, columns: Range<usize>) -> Range<usize> {
+        self.starts[columns.start] as usize..self.starts[columns.end] as usize
+    }
+
+    /// A column's rows, in no particular order, and its values.
+    #[inline(always)]
+    pub fn get(&self, column: usize) -> (&[u32], &[f64]) {
+        let span = self.span(column..column + 1);
+        (&self.rows[span.clone()], &self.values[span])
+    }
+
+    /// Changes an entry that exists. The search starts from the column's end, where the open rows are.
+    pub fn set(&mut self, row: u32, column: usize, value: f64) {
+        let at = self.span(column..column + 1).rfind(|&at| self.rows[at] == row);
+        self.values[at.expect("an open row's entries are never zero")] = value;
+    }
+
+    #[inline(always)]
+    pub fn dot(&self, column: usize, vector: &[f64]) -> f64 {
+        let (rows, values) = self.get(column);
+        let term = |(&row, value): (&u32, &f64)| value * vector[row as usize];
+        if rows.len() < 16 {
+            return rows.iter().zip(values).map(term).fold(0.0, |sum, term| sum + term);
+        }
+        let (rows, last_rows) = rows.as_chunks::<4>();
+        let (values, last_values) = values.as_chunks::<4>();
+        let mut sums = [last_rows.iter().zip(last_values).map(term).sum(), 0.0, 0.0, 0.0];
+        for (rows, values) in rows.iter().zip(values) {
+            (0..4).for_each(|lane| sums[lane] += term((&rows[lane], &values[lane])));
+        }
+        (sums[0] + sums[1]) + (sums[2] + sums[3])
+    }
+
+    /// `out = Aᵀ y` for the run's columns.
+    pub fn gather(&self, run: &Run, y: &[f64], out: &mut [f64]) {
+        with_f64x4!(simd => by_length!(run, gather_short, gather_any, (simd, self, run, y, out)));
+    }
+
+    /// `out −= A x` for the run's columns.
+    pub fn scatter(&self, run: &Run, x: &[f64], out: &mut [f64]) {
+        with_f64x4!(simd => by_length!(run, scatter_short, scatter_any, (simd, self, run, x, out)));
+    }
+
+    #[inline(always)]
+    fn chunks<const N: usize>(&self, run: &Run) -> impl Iterator<Item = (&[u32; N], &[f64; N])> {
+        let span = self.span(run.columns.clone());
+        self.rows[span.clone()].as_chunks().0.iter().zip(self.values[span].as_chunks().0)
+    }
+}
+
+#[derive(Clone)]
+pub struct Matrix {
+    pub columns: Columns,
+    /// They cover the columns in order.
+    pub runs: Vec<Run>,
+}
+
+impl Matrix {
+    /// `out = base − A x`
+    pub fn subtract_product(&self, base: &[f64], x: &[f64], out: &mut [f64]) {
+        out.copy_from_slice(base);
+        self.subtract(x, out);
+    }
+
+    /// `out −= A x`
+    pub fn subtract(&self, x: &[f64], out: &mut [f64]) {
+        self.runs.iter().for_each(|run| self.columns.scatter(run, &x[run.columns.clone()], out));
+    }
+}
+
+/// Asks for the entries that come well after a column's.
+#[inline(always)]
+pub fn expect(simd: impl Simd, rows: &[u32], values: &[f64]) {
+    simd.prefetch(rows.as_ptr().wrapping_add(2 * AHEAD));
+    simd.prefetch(values.as_ptr().wrapping_add(2 * AHEAD));
+}
+
+#[inline(always)]
+fn gather_short<const N: usize, S: Simd>(simd: S, columns: &Columns, run: &Run, y: &[f64], out: &mut [f64]) {
+    for (out, (rows, values)) in out.iter_mut().zip(columns.chunks::<N>(run)) {
+        expect(simd, rows, values);
+        *out = (1..N).fold(values[0] * y[rows[0] as usize], |sum, k| sum + values[k] * y[rows[k] as usize]);
+    }
+}
+
+#[inline(always)]
+fn gather_any(simd: impl Simd, columns: &Columns, run: &Run, y: &[f64], out: &mut [f64]) {
+    for (out, j) in out.iter_mut().zip(run.columns.clone()) {
+        let (rows, values) = columns.get(j);
+        expect(simd, rows, values);
+        *out = columns.dot(j, y);
+    }
+}
+
+#[inline(always)]
+fn scatter_short<const N: usize, S: Simd>(simd: S, columns: &Columns, run: &Run, x: &[f64], out: &mut [f64]) {
+    for (x, (rows, values)) in x.iter().zip(columns.chunks::<N>(run)) {
+        expect(simd, rows, values);
+        for k in 0..N {
+            out[rows[k] as usize] -= values[k] * x;
+        }
+    }
+}
+
+#[inline(always)]
+fn scatter_any(simd: impl Simd, columns: &Columns, run: &Run, x: &[f64], out: &mut [f64]) {
+    for (x, j) in x.iter().zip(run.columns.clone()) {
+        let (rows, values) = columns.get(j);
+        expect(simd, rows, values);
+        for (&row, value) in rows.iter().zip(values) {
+            out[row as usize] -= value * x;
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! The termination tests: how near the optimum a run is, when to offer an answer, and when to give up.
+
+use super::ipm::Targets;
+use super::iterate::Errors;
+use super::polish::Polishing;
+use super::standard_form::StandardForm;
+use crate::solver::simd::largest_magnitude;
+
+/// No run needs more; one that gets here is crawling.
+const MOST_ITERATIONS: usize = 400;
+
+/// A run that has not improved for this many iterations will not; near the optimum, the smaller number,
+const STALL_ITERATIONS: (usize, usize) = (12, 3);
+
+/// unless `Σ s z` makes up this share of the gap. Then short steps hold the run back, not rounding, and that passes.
+const SHORT_STEP_SHARE: f64 = 0.9;
+
+/// Under this error a point is worth offering even if it falls short of the goal.
+const NEAR: f64 = 1e-6;
+
+/// Under this error only rounding is left.
+const EXHAUSTED: f64 = 1e-15;
+
+/// Variables or multipliers may all tend to zero; their yardstick stops at this share of their first size.
+const LEAST_SIZE: f64 = 1e-6;
+
+/// Variables or multipliers that grow this much are running away, as on an unbounded or infeasible problem.
+const RUNAWAY: f64 = 1e14;
+
+pub struct Termination {
+    pub errors: Errors,
+    /// Whether any feasible point is optimal.
+    pub costless: bool,
+    elastic: bool,
+    first: Errors,
+    accuracy: f64,
+    objective_unit: f64,
+    iterations: usize,
+    /// The least primal residual, dual residual and gap so far, and the iterations since one of them fell.
+    least: [f64; 3],
+    idle: usize,
+    fresh_starts: usize,
+    /// The least error at which an answer has been offered.
+    offered: f64,
+}
+
+impl Termination {
+    pub fn new(form: &StandardForm, mut first: Errors, goal: &Targets) -> Self {
+        for size in [&mut first.primal_size, &mut first.dual_size].into_iter().filter(|size| **size == 0.0) {
+            *size = 1.0;
+        }
+        Self {
+            errors: first,
+            costless: form.quadratic.is_empty() && largest_magnitude(&form.cost) == 0.0,
+            elastic: goal.elastic,
+            first,
+            accuracy: goal.accuracy,
+            objective_unit: goal.objective_unit,
+            iterations: 0,
+            least: [f64::INFINITY; 3],
+            idle: 0,
+            fresh_starts: 3,
+            offered: f64::INFINITY,
+        }
+    }
+
+    pub fn update(&mut self, mut errors: Errors) {
+        errors.primal_size = errors.primal_size.max(LEAST_SIZE * self.first.primal_size);
+        errors.dual_size = errors.dual_size.max(LEAST_SIZE * self.first.dual_size);
+        self.errors = errors;
+        self.iterations += 1;
+        self.idle += 1;
+        // A nearly feasible point may have far to travel along an almost level edge, and the gap then starts afresh.
+        if self.primal().max(self.dual()) < NEAR
+            && self.gap() > NEAR
+            && errors.gap() > 10.0 * self.least[2]
+            && self.fresh_starts > 0
+        {
+            self.least[2] = errors.gap();
+            self.idle = 0;
+            self.fresh_starts = self.fresh_starts - 1;
+        }
+        // A residual that is already negligible beside the error says nothing about progress.
+        let negligible = 1e-3 * self.error();
+        let errors = [(errors.primal, self.primal()), (errors.dual, self.dual()), (errors.gap(), self.gap())];
+        for (least, (absolute, relative)) in self.least.iter_mut().zip(errors) {
+            if absolute < 0.9 * *least {
+                *least = absolute;
+                self.idle = if relative > negligible.min(NEAR) { 0 } else { self.idle };
+            }
+        }
+    }
+
+    /// The size of the variables over that of the multipliers.
+    pub fn ratio(&self) -> f64 {
+        self.errors.primal_size / self.errors.dual_size
+    }
+
+    fn primal(&self) -> f64 {
+        self.errors.primal / self.errors.primal_size
+    }
+
+    fn dual(&self) -> f64 {
+        self.errors.dual / self.errors.dual_size
+    }
+
+    fn objective_size(&self) -> f64 {
+        self.errors.objective.abs().max(self.objective_unit)
+    }
+
+    fn gap(&self) -> f64 {
+        self.errors.gap() / self.objective_size()
+    }
+
+    /// The residuals count for less than the gap, since polishing removes most of them.
+    pub fn error(&self) -> f64 {
+        if self.costless { self.primal() } else { self.gap().max(0.1 * self.primal().max(self.dual())) }
+    }
+
+    /// The error that a direction may have in the rows and in the columns: little beside the residuals that it is
+    /// to remove, or beside the gap as far as that is not their own doing.
+    pub fn allowed_error(&self) -> (f64, f64) {
+        let least = 1e-3 * self.gap().max(self.accuracy).min(1e-3);
+        let Errors { primal, primal_size, primal_gap_term, dual, dual_size, dual_gap_term, .. } = self.errors;
+        let harmless = self.errors.complementarity.max(0.1 * self.accuracy * self.objective_size());
+        let allowed = |residual: f64, size: f64, gap_term: f64| {
+            (0.05 * residual).max(least * size * (harmless / gap_term).min(1.0))
+        };
+        (allowed(primal, primal_size, primal_gap_term), allowed(dual, dual_size, dual_gap_term))
+    }
+
+    pub fn is_near(&self) -> bool {
+        self.error() <= NEAR
+    }
+
+    pub fn is_broken(&self) -> bool {
+        !(self.errors.gap().is_finite() && self.ratio().is_normal())
+    }
+
+    pub fn has_stalled(&self) -> bool {
+        let is_rounding = self.is_near() && self.errors.complementarity < SHORT_STEP_SHARE * self.errors.gap();
+        let stall_iterations = if is_rounding { STALL_ITERATIONS.1 } else { STALL_ITERATIONS.0 };
+        self.idle >= stall_iterations
+            || self.iterations >= MOST_ITERATIONS
+            || self.error() < EXHAUSTED
+            || self.errors.primal_size > RUNAWAY * self.first.primal_size.max(1.0)
+            || self.errors.dual_size > RUNAWAY * self.first.dual_size.max(1.0)
+    }
+
+    /// The ways in which to polish and offer the current point. The cleanest answer is wanted, so a rougher one is
+    /// offered only when a cleaner one has been refused or time is short.
+    pub fn polishings(&mut self) -> &'static [Polishing] {
+        let error = self.error();
+        let offered = self.offered;
+        let polishings: &[Polishing] = match () {
+            _ if self.has_stalled() || (error <= NEAR && self.idle > 0) => {
+                &[Polishing::Full, Polishing::Light, Polishing::None]
+            }
+            _ if error > self.accuracy => return &[],
+            _ if offered.is_finite() => &[Polishing::Full, Polishing::Light],
+            _ => &[Polishing::Full],
+        };
+        self.offered = offered.min(error);
+        polishings
+    }
+
+    /// On a feasible problem the dual objective does not stay far above the primal.
+    pub fn suggests_infeasible(&self) -> bool {
+        let excess = self.errors.dual_objective - self.errors.objective;
+        (self.elastic && self.errors.dual_objective > 0.0)
+            || excess > if self.costless { 0.0 } else { self.objective_size() }
+            || (self.has_stalled() && self.error() > NEAR)
+    }
+}

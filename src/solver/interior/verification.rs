@@ -1,0 +1,190 @@
+//! Has the checker verify what the iterations offer. Keeps the best candidate and the verdict, and enforces the limits.
+
+use std::time::Instant;
+
+use super::ipm::{Callback, Ipm, Start, Targets};
+use super::step::regularisation::Regularisation;
+use crate::model::Lp;
+use crate::solver::presolve::Reduction;
+use crate::solver::simd::largest_magnitude;
+use crate::solver::{Iteration, Method, Monitor, Options, Outcome, Status, check};
+
+/// The residuals that end a run at once.
+pub const ACCURACY: f64 = 1e-8;
+
+/// The same, where the multipliers must tell which bounds hold.
+pub const HIGH_ACCURACY: f64 = 1e-10;
+
+/// The residuals that are good enough once a run has stalled.
+const ACCEPTABLE: f64 = 1e-7;
+
+/// The residuals that still pass as optimal when every retry has been made, unless `FEAS` says otherwise.
+const TOLERANCE: f64 = 1e-6;
+
+pub struct Verifier<'a> {
+    pub lp: &'a Lp,
+    pub options: &'a Options,
+    pub monitor: &'a dyn Monitor,
+    pub high_accuracy: bool,
+    /// The best candidate so far; its status is `Failed` until there is a verdict.
+    best: Outcome,
+    started: Instant,
+}
+
+impl<'a> Verifier<'a> {
+    pub fn new(lp: &'a Lp, options: &'a Options, monitor: &'a dyn Monitor) -> Self {
+        Self {
+            lp,
+            options,
+            monitor,
+            high_accuracy: false,
+            best: Outcome::undecided(Method::Interior),
+            started: Instant::now(),
+        }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.best.status != Status::Failed
+    }
+
+    pub fn declare_infeasible(&mut self, y: Vec<f64>) {
+        self.best.status = Status::Infeasible;
+        self.best.y = y;
+    }
+
+    /// Declares the LP infeasible if `y` proves it.
+    pub fn consider_certificate(&mut self, y: Vec<f64>) -> bool {
+        certificate(self.lp, y).map(|y| self.declare_infeasible(y)).is_some()
+    }
+
+    pub fn declare_unbounded(&mut self, x: Vec<f64>, ray: Vec<f64>) {
+        self.best.status = Status::Unbounded;
+        self.best.x = x;
+        self.best.ray = ray;
+    }
+
+    fn tolerance(&self, own: f64) -> f64 {
+        self.options.tolerance.map_or(own, |asked| asked.min(own))
+    }
+
+    pub fn goal(&self, lp: &Lp, accuracy: f64, regularisation: Regularisation) -> Targets {
+        Targets {
+            accuracy,
+            objective_unit: check::cost_unit(lp),
+            elastic: false,
+            regularisation,
+            threads: self.options.thread_count(),
+        }
+    }
+
+    /// Counts and reports an iteration; `false` if a limit or the user stops the solve.
+    pub fn count(&mut self, line: Iteration) -> bool {
+        self.best.iterations += 1;
+        let number = self.best.iterations;
+        let elapsed = self.started.elapsed();
+        self.monitor.iteration(&Iteration { number, seconds: elapsed.as_secs_f64(), ..line });
+        let stop = self.monitor.cancelled()
+            || self.options.iteration_limit.is_some_and(|limit| number >= limit)
+            || self.options.time_limit.is_some_and(|limit| elapsed >= limit);
+        if stop {
+            self.best.status = Status::Limit;
+        }
+        !stop
+    }
+
+    /// Follows `ipm`, which solves the reduction's LP if there is one. Does nothing once there is a verdict.
+    pub fn run(&mut self, ipm: &mut Ipm, reduction: Option<&Reduction>, start: Start, regularisation: Regularisation) {
+        if self.is_done() {
+            return;
+        }
+        let accuracy = self.tolerance(if self.high_accuracy { HIGH_ACCURACY } else { ACCURACY });
+        let goal = self.goal(self.lp, accuracy, regularisation);
+        ipm.run(start, &goal, &mut VerifierCallback { verifier: self, reduction, accuracy });
+        if !self.is_done() && self.best.residuals.worst() <= self.tolerance(ACCEPTABLE) {
+            self.best.status = Status::Optimal;
+        }
+    }
+
+    pub fn outcome(mut self) -> Outcome {
+        let best = &mut self.best;
+        if best.status == Status::Failed && best.residuals.worst() <= self.options.tolerance.unwrap_or(TOLERANCE) {
+            best.status = Status::Optimal;
+        }
+        self.best.completed(self.lp)
+    }
+}
+
+/// One run, seen from the original LP.
+struct VerifierCallback<'a, 'b> {
+    verifier: &'b mut Verifier<'a>,
+    reduction: Option<&'b Reduction>,
+    accuracy: f64,
+}
+
+/// Zeroes the multipliers that press against a bound which their row does not have.
+fn drop_impossible(lp: &Lp, y: &mut [f64]) {
+    for (y, (lower, upper)) in y.iter_mut().zip(lp.rows.iter()) {
+        if !(if *y > 0.0 { lower } else { upper }).is_finite() {
+            *y = 0.0;
+        }
+    }
+}
+
+/// Puts on its bound what unscaling and postsolve have left a few last digits beside it, or too little for any row to
+/// tell.
+fn absorb_rounding(lp: &Lp, x: &mut [f64]) {
+    for (j, (x, (lower, upper))) in x.iter_mut().zip(lp.columns.iter()).enumerate() {
+        let effects = || [1.0, lp.cost[j]].into_iter().chain(lp.column(j).map(|(_, a)| a));
+        let is_rounding = |off: f64| off <= 1e-13 * x.abs() || effects().all(|effect| off * effect.abs() <= 1e-12);
+        *x = [lower, upper].into_iter().find(|bound| is_rounding((*x - bound).abs())).unwrap_or(*x);
+    }
+}
+
+/// `y`, or `y` without its smallest entries, if that proves `lp` infeasible.
+fn certificate(lp: &Lp, mut y: Vec<f64>) -> Option<Vec<f64>> {
+    drop_impossible(lp, &mut y);
+    let largest = largest_magnitude(&y);
+    y.iter_mut().for_each(|y| *y /= largest);
+    for noise in [0.0, 1e-14, 1e-12, 1e-10, 1e-8, 1e-6] {
+        y.iter_mut().filter(|y| y.abs() < noise).for_each(|y| *y = 0.0);
+        if check::proves_infeasible(lp, &y) {
+            return Some(y);
+        }
+    }
+    None
+}
+
+impl Callback for VerifierCallback<'_, '_> {
+    fn accepts(&mut self, mut x: Vec<f64>, mut y: Vec<f64>) -> bool {
+        let Verifier { lp, best, .. } = self.verifier;
+        if let Some(reduction) = self.reduction {
+            drop_impossible(&reduction.lp, &mut y);
+            (x, y) = reduction.restore(lp, x, &y);
+        }
+        drop_impossible(lp, &mut y);
+        absorb_rounding(lp, &mut x);
+        let residuals = check::residuals(lp, &x, &y);
+        if residuals.worst() < best.residuals.worst() {
+            best.x = x;
+            best.y = y;
+            best.residuals = residuals;
+        }
+        if residuals.worst() <= self.accuracy {
+            best.status = Status::Optimal;
+        }
+        self.verifier.is_done()
+    }
+
+    fn accepts_certificate(&mut self, mut y: Vec<f64>) -> bool {
+        if let Some(reduction) = self.reduction {
+            let Some(reduced) = certificate(&reduction.lp, y) else { return false };
+            y = reduction.restore_certificate(self.verifier.lp, &reduced);
+        }
+        self.verifier.consider_certificate(y)
+    }
+
+    fn continues(&mut self, line: Iteration) -> bool {
+        let worst_row = line.worst_row.map(|row| self.reduction.map_or(row, |reduction| reduction.original_row(row)));
+        self.verifier.count(Iteration { worst_row, ..line })
+    }
+}

@@ -1,0 +1,38 @@
+//! Renaming a criterion, and opening its definition.
+
+use crate::model::{Criterion, Definition, Kind};
+use crate::session::Edit;
+use crate::tui::dialogs::expression::{ExpressionEditor, Replaced};
+use crate::tui::dialogs::form::Form;
+use crate::tui::dialogs::terms::Terms;
+use crate::tui::keymap::PaneId;
+use crate::tui::panes::model::browser::{self, Place};
+use crate::tui::panes::time::reference;
+use crate::tui::state::{App, Shell, Workspace};
+
+pub fn rename_form(workspace: &Workspace, position: usize) -> Form {
+    let criterion = workspace.session.criteria()[position].clone();
+    let proposal = criterion.name.clone();
+    let accept = move |app: &mut App, texts: &[&str]| {
+        app.parts()?.0.edit(Edit::Redefine(position, Criterion { name: texts[0].into(), ..criterion.clone() }))
+    };
+    Form::new("Name the criterion", "expression", accept).field("Name", proposal)
+}
+
+/// Opens whatever holds the criterion's numbers.
+pub fn change(workspace: &mut Workspace, shell: &mut Shell, position: usize) {
+    let Criterion { kind, definition, .. } = &workspace.session.criteria()[position];
+    match *definition {
+        Definition::Terms(_) => shell.ask(Terms::new(position)),
+        Definition::Expression { .. } if *kind == Kind::Fol => shell.ask(reference::span_form(workspace, position)),
+        Definition::Trajectory { .. } if *kind != Kind::Der => shell.ask(reference::span_form(workspace, position)),
+        Definition::Trajectory { .. } | Definition::Expression { .. } => {
+            shell.ask(ExpressionEditor::new(workspace, Replaced::Criterion(position)));
+        }
+        Definition::Row(row) => {
+            browser::show(workspace, Place::Row(row));
+            workspace.go_to(PaneId::Entries);
+            shell.tell("This criterion is an N row of the model. c changes a coefficient, n adds one, e returns.");
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! The plan of a static model: each column's value, as a bar.
+
+use ratatui::layout::Rect;
+use ratatui::text::Span;
+
+use crate::numbers::maybe_figure;
+use crate::session::Session;
+use crate::tui::canvas::Canvas;
+use crate::tui::keymap::{Action, PaneId, View};
+use crate::tui::panes::model::browser::{self, Place};
+use crate::tui::state::{ActionResult, Pane, Shell, Slot, Slots, Workspace};
+use crate::tui::theme;
+use crate::tui::widgets::cursor::Cursor;
+use crate::tui::widgets::table::{Fit, Table};
+
+const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
+
+pub const PLAN: Slot<Selection> = Slot::NEW;
+
+#[derive(Default)]
+pub struct Selection(Cursor);
+
+pub struct PlanPane;
+
+impl Pane for PlanPane {
+    fn id(&self) -> PaneId {
+        PaneId::Plan
+    }
+
+    fn is_in(&self, view: View, workspace: &Workspace) -> bool {
+        view == View::Explore && !workspace.lacks_plan() && !workspace.is_dynamic()
+    }
+
+    fn open(&self, _: &Session, slots: &mut Slots) {
+        slots.insert(Selection::default());
+    }
+
+    fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
+        let count = workspace.session.instance().columns.len();
+        match (action, workspace.panes[PLAN].0.index(count)) {
+            (Action::Move(motion), _) => workspace.panes[PLAN].0.step(motion, count, shell.page()),
+            (Action::Enter, Some(column)) => browser::show(workspace, Place::Column(column)),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn draw(&self, workspace: &Workspace, canvas: &mut Canvas, area: Rect) {
+        let inside = canvas.frame(area, &format!("Plan{}", workspace.provenance()));
+        let names = &workspace.session.instance().columns;
+        let columns = [("COLUMN", Fit::Name(18)), ("VALUE", Fit::Number(9)), ("", Fit::Rest(4))];
+        let table = Table { quiet: true, ..Table::new(&columns, names.len(), workspace.panes[PLAN].0) };
+        let grid = table.draw(canvas, inside, |column| {
+            vec![Span::raw(&*names[column]), Span::raw(maybe_figure(workspace.column_value(column)))]
+        });
+        let size = |column| workspace.column_value(column).map_or(0.0, f64::abs);
+        let largest = grid.rows.iter().map(|row| size(row.0)).fold(f64::MIN_POSITIVE, f64::max);
+        for &(column, _) in &grid.rows {
+            let Some(cell) = grid.cell(column, 2) else { continue };
+            let eighths = (size(column) / largest * f64::from(8 * cell.width)) as usize;
+            canvas.clear(cell);
+            canvas.line(cell, Span::styled("█".repeat(eighths / 8) + EIGHTHS[eighths % 8], theme::ACCENT));
+        }
+    }
+}

@@ -1,0 +1,324 @@
+//! The model's rows and columns, with their values in the solution on show.
+
+use std::sync::Arc;
+
+use ratatui::layout::Rect;
+use ratatui::text::Span;
+
+use super::{changes, entries};
+use crate::analysis::Answer;
+use crate::model::{Instance, Key, RowKind, Sense};
+use crate::numbers::{figure, maybe_figure, significant};
+use crate::session::{Session, Shown};
+use crate::tui::canvas::{Canvas, cut_left, cut_top};
+use crate::tui::keymap::{Action, Mode, PaneId, View};
+use crate::tui::state::{ActionResult, Pane, Shell, Slot, Slots, Workspace};
+use crate::tui::theme;
+use crate::tui::widgets::cursor::Cursor;
+use crate::tui::widgets::fuzzy;
+use crate::tui::widgets::input::{Input, Typed};
+use crate::tui::widgets::table::{Fit, Table};
+
+/// A value this close to a bound, relative to its size, is at the bound as far as the solver can tell.
+const AT_BOUND: f64 = 1e-7;
+
+pub const BROWSER: Slot<Browser> = Slot::NEW;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    Row(usize),
+    Column(usize),
+}
+
+impl Place {
+    /// The row of a requirement goes when the requirement does.
+    pub fn exists(self, instance: &Instance) -> bool {
+        !matches!(self, Self::Row(row) if row >= instance.rows.len())
+    }
+
+    pub fn name(self, instance: &Instance) -> &str {
+        match self {
+            Self::Row(row) => &instance.rows[row],
+            Self::Column(column) => &instance.columns[column],
+        }
+    }
+
+    pub fn bounds(self, instance: &Instance) -> (f64, f64) {
+        match self {
+            Self::Row(row) => instance.lp.rows.get(row),
+            Self::Column(column) => instance.lp.columns.get(column),
+        }
+    }
+
+    /// (value, dual) in the solution on show.
+    pub fn result(self, workspace: &Workspace) -> Option<(f64, f64)> {
+        let solution = workspace.solution()?;
+        let plan = solution.plan()?;
+        let has_same_rows = || solution.inputs.problem.requirements == workspace.session.inputs().problem.requirements;
+        Some(match self {
+            Self::Row(row) if row >= workspace.session.instance().model_rows && !has_same_rows() => return None,
+            Self::Row(row) => (*plan.row_values.get(row)?, *plan.row_duals.get(row)?),
+            Self::Column(column) => (*plan.column_values.get(column)?, *plan.column_duals.get(column)?),
+        })
+    }
+
+    /// The distance to the nearer bound: zero at it, and negative where a stale value lies outside.
+    fn slack(self, workspace: &Workspace) -> Option<f64> {
+        let (value, _) = self.result(workspace)?;
+        let (lower, upper) = self.bounds(workspace.session.instance());
+        let slack = (value - lower).min(upper - value);
+        slack.is_finite().then(|| if slack.abs() <= AT_BOUND * (1.0 + value.abs()) { 0.0 } else { slack })
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+enum Side {
+    #[default]
+    Rows,
+    Columns,
+}
+
+impl Side {
+    fn place(self, index: usize) -> Place {
+        if self == Self::Rows { Place::Row(index) } else { Place::Column(index) }
+    }
+
+    fn len(self, instance: &Instance) -> usize {
+        if self == Self::Rows { instance.rows.len() } else { instance.columns.len() }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+enum Filter {
+    #[default]
+    All,
+    Binding,
+    Inequalities,
+}
+
+#[derive(Default)]
+pub struct Browser {
+    side: Side,
+    /// For rows and for columns.
+    cursors: [Cursor; 2],
+    query: Input,
+    pub searching: bool,
+    filter: Filter,
+    /// `None` while all are listed.
+    matches: Option<Matches>,
+    /// The places from which the user jumped.
+    trail: Vec<Place>,
+}
+
+/// The indices that pass the search and the filter, and what they were worked out from.
+struct Matches {
+    indices: Vec<usize>,
+    question: (Side, Filter, String),
+    instance: Arc<Instance>,
+    answer: Option<Arc<Answer>>,
+}
+
+impl Browser {
+    fn len(&self, instance: &Instance) -> usize {
+        self.matches.as_ref().map_or(self.side.len(instance), |matches| matches.indices.len())
+    }
+
+    fn place(&self, line: usize) -> Place {
+        self.side.place(self.matches.as_ref().map_or(line, |matches| matches.indices[line]))
+    }
+}
+
+pub fn selected(workspace: &Workspace) -> Option<Place> {
+    let pane = &workspace.panes[BROWSER];
+    pane.cursors[pane.side as usize]
+        .index(pane.len(workspace.session.instance()))
+        .map(|line| pane.place(line))
+        .filter(|place| place.exists(workspace.session.instance()))
+}
+
+/// Opens the model view at a place, in the whole list.
+pub fn show(workspace: &mut Workspace, place: Place) {
+    let from = selected(workspace);
+    workspace.panes[BROWSER].trail.extend(from);
+    select(workspace, place);
+    workspace.view = View::Model;
+    workspace.go_to(PaneId::Browser);
+}
+
+fn select(workspace: &mut Workspace, place: Place) {
+    let (side, index) = match place {
+        Place::Row(row) => (Side::Rows, row),
+        Place::Column(column) => (Side::Columns, column),
+    };
+    let pane = &mut workspace.panes[BROWSER];
+    pane.side = side;
+    pane.query = Input::default();
+    pane.filter = Filter::All;
+    pane.matches = None;
+    pane.cursors[side as usize] = Cursor::at(index);
+}
+
+pub fn go_back(workspace: &mut Workspace) -> ActionResult {
+    let place = workspace.panes[BROWSER].trail.pop().ok_or("there is no jump to return from")?;
+    select(workspace, place);
+    Ok(())
+}
+
+pub fn kind_letter(kind: RowKind) -> &'static str {
+    match kind {
+        RowKind::Free => "N",
+        RowKind::Equal => "E",
+        RowKind::AtMost => "L",
+        RowKind::AtLeast => "G",
+    }
+}
+
+/// Such as `maximise profit = 12.5`.
+fn objective(workspace: &Workspace) -> String {
+    let instance = workspace.session.instance();
+    let verb = if instance.sense == Sense::Maximise { "maximise" } else { "minimise" };
+    let row = instance.objective_row.map_or("nothing", |row| &instance.rows[row]);
+    let weight = workspace.session.inputs().problem.settings.real(Key::Qcf);
+    let sign = if instance.sense == Sense::Maximise { '−' } else { '+' };
+    let quadratic = if weight > 0.0 {
+        format!(" {sign} {}·‖x−centre‖²", significant(weight / 2.0, 4))
+    } else {
+        String::new()
+    };
+    let value = workspace.solution().and_then(|solution| solution.answer.objective);
+    format!(
+        "{verb} {row}{quadratic}{}",
+        value.map(|value| format!(" = {}", significant(value, 10))).unwrap_or_default()
+    )
+}
+
+fn row(workspace: &Workspace, place: Place) -> Vec<Span<'_>> {
+    let instance = workspace.session.instance();
+    let (lower, upper) = place.bounds(instance);
+    let result = place.result(workspace);
+    let slack = place.slack(workspace);
+    let kind = if let Place::Row(row) = place { kind_letter(instance.row_kinds[row]) } else { "" };
+    let bound = |bound: f64| Span::styled(figure(bound), if bound.is_finite() { theme::PLAIN } else { theme::FAINT });
+    vec![
+        Span::raw(place.name(instance)),
+        Span::styled(kind, theme::FAINT),
+        Span::styled(maybe_figure(result.map(|result| result.0)), theme::ACCENT),
+        Span::styled(
+            maybe_figure(slack),
+            if slack.is_some_and(|slack| slack <= 0.0) { theme::WARNING } else { theme::PLAIN },
+        ),
+        bound(lower),
+        bound(upper),
+        Span::raw(maybe_figure(result.map(|result| result.1))),
+    ]
+}
+
+pub struct BrowserPane;
+
+impl Pane for BrowserPane {
+    fn id(&self) -> PaneId {
+        PaneId::Browser
+    }
+
+    fn is_in(&self, view: View, workspace: &Workspace) -> bool {
+        view == View::Model || (view == View::Explore && !workspace.is_multi())
+    }
+
+    fn open(&self, _: &Session, slots: &mut Slots) {
+        slots.insert(Browser::default());
+    }
+
+    fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
+        let place = selected(workspace);
+        let len = workspace.panes[BROWSER].len(workspace.session.instance());
+        let pane = &mut workspace.panes[BROWSER];
+        match (action, place) {
+            (Action::Move(motion), _) => pane.cursors[pane.side as usize].step(motion, len, shell.page()),
+            (Action::Enter, _) if pane.searching => pane.searching = false,
+            (Action::Cancel, _) => (pane.searching, pane.query) = (false, Input::default()),
+            (Action::Find, _) => (pane.searching, pane.query) = (true, Input::proposing(pane.query.text())),
+            (Action::Left, _) => pane.side = Side::Rows,
+            (Action::Right, _) => pane.side = Side::Columns,
+            (Action::Filter, _) => {
+                pane.filter = [Filter::Binding, Filter::Inequalities, Filter::All][pane.filter as usize];
+            }
+            (Action::Back, _) => go_back(workspace)?,
+            (Action::Enter, Some(_)) => _ = workspace.go_to(PaneId::Entries),
+            (Action::Change, Some(place)) => changes::ask(workspace, shell, place),
+            (Action::Insert, Some(place)) => shell.ask(entries::new_entry_picker(workspace, place)),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn draw(&self, workspace: &Workspace, canvas: &mut Canvas, area: Rect) {
+        let pane = &workspace.panes[BROWSER];
+        let instance = workspace.session.instance();
+        let list = if pane.side == Side::Rows { "Rows" } else { "Columns" };
+        let goal = if workspace.is_multi() { String::new() } else { format!(" · {}", objective(workspace)) };
+        let stale = if matches!(workspace.session.shown(), Shown::Stale(_)) { " · stale" } else { "" };
+        let mut inside = canvas.frame(area, &format!("{list}{goal}{stale}"));
+        let filter = ["", " binding", " binding inequalities"][pane.filter as usize];
+        let other = if pane.side == Side::Rows { "→ columns" } else { "← rows" };
+        canvas.footer(inside, &format!("{}{filter} of {} · {other}", pane.len(instance), pane.side.len(instance)));
+        if pane.searching || !pane.query.text().is_empty() {
+            let mut line = cut_top(&mut inside, 1);
+            canvas.line(cut_left(&mut line, 3), Span::styled(" /", theme::KEY));
+            match pane.searching {
+                true => canvas.input(line, &pane.query),
+                false => canvas.line(line, pane.query.text()),
+            }
+        }
+        let name = ("NAME", Fit::Name(usize::from(inside.width).saturating_sub(57).max(8)));
+        let numbers = ["VALUE", "SLACK", "LOWER", "UPPER", "DUAL"].map(|title| (title, Fit::Number(9)));
+        let columns = [&[name, ("", Fit::Name(1))], &numbers[..]].concat();
+        Table::new(&columns, pane.len(instance), pane.cursors[pane.side as usize])
+            .draw(canvas, inside, |line| row(workspace, pane.place(line)));
+    }
+
+    /// Searches again if the question, the model or the solution has changed. The selection stays where it can.
+    fn refresh(&self, workspace: &mut Workspace) {
+        let pane = &workspace.panes[BROWSER];
+        let instance = workspace.session.instance().clone();
+        let question = (pane.side, pane.filter, pane.query.text().trim().to_owned());
+        let answer = workspace.solution().map(|solution| solution.answer.clone());
+        let unfiltered = pane.filter == Filter::All && question.2.is_empty();
+        let fresh = pane.matches.as_ref().map_or(unfiltered, |known| {
+            let same_answer = known.answer.as_ref().map(Arc::as_ptr) == answer.as_ref().map(Arc::as_ptr);
+            known.question == question && Arc::ptr_eq(&known.instance, &instance) && same_answer
+        });
+        if fresh {
+            return;
+        }
+        let passes = |&index: &usize| {
+            let place = pane.side.place(index);
+            let (lower, upper) = place.bounds(&instance);
+            let binds = || place.slack(workspace) == Some(0.0) && (pane.filter == Filter::Binding || lower < upper);
+            fuzzy::contains(place.name(&instance), &question.2) && (pane.filter == Filter::All || binds())
+        };
+        let indices: Vec<_> = (0..pane.side.len(&instance)).filter(passes).collect();
+        let same_side = pane.matches.as_ref().is_none_or(|known| known.question.0 == pane.side);
+        let line = match selected(workspace).filter(|_| same_side) {
+            Some(Place::Row(index) | Place::Column(index)) => indices.binary_search(&index).unwrap_or(0),
+            None => 0,
+        };
+        let pane = &mut workspace.panes[BROWSER];
+        pane.cursors[pane.side as usize] = Cursor::at(line);
+        pane.matches = (!unfiltered).then_some(Matches { indices, question, instance, answer });
+    }
+
+    fn take(&self, workspace: &mut Workspace, typed: Typed) {
+        if workspace.panes[BROWSER].searching {
+            workspace.panes[BROWSER].query.take(typed);
+        }
+    }
+
+    fn mode(&self, workspace: &Workspace) -> Option<Mode> {
+        workspace.panes[BROWSER].searching.then_some(Mode::Search)
+    }
+
+    fn finish_typing(&self, workspace: &mut Workspace) -> ActionResult {
+        workspace.panes[BROWSER].searching = false;
+        Ok(())
+    }
+}

@@ -1,0 +1,5 @@
+//! The model's rows, columns and changes.
+
+pub mod browser;
+pub mod changes;
+pub mod entries;
