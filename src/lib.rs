@@ -22,7 +22,7 @@
 
 mod analysis;
 mod cli;
-pub mod export;
+mod export;
 mod formats;
 mod library;
 mod model;

@@ -15,7 +15,11 @@ type Graph = BTreeMap<ItemPath, BTreeSet<ItemPath>>;
 fn read_modules(folder: &Path, module: &[String], modules: &mut BTreeMap<ItemPath, String>) {
     for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         let stem = path.file_stem().unwrap().to_str().unwrap().to_string();
-        let own = if stem == "mod" || stem == "lib" { module.to_vec() } else { [module, &[stem.clone()]].concat() };
+        let own = if stem == "mod" || stem == "lib" {
+            module.to_vec()
+        } else {
+            [module, std::slice::from_ref(&stem)].concat()
+        };
         if stem != "tests" && path.is_dir() {
             read_modules(&path, &own, modules);
         } else if stem != "tests" && path.extension().is_some_and(|extension| extension == "rs") {

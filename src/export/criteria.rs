@@ -1,6 +1,7 @@
 //! Criteria and requirements as a criteria file of expressions.
 
-use crate::model::expression::{Expression, Linear, Source};
+use crate::model::Linear;
+use crate::model::expression::{Expression, Source};
 use crate::model::{Criterion, Definition, Instance, Pattern, Problem, heading};
 
 /// What follows the colon in a criterion's line.

@@ -170,7 +170,9 @@ impl Loader {
         format: Format,
         name: &str,
     ) -> Result<Problem, InputError> {
-        let reading = text.map_err(InputError::from).and_then(|text| ModelFile::read(&text, format, &self.settings));
+        let reading = text
+            .map_err(InputError::from)
+            .and_then(|text| crate::formats::readers::read_model(&text, format, &self.settings));
         let ModelFile { mut model, objective, criteria, .. } = self.keep(reading).ok_or_else(|| self.failure())?;
         if model.name.is_empty() {
             model.name = name.into();

@@ -9,6 +9,7 @@ mod lp;
 mod model_file;
 mod modif;
 mod mps;
+mod readers;
 mod report;
 pub mod specs;
 pub mod table;

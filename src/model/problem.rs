@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{BoundEntry, Criterion, Instance, Key, Model, Requirement, RowKind, Settings};
+use super::{BoundEntry, Criterion, Key, Model, Requirement, RowKind, Settings};
 
 /// A model with its settings, changes and criteria. Cloning shares the large parts.
 #[derive(Debug, Clone, PartialEq)]
@@ -63,16 +63,5 @@ impl Problem {
 
     pub fn is_multicriteria(&self) -> bool {
         if self.settings.is_given(Key::Multi) { self.settings.flag(Key::Multi) } else { !self.criteria.is_empty() }
-    }
-
-    /// None under `NOMULTI`; the N rows under `MULTI` with no criteria of its own; otherwise its own.
-    pub fn criteria_in_effect(&self, instance: &Instance) -> Vec<Criterion> {
-        if !self.is_multicriteria() {
-            return Vec::new();
-        } else if !self.criteria.is_empty() {
-            return self.criteria.clone();
-        }
-        let free_rows = (0..instance.rows.len()).filter(|&row| instance.row_kinds[row] == RowKind::Free);
-        free_rows.map(|row| Criterion::of_row(&instance.rows, row, instance.sense)).collect()
     }
 }

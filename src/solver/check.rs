@@ -3,7 +3,8 @@
 //! With `z = c + Qx − Aᵀy`, a pair (x, y) is optimal when x is within all bounds, every non-zero `yᵢ` and `zⱼ` has
 //! a finite bound on the side that its sign names, and each such multiplier times its distance from that bound is zero.
 
-use super::Residuals;
+use serde::{Deserialize, Serialize};
+
 use crate::model::Lp;
 
 /// A certificate's stray entries must be this small beside the sums that they came from: no more than rounding and a
@@ -24,6 +25,20 @@ const CANCELLATION: f64 = 1e5;
 /// its terms within this multiple of the dual objective's. Otherwise the point has run off along a level ray, and the
 /// rounding counts as a gap.
 const EXCURSION: f64 = 1e4;
+
+/// Relative errors of a primal-dual pair on the original, unscaled problem.
+#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
+pub struct Residuals {
+    pub primal: f64,
+    pub dual: f64,
+    pub gap: f64,
+}
+
+impl Residuals {
+    pub fn worst(&self) -> f64 {
+        self.primal.max(self.dual).max(self.gap)
+    }
+}
 
 /// The bound that a multiplier of this sign presses against.
 fn pressed(multiplier: f64, (lower, upper): (f64, f64)) -> f64 {

@@ -1,6 +1,7 @@
 //! Solves an LP, and knows nothing of criteria, files or screens.
 
 pub mod cg;
+mod cg_parameters;
 pub mod check;
 mod engine;
 mod f64x4;
@@ -15,11 +16,12 @@ mod simd;
 #[cfg(test)]
 pub mod tests;
 
+pub use check::Residuals;
 use engine::Engine;
 use interior::Interior;
 pub use monitor::{Checkpoint, Iteration, Monitor, Silent};
 pub use options::Options;
-pub use outcome::{Method, Outcome, Residuals, Status};
+pub use outcome::{Method, Outcome, Status};
 
 use crate::model::{Lp, StateEquation};
 

@@ -3,7 +3,8 @@
 use std::sync::LazyLock;
 use std::time::Duration;
 
-use super::{Method, cg};
+use super::Method;
+use super::cg_parameters::Parameters;
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Options {
@@ -18,7 +19,7 @@ pub struct Options {
     pub threads: Option<usize>,
     /// `NOSCALE`
     pub unscaled: bool,
-    pub cg: cg::Parameters,
+    pub cg: Parameters,
 }
 
 impl Options {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::check;
+use super::check::{self, Residuals};
 use crate::model::Lp;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -41,20 +41,6 @@ impl Method {
             Self::Interior => "interior",
             Self::Cg => "cg",
         }
-    }
-}
-
-/// Relative errors of a primal-dual pair on the original, unscaled problem.
-#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
-pub struct Residuals {
-    pub primal: f64,
-    pub dual: f64,
-    pub gap: f64,
-}
-
-impl Residuals {
-    pub fn worst(&self) -> f64 {
-        self.primal.max(self.dual).max(self.gap)
     }
 }
 

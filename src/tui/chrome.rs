@@ -3,9 +3,9 @@
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Span;
 
-use super::canvas::{Canvas, Target, cut_bottom};
 use super::keymap::{Action, Binding, Context, View};
 use super::state::{App, Message, Workspace};
+use super::widgets::canvas::{Canvas, Target, cut_bottom};
 use super::widgets::text::{shorten, width, wrap};
 use super::{start, theme, tutorial};
 use crate::session::Shown;

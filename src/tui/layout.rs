@@ -2,11 +2,11 @@
 
 use ratatui::layout::Rect;
 
-use super::canvas::{cut_bottom, cut_left, cut_top};
 use super::keymap::{PaneId, View};
 use super::panes::explore::criteria;
 use super::panes::history;
 use super::state::{Pane, Workspace};
+use super::widgets::canvas::{cut_bottom, cut_left, cut_top};
 
 /// From this size on, every pane has all the room that it needs.
 const WIDE: u16 = 120;

@@ -11,7 +11,6 @@
 //! key into an action for whatever has the focus: the top one of the [`dialogs`], or else one of the [`panes`]. Each of
 //! those has a file with its state, its answers to actions and its drawing.
 
-mod canvas;
 mod chrome;
 mod dialogs;
 mod help;

@@ -3,11 +3,10 @@
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
-use super::canvas::Target;
-use super::keymap::Action;
+use super::keymap::{Action, Motion};
 use super::panes::explore::criteria;
 use super::state::{ActionResult, App};
-use super::widgets::cursor::Motion;
+use super::widgets::canvas::Target;
 
 /// Carries out an action on whatever has the focus.
 type Act = fn(&mut App, Action) -> ActionResult;

@@ -3,13 +3,13 @@
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Span;
 
-use super::canvas::{Canvas, cut_bottom, cut_top};
 use super::dialogs::files::{self, Files};
 use super::dialogs::picker::{Item, Picker};
 use super::dialogs::question::Question;
 use super::keymap::Action;
 use super::state::{ActionResult, App, Pending, Shell, Workspace};
 use super::theme;
+use super::widgets::canvas::{Canvas, cut_bottom, cut_top};
 use super::widgets::cursor::Cursor;
 use super::widgets::markdown::Document;
 use super::widgets::table::{Fit, Table};

@@ -2,12 +2,11 @@
 
 use ratatui::layout::{Margin, Rect};
 
-use super::canvas::{Canvas, cut_bottom};
 use super::help;
 use super::keymap::{PaneId, View};
 use super::panes::selection::SELECTION;
-use super::state::Tutorial;
-use super::state::Workspace;
+use super::state::{Tutorial, Workspace};
+use super::widgets::canvas::{Canvas, cut_bottom};
 use super::widgets::markdown::Document;
 use crate::model::Definition;
 use crate::session::{Inputs, SAMPLES};

@@ -15,8 +15,8 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 
-use super::canvas::{Canvas, Drawn, Target, cut_bottom, cut_top};
 use super::state::{App, Workspace};
+use super::widgets::canvas::{Canvas, Drawn, Target, cut_bottom, cut_top};
 use super::widgets::text::wrap;
 use super::{chrome, layout, start, theme, tutorial};
 

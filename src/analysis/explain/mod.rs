@@ -1,6 +1,7 @@
 //! What is wrong with a model: statistics, findings, conflicts and rays.
 
 mod budget;
+mod case;
 mod certificate;
 mod conflict;
 mod degenerate;

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::conflict::{Case, Part};
+use super::case::{Case, Part};
 use super::relaxation::Change;
 use super::search::Found;
 use crate::model::Periods;

@@ -2,15 +2,12 @@
 //!
 //! An expression keeps its patterns, so it follows the model when that is written again.
 
-mod expansion;
-mod nearest;
 mod words;
 
 use std::fmt;
 
 use super::pattern::Pattern;
 use crate::numbers::show_exact;
-pub use expansion::{Linear, Series};
 use serde::{Deserialize, Serialize};
 pub use words::{Fault, Word, quoted, words};
 

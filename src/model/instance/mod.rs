@@ -1,6 +1,9 @@
 //! A problem with its sets chosen and its modifications applied.
 
+mod expansion;
 mod limits;
+mod measure;
+mod nearest;
 mod requirements;
 mod sets;
 
@@ -9,6 +12,7 @@ use std::sync::Arc;
 
 use nalgebra_sparse::CscMatrix;
 
+use super::Criterion;
 use super::{
     Diagnostic, InputError, Key, Lp, Modification, Names, Periods, Problem, Remarks, RowKind, Sense, Settings, Subject,
     Variable, did_you_mean, variables,
@@ -34,6 +38,8 @@ pub struct Instance {
     pub required: Vec<requirements::Required>,
 }
 
+pub use expansion::{Linear, Series};
+pub use measure::{CriterionError, Measure};
 pub use sets::ChosenSets;
 
 /// What building an instance has to say.
@@ -209,4 +215,17 @@ fn contradictions(periods: &Periods, settings: &Settings) -> Vec<Diagnostic> {
         errors.push(Diagnostic::error(format!("NSTV is {nstv}, but {found}")).suggest("states are found without NSTV"));
     }
     errors
+}
+
+impl Problem {
+    /// None under `NOMULTI`; the N rows under `MULTI` with no criteria of its own; otherwise its own.
+    pub fn criteria_in_effect(&self, instance: &Instance) -> Vec<Criterion> {
+        if !self.is_multicriteria() {
+            return Vec::new();
+        } else if !self.criteria.is_empty() {
+            return self.criteria.clone();
+        }
+        let free_rows = (0..instance.rows.len()).filter(|&row| instance.row_kinds[row] == RowKind::Free);
+        free_rows.map(|row| Criterion::of_row(&instance.rows, row, instance.sense)).collect()
+    }
 }

@@ -8,8 +8,83 @@ mod tests;
 use std::collections::BTreeMap;
 
 use statement::Value;
-pub use statement::{Parameter, Scope, Statement};
 pub use table::{Key, STATEMENTS};
+
+/// One row of the table of statements.
+#[derive(Debug, PartialEq)]
+pub struct Statement {
+    pub key: Key,
+    pub scope: Scope,
+    /// One keyword, or for a switch one for each of its positions, "off" first.
+    pub keywords: &'static [&'static str],
+    pub form: Parameter,
+    /// A line without a full stop.
+    pub meaning: &'static str,
+    /// A paragraph.
+    pub help: &'static str,
+}
+
+/// What a statement acts on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    /// Shapes the [`Instance`](crate::model::Instance).
+    Model,
+    /// Acts only while files are read.
+    Reading,
+    Criteria,
+    /// Both engines.
+    Solver,
+    /// `METHOD CG` only.
+    Cg,
+    Output,
+    Obsolete,
+}
+
+impl Scope {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Model => "The model",
+            Self::Reading => "Reading files",
+            Self::Criteria => "Criteria",
+            Self::Solver => "Both engines",
+            Self::Cg => "METHOD CG only",
+            Self::Output => "Logs and result files",
+            Self::Obsolete => "Obsolete",
+        }
+    }
+}
+
+/// A statement's parameter, with its default and range.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Parameter {
+    /// No parameter; `default` indexes the keywords.
+    Switch {
+        default: usize,
+    },
+    /// One of these words; the first is the default.
+    Choice {
+        words: &'static [&'static str],
+    },
+    /// The rest of the line; `default` says what happens without it.
+    Name {
+        default: &'static str,
+    },
+    Integer {
+        default: usize,
+        least: usize,
+        most: usize,
+    },
+    Real {
+        default: f64,
+        least: f64,
+        most: f64,
+    },
+    /// A number, or `NONE` for the value `none`.
+    Bound {
+        default: f64,
+        none: f64,
+    },
+}
 
 use super::{Diagnostic, Sense, did_you_mean};
 

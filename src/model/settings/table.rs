@@ -1,6 +1,6 @@
 //! Every statement, described once. The parser, the editor's completion, F1 and the manual all read this table.
 
-use super::statement::{Parameter, Scope, Statement};
+use super::{Parameter, Scope, Statement};
 
 macro_rules! statements {
     ($($key:ident, $scope:ident, $keywords:expr, $form:expr, $meaning:expr, $help:expr;)*) => {

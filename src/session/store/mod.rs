@@ -6,8 +6,10 @@ mod disk;
 mod document;
 mod listing;
 mod snapshot;
+mod summary;
 
 pub use autosave::{Autosave, Autosaver, abandon, recover, recoveries};
 pub use disk::{state_folder, write_whole};
-pub use listing::{Content, Listing, Summary, list, recent, remember};
+pub use listing::{Content, Listing, list, recent, remember};
 pub use snapshot::{check_replaceable, is_snapshot, read, write};
+pub use summary::Summary;

@@ -119,8 +119,8 @@ fn a_preview_stands_in_until_the_answer_comes() {
     worker.submit(session.start(Task::Solve));
     settle(&mut session, &events);
     session.edit(Edit::Nudge(CONS, -3)).unwrap();
-    let bound = session.preview().unwrap().achievement;
     worker.submit(session.start(Task::Solve));
+    let bound = session.preview().unwrap().achievement;
     settle(&mut session, &events);
     assert!(session.preview().is_none() && session.current().unwrap().answer.objective <= Some(bound + 1e-7));
 }

@@ -3,12 +3,13 @@
 //! Where that minimum is not zero, the violations are a Farkas certificate. Over the cone of directions in which no
 //! bound is ever met, it turns a rough direction of descent into an exact ray.
 
-use super::descent::{Descent, Norms};
+use super::descent::Descent;
+use super::face::Norms;
 use super::lagrangian::{Lagrangian, length};
-use super::parameters::Preconditioner;
 use super::progress::{Progress, Stopped};
 use super::reduced::Reduced;
 use crate::model::{Lp, StateEquation};
+use crate::solver::cg_parameters::Preconditioner;
 use crate::solver::check;
 
 /// Entries below one of these shares of the largest may be noise, which would spoil a certificate.

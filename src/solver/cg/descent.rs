@@ -5,40 +5,17 @@
 //! Polak and Ribière's formula carries the direction across such changes, and across the kinks of the penalty term;
 //! restarting at each of them is much slower.
 
+use super::face::{Free, Norms};
 use super::lagrangian::{Lagrangian, Smooth};
-use super::parameters::Preconditioner;
 use super::precondition::Metric;
 use super::progress::{Progress, Stopped};
+use crate::solver::cg_parameters::Preconditioner;
 
 /// A survey costs a product with all the columns, a step only with the free ones.
 const STEPS_BETWEEN_SURVEYS: usize = 8;
 
 /// Bent steps tried before settling for the nearest bound.
 const BENT_TRIES: usize = 3;
-
-/// A control on the current face.
-#[derive(Clone, Copy)]
-pub struct Free {
-    pub index: usize,
-    pub gradient: f64,
-    /// The preconditioned gradient.
-    pub pull: f64,
-    last_gradient: f64,
-    direction: f64,
-}
-
-impl Free {
-    fn new(index: usize, gradient: f64) -> Self {
-        Self { index, gradient, pull: 0.0, last_gradient: 0.0, direction: 0.0 }
-    }
-}
-
-/// Norms of the gradient, without the components that push against a bound.
-#[derive(Clone, Copy, Default)]
-pub struct Norms {
-    pub largest: f64,
-    pub euclidean: f64,
-}
 
 pub struct Descent {
     free: Vec<Free>,
@@ -83,7 +60,7 @@ impl Descent {
             if step % STEPS_BETWEEN_SURVEYS == 0 || step == limit || logged {
                 self.survey(function, square, step % STEPS_BETWEEN_SURVEYS == 0);
                 if logged {
-                    progress.log(function, self);
+                    progress.log(function, &self.norms, self.last_step);
                 }
             }
             if step % STEPS_BETWEEN_SURVEYS == 0 || step == limit {

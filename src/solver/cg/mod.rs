@@ -13,9 +13,9 @@
 mod certify;
 mod descent;
 mod equilibration;
+mod face;
 mod lagrangian;
 mod multipliers;
-mod parameters;
 mod precondition;
 mod progress;
 mod reduced;
@@ -25,15 +25,15 @@ mod start;
 #[cfg(test)]
 mod tests;
 
+use super::cg_parameters::Preconditioner;
+pub use super::cg_parameters::{Parameters, ScalingParameters};
 use super::engine::Engine;
 use super::{Checkpoint, Monitor, Options, Outcome, Status, check};
 use crate::model::{Lp, StateEquation};
 use lagrangian::Lagrangian;
 use multipliers::Run;
-pub use parameters::Parameters;
-use parameters::Preconditioner;
 use progress::Progress;
-pub use scaling::{Scaling, ScalingParameters};
+pub use scaling::Scaling;
 use schedule::Pace;
 
 /// The largest residual of an optimal answer unless `FEAS` is stated. The gap adds up the first-order error of the

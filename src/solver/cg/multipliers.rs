@@ -3,11 +3,11 @@
 use super::certify::{self, Feasibility};
 use super::descent::Descent;
 use super::lagrangian::Lagrangian;
-use super::parameters::{FeasibilityCheck, Start};
 use super::progress::{Progress, Stopped};
 use super::schedule::{Moves, Pace, Schedule};
 use super::{TOLERANCE, start};
 use crate::model::Lp;
+use crate::solver::cg_parameters::{FeasibilityCheck, Start};
 use crate::solver::{Method, Options, Outcome, Residuals, Status, check};
 
 /// Unless a tolerance is stated, an accepted answer is refined towards this, so that its zeros can be trusted.
@@ -176,7 +176,7 @@ impl<'a> Run<'a> {
     /// Logs the current point, and keeps it if it is the best that the checker has accepted.
     fn judge(&mut self, descent: &Descent) -> Residuals {
         let (x, y) = self.function.candidate(self.lp);
-        self.progress.log_candidate(&self.function, descent, &x, &y);
+        self.progress.log_candidate(&self.function, &descent.norms, descent.last_step, &x, &y);
         let residuals = check::residuals(self.lp, &x, &y);
         if self.passes(residuals)
             && self.accepted.as_ref().is_none_or(|best| residuals.worst() < best.residuals.worst())

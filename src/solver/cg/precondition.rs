@@ -1,9 +1,9 @@
 //! Approximate inverses of the Hessian on the current face, `ρ KᵀK + Q + I/η` over the rows that press.
 
-use super::descent::Free;
 use super::equilibration::column_squares;
+use super::face::Free;
 use super::lagrangian::Lagrangian;
-use super::parameters::Preconditioner;
+use crate::solver::cg_parameters::Preconditioner;
 
 /// Added to a column's squared length, which is about 1 over all rows: one that no row holds yet soon meets one.
 const CUSHION: f64 = 0.05;

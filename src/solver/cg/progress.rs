@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::descent::Descent;
+use super::face::Norms;
 use super::lagrangian::{Lagrangian, excess, length};
 use super::schedule::Pace;
 use crate::model::Lp;
@@ -85,19 +85,19 @@ impl<'a> Progress<'a> {
     }
 
     /// Reports the current point, if it is one of this LP's. The backward pass must be up to date.
-    pub fn log(&self, function: &Lagrangian, descent: &Descent) {
+    pub fn log(&self, function: &Lagrangian, norms: &Norms, step: f64) {
         let (x, y) = function.candidate(self.lp);
-        self.log_candidate(function, descent, &x, &y);
+        self.log_candidate(function, norms, step, &x, &y);
     }
 
-    pub fn log_candidate(&self, function: &Lagrangian, descent: &Descent, x: &[f64], y: &[f64]) {
+    pub fn log_candidate(&self, function: &Lagrangian, norms: &Norms, step: f64, x: &[f64], y: &[f64]) {
         let lp = self.lp;
         let size = function.problem.size;
         let goal = lp.objective(x);
         let mut line = Iteration {
             number: self.updates,
-            gradient_max: descent.norms.largest / size,
-            gradient_norm: descent.norms.euclidean / size,
+            gradient_max: norms.largest / size,
+            gradient_norm: norms.euclidean / size,
             goal,
             inner_steps: self.steps,
             penalty: self.pace.penalty,
@@ -107,7 +107,7 @@ impl<'a> Progress<'a> {
             dual_goal: goal,
             active_rows: Some(y.iter().filter(|&&y| y != 0.0).count()),
             basic_columns: Some(x.iter().zip(lp.columns.iter()).filter(|&(x, (l, u))| l < *x && *x < u).count()),
-            step: descent.last_step,
+            step,
             ..Iteration::default()
         };
         let mut dual_square = 0.0;

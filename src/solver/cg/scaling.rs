@@ -6,6 +6,7 @@
 //!
 //! over the non-zero finite numbers, by cyclic coordinate descent: a pass sets all rows, then all columns.
 
+use super::ScalingParameters;
 use crate::model::{Bounds, Lp};
 
 /// Smaller bounds are rounding noise for zero and larger ones stand in for infinity. Neither tells a variable's size.
@@ -13,20 +14,6 @@ pub const TELLING_BOUNDS: std::ops::Range<f64> = 1e-6..1e12;
 
 /// Factors stay within 2 to this power, either way, so that scaled numbers cannot overflow.
 const LARGEST_EXPONENT: f64 = 100.0;
-
-#[derive(Debug, Clone, PartialEq)]
-pub struct ScalingParameters {
-    /// `ITSCAL`, or zero under `NOSCALE`.
-    pub passes: usize,
-    /// `SETA`
-    pub rhs_weight: f64,
-    /// `SBETA`
-    pub bound_weight: f64,
-    /// `SEPS`: stop when a pass leaves at least this share of the sum.
-    pub stall_ratio: f64,
-    /// `SEP1`: stop when the gradient is this share of the first one.
-    pub gradient_ratio: f64,
-}
 
 /// Powers of two. A scaled entry is `rows[i] · aᵢⱼ · columns[j]`.
 #[derive(Debug, Clone, PartialEq)]

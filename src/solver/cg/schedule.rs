@@ -4,7 +4,7 @@
 //! the function uses ρ = RO · ω and η / ω. So neither the objective's units nor the model's matter.
 
 use super::Parameters;
-use super::descent::Norms;
+use super::face::Norms;
 use super::lagrangian::{Lagrangian, length};
 
 /// A minimisation ends when its error is this share of the move that it makes (Solodov and Svaiter's rule).

@@ -12,7 +12,7 @@ use super::start::warm::WarmStart;
 use super::step::direction::{NewtonState, Step};
 use super::step::newton::Newton;
 use super::step::regularisation::Regularisation;
-use super::termination::Termination;
+use super::termination::{Targets, Termination};
 use crate::model::Lp;
 use crate::solver::simd::dot;
 use crate::solver::{Iteration, Structure};
@@ -36,18 +36,6 @@ pub enum Start<'a> {
     Warm,
     /// From a point inside the feasible set.
     Around(&'a [f64]),
-}
-
-#[derive(Debug, Clone, Copy)]
-pub struct Targets {
-    /// The relative error at which candidates are first offered.
-    pub accuracy: f64,
-    /// Errors of the objective are measured against at least this.
-    pub objective_unit: f64,
-    /// Whether the LP is an elastic one, whose positive dual objective hints at a proof of infeasibility.
-    pub elastic: bool,
-    pub regularisation: Regularisation,
-    pub threads: usize,
 }
 
 /// One LP's scaled form and analysis.

@@ -1,10 +1,22 @@
 //! The termination tests: how near the optimum a run is, when to offer an answer, and when to give up.
 
-use super::ipm::Targets;
 use super::iterate::Errors;
 use super::polish::Polishing;
 use super::standard_form::StandardForm;
+use super::step::regularisation::Regularisation;
 use crate::solver::simd::largest_magnitude;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Targets {
+    /// The relative error at which candidates are first offered.
+    pub accuracy: f64,
+    /// Errors of the objective are measured against at least this.
+    pub objective_unit: f64,
+    /// Whether the LP is an elastic one, whose positive dual objective hints at a proof of infeasibility.
+    pub elastic: bool,
+    pub regularisation: Regularisation,
+    pub threads: usize,
+}
 
 /// No run needs more; one that gets here is crawling.
 const MOST_ITERATIONS: usize = 400;
@@ -78,7 +90,7 @@ impl Termination {
         {
             self.least[2] = errors.gap();
             self.idle = 0;
-            self.fresh_starts = self.fresh_starts - 1;
+            self.fresh_starts -= 1;
         }
         // A residual that is already negligible beside the error says nothing about progress.
         let negligible = 1e-3 * self.error();

@@ -11,6 +11,9 @@ use super::step::regularisation::Regularisation;
 use crate::solver::Structure;
 use crate::solver::tests::build::with_optimum;
 
+/// A slack and its multiplier.
+type Pair = (f64, f64);
+
 /// Large enough to make the Newton system well conditioned.
 const PROXIMAL: f64 = 1e-3;
 
@@ -122,7 +125,7 @@ fn one_iteration_of_the_kernels_equals_the_scalar_formulas() {
             changes = scalar_changes(state, &direction, &targets);
             assert_solves_newton_system(state, &direction, &changes);
             let fastest_fall =
-                |rate: fn((&(f64, f64), &(f64, f64))) -> f64| pairs.iter().zip(&changes).map(rate).fold(0.0, f64::max);
+                |rate: fn((&Pair, &Pair)) -> f64| pairs.iter().zip(&changes).map(rate).fold(0.0, f64::max);
             assert_close(lengths.0.recip(), fastest_fall(|(pair, change)| -change.0 / pair.0));
             assert_close(lengths.1.recip(), fastest_fall(|(pair, change)| -change.1 / pair.1));
             last = direction;

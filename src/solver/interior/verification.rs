@@ -2,8 +2,9 @@
 
 use std::time::Instant;
 
-use super::ipm::{Callback, Ipm, Start, Targets};
+use super::ipm::{Callback, Ipm, Start};
 use super::step::regularisation::Regularisation;
+use super::termination::Targets;
 use crate::model::Lp;
 use crate::solver::presolve::Reduction;
 use crate::solver::simd::largest_magnitude;

@@ -56,8 +56,8 @@ struct Extreme {
 impl Extreme {
     fn add(&mut self, term: f64) {
         if term.is_finite() {
-            self.finite = self.finite + term;
-            self.size = self.size + term.abs();
+            self.finite += term;
+            self.size += term.abs();
         } else {
             self.infinite += 1;
         }

@@ -13,13 +13,12 @@ use crate::model::expression::{Fault, Source};
 use crate::model::{Condition, Criterion, Definition, Instance, Kind, Requirement};
 use crate::numbers::{count, significant};
 use crate::session::{Edit, Inputs, Solution};
-use crate::tui::canvas::{Canvas, cut_top};
-use crate::tui::keymap::{Action, Mode, PaneId};
+use crate::tui::keymap::{Action, Mode, Motion, PaneId};
 use crate::tui::state::{ActionResult, App, Dialog, Flow, Refusal, Workspace};
 use crate::tui::theme;
+use crate::tui::widgets::canvas::{Canvas, cut_top};
 use crate::tui::widgets::completion::{Completion, completions};
 use crate::tui::widgets::cursor::Cursor;
-use crate::tui::widgets::cursor::Motion;
 use crate::tui::widgets::input::{Input, Typed};
 use crate::tui::widgets::table::{Fit, Table};
 use crate::tui::widgets::text::wrap;
@@ -131,9 +130,9 @@ impl ExpressionEditor {
         };
         let base = match expression.map(|expression| &expression.terms[0].1) {
             Some(Source::Columns(pattern) | Source::Cost(pattern) | Source::Rows(pattern)) => {
-                let words =
+                let mut words =
                     pattern.text.split(|c: char| !c.is_alphanumeric() && c != '_').map(|word| word.trim_matches('_'));
-                words.filter(|word| word.contains(char::is_alphabetic)).next_back().unwrap_or("sum")
+                words.rfind(|word| word.contains(char::is_alphabetic)).unwrap_or("sum")
             }
             Some(Source::Objective) => "objective",
             None => "near",

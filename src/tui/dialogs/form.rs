@@ -5,11 +5,10 @@ use std::borrow::Cow;
 use ratatui::text::Span;
 
 use crate::numbers::parse_number;
-use crate::tui::canvas::{Canvas, Target, cut_left, cut_top};
-use crate::tui::keymap::{Action, Mode};
+use crate::tui::keymap::{Action, Mode, Motion};
 use crate::tui::state::{ActionResult, App, Dialog, Flow, Refusal};
 use crate::tui::theme;
-use crate::tui::widgets::cursor::Motion;
+use crate::tui::widgets::canvas::{Canvas, Target, cut_left, cut_top};
 use crate::tui::widgets::input::{Input, Typed};
 use crate::tui::widgets::text::{width, wrap};
 

@@ -3,10 +3,10 @@
 use ratatui::layout::Rect;
 
 use super::picker::{Item, Picker};
-use crate::tui::canvas::{Canvas, Target};
 use crate::tui::help::{self, Topic};
 use crate::tui::keymap::{Action, Context, Mode};
 use crate::tui::state::{App, Dialog, Flow, Refusal};
+use crate::tui::widgets::canvas::{Canvas, Target};
 use crate::tui::widgets::markdown::Document;
 use crate::tui::widgets::scroll::Scroll;
 use crate::tui::widgets::text::width;

@@ -7,10 +7,10 @@ use ratatui::layout::Rect;
 use ratatui::text::Span;
 
 use crate::model::Names;
-use crate::tui::canvas::{Canvas, cut_left, cut_top};
 use crate::tui::keymap::{Action, Mode};
 use crate::tui::state::{ActionResult, App, Dialog, Flow, Refusal};
 use crate::tui::theme;
+use crate::tui::widgets::canvas::{Canvas, cut_left, cut_top};
 use crate::tui::widgets::cursor::Cursor;
 use crate::tui::widgets::fuzzy;
 use crate::tui::widgets::input::{Input, Typed};

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use ratatui::text::Span;
 
-use crate::tui::canvas::{Canvas, cut_top};
 use crate::tui::keymap::{Action, Mode};
 use crate::tui::state::{ActionResult, App, Dialog, Flow, Refusal};
 use crate::tui::theme;
+use crate::tui::widgets::canvas::{Canvas, cut_top};
 use crate::tui::widgets::cursor::Cursor;
 use crate::tui::widgets::table::{Fit, Table};
 use crate::tui::widgets::text::wrap;

@@ -7,9 +7,9 @@ use super::picker::Picker;
 use crate::model::Definition;
 use crate::numbers::{count, maybe_figure, show_exact};
 use crate::session::Edit;
-use crate::tui::canvas::Canvas;
 use crate::tui::keymap::{Action, Mode};
 use crate::tui::state::{App, Dialog, Flow, Refusal, Workspace};
+use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::cursor::Cursor;
 use crate::tui::widgets::table::{Fit, Table};
 

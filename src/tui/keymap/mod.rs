@@ -7,8 +7,6 @@ mod table;
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 pub use table::BINDINGS;
 
-use super::widgets::cursor::Motion;
-
 /// Declares an enum with a list of its variants, so that the tests of the help cannot miss one.
 macro_rules! listed {
     ($(#[$doc:meta])* $name:ident: $($variant:ident $text:literal),* $(,)?) => {
@@ -224,6 +222,17 @@ fn key_name(key: KeyEvent) -> Option<String> {
         _ => return None,
     };
     Some(name.into())
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Motion {
+    Up,
+    Down,
+    PageUp,
+    PageDown,
+    First,
+    Last,
+    To(usize),
 }
 
 #[cfg(test)]

@@ -3,14 +3,15 @@
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 
-use super::model::browser::{self, Place};
+use super::model::listing;
+use super::model::listing::Place;
 use crate::model::{Diagnostic, Severity, Subject};
 use crate::numbers::count;
 use crate::session::Session;
-use crate::tui::canvas::{Canvas, cut_bottom, cut_top};
 use crate::tui::keymap::{Action, PaneId, View};
 use crate::tui::state::{ActionResult, Pane, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
+use crate::tui::widgets::canvas::{Canvas, cut_bottom, cut_top};
 use crate::tui::widgets::cursor::Cursor;
 use crate::tui::widgets::scroll::Scroll;
 use crate::tui::widgets::table::{Fit, Table};
@@ -63,8 +64,8 @@ impl Pane for FindingsPane {
         let selected = workspace.panes[DIAGNOSTICS].cursor.pick(findings(workspace));
         match (action, selected.map(|finding| finding.subject)) {
             (Action::Move(motion), _) => workspace.panes[DIAGNOSTICS].cursor.step(motion, len, shell.page()),
-            (Action::Enter, Some(Some(Subject::Row(row)))) => browser::show(workspace, Place::Row(row)),
-            (Action::Enter, Some(Some(Subject::Column(column)))) => browser::show(workspace, Place::Column(column)),
+            (Action::Enter, Some(Some(Subject::Row(row)))) => listing::show(workspace, Place::Row(row)),
+            (Action::Enter, Some(Some(Subject::Column(column)))) => listing::show(workspace, Place::Column(column)),
             (Action::Enter, Some(None)) => return Err("this finding is about no single row or column".into()),
             _ => {}
         }

@@ -5,20 +5,13 @@ use ratatui::text::{Line, Span};
 
 use crate::analysis::front::{Front, check_count, pair_outline, rough_tolerance};
 use crate::numbers::{count, figure, show_exact, significant};
-use crate::session::Edit;
-use crate::session::Session;
+use crate::session::{Edit, Session};
 use crate::solver::Status;
-use crate::tui::canvas::{Canvas, Target, cut_bottom, cut_top};
 use crate::tui::dialogs::form::{Form, number};
-use crate::tui::keymap::Action;
-use crate::tui::keymap::PaneId;
-use crate::tui::keymap::View;
-use crate::tui::state::Pane;
-use crate::tui::state::Slot;
-use crate::tui::state::Slots;
-use crate::tui::state::{ActionResult, App, Shell, Workspace};
+use crate::tui::keymap::{Action, Motion, PaneId, View};
+use crate::tui::state::{ActionResult, App, Pane, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
-use crate::tui::widgets::cursor::Motion;
+use crate::tui::widgets::canvas::{Canvas, Target, cut_bottom, cut_top};
 use crate::tui::widgets::plot::{Plot, Point, Series, Stroke};
 use crate::tui::widgets::text::{shorten, wrap};
 

@@ -5,10 +5,10 @@ use ratatui::layout::Rect;
 use super::explore::bar;
 use super::history;
 use crate::session::Solution;
-use crate::tui::canvas::Canvas;
 use crate::tui::keymap::{Action, PaneId, View};
 use crate::tui::state::{ActionResult, Pane, Shell, Workspace};
 use crate::tui::theme;
+use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::plot::{Extent, Plot, Series, Stroke};
 use crate::tui::widgets::text::shorten;
 

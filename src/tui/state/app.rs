@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use super::workspace::Workspace;
 use super::{ActionResult, Dialog, Refusal};
 use crate::session::{IoTask, Job, Listing, SolutionId};
-use crate::tui::canvas::Drawn;
 use crate::tui::keymap::{Action, Context, Mode};
+use crate::tui::widgets::canvas::Drawn;
 use crate::tui::widgets::cursor::Cursor;
 
 #[derive(Default)]

@@ -8,15 +8,14 @@ mod workspace;
 
 use std::borrow::Cow;
 
+use super::keymap::{Action, Mode, PaneId, View};
+use super::widgets::canvas::Canvas;
+use super::widgets::input::Typed;
+use crate::session::{Event, Session};
 pub use app::{App, Message, Output, OutputKind, Pending, Shell};
 use ratatui::layout::Rect;
 pub use slots::{Slot, Slots};
 pub use workspace::{Tutorial, Workspace};
-
-use super::canvas::Canvas;
-use super::keymap::{Action, Mode, PaneId, View};
-use super::widgets::input::Typed;
-use crate::session::{Event, Session};
 
 /// Why an action was not carried out, as a sentence for the user.
 #[derive(Debug, Clone, PartialEq)]

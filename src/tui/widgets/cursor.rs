@@ -1,17 +1,7 @@
 //! The selected line of a list of any length.
 
+use crate::tui::keymap::Motion;
 use std::ops::Range;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Motion {
-    Up,
-    Down,
-    PageUp,
-    PageDown,
-    First,
-    Last,
-    To(usize),
-}
 
 impl Motion {
     /// Where it leads from `from`, among `len` places of which `page` are in sight.

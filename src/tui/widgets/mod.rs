@@ -1,5 +1,6 @@
 //! Parts that know nothing of models or sessions.
 
+pub mod canvas;
 pub mod completion;
 pub mod cursor;
 pub mod fuzzy;

@@ -5,9 +5,9 @@ use ratatui::style::Style;
 use ratatui::symbols::braille::BRAILLE;
 use ratatui::text::Span;
 
+use super::canvas::Canvas;
 use super::text::width;
 use crate::numbers::scientific;
-use crate::tui::canvas::Canvas;
 use crate::tui::theme;
 
 /// Cells for the labels of the vertical axis, at least; stacked plots then line up.

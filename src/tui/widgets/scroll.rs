@@ -3,9 +3,9 @@
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use super::cursor::Motion;
+use super::canvas::Canvas;
 use super::table::scrollbar;
-use crate::tui::canvas::Canvas;
+use crate::tui::keymap::Motion;
 
 /// The first line in sight.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

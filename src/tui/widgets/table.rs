@@ -3,10 +3,10 @@
 use ratatui::layout::Rect;
 use ratatui::text::Span;
 
-use super::cursor::{Cursor, Motion};
+use super::canvas::{Canvas, Target, cut_left, cut_top};
+use super::cursor::Cursor;
 use super::text::{shorten, width};
-use crate::tui::canvas::{Canvas, Target, cut_left, cut_top};
-use crate::tui::keymap::Action;
+use crate::tui::keymap::{Action, Motion};
 use crate::tui::theme;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -118,9 +118,9 @@ fn move_inside(form: &StandardForm, iterate: &mut Iterate, cost_size: f64, shift
     let mut slacks = 0.0;
     let mut multipliers = 0.0;
     for (s, z) in pairs().map(|(s, z)| (s + primal, z + dual)) {
-        products = products + s * z;
-        slacks = slacks + s;
-        multipliers = multipliers + z;
+        products += s * z;
+        slacks += s;
+        multipliers += z;
     }
     let products = products.max(1e-2 * slacks * multipliers / form.pair_count() as f64);
     let (primal, dual) = (primal + shift * products / multipliers, dual + shift * products / slacks);

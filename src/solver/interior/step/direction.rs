@@ -9,7 +9,6 @@
 //! Only `dx`, `dy` and the shares are stored; working out `ds` and `dz` again is quicker than reading them. A share
 //! is a choice and not a result, so single precision loses nothing.
 
-use super::overshoot::put_back;
 use crate::solver::f64x4::{F64x4, Place, Portable, Simd, each_f64x4, with_f64x4};
 use crate::solver::interior::iterate::{Errors, Iterate, Residuals};
 use crate::solver::interior::kkt::{Kkt, PrimalDual};
@@ -288,4 +287,17 @@ impl Direction {
             });
         })
     }
+}
+
+/// A slack or multiplier comes back this share of the way that it went past zero, and need not keep more than this
+/// share of what it was.
+pub const REBOUND: f64 = 0.3;
+
+/// Corrects the factors by which a step changes `s` and `z`, where `wanted` is the one that their product should keep.
+#[inline(always)]
+pub fn put_back<S: Simd>(simd: S, [slack, multiplier]: [F64x4<S>; 2], wanted: F64x4<S>) -> [F64x4<S>; 2] {
+    let one = simd.splat(1.0);
+    let rebound = simd.splat(REBOUND);
+    let slack = slack.max(slack * -REBOUND).max((wanted / multiplier.max(one)).min(rebound));
+    [slack, multiplier.max(multiplier * -REBOUND).max((wanted / slack.max(one)).min(rebound))]
 }

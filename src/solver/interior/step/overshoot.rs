@@ -19,10 +19,6 @@ const BUDGET: (f64, f64) = (0.003, 0.3);
 /// The violation is measured at these shares of the way from the safe step to the longest.
 const SAMPLE_SHARES: [f64; 3] = [0.15, 0.45, 1.0];
 
-/// A slack or multiplier comes back this share of the way that it went past zero, and need not keep more than this
-/// share of what it was.
-const REBOUND: f64 = 0.3;
-
 /// The longest steps, from `safe` on, whose overshoot stays within the budget.
 pub fn lengthen(current: &Direction, state: NewtonState, safe: StepLengths) -> StepLengths {
     if safe.0.min(safe.1) >= LONG {
@@ -82,19 +78,11 @@ fn interpolate(safe: f64, lengths: [f64; 3], violations: [f64; 3], budget: f64) 
     step
 }
 
-/// Corrects the factors by which a step changes `s` and `z`, where `wanted` is the one that their product should keep.
-#[inline(always)]
-pub fn put_back<S: Simd>(simd: S, [slack, multiplier]: [F64x4<S>; 2], wanted: F64x4<S>) -> [F64x4<S>; 2] {
-    let one = simd.splat(1.0);
-    let rebound = simd.splat(REBOUND);
-    let slack = slack.max(slack * -REBOUND).max((wanted / multiplier.max(one)).min(rebound));
-    [slack, multiplier.max(multiplier * -REBOUND).max((wanted / slack.max(one)).min(rebound))]
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::solver::f64x4::Portable;
+    use crate::solver::interior::step::direction::{REBOUND, put_back};
 
     #[test]
     fn a_step_goes_as_far_as_the_budget_allows() {

@@ -4,8 +4,8 @@ use ratatui::layout::Rect;
 use ratatui::text::Span;
 
 use crate::session::CriterionRow;
-use crate::tui::canvas::Canvas;
 use crate::tui::theme;
+use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::plot::Extent;
 
 /// From nadir to utopia. Where one is unbounded, the worst or best value seen stands in.

@@ -6,7 +6,8 @@ use crate::tui::dialogs::expression::{ExpressionEditor, Replaced};
 use crate::tui::dialogs::form::Form;
 use crate::tui::dialogs::terms::Terms;
 use crate::tui::keymap::PaneId;
-use crate::tui::panes::model::browser::{self, Place};
+use crate::tui::panes::model::listing;
+use crate::tui::panes::model::listing::Place;
 use crate::tui::panes::time::reference;
 use crate::tui::state::{App, Shell, Workspace};
 
@@ -30,7 +31,7 @@ pub fn change(workspace: &mut Workspace, shell: &mut Shell, position: usize) {
             shell.ask(ExpressionEditor::new(workspace, Replaced::Criterion(position)));
         }
         Definition::Row(row) => {
-            browser::show(workspace, Place::Row(row));
+            listing::show(workspace, Place::Row(row));
             workspace.go_to(PaneId::Entries);
             shell.tell("This criterion is an N row of the model. c changes a coefficient, n adds one, e returns.");
         }

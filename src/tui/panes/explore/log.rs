@@ -12,11 +12,11 @@ use crate::model::Names;
 use crate::numbers::{count, fitted, scientific};
 use crate::session::{Ending, Event, Response, Session};
 use crate::solver::{Iteration, Monitor};
-use crate::tui::canvas::{Canvas, cut_bottom};
-use crate::tui::keymap::{Action, PaneId, View};
+use crate::tui::keymap::{Action, Motion, PaneId, View};
 use crate::tui::state::{ActionResult, Pane, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
-use crate::tui::widgets::cursor::{Cursor, Motion};
+use crate::tui::widgets::canvas::{Canvas, cut_bottom};
+use crate::tui::widgets::cursor::Cursor;
 use crate::tui::widgets::table::{Fit, Table, select_column};
 use crate::tui::widgets::text::{shorten, wrap};
 
@@ -102,19 +102,6 @@ impl Log {
 
     fn cursor(&self) -> Cursor {
         self.cursor.unwrap_or(Cursor::at(self.entries.len()))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_endless_solve_leaves_a_bounded_log() {
-        let mut log = Log::default();
-        (0..5 * KEPT).for_each(|number| log.push(Entry::Iteration(Iteration { number, ..Iteration::default() })));
-        assert_eq!(log.entries.len(), KEPT);
-        assert!(matches!(log.entries.back(), Some(Entry::Iteration(line)) if line.number == 5 * KEPT - 1));
     }
 }
 
@@ -210,5 +197,18 @@ impl Pane for LogPane {
 
     fn page(&self, workspace: &Workspace) -> Option<Cow<'static, str>> {
         Some(COLUMNS[workspace.panes[LOG].column].2.into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_endless_solve_leaves_a_bounded_log() {
+        let mut log = Log::default();
+        (0..5 * KEPT).for_each(|number| log.push(Entry::Iteration(Iteration { number, ..Iteration::default() })));
+        assert_eq!(log.entries.len(), KEPT);
+        assert!(matches!(log.entries.back(), Some(Entry::Iteration(line)) if line.number == 5 * KEPT - 1));
     }
 }

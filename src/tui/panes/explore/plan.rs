@@ -5,11 +5,12 @@ use ratatui::text::Span;
 
 use crate::numbers::maybe_figure;
 use crate::session::Session;
-use crate::tui::canvas::Canvas;
 use crate::tui::keymap::{Action, PaneId, View};
-use crate::tui::panes::model::browser::{self, Place};
+use crate::tui::panes::model::listing;
+use crate::tui::panes::model::listing::Place;
 use crate::tui::state::{ActionResult, Pane, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
+use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::cursor::Cursor;
 use crate::tui::widgets::table::{Fit, Table};
 
@@ -39,7 +40,7 @@ impl Pane for PlanPane {
         let count = workspace.session.instance().columns.len();
         match (action, workspace.panes[PLAN].0.index(count)) {
             (Action::Move(motion), _) => workspace.panes[PLAN].0.step(motion, count, shell.page()),
-            (Action::Enter, Some(column)) => browser::show(workspace, Place::Column(column)),
+            (Action::Enter, Some(column)) => listing::show(workspace, Place::Column(column)),
             _ => {}
         }
         Ok(())

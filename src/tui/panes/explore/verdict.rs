@@ -8,12 +8,13 @@ use ratatui::text::{Line, Span};
 use crate::numbers::significant;
 use crate::session::{Edit, Session, Solution};
 use crate::solver::Status;
-use crate::tui::canvas::{Canvas, cut_bottom};
 use crate::tui::dialogs::picker::{Item, Picker};
 use crate::tui::keymap::{Action, PaneId, View};
-use crate::tui::panes::model::browser::{self, Place};
+use crate::tui::panes::model::listing;
+use crate::tui::panes::model::listing::Place;
 use crate::tui::state::{ActionResult, Pane, Refusal, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
+use crate::tui::widgets::canvas::{Canvas, cut_bottom};
 use crate::tui::widgets::scroll::Scroll;
 use crate::tui::widgets::text::wrap;
 
@@ -48,7 +49,7 @@ fn culprit_picker(workspace: &Workspace) -> Result<Picker, Refusal> {
     let items =
         culprits.iter().map(|&(place, role)| Item::new(place.name(workspace.session.instance()), role)).collect();
     Ok(Picker::new("Go to", "verdict", items, move |app, index| {
-        app.parts().map(|(workspace, _)| browser::show(workspace, culprits[index].0))
+        app.parts().map(|(workspace, _)| listing::show(workspace, culprits[index].0))
     }))
 }
 

@@ -3,17 +3,17 @@
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Span;
 
-use super::browser::{self, Place, kind_letter};
+use super::listing::{self, Place, kind_letter};
 use crate::model::{BoundEntry, BoundKind, Instance, Key, Modification, Requirement, RowKind};
 use crate::numbers::{show, show_exact};
 use crate::session::{Edit, Session};
-use crate::tui::canvas::Canvas;
 use crate::tui::dialogs::expression::{ExpressionEditor, Replaced};
 use crate::tui::dialogs::form::{Form, optional_number};
 use crate::tui::dialogs::picker::{Item, Picker};
 use crate::tui::keymap::{Action, PaneId, View};
 use crate::tui::state::{ActionResult, App, Pane, Refusal, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
+use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::cursor::Cursor;
 use crate::tui::widgets::table::{Fit, Table};
 use crate::tui::widgets::text::wrap;
@@ -175,7 +175,7 @@ impl Pane for ChangesPane {
             (Action::Enter, Some(name), _) => shell.ask(ExpressionEditor::new(workspace, Replaced::Requirement(name))),
             (Action::Remove, _, Some(line)) => workspace.edit(Edit::Revert(line - required))?,
             (Action::Enter, _, Some(line)) => {
-                browser::show(workspace, describe(changes(workspace)[line - required], workspace.session.instance()).0)
+                listing::show(workspace, describe(changes(workspace)[line - required], workspace.session.instance()).0)
             }
             _ => {}
         }

@@ -5,16 +5,16 @@ use std::sync::Arc;
 use ratatui::layout::Rect;
 use ratatui::text::Span;
 
-use super::browser::{self, Place};
+use super::listing::{self, Place};
 use crate::model::{Instance, Modification};
 use crate::numbers::{count, maybe_figure, show, show_exact};
 use crate::session::{Edit, Session};
-use crate::tui::canvas::Canvas;
 use crate::tui::dialogs::form::{Form, number};
 use crate::tui::dialogs::picker::Picker;
 use crate::tui::keymap::{Action, PaneId, View};
 use crate::tui::state::{ActionResult, App, Pane, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
+use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::cursor::Cursor;
 use crate::tui::widgets::table::{Fit, Table};
 
@@ -80,12 +80,12 @@ impl Pane for EntriesPane {
         match (action, pane.cursor.pick(&pane.entries).copied()) {
             (Action::Move(motion), _) => pane.cursor.step(motion, pane.entries.len(), shell.page()),
             (Action::Enter, Some((other, _))) => {
-                browser::show(workspace, other);
+                listing::show(workspace, other);
                 workspace.go_to(PaneId::Entries);
             }
             (Action::Change, Some((other, value))) => shell.ask(coefficient_form(workspace, [owner, other], value)),
             (Action::Insert, _) => shell.ask(new_entry_picker(workspace, owner)),
-            (Action::Back, _) => browser::go_back(workspace)?,
+            (Action::Back, _) => listing::go_back(workspace)?,
             _ => {}
         }
         Ok(())
@@ -109,7 +109,7 @@ impl Pane for EntriesPane {
     }
 
     fn refresh(&self, workspace: &mut Workspace) {
-        let place = browser::selected(workspace);
+        let place = listing::selected(workspace);
         let instance = workspace.session.instance();
         let pane = &mut workspace.panes[ENTRIES];
         let before = pane.owner.as_ref().map(|owner| owner.0);

@@ -11,12 +11,12 @@ use super::trajectories::{self, TRAJECTORIES, Trajectories, all, axis, clock, sh
 use crate::model::Trajectory;
 use crate::numbers::significant;
 use crate::session::{Session, Solution};
-use crate::tui::canvas::{Canvas, Target, cut_top};
 use crate::tui::keymap::{Action, PaneId, View};
 use crate::tui::panes::history;
 use crate::tui::panes::selection::SELECTION;
 use crate::tui::state::{ActionResult, Pane, Shell, Slots, Workspace};
 use crate::tui::theme;
+use crate::tui::widgets::canvas::{Canvas, Target, cut_top};
 use crate::tui::widgets::plot::{Extent, Plot, Point, Series, Stroke, thinned};
 use crate::tui::widgets::table::{Fit, Table};
 use crate::tui::widgets::text::{shorten, width};

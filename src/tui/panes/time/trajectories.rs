@@ -7,10 +7,10 @@ use crate::model::{Axis, Trajectory};
 use crate::numbers::{count, figure};
 use crate::session::Session;
 use crate::tui::dialogs::picker::{Item, Picker};
-use crate::tui::keymap::{Action, PaneId};
+use crate::tui::keymap::{Action, Motion, PaneId};
 use crate::tui::panes::selection::SELECTION;
 use crate::tui::state::{ActionResult, Refusal, Shell, Slot, Workspace};
-use crate::tui::widgets::cursor::{Cursor, Motion};
+use crate::tui::widgets::cursor::Cursor;
 
 /// The narrowest zoom, in periods.
 const LEAST_SPAN: u32 = 4;

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::expression::{Fault, Linear, Series};
-use super::{Axis, Criterion, Definition, Instance, Kind};
+use super::{Linear, Series};
+use crate::model::expression::Fault;
+use crate::model::{Axis, Criterion, Definition, Instance, Kind};
 
 /// A criterion that the model cannot express.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

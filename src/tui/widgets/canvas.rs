@@ -6,11 +6,11 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 
-use super::keymap::{Action, PaneId};
-use super::theme;
-use super::widgets::input::Input;
-use super::widgets::text::{shorten, width};
+use super::input::Input;
+use super::text::{shorten, width};
 use crate::numbers::harmless;
+use crate::tui::keymap::{Action, PaneId};
+use crate::tui::theme;
 
 /// What the mouse finds at a place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -162,7 +162,7 @@ impl<'a> Canvas<'a> {
 pub fn cut_top(area: &mut Rect, rows: usize) -> Rect {
     let top = Rect { height: rows.min(area.height.into()) as u16, ..*area };
     area.y = top.bottom();
-    area.height = area.height - top.height;
+    area.height -= top.height;
     top
 }
 
@@ -176,6 +176,6 @@ pub fn cut_bottom(area: &mut Rect, rows: usize) -> Rect {
 pub fn cut_left(area: &mut Rect, columns: usize) -> Rect {
     let left = Rect { width: columns.min(area.width.into()) as u16, ..*area };
     area.x = left.right();
-    area.width = area.width - left.width;
+    area.width -= left.width;
     left
 }

@@ -1,6 +1,5 @@
 //! The statements that steer this engine.
 
-use super::ScalingParameters;
 use crate::model::{Key, Settings};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -126,4 +125,18 @@ impl Default for Parameters {
     fn default() -> Self {
         Self::new(&Settings::default())
     }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct ScalingParameters {
+    /// `ITSCAL`, or zero under `NOSCALE`.
+    pub passes: usize,
+    /// `SETA`
+    pub rhs_weight: f64,
+    /// `SBETA`
+    pub bound_weight: f64,
+    /// `SEPS`: stop when a pass leaves at least this share of the sum.
+    pub stall_ratio: f64,
+    /// `SEP1`: stop when the gradient is this share of the first one.
+    pub gradient_ratio: f64,
 }

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::Fault;
+use crate::model::expression::Fault;
 use crate::model::pattern::Pattern;
 use crate::model::{Instance, Names};
 

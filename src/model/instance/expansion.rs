@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::{Expression, Fault, Source, nearest};
+use super::nearest;
 use crate::model::Instance;
+use crate::model::expression::{Expression, Fault, Source};
 use crate::model::pattern::Pattern;
 
 /// Columns without a period count in every period, which multiplies the entries. This bounds the product.
