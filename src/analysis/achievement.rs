@@ -8,9 +8,6 @@
 use super::Payoff;
 use crate::model::{Criterion, Preferences, Wish};
 
-/// A range below this share of the utopia is the solver's noise, and no scale.
-const FLAT_RANGE: f64 = 1e-6;
-
 /// Wishes that define no achievement.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum WishError {
@@ -78,7 +75,9 @@ impl Achievement {
                 (None, _) if wish.active => return Err(WishError::NeedsRfp(name())),
                 (Some(rfp), Some(level)) if level != rfp => (level - rfp).abs(),
                 (Some(_), Some(_)) if wish.active => return Err(WishError::Reservation(name())),
-                _ if preferences.relative => range_scale(payoff.utopia[i], payoff.nadir[i], rfp),
+                _ if preferences.relative => payoff
+                    .range(i)
+                    .unwrap_or_else(|| payoff.utopia[i].or(rfp).map_or(1.0, |level| level.abs().max(1.0))),
                 _ => 1.0,
             };
             let weight = if wish.active { wish.weight / mean_weight } else { wish.weight };
@@ -95,13 +94,5 @@ impl Achievement {
 
     pub fn value(&self, values: &[f64]) -> f64 {
         self.misses(values).fold(f64::NEG_INFINITY, f64::max) + self.meps * self.misses(values).sum::<f64>()
-    }
-}
-
-fn range_scale(utopia: Option<f64>, nadir: Option<f64>, rfp: Option<f64>) -> f64 {
-    let size = utopia.or(rfp).map_or(1.0, |level| level.abs().max(1.0));
-    match utopia.zip(nadir).map(|(utopia, nadir)| (nadir - utopia).abs()) {
-        Some(range) if range >= FLAT_RANGE * size => range,
-        _ => size,
     }
 }

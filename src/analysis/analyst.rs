@@ -4,14 +4,17 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::auxiliary::{self, Auxiliary};
-use super::ties::{Choice, Ties};
-use super::{Achievement, Answer, Attainment, Payoff, Plan, Support, payoff};
+use super::ties::{Choice, break_ties};
+use super::{Achievement, Answer, Attainment, Payoff, Plan, Support, Term, payoff};
 use crate::model::{Criterion, Instance, Lp};
 use crate::model::{CriterionError, Measure};
 use crate::solver::{Monitor, Options, Outcome, Solver, Status, Structure};
 
 /// Under this MEPS the sum of the misses is lost in the solver's tolerance, and ties are broken by a second solve.
 const FAINT_MEPS: f64 = 1e-4;
+
+/// The same holds for a criterion whose weight, times MEPS, is below this share of the largest.
+const FAINT_WEIGHT: f64 = 1e-5;
 
 /// Misses this close to the largest, and values this close to their limit, bind.
 const BINDING: f64 = 1e-6;
@@ -90,16 +93,19 @@ impl Analyst {
         let (auxiliary, solver, options) = self.prepare(monitor);
         monitor.stage("reference point");
         auxiliary.ask_achievement(achievement);
-        let factors: Vec<f64> = achievement.terms.iter().map(|term| term.factor()).collect();
-        let may_tie = achievement.meps < FAINT_MEPS && factors.iter().filter(|&&factor| factor > 0.0).count() > 1;
-        solver.set_high_accuracy(may_tie);
+        let tie_costs: Vec<_> = tie_weights(achievement).iter().map(|weights| auxiliary.cost(weights)).collect();
+        solver.set_high_accuracy(!tie_costs.is_empty());
         let mut outcome = solver.solve(&auxiliary.lp, options, monitor);
-        if may_tie && outcome.status == Status::Optimal {
-            let mut ties = Ties::new(auxiliary, &outcome);
-            match ties.settle(auxiliary.cost(&factors), options, monitor).map(|()| ties.choice) {
+        if !tie_costs.is_empty() && outcome.status == Status::Optimal {
+            match break_ties(auxiliary, solver, &outcome, &tie_costs, options, monitor) {
                 // A criterion then gains without end while none loses, so no plan is Pareto-optimal.
                 Ok(Choice { ray: Some(ray), .. }) => (outcome.status, outcome.ray) = (Status::Unbounded, ray),
-                Ok(choice) => (outcome.x, outcome.iterations) = (choice.x, outcome.iterations + choice.iterations),
+                Ok(choice) => {
+                    outcome.x = choice.x;
+                    outcome.iterations += choice.iterations;
+                    outcome.pivots += choice.pivots;
+                    outcome.is_vertex = choice.is_vertex;
+                }
                 Err(status) => outcome.status = status,
             }
         }
@@ -132,9 +138,13 @@ impl Analyst {
         let (auxiliary, solver, options) = self.prepare(monitor);
         auxiliary.ask_weighted_sum(weights);
         solver.set_high_accuracy(true);
-        let Outcome { status, x: mut columns, .. } = solver.solve(&auxiliary.lp, options, monitor);
+        let Outcome { status, x: mut columns, is_vertex, .. } = solver.solve(&auxiliary.lp, options, monitor);
         columns.truncate(self.instance.lp.column_count());
-        if status == Status::Optimal { Ok(Support { values: self.values(&columns), columns }) } else { Err(status) }
+        if status == Status::Optimal {
+            Ok(Support { values: self.values(&columns), columns, is_vertex })
+        } else {
+            Err(status)
+        }
     }
 
     /// The criteria's values at a plan.
@@ -145,11 +155,22 @@ impl Analyst {
     /// The single-criterion LP whose optimum is the achievement, and the names of the rows and columns that follow
     /// the model's own. Its first added columns hold the criteria's values, bounded by their limits.
     pub fn auxiliary_lp(&self, achievement: &Achievement) -> (Lp, Vec<String>, Vec<String>) {
-        let mut auxiliary = Auxiliary::new(&self.instance, &self.measures);
+        let mut auxiliary = Auxiliary::plain(&self.instance, &self.measures);
         auxiliary.ask_achievement(achievement);
         let (rows, columns) = auxiliary::names(&self.measures);
         (auxiliary.lp, rows, columns)
     }
+}
+
+/// The weighted sums that choose among the achievement's optima, where its own sum of misses is too faint for that.
+fn tie_weights(achievement: &Achievement) -> Vec<Vec<f64>> {
+    let terms = &achievement.terms;
+    let weights: Vec<_> = terms.iter().filter(|term| term.active).map(|term| term.weight).collect();
+    let spread = weights.iter().copied().fold(f64::INFINITY, f64::min) / weights.iter().copied().fold(0.0, f64::max);
+    let is_lopsided = spread < 1.0 && achievement.meps.max(FAINT_MEPS) * spread < FAINT_WEIGHT;
+    let by_factor = (achievement.meps < FAINT_MEPS).then(|| terms.iter().map(Term::factor).collect());
+    let evenly = is_lopsided.then(|| terms.iter().map(|term| term.factor() / term.weight).collect());
+    by_factor.into_iter().chain(evenly).filter(|_| weights.len() > 1).collect()
 }
 
 /// The outcome of `solved`, cut down to the rows and columns of `model`. `sign` restores the objective's sense.
@@ -161,6 +182,8 @@ fn answer(model: &Lp, solved: &Lp, outcome: &Outcome, sign: f64, started: Instan
         objective: optimal.then_some(sign * outcome.objective + 0.0),
         method: outcome.method,
         iterations: outcome.iterations,
+        pivots: outcome.pivots,
+        is_vertex: optimal && outcome.is_vertex,
         residuals: outcome.residuals,
         criteria: Vec::new(),
         plan: optimal.then(|| plan(model, solved, outcome, sign)),
@@ -169,10 +192,10 @@ fn answer(model: &Lp, solved: &Lp, outcome: &Outcome, sign: f64, started: Instan
     }
 }
 
-/// Only what is on a bound has a dual, and a row that rounding has moved off its bound is put back. Adding zero turns
+/// Only what is on a bound has a dual, and a row within the last digits of its terms from a bound is on it. Adding zero turns
 /// −0 into 0.
 fn plan(model: &Lp, solved: &Lp, Outcome { x, y, .. }: &Outcome, sign: f64) -> Plan {
-    const ROUNDING: f64 = 1e-11;
+    const ROUNDING: f64 = 4.0 * f64::EPSILON;
     let column_values: Vec<f64> = x[..model.column_count()].iter().map(|x| x + 0.0).collect();
     let mut column_duals = solved.reduced_costs(x, y);
     column_duals.truncate(model.column_count());
@@ -188,8 +211,8 @@ fn plan(model: &Lp, solved: &Lp, Outcome { x, y, .. }: &Outcome, sign: f64) -> P
     }
     for ((value, size), (lower, upper)) in row_values.iter_mut().zip(sizes).zip(model.rows.iter()) {
         *value = match *value {
-            value if value <= lower + ROUNDING * size => lower + 0.0,
-            value if value >= upper - ROUNDING * size => upper + 0.0,
+            value if (value - lower).abs() <= ROUNDING * size => lower + 0.0,
+            value if (value - upper).abs() <= ROUNDING * size => upper + 0.0,
             value => value,
         };
     }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::numbers::count;
 use crate::solver::{Method, Residuals, Status};
 
 /// The result of one solve.
@@ -12,6 +13,12 @@ pub struct Answer {
     pub objective: Option<f64>,
     pub method: Method,
     pub iterations: usize,
+    /// Of the simplex method.
+    #[serde(default)]
+    pub pivots: usize,
+    /// Whether the plan is a vertex.
+    #[serde(default)]
+    pub is_vertex: bool,
     /// Wall-clock time of all the work for this answer.
     pub seconds: f64,
     pub residuals: Residuals,
@@ -24,6 +31,15 @@ pub struct Answer {
 }
 
 impl Answer {
+    /// Such as "12 iterations, 40 pivots, a vertex".
+    pub fn effort(&self) -> String {
+        let mut parts = Vec::new();
+        parts.extend((self.iterations > 0 || !self.is_vertex).then(|| count(self.iterations, "iteration")));
+        parts.extend((self.pivots > 0).then(|| count(self.pivots, "pivot")));
+        parts.extend(self.plan.as_ref().map(|_| if self.is_vertex { "a vertex" } else { "no vertex" }.into()));
+        parts.join(", ")
+    }
+
     /// Stands for work that ended before the problem itself was solved.
     pub fn without_verdict(status: Status, seconds: f64) -> Self {
         let (criteria, plan, ray, residuals) = Default::default();
@@ -32,6 +48,8 @@ impl Answer {
             objective: None,
             method: Method::Interior,
             iterations: 0,
+            pivots: 0,
+            is_vertex: false,
             seconds,
             residuals,
             criteria,
@@ -77,7 +95,25 @@ pub struct Payoff {
     pub utopia: Vec<Option<f64>>,
     /// The worst value in each column: an estimate of the nadir.
     pub nadir: Vec<Option<f64>>,
+    /// The differences in each criterion that rounding can explain. Empty in a snapshot of version 1.
+    #[serde(default)]
+    pub noise: Vec<f64>,
+    /// Whether every row is a vertex.
+    #[serde(default)]
+    pub is_exact: bool,
     pub seconds: f64,
+}
+
+impl Payoff {
+    pub fn noise(&self, criterion: usize) -> f64 {
+        let by_size = || 1e-6 * self.utopia[criterion].map_or(1.0, |utopia| utopia.abs().max(1.0));
+        self.noise.get(criterion).copied().unwrap_or_else(by_size)
+    }
+
+    /// From utopia to nadir; `None` where that is not finite, or no more than noise.
+    pub fn range(&self, criterion: usize) -> Option<f64> {
+        Some((self.nadir[criterion]? - self.utopia[criterion]?).abs()).filter(|&range| range > self.noise(criterion))
+    }
 }
 
 /// A plan that minimises a weighted sum of the criteria.
@@ -85,4 +121,5 @@ pub struct Payoff {
 pub struct Support {
     pub values: Vec<f64>,
     pub columns: Vec<f64>,
+    pub is_vertex: bool,
 }

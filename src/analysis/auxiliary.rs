@@ -25,6 +25,15 @@ pub struct Auxiliary {
     first_value: usize,
     first_link: usize,
     signs: Vec<f64>,
+    /// Criterion i is `origin + unit · qᵢ`.
+    coordinates: Vec<(f64, f64)>,
+}
+
+/// A criterion's constant, and a power of two near its largest coefficient if that is under 1.
+fn natural_coordinates(measure: &Measure) -> (f64, f64) {
+    let constant = measure.pieces[0].sum.constant;
+    let is_shared = measure.pieces.iter().all(|piece| piece.sum.constant == constant);
+    (if is_shared { constant } else { 0.0 }, measure.unit().clamp(1e-100, 1.0).log2().round().exp2())
 }
 
 /// The interval on the good side of `level`.
@@ -50,7 +59,17 @@ fn stack(model: &Lp, added: &CscMatrix<f64>) -> CscMatrix<f64> {
 }
 
 impl Auxiliary {
+    /// For the solver: neither a criterion's constant nor a tiny unit takes digits from its column.
     pub fn new(instance: &Instance, measures: &[Measure]) -> Self {
+        Self::with(instance, measures, measures.iter().map(natural_coordinates).collect())
+    }
+
+    /// For people: each `qᵢ` is its criterion's value.
+    pub fn plain(instance: &Instance, measures: &[Measure]) -> Self {
+        Self::with(instance, measures, vec![(0.0, 1.0); measures.len()])
+    }
+
+    fn with(instance: &Instance, measures: &[Measure], coordinates: Vec<(f64, f64)>) -> Self {
         let model = &instance.lp;
         let state_equations = instance.periods.state_equations.clone();
         let first_value = model.column_count();
@@ -61,8 +80,9 @@ impl Auxiliary {
         for (k, measure) in measures.iter().enumerate() {
             for piece in &measure.pieces {
                 let row = rows.lower.len();
-                let level = -piece.sum.constant;
-                piece.sum.terms.iter().for_each(|&(j, a)| entries.push(row, j, a));
+                let (origin, unit) = coordinates[k];
+                let level = (origin - piece.sum.constant) / unit;
+                piece.sum.terms.iter().for_each(|&(j, a)| entries.push(row, j, a / unit));
                 entries.push(row, first_value + k, -1.0);
                 rows.push(if measure.pieces.len() == 1 { (level, level) } else { no_worse_than(level, measure.sign) });
             }
@@ -85,6 +105,7 @@ impl Auxiliary {
             state_equations,
             first_value,
             first_link,
+            coordinates,
             signs: measures.iter().map(|measure| measure.sign).collect(),
         }
     }
@@ -97,6 +118,12 @@ impl Auxiliary {
         }
     }
 
+    /// Each thread on such a model takes gigabytes, so payoff rows are solved one after another unless `THREADS` is
+    /// stated, and the solver gives up its working memory while ties are broken.
+    pub fn is_huge(&self) -> bool {
+        self.lp.matrix.nnz() > 3_000_000
+    }
+
     fn worst_column(&self) -> usize {
         self.first_value + self.signs.len()
     }
@@ -104,8 +131,9 @@ impl Auxiliary {
     /// The cost vector of `Σ weightᵢ sᵢ qᵢ`.
     pub fn cost(&self, weights: &[f64]) -> Vec<f64> {
         let mut cost = vec![0.0; self.lp.column_count()];
-        let terms = weights.iter().zip(&self.signs);
-        cost[self.first_value..].iter_mut().zip(terms).for_each(|(cost, (weight, sign))| *cost = weight * sign);
+        for (k, weight) in weights.iter().enumerate() {
+            cost[self.first_value + k] = weight * self.signs[k] * self.coordinates[k].1;
+        }
         cost
     }
 
@@ -113,7 +141,7 @@ impl Auxiliary {
     pub fn ask_weighted_sum(&mut self, weights: &[f64]) {
         let worst = self.worst_column();
         for (k, (&sign, weight)) in self.signs.iter().zip(weights).enumerate() {
-            self.lp.cost[self.first_value + k] = weight * sign;
+            self.lp.cost[self.first_value + k] = weight * sign * self.coordinates[k].1;
             self.lp.columns.set(self.first_value + k, FREE);
             self.lp.rows.set(self.first_link + k, FREE);
             self.lp.set_entry(self.first_link + k, self.first_value + k, sign);
@@ -130,10 +158,14 @@ impl Auxiliary {
         for (k, term) in achievement.terms.iter().enumerate() {
             let value = self.first_value + k;
             let link = self.first_link + k;
-            self.lp.columns.set(value, term.limit.map_or(FREE, |limit| no_worse_than(limit, term.sign)));
+            let (origin, unit) = self.coordinates[k];
+            self.lp
+                .columns
+                .set(value, term.limit.map_or(FREE, |limit| no_worse_than((limit - origin) / unit, term.sign)));
             if let Some(rfp) = term.rfp.filter(|_| term.active) {
                 let slope = term.factor() * term.sign;
-                self.lp.set_entry(link, value, slope);
+                let rfp = rfp - origin;
+                self.lp.set_entry(link, value, slope * unit);
                 self.lp.rows.set(link, (f64::NEG_INFINITY, slope * rfp));
                 self.lp.offset -= achievement.meps * slope * rfp;
             }
@@ -146,7 +178,7 @@ impl Auxiliary {
     /// What a unit of criterion `k` is worth at the optimum with multipliers `y`: the sum over its pieces' rows.
     pub fn price(&self, k: usize, y: &[f64]) -> f64 {
         let pieces = self.lp.column(self.first_value + k).filter(|&(i, _)| i < self.first_link);
-        (self.signs[k] * pieces.map(|(i, a)| a * y[i]).sum::<f64>()).max(0.0)
+        (self.signs[k] * pieces.map(|(i, a)| a * y[i]).sum::<f64>()).max(0.0) / self.coordinates[k].1
     }
 }
 

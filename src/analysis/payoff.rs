@@ -1,66 +1,20 @@
 //! The payoff table: each criterion's best plan, with ties broken by the others in their order.
 
-use std::collections::VecDeque;
-use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Instant;
 
 use super::auxiliary::Auxiliary;
-use super::ties::Ties;
+use super::ties::break_ties;
 use super::{Payoff, Support};
-use crate::model::Measure;
+use crate::model::{Linear, Measure};
 use crate::solver::{Monitor, Options, Outcome, Solver, Status};
+
+/// The share of a criterion's terms that is noise: at vertices, and otherwise.
+const VERTEX_NOISE: f64 = 1e-12;
+const INTERIOR_NOISE: f64 = 1e-7;
 
 /// A row's plan (`None` where the utopia is unbounded), or the solve that stood in its way.
 type Row = Result<Option<Support>, Box<Outcome>>;
-
-/// Each thread on such a model takes gigabytes, so the rows are solved one after another unless `THREADS` is stated,
-/// and the solver gives up its working memory while ties are broken.
-fn is_huge(auxiliary: &Auxiliary) -> bool {
-    auxiliary.lp.matrix.nnz() > 3_000_000
-}
-
-/// A row whose criterion is at its best, and whose ties are being broken.
-struct Draft {
-    best: Outcome,
-    ties: Ties,
-    /// The criteria that are still to be settled.
-    others: std::vec::IntoIter<usize>,
-}
-
-/// Where a row stands after a solve.
-enum Progress {
-    Drafted(Box<Draft>),
-    Done(Row),
-}
-
-/// Hands out the solves. Rows differ much in their work, so the threads take turns on several rows, a solve at a time.
-/// The long solves come first in a row, and the short ones are left to fill the gaps at the end.
-struct Queue {
-    waiting: VecDeque<(usize, Option<Box<Draft>>)>,
-    unopened: Range<usize>,
-    rows: Vec<(usize, Row)>,
-}
-
-impl Queue {
-    /// At most `open` rows are worked on at once, since each holds a copy of the LP.
-    fn new(count: usize, open: usize) -> Self {
-        let mut unopened = 0..count;
-        Self { waiting: unopened.by_ref().take(open).map(|k| (k, None)).collect(), unopened, rows: Vec::new() }
-    }
-
-    /// Takes a solve's result, if there is one, and gives the row to work on next.
-    fn exchange(&mut self, last: Option<(usize, Progress)>) -> Option<(usize, Option<Box<Draft>>)> {
-        match last {
-            Some((k, Progress::Drafted(draft))) => self.waiting.push_back((k, Some(draft))),
-            Some((k, Progress::Done(row))) => {
-                self.rows.push((k, row));
-                self.waiting.extend(self.unopened.next().map(|k| (k, None)));
-            }
-            None => {}
-        }
-        self.waiting.pop_front().filter(|_| self.rows.iter().all(|(_, row)| row.is_ok()))
-    }
-}
 
 pub struct Table<'a> {
     pub measures: &'a [Measure],
@@ -75,7 +29,7 @@ impl Table<'_> {
         self.measures.iter().enumerate().map(weight).collect()
     }
 
-    fn begin(&self, k: usize, auxiliary: &mut Auxiliary, solver: &mut Solver, options: &Options) -> Progress {
+    fn row(&self, k: usize, auxiliary: &mut Auxiliary, solver: &mut Solver, options: &Options) -> Row {
         let count = self.measures.len();
         self.monitor.stage(&format!("payoff {} of {count}", k + 1));
         auxiliary.ask_weighted_sum(&self.only(k));
@@ -83,75 +37,78 @@ impl Table<'_> {
         let best = solver.solve(&auxiliary.lp, options, self.monitor);
         match best.status {
             Status::Optimal => {}
-            Status::Unbounded => return Progress::Done(Ok(None)),
-            _ => return Progress::Done(Err(Box::new(best))),
+            Status::Unbounded => return Ok(None),
+            _ => return Err(Box::new(best)),
         }
-        if is_huge(auxiliary) {
-            solver.free_work_vectors();
-        }
-        let others = (0..count).filter(|&i| i != k).collect::<Vec<_>>().into_iter();
-        Progress::Drafted(Box::new(Draft { ties: Ties::new(auxiliary, &best), best, others }))
-    }
-
-    fn go_on(&self, k: usize, mut draft: Box<Draft>, auxiliary: &Auxiliary, options: &Options) -> Progress {
-        let cost = draft.others.next().map(|i| auxiliary.cost(&self.only(i)));
-        let mut columns = match cost.map_or(Ok(()), |cost| draft.ties.settle(cost, options, self.monitor)) {
-            Ok(()) if draft.others.len() > 0 => return Progress::Drafted(draft),
-            Ok(()) => draft.ties.choice.x,
-            Err(Status::Limit) => {
-                return Progress::Done(Err(Box::new(Outcome { status: Status::Limit, ..draft.best })));
-            }
+        let measure = &self.measures[k];
+        self.monitor.utopia(k, measure.value(&best.x));
+        let costs: Vec<_> = (0..count).filter(|&i| i != k).map(|i| auxiliary.cost(&self.only(i))).collect();
+        let (mut columns, is_vertex) = match break_ties(auxiliary, solver, &best, &costs, options, self.monitor) {
+            Ok(choice) => (choice.x, choice.is_vertex),
+            Err(Status::Limit) => return Err(Box::new(Outcome { status: Status::Limit, ..best })),
             Err(_) => {
-                let name = &self.measures[k].name;
+                let name = &measure.name;
                 self.monitor.note(&format!(
                     "Ties among the best plans for {name} could not be broken, so the nadir may be too pessimistic."
                 ));
-                draft.best.x
+                (best.x, false)
             }
         };
-        columns.truncate(columns.len() - self.measures.len() - 1);
+        columns.truncate(columns.len() - count - 1);
         let values = self.measures.iter().map(|measure| measure.value(&columns)).collect();
-        Progress::Done(Ok(Some(Support { values, columns })))
+        Ok(Some(Support { values, columns, is_vertex }))
     }
 
-    /// One thread's part.
-    fn work(&self, queue: &Mutex<Queue>, auxiliary: &mut Auxiliary, solver: &mut Solver, options: &Options) {
-        let mut last: Option<(usize, Progress)> = None;
-        loop {
-            let last_row = last.as_ref().map(|(k, _)| *k);
-            let Some((k, draft)) = queue.lock().unwrap_or_else(PoisonError::into_inner).exchange(last) else { return };
-            if draft.is_some() && last_row != Some(k) {
-                self.monitor.stage(&format!("ties of payoff {}", k + 1));
-            }
-            last = Some(match draft {
-                None => (k, self.begin(k, auxiliary, solver, options)),
-                Some(draft) => (k, self.go_on(k, draft, auxiliary, options)),
-            });
-        }
-    }
-
-    /// The rows' plans. No solve leans on another row's, so the number of threads changes no result.
+    /// The rows' plans. No solve leans on another row's, so the number of threads changes no result. The time limit is
+    /// for the whole table.
     pub fn plans(&self, auxiliary: &mut Auxiliary, solver: &mut Solver) -> Result<Vec<Option<Support>>, Box<Outcome>> {
-        let frugal = is_huge(auxiliary) && self.options.threads.is_none();
-        let threads = if frugal { 1 } else { self.options.thread_count().min(self.measures.len()).max(1) };
-        let share = Some(self.options.thread_count() / threads);
-        let options = &Options { threads: share, ..self.options.clone() };
-        let queue = Mutex::new(Queue::new(self.measures.len(), if threads > 1 { 2 * threads } else { 1 }));
-        std::thread::scope(|scope| {
+        let count = self.measures.len();
+        let frugal = auxiliary.is_huge() && self.options.threads.is_none();
+        let threads = if frugal { 1 } else { self.options.thread_count().min(count).max(1) };
+        let started = Instant::now();
+        let next = AtomicUsize::new(0);
+        let work = |auxiliary: &mut Auxiliary, solver: &mut Solver| {
+            let mut rows = Vec::new();
+            while let Some(k) = Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&k| k < count) {
+                let time_limit = self.options.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
+                let threads = Some(self.options.thread_count() / threads);
+                solver.forget_basis();
+                let row = self.row(k, auxiliary, solver, &Options { threads, time_limit, ..self.options.clone() });
+                if row.is_err() {
+                    next.store(count, Ordering::Relaxed);
+                }
+                rows.push((k, row));
+            }
+            solver.forget_basis();
+            rows
+        };
+        let mut rows = std::thread::scope(|scope| {
             let spawn = |_| {
-                let queue = &queue;
                 let mut auxiliary = auxiliary.clone();
                 let mut solver = solver.clone();
-                scope.spawn(move || self.work(queue, &mut auxiliary, &mut solver, options))
+                scope.spawn(move || work(&mut auxiliary, &mut solver))
             };
             let others: Vec<_> = (1..threads).map(spawn).collect();
-            self.work(&queue, auxiliary, solver, options);
-            others.into_iter().for_each(|other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            let mut rows = work(auxiliary, solver);
+            for other in others {
+                rows.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            }
+            rows
         });
-        let mut rows = queue.into_inner().unwrap_or_else(PoisonError::into_inner).rows;
         rows.sort_by_key(|(k, _)| *k);
         rows.into_iter().map(|(_, row)| row).collect()
     }
+}
+
+/// What rounding, or the lack of a vertex, can add to a criterion's value in these plans.
+fn noise(measure: &Measure, plans: &[Option<Support>]) -> f64 {
+    let of_piece = |plan: &Support, sum: &Linear| {
+        let terms: f64 = sum.terms.iter().map(|&(j, a)| (a * plan.columns[j]).abs()).sum();
+        let share = if plan.is_vertex { VERTEX_NOISE } else { INTERIOR_NOISE };
+        share * (terms + measure.unit().min(1.0)) + 4.0 * f64::EPSILON * sum.constant.abs()
+    };
+    let of_plan = |plan: &Support| measure.pieces.iter().map(|piece| of_piece(plan, &piece.sum)).fold(0.0, f64::max);
+    plans.iter().flatten().map(of_plan).fold(0.0, f64::max)
 }
 
 pub fn summarise(measures: &[Measure], plans: &[Option<Support>], seconds: f64) -> Payoff {
@@ -161,5 +118,7 @@ pub fn summarise(measures: &[Measure], plans: &[Option<Support>], seconds: f64) 
     };
     let nadir = measures.iter().enumerate().map(worst).collect();
     let utopia = rows.iter().enumerate().map(|(k, row)| row.as_ref().map(|row| row[k])).collect();
-    Payoff { rows, utopia, nadir, seconds }
+    let noise = measures.iter().map(|measure| noise(measure, plans)).collect();
+    let is_exact = plans.iter().flatten().all(|plan| plan.is_vertex);
+    Payoff { rows, utopia, nadir, noise, is_exact, seconds }
 }

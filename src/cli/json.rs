@@ -16,6 +16,8 @@ pub struct Head<'a> {
     sense: &'static str,
     method: &'static str,
     iterations: usize,
+    pivots: usize,
+    vertex: bool,
     seconds: Seconds,
     residuals: Residuals,
     criteria: Vec<Criterion<'a>>,
@@ -81,6 +83,8 @@ impl<'a> Head<'a> {
             sense: if maximised { "max" } else { "min" },
             method: answer.method.word(),
             iterations: answer.iterations,
+            pivots: answer.pivots,
+            vertex: answer.is_vertex,
             seconds: Seconds {
                 read: session.read_seconds(),
                 payoff: payoff.map_or(0.0, |payoff| payoff.seconds),

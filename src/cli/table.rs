@@ -67,10 +67,10 @@ fn heading(out: &mut dyn Write, session: &Session, solution: &Solution) -> io::R
     let seconds = answer.seconds + solution.payoff.as_ref().map_or(0.0, |payoff| payoff.seconds);
     let status = answer.status.word();
     let method = answer.method.word();
-    let iterations = counted(answer.iterations, "iteration", "iterations");
+    let effort = answer.effort();
     let mut lines = vec![
         ("Problem", format!("{}: {}; {aim}", session.work().name(), size.join(", "))),
-        ("Status", format!("{status} ({method} method, {iterations}, {} s)", significant(seconds, 2))),
+        ("Status", format!("{status} ({method} method, {effort}, {} s)", significant(seconds, 2))),
     ];
     if let Some(achievement) = answer.objective.filter(|_| !session.criteria().is_empty()) {
         lines.push(("Achievement", significant(achievement, DIGITS)));

@@ -12,7 +12,17 @@ use crate::model::Lp;
 const STRAY: f64 = 1e-9;
 
 /// A certificate must beat zero by this share of its terms, so that rounding alone cannot produce it.
-const MARGIN: f64 = 1e-11;
+const MARGIN: f64 = 1e-14;
+
+/// A conflict must exceed this share of its terms, or this amount in the units of its weightiest row.
+const PRINTING: f64 = 1e-11;
+const NOTICEABLE: f64 = 1e-7;
+
+/// The share of a sum's terms that rounding can explain.
+const ROUNDING: f64 = 2e-14;
+
+/// A term loosens a tolerance only until it is this many times the usual size, so that it cannot hide the others.
+const LARGE: f64 = 1e3;
 
 /// A certificate with stray entries only rules out points up to some size. That size must be at least this.
 const REACH: f64 = 1e8;
@@ -125,6 +135,63 @@ pub fn residuals(lp: &Lp, x: &[f64], y: &[f64]) -> Residuals {
     Residuals { primal: violation(lp, x, &rows), dual, gap: worse(0.0, gap / lp.objective(x).abs().max(unit)) }
 }
 
+/// For each row, the part of its violation that counts as none, and the size that its distance from a bound is
+/// measured against.
+fn row_yardsticks(lp: &Lp, sums: &[(f64, f64)]) -> Vec<(f64, f64)> {
+    let mut units = vec![0f64; lp.row_count()];
+    lp.matrix.row_indices().iter().zip(lp.matrix.values()).for_each(|(&i, a)| units[i] = units[i].max(a.abs()));
+    let yardstick = |(unit, &(_, size)): (f64, &(f64, f64))| {
+        let unit = if unit > 0.0 { unit.min(1.0) } else { 1.0 };
+        (ROUNDING * size, unit + size.min(LARGE))
+    };
+    units.into_iter().zip(sums).map(yardstick).collect()
+}
+
+/// The worst error of (x, y), where each row and each column is judged by itself. Unlike [`residuals`], it is not
+/// made smaller by a penalty, a constant or a big-M elsewhere in the model.
+///
+/// A row's violation counts as far as rounding does not explain it. A column's error is its reduced cost, and each
+/// multiplier that prices it, times the relative distance from the bound on which that should lie.
+pub fn termwise_error(lp: &Lp, x: &[f64], y: &[f64]) -> f64 {
+    let sums = row_sums(lp, x);
+    let mut error = 0.0;
+    let mut slackness = Vec::with_capacity(sums.len());
+    for (i, (rounding, size)) in row_yardsticks(lp, &sums).into_iter().enumerate() {
+        let (lower, upper) = lp.rows.get(i);
+        let value = sums[i].0;
+        error = worse(error, ((lower - value).max(value - upper) - rounding) / size);
+        slackness.push((((value - pressed(y[i], (lower, upper))).abs() - rounding) / size).clamp(0.0, 1.0));
+    }
+    let mut faults = Vec::new();
+    let mut sizes = Vec::new();
+    for (j, (lower, upper)) in lp.columns.iter().enumerate() {
+        let scale = 1.0 + x[j].abs().min(LARGE);
+        let beyond = |distance: f64| (distance - ROUNDING * x[j].abs()) / scale;
+        error = worse(error, beyond((lower - x[j]).max(x[j] - upper)));
+        let gradient = lp.cost[j] + lp.curvature(j) * x[j];
+        let (priced, size) = column_sum(lp, j, y);
+        let size = size + gradient.abs();
+        if size == 0.0 || lower == upper {
+            continue;
+        }
+        let z = gradient - priced;
+        let own = z.abs() * beyond((x[j] - pressed(z, (lower, upper))).abs()).clamp(0.0, 1.0);
+        let fault = own + lp.column(j).map(|(i, a)| (a * y[i]).abs() * slackness[i]).sum::<f64>() - ROUNDING * size;
+        faults.extend((fault > 0.0 || fault.is_nan()).then_some((fault, size)));
+        sizes.push(size);
+    }
+    if faults.is_empty() {
+        return error;
+    }
+    let middle = sizes.len() / 2;
+    let usual = *sizes.select_nth_unstable_by(middle, f64::total_cmp).1;
+    // Where most columns are priced at next to nothing, the smallest cost says what matters.
+    let least_cost = lp.cost.iter().map(|cost| cost.abs()).filter(|&cost| cost > 0.0).reduce(f64::min).unwrap_or(1.0);
+    let floor = usual.max(least_cost / LARGE).min(cost_unit(lp));
+    let cap = LARGE * usual.max(least_cost);
+    faults.into_iter().map(|(fault, size)| fault / (floor + size.min(cap))).fold(error, worse)
+}
+
 /// Whether some row or column has its lower bound above its upper.
 pub fn bounds_cross(lp: &Lp) -> bool {
     let empty = |(lower, upper): (f64, f64)| lower > upper || lower == f64::INFINITY || upper == f64::NEG_INFINITY;
@@ -154,17 +221,22 @@ pub fn proves_infeasible(lp: &Lp, y: &[f64]) -> bool {
             stray += priced.abs();
         }
     }
-    excess > MARGIN * terms + rounding && excess > REACH * stray
+    // Data that were computed and then printed miss each other by more than one rounding. That is no conflict.
+    let largest = y.iter().fold(0.0, |largest, y| y.abs().max(largest));
+    let is_real = excess > PRINTING * terms || excess > NOTICEABLE * largest;
+    is_real && excess > MARGIN * terms + rounding && excess > REACH * stray
 }
 
 /// Whether the objective falls without end along `ray`, while every feasible point stays feasible.
 pub fn proves_unbounded(lp: &Lp, ray: &[f64]) -> bool {
     let blocked = |motion: f64, bounds: (f64, f64)| motion != 0.0 && pressed(-motion, bounds).is_finite();
     let column_stops = |j: usize| blocked(ray[j], lp.columns.get(j)) || lp.curvature(j) * ray[j] != 0.0;
-    let row_stops =
-        |(&(motion, size), bounds): (&(f64, f64), _)| blocked(motion, bounds) && motion.abs() > STRAY * size;
+    let mut stray = 0f64;
+    for ((motion, size), bounds) in row_sums(lp, ray).into_iter().zip(lp.rows.iter()) {
+        if blocked(motion, bounds) {
+            stray = worse(stray, motion.abs() / size);
+        }
+    }
     let (slope, terms) = ray.iter().zip(&lp.cost).fold((0.0, 0.0), |(s, t), (d, c)| (s + d * c, t + (d * c).abs()));
-    -slope > 1e2 * STRAY * terms
-        && !(0..ray.len()).any(column_stops)
-        && !row_sums(lp, ray).iter().zip(lp.rows.iter()).any(row_stops)
+    stray <= STRAY && -slope > 1e2 * stray.max(MARGIN) * terms && !(0..ray.len()).any(column_stops)
 }

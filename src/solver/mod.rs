@@ -12,18 +12,33 @@ mod monitor;
 mod options;
 mod outcome;
 mod presolve;
+mod scaling;
 mod simd;
+mod simplex;
 #[cfg(test)]
 pub mod tests;
+mod vertex;
 
 pub use check::Residuals;
+use std::time::Instant;
+
 use engine::Engine;
 use interior::Interior;
 pub use monitor::{Checkpoint, Iteration, Monitor, Silent};
-pub use options::Options;
+pub use options::{Finish, Options};
 pub use outcome::{Method, Outcome, Status};
+pub use simplex::Simplex;
+use simplex::Start;
+use vertex::{Task, VertexSearch};
 
 use crate::model::{Lp, StateEquation};
+
+/// An LP with at most this many entries gets every verdict from the simplex method, on the LP as given.
+const SMALL: usize = 2000;
+
+/// The largest termwise error of an optimum that is no vertex, unless `FEAS` allows more.
+const INTERIOR_TOLERANCE: f64 = 1e-6;
+const CG_TOLERANCE: f64 = 1e-4;
 
 /// What the caller knows about an LP beyond its numbers.
 #[derive(Debug, Clone, Default)]
@@ -48,13 +63,17 @@ enum Prepared {
 #[derive(Clone)]
 pub struct Solver {
     prepared: Prepared,
+    structure: Structure,
+    /// On the LP as given, without presolve.
+    search: VertexSearch,
 }
 
 impl Solver {
     pub fn new(lp: &Lp, structure: &Structure, options: &Options, monitor: &dyn Monitor) -> Self {
         let cg = || Prepared::Cg(Box::new(cg::Cg::new(lp, &structure.state_equations)));
+        let with = |prepared| Self { prepared, structure: structure.clone(), search: VertexSearch::default() };
         if options.method == Some(Method::Cg) {
-            return Self { prepared: cg() };
+            return with(cg());
         }
         let prepared = match Interior::new(lp, structure, options, memory::most_factor_entries()) {
             Some(engine) => Prepared::Interior(Box::new(engine)),
@@ -64,7 +83,7 @@ impl Solver {
                 cg()
             }
         };
-        Self { prepared }
+        with(prepared)
     }
 
     /// Asks for more digits than a verdict needs, so that the multipliers tell which bounds hold. Missing them is no
@@ -94,17 +113,103 @@ impl Solver {
     /// `lp` must be the one given to [`Self::new`], changed at most where it is open.
     pub fn solve(&mut self, lp: &Lp, options: &Options, monitor: &dyn Monitor) -> Outcome {
         let _span = tracing::info_span!("solve", rows = lp.row_count(), columns = lp.column_count()).entered();
+        let task = Task { lp, structure: &self.structure, options, monitor, started: Instant::now() };
+        let is_small = lp.matrix.nnz() <= SMALL;
+        let may_resolve = self.search.is_current && is_small && task.seeks_vertex() && options.method.is_none();
+        if may_resolve
+            && !check::bounds_cross(lp)
+            && let Some(outcome) = self.search.run(task, None, Start::Basis, u64::MAX)
+        {
+            return outcome;
+        }
+        self.search.is_current = false;
         let outcome = match &mut self.prepared {
-            Prepared::Interior(engine) => engine.run(lp, options, monitor),
-            Prepared::Cg(engine) => engine.run(lp, options, monitor),
+            Prepared::Interior(engine) => {
+                engine.finishes = task.seeks_vertex() && !is_small;
+                engine.run(task)
+            }
+            Prepared::Cg(engine) => engine.run(task),
             Prepared::TooLarge => {
                 monitor.note("The interior engine's factor would not fit in memory; METHOD CG needs none.");
-                Outcome::undecided(Method::Interior).completed(lp)
+                return Outcome::undecided(Method::Interior).completed(lp);
             }
         };
-        tracing::debug!(status = outcome.status.word(), outcome.iterations, outcome.objective, "done");
+        let outcome = concluded(task, &mut self.search, outcome);
+        tracing::debug!(status = outcome.status.word(), outcome.iterations, outcome.pivots, outcome.objective, "done");
         outcome
     }
+
+    /// Makes the next solve start without a basis.
+    pub fn forget_basis(&mut self) {
+        self.search.is_current = false;
+        if let Prepared::Interior(engine) = &mut self.prepared {
+            engine.forget_basis();
+        }
+    }
+
+    /// Among the optima of the last solve, which was of `lp`, the vertex that minimises each of `costs` in turn, and
+    /// the pivots that it took. `None` if the solve has left no basis, or many pivots would be needed.
+    pub fn break_ties(
+        &mut self,
+        lp: &Lp,
+        costs: &[Vec<f64>],
+        options: &Options,
+        monitor: &dyn Monitor,
+    ) -> Option<(Vec<f64>, usize)> {
+        let task = Task { lp, structure: &self.structure, options, monitor, started: Instant::now() };
+        match &mut self.prepared {
+            _ if self.search.is_current => self.search.break_ties(task, None, costs, u64::MAX),
+            Prepared::Interior(engine) => engine.break_ties(task, costs),
+            _ => None,
+        }
+    }
+
+    /// An optimal basis of `lp` as given, for ranging. `optimum` is the last solve's.
+    pub fn optimal_basis(
+        &mut self,
+        lp: &Lp,
+        optimum: &Outcome,
+        options: &Options,
+        monitor: &dyn Monitor,
+    ) -> Option<&mut Simplex> {
+        let task = Task { lp, structure: &self.structure, options, monitor, started: Instant::now() };
+        if !self.search.is_current && task.seeks_vertex() {
+            self.search.run(task, None, Start::Point(&optimum.x, Some(&optimum.y)), u64::MAX);
+        }
+        self.search.optimal_basis()
+    }
+}
+
+/// An engine's outcome after the last word of the simplex method and the termwise check.
+fn concluded(task: Task, search: &mut VertexSearch, outcome: Outcome) -> Outcome {
+    let Task { lp, options, .. } = task;
+    if outcome.is_vertex || outcome.status == Status::Limit || check::bounds_cross(lp) {
+        return outcome;
+    }
+    let own_tolerance = if outcome.method == Method::Cg { CG_TOLERANCE } else { INTERIOR_TOLERANCE };
+    let tolerance = options.tolerance.map_or(own_tolerance, |stated| own_tolerance.max(100.0 * stated));
+    let is_optimal = outcome.status == Status::Optimal;
+    let is_in_doubt = outcome.status == Status::Failed
+        || (is_optimal && check::termwise_error(lp, &outcome.x, &outcome.y) > tolerance);
+    let is_wanted = lp.matrix.nnz() <= SMALL || (is_optimal && options.finish == Finish::Always);
+    if task.seeks_vertex() && (is_in_doubt || is_wanted) {
+        let is_near = outcome.residuals.worst() < 1.0;
+        let starts = [is_near.then_some(Start::Point(&outcome.x, Some(&outcome.y))), Some(Start::Basis)];
+        for start in starts.into_iter().flatten() {
+            *search = VertexSearch::default();
+            if let Some(vertex) = search.run(task, None, start, u64::MAX) {
+                return Outcome { method: outcome.method, iterations: outcome.iterations, ..vertex };
+            } else if task.is_stopped() {
+                return Outcome { status: Status::Limit, ..outcome.clone() };
+            }
+        }
+    }
+    if is_optimal && is_in_doubt {
+        task.monitor
+            .note("The plan is near the optimum as a whole, but some of its small terms could not be confirmed.");
+        return Outcome { status: Status::Failed, ..outcome };
+    }
+    outcome
 }
 
 /// Solves `lp` once.

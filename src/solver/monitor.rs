@@ -9,6 +9,9 @@ pub trait Monitor: Sync {
 
     fn iteration(&self, _line: &Iteration) {}
 
+    /// A criterion's best value is known, while the payoff table is still being made.
+    fn utopia(&self, _criterion: usize, _value: f64) {}
+
     /// A sentence for the log.
     fn note(&self, _text: &str) {}
 

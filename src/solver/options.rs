@@ -6,10 +6,21 @@ use std::time::Duration;
 use super::Method;
 use super::cg_parameters::Parameters;
 
+/// When a solve goes on to a vertex.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Finish {
+    /// Where that is cheap, or the only way to a confirmed answer.
+    #[default]
+    Auto,
+    Always,
+    Never,
+}
+
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Options {
     /// `None` takes the interior engine unless its factor would not fit in memory.
     pub method: Option<Method>,
+    pub finish: Finish,
     /// The largest residual that "optimal" allows; `None` takes the engine's own.
     pub tolerance: Option<f64>,
     pub iteration_limit: Option<usize>,

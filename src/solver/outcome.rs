@@ -50,6 +50,9 @@ pub struct Outcome {
     pub status: Status,
     pub method: Method,
     pub iterations: usize,
+    pub pivots: usize,
+    /// Whether the simplex method has given the verdict.
+    pub is_vertex: bool,
     /// The optimum; a feasible point when unbounded; otherwise the last iterate.
     pub x: Vec<f64>,
     /// Row multipliers: positive where the lower bound holds the row, negative where the upper does.
@@ -68,6 +71,8 @@ impl Outcome {
             status: Status::Failed,
             method,
             iterations: 0,
+            pivots: 0,
+            is_vertex: false,
             x: Vec::new(),
             y: Vec::new(),
             ray: Vec::new(),

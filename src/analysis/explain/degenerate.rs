@@ -5,7 +5,7 @@ use crate::analysis::Payoff;
 use crate::model::{Criterion, Instance, Kind};
 use crate::numbers::show;
 
-/// A range or rate below this share of its measure is the solver's noise.
+/// A rate below this share of its measure is the solver's noise.
 const NOISE: f64 = 1e-6;
 
 /// The (column, coefficient) of each term of a linear criterion; for the others, each column that they watch.
@@ -69,13 +69,13 @@ pub fn degenerate_criteria(instance: &Instance, criteria: &[Criterion], payoff: 
     let is_complete = payoff.rows.iter().all(Option::is_some);
     let mut sentences = Vec::new();
     let mut flat = Vec::new();
-    for (criterion, (&utopia, &nadir)) in criteria.iter().zip(payoff.utopia.iter().zip(&payoff.nadir)) {
+    for (i, criterion) in criteria.iter().enumerate() {
         let name = &criterion.name;
-        let Some(utopia) = utopia else {
+        let Some(utopia) = payoff.utopia[i] else {
             sentences.push(format!("Criterion {name} can improve without end, so it has no utopia and needs an RFP."));
             continue;
         };
-        if nadir.is_none_or(|nadir| (nadir - utopia).abs() >= NOISE * utopia.abs().max(1.0)) {
+        if payoff.nadir[i].is_none() || payoff.range(i).is_some() {
             continue;
         }
         if terms(instance, criterion).iter().all(is_fixed) {

@@ -5,8 +5,6 @@ use super::MOST_CRITERIA;
 /// A point, direction or weight vector in a frame. Places past the last criterion hold zero.
 pub type Vector = [f64; MOST_CRITERIA];
 
-/// A range below this share of a criterion's size is the solver's noise, as in the achievement's scale.
-const FLAT_RANGE: f64 = 1e-6;
 /// A frame is outgrown when a range has become this many times its scale.
 const OUTGROWN: f64 = 1.5;
 
@@ -22,6 +20,8 @@ struct Axis {
     origin: f64,
     /// Their range; `None` if they show none.
     range: Option<f64>,
+    /// A smaller range is none.
+    noise: f64,
 }
 
 impl Axis {
@@ -36,12 +36,12 @@ impl Axis {
 
 impl Frame {
     /// The points must be Pareto-optimal: then no scale exceeds the true range, and shares of it err on the safe side.
-    pub fn fitting<'a>(signs: &[f64], points: impl Iterator<Item = &'a [f64]> + Clone) -> Self {
+    pub fn fitting<'a>(signs: &[f64], noise: &[f64], points: impl Iterator<Item = &'a [f64]> + Clone) -> Self {
         let axis = |(i, &sign): (usize, &f64)| {
             let levels = || points.clone().map(move |point| sign * point[i]);
             let best = levels().reduce(f64::min).unwrap_or(0.0);
             let range = levels().reduce(f64::max).map(|worst| worst - best);
-            Axis { sign, origin: sign * best, range: range.filter(|&range| range >= FLAT_RANGE * best.abs().max(1.0)) }
+            Axis { sign, origin: sign * best, range: range.filter(|&range| range > noise[i]), noise: noise[i] }
         };
         Self { axes: signs.iter().enumerate().map(axis).collect() }
     }
@@ -53,7 +53,7 @@ impl Frame {
     /// Whether a Pareto-optimal point shows that the scale of a criterion is far from its range.
     pub fn outgrown_by(&self, values: &[f64], criterion: usize) -> bool {
         let axis = &self.axes[criterion];
-        let room = axis.range.map_or(2.0 * FLAT_RANGE * axis.size(), |range| OUTGROWN * range);
+        let room = axis.range.map_or(2.0 * axis.noise, |range| OUTGROWN * range);
         axis.sign * (values[criterion] - axis.origin) > room
     }
 

@@ -42,6 +42,8 @@ pub struct Evidence {
     pub points: Vec<Found>,
     pub directions: Vec<Vec<f64>>,
     pub cuts: Vec<Cut>,
+    /// The differences in each criterion that mean nothing.
+    pub noise: Vec<f64>,
 }
 
 /// A facet to be confirmed or cut off.
@@ -67,7 +69,7 @@ impl Sandwich {
     /// The evidence must hold a point.
     pub fn new(signs: &[f64], evidence: Evidence) -> Self {
         let efficient = evidence.points.iter().filter(|point| point.efficient);
-        let frame = Frame::fitting(signs, efficient.map(|point| point.values.as_slice()));
+        let frame = Frame::fitting(signs, &evidence.noise, efficient.map(|point| point.values.as_slice()));
         let mut hull = Hull::new(signs.len(), frame.point(&evidence.points[0].values));
         for direction in &evidence.directions {
             hull.insert(Generator::Direction(frame.direction(direction)));

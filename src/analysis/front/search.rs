@@ -12,6 +12,8 @@ use crate::solver::{Method, Monitor, Options, Status};
 
 /// Points closer than this share of the ranges are never told apart.
 const FINEST_RESOLUTION: f64 = 1e-7;
+/// The same, where the solves end at vertices.
+const FINEST_VERTEX_RESOLUTION: f64 = 1e-9;
 /// A point is a vertex if it stands out by this many resolutions. Were it 1, two points that each just miss a vertex
 /// could both be kept.
 const VERTEX_MARGIN: f64 = 3.0;
@@ -94,6 +96,9 @@ impl<'a> Search<'a> {
     /// The smallest gap that the solves can be trusted to show.
     fn resolution(&self) -> f64 {
         let options = self.request.options;
+        if self.request.payoff.is_exact {
+            return FINEST_VERTEX_RESOLUTION.max(1e-14 * self.sandwich.frame.magnification());
+        }
         let accuracy = options.tolerance.unwrap_or(if options.method == Some(Method::Cg) { 1e-6 } else { 1e-9 });
         FINEST_RESOLUTION.max(2.0 * accuracy * self.sandwich.frame.magnification())
     }
@@ -214,7 +219,8 @@ fn payoff_evidence(request: &Request) -> Evidence {
     let points = payoff.rows.iter().flatten().map(|row| Found { values: row.clone(), efficient: true }).collect();
     let cut =
         |(i, utopia): (usize, &Option<f64>)| Some(Cut { prices: unit(i)[..q].to_vec(), values: vec![(*utopia)?; q] });
-    Evidence { points, directions: Vec::new(), cuts: payoff.utopia.iter().enumerate().filter_map(cut).collect() }
+    let noise = (0..q).map(|i| payoff.noise(i).max(f64::MIN_POSITIVE)).collect();
+    Evidence { points, noise, directions: Vec::new(), cuts: payoff.utopia.iter().enumerate().filter_map(cut).collect() }
 }
 
 /// Adds the front's unbounded directions, and a point, which the payoff table may lack.
@@ -225,7 +231,8 @@ fn add_directions(
     analyst: &mut Analyst,
     monitor: &dyn Monitor,
 ) -> Result<(), Status> {
-    let frame = Frame::fitting(&request.signs(), evidence.points.iter().map(|point| point.values.as_slice()));
+    let frame =
+        Frame::fitting(&request.signs(), &evidence.noise, evidence.points.iter().map(|point| point.values.as_slice()));
     let recession = recession::explore(rays, &frame, monitor)?;
     let values = analyst.weighted_sum(&recession.central_prices, monitor)?.values;
     evidence.directions = recession.directions;

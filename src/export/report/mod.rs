@@ -35,13 +35,15 @@ pub struct Measure {
     pub limit: Option<f64>,
     pub utopia: Option<f64>,
     pub nadir: Option<f64>,
+    /// A smaller range is none.
+    pub noise: f64,
 }
 
 impl Measure {
     /// 0 at the nadir and 100 at the utopia; `None` where there is no such range.
     fn score(&self, value: f64) -> Option<f64> {
         let (utopia, nadir) = self.utopia.zip(self.nadir)?;
-        ((utopia - nadir).abs() >= 1e-6 * utopia.abs().max(1.0)).then(|| 100.0 * (value - nadir) / (utopia - nadir))
+        ((utopia - nadir).abs() > self.noise).then(|| 100.0 * (value - nadir) / (utopia - nadir))
     }
 }
 

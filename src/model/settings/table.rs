@@ -145,6 +145,12 @@ statements! {
     "INTERIOR takes Newton steps on a sparse factorisation, and is fast and accurate. CG is the method of 1988: \
      conjugate gradients, which need little memory. AUTO takes INTERIOR unless its factor would not fit in memory.";
 
+    Vertex, Solver, ["VERTEX"], Parameter::Choice { words: &["AUTO", "ALWAYS", "NEVER"] },
+    "Whether a plan is finished at a vertex",
+    "At a vertex zeros are zero, ties are broken exactly, and the next solve can start from its basis. AUTO finishes \
+     there where that is cheap, and wherever the plan cannot be confirmed otherwise. With NEVER such a solve ends as \
+     failed. A quadratic objective has no such finish.";
+
     Threads, Solver, ["THREADS"], integer(0, 0, 1024),
     "Number of threads; 0 takes all cores",
     "Threads share the solves of a payoff table, a sweep or a front.";

@@ -36,8 +36,7 @@ impl Editor<'_> {
         let start = self.inputs.preferences.wishes[criterion].rfp.or(utopia).or(nadir);
         let start = start.ok_or_else(|| Error::Refused(format!("{name} has no RFP to move yet; type one")))?;
         let size = utopia.unwrap_or(start).abs().max(1.0);
-        let range = utopia.zip(nadir).map(|(utopia, nadir)| (nadir - utopia).abs());
-        let range = range.filter(|range| *range >= 1e-6 * size).unwrap_or(size);
+        let range = payoff.and_then(|table| table.range(criterion)).unwrap_or(size);
         self.wish(criterion, |wish| wish.rfp = Some(step_on_grid(start, steps, NUDGE * range)))
     }
 

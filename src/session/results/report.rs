@@ -109,6 +109,7 @@ fn measures(chosen: &Solution, instance: &Instance, front: Option<&Front>) -> Ve
     }
     let measure = |i: usize| Measure {
         name: criteria[i].name.clone(),
+        noise: chosen.payoff.as_ref().map_or(0.0, |payoff| payoff.noise(i)),
         sign: criteria[i].kind.sign(),
         active: chosen.answer.criteria[i].active,
         rfp: chosen.answer.criteria[i].rfp,

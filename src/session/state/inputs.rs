@@ -13,6 +13,7 @@ use std::time::Duration;
 
 use crate::model::settings::Scope;
 use crate::model::{Criterion, Definition, Key, Preferences, Problem, Settings};
+use crate::solver::Finish;
 use crate::solver::{Method, Options, cg};
 
 /// Cloning copies only the preferences.
@@ -123,6 +124,11 @@ fn options(settings: &Settings) -> Options {
             "INTERIOR" => Some(Method::Interior),
             "CG" => Some(Method::Cg),
             _ => None,
+        },
+        finish: match settings.word(Key::Vertex) {
+            "ALWAYS" => Finish::Always,
+            "NEVER" => Finish::Never,
+            _ => Finish::Auto,
         },
         tolerance: settings.is_given(Key::Feas).then(|| settings.real(Key::Feas)),
         iteration_limit: count(Key::MIter),

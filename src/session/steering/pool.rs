@@ -64,8 +64,7 @@ impl Pool {
         let axis = |(i, criterion): (usize, &Criterion)| {
             let origin = payoff.utopia[i].or(payoff.nadir[i]).unwrap_or(0.0);
             let size = origin.abs().max(1.0);
-            let range = payoff.nadir[i].map(|nadir| (nadir - origin).abs()).filter(|&range| range >= 1e-6 * size);
-            Axis { sign: criterion.kind.sign(), origin, range: range.unwrap_or(size) }
+            Axis { sign: criterion.kind.sign(), origin, range: payoff.range(i).unwrap_or(size) }
         };
         let count = criteria.len();
         let cut = |i| Cut { weights: (0..count).map(|j| f64::from(i == j)).collect(), level: 0.0 };

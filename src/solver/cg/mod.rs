@@ -28,7 +28,8 @@ mod tests;
 use super::cg_parameters::Preconditioner;
 pub use super::cg_parameters::{Parameters, ScalingParameters};
 use super::engine::Engine;
-use super::{Checkpoint, Monitor, Options, Outcome, Status, check};
+use super::vertex::Task;
+use super::{Checkpoint, Outcome, Status, check};
 use crate::model::{Lp, StateEquation};
 use lagrangian::Lagrangian;
 use multipliers::Run;
@@ -67,7 +68,7 @@ impl Cg {
 }
 
 impl Engine for Cg {
-    fn run(&mut self, lp: &Lp, options: &Options, monitor: &dyn Monitor) -> Outcome {
+    fn run(&mut self, Task { lp, options, monitor, .. }: Task) -> Outcome {
         if check::bounds_cross(lp) {
             return multipliers::outcome(lp, Status::Infeasible, self.x.clone(), vec![0.0; lp.row_count()]);
         }

@@ -284,5 +284,5 @@ impl<'a> Run<'a> {
 pub fn outcome(lp: &Lp, status: Status, x: Vec<f64>, y: Vec<f64>) -> Outcome {
     let objective = lp.objective(&x);
     let residuals = check::residuals(lp, &x, &y);
-    Outcome { status, method: Method::Cg, iterations: 0, x, y, ray: Vec::new(), objective, residuals }
+    Outcome { status, x, y, objective, residuals, ..Outcome::undecided(Method::Cg) }
 }

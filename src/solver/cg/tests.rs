@@ -9,6 +9,7 @@ use super::lagrangian::{Lagrangian, length};
 use super::*;
 use crate::model::{Bounds, Settings};
 use crate::solver::{Iteration, Silent};
+use crate::solver::{Monitor, Options};
 
 const INF: f64 = f64::INFINITY;
 const PERIODS: usize = 12;
@@ -80,6 +81,12 @@ struct Log {
     checkpoints: Mutex<Vec<Checkpoint>>,
 }
 
+impl Cg {
+    fn run_on(&mut self, lp: &Lp, options: &Options, monitor: &dyn Monitor) -> Outcome {
+        self.run(Task { lp, structure: &Default::default(), options, monitor, started: std::time::Instant::now() })
+    }
+}
+
 impl Monitor for Log {
     fn iteration(&self, line: &Iteration) {
         self.lines.lock().unwrap().push(Iteration { seconds: 0.0, ..*line });
@@ -105,7 +112,7 @@ fn options(statements: &str) -> Options {
 
 impl Case {
     fn run(&self, options: &Options, monitor: &dyn Monitor) -> Outcome {
-        Cg::new(&self.lp, &self.equations).run(&self.lp, options, monitor)
+        Cg::new(&self.lp, &self.equations).run_on(&self.lp, options, monitor)
     }
 
     #[track_caller]
@@ -124,7 +131,7 @@ impl Case {
 }
 
 fn solve(lp: &Lp, statements: &str) -> Outcome {
-    Cg::new(lp, &[]).run(lp, &options(statements), &Silent)
+    Cg::new(lp, &[]).run_on(lp, &options(statements), &Silent)
 }
 
 #[test]
@@ -246,11 +253,11 @@ fn empty_and_extreme_problems_are_solved() {
 fn a_second_run_starts_warm() {
     let case = dynamic(2, false);
     let mut engine = Cg::new(&case.lp, &case.equations);
-    let [cold, warm] = [(); 2].map(|()| engine.run(&case.lp, &options(""), &Silent));
+    let [cold, warm] = [(); 2].map(|()| engine.run_on(&case.lp, &options(""), &Silent));
     case.confirm(&warm, "warm");
     assert!(cold.iterations > 8 && warm.iterations <= 2, "{} {}", cold.iterations, warm.iterations);
     let other = Case { lp: Lp { cost: vec![0.0; case.lp.column_count()], ..case.lp }, optimum: 0.0, ..case };
-    other.confirm(&engine.run(&other.lp, &options(""), &Silent), "new costs");
+    other.confirm(&engine.run_on(&other.lp, &options(""), &Silent), "new costs");
 }
 
 #[test]
@@ -310,7 +317,7 @@ fn a_stated_tolerance_ends_the_run_sooner() {
 fn regzero_picks_the_shortest_optimum() {
     let tie = lp(&[(2.0, INF)], &[(0.0, 5.0); 2], &[1.0, 1.0], &[(0, 0, 1.0), (0, 1, 1.0)]);
     let from_a_corner = |statements| {
-        Cg { x: vec![2.0, 0.0], y: vec![1.0], ..Cg::new(&tie, &[]) }.run(&tie, &options(statements), &Silent).x[0]
+        Cg { x: vec![2.0, 0.0], y: vec![1.0], ..Cg::new(&tie, &[]) }.run_on(&tie, &options(statements), &Silent).x[0]
     };
     assert!(from_a_corner("") > 1.5 && (from_a_corner("regzero") - 1.0).abs() < 1e-4);
 }

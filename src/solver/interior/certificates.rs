@@ -7,11 +7,11 @@ use nalgebra_sparse::CscMatrix;
 
 use super::ipm::{Callback, Ipm, Start};
 use super::large_bounds;
-use super::standard_form::scaling::Scales;
 use super::step::regularisation::Regularisation;
 use super::termination::Targets;
 use super::verification::{HIGH_ACCURACY, Verifier};
 use crate::model::Lp;
+use crate::solver::scaling::Scales;
 use crate::solver::simd::largest_magnitude;
 use crate::solver::{Iteration, Structure, check};
 

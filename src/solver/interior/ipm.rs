@@ -43,6 +43,8 @@ pub enum Start<'a> {
 pub struct Ipm {
     form: StandardForm,
     kkt: Kkt,
+    /// What an iteration costs, in the simplex method's units of work.
+    pub iteration_work: u64,
     /// Allocated by the first run, and kept for the later ones.
     work: Option<Workspace>,
 }
@@ -61,7 +63,10 @@ impl Ipm {
     pub fn new(lp: &Lp, structure: &Structure, scaled: bool, most_entries: usize) -> Option<Self> {
         let permutation = Permutation::new(lp, structure, most_entries)?;
         let form = StandardForm::new(lp, structure, &permutation, scaled);
-        Some(Self { kkt: Kkt::new(&form, &permutation)?, form, work: None })
+        let elimination = &permutation.elimination;
+        let passes = 4 * lp.matrix.nnz() + 16 * (lp.row_count() + lp.column_count()) + 4 * elimination.entries();
+        let iteration_work = passes as u64 + (elimination.work() / 30.0) as u64;
+        Some(Self { kkt: Kkt::new(&form, &permutation)?, iteration_work, form, work: None })
     }
 
     /// Takes the numbers of `lp`. Returns whether an earlier run has left a point to start from.

@@ -4,6 +4,7 @@
 //! confirms nothing, on the auxiliary problems of [`certificates`] and again with safer settings.
 
 mod certificates;
+mod finish;
 mod ipm;
 mod iterate;
 mod kkt;
@@ -19,8 +20,10 @@ mod verification;
 
 use super::engine::Engine;
 use super::presolve::Reduction;
-use super::{Monitor, Options, Outcome, Structure, check};
+use super::vertex::Task;
+use super::{Options, Outcome, Structure, check};
 use crate::model::Lp;
+use finish::Finisher;
 use ipm::{Ipm, Start};
 use step::regularisation::Regularisation;
 use verification::{ACCURACY, Verifier};
@@ -30,7 +33,9 @@ pub struct Interior {
     /// `None` where presolve found the LP infeasible or unbounded, and so left it alone.
     reduction: Option<Reduction>,
     ipm: Ipm,
-    structure: Structure,
+    finisher: Finisher,
+    /// Whether the engine looks for a vertex of the reduced LP.
+    pub finishes: bool,
     most_entries: usize,
     /// Whether the reduction leaves out [`large_bounds`] bounds.
     is_relaxed: bool,
@@ -62,7 +67,8 @@ impl Interior {
         Some(Self {
             reduction,
             ipm,
-            structure: structure.clone(),
+            finisher: Finisher::default(),
+            finishes: false,
             most_entries,
             is_relaxed: false,
             hint: None,
@@ -74,11 +80,28 @@ impl Interior {
         self.ipm.free_work_vectors();
     }
 
-    fn attempt(&mut self, verifier: &mut Verifier) {
-        let lp = verifier.lp;
+    pub fn forget_basis(&mut self) {
+        self.finisher.forget();
+    }
+
+    pub fn break_ties(&mut self, task: Task, costs: &[Vec<f64>]) -> Option<(Vec<f64>, usize)> {
+        self.finisher.break_ties(task, self.reduction.as_ref()?, costs)
+    }
+
+    /// Solves from the last basis if that is quick; otherwise by interior runs, and then goes on to a vertex.
+    fn attempt(&mut self, task: Task, verifier: &mut Verifier) {
+        let lp = task.lp;
         if let Some(reduction) = &mut self.reduction {
             reduction.refresh(lp);
+            let may_resolve = self.finishes && task.options.method.is_none() && !verifier.is_done();
+            if may_resolve && let Some(outcome) = self.finisher.resolve(task, reduction) {
+                verifier.best = outcome;
+                return;
+            }
+            reduction.free_dormant_rows();
         }
+        self.finisher.search.is_current = false;
+        verifier.is_final = if self.finishes { !self.finisher.is_due(task) } else { !task.seeks_vertex() };
         let reduction = self.reduction.as_ref();
         if self.ipm.load(reduction.map_or(lp, |reduction| &reduction.lp)) {
             verifier.run(&mut self.ipm, reduction, Start::Warm, Regularisation::DEFAULT);
@@ -88,9 +111,16 @@ impl Interior {
             verifier.run(&mut self.ipm, reduction, Start::Around(&x), Regularisation::DEFAULT);
         }
         verifier.run(&mut self.ipm, reduction, Start::Cold, Regularisation::DEFAULT);
+        if let Some(reduction) = self.reduction.as_mut().filter(|_| self.finishes) {
+            self.finisher.finish(task, reduction, verifier, self.ipm.iteration_work);
+        }
     }
 
-    fn retry(&mut self, verifier: &mut Verifier) {
+    fn retry(&mut self, task: Task, verifier: &mut Verifier) {
+        if let Some(reduction) = self.reduction.as_mut().filter(|_| !verifier.is_done()) {
+            reduction.refresh(task.lp);
+            reduction.free_dormant_rows();
+        }
         let mut unreduced = None;
         for regularisation in Regularisation::FALLBACKS {
             if verifier.is_done() {
@@ -100,8 +130,7 @@ impl Interior {
             verifier.run(&mut self.ipm, self.reduction.as_ref(), Start::Cold, regularisation);
             if self.reduction.is_some() && !verifier.is_done() {
                 let scaled = !verifier.options.unscaled;
-                let ipm =
-                    unreduced.get_or_insert_with(|| Ipm::new(verifier.lp, &self.structure, scaled, self.most_entries));
+                let ipm = unreduced.get_or_insert_with(|| Ipm::new(task.lp, task.structure, scaled, self.most_entries));
                 ipm.iter_mut().for_each(|ipm| verifier.run(ipm, None, Start::Cold, regularisation));
             }
         }
@@ -109,8 +138,9 @@ impl Interior {
 }
 
 impl Engine for Interior {
-    fn run(&mut self, lp: &Lp, options: &Options, monitor: &dyn Monitor) -> Outcome {
-        let mut verifier = Verifier::new(lp, options, monitor);
+    fn run(&mut self, task: Task) -> Outcome {
+        let Task { lp, structure, options, monitor, .. } = task;
+        let mut verifier = Verifier::new(task);
         verifier.high_accuracy = self.high_accuracy;
         if options.tolerance.is_some_and(|tolerance| tolerance > ACCURACY) && !self.high_accuracy {
             monitor.note("The interior engine aims for residuals of 1e-8; FEAS is what it accepts if it falls short.");
@@ -118,14 +148,14 @@ impl Engine for Interior {
         if check::bounds_cross(lp) {
             verifier.declare_infeasible(vec![0.0; lp.row_count()]);
         }
-        self.attempt(&mut verifier);
+        self.attempt(task, &mut verifier);
         if !verifier.is_done()
             && self.is_relaxed
-            && let Some(whole) =
-                Self::with(Reduction::new(lp, &self.structure), lp, &self.structure, options, self.most_entries)
+            && let Some(whole) = Self::with(Reduction::new(lp, structure), lp, structure, options, self.most_entries)
         {
-            let relaxed = std::mem::replace(self, Self { high_accuracy: self.high_accuracy, ..whole });
-            self.attempt(&mut verifier);
+            let relaxed =
+                std::mem::replace(self, Self { high_accuracy: self.high_accuracy, finishes: self.finishes, ..whole });
+            self.attempt(task, &mut verifier);
             if !verifier.is_done() {
                 *self = relaxed;
             }
@@ -133,7 +163,10 @@ impl Engine for Interior {
         if !verifier.is_done() {
             certificates::find_certificate(&mut verifier, self.most_entries);
         }
-        self.retry(&mut verifier);
+        // A small LP goes to the simplex method whatever happens here.
+        if self.finishes || !task.seeks_vertex() {
+            self.retry(task, &mut verifier);
+        }
         verifier.outcome()
     }
 }

@@ -8,12 +8,16 @@ use super::termination::Targets;
 use crate::model::Lp;
 use crate::solver::presolve::Reduction;
 use crate::solver::simd::largest_magnitude;
+use crate::solver::vertex::Task;
 use crate::solver::{Iteration, Method, Monitor, Options, Outcome, Status, check};
 
 /// The residuals that end a run at once.
 pub const ACCURACY: f64 = 1e-8;
 
-/// The same, where the multipliers must tell which bounds hold.
+/// The termwise error with which an answer needs no vertex.
+pub const TERMWISE_ACCURACY: f64 = 1e-7;
+
+/// The residuals that end a run where the multipliers must tell which bounds hold.
 pub const HIGH_ACCURACY: f64 = 1e-10;
 
 /// The residuals that are good enough once a run has stalled.
@@ -27,20 +31,26 @@ pub struct Verifier<'a> {
     pub options: &'a Options,
     pub monitor: &'a dyn Monitor,
     pub high_accuracy: bool,
+    /// Whether a run goes on until its answer also passes the termwise check, since no vertex will follow.
+    pub is_final: bool,
+    /// The best candidate in the reduction's terms.
+    pub reduced: Option<(Vec<f64>, Vec<f64>)>,
     /// The best candidate so far; its status is `Failed` until there is a verdict.
-    best: Outcome,
+    pub best: Outcome,
     started: Instant,
 }
 
 impl<'a> Verifier<'a> {
-    pub fn new(lp: &'a Lp, options: &'a Options, monitor: &'a dyn Monitor) -> Self {
+    pub fn new(Task { lp, options, monitor, started, .. }: Task<'a>) -> Self {
         Self {
             lp,
             options,
             monitor,
             high_accuracy: false,
+            is_final: false,
+            reduced: None,
             best: Outcome::undecided(Method::Interior),
-            started: Instant::now(),
+            started,
         }
     }
 
@@ -157,20 +167,26 @@ fn certificate(lp: &Lp, mut y: Vec<f64>) -> Option<Vec<f64>> {
 
 impl Callback for VerifierCallback<'_, '_> {
     fn accepts(&mut self, mut x: Vec<f64>, mut y: Vec<f64>) -> bool {
-        let Verifier { lp, best, .. } = self.verifier;
+        let Verifier { lp, best, is_final, reduced, .. } = self.verifier;
+        let mut offered = None;
         if let Some(reduction) = self.reduction {
             drop_impossible(&reduction.lp, &mut y);
-            (x, y) = reduction.restore(lp, x, &y);
+            let restored = reduction.restore(lp, x.clone(), &y);
+            offered = Some((x, y));
+            (x, y) = restored;
         }
         drop_impossible(lp, &mut y);
         absorb_rounding(lp, &mut x);
         let residuals = check::residuals(lp, &x, &y);
-        if residuals.worst() < best.residuals.worst() {
+        let is_accurate = residuals.worst() <= self.accuracy
+            && (!*is_final || check::termwise_error(lp, &x, &y) <= TERMWISE_ACCURACY);
+        if is_accurate || residuals.worst() < best.residuals.worst() {
+            *reduced = offered;
             best.x = x;
             best.y = y;
             best.residuals = residuals;
         }
-        if residuals.worst() <= self.accuracy {
+        if is_accurate {
             best.status = Status::Optimal;
         }
         self.verifier.is_done()

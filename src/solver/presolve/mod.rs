@@ -90,7 +90,26 @@ impl Reduction {
     pub fn refresh(&mut self, original: &Lp) {
         self.dormant.drain(..).for_each(|dormant| dormant.restore_rows(&mut self.lp));
         self.copy_open(original);
+    }
+
+    /// Frees the rows of [`dormant`] columns, until the next refresh.
+    pub fn free_dormant_rows(&mut self) {
         self.dormant.extend(self.structure.open_columns.iter().filter_map(|&j| Dormant::free_rows(&mut self.lp, j)));
+    }
+
+    /// Moves the dormant columns of a reduced point to where they satisfy their rows.
+    pub fn satisfy_dormant_rows(&self, x: &mut [f64]) {
+        if !self.dormant.is_empty() {
+            let activities = self.lp.activities(x);
+            self.dormant.iter().for_each(|dormant| dormant.satisfy(&self.lp, &activities, x));
+        }
+    }
+
+    /// Gives the open columns of `reduced` the costs that stand for the original's `cost`.
+    pub fn reduce_open_costs(&self, cost: &[f64], reduced: &mut [f64]) {
+        for (&j, added) in self.structure.open_columns.iter().zip(&self.record.added_costs) {
+            reduced[j] = cost[self.record.columns[j]] + added;
+        }
     }
 
     fn copy_open(&mut self, original: &Lp) {
@@ -119,10 +138,7 @@ impl Reduction {
 
     /// The original's (x, y), from the reduced LP's.
     pub fn restore(&self, original: &Lp, mut x: Vec<f64>, y: &[f64]) -> (Vec<f64>, Vec<f64>) {
-        if !self.dormant.is_empty() {
-            let activities = self.lp.activities(&x);
-            self.dormant.iter().for_each(|dormant| dormant.satisfy(&self.lp, &activities, &mut x));
-        }
+        self.satisfy_dormant_rows(&mut x);
         let mut values = spread(&x, &self.record.columns, original.column_count());
         self.record.stack.restore_primal(&mut values);
         let mut z = self.lp.reduced_costs(&x, y);
@@ -133,7 +149,12 @@ impl Reduction {
                 *z = 0.0;
             }
         }
-        (values, self.restore_dual(original, y, &z, 1.0))
+        let mut y = self.restore_dual(original, y, &z, 1.0);
+        // Rounding must not leave a multiplier against a bound that its row does not have.
+        for (y, (lower, upper)) in y.iter_mut().zip(original.rows.iter()) {
+            *y = if (if *y > 0.0 { lower } else { upper }).is_finite() { *y } else { 0.0 };
+        }
+        (values, y)
     }
 
     /// The original's certificate of infeasibility, from the reduced LP's.

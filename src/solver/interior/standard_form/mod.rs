@@ -8,16 +8,15 @@
 
 pub mod matrix;
 pub mod permutation;
-pub mod scaling;
 
 use std::ops::Range;
 
 use crate::model::Lp;
 use crate::solver::Structure;
 use crate::solver::factor::Factor;
+use crate::solver::scaling::Scales;
 use matrix::{Columns, Matrix, Role, Run};
 use permutation::Permutation;
-use scaling::Scales;
 
 /// An open row's weight in the barrier, for each bound in force. Such a row sums over the whole model. At the weight of
 /// one bound its slack would be tiny beside the changes that a step makes in it, and would cut the step short.

@@ -179,7 +179,7 @@ impl Pane for LogPane {
             }
             Event::Note(note) => log.write(note.clone(), theme::FAINT),
             Event::Response(_, Response::Answer { answer, .. }) => {
-                let text = format!("{}, {}", answer.status.word(), count(answer.iterations, "iteration"));
+                let text = format!("{}, {}", answer.status.word(), answer.effort());
                 log.write(
                     format!("{text}, {:.3} s, {}", answer.seconds, answer.method.word()),
                     theme::status(answer.status),

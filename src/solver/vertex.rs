@@ -1,0 +1,132 @@
+//! Runs the simplex method on an LP or its reduction, and has the checker confirm the verdict on the LP itself.
+
+use std::time::Instant;
+
+use super::presolve::Reduction;
+use super::simplex::{Budget, Simplex, Start, Verdict};
+use super::{Finish, Method, Monitor, Options, Outcome, Status, Structure, check};
+use crate::model::Lp;
+
+/// The largest [termwise error](check::termwise_error) of a vertex.
+const ACCURACY: f64 = 1e-8;
+
+/// One solve, as all its stages see it.
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    pub lp: &'a Lp,
+    pub structure: &'a Structure,
+    pub options: &'a Options,
+    pub monitor: &'a dyn Monitor,
+    pub started: Instant,
+}
+
+impl Task<'_> {
+    pub fn seeks_vertex(&self) -> bool {
+        self.options.finish != Finish::Never && self.lp.quadratic.iter().all(|&curvature| curvature == 0.0)
+    }
+
+    /// By the user or by `MTIME`.
+    pub fn is_stopped(&self) -> bool {
+        self.monitor.cancelled() || self.options.time_limit.is_some_and(|limit| self.started.elapsed() >= limit)
+    }
+}
+
+/// Keeps the basis from one solve to the next.
+#[derive(Clone, Default)]
+pub struct VertexSearch {
+    simplex: Option<Box<Simplex>>,
+    /// Whether the basis is that of the last solve's optimum.
+    pub is_current: bool,
+}
+
+impl VertexSearch {
+    /// `None` if the work ran out or nothing was confirmed. A start from a point is in the reduction's terms.
+    pub fn run(&mut self, task: Task, reduction: Option<&Reduction>, start: Start, most_work: u64) -> Option<Outcome> {
+        let (lp, structure) =
+            reduction.map_or((task.lp, task.structure), |reduction| (&reduction.lp, &reduction.structure));
+        let simplex = self.simplex.get_or_insert_with(|| Box::new(Simplex::new(lp, structure, !task.options.unscaled)));
+        let verdict = simplex.solve(lp, start, &Budget { most_work, is_cancelled: &|| task.is_stopped() });
+        let outcome = verdict.and_then(|verdict| confirmed(task.lp, reduction, simplex, verdict));
+        tracing::debug!(
+            pivots = simplex.pivots(),
+            work = simplex.work(),
+            most_work,
+            found = outcome.is_some(),
+            "vertex"
+        );
+        self.is_current = outcome.as_ref().is_some_and(|outcome| outcome.status == Status::Optimal);
+        outcome
+    }
+
+    /// Among the last solve's optima, the vertex that minimises each of `costs` in turn, and the pivots that it took.
+    /// The costs may differ from the LP's only in open columns.
+    pub fn break_ties(
+        &mut self,
+        task: Task,
+        reduction: Option<&Reduction>,
+        costs: &[Vec<f64>],
+        most_work: u64,
+    ) -> Option<(Vec<f64>, usize)> {
+        let original = self.simplex.as_ref().filter(|_| self.is_current)?;
+        let mut simplex = Simplex::clone(original);
+        let mut lp = reduction.map_or(task.lp, |reduction| &reduction.lp).clone();
+        let mut pivots = 0;
+        for cost in costs {
+            match reduction {
+                Some(reduction) => reduction.reduce_open_costs(cost, &mut lp.cost),
+                None => lp.cost.clone_from(cost),
+            }
+            simplex.keep_to_optimal_face();
+            let verdict = simplex.solve(&lp, Start::Basis, &Budget { most_work, is_cancelled: &|| task.is_stopped() });
+            tracing::debug!(
+                pivots = simplex.pivots(),
+                work = simplex.work(),
+                most_work,
+                found = verdict.is_some(),
+                "tie"
+            );
+            pivots += simplex.pivots();
+            (verdict? == Verdict::Optimal).then_some(())?;
+        }
+        // The first objective's multipliers must fit the new vertex as they did the old one.
+        let (x, y) = restored(task.lp, reduction, simplex.solution().0, original.solution().1);
+        (check::termwise_error(task.lp, &x, &y) <= ACCURACY).then_some((x, pivots))
+    }
+
+    /// The basis of the last solve's optimum.
+    pub fn optimal_basis(&mut self) -> Option<&mut Simplex> {
+        self.simplex.as_deref_mut().filter(|_| self.is_current)
+    }
+}
+
+fn restored(lp: &Lp, reduction: Option<&Reduction>, x: Vec<f64>, y: Vec<f64>) -> (Vec<f64>, Vec<f64>) {
+    match reduction {
+        Some(reduction) => reduction.restore(lp, x, &y),
+        None => (x, y),
+    }
+}
+
+fn confirmed(lp: &Lp, reduction: Option<&Reduction>, simplex: &Simplex, verdict: Verdict) -> Option<Outcome> {
+    let (x, y) = simplex.solution();
+    let (x, y) = restored(lp, reduction, x, y);
+    let found = Outcome { x, y, pivots: simplex.pivots(), is_vertex: true, ..Outcome::undecided(Method::Interior) };
+    let outcome = match verdict {
+        Verdict::Optimal => {
+            let error = check::termwise_error(lp, &found.x, &found.y);
+            tracing::debug!(error, "termwise");
+            (error <= ACCURACY).then_some(())?;
+            Outcome { status: Status::Optimal, residuals: check::residuals(lp, &found.x, &found.y), ..found }
+        }
+        Verdict::Infeasible(y) => {
+            let y = reduction.map_or_else(|| y.clone(), |reduction| reduction.restore_certificate(lp, &y));
+            check::proves_infeasible(lp, &y).then_some(Outcome { status: Status::Infeasible, y, ..found })?
+        }
+        Verdict::Unbounded(ray) => {
+            let is_proved = reduction.is_none()
+                && check::proves_unbounded(lp, &ray)
+                && check::primal_residual(lp, &found.x) <= ACCURACY;
+            is_proved.then_some(Outcome { status: Status::Unbounded, ray, ..found })?
+        }
+    };
+    Some(outcome.completed(lp))
+}
