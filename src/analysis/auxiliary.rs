@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! minimise   w + MEPS · Σ fᵢ sᵢ qᵢ          fᵢ = weightᵢ / scaleᵢ
-//! subject to sᵢ · (piece − qᵢ) ≤ 0          for each piece of criterion i; = 0 if it has only one
+//! subject to sᵢ · (piece − qᵢ) ≤ 0          for each piece of criterion i
 //!            fᵢ sᵢ qᵢ − w ≤ fᵢ sᵢ rfpᵢ      the link rows
 //! ```
 //!
@@ -61,15 +61,15 @@ fn stack(model: &Lp, added: &CscMatrix<f64>) -> CscMatrix<f64> {
 impl Auxiliary {
     /// For the solver: neither a criterion's constant nor a tiny unit takes digits from its column.
     pub fn new(instance: &Instance, measures: &[Measure]) -> Self {
-        Self::with(instance, measures, measures.iter().map(natural_coordinates).collect())
+        Self::with(instance, measures, measures.iter().map(natural_coordinates).collect(), false)
     }
 
     /// For people: each `qᵢ` is its criterion's value.
     pub fn plain(instance: &Instance, measures: &[Measure]) -> Self {
-        Self::with(instance, measures, vec![(0.0, 1.0); measures.len()])
+        Self::with(instance, measures, vec![(0.0, 1.0); measures.len()], true)
     }
 
-    fn with(instance: &Instance, measures: &[Measure], coordinates: Vec<(f64, f64)>) -> Self {
+    fn with(instance: &Instance, measures: &[Measure], coordinates: Vec<(f64, f64)>, is_plain: bool) -> Self {
         let model = &instance.lp;
         let state_equations = instance.periods.state_equations.clone();
         let first_value = model.column_count();
@@ -84,7 +84,11 @@ impl Auxiliary {
                 let level = (origin - piece.sum.constant) / unit;
                 piece.sum.terms.iter().for_each(|&(j, a)| entries.push(row, j, a / unit));
                 entries.push(row, first_value + k, -1.0);
-                rows.push(if measure.pieces.len() == 1 { (level, level) } else { no_worse_than(level, measure.sign) });
+                rows.push(if is_plain && measure.pieces.len() == 1 {
+                    (level, level)
+                } else {
+                    no_worse_than(level, measure.sign)
+                });
             }
             entries.push(first_link + k, first_value + k, measure.sign);
             entries.push(first_link + k, first_value + count, -1.0);

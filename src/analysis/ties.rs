@@ -10,7 +10,7 @@
 use super::auxiliary::Auxiliary;
 use super::vectors::dot;
 use crate::model::Lp;
-use crate::solver::{Method, Monitor, Options, Outcome, Solver, Status};
+use crate::solver::{Method, Monitor, Options, Outcome, Solver, Status, Structure};
 
 /// An earlier objective may give way by this share while a later one is optimised.
 const GIVE: f64 = 1e-8;
@@ -82,16 +82,19 @@ pub fn break_ties(
         let size = |cost: &[f64]| dot(cost, x).abs().max(1.0);
         let gave_way = |next: &[f64]| settled.iter().any(|cost| dot(cost, next) - dot(cost, x) > GIVE * size(cost));
         face.cost.clone_from(cost);
-        let mut solver = Solver::new(&face, &auxiliary.structure(), options, monitor);
-        solver.set_high_accuracy(true);
-        let mut solve = |face: &Lp| {
+        let mut structure = Structure { open_rows: Vec::new(), ..auxiliary.structure() };
+        structure.open_columns.retain(|&j| costs[index..].iter().any(|cost| cost[j] != 0.0));
+        let mut solver = Solver::new(&face, &structure, options, monitor);
+        let mut solve = |solver: &mut Solver, face: &Lp| {
+            solver.set_high_accuracy(true);
             solver.suggest(x);
             let outcome = solver.solve(face, options, monitor);
             choice.iterations += outcome.iterations;
             choice.pivots += outcome.pivots;
             outcome
         };
-        let mut outcome = solve(&face);
+        let mut outcome = solve(&mut solver, &face);
+        let mut is_guarded = false;
         // A multiplier too small to tell from zero leaves the face too wide. The earlier objectives then guard it.
         for weight in [1e4, 1e7] {
             let sound = outcome.status == Status::Optimal && !gave_way(&outcome.x);
@@ -103,7 +106,9 @@ pub fn break_ties(
                 let factor = weight * size(cost) / size(earlier);
                 face.cost.iter_mut().zip(*earlier).for_each(|(cost, earlier)| *cost += factor * earlier);
             }
-            outcome = solve(&face);
+            solver = Solver::new(&face, &Structure::default(), options, monitor);
+            outcome = solve(&mut solver, &face);
+            is_guarded = true;
         }
         match outcome.status {
             Status::Optimal if !gave_way(&outcome.x) => {
@@ -111,8 +116,7 @@ pub fn break_ties(
                 let rest = &costs[index + 1..];
                 if rest.is_empty() {
                     return Ok(Choice { x: outcome.x, ..choice });
-                } else if let Some((x, pivots)) =
-                    solver.break_ties(&face, rest, options, monitor).filter(|(x, _)| !gave_way(x))
+                } else if !is_guarded && let Some((x, pivots)) = solver.break_ties(&face, rest, options, monitor).filter(|(x, _)| !gave_way(x))
                 {
                     return Ok(Choice { x, pivots: choice.pivots + pivots, ..choice });
                 }

@@ -45,8 +45,16 @@ impl VertexSearch {
         let (lp, structure) =
             reduction.map_or((task.lp, task.structure), |reduction| (&reduction.lp, &reduction.structure));
         let simplex = self.simplex.get_or_insert_with(|| Box::new(Simplex::new(lp, structure, !task.options.unscaled)));
-        let verdict = simplex.solve(lp, start, &Budget { most_work, is_cancelled: &|| task.is_stopped() });
-        let outcome = verdict.and_then(|verdict| confirmed(task.lp, reduction, simplex, verdict));
+        let budget = Budget { most_work, is_cancelled: &|| task.is_stopped() };
+        let verdict = simplex.solve(lp, start, &budget);
+        let is_optimal = verdict == Some(Verdict::Optimal);
+        let mut outcome = verdict.and_then(|verdict| confirmed(task.lp, reduction, simplex, verdict));
+        if is_optimal && outcome.is_none() && simplex.tighten() {
+            let pivots = simplex.pivots();
+            let verdict = simplex.solve(lp, Start::Basis, &budget);
+            outcome = verdict.and_then(|verdict| confirmed(task.lp, reduction, simplex, verdict));
+            outcome.iter_mut().for_each(|outcome| outcome.pivots += pivots);
+        }
         tracing::debug!(
             pivots = simplex.pivots(),
             work = simplex.work(),

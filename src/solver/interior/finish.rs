@@ -9,9 +9,11 @@ use crate::solver::simplex::Start;
 use crate::solver::vertex::{Task, VertexSearch};
 use crate::solver::{Finish, Outcome, Status, check};
 
-/// The budgets, as shares of the interior run's work: for a vertex that only tidies the plan, for one that later
-/// solves can start from, and for one without which there is no answer.
+/// The budgets, as shares of the interior run's work: for a vertex that only tidies the plan, for one on
+/// which ties are broken, for one that later solves can start from,
+/// and for one without which there is no answer.
 const TIDYING: f64 = 0.5;
+const TIE_BREAKING: f64 = 1.2;
 const INVESTMENT: f64 = 2.0;
 const RESCUE: f64 = 50.0;
 
@@ -19,7 +21,7 @@ const RESCUE: f64 = 50.0;
 const LEAST_WORK: u64 = 500_000;
 
 /// A point with larger residuals is no guide to a basis.
-const NEAR_OPTIMAL: f64 = 1e-3;
+const NEAR_OPTIMAL: f64 = 0.2;
 
 /// Skips something that has failed: once after the first miss, and twice as long after each further one.
 #[derive(Clone, Copy, Default)]
@@ -73,7 +75,7 @@ impl Finisher {
         self.work = iteration_work * best.iterations as u64;
         let is_optimal = best.status == Status::Optimal;
         let is_near = is_optimal || (best.status == Status::Failed && best.residuals.worst() <= NEAR_OPTIMAL);
-        let Some((mut x, y)) = verifier.reduced.take().filter(|_| is_near) else { return };
+        let Some((mut x, mut y)) = verifier.reduced.take().filter(|_| is_near) else { return };
         let error = check::termwise_error(task.lp, &best.x, &best.y);
         tracing::debug!(error, best.iterations, self.work, "interior point");
         let most_work = match () {
@@ -81,9 +83,10 @@ impl Finisher {
             () if !is_optimal || error > TERMWISE_ACCURACY => self.budget(RESCUE),
             () if verifier.is_final => return,
             () if task.structure.open_columns.is_empty() => self.budget(TIDYING),
+            () if verifier.high_accuracy => self.budget(TIE_BREAKING),
             () => self.budget(INVESTMENT),
         };
-        reduction.satisfy_dormant_rows(&mut x);
+        reduction.satisfy_dormant_rows(&mut x, &mut y);
         reduction.refresh(task.lp);
         match self.search.run(task, Some(reduction), Start::Point(&x, Some(&y)), most_work) {
             Some(vertex) => *best = Outcome { iterations: best.iterations, ..vertex },
@@ -92,7 +95,7 @@ impl Finisher {
     }
 
     pub fn break_ties(&mut self, task: Task, reduction: &Reduction, costs: &[Vec<f64>]) -> Option<(Vec<f64>, usize)> {
-        self.search.break_ties(task, Some(reduction), costs, self.budget(0.5))
+        self.search.break_ties(task, Some(reduction), costs, self.budget(TIDYING))
     }
 
     /// Makes the next solve independent of the earlier ones.

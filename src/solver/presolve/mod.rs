@@ -88,7 +88,7 @@ impl Reduction {
 
     /// Takes the present numbers of the original's open rows and columns, for the next solve.
     pub fn refresh(&mut self, original: &Lp) {
-        self.dormant.drain(..).for_each(|dormant| dormant.restore_rows(&mut self.lp));
+        self.dormant.drain(..).rev().for_each(|dormant| dormant.restore_rows(&mut self.lp));
         self.copy_open(original);
     }
 
@@ -97,8 +97,9 @@ impl Reduction {
         self.dormant.extend(self.structure.open_columns.iter().filter_map(|&j| Dormant::free_rows(&mut self.lp, j)));
     }
 
-    /// Moves the dormant columns of a reduced point to where they satisfy their rows.
-    pub fn satisfy_dormant_rows(&self, x: &mut [f64]) {
+    /// Gives the dormant columns of a reduced point their values, and their rows their multipliers.
+    pub fn satisfy_dormant_rows(&self, x: &mut [f64], y: &mut [f64]) {
+        self.dormant.iter().for_each(|dormant| dormant.restore_multiplier(y));
         if !self.dormant.is_empty() {
             let activities = self.lp.activities(x);
             self.dormant.iter().for_each(|dormant| dormant.satisfy(&self.lp, &activities, x));
@@ -138,10 +139,11 @@ impl Reduction {
 
     /// The original's (x, y), from the reduced LP's.
     pub fn restore(&self, original: &Lp, mut x: Vec<f64>, y: &[f64]) -> (Vec<f64>, Vec<f64>) {
-        self.satisfy_dormant_rows(&mut x);
+        let mut z = self.lp.reduced_costs(&x, y);
+        let mut y = y.to_vec();
+        self.satisfy_dormant_rows(&mut x, &mut y);
         let mut values = spread(&x, &self.record.columns, original.column_count());
         self.record.stack.restore_primal(&mut values);
-        let mut z = self.lp.reduced_costs(&x, y);
         // A column inside its bounds has no reduced cost; its noise must not become a row's multiplier.
         for ((z, &x), (lower, upper)) in z.iter_mut().zip(&x).zip(self.lp.columns.iter()) {
             let bound = if *z > 0.0 { lower } else { upper };
@@ -149,7 +151,7 @@ impl Reduction {
                 *z = 0.0;
             }
         }
-        let mut y = self.restore_dual(original, y, &z, 1.0);
+        let mut y = self.restore_dual(original, &y, &z, 1.0);
         // Rounding must not leave a multiplier against a bound that its row does not have.
         for (y, (lower, upper)) in y.iter_mut().zip(original.rows.iter()) {
             *y = if (if *y > 0.0 { lower } else { upper }).is_finite() { *y } else { 0.0 };

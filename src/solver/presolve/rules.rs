@@ -277,7 +277,7 @@ impl<'a> Presolver<'a> {
     }
 
     /// Looks in an equation for a column to express by the others. Its bounds must follow from theirs, or become
-    /// bounds of the only other column.
+    /// bounds of the only other column, or of the row if it is no more than that row's slack.
     fn try_substitution(&mut self, i: usize, least: Extreme, most: Extreme, largest: f64) {
         let length = self.table.row_lengths[i];
         let rhs = self.rows.lower[i];
@@ -295,7 +295,8 @@ impl<'a> Presolver<'a> {
             let free = floor == -INFINITY && ceiling == INFINITY;
             let partner_takes_bounds = length == 2 && self.table.row(i).all(|(k, _)| !self.open_columns[k]);
             let rank = height + if free { 0 } else { LONGEST };
-            if (free || partner_takes_bounds) && best.is_none_or(|(other, ..)| rank < other) {
+            let is_slack = height == 1 && self.cost[j] == 0.0;
+            if (free || partner_takes_bounds || is_slack) && best.is_none_or(|(other, ..)| rank < other) {
                 best = Some((rank, j, a, (floor, ceiling)));
             }
         }

@@ -57,6 +57,7 @@ pub struct Basis {
     pub weights: Vec<f64>,
     pub lu: Lu,
     pub is_factorised: bool,
+    pub tolerance: f64,
     pub primal_tolerance: f64,
     pub dual_tolerance: f64,
     pub pivots: usize,
@@ -110,6 +111,7 @@ impl Basis {
             weights: vec![1.0; n + m],
             lu: Lu::default(),
             is_factorised: false,
+            tolerance: TOLERANCE,
             primal_tolerance: TOLERANCE,
             dual_tolerance: TOLERANCE,
             pivots: 0,
@@ -268,7 +270,7 @@ impl Basis {
         self.lu.solve(nonzeros(&rhs), false, &mut self.column);
         self.column.iter().for_each(|&(position, value)| self.x[self.basic[position as usize] as usize] = value);
         let largest = self.column.iter().fold(0.0, |largest, entry| entry.1.abs().max(largest));
-        self.primal_tolerance = TOLERANCE.max(TOLERANCE_SHARE * largest);
+        self.primal_tolerance = self.tolerance.max(TOLERANCE_SHARE * largest);
         self.work += (2 * self.x.len() + self.columns.entry_count() / 2) as u64;
     }
 
@@ -281,7 +283,7 @@ impl Basis {
         }
         self.basic.iter().for_each(|&j| self.d[j as usize] = 0.0);
         let largest = self.inverse_row.iter().fold(0.0, |largest, entry| entry.1.abs().max(largest));
-        self.dual_tolerance = TOLERANCE.max(TOLERANCE_SHARE * largest);
+        self.dual_tolerance = self.tolerance.max(TOLERANCE_SHARE * largest);
         self.work += (2 * self.x.len() + self.columns.entry_count()) as u64;
     }
 

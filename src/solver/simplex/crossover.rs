@@ -42,7 +42,7 @@ impl Basis {
                 } else {
                     (self.total_work() - start) / done as u64 * (variables.len() - done) as u64
                 };
-                if budget.is_spent(self) || self.total_work() + rest / 2 > budget.most_work {
+                if budget.is_spent(self) || self.total_work() + rest > budget.most_work {
                     return Phase::Stopped;
                 }
                 if !self.is_factorised {

@@ -25,6 +25,8 @@ const MOST_ROUNDS: usize = 6;
 /// The precise phase may spend this much work on violations that are within the fast phases' tolerances.
 const PRECISE_WORK: usize = 200_000;
 
+const TIGHT_TOLERANCE: f64 = 1e-13;
+
 /// What the engine may spend.
 #[derive(Clone, Copy)]
 pub struct Budget<'a> {
@@ -121,6 +123,11 @@ impl Simplex {
             "precise phase"
         );
         verdict
+    }
+
+    /// Makes the fast phases stricter, for a model whose small terms they have overlooked. False if they already are.
+    pub fn tighten(&mut self) -> bool {
+        std::mem::replace(&mut self.0.tolerance, TIGHT_TOLERANCE) != TIGHT_TOLERANCE
     }
 
     /// Fixes what has a reduced cost, so that later solves choose among the present optima.
