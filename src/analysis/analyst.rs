@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::auxiliary::{self, Auxiliary};
+use super::ranging::{Ranging, Subject};
 use super::ties::{Choice, break_ties};
 use super::{Achievement, Answer, Attainment, Payoff, Plan, Support, Term, payoff};
 use crate::model::{Criterion, Instance, Lp};
@@ -55,14 +56,21 @@ impl Analyst {
         (auxiliary, solver, &self.options)
     }
 
-    /// Optimises the model's own objective.
-    pub fn optimise(&mut self, monitor: &dyn Monitor) -> Answer {
-        let (started, instance) = (Instant::now(), &*self.instance);
+    fn prepare_single(&mut self, monitor: &dyn Monitor) -> (&mut Solver, &Options) {
+        let instance = &self.instance;
         let solver = self.single.get_or_insert_with(|| {
             let state_equations = instance.periods.state_equations.clone();
             Solver::new(&instance.lp, &Structure { state_equations, ..Structure::default() }, &self.options, monitor)
         });
-        let outcome = solver.solve(&instance.lp, &self.options, monitor);
+        (solver, &self.options)
+    }
+
+    /// Optimises the model's own objective.
+    pub fn optimise(&mut self, monitor: &dyn Monitor) -> Answer {
+        let started = Instant::now();
+        let instance = self.instance.clone();
+        let (solver, options) = self.prepare_single(monitor);
+        let outcome = solver.solve(&instance.lp, options, monitor);
         answer(&instance.lp, &instance.lp, &outcome, instance.sense.sign(), started)
     }
 
@@ -131,6 +139,39 @@ impl Analyst {
         answer.objective = values.map(|values| achievement.value(&values) + 0.0);
         answer.seconds = started.elapsed().as_secs_f64();
         answer
+    }
+
+    /// Ranging at the optimum of the achievement, or without one of the model's own objective. `None` if there is
+    /// no optimal vertex.
+    pub fn ranging(
+        &mut self,
+        achievement: Option<&Achievement>,
+        subjects: &[Subject],
+        monitor: &dyn Monitor,
+    ) -> Option<Vec<Ranging>> {
+        let instance = self.instance.clone();
+        let (auxiliary, solver, options) = match achievement {
+            Some(achievement) => {
+                let (auxiliary, solver, options) = self.prepare(monitor);
+                auxiliary.ask_achievement(achievement);
+                (Some(&*auxiliary), solver, options)
+            }
+            None => {
+                let (solver, options) = self.prepare_single(monitor);
+                (None, solver, options)
+            }
+        };
+        let lp = auxiliary.map_or(&instance.lp, |auxiliary| &auxiliary.lp);
+        let optimum = Some(solver.solve(lp, options, monitor)).filter(|outcome| outcome.status == Status::Optimal)?;
+        let basis = solver.optimal_basis(lp, &optimum, options, monitor)?;
+        let of = |&subject: &Subject| match (subject, auxiliary.zip(achievement)) {
+            _ if monitor.cancelled() => None,
+            (Subject::Criterion(k), Some((auxiliary, achievement))) => {
+                Some(Ranging { subject, bound: auxiliary.rfp_range(k, &achievement.terms[k], basis), cost: None })
+            }
+            _ => Some(Ranging::of(subject, basis, achievement.is_none().then(|| instance.sense.sign()))),
+        };
+        subjects.iter().map(of).collect()
     }
 
     /// Minimises `Σ weightᵢ · sᵢ · valueᵢ`, without limits. Ties are not broken.

@@ -40,6 +40,12 @@ impl Answer {
         parts.join(", ")
     }
 
+    /// What turns a dual into the change of one criterion per unit of the bound, while the others stay as they are.
+    /// `None` for a criterion without a price.
+    pub fn dual_factor(&self, criterion: usize, sign: f64) -> Option<f64> {
+        self.criteria.get(criterion).filter(|attained| attained.price > 0.0).map(|attained| sign / attained.price)
+    }
+
     /// Stands for work that ended before the problem itself was solved.
     pub fn without_verdict(status: Status, seconds: f64) -> Self {
         let (criteria, plan, ray, residuals) = Default::default();

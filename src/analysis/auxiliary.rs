@@ -10,10 +10,11 @@
 
 use nalgebra_sparse::{CooMatrix, CscMatrix};
 
-use super::Achievement;
+use super::ranging::{Interval, mapped};
+use super::{Achievement, Term};
 use crate::model::Measure;
 use crate::model::{Instance, Lp, StateEquation};
-use crate::solver::Structure;
+use crate::solver::{Simplex, Structure};
 
 const FREE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
 
@@ -177,6 +178,12 @@ impl Auxiliary {
         let worst = self.worst_column();
         self.lp.cost[worst] = 1.0;
         self.lp.columns.set(worst, FREE);
+    }
+
+    /// The RFPs of criterion `k` at which the basis holds. `None` if its miss is not the largest.
+    pub fn rfp_range(&self, k: usize, term: &Term, basis: &mut Simplex) -> Option<Interval> {
+        let range = basis.row_range(self.first_link + k).filter(|_| term.active)?;
+        Some(mapped(range, self.coordinates[k].0, (term.factor() * term.sign).recip()))
     }
 
     /// What a unit of criterion `k` is worth at the optimum with multipliers `y`: the sum over its pieces' rows.

@@ -8,6 +8,8 @@ pub mod explain;
 pub mod front;
 mod levels;
 mod payoff;
+pub mod ranges;
+pub mod ranging;
 #[cfg(test)]
 mod tests;
 mod ties;

@@ -116,7 +116,9 @@ pub fn break_ties(
                 let rest = &costs[index + 1..];
                 if rest.is_empty() {
                     return Ok(Choice { x: outcome.x, ..choice });
-                } else if !is_guarded && let Some((x, pivots)) = solver.break_ties(&face, rest, options, monitor).filter(|(x, _)| !gave_way(x))
+                } else if !is_guarded
+                    && let Some((x, pivots)) =
+                        solver.break_ties(&face, rest, options, monitor).filter(|(x, _)| !gave_way(x))
                 {
                     return Ok(Choice { x, pivots: choice.pivots + pivots, ..choice });
                 }

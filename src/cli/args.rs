@@ -78,6 +78,11 @@ impl Options {
         Opening::Path(path, self.overrides())
     }
 
+    pub fn has_preferences(&self) -> bool {
+        let levels = [&self.rfp, &self.weight, &self.reserve, &self.limit];
+        levels.iter().any(|levels| !levels.is_empty()) || !self.off.is_empty() || !self.on.is_empty()
+    }
+
     pub fn overrides(&self) -> Box<Overrides> {
         let Self { specs, crit, modif, centre, set, rfp, weight, reserve, limit, off, on, traj, .. } = self.clone();
         let criteria = self.criterion.clone();

@@ -109,6 +109,8 @@ struct Whole<'a> {
     explanation: Option<&'a str>,
     #[serde(skip_serializing_if = "str::is_empty")]
     note: &'a str,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    ranging: Vec<serde_json::Value>,
     columns: Levels<'a>,
     rows: Levels<'a>,
 }
@@ -163,6 +165,7 @@ pub fn write(out: &mut dyn Write, session: &Session, solution: &Solution) -> io:
         ray: (status == Unbounded).then_some(Ray(columns, &solution.answer.ray)),
         explanation: explanation.map(|explanation| &*explanation.text),
         note: &session.work().note,
+        ranging: super::ranging::json(session),
         columns: plan
             .map_or(Levels(columns, &[], &[]), |plan| Levels(columns, &plan.column_values, &plan.column_duals)),
         rows: plan.map_or(Levels(rows, &[], &[]), |plan| Levels(rows, &plan.row_values, &plan.row_duals)),

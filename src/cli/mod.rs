@@ -7,6 +7,8 @@ mod console;
 mod front;
 mod json;
 mod logging;
+mod ranges;
+mod ranging;
 mod report;
 mod solve;
 mod sweep;
@@ -62,6 +64,8 @@ enum Command {
     Sweep(sweep::Args),
     /// Compute the Pareto front and the exact nadir
     Front(front::Args),
+    /// Find the least and greatest value of columns under the requirements
+    Ranges(ranges::Args),
     /// Write a snapshot's results as one HTML page
     Report(report::Args),
     /// Print the completion script for a shell
@@ -147,6 +151,7 @@ fn dispatch(cli: Cli) -> Result<Exit, Failure> {
         Some(Command::Batch(args)) => batch::run(args),
         Some(Command::Sweep(args)) => sweep::run(args),
         Some(Command::Front(args)) => front::run(args),
+        Some(Command::Ranges(args)) => ranges::run(args),
         Some(Command::Report(args)) => report::run(args),
         Some(Command::Completions { shell }) => completions(*shell),
         Some(Command::Man { folder }) => manual(folder.as_deref()),

@@ -7,10 +7,10 @@ use std::sync::Mutex;
 
 use super::args::ProblemArgs;
 use super::console::{self, Progress};
-use super::{Exit, Failure, json, table};
+use super::{Exit, Failure, json, ranging, table};
 use crate::export::{Selection, Transcript, solution_file};
 use crate::model::{Key, Settings};
-use crate::session::{Session, check_replaceable, write_whole};
+use crate::session::{Error, Session, Solution, check_replaceable, write_whole};
 use crate::solver::{Iteration, Monitor};
 
 #[derive(Debug, clap::Args)]
@@ -23,6 +23,12 @@ pub struct Args {
     /// List every column and row with its value and dual
     #[arg(long, help_heading = "Output")]
     all: bool,
+    /// Say how far the RFPs, and the bounds and costs of the matching rows and columns, can move; repeatable
+    #[arg(long, value_name = "PATTERN", help_heading = "Output")]
+    ranging: Vec<String>,
+    /// Print the duals in the units of this criterion, not of the achievement
+    #[arg(long, value_name = "CRITERION", help_heading = "Output")]
+    duals_in: Option<String>,
     /// Show the solver's iterations on standard error
     #[arg(long, short, help_heading = "Output")]
     verbose: bool,
@@ -75,7 +81,13 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     }
     let transcript = args.out.as_ref().map(|_| Transcript::new(session.instance().rows.clone()));
     let monitor = RunMonitor { console: Progress { verbose: args.verbose }, transcript, heard: Mutex::default() };
+    let subjects = ranging::subjects(&session, &args.ranging)?;
+    let unit = args.duals_in.as_ref().map(|name| session.criterion_named(name)).transpose()?;
     let solution = session.solve(&monitor)?.clone();
+    let is_ranged = !args.ranging.is_empty() && solution.plan().is_some();
+    let ranged = is_ranged.then(|| session.run_ranging(subjects, &monitor));
+    let converted = unit.map(|criterion| with_duals_in(&session, &solution, criterion)).transpose();
+    let shown = converted.as_ref().ok().and_then(Option::as_ref).unwrap_or(&solution);
 
     // One output that fails does not hold back the others, so that the work is not lost.
     let note = args.note.clone().unwrap_or_else(|| session.work().note.clone());
@@ -85,16 +97,35 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let write_plan = |path| write_whole(path, true, |out| solution_file(session.instance(), &solution.answer, out));
     let written = args.solution.as_deref().map(write_plan);
     let printed = console::print(|out| match args.json {
-        true => json::write(out, &session, &solution),
-        false => table::write(out, &session, &solution, args.all),
+        true => json::write(out, &session, shown),
+        false => table::write(out, &session, shown, args.all).and_then(|()| ranging::write(out, &session)),
     });
     solution.explanation.iter().for_each(|explanation| console::tell(&explanation.text));
     exported.iter().flatten().flatten().for_each(|note| console::tell(&format!("note: {note}")));
-    let failures = [saved.and_then(Result::err), exported.and_then(Result::err), written.and_then(Result::err)]
-        .into_iter()
-        .flatten();
+    let failures = [
+        saved.and_then(Result::err),
+        exported.and_then(Result::err),
+        written.and_then(Result::err),
+        ranged.and_then(Result::err),
+        converted.err(),
+    ]
+    .into_iter()
+    .flatten();
     let failures: Vec<_> = failures.map(Failure::from).chain(printed.err()).map(|error| error.to_string()).collect();
     if failures.is_empty() { Ok(Exit::of(solution.answer.status)) } else { Err(failures.join("\nerror: ").into()) }
+}
+
+fn with_duals_in(session: &Session, solution: &Solution, criterion: usize) -> Result<Solution, Error> {
+    let mut solution = solution.clone();
+    let factor = solution.answer.dual_factor(criterion, session.criteria()[criterion].kind.sign());
+    if let Some(plan) = &mut std::sync::Arc::make_mut(&mut solution.answer).plan {
+        let name = &session.criteria()[criterion].name;
+        let factor = factor.ok_or_else(|| {
+            Error::Refused(format!("{name} has no price in this plan, so the duals are the achievement's"))
+        })?;
+        plan.row_duals.iter_mut().chain(&mut plan.column_duals).for_each(|dual| *dual *= factor);
+    }
+    Ok(solution)
 }
 
 fn tell_idle_output(settings: &Settings) {

@@ -50,6 +50,7 @@ pub use store::{Content, Listing, Summary, check_replaceable, state_folder, writ
 
 pub use crate::analysis::explain::{Diagnosis, Explanation};
 use crate::analysis::front::Front;
+use crate::analysis::ranging::{Ranging, Subject};
 use crate::analysis::{Achievement, Payoff};
 use crate::model::{Criterion, Diagnostic, Instance};
 use crate::solver::{Monitor, Status};
@@ -77,6 +78,9 @@ pub struct Session {
     is_current: bool,
     criteria_table: Vec<CriterionRow>,
     preview: Option<steering::Preview>,
+    /// What ranging is asked for, and the last that has come.
+    subjects: Vec<Subject>,
+    ranging: Option<Keyed<Arc<[Ranging]>>>,
 }
 
 impl std::fmt::Debug for Session {
@@ -103,6 +107,8 @@ impl Session {
             is_current: false,
             criteria_table: Vec::new(),
             preview: None,
+            subjects: Vec::new(),
+            ranging: None,
         };
         session.refresh();
         session
@@ -158,6 +164,20 @@ impl Session {
     /// The closest approximation so far of the present model's front. It is shown, and changes no scale.
     pub fn front(&self) -> Option<&Arc<Front>> {
         self.derived()?.front.as_ref()
+    }
+
+    /// What has come for the present inputs.
+    pub fn ranging(&self) -> &[Ranging] {
+        self.ranging
+            .as_ref()
+            .filter(|known| known.inputs.same_question(self.inputs()))
+            .map_or(&[], |known| &known.value)
+    }
+
+    /// On this thread.
+    pub fn run_ranging(&mut self, subjects: Vec<Subject>, monitor: &dyn Monitor) -> Result<(), Error> {
+        self.subjects = subjects;
+        self.run(Task::Ranging, monitor)
     }
 
     pub fn diagnosis(&self) -> Option<&Diagnosis> {
@@ -263,6 +283,7 @@ impl Session {
             inputs: self.inputs().clone(),
             instance,
             payoff: self.payoff().cloned(),
+            subjects: self.subjects.clone(),
             steering: None,
         }
     }
@@ -276,6 +297,11 @@ impl Session {
             Response::Instance(_) if self.instance_is_current() && !inputs.same_instance(self.inputs()) => return,
             Response::Instance(value) => self.instance = Keyed { inputs: inputs.clone(), value },
             Response::Payoff(payoff) => self.work.derived.entry(inputs).payoff = Some(payoff),
+            Response::Ranging(value) => return self.ranging = Some(Keyed { inputs: inputs.clone(), value }),
+            Response::Utopia(criterion, value) => {
+                self.work.derived.entry(inputs).early_utopias.insert(criterion, value);
+                return self.refresh();
+            }
             Response::Front(front) => self.work.derived.entry(inputs).offer_front(&front),
             Response::Answer { answer, payoff, time, levels } => {
                 let id = self.work.next_id;

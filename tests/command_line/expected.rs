@@ -70,6 +70,11 @@ fn one_case_for_each_kind_of_fault() {
 }
 
 #[test]
+fn penalties_big_m_rows_and_constants() {
+    check("numerics", &[], 1e-6);
+}
+
+#[test]
 fn files_from_modelling_tools() {
     check("writers", &[], 1e-6);
 }

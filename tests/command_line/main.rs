@@ -9,5 +9,6 @@ mod expressions;
 mod handing_on;
 mod released;
 mod result_files;
+mod sensitivity;
 mod snapshots;
 mod solve;

@@ -44,13 +44,13 @@ pub struct Args {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-struct Shard {
+pub struct Shard {
     number: u32,
     count: u32,
 }
 
 impl Shard {
-    fn parse(text: &str) -> Result<Self, String> {
+    pub fn parse(text: &str) -> Result<Self, String> {
         let numbers = text.split_once('/').and_then(|(i, n)| i.trim().parse().ok().zip(n.trim().parse().ok()));
         match numbers {
             Some((number, count)) if (1..=count).contains(&number) => Ok(Self { number, count }),
@@ -59,7 +59,7 @@ impl Shard {
     }
 
     /// Neighbouring rows stay together, so that starts are warm and the shards' outputs join end to end.
-    fn rows(self, total: usize) -> Range<usize> {
+    pub fn rows(self, total: usize) -> Range<usize> {
         let edge = |shards: u32| (total as u64 * u64::from(shards) / u64::from(self.count)) as usize;
         edge(self.number - 1)..edge(self.number)
     }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::analysis::front::Front;
+use crate::analysis::ranging::{Ranging, Subject};
 use crate::analysis::{Answer, Payoff};
 use crate::model::{Axis, Diagnostic, Instance};
 use crate::session::steering::Steering;
@@ -26,6 +27,10 @@ pub enum Task {
     /// The payoff table unless it is known, then the Pareto front. On a worker it runs beside the other tasks, until
     /// one of them shows that the model or the criteria have changed.
     Front { tolerance: f64, exact_nadir: bool },
+    /// The instance with the levels of its `within` requirements.
+    Levels,
+    /// The ranging of [`Request::subjects`].
+    Ranging,
 }
 
 /// A task with all that it needs, from [`Session::start`].
@@ -36,6 +41,7 @@ pub struct Request {
     pub inputs: Inputs,
     pub instance: Option<Arc<Instance>>,
     pub payoff: Option<Arc<Payoff>>,
+    pub subjects: Vec<Subject>,
     /// Only an application steers.
     pub steering: Option<Steering>,
 }
@@ -95,6 +101,9 @@ pub enum Response {
     Explanation(Arc<Explanation>),
     /// The front so far; the last one is final.
     Front(Arc<Front>),
+    Ranging(Arc<[Ranging]>),
+    /// A criterion's best value, ahead of the payoff table.
+    Utopia(usize, f64),
 }
 
 /// How a request ended. An infeasible problem, for one, is `Done`.

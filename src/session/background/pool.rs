@@ -12,6 +12,7 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use super::io::IoWorker;
+use super::job::Response;
 use super::worker::Worker;
 use crate::session::{Ending, Error, Event, Inputs, IoKind, IoTask, Job, Request, Session, Source, Task, store};
 use crate::solver::{Iteration, Monitor};
@@ -114,7 +115,12 @@ impl WorkerPool {
             let generation = self.front_generation.clone();
             let sink = self.sink.clone();
             spawn_low_priority(move || {
-                answer(&mut Worker::default(), &request, &Relay { sink: None, generation: &generation, count }, &sink);
+                answer(
+                    &mut Worker::default(),
+                    &request,
+                    &Relay { inputs: &request.inputs, sink: None, generation: &generation, count },
+                    &sink,
+                );
             });
         } else {
             if front_inputs.take_if(|inputs| !inputs.same_criteria(&request.inputs)).is_some() {
@@ -179,6 +185,7 @@ fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, Error> {
 
 /// Turns the solver's progress into events.
 struct Relay<'a> {
+    inputs: &'a Inputs,
     /// `None` in idle time and for the front, whose solves would only clutter the log.
     sink: Option<&'a Sink>,
     generation: &'a Generation,
@@ -202,6 +209,10 @@ impl Monitor for Relay<'_> {
         self.send(Event::Iteration(*line));
     }
 
+    fn utopia(&self, criterion: usize, value: f64) {
+        self.send(Event::Response(self.inputs.clone(), Response::Utopia(criterion, value)));
+    }
+
     fn note(&self, text: &str) {
         self.send(Event::Note(text.into()));
     }
@@ -222,7 +233,7 @@ fn serve_requests(inbox: &Receiver<(u64, Request)>, generation: &Generation, sin
     let mut worker = Worker::default();
     while let Ok(first) = inbox.recv() {
         let (count, request) = inbox.try_iter().last().unwrap_or(first);
-        let relay = Relay { sink: Some(sink), generation, count };
+        let relay = Relay { inputs: &request.inputs, sink: Some(sink), generation, count };
         let panicked = match answer(&mut worker, &request, &relay, sink) {
             Ending::Done => guarded(|| worker.refine(&request, &Relay { sink: None, ..relay })).is_err(),
             ending => matches!(ending, Ending::Failed(Error::Internal(_))),

@@ -5,6 +5,7 @@
 
 use super::job::{Ending, Event, IoTask, Job, Request, Task};
 use crate::analysis::front::{check_count, rough_tolerance};
+use crate::analysis::ranging::Subject;
 use crate::session::steering::{Preview, Steering};
 use crate::session::{Edit, Error, Inputs, Session};
 use crate::solver::Status;
@@ -83,6 +84,16 @@ impl Session {
             self.queue(Task::Solve);
         }
         self.schedule.wanted = Some(self.inputs().clone());
+    }
+
+    /// Asks how far these can move in the current solution.
+    pub fn request_ranging(&mut self, subjects: Vec<Subject>) -> Result<(), Error> {
+        if self.current().is_none_or(|solution| solution.plan().is_none()) {
+            return Err(Error::Refused("ranging needs a current plan; F5 solves".into()));
+        }
+        self.subjects = subjects;
+        self.queue(Task::Ranging);
+        Ok(())
     }
 
     /// Computes the front to a tolerance of the user's choice, and the exact nadir.

@@ -80,12 +80,19 @@ impl Worker {
                 Err(error) => return Err(Error::Refused(error.to_string())),
             }
         }
+        if request.task == Task::Levels {
+            return Ok(());
+        }
         let level_seconds = started.elapsed().as_secs_f64();
         if let Task::Front { .. } = request.task {
             front::check_count(inputs.criteria().len())?;
         }
         let prepared = self.prepare(inputs, instance.clone())?;
-        let Some(mut answer) = prepared.work(request, monitor, publish)? else { return Ok(()) };
+        let answer = prepared.work(request, monitor, publish)?;
+        if request.task == Task::Ranging {
+            return prepared.ranging(request, monitor, publish);
+        }
+        let Some(mut answer) = answer else { return Ok(()) };
         answer.seconds += level_seconds;
         if let Task::Front { .. } = request.task {
             publish(Response::Front(Arc::new(Front::missing(answer.status, vec![None; inputs.criteria().len()]))));
@@ -141,6 +148,17 @@ impl Worker {
 impl Prepared {
     fn achievement(&self) -> Option<Achievement> {
         Achievement::new(self.inputs.criteria(), &self.inputs.preferences, self.payoff.as_ref()?).ok()
+    }
+
+    fn ranging(&mut self, request: &Request, monitor: &dyn Monitor, publish: Publish) -> Result<(), Error> {
+        let achievement = self.achievement();
+        let is_posed = achievement.is_some() || self.inputs.criteria().is_empty();
+        match is_posed.then(|| self.analyst.ranging(achievement.as_ref(), &request.subjects, monitor)).flatten() {
+            Some(ranging) => publish(Response::Ranging(ranging.into())),
+            None if monitor.cancelled() => {}
+            None => return Err(Error::Refused("ranging needs an optimal vertex, and none was found".into())),
+        }
+        Ok(())
     }
 
     /// Notes each statement without effect once, and the parallel rows if they are asked for.

@@ -36,7 +36,7 @@ impl Session {
         let comparable: Vec<_> = self.history().iter().filter(|past| past.inputs.same_criteria(inputs)).collect();
         let rows = inputs.criteria().iter().zip(&inputs.preferences.wishes).enumerate();
         rows.map(|(i, (criterion, &wish))| {
-            let utopia = payoff.and_then(|table| table.utopia[i]);
+            let utopia = payoff.map_or_else(|| self.derived()?.early_utopias.get(&i).copied(), |table| table.utopia[i]);
             let tabled = payoff.into_iter().flat_map(|table| table.rows.iter().flatten()).map(|row| row[i]);
             let seen = tabled.chain(comparable.iter().filter_map(|past| past.answer.criteria.get(i)?.value));
             let badness = |a: &f64, b: &f64| (criterion.kind.sign() * a).total_cmp(&(criterion.kind.sign() * b));

@@ -18,6 +18,8 @@ pub struct Derived {
     pub payoff: Option<Arc<Payoff>>,
     pub front: Option<Arc<Front>>,
     pub diagnosis: Option<Arc<Diagnosis>>,
+    /// By criterion, while the payoff table is being made.
+    pub early_utopias: std::collections::BTreeMap<usize, f64>,
     /// The plans from which previews are mixed.
     pub steering: Option<Steering>,
     /// Each is computed once unasked, when it is first looked at.
@@ -41,6 +43,7 @@ impl Cache {
             None => {
                 let (payoff, front, diagnosis, steering) = Default::default();
                 Derived {
+                    early_utopias: Default::default(),
                     key,
                     payoff,
                     front,

@@ -1,6 +1,7 @@
 //! Seeded properties of the default engine, and the checker's refusal of wrong verdicts.
 
 pub mod build;
+mod exact;
 
 use build::{Dense, INF, dot, with_optimum};
 use fastrand::Rng;

@@ -140,6 +140,8 @@ pub enum Action {
     Earlier,
     LoadReference,
     Filter,
+    Ranging,
+    DualUnit,
     RevertAll,
     Annotate,
     NextX,

@@ -7,6 +7,7 @@ use ratatui::text::Span;
 
 use super::listing::{BROWSER, Browser, Filter, Matches, Place, Side, go_back, kind_letter, selected};
 use super::{changes, entries};
+use crate::analysis::ranging::Subject;
 use crate::model::{Key, Sense};
 use crate::numbers::{figure, maybe_figure, significant};
 use crate::session::{Session, Shown};
@@ -38,6 +39,31 @@ fn objective(workspace: &Workspace) -> String {
     )
 }
 
+/// The criterion in whose units the duals are shown, and the factor for that.
+fn dual_unit(workspace: &Workspace) -> Option<(&str, f64)> {
+    let index = workspace.panes[BROWSER].dual_unit?;
+    let solution = workspace.solution()?;
+    let criterion = solution.inputs.criteria().get(index)?;
+    Some((&criterion.name, solution.answer.dual_factor(index, criterion.kind.sign())?))
+}
+
+fn subject(place: Place) -> Subject {
+    match place {
+        Place::Row(row) => Subject::Row(row),
+        Place::Column(column) => Subject::Column(column),
+    }
+}
+
+/// What ranging has found for the selected row or column.
+fn ranging_line(workspace: &Workspace) -> Option<String> {
+    let wanted = subject(selected(workspace)?);
+    let ranging = workspace.session.ranging().iter().find(|ranging| ranging.subject == wanted)?;
+    let span = |(low, high): (f64, f64)| format!("{} to {}", figure(low), figure(high));
+    let bound = ranging.bound.map_or("On no bound".into(), |range| format!("The dual holds from {}", span(range)));
+    let cost = ranging.cost.map(|range| format!("; the plan for costs of {}", span(range)));
+    Some(format!(" {bound}{}", cost.unwrap_or_default()))
+}
+
 fn row(workspace: &Workspace, place: Place) -> Vec<Span<'_>> {
     let instance = workspace.session.instance();
     let (lower, upper) = place.bounds(instance);
@@ -55,7 +81,7 @@ fn row(workspace: &Workspace, place: Place) -> Vec<Span<'_>> {
         ),
         bound(lower),
         bound(upper),
-        Span::raw(maybe_figure(result.map(|result| result.1))),
+        Span::raw(maybe_figure(result.map(|result| result.1 * dual_unit(workspace).map_or(1.0, |unit| unit.1)))),
     ]
 }
 
@@ -88,6 +114,13 @@ impl Pane for BrowserPane {
             (Action::Filter, _) => {
                 pane.filter = [Filter::Binding, Filter::Inequalities, Filter::All][pane.filter as usize];
             }
+            (Action::Ranging, Some(place)) => workspace.session.request_ranging(vec![subject(place)])?,
+            (Action::DualUnit, _) => {
+                let first = pane.dual_unit.map_or(0, |criterion| criterion + 1);
+                let attained = workspace.solution().map_or(&[][..], |solution| &solution.answer.criteria);
+                let next = (first..attained.len()).find(|&criterion| attained[criterion].price > 0.0);
+                workspace.panes[BROWSER].dual_unit = next;
+            }
             (Action::Back, _) => go_back(workspace)?,
             (Action::Enter, Some(_)) => _ = workspace.go_to(PaneId::Entries),
             (Action::Change, Some(place)) => changes::ask(workspace, shell, place),
@@ -103,7 +136,8 @@ impl Pane for BrowserPane {
         let list = if pane.side == Side::Rows { "Rows" } else { "Columns" };
         let goal = if workspace.is_multi() { String::new() } else { format!(" · {}", objective(workspace)) };
         let stale = if matches!(workspace.session.shown(), Shown::Stale(_)) { " · stale" } else { "" };
-        let mut inside = canvas.frame(area, &format!("{list}{goal}{stale}"));
+        let unit = dual_unit(workspace).map(|(name, _)| format!(" · duals in {name}")).unwrap_or_default();
+        let mut inside = canvas.frame(area, &format!("{list}{goal}{unit}{stale}"));
         let filter = ["", " binding", " binding inequalities"][pane.filter as usize];
         let other = if pane.side == Side::Rows { "→ columns" } else { "← rows" };
         canvas.footer(inside, &format!("{}{filter} of {} · {other}", pane.len(instance), pane.side.len(instance)));
@@ -114,6 +148,9 @@ impl Pane for BrowserPane {
                 true => canvas.input(line, &pane.query),
                 false => canvas.line(line, pane.query.text()),
             }
+        }
+        if let Some(line) = ranging_line(workspace) {
+            canvas.line(cut_top(&mut inside, 1), Span::styled(line, theme::ACCENT));
         }
         let name = ("NAME", Fit::Name(usize::from(inside.width).saturating_sub(57).max(8)));
         let numbers = ["VALUE", "SLACK", "LOWER", "UPPER", "DUAL"].map(|title| (title, Fit::Number(9)));

@@ -88,6 +88,8 @@ pub enum Filter {
 
 #[derive(Default)]
 pub struct Browser {
+    /// The criterion in whose units the duals are given; `None` for the objective or the achievement.
+    pub dual_unit: Option<usize>,
     pub side: Side,
     /// For rows and for columns.
     pub cursors: [Cursor; 2],

@@ -1,0 +1,106 @@
+//! `hybrid ranges`
+
+use std::io::{self, Write};
+
+use indicatif::ProgressBar;
+use serde_json::json;
+
+use super::args::ProblemArgs;
+use super::front::Stop;
+use super::sweep::Shard;
+use super::{Exit, Failure, console, table};
+use crate::analysis::ranges::{End, find_ranges};
+use crate::model::expression::{Expression, Source};
+use crate::model::{Instance, Linear, Pattern};
+use crate::numbers::significant;
+use crate::session::Task;
+use crate::solver::{Monitor, Status};
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    problem: ProblemArgs,
+    /// The columns, such as 'build(*)'
+    #[arg(required = true, value_name = "PATTERN")]
+    patterns: Vec<String>,
+    /// Give the range of each pattern's total, not of each column
+    #[arg(long)]
+    sum: bool,
+    /// Do only the I-th of N equal parts of the list
+    #[arg(long, value_name = "I/N", default_value = "1/1", value_parser = Shard::parse)]
+    shard: Shard,
+    /// Print JSON on standard output, and nothing else
+    #[arg(long, help_heading = "Output")]
+    json: bool,
+}
+
+/// What the patterns stand for, with a name for each.
+fn sums(args: &Args, instance: &Instance) -> Result<Vec<(String, Linear)>, Failure> {
+    let mut sums = Vec::new();
+    let mut is_listed = vec![false; instance.columns.len()];
+    for pattern in &args.patterns {
+        let sum = Expression::of(Source::Columns(Pattern::new(pattern))).sum(instance)?;
+        if args.sum {
+            sums.push((pattern.clone(), sum));
+            continue;
+        }
+        let columns = sum.terms.iter().map(|term| term.0).filter(|&j| !std::mem::replace(&mut is_listed[j], true));
+        sums.extend(
+            columns.map(|j| (instance.columns[j].to_string(), Linear { terms: vec![(j, 1.0)], constant: 0.0 })),
+        );
+    }
+    Ok(sums)
+}
+
+pub fn run(args: &Args) -> Result<Exit, Failure> {
+    let mut session = args.problem.open()?;
+    if args.problem.options.has_preferences() {
+        return Err(
+            "preferences do not bear on ranges; narrow the plans with --require, as in 'cheap: cost within 5%'".into(),
+        );
+    }
+    let mut all = sums(args, session.instance())?;
+    let (names, sums): (Vec<_>, Vec<_>) = all.drain(args.shard.rows(all.len())).unzip();
+    let stop = Stop::on_signals(None)?;
+    session.run(Task::Levels, &stop)?;
+    // Where no level was found there is either an answer that says why, or no feasible plan.
+    let obstacle = session.instance().lacks_levels().then(|| match session.current() {
+        Some(solution) => solution.answer.status,
+        None if stop.cancelled() => Status::Limit,
+        None => Status::Infeasible,
+    });
+    let bar = ProgressBar::new(2 * sums.len() as u64);
+    let ranges = match obstacle {
+        Some(status) => vec![[Err(status); 2]; sums.len()],
+        None => find_ranges(session.instance(), &sums, &session.inputs().options(), &stop, &|| bar.inc(1)),
+    };
+    bar.finish_and_clear();
+    let status = ranges.iter().flatten().find_map(|end| end.err()).unwrap_or(Status::Optimal);
+    // An end that is not known must not pass for one that does not exist.
+    let known = names.iter().zip(&ranges).filter(|(_, ends)| ends.iter().all(Result::is_ok));
+    console::print(|out| match args.json {
+        true => {
+            let range =
+                |(name, [min, max]): (&String, &[End; 2])| json!({"name": name, "min": min.ok(), "max": max.ok()});
+            writeln!(out, "{}", json!({"status": status.word(), "ranges": known.map(range).collect::<Vec<_>>()}))
+        }
+        false => write_table(out, status, known),
+    })?;
+    Ok(Exit::of(status))
+}
+
+fn write_table<'a>(
+    out: &mut dyn Write,
+    status: Status,
+    ranges: impl Iterator<Item = (&'a String, &'a [End; 2])>,
+) -> io::Result<()> {
+    let text = |end: &End| end.ok().flatten().map_or("unbounded".into(), |value| significant(value, 7));
+    let rows = ranges.map(|(name, [min, max])| vec![name.clone(), text(min), text(max)]);
+    let rows: Vec<_> = std::iter::once(["NAME", "LEAST", "GREATEST"].map(String::from).into()).chain(rows).collect();
+    table::aligned(out, 1, rows.iter().cloned())?;
+    match status {
+        Status::Optimal => Ok(()),
+        Status::Infeasible => writeln!(out, "No plan meets the requirements; `hybrid solve` names the conflict."),
+        _ => writeln!(out, "The other ranges are not known: a solve ended as {}.", status.word()),
+    }
+}

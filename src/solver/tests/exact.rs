@@ -1,0 +1,84 @@
+//! Verdicts on small models whose entries span twelve decades, beside a simplex method in rational numbers.
+
+use fastrand::Rng;
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::build::{Dense, INF};
+use super::{Status, run, seeds};
+
+type Tableau = Vec<Vec<BigRational>>;
+
+fn pivot(tableau: &mut Tableau, row: usize, column: usize) {
+    let unit: Vec<_> = tableau[row].iter().map(|entry| entry / &tableau[row][column]).collect();
+    for line in tableau.iter_mut() {
+        let factor = line[column].clone();
+        line.iter_mut().zip(&unit).for_each(|(entry, unit)| *entry -= &factor * unit);
+    }
+    tableau[row] = unit;
+}
+
+/// Minimises `cost · x` under `rows · x ≤ upper` and `x ≥ 0`, with Bland's rule: the dual method without costs to
+/// become feasible, then the primal one.
+fn exact(dense: &Dense) -> Result<f64, Status> {
+    let m = dense.rows.len();
+    let n = dense.cost.len();
+    let line = |entries: &[f64], slack: usize, last: f64| {
+        let slacks = (0..m).map(|i| if i == slack { BigRational::one() } else { BigRational::zero() });
+        let rational = |value: &f64| BigRational::from_float(*value).unwrap();
+        entries.iter().map(rational).chain(slacks).chain([rational(&last)]).collect::<Vec<_>>()
+    };
+    let mut tableau: Tableau = (0..m).map(|i| line(&dense.rows[i], i, dense.row_bounds[i].1)).collect();
+    tableau.push(line(&dense.cost, m, 0.0));
+    let mut basic: Vec<_> = (n..n + m).collect();
+    while let Some(row) = (0..m).filter(|&i| tableau[i][n + m].is_negative()).min_by_key(|&i| basic[i]) {
+        basic[row] = (0..n + m).find(|&j| tableau[row][j].is_negative()).ok_or(Status::Infeasible)?;
+        pivot(&mut tableau, row, basic[row]);
+    }
+    while let Some(column) = (0..n + m).find(|&j| tableau[m][j].is_negative()) {
+        let blocking = (0..m).filter(|&i| tableau[i][column].is_positive());
+        let row = blocking.min_by_key(|&i| (&tableau[i][n + m] / &tableau[i][column], basic[i]));
+        let row = row.ok_or(Status::Unbounded)?;
+        basic[row] = column;
+        pivot(&mut tableau, row, column);
+    }
+    Ok(-tableau[m][n + m].to_f64().unwrap())
+}
+
+fn wide(rng: &mut Rng) -> Dense {
+    let m = rng.usize(2..7);
+    let n = rng.usize(2..7);
+    let mut number = |zeros: f64, negatives: f64| {
+        let size = (1.0 + 9.0 * rng.f64()) * 10f64.powi(rng.i32(-6..6));
+        if rng.f64() < zeros { 0.0 } else { size.copysign(rng.f64() - negatives) }
+    };
+    Dense {
+        rows: (0..m).map(|_| (0..n).map(|_| number(0.35, 0.35)).collect()).collect(),
+        row_bounds: (0..m).map(|_| (-INF, number(0.15, 0.25))).collect(),
+        column_bounds: vec![(0.0, INF); n],
+        cost: (0..n).map(|_| number(0.1, 0.6)).collect(),
+        quadratic: Vec::new(),
+    }
+}
+
+#[test]
+fn no_verdict_is_wrong_and_few_are_missing() {
+    let mut wrong = Vec::new();
+    let mut failed = Vec::new();
+    let mut count = 0;
+    for (seed, mut rng) in seeds(3000) {
+        let dense = wide(&mut rng);
+        let outcome = run(&dense);
+        let terms: f64 = dense.cost.iter().zip(&outcome.x).map(|(cost, x)| (cost * x).abs()).sum();
+        count += 1;
+        match (outcome.status, exact(&dense)) {
+            (Status::Failed, _) => failed.push(seed),
+            (Status::Optimal, Ok(optimum)) if (outcome.objective - optimum).abs() <= 1e-9 * terms => {}
+            (status, Err(expected)) if status == expected => {}
+            (status, expected) => {
+                wrong.push(format!("seed {seed}: {status:?} {}, not {expected:?}", outcome.objective))
+            }
+        }
+    }
+    assert!(wrong.is_empty() && 1000 * failed.len() < count, "{wrong:#?}, failed: {failed:?}");
+}
