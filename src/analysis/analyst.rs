@@ -258,5 +258,10 @@ fn plan(model: &Lp, solved: &Lp, Outcome { x, y, .. }: &Outcome, sign: f64) -> P
         };
     }
     let row_duals = y[..model.row_count()].iter().map(|y| sign * y + 0.0).collect();
-    Plan { column_values, column_duals, row_values, row_duals }
+    Plan {
+        column_values: column_values.into(),
+        column_duals: column_duals.into(),
+        row_values: row_values.into(),
+        row_duals,
+    }
 }

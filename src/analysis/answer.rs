@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::values::Values;
 use crate::numbers::count;
 use crate::solver::{Method, Residuals, Status};
 
@@ -86,10 +87,24 @@ pub struct Attainment {
 /// Values and duals, indexed like the model. A dual is the change of the objective per unit of the bound.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Plan {
-    pub column_values: Vec<f64>,
-    pub column_duals: Vec<f64>,
-    pub row_values: Vec<f64>,
-    pub row_duals: Vec<f64>,
+    pub column_values: Values,
+    pub column_duals: Values,
+    pub row_values: Values,
+    pub row_duals: Values,
+}
+
+impl Plan {
+    fn parts(&self) -> [&Values; 4] {
+        [&self.column_values, &self.column_duals, &self.row_values, &self.row_duals]
+    }
+
+    /// The same plan in less memory; `None` if it is packed already.
+    pub fn packed(&self) -> Option<Self> {
+        self.parts().iter().any(|part| part.is_unpacked()).then(|| {
+            let [column_values, column_duals, row_values, row_duals] = self.parts().map(Values::packed);
+            Self { column_values, column_duals, row_values, row_duals }
+        })
+    }
 }
 
 /// The payoff table over all criteria, active or not.

@@ -13,6 +13,7 @@ pub mod ranging;
 #[cfg(test)]
 mod tests;
 mod ties;
+mod values;
 pub mod vectors;
 
 pub use crate::model::CriterionError;

@@ -162,7 +162,7 @@ fn maximising_is_minimising_the_negative() {
         let most = optimise(&dense, Sense::Maximise);
         assert!((most.objective.unwrap() + optimum).abs() < 1e-6 * optimum.abs().max(1.0), "seed {seed}");
         let mirrored: Vec<f64> = most.plan.unwrap().row_duals.iter().map(|dual| -dual).collect();
-        assert_eq!(least.row_duals, mirrored, "seed {seed}");
+        assert_eq!(least.row_duals[..], mirrored, "seed {seed}");
     }
 }
 
@@ -177,7 +177,7 @@ fn duals_survive_presolve() {
         quadratic: Vec::new(),
     };
     let plan = optimise(&dense, Sense::Maximise).plan.unwrap();
-    assert_eq!(plan.column_values, [4.0, 8.0, 1.0]);
-    assert_eq!(plan.row_duals, [3.5, -3.0]);
-    assert_eq!(plan.column_duals, [0.0, 0.0, -2.0]);
+    assert_eq!(plan.column_values[..], [4.0, 8.0, 1.0]);
+    assert_eq!(plan.row_duals[..], [3.5, -3.0]);
+    assert_eq!(plan.column_duals[..], [0.0, 0.0, -2.0]);
 }

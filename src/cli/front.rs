@@ -13,7 +13,7 @@ use serde_json::json;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::args::ProblemArgs;
-use super::{Exit, Failure, console, table};
+use super::{Exit, Failure, console, outputs, table};
 use crate::analysis::front::{DEFAULT_TOLERANCE, Front, MOST_CRITERIA};
 use crate::export::csv_text;
 use crate::model::Wish;
@@ -94,9 +94,11 @@ impl Monitor for Stop {
 }
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
+    let _turn = outputs::take_turn(&args.problem.path, args.save.as_deref());
     let mut session = args.problem.open()?;
+    args.output.iter().try_for_each(|path| outputs::refuse_input(path))?;
     keep_active(&mut session, args)?;
-    args.save.iter().try_for_each(|path| super::solve::agree_to_replace(path, &session))?;
+    args.save.iter().try_for_each(|path| outputs::agree_to_replace(path, &session))?;
     let start = Instant::now();
     let stop = Stop::on_signals(args.seconds)?;
     let spinner = ProgressBar::new_spinner();

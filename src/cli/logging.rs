@@ -17,10 +17,19 @@ const LARGEST: u64 = 4 << 20;
 struct Bounded {
     file: RollingFileAppender,
     room: u64,
+    day: i64,
+}
+
+/// In UTC, as the files' names are.
+fn today() -> i64 {
+    jiff::Timestamp::now().as_second().div_euclid(24 * 60 * 60)
 }
 
 impl Write for Bounded {
     fn write(&mut self, line: &[u8]) -> io::Result<usize> {
+        if std::mem::replace(&mut self.day, today()) != self.day {
+            self.room = LARGEST;
+        }
         self.room = self.room.saturating_sub(line.len() as u64);
         if self.room == 0 { Ok(line.len()) } else { self.file.write(line) }
     }
@@ -36,8 +45,8 @@ fn open() -> Option<Bounded> {
     fs::create_dir_all(&folder).and_then(|()| tempfile::tempfile_in(&folder)).ok()?;
     let daily = RollingFileAppender::builder().rotation(Rotation::DAILY).max_log_files(DAYS);
     let file = daily.filename_prefix("hybrid").filename_suffix("log").build(&folder).ok()?;
-    let today = folder.join(jiff::Timestamp::now().strftime("hybrid.%Y-%m-%d.log").to_string());
-    Some(Bounded { file, room: LARGEST.saturating_sub(fs::metadata(today).map_or(0, |file| file.len())) })
+    let path = folder.join(jiff::Timestamp::now().strftime("hybrid.%Y-%m-%d.log").to_string());
+    Some(Bounded { file, day: today(), room: LARGEST.saturating_sub(fs::metadata(path).map_or(0, |file| file.len())) })
 }
 
 pub fn start() {

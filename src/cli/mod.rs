@@ -7,6 +7,7 @@ mod console;
 mod front;
 mod json;
 mod logging;
+mod outputs;
 mod ranges;
 mod ranging;
 mod report;
@@ -32,7 +33,7 @@ Examples:
   hybrid check model.lp                     its variables, indices and time
   hybrid solve model.lp --rfp cost=120      the plan nearest to a wish
 
-Exit codes: 0 optimal or done, 1 bad input, 2 bad usage, 3 infeasible, 4 unbounded, 5 no verdict";
+Exit codes: 0 optimal or done, 1 bad input, 2 bad usage, 3 infeasible, 4 unbounded, 5 no verdict, 6 out of memory";
 
 /// Multicriteria analysis of linear and dynamic linear models
 ///

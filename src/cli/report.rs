@@ -35,6 +35,10 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let mut session = args.problem.open()?;
+    args.output
+        .iter()
+        .filter(|path| path.extension() != Some("ron".as_ref()))
+        .try_for_each(|path| super::outputs::refuse_input(path))?;
     let changed = args.problem.options != super::args::Options::default();
     if args.plan.is_none() && (changed || session.shown().solution().is_none()) {
         let solution = session.solve(&Progress::default())?.clone();

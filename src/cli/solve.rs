@@ -1,16 +1,15 @@
 //! `hybrid solve`
 
 use std::collections::HashSet;
-use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Mutex;
 
 use super::args::ProblemArgs;
 use super::console::{self, Progress};
-use super::{Exit, Failure, json, ranging, table};
+use super::{Exit, Failure, json, outputs, ranging, table};
 use crate::export::{Selection, Transcript, solution_file};
 use crate::model::{Key, Settings};
-use crate::session::{Error, Session, Solution, check_replaceable, write_whole};
+use crate::session::{Error, Session, Solution, write_whole};
 use crate::solver::{Iteration, Monitor};
 
 #[derive(Debug, clap::Args)]
@@ -74,8 +73,10 @@ impl Monitor for RunMonitor {
 }
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
+    let _turn = outputs::take_turn(&args.problem.path, args.save.as_deref());
     let mut session = args.problem.open()?;
-    args.save.iter().try_for_each(|path| agree_to_replace(path, &session))?;
+    args.solution.iter().try_for_each(|path| outputs::refuse_input(path))?;
+    args.save.iter().try_for_each(|path| outputs::agree_to_replace(path, &session))?;
     if args.out.is_none() {
         tell_idle_output(&session.inputs().problem.settings);
     }
@@ -123,7 +124,7 @@ fn with_duals_in(session: &Session, solution: &Solution, criterion: usize) -> Re
         let factor = factor.ok_or_else(|| {
             Error::Refused(format!("{name} has no price in this plan, so the duals are the achievement's"))
         })?;
-        plan.row_duals.iter_mut().chain(&mut plan.column_duals).for_each(|dual| *dual *= factor);
+        plan.row_duals.iter_mut().chain(plan.column_duals.iter_mut()).for_each(|dual| *dual *= factor);
     }
     Ok(solution)
 }
@@ -132,21 +133,5 @@ fn tell_idle_output(settings: &Settings) {
     let listings = [Key::ByRows, Key::ByCols, Key::MpsOut].into_iter().filter(|&key| settings.flag(key));
     for key in listings.chain(settings.is_given(Key::Small).then_some(Key::Small)) {
         console::tell(&format!("note: {} applies to result files, which --out writes", settings.line(key)));
-    }
-}
-
-/// A person at a terminal is asked before another snapshot is replaced; a script is not.
-pub(super) fn agree_to_replace(path: &Path, session: &Session) -> Result<(), Failure> {
-    check_replaceable(path)?;
-    let own = session.snapshot_path().is_some_and(|own| own.canonicalize().ok() == path.canonicalize().ok());
-    if own || !path.is_file() || !(io::stdin().is_terminal() && io::stderr().is_terminal()) {
-        return Ok(());
-    }
-    console::tell(&format!("{} exists. Replace it? [y/N]", path.display()));
-    let mut reply = String::new();
-    io::stdin().read_line(&mut reply)?;
-    match reply.trim().to_lowercase().as_str() {
-        "y" | "yes" => Ok(()),
-        _ => Err(format!("{} is kept; nothing was solved", path.display()).into()),
     }
 }

@@ -1,8 +1,16 @@
 //! Writes a file so that a crash or a full disk leaves the old one.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::time::Duration;
+
+const DRAFT_PREFIX: &str = ".hybrid-";
+
+/// A younger draft may be that of a run which has yet to lock it.
+const DRAFT_GRACE: Duration = Duration::from_secs(60);
 
 /// Writes the file in one step, and on to the disk. Without `overwrite` an existing one is `AlreadyExists`.
 pub fn write_whole(
@@ -23,18 +31,105 @@ pub fn write_whole(
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let folder = path.parent().filter(|folder| folder.is_dir());
     let folder = folder.ok_or_else(|| io::Error::other("its folder does not exist"))?;
-    let draft = tempfile::Builder::new().prefix(".hybrid-").make_in(folder, |path| File::create_new(path))?;
+    remove_leftovers(folder);
+    let draft = tempfile::Builder::new().prefix(DRAFT_PREFIX).make_in(folder, |path| File::create_new(path))?;
+    // The lock tells a draft in the making from one that a killed run has left. Some file systems have none.
+    drop(draft.as_file().try_lock());
     if let Some(old) = old {
         draft.as_file().set_permissions(old.permissions())?;
     }
     buffered(draft.as_file(), fill)?;
+    fault_point()?;
     draft.as_file().sync_all()?;
+    fault_point()?;
     let placed = if overwrite { draft.persist(&path) } else { draft.persist_noclobber(&path) };
-    placed.map(drop).map_err(|failure| failure.error)
+    placed.map_err(|failure| failure.error)?;
+    fault_point()?;
+    // Only now is the new name on the disk. Not every system can open or sync a folder.
+    match File::open(folder).map(|folder| folder.sync_all()) {
+        Ok(Err(error)) if !matches!(error.kind(), ErrorKind::InvalidInput | ErrorKind::Unsupported) => Err(error),
+        _ => Ok(()),
+    }
+}
+
+/// Removes the drafts that killed runs have left. Each folder is looked at once.
+fn remove_leftovers(folder: &Path) {
+    static SEEN: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+    if !SEEN.lock().is_ok_and(|mut seen| seen.insert(folder.into())) {
+        return;
+    }
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let name = entry.file_name();
+        let random = name.to_str().and_then(|name| name.strip_prefix(DRAFT_PREFIX));
+        let is_draft =
+            random.is_some_and(|random| random.len() == 6 && random.bytes().all(|b| b.is_ascii_alphanumeric()));
+        let age = || entry.metadata().ok().filter(|file| file.is_file())?.modified().ok()?.elapsed().ok();
+        if is_draft && age() > Some(DRAFT_GRACE) && File::open(entry.path()).is_ok_and(|file| file.try_lock().is_ok()) {
+            drop(fs::remove_file(entry.path()));
+        }
+    }
+}
+
+/// Where the tests make a step fail.
+fn fault_point() -> io::Result<()> {
+    #[cfg(test)]
+    if tests::STEPS_LEFT.replace(tests::STEPS_LEFT.get().wrapping_sub(1)) == 0 {
+        return Err(ErrorKind::StorageFull.into());
+    }
+    Ok(())
+}
+
+struct Writer<'a>(&'a File);
+
+impl Write for Writer<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        fault_point().and_then(|()| self.0.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
 }
 
 fn buffered(file: &File, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let mut out = BufWriter::with_capacity(1 << 16, file);
+    let mut out = BufWriter::with_capacity(1 << 16, Writer(file));
     fill(&mut out)?;
     out.flush()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+
+    thread_local!(pub static STEPS_LEFT: Cell<usize> = const { Cell::new(usize::MAX) });
+
+    #[test]
+    fn whichever_step_fails_the_old_or_the_new_file_is_whole() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("work");
+        let new = vec![b'n'; 200_000];
+        let failures = (0..).take_while(|&step| {
+            fs::write(&path, "old").unwrap();
+            STEPS_LEFT.set(step);
+            let result = write_whole(&path, true, |out| new.chunks(1000).try_for_each(|chunk| out.write_all(chunk)));
+            let found = fs::read(&path).unwrap();
+            assert!(found == new || (found == b"old" && result.is_err()), "step {step}");
+            assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+            result.is_err()
+        });
+        assert_eq!(failures.count(), 7, "four writes, a sync, the rename and the folder's sync");
+    }
+
+    #[test]
+    fn only_old_drafts_that_nobody_holds_are_removed() {
+        let folder = tempfile::tempdir().unwrap();
+        let names = [".hybrid-killed", ".hybrid-locked", ".hybrid-recent", ".hybrid-notes.txt"];
+        let files = names.map(|name| File::create(folder.path().join(name)).unwrap());
+        [0, 1, 3].iter().for_each(|&k| files[k].set_modified(std::time::UNIX_EPOCH).unwrap());
+        files[1].lock().unwrap();
+        write_whole(&folder.path().join("work"), true, |_| Ok(())).unwrap();
+        assert_eq!(names.map(|name| folder.path().join(name).exists()), [false, true, true, true]);
+    }
 }

@@ -10,6 +10,7 @@ use super::disk::write_whole;
 use super::plan::{self, solution_file};
 use super::records::Records;
 use super::{Results, tables};
+use crate::formats::inputs::is_input;
 use crate::model::Key;
 
 /// Which files to write.
@@ -59,13 +60,25 @@ struct Folder<'a> {
 impl Folder<'_> {
     fn write(&mut self, name: &str, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), WriteError> {
         let path = self.path.join(name);
+        if is_input(&path) {
+            return Err(WriteError { path, cause: io::Error::other("it is one of the inputs") });
+        }
         write_whole(&path, true, fill).map_err(|cause| WriteError { path, cause })
+    }
+
+    /// An earlier run's file would pass for this one's.
+    fn remove(&self, name: &str) -> Result<(), WriteError> {
+        let path = self.path.join(name);
+        if path.is_file() && !is_input(&path) {
+            fs::remove_file(&path).map_err(|cause| WriteError { path, cause })
+        } else {
+            Ok(())
+        }
     }
 
     fn user_file(&mut self, solution: &Records) -> Result<(), WriteError> {
         let labels = userf::Labels::new(solution.results.instance);
         self.write("_userf", |out| userf::write(solution, &labels, out))?;
-        let key = self.path.join(userf::KEY_FILE);
         if labels.alias_count() > 0 {
             self.notes.push(format!(
                 "_userf has room for 8 bytes of a name, so {} longer ones have aliases; {} lists them",
@@ -73,10 +86,8 @@ impl Folder<'_> {
                 userf::KEY_FILE
             ));
             self.write(userf::KEY_FILE, |out| labels.write_key(out))
-        } else if key.exists() {
-            fs::remove_file(&key).map_err(|cause| WriteError { path: key, cause })
         } else {
-            Ok(())
+            self.remove(userf::KEY_FILE)
         }
     }
 
@@ -112,6 +123,11 @@ impl Folder<'_> {
         }
         if wanted(Key::MpsOut) {
             self.write("_mpso", |out| mpso::write(&posed, out))?;
+        }
+        for (key, name) in [(Key::ByRows, "_byrows"), (Key::ByCols, "_bycols"), (Key::MpsOut, "_mpso")] {
+            if !wanted(key) && selection == Selection::Export {
+                self.remove(name)?;
+            }
         }
         let listed = [Key::ByRows, Key::ByCols, Key::MpsOut].into_iter().any(wanted);
         if listed && !results.criteria.is_empty() && results.auxiliary.is_none() {

@@ -22,7 +22,7 @@ pub fn solution_file(instance: &Instance, answer: &Answer, out: &mut dyn Write) 
     let Some(plan) = &answer.plan else { return writeln!(out, "# No solution: {}", answer.status.word()) };
     let objective = instance.objective_row.map_or(0.0, |row| plan.row_values[row] - instance.rhs[row]);
     writeln!(out, "# Objective value = {}", exact(objective))?;
-    let mut columns = instance.columns.iter().zip(&plan.column_values);
+    let mut columns = instance.columns.iter().zip(plan.column_values.iter());
     columns.try_for_each(|(name, &value)| writeln!(out, "{name} {}", exact(value)))
 }
 

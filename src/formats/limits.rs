@@ -19,5 +19,8 @@ pub const CRITERIA: usize = 1000;
 /// Bytes of a CSV file, whose cells are held one by one.
 pub const TABLE_BYTES: usize = 256 << 20;
 
+/// Bytes of a reference trajectory: about a million periods.
+pub const TRAJECTORY_BYTES: usize = 32 << 20;
+
 /// Magnitudes from here up are infinite.
 pub const INFINITE: f64 = 1e30;

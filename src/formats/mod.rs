@@ -2,6 +2,7 @@
 
 pub mod criteria;
 mod entries;
+pub mod inputs;
 mod limits;
 mod load;
 mod locate;

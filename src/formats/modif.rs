@@ -1,6 +1,8 @@
 //! Modifications: records like those of MPS, in sections of any order, for the sets in effect.
 
 use super::mps::fields::{self, BoundType, Fields, Section};
+use super::report::CARD_WIDTH;
+use super::report::split_card;
 use super::report::{Reading, Report, is_comment, lines_before_star, without_comment};
 use super::text::Text;
 use crate::model::settings::Statement;
@@ -40,7 +42,7 @@ pub fn read(text: &Text, model: &Model, settings: &Settings) -> Reading<Vec<Modi
                 reader.report.error(word, Diagnostic::error(format!("`{word}` is not a section")).suggest(hint));
                 section = Some(Section::Refused(""));
             }
-            _ => reader.record(section, line, &fields),
+            _ => reader.record(section, line, &fields[..fields.len().min(reader.card_length(line))]),
         }
     }
     let mut messages = reader.report.finish()?;
@@ -60,6 +62,21 @@ struct Reader<'t> {
 impl Reader<'_> {
     fn is_name(&self, name: &str) -> bool {
         self.model.rows.contains(name) || self.model.columns.contains(name)
+    }
+
+    /// How many of a line's words come before a remark. The fixed MPS format has a second row and value there.
+    fn card_length(&self, line: &str) -> usize {
+        let Some((card, remark)) = split_card(line, CARD_WIDTH) else { return usize::MAX };
+        let words: Vec<_> = card.split_ascii_whitespace().collect();
+        let rest: Vec<_> = remark.split_ascii_whitespace().collect();
+        let is_number = |word: &&str| parse_number(word).is_some();
+        let is_data = rest.first().is_some_and(is_number)
+            || (rest.len() <= 2 && (rest.iter().any(is_number) || self.is_name(rest[0])));
+        if words.len() >= 2 && !is_data && !(self.is_name(rest[0]) && rest.get(1).is_some_and(is_number)) {
+            words.len()
+        } else {
+            usize::MAX
+        }
     }
 
     fn record(&mut self, section: Option<Section>, line: &str, fields: &[&str]) {

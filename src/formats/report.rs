@@ -187,6 +187,15 @@ pub fn is_comment(line: &str) -> bool {
         || line.trim_ascii_start().starts_with('#')
 }
 
+/// In 1988 a card of criteria or modifications ended at this column, and some files keep remarks behind it.
+pub const CARD_WIDTH: usize = 37;
+
+/// The card and the remark that follows it, if the line may be such a pair.
+pub fn split_card(line: &str, width: usize) -> Option<(&str, &str)> {
+    let (card, remark) = line.split_at_checked(width)?;
+    (card.ends_with("  ") && !remark.trim_ascii().is_empty()).then(|| (card.trim_ascii_end(), remark.trim_ascii()))
+}
+
 /// The line up to a `#` or `$` that stands alone.
 pub fn without_comment(line: &str) -> &str {
     let mark = line.split_ascii_whitespace().find(|word| matches!(*word, "#" | "$"));

@@ -1,11 +1,9 @@
 //! The specs file: one statement a line.
 
+use super::report::split_card;
 use super::report::{Report, is_comment, lines_before_star, without_comment};
 use super::text::Text;
 use crate::model::{Diagnostic, Key, Settings};
-
-/// In 1988 a statement ended before this column, and some files keep remarks behind it.
-const CARD_WIDTH: usize = 30;
 
 /// The settings of the lines that are right, and a message for each that is not.
 pub fn parse(file: &str, text: &str) -> (Settings, Vec<Diagnostic>) {
@@ -30,14 +28,18 @@ pub(super) fn read(text: &Text) -> (Settings, &str, Vec<Diagnostic>) {
     (settings, &text.body[..end], report.finish().unwrap_or_else(|error| error.diagnostics))
 }
 
+/// In 1988 a statement ended before this column, and some files keep remarks behind it.
+const CARD_WIDTH: usize = 30;
+
 fn statement(report: &mut Report, settings: &mut Settings, line: &str) {
-    let Err(error) = settings.apply(line) else { return };
-    match line.split_at_checked(CARD_WIDTH) {
-        Some((card, rest)) if card.ends_with("  ") && settings.apply(card).is_ok() => {
+    // A set's name may hold blanks, and would take the remark in.
+    let is_whole = |card: &str| card.split_ascii_whitespace().count() > 1 || settings.clone().apply(line).is_err();
+    match split_card(line, CARD_WIDTH).filter(|(card, _)| is_whole(card)) {
+        Some((card, rest)) if settings.apply(card).is_ok() => {
             let remark =
                 |_: &Report| Diagnostic::note(format!("the text after column {CARD_WIDTH} is taken as a comment"));
-            report.remark("comments after statements", rest.trim_ascii(), remark);
+            report.remark("comments after statements", rest, remark);
         }
-        _ => report.error(line, error),
+        _ => settings.apply(line).map(drop).unwrap_or_else(|error| report.error(line, error)),
     }
 }

@@ -44,6 +44,15 @@ impl Text {
         Self::decode(&file, read_bytes(path).map_err(|error| error.in_file(&file))?)
     }
 
+    /// Refuses a file of more than `most` bytes before it is read.
+    pub fn read_small(path: &Path, most: usize) -> Result<Self, Diagnostic> {
+        if path.metadata().is_ok_and(|file| file.len() > most as u64) {
+            let cause = format!("the table is larger than the limit of {} MiB", most >> 20);
+            return Err(Diagnostic::error(cause).in_file(&path.display().to_string()));
+        }
+        Self::read(path)
+    }
+
     pub fn decode(file: &str, bytes: Vec<u8>) -> Result<Self, Diagnostic> {
         let (body, guessed_windows_1252) = decode(bytes).map_err(|error| error.in_file(file))?;
         let body = tidy(body);
@@ -90,7 +99,11 @@ fn unreadable(error: io::Error) -> Diagnostic {
 }
 
 fn read_bytes(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    if path == Path::new("-") {
+        return read_within_limits(io::stdin().lock(), 0, FILE_BYTES);
+    }
     let file = File::open(path).map_err(unreadable)?;
+    super::inputs::note_input(path);
     let size = usize::try_from(file.metadata().map_err(unreadable)?.len()).unwrap_or(usize::MAX);
     if size > FILE_BYTES {
         return Err(too_large());

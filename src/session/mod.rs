@@ -46,7 +46,7 @@ pub use results::criteria_table::CriterionRow;
 use state::derived::Derived;
 pub use state::history::{Keyed, Shown, Solution, SolutionId, Work};
 pub use state::inputs::Inputs;
-pub use store::{Content, Listing, Summary, check_replaceable, state_folder, write_whole};
+pub use store::{Content, Listing, Summary, check_replaceable, stamp, state_folder, write_whole};
 
 pub use crate::analysis::explain::{Diagnosis, Explanation};
 use crate::analysis::front::Front;
@@ -54,6 +54,9 @@ use crate::analysis::ranging::{Ranging, Subject};
 use crate::analysis::{Achievement, Payoff};
 use crate::model::{Criterion, Diagnostic, Instance};
 use crate::solver::{Monitor, Status};
+
+/// The newest plans, which previews and comparisons use, stay as they are.
+const UNPACKED_PLANS: usize = 16;
 
 /// A number that no other request or revision in this process has, so that sessions cannot mistake each other's.
 fn unique() -> u64 {
@@ -351,8 +354,17 @@ impl Session {
         self.preview = steering.and_then(|steering| steering.preview(&self.achievement()?));
     }
 
+    /// Packs a few of the plans that are not among the newest, so that no single update takes long.
+    fn pack_old_plans(&mut self) {
+        let old = self.work.history.iter_mut().rev().skip(UNPACKED_PLANS);
+        for (plan, solution) in old.filter_map(|solution| Some((solution.plan()?.packed()?, solution))).take(2) {
+            Arc::make_mut(&mut Arc::make_mut(solution).answer).plan = Some(plan);
+        }
+    }
+
     /// Adds a solution to the history, unless it only repeats one.
     fn record(&mut self, solution: Solution) {
+        self.pack_old_plans();
         let last = self.work.history.iter().rfind(|past| past.inputs.same_question(&solution.inputs));
         self.work.shown = Some(match last.filter(|past| past.answer.status == solution.answer.status) {
             Some(past) => past.id,

@@ -9,6 +9,7 @@ mod expressions;
 mod handing_on;
 mod released;
 mod result_files;
+mod safety;
 mod sensitivity;
 mod snapshots;
 mod solve;

@@ -34,11 +34,14 @@ impl<'a> Region<'a> {
 
     pub fn open(&mut self, overrides: Box<Overrides>, force_cold: bool) -> Result<Session, Error> {
         let checksums = SOURCES.map(|name| checksum(&self.folder.join(name)).map(|sum| format!("{name} {sum:08x}")));
+        let comment = format!("batch run of {}", checksums.iter().flatten().cloned().collect::<Vec<_>>().join(", "));
         if let Some((name, stored)) = if force_cold { None } else { self.recover()? } {
             let work = stored.work();
             // A snapshot that the user put here has no checksums, and is taken at its word.
             let ours = work.note.starts_with("batch run of");
-            match checksums.iter().flatten().find(|sum| ours && !work.note.contains(*sum)) {
+            let changed = checksums.iter().flatten().find(|sum| ours && !work.note.contains(*sum));
+            let is_reworded = changed.is_some() && self.states_the_same(&stored);
+            match changed.filter(|_| !is_reworded) {
                 // Without the model there can be no cold start.
                 Some(sum) if checksums[0].is_some() => {
                     let source = sum.split(' ').next().unwrap_or_default();
@@ -48,7 +51,12 @@ impl<'a> Region<'a> {
                     self.notes
                         .extend(changed.map(|_| "warning: the changed _crit is not read, as _mps is gone".into()));
                     self.notes.push(describe(name, &stored));
-                    self.comment = work.note.clone();
+                    let modifications = &work.inputs.problem.modifications;
+                    self.notes.extend((!modifications.is_empty()).then(|| {
+                        let count = crate::numbers::count(modifications.len(), "modification");
+                        format!("still in force from earlier runs: {count}; --cold starts from _mps")
+                    }));
+                    self.comment = if is_reworded { comment } else { work.note.clone() };
                     let snapshot = self.folder.join(name);
                     let folder = Some(self.folder.into());
                     drop(stored);
@@ -57,8 +65,17 @@ impl<'a> Region<'a> {
             }
         }
         self.cold = true;
-        self.comment = format!("batch run of {}", checksums.into_iter().flatten().collect::<Vec<_>>().join(", "));
+        self.comment = comment;
         Session::open(&Opening::Path(self.folder.into(), overrides))
+    }
+
+    /// Whether the sources differ from those of the stored run only in comments and layout.
+    fn states_the_same(&self, stored: &Session) -> bool {
+        let then = &stored.inputs().problem;
+        Session::open(&Opening::of(self.folder)).is_ok_and(|fresh| {
+            let now = &fresh.inputs().problem;
+            now.model == then.model && now.criteria == then.criteria && now.requirements == then.requirements
+        })
     }
 
     /// The newest of the three files that can be read.

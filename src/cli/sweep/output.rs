@@ -40,6 +40,7 @@ impl Output {
     }
 
     fn reopen(path: &Path, overwrite: bool, writer: &Writer, rows: Range<usize>) -> Result<(Self, Kept), Failure> {
+        crate::cli::outputs::refuse_input(path)?;
         let failure = || Error::file::<io::Error>("write", path);
         let mut file =
             File::options().read(true).write(true).create(true).truncate(false).open(path).map_err(failure())?;

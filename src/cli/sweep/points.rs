@@ -33,6 +33,9 @@ impl Scenario {
     }
 }
 
+/// The labels that spreadsheets give to a row of sums or means.
+const SUMMARIES: [&str; 7] = ["total", "totals", "grand total", "subtotal", "sum", "mean", "average"];
+
 #[derive(Debug)]
 pub struct Row {
     pub line: usize,
@@ -76,7 +79,15 @@ impl Points {
             let scenario = Scenario { rhs: text(Column::RhsSet), bounds: text(Column::BoundSet) };
             Row { line: row.line, label: text(Column::Label), scenario, edits }
         };
-        Ok(Self { rows: table.rows.iter().map(row).collect(), file: table.file.clone() })
+        let rows: Vec<_> = table.rows.iter().map(row).collect();
+        let is_summary =
+            |label: &str| SUMMARIES.iter().any(|word| word.eq_ignore_ascii_case(label.trim_end_matches(':')));
+        for row in rows.iter().filter(|row| row.label.as_deref().is_some_and(is_summary)) {
+            let warning =
+                Diagnostic::warning("this looks like a spreadsheet's summary, and is solved like any other row");
+            crate::cli::console::tell(&warning.in_file(&table.file).on_line(row.line).to_string());
+        }
+        Ok(Self { rows, file: table.file.clone() })
     }
 }
 

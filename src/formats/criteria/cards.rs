@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use crate::formats::limits::CRITERIA;
+use crate::formats::report::CARD_WIDTH;
+use crate::formats::report::split_card;
 use crate::formats::report::{Reading, Report, is_comment, without_comment};
 use crate::formats::text::Text;
 use crate::model::variables::is_generic_name;
@@ -57,10 +59,14 @@ impl<'t> Reader<'t> {
     /// In 1988 short names were padded with periods.
     fn find(&self, name: &str) -> Option<usize> {
         let position = |name: &str| self.drafts.iter().position(|draft| draft.name == name);
-        position(name).or_else(|| position(name.trim_end_matches('.')).filter(|_| name.len() == 4))
+        let padded = || position(&format!("{name:.<4}"));
+        position(name).or_else(|| position(name.trim_end_matches('.')).filter(|_| name.len() == 4)).or_else(padded)
     }
 
     fn line(&mut self, line: &'t str, defining: bool) {
+        let is_declaration =
+            |card: &str| !defining && card.split_ascii_whitespace().nth(1).is_some_and(|word| kind(word).is_some());
+        let line = split_card(line, CARD_WIDTH).filter(|(card, _)| is_declaration(card)).map_or(line, |(card, _)| card);
         let content = without_comment(line).trim_ascii();
         if let Some(rest) = content.strip_prefix('/') {
             return match self.current {
@@ -76,6 +82,9 @@ impl<'t> Reader<'t> {
         let second = words.next();
         let declares = !defining && second.is_some_and(|word| kind(word).is_some());
         match self.find(name) {
+            Some(index) if declares && self.drafts[index].name.len() > name.len() => {
+                self.declare(content, name, second, words.collect())
+            }
             Some(_) if declares && self.instance.periods.trajectory(rest.trim_ascii()).is_none() => {
                 self.report.error(name, Diagnostic::error(format!("criterion `{name}` is declared twice")));
             }

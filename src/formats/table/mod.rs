@@ -50,7 +50,7 @@ impl Table {
     /// Reads a table whose header is the first row with a cell that `is_heading`.
     /// Failing that, the data starts at the first row with a number, and the header is the row above it.
     pub fn read(path: &Path, is_heading: impl Fn(&str) -> bool) -> Result<Self, InputError> {
-        Ok(Self::parse(&Text::read(path)?, is_heading, |_| false)?)
+        Ok(Self::parse(&Text::read_small(path, TABLE_BYTES)?, is_heading, |_| false)?)
     }
 
     /// `is_key` tells a first cell that starts the data, whatever follows it.
@@ -160,6 +160,7 @@ fn split(body: &str, separator: u8) -> csv::Result<Vec<Row>> {
     let mut reader =
         csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(body.as_bytes());
     let mut rows = Vec::new();
+    let mut labelled_width = None;
     let mut counted = 0;
     let mut line = 1;
     for record in reader.records() {
@@ -169,7 +170,10 @@ fn split(body: &str, separator: u8) -> csv::Result<Vec<Row>> {
         let start = body.len() - body[start..].trim_start_matches(['\r', '\n']).len();
         line += super::text::count_lines(&body.as_bytes()[std::mem::replace(&mut counted, start)..start]);
         let cells = cells(&record, separator);
-        if cells.first().is_some_and(|first| !first.starts_with('#') && !first.starts_with("sep=")) {
+        // Under a heading `label`, a full row that starts like `#1` is named so, and is no comment.
+        let is_labelled = labelled_width == Some(cells.len()) && !cells[0].starts_with("# ") && cells[0] != "#";
+        if cells.first().is_some_and(|first| (is_labelled || !first.starts_with('#')) && !first.starts_with("sep=")) {
+            labelled_width = labelled_width.or(cells[0].eq_ignore_ascii_case("label").then_some(cells.len()));
             rows.push(Row { line, cells });
         }
     }
@@ -190,6 +194,10 @@ fn cells(record: &csv::StringRecord, separator: u8) -> Vec<String> {
         let opening = cell.rfind(['[', '(']);
         let closing = cell.rfind([']', ')']);
         is_open = separator == b',' && if opening == closing { is_open } else { opening > closing };
+    }
+    // A bracket that is never closed joins nothing.
+    if is_open {
+        cells = record.iter().map(|cell| cell.trim().into()).collect();
     }
     cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
     cells

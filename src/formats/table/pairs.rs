@@ -3,20 +3,27 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use super::numbers::is_number;
 use super::{Row, Table};
 use crate::formats::limits::INFINITE;
+use crate::formats::limits::TRAJECTORY_BYTES;
 use crate::formats::report::unknown_name;
 use crate::formats::text::Text;
 use crate::model::{Axis, Diagnostic, InputError, Key, Names, Settings};
 
 /// A reference trajectory: period, value. On an axis of dates or words, a period may be given by its label.
 pub fn read_trajectory(path: &Path, axis: Option<&Axis>) -> Result<BTreeMap<u32, f64>, InputError> {
-    trajectory(&Text::read(path)?, axis)
+    trajectory(&Text::read_small(path, TRAJECTORY_BYTES)?, axis)
 }
 
 pub(in crate::formats) fn trajectory(text: &Text, axis: Option<&Axis>) -> Result<BTreeMap<u32, f64>, InputError> {
     let labelled = |cell: &str| axis.and_then(|axis| axis.period(cell));
-    let table = Table::parse(text, |cell| cell.eq_ignore_ascii_case("period"), |cell| labelled(cell).is_some())?;
+    let mut table = Table::parse(text, |cell| cell.eq_ignore_ascii_case("period"), |cell| labelled(cell).is_some())?;
+    put_periods_down(&mut table, |cell| is_number(cell) || labelled(cell).is_some());
+    // pandas heads a series without a name `,0`.
+    if table.header.is_none() && table.rows.len() > 1 && table.rows[0].cells == ["", "0"] {
+        table.rows.remove(0);
+    }
     pairs(&table, "period", |row, index| {
         if let Some(period) = labelled(row.cell(index)) {
             return Ok(period);
@@ -32,6 +39,19 @@ pub(in crate::formats) fn trajectory(text: &Text, axis: Option<&Axis>) -> Result
         let cause = format!("`{}` is not a period, which is a whole number from 0 up", row.cell(index));
         Err(table.place(row, index, Diagnostic::error(cause)))
     })
+}
+
+/// Turns a table of two lines, periods above values, into one of two columns.
+fn put_periods_down(table: &mut Table, is_period: impl Fn(&str) -> bool) {
+    let [periods, values] = table.header.iter().chain(&table.rows).take(3).collect::<Vec<_>>()[..] else { return };
+    let width = periods.cells.len();
+    if width > 2 && values.cells.len() == width && periods.cells[1..].iter().all(|cell| is_period(cell)) {
+        let pairs = periods.cells.iter().zip(&values.cells).skip(usize::from(!is_period(&periods.cells[0])));
+        table.rows = pairs
+            .map(|(period, value)| Row { line: values.line, cells: vec![period.clone(), value.clone()] })
+            .collect();
+        table.header = None;
+    }
 }
 
 /// The centre of the quadratic term: name, value.

@@ -10,7 +10,7 @@ pub struct ChosenSets<'m> {
 }
 
 fn named<'m, Entry>(sets: &'m [NamedSet<Entry>], name: &str) -> Option<&'m NamedSet<Entry>> {
-    sets.iter().find(|set| set.name == name)
+    sets.iter().find(|set| set.name == name).or_else(|| sets.iter().find(|set| set.name.eq_ignore_ascii_case(name)))
 }
 
 fn listed<'m, Entry: 'm>(sets: impl IntoIterator<Item = &'m NamedSet<Entry>>) -> String {

@@ -157,8 +157,9 @@ statements! {
 
     Feas, Solver, ["FEAS"], real(1e-5, 1e-14, 0.1),
     "Feasibility tolerance",
-    "When stated, a solve ends at the first point whose relative violations are within it. Otherwise each engine \
-     keeps its own tolerance, which is tighter than the 1988 default shown here.";
+    "The largest relative residual of an optimal answer. CG ends at the first point within it. The interior engine \
+     aims for 1e-8, or for FEAS if that is less, and accepts FEAS where it falls short. Unless it is stated, each \
+     engine keeps its own tolerance, which is tighter than the 1988 default shown here.";
 
     MIter, Solver, ["MITER"], integer(0, 0, MANY),
     "Iteration limit; 0 lets the engine choose",
@@ -166,7 +167,7 @@ statements! {
      rows and columns and at least 1000. A solve that reaches it ends with status limit.";
 
     MTime, Solver, ["MTIME"], real(10.0, 1e-6, 1e7),
-    "Time limit of one solve, in minutes",
+    "Time limit of one solve or payoff table, in minutes",
     "A solve that reaches it ends with status limit. Fractions are allowed: MTIME 0.5 is thirty seconds.";
 
     Scale, Solver, ["NOSCALE", "SCALE"], ON,

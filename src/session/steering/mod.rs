@@ -66,7 +66,7 @@ impl Steering {
         let values: Option<Vec<f64>> = answer.criteria.iter().map(|criterion| criterion.value).collect();
         if let (Some(values), Some(plan)) = (values, &answer.plan) {
             let prices: Vec<_> = answer.criteria.iter().map(|criterion| criterion.price).collect();
-            let columns = plan.column_values.as_slice().into();
+            let columns = plan.column_values[..].into();
             self.pool().add(values, &prices, columns);
         }
     }

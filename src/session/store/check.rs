@@ -85,7 +85,11 @@ fn solution(solution: &Solution) -> Result<(), Error> {
         let row_count = if has_requirements { plan.row_values.len().max(model.rows.len()) } else { model.rows.len() };
         let rows = [&plan.row_values, &plan.row_duals].map(|numbers| (numbers, row_count));
         for (numbers, wanted) in columns.into_iter().chain(rows) {
-            sized("a plan", numbers.len(), wanted).and(finite("a plan", numbers))?;
+            sized("a plan", numbers.len(), wanted)?;
+            // Packed numbers were checked as they were read.
+            if numbers.is_unpacked() {
+                finite("a plan", numbers.iter())?;
+            }
         }
     }
     answer.ray.iter().try_for_each(|&(column, _)| check_column(model, column))?;

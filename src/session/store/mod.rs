@@ -11,5 +11,5 @@ mod summary;
 pub use autosave::{Autosave, Autosaver, abandon, recover, recoveries};
 pub use disk::{state_folder, write_whole};
 pub use listing::{Content, Listing, list, recent, remember};
-pub use snapshot::{check_replaceable, is_snapshot, read, write};
+pub use snapshot::{check_replaceable, is_snapshot, read, stamp, write};
 pub use summary::Summary;

@@ -1,10 +1,12 @@
 //! The snapshot file: RON between a title line and a checksum.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::Path;
-use std::sync::Arc;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+use std::time::SystemTime;
 
 use flate2::{Crc, CrcWriter};
 use ron::ser::PrettyConfig;
@@ -43,11 +45,37 @@ pub fn check_replaceable(path: &Path) -> Result<(), Error> {
 pub fn write(work: &Work, path: &Path, overwrite: bool) -> Result<(), Error> {
     let answers: Vec<_> = work.history.iter().map(|solution| &solution.answer).collect();
     let document = Document::new(work, StoredModel::new(&work.inputs.problem.model), answers);
-    write_ron(path, overwrite, &document)
+    let seen = path.canonicalize().ok().and_then(|path| SEEN.lock().ok()?.get(&path).copied());
+    if overwrite && seen.is_some_and(|seen| stamp(path).is_some_and(|now| now != seen)) {
+        let cause = "another run or window has saved it since it was opened; save under another name to keep both";
+        return Err(Error::file("save to", path)(cause));
+    }
+    write_ron(path, overwrite, &document)?;
+    remember(path, stamp(path));
+    Ok(())
+}
+
+/// What tells one version of a file from the next.
+pub type Stamp = (SystemTime, u64);
+
+/// The snapshots as this process has last read or written them.
+static SEEN: Mutex<BTreeMap<PathBuf, Stamp>> = Mutex::new(BTreeMap::new());
+
+pub fn stamp(path: &Path) -> Option<Stamp> {
+    let file = fs::metadata(path).ok()?;
+    Some((file.modified().ok()?, file.len()))
+}
+
+fn remember(path: &Path, stamp: Option<Stamp>) {
+    if let (Ok(path), Some(stamp), Ok(mut seen)) = (path.canonicalize(), stamp, SEEN.lock()) {
+        seen.insert(path, stamp);
+    }
 }
 
 pub fn read(path: &Path) -> Result<Work, Error> {
     summary(path)?;
+    crate::formats::inputs::note_input(path);
+    remember(path, stamp(path));
     let document: Document<StoredModel, Vec<Arc<Answer>>> = read_ron(path)?;
     document.work.restore(document.model, document.answers).map_err(damaged(path))
 }

@@ -144,7 +144,7 @@ impl Basis {
         let farthest = remaining.iter().filter(stops).map(limit).fold(f64::INFINITY, f64::min);
         remaining.retain(|point| point.slack <= farthest * point.size);
         remaining.sort_unstable_by(|a, b| {
-            (a.slack * b.size).total_cmp(&(b.slack * a.size)).then(a.variable.cmp(&b.variable))
+            (a.slack / a.size).total_cmp(&(b.slack / b.size)).then(a.variable.cmp(&b.variable))
         });
         self.work += 30 * remaining.len() as u64;
 

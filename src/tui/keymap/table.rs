@@ -94,7 +94,7 @@ bindings! {
     BROWSER, "c", Change, "change", "Change the row's right-hand side, range or type, or the column's bounds";
     BROWSER, "b", Filter, "binding", "List all, only those that bind, or only the binding inequalities";
     BROWSER, "Enter", Enter, "entries", "Go to the coefficients of the row or column";
-    BROWSER, "g", Ranging, "ranging", "Find how far the bound or cost can move before the duals or the plan change";
+    BROWSER, "i", Ranging, "ranging", "Find how far the bound or cost can move before the duals or the plan change";
     BROWSER, "D", DualUnit, "dual unit", "Give the duals in the units of the next criterion, or of the achievement";
     BROWSER, "←", Left, "rows/columns", "List the rows";
     BROWSER, "→", Right, "rows/columns", "List the columns";

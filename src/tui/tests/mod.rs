@@ -176,7 +176,10 @@ fn reproducible(event: session::Event) -> Option<session::Event> {
             for plan in answer.plan.iter_mut() {
                 let numbers =
                     [&mut plan.column_values, &mut plan.column_duals, &mut plan.row_values, &mut plan.row_duals];
-                numbers.into_iter().flatten().for_each(|number| *number = (*number * 1e5).round() / 1e5);
+                numbers
+                    .into_iter()
+                    .flat_map(|part| part.iter_mut())
+                    .for_each(|number| *number = (*number * 1e5).round() / 1e5);
             }
             Some(Event::Response(inputs, Response::Answer { answer: Arc::new(answer), payoff, time: NOON, levels }))
         }

@@ -1,0 +1,119 @@
+//! No work is lost, and no file is misread or refused without need.
+
+use std::fs;
+use std::process::Stdio;
+
+use serde_json::json;
+
+use crate::common::Sandbox;
+
+const MODEL: &str =
+    "NAME m\nROWS\n N obj\n L cap\nCOLUMNS\n x obj -1 cap 1\n y cap 1\nRHS\n base cap 10\n high cap 20\nENDATA\n";
+const CRITERIA: &str = "a: max x\nb: max y\n";
+
+fn sandbox(files: &[(&str, &str)]) -> Sandbox {
+    let sandbox = Sandbox::new();
+    for (name, text) in [("m.mps", MODEL), ("m.crit", CRITERIA)].iter().chain(files) {
+        fs::write(sandbox.path(name), text).unwrap();
+    }
+    sandbox
+}
+
+#[test]
+fn no_output_replaces_an_input() {
+    let sandbox = sandbox(&[("p.csv", "a,b\n1,2\n")]);
+    sandbox.run("solve m.mps --save s.ron").exits(0);
+    for line in [
+        "front m.mps -o m.mps",
+        "front m.mps -o ./m.crit",
+        "front s.ron -o s.ron",
+        "report m.mps -o m.mps",
+        "solve m.mps --solution m.crit",
+        "solve m.mps --crit s.ron --save s.ron",
+        "sweep m.mps p.csv -o p.csv --overwrite",
+    ] {
+        sandbox.run(line).exits(1).says("inputs");
+    }
+    assert_eq!(["m.mps", "m.crit"].map(|name| fs::read_to_string(sandbox.path(name)).unwrap()), [MODEL, CRITERIA]);
+}
+
+#[test]
+fn overlapping_runs_each_add_their_solution() {
+    let sandbox = sandbox(&[]);
+    sandbox.run("solve m.mps --save s.ron").exits(0);
+    let start = |rfp: usize| {
+        let arguments = ["solve", "s.ron", "--save", "s.ron", "--rfp", &format!("a={rfp}")];
+        sandbox.command(&sandbox.path(""), &arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap()
+    };
+    let runs: Vec<_> = (1..=6).map(start).collect();
+    runs.into_iter().for_each(|mut run| assert!(run.wait().unwrap().success()));
+    sandbox.run("solve s.ron").prints("7 solutions");
+}
+
+#[test]
+fn an_export_leaves_no_outdated_listing() {
+    let sandbox = sandbox(&[]);
+    sandbox.run("solve m.mps --out out").exits(0);
+    assert!(sandbox.path("out/_byrows").exists());
+    sandbox.run("solve m.mps --out out --set nobyrows").exits(0);
+    assert!(!sandbox.path("out/_byrows").exists());
+}
+
+#[test]
+fn a_comment_in_the_sources_keeps_a_batch_s_history() {
+    let sandbox = sandbox(&[("_mps", MODEL), ("_crit", CRITERIA), ("_specs", "modify\n"), ("_modif", "RHS\n cap 8\n")]);
+    sandbox.run("batch").exits(0);
+    fs::write(sandbox.path("_crit"), format!("# a remark\n{CRITERIA}")).unwrap();
+    fs::write(sandbox.path("_mps"), format!("{MODEL}\n")).unwrap();
+    sandbox.run("batch").exits(0).says("recovered").says("still in force");
+}
+
+#[test]
+fn every_row_of_a_sweep_is_solved_as_written() {
+    let sandbox = sandbox(&[("p.csv", "label,a,b\n#1,2,8\n# left out,1,1\nplan (draft,3,7\nTotal,5,15\n")]);
+    let run = sandbox.run("sweep m.mps p.csv").exits(0).prints("#1").prints("plan (draft").says("summary");
+    run.prints("Total");
+}
+
+#[test]
+fn cards_may_carry_remarks() {
+    let card = |text: &str| format!("{text:37}a remark of 2 parts\n");
+    let criteria = format!("{}{}*\na 1*x\nco 1*y\n*\n", card("a max 2"), card("co.. max"));
+    let modifications = format!("RHS\n{}", card(" cap 8"));
+    let sandbox = sandbox(&[("c", &criteria), ("s", &card("rhs HIGH")), ("d", &modifications)]);
+    assert_eq!(sandbox.run("solve m.mps --crit c --specs s --json").exits(0).json()["criteria"][1]["utopia"], 20.0);
+    assert_eq!(sandbox.run("solve m.mps --modif d --json").exits(0).json()["criteria"][0]["utopia"], 8.0);
+}
+
+#[test]
+fn a_trajectory_may_come_from_pandas_or_lie_across() {
+    let model = "min\n x(1)\nst\n x(1) + x(2) + x(3) = 0\nend\n";
+    for table in [",0\n1,1.5\n2,4.5\n3,2\n", "1,2,3\n1.5,4.5,2\n", "period,1,2,3\nvalue,1.5,4.5,2\n"] {
+        let sandbox = sandbox(&[("t.lp", model), ("t.crit", "d: min deviation x(*)\n"), ("r.csv", table)]);
+        let answer = sandbox.run("solve t.lp --set time=x({t}) --traj d=r.csv --json").exits(0).json();
+        assert_eq!(answer["criteria"][0]["value"], json!(4.5), "{table}");
+    }
+}
+
+#[test]
+fn the_time_limit_ends_a_payoff_table() {
+    let criteria: String = (1..=500).map(|k| format!("c{k}: max x + {k} y\n")).collect();
+    sandbox(&[("m.crit", &criteria)]).run("solve m.mps --set mtime=1e-5").exits(5);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn running_out_of_memory_has_a_message_and_an_exit_code() {
+    let terms: String = (0..1_500_000).map(|j| format!(" + x{j}\n")).collect();
+    let sandbox = sandbox(&[("big.lp", &format!("min\n{terms}end\n"))]);
+    let script = format!("ulimit -v 100000; exec '{}' solve big.lp", env!("CARGO_BIN_EXE_hybrid"));
+    let mut shell = std::process::Command::new("sh");
+    let run = shell
+        .args(["-c", &script])
+        .current_dir(sandbox.path(""))
+        .env("XDG_STATE_HOME", sandbox.path(""))
+        .output()
+        .unwrap();
+    assert_eq!(run.status.code(), Some(6));
+    assert!(String::from_utf8_lossy(&run.stderr).contains("out of memory"));
+}
