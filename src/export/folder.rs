@@ -34,22 +34,45 @@ pub fn results(folder: &Path, results: &Results, selection: Selection) -> Result
     fs::create_dir_all(folder).map_err(|cause| WriteError { path: folder.into(), cause })?;
     let mut folder = Folder { path: folder, notes: Vec::new() };
     let solution = Records::new(results);
-    folder.write("_solpr", |out| solpr::write(&solution, out))?;
+    folder.write_text("_solpr", |out| solpr::write(&solution, out))?;
     folder.user_file(&solution)?;
     folder.listings(results, selection)?;
     if selection != (Selection::Batch { cold_start: false }) {
-        folder.write("_log.ini", |out| transcript::write(results.settings, results.diagnostics, out))?;
+        folder.write_text("_log.ini", |out| transcript::write(results.settings, results.diagnostics, out))?;
     }
-    folder.write("_log", |out| transcript::write(results.settings, results.log, out))?;
+    folder.write_text("_log", |out| transcript::write(results.settings, results.log, out))?;
     if selection == Selection::Export {
-        folder.write("criteria.csv", |out| tables::criteria(results, out))?;
-        folder.write("columns.csv", |out| tables::records(solution.columns(), "gradient", out))?;
-        folder.write("rows.csv", |out| tables::records(solution.rows(), "slack", out))?;
-        folder.write("trajectories.csv", |out| tables::trajectories(&solution, out))?;
+        folder.write_text("criteria.csv", |out| tables::criteria(results, out))?;
+        folder.write_text("columns.csv", |out| tables::records(solution.columns(), "gradient", out))?;
+        folder.write_text("rows.csv", |out| tables::records(solution.rows(), "slack", out))?;
+        folder.write_text("trajectories.csv", |out| tables::trajectories(&solution, out))?;
         folder.variables(&solution)?;
         folder.write("plan.sol", |out| solution_file(results.instance, results.answer, out))?;
     }
     Ok(folder.notes)
+}
+
+/// Replaces each control character but those of the layout, byte for byte, so that columns stay in line.
+struct Printable<'a> {
+    out: &'a mut dyn Write,
+    last: u8,
+}
+
+impl Write for Printable<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let mut printable = |&byte: &u8| match (std::mem::replace(&mut self.last, byte), byte) {
+            (_, b'\n' | b'\r' | b'\t') => byte,
+            (_, ..b' ' | 0x7f) => b'?',
+            // In UTF-8 these pairs are the second set of controls, and this one is ¿.
+            (0xc2, 0x80..0xa0) => 0xbf,
+            _ => byte,
+        };
+        self.out.write_all(&bytes.iter().map(&mut printable).collect::<Vec<_>>()).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
 }
 
 struct Folder<'a> {
@@ -74,6 +97,15 @@ impl Folder<'_> {
         } else {
             Ok(())
         }
+    }
+
+    /// For a file that people print, where a name's control characters would steer the terminal.
+    fn write_text(
+        &mut self,
+        name: &str,
+        fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), WriteError> {
+        self.write(name, |out| fill(&mut Printable { out, last: 0 }))
     }
 
     fn user_file(&mut self, solution: &Records) -> Result<(), WriteError> {
@@ -102,13 +134,13 @@ impl Folder<'_> {
         for name in earlier.iter().filter_map(|file| Path::new(file).file_name()).chain(["scalars.csv".as_ref()]) {
             drop(fs::remove_file(folder.join(name)));
         }
-        self.write(INDEX, |out| plan::index(&tabled, out))?;
+        self.write_text(INDEX, |out| plan::index(&tabled, out))?;
         let Some(plan) = plan else { return Ok(()) };
         fs::create_dir_all(&folder).map_err(|cause| WriteError { path: folder, cause })?;
         for (name, variable) in &tabled {
-            self.write(&format!("variables/{name}"), |out| plan::variable_table(solution, variable, plan, out))?;
+            self.write_text(&format!("variables/{name}"), |out| plan::variable_table(solution, variable, plan, out))?;
         }
-        self.write("variables/scalars.csv", |out| plan::scalar_table(solution, &tabled, plan, out))
+        self.write_text("variables/scalars.csv", |out| plan::scalar_table(solution, &tabled, plan, out))
     }
 
     fn listings(&mut self, results: &Results, selection: Selection) -> Result<(), WriteError> {
@@ -116,13 +148,13 @@ impl Folder<'_> {
         let wanted = |key| settings.flag(key) || (selection == Selection::Export && !settings.is_given(key));
         let posed = Posed::new(results);
         if wanted(Key::ByRows) {
-            self.write("_byrows", |out| listing::by_rows(&posed, out))?;
+            self.write_text("_byrows", |out| listing::by_rows(&posed, out))?;
         }
         if wanted(Key::ByCols) {
-            self.write("_bycols", |out| listing::by_columns(&posed, out))?;
+            self.write_text("_bycols", |out| listing::by_columns(&posed, out))?;
         }
         if wanted(Key::MpsOut) {
-            self.write("_mpso", |out| mpso::write(&posed, out))?;
+            self.write_text("_mpso", |out| mpso::write(&posed, out))?;
         }
         for (key, name) in [(Key::ByRows, "_byrows"), (Key::ByCols, "_bycols"), (Key::MpsOut, "_mpso")] {
             if !wanted(key) && selection == Selection::Export {

@@ -57,7 +57,9 @@ fn explore(workspace: &Workspace, result: PaneId, body: Rect) -> Vec<Rect> {
 
 fn model(workspace: &Workspace, body: Rect) -> Vec<Rect> {
     let mut rest = body;
-    if body.width >= WIDE {
+    if workspace.focus() == PaneId::Variables {
+        return vec![Rect::ZERO, Rect::ZERO, Rect::ZERO, body];
+    } else if body.width >= WIDE {
         let browser = cut_left(&mut rest, part(body.width, 60));
         return vec![browser, cut_top(&mut rest, part(body.height, 65)), rest];
     }

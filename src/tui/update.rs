@@ -168,6 +168,7 @@ fn in_workspace(workspace: &mut Workspace, shell: &mut Shell, action: Action) ->
             history::compared(workspace).iter().map(|solution| solution.id).collect(),
         )?),
         Action::AddCriterion => shell.ask(ExpressionEditor::new(workspace, Replaced::Nothing)),
+        Action::Variables => _ = workspace.go_to(PaneId::Variables),
         Action::Requirements => _ = workspace.go_to(PaneId::Changes),
         Action::WriteCriteria => shell.ask(output::criteria_form(workspace)?),
         Action::Payoff => shell.ask(PayoffTable::new(workspace)?),

@@ -117,3 +117,20 @@ fn running_out_of_memory_has_a_message_and_an_exit_code() {
     assert_eq!(run.status.code(), Some(6));
     assert!(String::from_utf8_lossy(&run.stderr).contains("out of memory"));
 }
+
+#[test]
+fn no_terminal_escape_reaches_a_file_that_people_print() {
+    let sandbox = sandbox(&[("e.mps", &MODEL.replace(" y ", " y\u{1b}[31m\u{9b} "))]);
+    sandbox.run("solve e.mps --out out").exits(0);
+    for name in ["_solpr", "_byrows", "_bycols", "_mpso", "columns.csv", "variables/scalars.csv"] {
+        let text = fs::read_to_string(sandbox.path("out").join(name)).unwrap();
+        assert!(!text.contains(['\u{1b}', '\u{9b}']), "{name}");
+    }
+}
+
+#[test]
+fn a_free_period_0_that_a_1988_criterion_leaves_out_is_mentioned() {
+    let model = "min\n x[0]\nst\n x[0] + x[1] + x[2] + x[3] >= 4\nend\n";
+    let sandbox = sandbox(&[("t.lp", model), ("t.crit", "top sup\n*\ntop x\n*\n")]);
+    sandbox.run("solve t.lp").exits(0).says("leaves out period 0");
+}

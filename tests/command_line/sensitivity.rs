@@ -67,3 +67,12 @@ fn a_constant_a_unit_or_a_forced_penalty_changes_no_plan() {
         }
     }
 }
+
+#[test]
+fn a_range_that_a_penalty_blows_up_gets_a_note_with_the_requirement() {
+    let sandbox = Sandbox::new();
+    let model = "min\n p(coal) + 2 p(gas) + 1e5 shed\nst\n p(coal) + p(gas) + shed >= 10\nend\n";
+    std::fs::write(sandbox.path("m.lp"), model).unwrap();
+    std::fs::write(sandbox.path("m.crit"), "cost: min objective\nco2: min 2 p(coal) + p(gas)\n").unwrap();
+    sandbox.run("solve m.lp").exits(0).says("`served: shed <= 0`");
+}

@@ -2,6 +2,7 @@
 
 use super::wording::{counted, grouped, listed};
 use crate::analysis::Payoff;
+use crate::model::Definition;
 use crate::model::{Criterion, Instance, Kind};
 use crate::numbers::show;
 
@@ -71,6 +72,17 @@ pub fn degenerate_criteria(instance: &Instance, criteria: &[Criterion], payoff: 
     let mut flat = Vec::new();
     for (i, criterion) in criteria.iter().enumerate() {
         let name = &criterion.name;
+        if let Definition::Trajectory { name: watched, .. } = &criterion.definition
+            && matches!(criterion.kind, Kind::Sup | Kind::Inf)
+            && let Some(&(0, first)) = instance.periods.trajectory(watched).and_then(|found| found.points.first())
+            && !is_fixed(&(first, 1.0))
+        {
+            sentences.push(format!(
+                "Criterion {name} leaves out period 0, as in 1988, although {} is not fixed. An expression with \
+                 `peak` or `floor` counts every period.",
+                instance.columns[first]
+            ));
+        }
         let Some(utopia) = payoff.utopia[i] else {
             sentences.push(format!("Criterion {name} can improve without end, so it has no utopia and needs an RFP."));
             continue;

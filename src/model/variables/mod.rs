@@ -100,6 +100,18 @@ impl Variable {
         &self.indices[position][self.cell(member, position)]
     }
 
+    /// Its pattern, with the label in the place of the star for each (index, label).
+    pub fn pattern_with(&self, chosen: &[(usize, usize)]) -> String {
+        let mut parts = self.pattern.split('*');
+        let mut pattern = parts.next().unwrap_or_default().to_owned();
+        for (position, part) in parts.enumerate() {
+            let label =
+                chosen.iter().find(|choice| choice.0 == position).map(|choice| &*self.indices[position][choice.1]);
+            pattern.extend([label.unwrap_or("*"), part]);
+        }
+        pattern
+    }
+
     /// Equal for members that differ only in one index.
     fn key_without(&self, member: usize, position: usize) -> u64 {
         let others = (0..self.indices.len()).filter(|&other| other != position);

@@ -196,6 +196,8 @@ impl Prepared {
         }
         if request.payoff.is_none() {
             explain::degenerate_criteria(&self.instance, criteria, payoff).iter().for_each(|text| monitor.note(text));
+            let traps = explain::penalty_traps(&self.instance, criteria, payoff, self.analyst.payoff_plans());
+            traps.iter().for_each(|text| monitor.note(text));
             publish(Response::Payoff(payoff.clone()));
         }
         if let Task::Front { tolerance, exact_nadir } = request.task {

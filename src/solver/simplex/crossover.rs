@@ -20,6 +20,8 @@ const NEAR: f64 = 1e-9;
 /// After this many pushes, their mean work predicts that of the rest.
 const SAMPLE: usize = 200;
 
+type Push = fn(&mut Basis, usize);
+
 impl Basis {
     /// `x` and `y` are the LP's. Without `y` the result is only a feasible vertex.
     pub fn crossover(&mut self, x: &[f64], y: Option<&[f64]>, budget: &Budget) -> Phase {
@@ -33,7 +35,7 @@ impl Basis {
         priced.sort_unstable();
         let superbasic: Vec<_> = inside.iter().rev().map(|&j| j as usize).filter(|&j| !self.is_basic(j)).collect();
         tracing::debug!(dual = priced.len(), primal = superbasic.len(), "pushes");
-        let pushes: [(_, fn(&mut Self, usize)); 2] = [(priced, Self::dual_push), (superbasic, Self::primal_push)];
+        let pushes: [(_, Push); 2] = [(priced, Self::dual_push), (superbasic, Self::primal_push)];
         for (variables, push) in pushes {
             let start = self.total_work();
             for (done, &j) in variables.iter().enumerate() {

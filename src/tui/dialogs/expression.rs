@@ -71,6 +71,14 @@ impl ExpressionEditor {
         editor
     }
 
+    /// For a new criterion or requirement that starts as `text`.
+    pub fn proposing(workspace: &Workspace, text: String) -> Self {
+        let mut editor = Self { input: Input::new(text), ..Self::new(workspace, Replaced::Nothing) };
+        editor.read();
+        editor.completions.clear();
+        editor
+    }
+
     /// The text before the word at the caret, and that word so far.
     fn word(&self) -> (&str, &str) {
         let typed = self.input.halves().0;

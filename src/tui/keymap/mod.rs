@@ -32,7 +32,8 @@ listed! {
 listed! {
     /// Its name is that of its help page.
     PaneId: Criteria "criteria", Trajectories "trajectories", Values "values", Plan "plan", Verdict "verdict",
-    Specs "specs", Log "log", Browser "browser", Entries "entries", Changes "changes", Solutions "history",
+    Specs "specs", Log "log", Browser "browser", Entries "entries", Changes "changes", Variables "totals",
+    Solutions "history",
     Comparison "comparison", Paths "value-paths", Overlay "overlay", Front "front", Findings "findings",
     Statistics "statistics",
 }
@@ -105,6 +106,7 @@ pub enum Action {
     Nudge(i32),
     AddCriterion,
     Requirements,
+    Variables,
     WriteCriteria,
     Reload,
     Payoff,

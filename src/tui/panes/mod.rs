@@ -18,6 +18,7 @@ pub static PANES: &[&dyn Pane] = &[
     &model::browser::BrowserPane,
     &model::entries::EntriesPane,
     &model::changes::ChangesPane,
+    &model::variables::VariablesPane,
     &explore::verdict::VerdictPane,
     &explore::plan::PlanPane,
     &time::timeline::ValuesPane,

@@ -125,7 +125,7 @@ fn the_browser_filters_jumps_and_changes() {
         .shows("profit = -30")
         .shows("2 × rice");
     driver.press("Backspace").shows("Entries of land").press("Shift-Tab c 20 Enter F5").shows("profit = -60");
-    driver.press("Shift-Tab Del F5").shows("profit = -100");
+    driver.press("Q Del F5").shows("profit = -100");
 }
 
 #[test]
@@ -249,4 +249,20 @@ fn the_tutorial_moves_on_as_the_user_does_what_it_asks() {
 #[test]
 fn the_palette_runs_a_command_of_another_pane() {
     Driver::sample("mann04").press(": annotate Enter").shows("Note on solution 1");
+}
+
+#[test]
+fn a_variable_is_broken_down_by_its_indices_and_becomes_a_criterion() {
+    let model = "min\n o: p(a,coal) + 3 p(a,gas) + p(b,coal) + 3 p(b,gas)\nst\n da: p(a,coal) + p(a,gas) >= 4\n \
+                 db: p(b,coal) + p(b,gas) >= 6\n mine: p(a,coal) + p(b,coal) <= 7\nend\n";
+    let mut driver = Driver::model(model);
+    driver.press("V").shows("p(*,*)").shows("100.0%");
+    driver.press("Enter →").shows("p(*,*) by index 2").shows("43.8%");
+    driver.press("↓ c").shows("min p(*,gas)");
+}
+
+#[test]
+fn ranging_stands_beside_the_dual() {
+    let mut driver = Driver::model("max\n o: 3 x + 2 y\nst\n both: x + y <= 4\n one: x <= 3\nend\n");
+    driver.press("End i").shows("The dual holds from 0 to 4");
 }

@@ -4,3 +4,4 @@ pub mod browser;
 pub mod changes;
 pub mod entries;
 pub mod listing;
+pub mod variables;
