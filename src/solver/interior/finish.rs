@@ -17,16 +17,21 @@ const TIE_BREAKING: f64 = 1.2;
 const INVESTMENT: f64 = 2.0;
 const RESCUE: f64 = 50.0;
 
+/// The same for a solve from the last basis. A warm interior run takes about this share of a cold one.
+const RESOLVING: f64 = 0.7;
+
 /// Every budget allows this much, which takes a millisecond or so.
 const LEAST_WORK: u64 = 500_000;
 
 /// A point with larger residuals is no guide to a basis.
 const NEAR_OPTIMAL: f64 = 0.2;
 
-/// Skips something that has failed: once after the first miss, and twice as long after each further one.
+/// Skips something that has failed, for four times as long after each miss. A hit makes up for one miss, so that a
+/// single far move among near ones is no reason to skip.
 #[derive(Clone, Copy, Default)]
 struct Backoff {
-    misses: u32,
+    /// From −1, after hits, to 3.
+    misses: i32,
     skips: u32,
 }
 
@@ -38,8 +43,8 @@ impl Backoff {
     }
 
     fn record(&mut self, is_hit: bool) {
-        self.misses = if is_hit { self.misses.saturating_sub(1) } else { (self.misses + 1).min(6) };
-        self.skips = if is_hit { 0 } else { (1 << self.misses) / 2 };
+        self.misses = (self.misses + if is_hit { -1 } else { 1 }).clamp(-1, 3);
+        self.skips = if is_hit || self.misses == 0 { 0 } else { 6 << (2 * (self.misses - 1)) };
     }
 }
 
@@ -64,7 +69,7 @@ impl Finisher {
     /// The outcome from the last basis, if few enough pivots lead to it.
     pub fn resolve(&mut self, task: Task, reduction: &Reduction) -> Option<Outcome> {
         self.search.is_current.then_some(())?;
-        let outcome = self.search.run(task, Some(reduction), Start::Basis, self.budget(1.0));
+        let outcome = self.search.run(task, Some(reduction), Start::Basis, self.budget(RESOLVING));
         self.crossovers.record(outcome.is_some());
         outcome
     }
