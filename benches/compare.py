@@ -20,12 +20,9 @@ import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from functools import partial
 from pathlib import Path
-from typing import Any
 
-import highspy
 import race
 from make_model import make
 from reference import Problem
