@@ -182,7 +182,7 @@ impl Analyst {
         let Outcome { status, x: mut columns, is_vertex, .. } = solver.solve(&auxiliary.lp, options, monitor);
         columns.truncate(self.instance.lp.column_count());
         if status == Status::Optimal {
-            Ok(Support { values: self.values(&columns), columns, is_vertex })
+            Ok(Support { values: self.values(&columns), columns, is_vertex, reduced_costs: Vec::new() })
         } else {
             Err(status)
         }

@@ -142,5 +142,7 @@ impl Payoff {
 pub struct Support {
     pub values: Vec<f64>,
     pub columns: Vec<f64>,
+    /// In a payoff row: what a unit more of each unused column would add to the row's criterion.
+    pub reduced_costs: Vec<(usize, f64)>,
     pub is_vertex: bool,
 }

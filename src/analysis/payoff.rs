@@ -42,6 +42,10 @@ impl Table<'_> {
         }
         let measure = &self.measures[k];
         self.monitor.utopia(k, measure.value(&best.x));
+        let weight = self.only(k)[k];
+        let reduced_costs = auxiliary.lp.reduced_costs(&best.x, &best.y).into_iter().map(|z| z / weight).enumerate();
+        let model_columns = reduced_costs.take(best.x.len() - count - 1);
+        let reduced_costs = model_columns.filter(|&(j, z)| z > 0.0 && best.x[j] == 0.0).collect();
         let costs: Vec<_> = (0..count).filter(|&i| i != k).map(|i| auxiliary.cost(&self.only(i))).collect();
         let (mut columns, is_vertex) = match break_ties(auxiliary, solver, &best, &costs, options, self.monitor) {
             Ok(choice) => (choice.x, choice.is_vertex),
@@ -56,7 +60,7 @@ impl Table<'_> {
         };
         columns.truncate(columns.len() - count - 1);
         let values = self.measures.iter().map(|measure| measure.value(&columns)).collect();
-        Ok(Some(Support { values, columns, is_vertex }))
+        Ok(Some(Support { values, columns, reduced_costs, is_vertex }))
     }
 
     /// The rows' plans. No solve leans on another row's, so the number of threads changes no result. The time limit is

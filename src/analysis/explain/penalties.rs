@@ -5,17 +5,14 @@
 
 use crate::analysis::{Payoff, Support};
 use crate::model::expression::quoted;
-use crate::model::{Criterion, Instance, Linear, Variable};
+use crate::model::{Criterion, Instance, Variable};
 use crate::numbers::significant;
 
 /// A range is blown up at this multiple of the utopia.
-const BLOWN_UP: f64 = 5.0;
+const BLOWN_UP: f64 = 20.0;
 
-/// A penalty is at least this multiple of the criterion's median coefficient,
-const PENALTY: f64 = 100.0;
-
-/// and the penalties make up this share of the range.
-const SHARE: f64 = 0.8;
+/// The columns that are named make up this share of the range.
+const SHARE: f64 = 0.9;
 
 /// A requirement with more terms is no help.
 const MOST_TERMS: usize = 4;
@@ -38,17 +35,18 @@ fn patterns(variable: &Variable, members: &[usize]) -> Vec<String> {
     }
 }
 
-/// The patterns of the penalised columns that take a criterion from its best plan to its worst.
-fn culprits(instance: &Instance, sum: &Linear, sign: f64, best: &[f64], worst: &[f64]) -> Option<Vec<String>> {
-    let mut sizes: Vec<_> = sum.terms.iter().map(|term| term.1.abs()).collect();
-    sizes.sort_by(f64::total_cmp);
-    let least = PENALTY * sizes.get(sizes.len() / 2)?;
-    let range = sign * (sum.value(worst) - sum.value(best));
-    let mut paid = vec![0.0; best.len()];
-    for &(j, a) in sum.terms.iter().filter(|&&(j, a)| sign * a >= least && best[j].abs() <= 1e-6 * worst[j]) {
-        paid[j] = sign * a * worst[j];
+/// The patterns of the columns that the best plan does without, and that make the worst one so much worse. Reduced
+/// costs show them even where the penalty is charged through a chain of rows.
+fn culprits(instance: &Instance, range: f64, best: &Support, worst: &Support) -> Option<Vec<String>> {
+    let mut payments: Vec<_> = best.reduced_costs.iter().map(|&(j, z)| (j, z * worst.columns[j])).collect();
+    payments.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let mut paid = vec![0.0; worst.columns.len()];
+    let mut explained = 0.0;
+    for (j, payment) in payments.into_iter().take_while(|&(_, payment)| payment > 1e-4 * range) {
+        paid[j] = payment;
+        explained += payment;
     }
-    (paid.iter().sum::<f64>() >= SHARE * range).then_some(())?;
+    (explained >= SHARE * range).then_some(())?;
     let of_variable = |variable: &Variable| {
         let members: Vec<_> =
             (0..variable.columns.len()).filter(|&member| paid[variable.columns[member]] > 0.0).collect();
@@ -62,17 +60,17 @@ fn culprits(instance: &Instance, sum: &Linear, sign: f64, best: &[f64], worst: &
 /// A note for each such criterion. `plans` are the payoff table's.
 pub fn penalty_traps(instance: &Instance, criteria: &[Criterion], payoff: &Payoff, plans: &[Support]) -> Vec<String> {
     let note = |(k, criterion): (usize, &Criterion)| {
+        plans.first()?;
         let times = payoff.range(k)? / payoff.utopia[k]?.abs();
-        (times >= BLOWN_UP && times.is_finite() && !criterion.kind.follows_trajectory()).then_some(())?;
+        (times >= BLOWN_UP && times.is_finite()).then_some(())?;
         let sign = criterion.kind.sign();
-        let badness = |a: &&Support, b: &&Support| (sign * a.values[k]).total_cmp(&(sign * b.values[k]));
-        let best = &plans.iter().min_by(badness)?.columns;
-        let worst = &plans.iter().max_by(badness)?.columns;
-        let patterns = culprits(instance, &criterion.sum(instance).ok()?, sign, best, worst)?;
+        let best = &plans[payoff.rows[..k].iter().flatten().count()];
+        let worst = plans.iter().max_by(|a, b| (sign * a.values[k]).total_cmp(&(sign * b.values[k])))?;
+        let patterns = culprits(instance, payoff.range(k)?, best, worst)?;
         let terms = patterns.iter().map(|pattern| quoted(pattern)).collect::<Vec<_>>().join(" + ");
         Some(format!(
-            "note: the range of {} is {} times its utopia, since another criterion's best plan pays a penalty. To \
-             rule that out, add the requirement `served: {terms} <= 0`",
+            "note: the range of {} is {} times its utopia, since another criterion's best plan pays for columns \
+             that its own does without. If those are penalties, add the requirement `served: {terms} <= 0`",
             criterion.name,
             significant(times, 3)
         ))
