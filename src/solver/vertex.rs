@@ -10,6 +10,9 @@ use crate::model::Lp;
 /// The largest [termwise error](check::termwise_error) of a vertex.
 const ACCURACY: f64 = 1e-8;
 
+/// The largest gap. It shows a vertex so far out that rounding has taken the objective's digits.
+const GAP: f64 = 1e-7;
+
 /// One solve, as all its stages see it.
 #[derive(Clone, Copy)]
 pub struct Task<'a> {
@@ -98,7 +101,9 @@ impl VertexSearch {
         }
         // The first objective's multipliers must fit the new vertex as they did the old one.
         let (x, y) = restored(task.lp, reduction, simplex.solution().0, original.solution().1);
-        (check::termwise_error(task.lp, &x, &y) <= ACCURACY).then_some((x, pivots))
+        let is_confirmed =
+            check::termwise_error(task.lp, &x, &y) <= ACCURACY && check::residuals(task.lp, &x, &y).gap <= GAP;
+        is_confirmed.then_some((x, pivots))
     }
 
     /// The basis of the last solve's optimum.
@@ -122,8 +127,9 @@ fn confirmed(lp: &Lp, reduction: Option<&Reduction>, simplex: &Simplex, verdict:
         Verdict::Optimal => {
             let error = check::termwise_error(lp, &found.x, &found.y);
             tracing::debug!(error, "termwise");
-            (error <= ACCURACY).then_some(())?;
-            Outcome { status: Status::Optimal, residuals: check::residuals(lp, &found.x, &found.y), ..found }
+            let residuals = check::residuals(lp, &found.x, &found.y);
+            (error <= ACCURACY && residuals.gap <= GAP).then_some(())?;
+            Outcome { status: Status::Optimal, residuals, ..found }
         }
         Verdict::Infeasible(y) => {
             let y = reduction.map_or_else(|| y.clone(), |reduction| reduction.restore_certificate(lp, &y));

@@ -19,6 +19,9 @@ const TOLERANCE: f64 = 1e-9;
 /// A tolerance is at least this share of the largest value, whose rounding would otherwise pass for a violation.
 const TOLERANCE_SHARE: f64 = 1e-15;
 
+/// A variable on a bound of this size would leave few digits for the others, so it goes there only if that pays.
+const DISTANT: f64 = 1e7;
+
 pub const DROP_TOLERANCE: f64 = 1e-14;
 
 /// A column whose pivot would be smaller counts as dependent, and gives way to a logical one.
@@ -170,11 +173,12 @@ impl Basis {
         self.work += 3 * self.x.len() as u64;
     }
 
-    /// Zero for a free variable.
+    /// Zero for a free variable, and for one whose bounds are distant.
     pub fn nearest_bound(&self, j: usize) -> f64 {
         let (lower, upper) = self.bounds(j);
         let bound = if self.x[j] - lower <= upper - self.x[j] { lower } else { upper };
-        if bound.is_finite() { bound } else { 0.0 }
+        let is_distant = bound.abs() >= DISTANT && self.x[j].abs() < 0.5 * bound.abs() && lower < 0.0 && 0.0 < upper;
+        if bound.is_finite() && !is_distant { bound } else { 0.0 }
     }
 
     pub fn column_count(&self) -> usize {

@@ -85,7 +85,7 @@ fn the_objectives_unit_changes_nothing() {
 
 #[test]
 fn huge_bounds_act_like_none() {
-    for_seeds(200, |rng| {
+    for_seeds(1200, |rng| {
         let (mut dense, _, optimum) = with_optimum(rng, 20, false);
         let huge = 10f64.powi(rng.i32(6..25));
         dense.column_bounds.iter_mut().for_each(|bounds| *bounds = (bounds.0.max(-huge), bounds.1.min(huge)));
