@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use super::auxiliary::{self, Auxiliary};
 use super::ranging::{Ranging, Subject};
+use super::reuse::Precedent;
 use super::ties::{Choice, break_ties};
 use super::{Achievement, Answer, Attainment, Payoff, Plan, Support, Term, payoff};
 use crate::model::{Criterion, Instance, Lp};
@@ -29,13 +30,38 @@ pub struct Analyst {
     single: Option<Solver>,
     multiple: Option<(Auxiliary, Solver)>,
     payoff_plans: Arc<[Support]>,
+    /// The last payoff table and the last optimum, which may be an earlier analyst's.
+    precedent: Option<Arc<Precedent>>,
+    last_optimum: Option<Arc<Outcome>>,
 }
 
 impl Analyst {
     /// Quick: the solver's analysis waits for the first question. With no criteria the problem is single-criterion.
     pub fn new(instance: Arc<Instance>, criteria: &[Criterion], options: Options) -> Result<Self, CriterionError> {
         let measures = criteria.iter().map(|criterion| Measure::new(&instance, criterion)).collect::<Result<_, _>>()?;
-        Ok(Self { instance, measures, options, single: None, multiple: None, payoff_plans: Arc::new([]) })
+        Ok(Self {
+            instance,
+            measures,
+            options,
+            single: None,
+            multiple: None,
+            payoff_plans: Arc::new([]),
+            precedent: None,
+            last_optimum: None,
+        })
+    }
+
+    /// Starts from what an analyst of a like problem has found, as far as that holds or helps.
+    pub fn succeed(&mut self, earlier: Self) {
+        if (earlier.options.method, earlier.options.tolerance) == (self.options.method, self.options.tolerance) {
+            self.precedent = earlier.precedent;
+            self.last_optimum = earlier.last_optimum;
+        }
+    }
+
+    /// Whether the last answer was an optimal vertex.
+    pub fn has_vertex(&self) -> bool {
+        self.last_optimum.is_some()
     }
 
     /// Takes new options, and keeps the analysis where they allow.
@@ -69,9 +95,13 @@ impl Analyst {
     pub fn optimise(&mut self, monitor: &dyn Monitor) -> Answer {
         let started = Instant::now();
         let instance = self.instance.clone();
+        let last = self.last_optimum.take().filter(|last| last.fits(&instance.lp));
         let (solver, options) = self.prepare_single(monitor);
+        last.iter().for_each(|last| solver.start_near(last));
         let outcome = solver.solve(&instance.lp, options, monitor);
-        answer(&instance.lp, &instance.lp, &outcome, instance.sense.sign(), started)
+        let answer = answer(&instance.lp, &instance.lp, &outcome, instance.sense.sign(), started);
+        self.last_optimum = answer.is_vertex.then(|| Arc::new(outcome));
+        answer
     }
 
     /// The payoff table, or the answer (infeasible, limit or failed) that stood in its way.
@@ -80,11 +110,22 @@ impl Analyst {
         let started = Instant::now();
         let instance = self.instance.clone();
         let measures = self.measures.clone();
+        let precedent = self.precedent.clone();
         let (auxiliary, solver, options) = self.prepare(monitor);
-        let plans = payoff::Table { measures: &measures, options, monitor }.plans(auxiliary, solver);
-        let plans = plans.map_err(|outcome| answer(&instance.lp, &auxiliary.lp, &outcome, 1.0, started))?;
+        let table = payoff::Table {
+            instance: &instance,
+            precedent: precedent.as_deref(),
+            measures: &measures,
+            options,
+            monitor,
+        };
+        let rows = table
+            .rows(auxiliary, solver)
+            .map_err(|outcome| answer(&instance.lp, &auxiliary.lp, &outcome, 1.0, started))?;
+        let plans: Vec<_> = rows.iter().map(|row| row.as_ref().map(|row| row.plan.clone())).collect();
         let table = payoff::summarise(&measures, &plans, started.elapsed().as_secs_f64());
         self.payoff_plans = plans.into_iter().flatten().collect();
+        self.precedent = Some(Arc::new(Precedent { instance, measures, rows }));
         Ok(table)
     }
 
@@ -98,8 +139,10 @@ impl Analyst {
         let started = Instant::now();
         let instance = self.instance.clone();
         let measures = self.measures.clone();
+        let last = self.last_optimum.take();
         let (auxiliary, solver, options) = self.prepare(monitor);
         monitor.stage("reference point");
+        last.filter(|last| last.fits(&auxiliary.lp)).iter().for_each(|last| solver.start_near(last));
         auxiliary.ask_achievement(achievement);
         let tie_costs: Vec<_> = tie_weights(achievement).iter().map(|weights| auxiliary.cost(weights)).collect();
         solver.set_high_accuracy(!tie_costs.is_empty());
@@ -138,6 +181,7 @@ impl Analyst {
         answer.criteria = attainments.collect();
         answer.objective = values.map(|values| achievement.value(&values) + 0.0);
         answer.seconds = started.elapsed().as_secs_f64();
+        self.last_optimum = answer.is_vertex.then(|| Arc::new(outcome));
         answer
     }
 
@@ -244,24 +288,10 @@ fn plan(model: &Lp, solved: &Lp, Outcome { x, y, .. }: &Outcome, sign: f64) -> P
         let bound = if *dual > 0.0 { lower } else { upper };
         *dual = if (x - bound).abs() <= BINDING * x.abs().max(1.0) { sign * *dual + 0.0 } else { 0.0 };
     }
-    let (mut row_values, mut sizes) = (vec![0.0; model.row_count()], vec![0.0; model.row_count()]);
-    for (j, x) in column_values.iter().enumerate() {
-        model
-            .column(j)
-            .for_each(|(i, a)| (row_values[i], sizes[i]) = (row_values[i] + a * x, sizes[i] + (a * x).abs()));
-    }
-    for ((value, size), (lower, upper)) in row_values.iter_mut().zip(sizes).zip(model.rows.iter()) {
-        *value = match *value {
-            value if (value - lower).abs() <= ROUNDING * size => lower + 0.0,
-            value if (value - upper).abs() <= ROUNDING * size => upper + 0.0,
-            value => value,
-        };
-    }
+    let row_value = |((value, size), (lower, upper)): ((f64, f64), (f64, f64))| {
+        [lower, upper].into_iter().find(|bound| (value - bound).abs() <= ROUNDING * size).unwrap_or(value) + 0.0
+    };
+    let row_values = model.row_sums(&column_values).into_iter().zip(model.rows.iter()).map(row_value).collect();
     let row_duals = y[..model.row_count()].iter().map(|y| sign * y + 0.0).collect();
-    Plan {
-        column_values: column_values.into(),
-        column_duals: column_duals.into(),
-        row_values: row_values.into(),
-        row_duals,
-    }
+    Plan { column_values: column_values.into(), column_duals: column_duals.into(), row_values, row_duals }
 }

@@ -94,7 +94,7 @@ pub struct Plan {
 }
 
 impl Plan {
-    fn parts(&self) -> [&Values; 4] {
+    pub fn parts(&self) -> [&Values; 4] {
         [&self.column_values, &self.column_duals, &self.row_values, &self.row_duals]
     }
 

@@ -8,6 +8,8 @@
 //!
 //! Every question changes only the link rows and these columns, so the solver analyses the LP once.
 
+use std::ops::Range;
+
 use nalgebra_sparse::{CooMatrix, CscMatrix};
 
 use super::ranging::{Interval, mapped};
@@ -129,6 +131,15 @@ impl Auxiliary {
         self.lp.matrix.nnz() > 3_000_000
     }
 
+    /// The LP's point for a plan, with `w` at zero.
+    pub fn point(&self, columns: &[f64], measures: &[Measure]) -> Vec<f64> {
+        let values = measures
+            .iter()
+            .zip(&self.coordinates)
+            .map(|(measure, (origin, unit))| (measure.value(columns) - origin) / unit);
+        columns.iter().copied().chain(values).chain([0.0]).collect()
+    }
+
     fn worst_column(&self) -> usize {
         self.first_value + self.signs.len()
     }
@@ -191,6 +202,12 @@ impl Auxiliary {
         let pieces = self.lp.column(self.first_value + k).filter(|&(i, _)| i < self.first_link);
         (self.signs[k] * pieces.map(|(i, a)| a * y[i]).sum::<f64>()).max(0.0) / self.coordinates[k].1
     }
+}
+
+/// The rows that hold the pieces of criterion `k`.
+pub fn piece_rows(instance: &Instance, measures: &[Measure], k: usize) -> Range<usize> {
+    let start = instance.lp.row_count() + measures[..k].iter().map(|measure| measure.pieces.len()).sum::<usize>();
+    start..start + measures[k].pieces.len()
 }
 
 /// The names of the added rows and columns. They start with a sign, which the guide asks users' names to avoid.

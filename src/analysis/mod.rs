@@ -5,11 +5,13 @@ mod analyst;
 mod answer;
 mod auxiliary;
 pub mod explain;
+mod face;
 pub mod front;
 mod levels;
 mod payoff;
 pub mod ranges;
 pub mod ranging;
+mod reuse;
 #[cfg(test)]
 mod tests;
 mod ties;

@@ -1,22 +1,59 @@
 //! The payoff table: each criterion's best plan, with ties broken by the others in their order.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::Instant;
 
-use super::auxiliary::Auxiliary;
-use super::ties::break_ties;
+use super::auxiliary::{Auxiliary, piece_rows};
+use super::face::Face;
+use super::reuse::{Derivation, Precedent, order};
+use super::ties::{Choice, break_ties, continue_on_faces};
 use super::{Payoff, Support};
-use crate::model::{Linear, Measure};
-use crate::solver::{Monitor, Options, Outcome, Solver, Status};
+use crate::model::{Instance, Linear, Measure};
+use crate::solver::{Iteration, Monitor, Options, Outcome, Solver, Status};
 
 /// The share of a criterion's terms that is noise: at vertices, and otherwise.
 const VERTEX_NOISE: f64 = 1e-12;
 const INTERIOR_NOISE: f64 = 1e-7;
 
 /// A row's plan (`None` where the utopia is unbounded), or the solve that stood in its way.
-type Row = Result<Option<Support>, Box<Outcome>>;
+type Row = Result<Option<Derivation>, Box<Outcome>>;
+
+/// An iterate this near its floor, in the criterion's unit, and this nearly stationary, is taken to be heading there.
+const NEAR_FLOOR: f64 = 1e-3;
+const NEAR_STATIONARY: f64 = 1e-3;
+
+/// Ends a solve that is heading for the least value that the bounds allow. The optima are then known without it; and
+/// as they are many, its last iterations would be slow and its vertex of no use.
+struct FloorWatch<'a> {
+    monitor: &'a dyn Monitor,
+    goal: Option<f64>,
+    is_reached: AtomicBool,
+}
+
+impl Monitor for FloorWatch<'_> {
+    fn iteration(&self, line: &Iteration) {
+        let is_near = |goal: f64| {
+            (line.goal - goal).abs() <= NEAR_FLOOR && line.dual_goal <= goal + 0.1 * (line.goal - goal).abs()
+        };
+        if self.goal.is_some_and(is_near) && line.gradient_max <= NEAR_STATIONARY {
+            self.is_reached.store(true, Ordering::Relaxed);
+        }
+        self.monitor.iteration(line);
+    }
+
+    fn note(&self, text: &str) {
+        self.monitor.note(text);
+    }
+
+    fn cancelled(&self) -> bool {
+        self.is_reached.load(Ordering::Relaxed) || self.monitor.cancelled()
+    }
+}
 
 pub struct Table<'a> {
+    pub instance: &'a Instance,
+    pub precedent: Option<&'a Precedent>,
     pub measures: &'a [Measure],
     pub options: &'a Options,
     pub monitor: &'a dyn Monitor,
@@ -29,46 +66,115 @@ impl Table<'_> {
         self.measures.iter().enumerate().map(weight).collect()
     }
 
+    /// The costs that break the ties of row `k`.
+    fn tie_costs(&self, k: usize, auxiliary: &Auxiliary) -> Vec<Vec<f64>> {
+        order(k, self.measures.len()).skip(1).map(|i| auxiliary.cost(&self.only(i))).collect()
+    }
+
+    fn derivation(
+        &self,
+        choice: Choice,
+        reduced_costs: Vec<(usize, f64)>,
+        optimum: Option<Arc<Outcome>>,
+    ) -> Derivation {
+        let Choice { x: mut columns, is_vertex, faces, .. } = choice;
+        columns.truncate(self.instance.lp.column_count());
+        let values = self.measures.iter().map(|measure| measure.value(&columns)).collect();
+        Derivation { plan: Support { values, columns, reduced_costs, is_vertex }, faces, optimum }
+    }
+
+    /// Row `k` from as much of an earlier table as holds.
+    fn resumed_row(&self, k: usize, auxiliary: &Auxiliary, options: &Options) -> Option<Derivation> {
+        let Derivation { plan, faces, optimum } = self.precedent?.carry_over(self.instance, self.measures, k)?;
+        self.monitor.utopia(k, self.measures[k].value(&plan.columns));
+        let x = auxiliary.point(&plan.columns, self.measures);
+        let start = Choice { x, is_vertex: plan.is_vertex, faces, ..Choice::default() };
+        let choice = continue_on_faces(auxiliary, start, &self.tie_costs(k, auxiliary), options, self.monitor).ok()?;
+        Some(self.derivation(choice, plan.reduced_costs, optimum))
+    }
+
+    /// The face on which criterion `k` is as good as its columns' bounds allow, and a point of the LP that has that value.
+    fn floor(&self, k: usize, auxiliary: &Auxiliary) -> Option<(Face, Vec<f64>)> {
+        let measure = &self.measures[k];
+        let bounds = &self.instance.lp.columns;
+        let best = |j: usize, a: f64| if a * measure.sign > 0.0 { bounds.lower[j] } else { bounds.upper[j] };
+        let mut x = vec![0.0; bounds.lower.len()];
+        measure.terms().for_each(|(j, a)| x[j] = best(j, a));
+        let value = measure.value(&x);
+        let is_attained = measure.terms().all(|(j, a)| x[j].is_finite() && x[j] == best(j, a))
+            && measure.pieces.iter().all(|piece| piece.sum.value(&x) == value);
+        let level = |i: usize| auxiliary.lp.rows.get(i);
+        let level = |i: usize| if measure.sign > 0.0 { level(i).1 } else { level(i).0 };
+        is_attained.then(|| {
+            let rows = piece_rows(self.instance, self.measures, k).map(|i| (i, (level(i), level(i)))).collect();
+            let columns = measure.terms().map(|(j, _)| (j, (x[j], x[j]))).collect();
+            (Face { rows, columns }, auxiliary.point(&x, self.measures))
+        })
+    }
+
     fn row(&self, k: usize, auxiliary: &mut Auxiliary, solver: &mut Solver, options: &Options) -> Row {
-        let count = self.measures.len();
-        self.monitor.stage(&format!("payoff {} of {count}", k + 1));
+        let measure = &self.measures[k];
+        self.monitor.stage(&format!("payoff {} of {}", k + 1, self.measures.len()));
         auxiliary.ask_weighted_sum(&self.only(k));
+        if let Some(row) = self.resumed_row(k, auxiliary, options) {
+            return Ok(Some(row));
+        }
+        let costs = self.tie_costs(k, auxiliary);
         solver.set_high_accuracy(true);
-        let best = solver.solve(&auxiliary.lp, options, self.monitor);
+        let earlier = self.precedent.and_then(|precedent| precedent.optimum(measure));
+        earlier
+            .filter(|optimum| optimum.fits(&auxiliary.lp))
+            .into_iter()
+            .for_each(|optimum| solver.start_near(optimum));
+        let floor = self.floor(k, auxiliary).filter(|_| !(costs.is_empty() || solver.is_quick()));
+        let goal = floor.as_ref().map(|(_, x)| auxiliary.lp.objective(x));
+        let watch = FloorWatch { monitor: self.monitor, goal, is_reached: AtomicBool::new(false) };
+        let mut best = solver.solve(&auxiliary.lp, options, &watch);
+        if let Some((face, x)) = floor.filter(|_| best.status == Status::Limit && watch.is_reached.into_inner()) {
+            self.monitor.utopia(k, measure.value(&x));
+            let start = Choice { is_vertex: true, faces: vec![face], ..Choice::default() };
+            match continue_on_faces(auxiliary, start, &costs, options, self.monitor) {
+                Ok(choice) => return Ok(Some(self.derivation(choice, Vec::new(), None))),
+                Err(Status::Limit) => {}
+                Err(_) => best = solver.solve(&auxiliary.lp, options, self.monitor),
+            }
+        }
         match best.status {
             Status::Optimal => {}
             Status::Unbounded => return Ok(None),
             _ => return Err(Box::new(best)),
         }
-        let measure = &self.measures[k];
         self.monitor.utopia(k, measure.value(&best.x));
         let weight = self.only(k)[k];
         let reduced_costs = auxiliary.lp.reduced_costs(&best.x, &best.y).into_iter().map(|z| z / weight).enumerate();
-        let model_columns = reduced_costs.take(best.x.len() - count - 1);
+        let model_columns = reduced_costs.take(self.instance.lp.column_count());
         let reduced_costs = model_columns.filter(|&(j, z)| z > 0.0 && best.x[j] == 0.0).collect();
-        let costs: Vec<_> = (0..count).filter(|&i| i != k).map(|i| auxiliary.cost(&self.only(i))).collect();
-        let (mut columns, is_vertex) = match break_ties(auxiliary, solver, &best, &costs, options, self.monitor) {
-            Ok(choice) => (choice.x, choice.is_vertex),
+        let choice = match break_ties(auxiliary, solver, &best, &costs, options, self.monitor) {
+            Ok(choice) => choice,
             Err(Status::Limit) => return Err(Box::new(Outcome { status: Status::Limit, ..best })),
             Err(_) => {
                 let name = &measure.name;
                 self.monitor.note(&format!(
                     "Ties among the best plans for {name} could not be broken, so the nadir may be too pessimistic."
                 ));
-                (best.x, false)
+                Choice { x: best.x.clone(), ..Choice::default() }
             }
         };
-        columns.truncate(columns.len() - count - 1);
-        let values = self.measures.iter().map(|measure| measure.value(&columns)).collect();
-        Ok(Some(Support { values, columns, reduced_costs, is_vertex }))
+        Ok(Some(self.derivation(choice, reduced_costs, best.is_vertex.then(|| Arc::new(best)))))
     }
 
-    /// The rows' plans. No solve leans on another row's, so the number of threads changes no result. The time limit is
-    /// for the whole table.
-    pub fn plans(&self, auxiliary: &mut Auxiliary, solver: &mut Solver) -> Result<Vec<Option<Support>>, Box<Outcome>> {
+    /// The rows. On a small model each starts from the basis of the one before. Otherwise none leans on another, so that
+    /// the number of threads changes no result. The time limit is for the whole table.
+    pub fn rows(
+        &self,
+        auxiliary: &mut Auxiliary,
+        solver: &mut Solver,
+    ) -> Result<Vec<Option<Derivation>>, Box<Outcome>> {
         let count = self.measures.len();
+        let is_chained = solver.is_quick();
         let frugal = auxiliary.is_huge() && self.options.threads.is_none();
-        let threads = if frugal { 1 } else { self.options.thread_count().min(count).max(1) };
+        let threads = if frugal || is_chained { 1 } else { self.options.thread_count().min(count).max(1) };
+        solver.forget_basis();
         let started = Instant::now();
         let next = AtomicUsize::new(0);
         let work = |auxiliary: &mut Auxiliary, solver: &mut Solver| {
@@ -76,14 +182,15 @@ impl Table<'_> {
             while let Some(k) = Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&k| k < count) {
                 let time_limit = self.options.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
                 let threads = Some(self.options.thread_count() / threads);
-                solver.forget_basis();
                 let row = self.row(k, auxiliary, solver, &Options { threads, time_limit, ..self.options.clone() });
                 if row.is_err() {
                     next.store(count, Ordering::Relaxed);
                 }
                 rows.push((k, row));
+                if !is_chained {
+                    solver.forget_basis();
+                }
             }
-            solver.forget_basis();
             rows
         };
         let mut rows = std::thread::scope(|scope| {

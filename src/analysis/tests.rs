@@ -1,6 +1,7 @@
 //! Seeded properties of payoff tables and answers, on bounded random models with many ties.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fastrand::Rng;
 
@@ -8,7 +9,7 @@ use super::{Achievement, Analyst, Answer, Payoff};
 use crate::formats::load_texts;
 use crate::model::{Criterion, Definition, Instance, Kind, Preferences, Sense, Wish};
 use crate::solver::tests::build::{Dense, INF, with_optimum};
-use crate::solver::{Options, Silent, Status};
+use crate::solver::{Iteration, Monitor, Options, Silent, Status};
 
 /// The model, whose columns all form one trajectory from period 0.
 fn instance(dense: &Dense, sense: Sense) -> Arc<Instance> {
@@ -21,6 +22,7 @@ fn instance(dense: &Dense, sense: Sense) -> Arc<Instance> {
 }
 
 struct Case {
+    instance: Arc<Instance>,
     criteria: Vec<Criterion>,
     analyst: Analyst,
     payoff: Payoff,
@@ -50,9 +52,10 @@ impl Case {
         };
         let criteria: Vec<_> = (0..count).map(criterion).collect();
         let options = Options { threads: Some(threads), ..Options::default() };
-        let mut analyst = Analyst::new(instance(&dense, Sense::Minimise), &criteria, options).unwrap();
+        let instance = instance(&dense, Sense::Minimise);
+        let mut analyst = Analyst::new(instance.clone(), &criteria, options).unwrap();
         let payoff = analyst.payoff(&Silent).unwrap();
-        Self { criteria, analyst, payoff }
+        Self { instance, criteria, analyst, payoff }
     }
 
     fn ask(&mut self, wishes: Vec<Wish>, meps: f64, relative: bool) -> Answer {
@@ -180,4 +183,59 @@ fn duals_survive_presolve() {
     assert_eq!(plan.column_values[..], [4.0, 8.0, 1.0]);
     assert_eq!(plan.row_duals[..], [3.5, -3.0]);
     assert_eq!(plan.column_duals[..], [0.0, 0.0, -2.0]);
+}
+
+#[derive(Default)]
+struct Counter(AtomicUsize);
+
+impl Monitor for Counter {
+    fn iteration(&self, _: &Iteration) {
+        self.0.fetch_add(1, Ordering::Relaxed);
+    }
+}
+
+#[test]
+fn a_table_that_succeeds_another_is_the_one_made_afresh() {
+    for seed in 0..300 {
+        let rng = &mut Rng::with_seed(seed);
+        let case = Case::with(rng, 4, 1);
+        let mut earlier = Analyst::new(case.instance.clone(), &case.criteria[..3], Options::default()).unwrap();
+        earlier.payoff(&Silent).unwrap();
+        let mut criteria = case.criteria.clone();
+        criteria.swap(rng.usize(..4), 3);
+        criteria.truncate(rng.usize(2..5));
+        let mut changed = Instance::clone(&case.instance);
+        for _ in 0..rng.usize(..3) {
+            let bounds = if rng.bool() { &mut changed.lp.columns } else { &mut changed.lp.rows };
+            let side = if rng.bool() { &mut bounds.lower } else { &mut bounds.upper };
+            let place = rng.usize(..side.len().max(1));
+            side.get_mut(place).into_iter().for_each(|bound| *bound += f64::from(rng.i32(-2..3)));
+        }
+        let mut fresh = Analyst::new(Arc::new(changed), &criteria, Options::default()).unwrap();
+        let mut successor = fresh.clone();
+        successor.succeed(earlier);
+        let [fresh, reused] = [&mut fresh, &mut successor].map(|analyst| {
+            analyst.payoff(&Silent).ok().map(|payoff| payoff.rows.into_iter().flatten().flatten().collect::<Vec<_>>())
+        });
+        assert_eq!(fresh.as_ref().map(Vec::len), reused.as_ref().map(Vec::len), "seed {seed}");
+        for (a, b) in fresh.iter().flatten().zip(reused.iter().flatten()) {
+            assert!((a - b).abs() < 1e-7 * (1.0 + a.abs()), "seed {seed}: {fresh:?} and {reused:?}");
+        }
+    }
+}
+
+#[test]
+fn a_bound_that_holds_nothing_back_moves_without_a_solve() {
+    let analyst = |bound: f64| {
+        let model = format!("min\n a: x + 2 y\nst\n need: x + y >= 2\n cap: x - y <= 1\nbounds\n y <= {bound}\nend");
+        let loaded = load_texts("m", &model, "", "first: min objective").unwrap();
+        Analyst::new(Arc::new(loaded.instance), &loaded.problem.criteria, Options::default()).unwrap()
+    };
+    let mut earlier = analyst(5.0);
+    let table = earlier.payoff(&Silent).unwrap();
+    let mut later = analyst(4.0);
+    later.succeed(earlier);
+    let counter = Counter::default();
+    assert_eq!(later.payoff(&counter).unwrap().rows, table.rows);
+    assert_eq!(counter.0.into_inner(), 0);
 }

@@ -1,59 +1,27 @@
 //! Chooses among the optima of an LP by further objectives.
 //!
-//! A basis does that in a few pivots, as a rule. Where there is none, or many are needed, a smaller LP is solved.
-//!
-//! The usual way adds a row that pins the first objective at its optimum. That leaves no interior, and makes the
-//! answer hang on the row's tolerance. Complementary slackness describes the same set exactly: the optima are the
-//! feasible points that keep every row and column with a non-zero multiplier on its bound. Fixing those gives an LP
-//! that has an interior again and that presolve shrinks to a fraction of the model, often to nothing.
+//! A basis does that in a few pivots, as a rule. Where there is none, or many are needed, a smaller LP is solved: the optimal [`Face`].
 
 use super::auxiliary::Auxiliary;
+use super::face::Face;
 use super::vectors::dot;
 use crate::model::Lp;
-use crate::solver::{Method, Monitor, Options, Outcome, Solver, Status, Structure};
+use crate::solver::{Monitor, Options, Outcome, Solver, Status, Structure};
 
 /// An earlier objective may give way by this share while a later one is optimised.
 const GIVE: f64 = 1e-8;
 
-fn is_on(value: f64, bound: f64) -> bool {
-    (value - bound).abs() <= 1e-7 * (1.0 + value.abs())
-}
-
-/// Narrows `lp` to the optimal face of `outcome`, in such a way that `outcome.x` stays exactly feasible.
-fn narrow(lp: &mut Lp, outcome: &Outcome) {
-    let Outcome { x, y, .. } = outcome;
-    let noise = match outcome.method {
-        _ if outcome.is_vertex => 1e-14,
-        Method::Cg => 1e-7,
-        Method::Interior => 1e-12,
-    };
-    for (j, z) in lp.reduced_costs(x, y).into_iter().enumerate() {
-        let size = lp.column(j).map(|(i, a)| (a * y[i]).abs()).sum::<f64>();
-        let (lower, upper) = lp.columns.get(j);
-        if z.abs() > noise * size && is_on(x[j], if z > 0.0 { lower } else { upper }) {
-            lp.columns.set(j, (x[j], x[j]));
-        }
-    }
-    let mut sizes = vec![0.0; lp.row_count()];
-    (0..x.len()).for_each(|j| lp.column(j).for_each(|(i, a)| sizes[i] += (a * x[j]).abs()));
-    for (i, activity) in lp.activities(x).into_iter().enumerate() {
-        let (lower, upper) = lp.rows.get(i);
-        let bound = if y[i] > 0.0 { lower } else { upper };
-        let held =
-            lower == upper || (y[i] != 0.0 && ((activity - bound).abs() <= 1e-13 * sizes[i] || is_on(activity, bound)));
-        let level = if held && outcome.is_vertex { bound } else { activity };
-        let widened = if outcome.is_vertex { (lower, upper) } else { (lower.min(level), upper.max(level)) };
-        lp.rows.set(i, if held { (level, level) } else { widened });
-    }
-}
-
+#[derive(Default)]
 pub struct Choice {
+    /// Empty while no plan is known.
     pub x: Vec<f64>,
     pub iterations: usize,
     pub pivots: usize,
     pub is_vertex: bool,
     /// The direction in which one of the objectives falls without end, if any does.
     pub ray: Option<Vec<f64>>,
+    /// What the first few objectives have each narrowed.
+    pub faces: Vec<Face>,
 }
 
 /// Among the optima of the auxiliary LP, one that minimises each of `costs` in turn. A cost that falls without end is
@@ -66,7 +34,8 @@ pub fn break_ties(
     options: &Options,
     monitor: &dyn Monitor,
 ) -> Result<Choice, Status> {
-    let mut choice = Choice { x: first.x.clone(), iterations: 0, pivots: 0, is_vertex: first.is_vertex, ray: None };
+    let faces = vec![Face::of(&auxiliary.lp, first)];
+    let choice = Choice { x: first.x.clone(), is_vertex: first.is_vertex, faces, ..Choice::default() };
     if costs.is_empty() {
         return Ok(choice);
     } else if let Some((x, pivots)) = solver.break_ties(&auxiliary.lp, costs, options, monitor) {
@@ -74,20 +43,36 @@ pub fn break_ties(
     } else if auxiliary.is_huge() {
         solver.free_work_vectors();
     }
+    continue_on_faces(auxiliary, choice, costs, options, monitor)
+}
+
+/// Goes on from a choice whose faces belong to the auxiliary LP's own objective and to the first few `costs`.
+pub fn continue_on_faces(
+    auxiliary: &Auxiliary,
+    mut choice: Choice,
+    costs: &[Vec<f64>],
+    options: &Options,
+    monitor: &dyn Monitor,
+) -> Result<Choice, Status> {
     let mut face = Lp { offset: 0.0, ..auxiliary.lp.clone() };
-    narrow(&mut face, first);
-    let mut settled = vec![&auxiliary.lp.cost];
-    for (index, cost) in costs.iter().enumerate() {
+    choice.faces.iter().for_each(|earlier| earlier.narrow(&mut face));
+    let mut settled: Vec<_> = std::iter::once(&auxiliary.lp.cost).chain(costs).take(choice.faces.len()).collect();
+    let is_from_vertex = choice.is_vertex;
+    for (index, cost) in costs.iter().enumerate().skip(settled.len() - 1) {
         let x = &choice.x;
         let size = |cost: &[f64]| dot(cost, x).abs().max(1.0);
-        let gave_way = |next: &[f64]| settled.iter().any(|cost| dot(cost, next) - dot(cost, x) > GIVE * size(cost));
+        let gave_way = |next: &[f64]| {
+            !x.is_empty() && settled.iter().any(|cost| dot(cost, next) - dot(cost, x) > GIVE * size(cost))
+        };
         face.cost.clone_from(cost);
         let mut structure = Structure { open_rows: Vec::new(), ..auxiliary.structure() };
         structure.open_columns.retain(|&j| costs[index..].iter().any(|cost| cost[j] != 0.0));
         let mut solver = Solver::new(&face, &structure, options, monitor);
         let mut solve = |solver: &mut Solver, face: &Lp| {
             solver.set_high_accuracy(true);
-            solver.suggest(x);
+            if !x.is_empty() {
+                solver.suggest(x);
+            }
             let outcome = solver.solve(face, options, monitor);
             choice.iterations += outcome.iterations;
             choice.pivots += outcome.pivots;
@@ -98,7 +83,7 @@ pub fn break_ties(
         // A multiplier too small to tell from zero leaves the face too wide. The earlier objectives then guard it.
         for weight in [1e4, 1e7] {
             let sound = outcome.status == Status::Optimal && !gave_way(&outcome.x);
-            if sound || matches!(outcome.status, Status::Limit | Status::Unbounded) {
+            if sound || x.is_empty() || matches!(outcome.status, Status::Limit | Status::Unbounded) {
                 break;
             }
             face.cost.clone_from(cost);
@@ -112,7 +97,9 @@ pub fn break_ties(
         }
         match outcome.status {
             Status::Optimal if !gave_way(&outcome.x) => {
-                choice.is_vertex = first.is_vertex && outcome.is_vertex;
+                choice.is_vertex = is_from_vertex && outcome.is_vertex;
+                let optima = Face::of(&face, &outcome);
+                choice.faces.extend(choice.ray.is_none().then(|| optima.clone()));
                 let rest = &costs[index + 1..];
                 if rest.is_empty() {
                     return Ok(Choice { x: outcome.x, ..choice });
@@ -122,11 +109,11 @@ pub fn break_ties(
                 {
                     return Ok(Choice { x, pivots: choice.pivots + pivots, ..choice });
                 }
-                narrow(&mut face, &outcome);
+                optima.narrow(&mut face);
                 choice.x = outcome.x;
                 settled.push(cost);
             }
-            Status::Unbounded => choice.ray = Some(outcome.ray),
+            Status::Unbounded if !x.is_empty() => choice.ray = Some(outcome.ray),
             Status::Limit => return Err(Status::Limit),
             _ => return Err(Status::Failed),
         }

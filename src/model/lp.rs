@@ -133,10 +133,22 @@ impl Lp {
     /// The value of each row at `x`.
     pub fn activities(&self, x: &[f64]) -> Vec<f64> {
         let mut activities = vec![0.0; self.row_count()];
-        for (column, &x) in x.iter().enumerate() {
+        for (column, &x) in x.iter().enumerate().filter(|(_, x)| **x != 0.0) {
             self.column(column).for_each(|(row, a)| activities[row] += a * x);
         }
         activities
+    }
+
+    /// The value of each row at `x`, and the sum of its terms' magnitudes.
+    pub fn row_sums(&self, x: &[f64]) -> Vec<(f64, f64)> {
+        let mut sums = vec![(0.0, 0.0); self.row_count()];
+        for (j, &x) in x.iter().enumerate().filter(|(_, x)| **x != 0.0) {
+            for (i, a) in self.column(j) {
+                sums[i].0 += a * x;
+                sums[i].1 += (a * x).abs();
+            }
+        }
+        sums
     }
 
     /// The objective's gradient at `x`, less `matrixᵀ · y`.

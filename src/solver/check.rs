@@ -3,6 +3,8 @@
 //! With `z = c + Qx − Aᵀy`, a pair (x, y) is optimal when x is within all bounds, every non-zero `yᵢ` and `zⱼ` has
 //! a finite bound on the side that its sign names, and each such multiplier times its distance from that bound is zero.
 
+use std::cell::LazyCell;
+
 use serde::{Deserialize, Serialize};
 
 use crate::model::Lp;
@@ -60,18 +62,6 @@ fn worse(so_far: f64, error: f64) -> f64 {
     if error.is_nan() { f64::INFINITY } else { so_far.max(error) }
 }
 
-/// Each row's value at `x`, and the sum of its terms' magnitudes.
-fn row_sums(lp: &Lp, x: &[f64]) -> Vec<(f64, f64)> {
-    let mut sums = vec![(0.0, 0.0); lp.row_count()];
-    for (j, &x) in x.iter().enumerate() {
-        for (i, a) in lp.column(j) {
-            sums[i].0 += a * x;
-            sums[i].1 += (a * x).abs();
-        }
-    }
-    sums
-}
-
 /// A column's product with `y`, and the sum of its terms' magnitudes.
 fn column_sum(lp: &Lp, column: usize, y: &[f64]) -> (f64, f64) {
     lp.column(column).fold((0.0, 0.0), |(sum, size), (i, a)| (sum + a * y[i], size + (a * y[i]).abs()))
@@ -79,6 +69,9 @@ fn column_sum(lp: &Lp, column: usize, y: &[f64]) -> (f64, f64) {
 
 fn violation(lp: &Lp, x: &[f64], rows: &[(f64, f64)]) -> f64 {
     let beyond = |value: f64, size: f64, (lower, upper): (f64, f64)| {
+        if lower <= value && value <= upper && size.is_finite() {
+            return 0.0;
+        }
         let yardstick = size.min(value.abs() + CANCELLATION).max(size / CANCELLATION);
         (lower - value).max(value - upper) / (1.0 + yardstick)
     };
@@ -88,7 +81,7 @@ fn violation(lp: &Lp, x: &[f64], rows: &[(f64, f64)]) -> f64 {
 
 /// The worst violation of a row or bound at `x`, relative to the terms in it.
 pub fn primal_residual(lp: &Lp, x: &[f64]) -> f64 {
-    violation(lp, x, &row_sums(lp, x))
+    violation(lp, x, &lp.row_sums(x))
 }
 
 /// What small objectives and reduced costs are measured against: 1, or less where all costs are less.
@@ -97,99 +90,133 @@ pub fn cost_unit(lp: &Lp) -> f64 {
     if largest > 0.0 { largest.min(1.0) } else { 1.0 }
 }
 
-/// How far (x, y) is from optimal. The gap adds magnitudes, so that errors of opposite sign cannot cancel.
 pub fn residuals(lp: &Lp, x: &[f64], y: &[f64]) -> Residuals {
-    let rows = row_sums(lp, x);
-    let mut dual = 0.0;
-    let mut gap = 0.0;
-    let unit = cost_unit(lp);
-    let mut terms = 0.0;
-    let mut dual_terms = 0.0;
-    let demanded =
-        lp.rows.iter().chain(lp.columns.iter()).fold(0.0, |most, (lower, upper)| lower.max(-upper).max(most));
-    let mut weigh = |multiplier: f64, size: f64, value: f64, bounds: (f64, f64)| {
-        if multiplier == 0.0 {
-            return;
-        }
-        // The multiplier is either an error in the dual, or honest and part of the gap. The kinder reading counts,
-        // so that a bound of 1e20 is treated much like a missing one.
-        let distance = (value - pressed(multiplier, bounds)).abs();
-        if distance > 1e3 * (1.0 + value.abs()) {
-            dual = worse(dual, multiplier.abs() / (unit + size));
-            gap += (multiplier * value).abs();
-        } else {
-            gap += multiplier.abs() * distance;
-            dual_terms += (multiplier * pressed(multiplier, bounds)).abs();
-        }
-    };
-    for (i, bounds) in lp.rows.iter().enumerate() {
-        weigh(y[i], 0.0, rows[i].0, bounds);
-    }
-    for (j, bounds) in lp.columns.iter().enumerate() {
-        let (priced, size) = column_sum(lp, j, y);
-        let gradient = lp.cost[j] + lp.curvature(j) * x[j];
-        weigh(gradient - priced, size + gradient.abs(), x[j], bounds);
-        terms += (size + gradient.abs()) * (x[j].abs() - EXCURSION * demanded).max(0.0);
-    }
-    gap += f64::EPSILON * (terms - EXCURSION * dual_terms).max(0.0);
-    Residuals { primal: violation(lp, x, &rows), dual, gap: worse(0.0, gap / lp.objective(x).abs().max(unit)) }
+    Sums::new(lp, x, y).residuals()
 }
 
-/// For each row, the part of its violation that counts as none, and the size that its distance from a bound is
-/// measured against.
-fn row_yardsticks(lp: &Lp, sums: &[(f64, f64)]) -> Vec<(f64, f64)> {
+pub fn termwise_error(lp: &Lp, x: &[f64], y: &[f64]) -> f64 {
+    Sums::new(lp, x, y).termwise_error()
+}
+
+/// A pair (x, y) with `A x` and `Aᵀ y`, each entry beside the sum of its terms' magnitudes.
+pub struct Sums<'a> {
+    lp: &'a Lp,
+    x: &'a [f64],
+    y: &'a [f64],
+    rows: Vec<(f64, f64)>,
+    columns: Vec<(f64, f64)>,
+}
+
+impl<'a> Sums<'a> {
+    pub fn new(lp: &'a Lp, x: &'a [f64], y: &'a [f64]) -> Self {
+        Self { lp, x, y, rows: lp.row_sums(x), columns: (0..x.len()).map(|j| column_sum(lp, j, y)).collect() }
+    }
+
+    /// How far the pair is from optimal. The gap adds magnitudes, so that errors of opposite sign cannot cancel.
+    pub fn residuals(&self) -> Residuals {
+        let Self { lp, x, y, rows, columns } = self;
+        let mut dual = 0.0;
+        let mut gap = 0.0;
+        let unit = cost_unit(lp);
+        let mut terms = 0.0;
+        let mut dual_terms = 0.0;
+        let demanded =
+            lp.rows.iter().chain(lp.columns.iter()).fold(0.0, |most, (lower, upper)| lower.max(-upper).max(most));
+        let mut weigh = |multiplier: f64, size: f64, value: f64, bounds: (f64, f64)| {
+            if multiplier == 0.0 {
+                return;
+            }
+            // The multiplier is either an error in the dual, or honest and part of the gap. The kinder reading counts,
+            // so that a bound of 1e20 is treated much like a missing one.
+            let distance = (value - pressed(multiplier, bounds)).abs();
+            if distance > 1e3 * (1.0 + value.abs()) {
+                dual = worse(dual, multiplier.abs() / (unit + size));
+                gap += (multiplier * value).abs();
+            } else {
+                gap += multiplier.abs() * distance;
+                dual_terms += (multiplier * pressed(multiplier, bounds)).abs();
+            }
+        };
+        for (i, bounds) in lp.rows.iter().enumerate() {
+            weigh(y[i], 0.0, rows[i].0, bounds);
+        }
+        for (j, bounds) in lp.columns.iter().enumerate() {
+            let (priced, size) = columns[j];
+            let gradient = lp.cost[j] + lp.curvature(j) * x[j];
+            weigh(gradient - priced, size + gradient.abs(), x[j], bounds);
+            terms += (size + gradient.abs()) * (x[j].abs() - EXCURSION * demanded).max(0.0);
+        }
+        gap += f64::EPSILON * (terms - EXCURSION * dual_terms).max(0.0);
+        Residuals { primal: violation(lp, x, rows), dual, gap: worse(0.0, gap / lp.objective(x).abs().max(unit)) }
+    }
+
+    /// The worst error of (x, y), where each row and each column is judged by itself. Unlike [`residuals`], it is not
+    /// made smaller by a penalty, a constant or a big-M elsewhere in the model.
+    ///
+    /// A row's violation counts as far as rounding does not explain it. A column's error is its reduced cost, and each
+    /// multiplier that prices it, times the relative distance from the bound on which that should lie.
+    pub fn termwise_error(&self) -> f64 {
+        let Self { lp, x, y, rows, columns } = self;
+        let mut error = 0.0;
+        // At a vertex hardly any row is off by more than rounding, and then neither of these is needed.
+        let units = LazyCell::new(|| row_units(lp));
+        let mut slackness = Vec::new();
+        for (i, (&(value, size), (lower, upper))) in rows.iter().zip(lp.rows.iter()).enumerate() {
+            let excess = (lower - value).max(value - upper) - ROUNDING * size;
+            let slack = if y[i] == 0.0 { 0.0 } else { (value - pressed(y[i], (lower, upper))).abs() - ROUNDING * size };
+            if !(excess <= 0.0 && slack <= 0.0) {
+                let yardstick = units[i] + size.min(LARGE);
+                error = worse(error, excess / yardstick);
+                slackness.resize(rows.len(), 0.0);
+                slackness[i] = (slack / yardstick).clamp(0.0, 1.0);
+            }
+        }
+        let mut faults = Vec::new();
+        let mut sizes = Vec::new();
+        for (j, (lower, upper)) in lp.columns.iter().enumerate() {
+            let scale = 1.0 + x[j].abs().min(LARGE);
+            let beyond = |distance: f64| (distance - ROUNDING * x[j].abs()) / scale;
+            error = worse(error, beyond((lower - x[j]).max(x[j] - upper)));
+            let gradient = lp.cost[j] + lp.curvature(j) * x[j];
+            let (priced, size) = columns[j];
+            let size = size + gradient.abs();
+            if size == 0.0 || lower == upper {
+                continue;
+            }
+            let z = gradient - priced;
+            let own = z.abs() * beyond((x[j] - pressed(z, (lower, upper))).abs()).clamp(0.0, 1.0);
+            let of_rows = lp.column(j).map_while(|(i, a)| Some((a * y[i]).abs() * slackness.get(i)?));
+            let fault = own + of_rows.sum::<f64>() - ROUNDING * size;
+            faults.extend((fault > 0.0 || fault.is_nan()).then_some((fault, size)));
+            sizes.push(size);
+        }
+        if faults.is_empty() {
+            return error;
+        }
+        let middle = sizes.len() / 2;
+        let usual = *sizes.select_nth_unstable_by(middle, f64::total_cmp).1;
+        // Where most columns are priced at next to nothing, the smallest cost says what matters.
+        let least_cost =
+            lp.cost.iter().map(|cost| cost.abs()).filter(|&cost| cost > 0.0).reduce(f64::min).unwrap_or(1.0);
+        let floor = usual.max(least_cost / LARGE).min(cost_unit(lp));
+        let cap = LARGE * usual.max(least_cost);
+        faults.into_iter().map(|(fault, size)| fault / (floor + size.min(cap))).fold(error, worse)
+    }
+}
+
+/// Each row's largest entry if that is under 1, and otherwise 1.
+fn row_units(lp: &Lp) -> Vec<f64> {
     let mut units = vec![0f64; lp.row_count()];
     lp.matrix.row_indices().iter().zip(lp.matrix.values()).for_each(|(&i, a)| units[i] = units[i].max(a.abs()));
-    let yardstick = |(unit, &(_, size)): (f64, &(f64, f64))| {
-        let unit = if unit > 0.0 { unit.min(1.0) } else { 1.0 };
-        (ROUNDING * size, unit + size.min(LARGE))
-    };
-    units.into_iter().zip(sums).map(yardstick).collect()
+    units.into_iter().map(|unit| if unit > 0.0 { unit.min(1.0) } else { 1.0 }).collect()
 }
 
-/// The worst error of (x, y), where each row and each column is judged by itself. Unlike [`residuals`], it is not
-/// made smaller by a penalty, a constant or a big-M elsewhere in the model.
-///
-/// A row's violation counts as far as rounding does not explain it. A column's error is its reduced cost, and each
-/// multiplier that prices it, times the relative distance from the bound on which that should lie.
-pub fn termwise_error(lp: &Lp, x: &[f64], y: &[f64]) -> f64 {
-    let sums = row_sums(lp, x);
-    let mut error = 0.0;
-    let mut slackness = Vec::with_capacity(sums.len());
-    for (i, (rounding, size)) in row_yardsticks(lp, &sums).into_iter().enumerate() {
-        let (lower, upper) = lp.rows.get(i);
-        let value = sums[i].0;
-        error = worse(error, ((lower - value).max(value - upper) - rounding) / size);
-        slackness.push((((value - pressed(y[i], (lower, upper))).abs() - rounding) / size).clamp(0.0, 1.0));
-    }
-    let mut faults = Vec::new();
-    let mut sizes = Vec::new();
-    for (j, (lower, upper)) in lp.columns.iter().enumerate() {
-        let scale = 1.0 + x[j].abs().min(LARGE);
-        let beyond = |distance: f64| (distance - ROUNDING * x[j].abs()) / scale;
-        error = worse(error, beyond((lower - x[j]).max(x[j] - upper)));
-        let gradient = lp.cost[j] + lp.curvature(j) * x[j];
-        let (priced, size) = column_sum(lp, j, y);
-        let size = size + gradient.abs();
-        if size == 0.0 || lower == upper {
-            continue;
-        }
-        let z = gradient - priced;
-        let own = z.abs() * beyond((x[j] - pressed(z, (lower, upper))).abs()).clamp(0.0, 1.0);
-        let fault = own + lp.column(j).map(|(i, a)| (a * y[i]).abs() * slackness[i]).sum::<f64>() - ROUNDING * size;
-        faults.extend((fault > 0.0 || fault.is_nan()).then_some((fault, size)));
-        sizes.push(size);
-    }
-    if faults.is_empty() {
-        return error;
-    }
-    let middle = sizes.len() / 2;
-    let usual = *sizes.select_nth_unstable_by(middle, f64::total_cmp).1;
-    // Where most columns are priced at next to nothing, the smallest cost says what matters.
-    let least_cost = lp.cost.iter().map(|cost| cost.abs()).filter(|&cost| cost > 0.0).reduce(f64::min).unwrap_or(1.0);
-    let floor = usual.max(least_cost / LARGE).min(cost_unit(lp));
-    let cap = LARGE * usual.max(least_cost);
-    faults.into_iter().map(|(fault, size)| fault / (floor + size.min(cap))).fold(error, worse)
+/// Zeroes the multipliers that press against a bound which their row does not have.
+pub fn drop_impossible(lp: &Lp, y: &mut [f64]) {
+    y.iter_mut()
+        .zip(lp.rows.iter())
+        .filter(|(y, bounds)| !pressed(**y, *bounds).is_finite())
+        .for_each(|(y, _)| *y = 0.0);
 }
 
 /// Whether some row or column has its lower bound above its upper.
@@ -232,7 +259,7 @@ pub fn proves_unbounded(lp: &Lp, ray: &[f64]) -> bool {
     let blocked = |motion: f64, bounds: (f64, f64)| motion != 0.0 && pressed(-motion, bounds).is_finite();
     let column_stops = |j: usize| blocked(ray[j], lp.columns.get(j)) || lp.curvature(j) * ray[j] != 0.0;
     let mut stray = 0f64;
-    for ((motion, size), bounds) in row_sums(lp, ray).into_iter().zip(lp.rows.iter()) {
+    for ((motion, size), bounds) in lp.row_sums(ray).into_iter().zip(lp.rows.iter()) {
         if blocked(motion, bounds) {
             stray = worse(stray, motion.abs() / size);
         }

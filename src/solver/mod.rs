@@ -20,6 +20,7 @@ pub mod tests;
 mod vertex;
 
 pub use check::Residuals;
+use std::sync::Arc;
 use std::time::Instant;
 
 use engine::Engine;
@@ -101,6 +102,18 @@ impl Solver {
             Prepared::Cg(engine) => engine.start_at(x),
             Prepared::TooLarge => {}
         }
+    }
+
+    /// Names the optimum of an LP that differs from this one only in its numbers, for the next solve to start from.
+    pub fn start_near(&mut self, optimum: &Arc<Outcome>) {
+        if let Prepared::Interior(engine) = &mut self.prepared {
+            engine.near = optimum.is_vertex.then(|| optimum.clone());
+        }
+    }
+
+    /// Whether a solve takes no more than some milliseconds, so that any basis is a good start.
+    pub fn is_quick(&self) -> bool {
+        matches!(&self.prepared, Prepared::Interior(engine) if engine.is_quick())
     }
 
     /// Frees the work vectors; the next solve starts cold. The symbolic analysis stays.

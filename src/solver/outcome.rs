@@ -65,6 +65,11 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    /// Whether it has a number for each row and column of `lp`.
+    pub fn fits(&self, lp: &Lp) -> bool {
+        (self.y.len(), self.x.len()) == (lp.row_count(), lp.column_count())
+    }
+
     /// No verdict and no point yet.
     pub(super) fn undecided(method: Method) -> Self {
         Self {

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::presolve::Reduction;
 use super::simplex::{Budget, Simplex, Start, Verdict};
-use super::{Finish, Method, Monitor, Options, Outcome, Status, Structure, check};
+use super::{Finish, Method, Monitor, Options, Outcome, Residuals, Status, Structure, check};
 use crate::model::Lp;
 
 /// The largest [termwise error](check::termwise_error) of a vertex.
@@ -47,8 +47,10 @@ impl VertexSearch {
     pub fn run(&mut self, task: Task, reduction: Option<&Reduction>, start: Start, most_work: u64) -> Option<Outcome> {
         let (lp, structure) =
             reduction.map_or((task.lp, task.structure), |reduction| (&reduction.lp, &reduction.structure));
+        let is_paced = matches!(start, Start::Slacks);
+        self.simplex.take_if(|_| is_paced);
         let simplex = self.simplex.get_or_insert_with(|| Box::new(Simplex::new(lp, structure, !task.options.unscaled)));
-        let budget = Budget { most_work, is_cancelled: &|| task.is_stopped() };
+        let budget = Budget { most_work, is_paced, is_cancelled: &|| task.is_stopped() };
         let verdict = simplex.solve(lp, start, &budget);
         let is_optimal = verdict == Some(Verdict::Optimal);
         let mut outcome = verdict.and_then(|verdict| confirmed(task.lp, reduction, simplex, verdict));
@@ -88,7 +90,11 @@ impl VertexSearch {
                 None => lp.cost.clone_from(cost),
             }
             simplex.keep_to_optimal_face();
-            let verdict = simplex.solve(&lp, Start::Basis, &Budget { most_work, is_cancelled: &|| task.is_stopped() });
+            let verdict = simplex.solve(
+                &lp,
+                Start::Basis,
+                &Budget { most_work, is_paced: false, is_cancelled: &|| task.is_stopped() },
+            );
             tracing::debug!(
                 pivots = simplex.pivots(),
                 work = simplex.work(),
@@ -101,9 +107,7 @@ impl VertexSearch {
         }
         // The first objective's multipliers must fit the new vertex as they did the old one.
         let (x, y) = restored(task.lp, reduction, simplex.solution().0, original.solution().1);
-        let is_confirmed =
-            check::termwise_error(task.lp, &x, &y) <= ACCURACY && check::residuals(task.lp, &x, &y).gap <= GAP;
-        is_confirmed.then_some((x, pivots))
+        optimal_residuals(task.lp, &x, &y).map(|_| (x, pivots))
     }
 
     /// The basis of the last solve's optimum.
@@ -119,17 +123,22 @@ fn restored(lp: &Lp, reduction: Option<&Reduction>, x: Vec<f64>, y: Vec<f64>) ->
     }
 }
 
+/// `None` unless the pair is as exact as a vertex must be.
+fn optimal_residuals(lp: &Lp, x: &[f64], y: &[f64]) -> Option<Residuals> {
+    let sums = check::Sums::new(lp, x, y);
+    let error = sums.termwise_error();
+    let residuals = sums.residuals();
+    tracing::debug!(error, residuals.gap, "checked");
+    (error <= ACCURACY && residuals.gap <= GAP).then_some(residuals)
+}
+
 fn confirmed(lp: &Lp, reduction: Option<&Reduction>, simplex: &Simplex, verdict: Verdict) -> Option<Outcome> {
     let (x, y) = simplex.solution();
     let (x, y) = restored(lp, reduction, x, y);
     let found = Outcome { x, y, pivots: simplex.pivots(), is_vertex: true, ..Outcome::undecided(Method::Interior) };
     let outcome = match verdict {
         Verdict::Optimal => {
-            let error = check::termwise_error(lp, &found.x, &found.y);
-            tracing::debug!(error, "termwise");
-            let residuals = check::residuals(lp, &found.x, &found.y);
-            (error <= ACCURACY && residuals.gap <= GAP).then_some(())?;
-            Outcome { status: Status::Optimal, residuals, ..found }
+            Outcome { status: Status::Optimal, residuals: optimal_residuals(lp, &found.x, &found.y)?, ..found }
         }
         Verdict::Infeasible(y) => {
             let y = reduction.map_or_else(|| y.clone(), |reduction| reduction.restore_certificate(lp, &y));

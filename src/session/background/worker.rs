@@ -47,7 +47,9 @@ impl Worker {
             && prepared.inputs.same_criteria(&request.inputs)
             && let Some(achievement) = prepared.achievement()
         {
-            steering.refine(&mut prepared.analyst, &achievement, monitor);
+            // The basis stays where the user is, so that the next move is near it.
+            let mut spare = prepared.analyst.has_vertex().then(|| prepared.analyst.clone());
+            steering.refine(spare.as_mut().unwrap_or(&mut prepared.analyst), &achievement, monitor);
         }
     }
 
@@ -66,7 +68,6 @@ impl Worker {
                 Ok(levels) => {
                     Arc::make_mut(&mut instance).set_levels(&levels);
                     self.instance = Some(Keyed { inputs: inputs.clone(), value: instance.clone() });
-                    self.prepared = None;
                     publish(Response::Instance(instance.clone()));
                 }
                 // The solves that follow find and explain the same.
@@ -129,15 +130,18 @@ impl Worker {
     }
 
     fn prepare(&mut self, inputs: &Inputs, instance: Arc<Instance>) -> Result<&mut Prepared, Error> {
-        let prepared = match self.prepared.take().filter(|prepared| prepared.inputs.same_criteria(inputs)) {
-            Some(mut prepared) => {
+        let prepared = match self.prepared.take() {
+            Some(mut prepared)
+                if prepared.inputs.same_criteria(inputs) && prepared.instance.levels() == instance.levels() =>
+            {
                 if prepared.inputs.options() != inputs.options() {
                     prepared.analyst.set_options(inputs.options());
                 }
                 Prepared { inputs: inputs.clone(), ..prepared }
             }
-            None => {
-                let analyst = Analyst::new(instance.clone(), inputs.criteria(), inputs.options())?;
+            earlier => {
+                let mut analyst = Analyst::new(instance.clone(), inputs.criteria(), inputs.options())?;
+                earlier.into_iter().for_each(|earlier| analyst.succeed(earlier.analyst));
                 Prepared { inputs: inputs.clone(), instance, analyst, payoff: None, told: None }
             }
         };

@@ -7,11 +7,14 @@ use std::collections::HashSet;
 use std::fs::{self, File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
 
 use super::document::{Document, StoredModel};
 use super::snapshot::{damaged, read_ron, summary, write_ron};
 use super::{Content, Listing, state_folder};
 use crate::session::{Error, SolutionId, Work};
+
+const MOST_PACKED_BYTES: usize = 128 << 20;
 
 const WORK: &str = "work.ron";
 const MODEL: &str = "model.ron";
@@ -74,6 +77,8 @@ impl Held {
 pub struct Autosaver {
     held: Option<Held>,
     failing: bool,
+    /// Has no name, and goes with the process.
+    spill_file: Option<Arc<Mutex<File>>>,
 }
 
 impl Autosaver {
@@ -86,16 +91,32 @@ impl Autosaver {
         if repeated { Ok(result.is_ok()) } else { result.map(|()| false).map_err(explain) }
     }
 
+    /// Moves the oldest packed plans to disk, as far as they exceed [`MOST_PACKED_BYTES`].
+    fn spill(&mut self, work: &Work) -> io::Result<()> {
+        let mut total = 0;
+        for values in work.history.iter().rev().filter_map(|solution| solution.plan()).flat_map(|plan| plan.parts()) {
+            total += values.packed_size();
+            if total > MOST_PACKED_BYTES {
+                let open = || tempfile::tempfile_in(root().unwrap_or_default()).map(|file| Arc::new(Mutex::new(file)));
+                let file = self.spill_file.take().map_or_else(open, Ok)?;
+                values.spill(self.spill_file.insert(file))?;
+            }
+        }
+        Ok(())
+    }
+
     pub fn release(&mut self) {
         self.held = None;
     }
 
     fn attempt(&mut self, Autosave { name, work, replaces }: &Autosave) -> Result<(), Error> {
-        let folder = root().ok_or_else(|| Error::Refused("there is no home folder".into()))?.join(name);
+        let root = root().ok_or_else(|| Error::Refused("there is no home folder".into()))?;
+        let folder = root.join(name);
         if let Some(work) = work {
             // A folder that someone has cleared away is written afresh.
             let held = self.held.take().filter(|held| held.folder == folder && folder.join(MODEL).exists());
             self.held.insert(held.map_or_else(|| Held::new(folder, work), Ok)?).write(work)?;
+            self.spill(work).map_err(Error::file("move old plans to", &root))?;
         } else {
             self.held.take_if(|held| held.folder == folder);
             abandon(&folder)?;

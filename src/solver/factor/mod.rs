@@ -17,7 +17,7 @@ use panel::PanelLdl;
 use supernodal::SupernodalLdl;
 
 /// The mean column length, weighted by work, up to which the panel kernels are the faster.
-const PANEL_LIMIT: f64 = 100.0;
+const PANEL_LIMIT: f64 = 300.0;
 
 /// A pivot that cancels to less than this share of its diagonal entry is rounding noise.
 const PIVOT_NOISE: f64 = 1e-15;

@@ -1,12 +1,13 @@
 //! Chooses the order of elimination.
 //!
 //! The matrix of a dynamic model is a band, period after period, with a border of a few rows and columns that touch
-//! all periods. The border goes last. For the rest there are two candidates, and the one with less predicted work wins:
+//! all periods. The border goes last. For the rest there are three candidates, and the one with less predicted work wins:
 //!
 //! - approximate minimum degree, which suits any matrix but starts in many periods at once and so carries two
 //!   periods' states in each front;
 //! - a sweep through the periods, which carries one. The periods are the levels of a breadth-first search from one
-//!   end of the graph, so names play no part.
+//!   end of the graph, so names play no part;
+//! - nested dissection, which suits networks over time, and takes as long as a few factorisations to find.
 
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::sparse::SymbolicSparseColMatRef;
@@ -19,6 +20,10 @@ const DENSE_DEGREE: f64 = 5.0;
 
 /// Under this much work a column, no order could save enough to pay for a second try.
 const CHEAP_COLUMN: f64 = 60.0;
+
+/// Nested dissection is tried from this much work in all, and a column.
+const COSTLY_WORK: f64 = 1e8;
+const COSTLY_COLUMN: f64 = 4000.0;
 
 /// Columns shorter than this share of a level's width keep their place in the minimum-degree order.
 const CHEAP_SHARE: f64 = 0.4;
@@ -50,6 +55,14 @@ pub fn order(graph: &Graph, late: &[bool], negative: &[bool], most_entries: usiz
     {
         best = swept;
     }
+    if best.work() > COSTLY_WORK.max(COSTLY_COLUMN * f64::from(size))
+        && let Some(order) = nested_dissection(&band)
+        && let Some(dissected) = eliminate(&order, best.entries() + best.entries() / 4)
+        && cost(&dissected) < cost(&best)
+    {
+        best = dissected;
+    }
+    tracing::debug!(work = best.work(), entries = best.entries(), size, "ordered");
     Some(best.postordered())
 }
 
@@ -99,6 +112,14 @@ fn minimum_degree(graph: &Graph) -> Option<Vec<u32>> {
     amd::order_maybe_unsorted(&mut order, &mut inverse, pattern, amd::Control::default(), MemStack::new(&mut buffer))
         .ok()?;
     Some(order)
+}
+
+fn nested_dissection(graph: &Graph) -> Option<Vec<u32>> {
+    let starts: Vec<i32> = graph.starts.iter().map(|&start| i32::try_from(start).ok()).collect::<Option<_>>()?;
+    let mut neighbours: Vec<i32> = graph.neighbours.iter().map(|&node| node as i32).collect();
+    graph.starts.windows(2).for_each(|ends| neighbours[ends[0]..ends[1]].sort_unstable());
+    let order = feral_metis::metis_order(&feral_metis::CscPattern::new(graph.size(), &starts, &neighbours)?).ok()?;
+    Some(order.into_iter().map(|node| node as u32).collect())
 }
 
 /// Appends the nodes that can be reached from `root` to `queue`, by level, and numbers their levels from `first`.

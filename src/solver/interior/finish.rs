@@ -10,21 +10,31 @@ use crate::solver::vertex::{Task, VertexSearch};
 use crate::solver::{Finish, Outcome, Status, check};
 
 /// The budgets, as shares of the interior run's work: for a vertex that only tidies the plan, for one on
-/// which ties are broken, for one that later solves can start from,
+/// which ties are broken or that is a first answer, for one that later solves can start from,
 /// and for one without which there is no answer.
 const TIDYING: f64 = 0.5;
 const TIE_BREAKING: f64 = 1.2;
-const INVESTMENT: f64 = 2.0;
+const INVESTMENT: f64 = 4.0;
 const RESCUE: f64 = 50.0;
 
 /// The same for a solve from the last basis. A warm interior run takes about this share of a cold one.
 const RESOLVING: f64 = 0.7;
 
-/// Every budget allows this much, which takes a millisecond or so.
-const LEAST_WORK: u64 = 500_000;
+/// The same for a solve from no basis: before any interior run, and after one that has failed.
+const TRIAL: f64 = 1.0;
+const FALLBACK: f64 = 30.0;
+
+/// The iterations that an interior run is expected to take.
+const USUAL_ITERATIONS: u64 = 25;
+
+/// The work of a sparse pivot, for each row and column.
+const PIVOT_WORK: f64 = 1.5;
+
+/// Every budget allows this much, which takes some milliseconds.
+const LEAST_WORK: u64 = 5_000_000;
 
 /// A point with larger residuals is no guide to a basis.
-const NEAR_OPTIMAL: f64 = 0.2;
+const NEAR_OPTIMAL: f64 = 1.0;
 
 /// Skips something that has failed, for four times as long after each miss. A hit makes up for one miss, so that a
 /// single far move among near ones is no reason to skip.
@@ -51,12 +61,26 @@ impl Backoff {
 #[derive(Clone, Default)]
 pub struct Finisher {
     pub search: VertexSearch,
-    /// Of the last interior run.
+    iteration_work: u64,
+    /// Of the last interior run, or as expected of the first.
     work: u64,
+    /// Whether an interior run has been finished before, which suggests that more solves will follow.
+    is_steered: bool,
+    /// Whether the simplex method has missed from no basis.
+    has_missed_trial: bool,
     crossovers: Backoff,
 }
 
 impl Finisher {
+    pub fn new(iteration_work: u64) -> Self {
+        Self { iteration_work, work: USUAL_ITERATIONS * iteration_work, ..Self::default() }
+    }
+
+    /// Whether a whole interior run takes no longer than any budget allows.
+    pub fn is_quick(&self) -> bool {
+        USUAL_ITERATIONS * self.iteration_work <= 2 * LEAST_WORK
+    }
+
     fn budget(&self, share: f64) -> u64 {
         (share * self.work as f64) as u64 + LEAST_WORK
     }
@@ -66,18 +90,37 @@ impl Finisher {
         self.crossovers.is_due() || task.options.finish == Finish::Always
     }
 
-    /// The outcome from the last basis, if few enough pivots lead to it.
-    pub fn resolve(&mut self, task: Task, reduction: &Reduction) -> Option<Outcome> {
-        self.search.is_current.then_some(())?;
-        let outcome = self.search.run(task, Some(reduction), Start::Basis, self.budget(RESOLVING));
-        self.crossovers.record(outcome.is_some());
+    /// The outcome by the simplex method alone, if few enough pivots lead to it: from the last basis, from the optimum
+    /// of a like LP, or from no basis where the interior method's factor is heavy.
+    pub fn resolve(&mut self, task: Task, reduction: &Reduction, near: Option<&Outcome>) -> Option<Outcome> {
+        if self.search.is_current {
+            let outcome = self.search.run(task, Some(reduction), Start::Basis, self.budget(RESOLVING));
+            self.crossovers.record(outcome.is_some());
+            return outcome;
+        } else if let Some(near) = near {
+            let x = reduction.reduce_point(&near.x);
+            let y = reduction.reduce_multipliers(&near.y);
+            return self.search.run(task, Some(reduction), Start::Point(&x, Some(&y)), self.budget(TRIAL));
+        }
+        // From no basis it takes about a pivot a column. Criteria's rows make the pivots dense.
+        let (m, n) = (reduction.lp.row_count(), reduction.lp.column_count());
+        let is_heavy = self.work as f64 > PIVOT_WORK * (n * (m + n)) as f64 && task.structure.open_rows.is_empty();
+        (is_heavy && !self.has_missed_trial && !self.is_quick()).then_some(())?;
+        let outcome = self.search.run(task, Some(reduction), Start::Slacks, self.budget(TRIAL));
+        self.has_missed_trial = outcome.is_none();
         outcome
     }
 
+    /// The outcome from no basis, after the interior method has failed.
+    pub fn fall_back(&mut self, task: Task, reduction: &Reduction) -> Option<Outcome> {
+        self.search.run(task, Some(reduction), Start::Slacks, self.budget(FALLBACK))
+    }
+
     /// Replaces the verifier's best candidate by a vertex, where one is needed, or is due and cheap.
-    pub fn finish(&mut self, task: Task, reduction: &mut Reduction, verifier: &mut Verifier, iteration_work: u64) {
+    pub fn finish(&mut self, task: Task, reduction: &mut Reduction, verifier: &mut Verifier) {
         let best = &mut verifier.best;
-        self.work = iteration_work * best.iterations as u64;
+        self.work = self.iteration_work * best.iterations as u64;
+        let is_steered = std::mem::replace(&mut self.is_steered, true);
         let is_optimal = best.status == Status::Optimal;
         let is_near = is_optimal || (best.status == Status::Failed && best.residuals.worst() <= NEAR_OPTIMAL);
         let Some((mut x, mut y)) = verifier.reduced.take().filter(|_| is_near) else { return };
@@ -88,14 +131,15 @@ impl Finisher {
             () if !is_optimal || error > TERMWISE_ACCURACY => self.budget(RESCUE),
             () if verifier.is_final => return,
             () if task.structure.open_columns.is_empty() => self.budget(TIDYING),
-            () if verifier.high_accuracy => self.budget(TIE_BREAKING),
+            () if verifier.high_accuracy || !is_steered => self.budget(TIE_BREAKING),
             () => self.budget(INVESTMENT),
         };
         reduction.satisfy_dormant_rows(&mut x, &mut y);
         reduction.refresh(task.lp);
         match self.search.run(task, Some(reduction), Start::Point(&x, Some(&y)), most_work) {
             Some(vertex) => *best = Outcome { iterations: best.iterations, ..vertex },
-            None => self.crossovers.record(false),
+            None if is_steered => self.crossovers.record(false),
+            None => {}
         }
     }
 
@@ -105,7 +149,8 @@ impl Finisher {
 
     /// Makes the next solve independent of the earlier ones.
     pub fn forget(&mut self) {
+        let search = std::mem::take(&mut self.search);
+        *self = Self { search, ..Self::new(self.iteration_work) };
         self.search.is_current = false;
-        self.crossovers = Backoff::default();
     }
 }

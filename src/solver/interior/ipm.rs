@@ -65,7 +65,7 @@ impl Ipm {
         let form = StandardForm::new(lp, structure, &permutation, scaled);
         let elimination = &permutation.elimination;
         let passes = 4 * lp.matrix.nnz() + 16 * (lp.row_count() + lp.column_count()) + 4 * elimination.entries();
-        let iteration_work = passes as u64 + (elimination.work() / 30.0) as u64;
+        let iteration_work = passes as u64 + (elimination.work() / 25.0) as u64;
         Some(Self { kkt: Kkt::new(&form, &permutation)?, iteration_work, form, work: None })
     }
 

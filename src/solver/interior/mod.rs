@@ -18,6 +18,8 @@ mod termination;
 mod tests;
 mod verification;
 
+use std::sync::Arc;
+
 use super::engine::Engine;
 use super::presolve::Reduction;
 use super::vertex::Task;
@@ -43,6 +45,8 @@ pub struct Interior {
     pub high_accuracy: bool,
     /// A point inside the feasible set, for the next run.
     pub hint: Option<Vec<f64>>,
+    /// The optimal vertex of a like LP, for the next run.
+    pub near: Option<Arc<Outcome>>,
 }
 
 impl Interior {
@@ -66,18 +70,23 @@ impl Interior {
         let ipm = Ipm::new(reduced, reduced_structure, !options.unscaled, most_entries)?;
         Some(Self {
             reduction,
+            finisher: Finisher::new(ipm.iteration_work),
             ipm,
-            finisher: Finisher::default(),
             finishes: false,
             most_entries,
             is_relaxed: false,
             hint: None,
+            near: None,
             high_accuracy: false,
         })
     }
 
     pub fn free_work_vectors(&mut self) {
         self.ipm.free_work_vectors();
+    }
+
+    pub fn is_quick(&self) -> bool {
+        self.finisher.is_quick()
     }
 
     pub fn forget_basis(&mut self) {
@@ -91,10 +100,11 @@ impl Interior {
     /// Solves from the last basis if that is quick; otherwise by interior runs, and then goes on to a vertex.
     fn attempt(&mut self, task: Task, verifier: &mut Verifier) {
         let lp = task.lp;
+        let near = self.near.take();
         if let Some(reduction) = &mut self.reduction {
             reduction.refresh(lp);
             let may_resolve = self.finishes && task.options.method.is_none() && !verifier.is_done();
-            if may_resolve && let Some(outcome) = self.finisher.resolve(task, reduction) {
+            if may_resolve && let Some(outcome) = self.finisher.resolve(task, reduction, near.as_deref()) {
                 verifier.best = outcome;
                 return;
             }
@@ -112,7 +122,13 @@ impl Interior {
         }
         verifier.run(&mut self.ipm, reduction, Start::Cold, Regularisation::DEFAULT);
         if let Some(reduction) = self.reduction.as_mut().filter(|_| self.finishes) {
-            self.finisher.finish(task, reduction, verifier, self.ipm.iteration_work);
+            self.finisher.finish(task, reduction, verifier);
+            if !verifier.is_done() && task.options.method.is_none() {
+                reduction.refresh(lp);
+                if let Some(outcome) = self.finisher.fall_back(task, reduction) {
+                    verifier.best = Outcome { iterations: verifier.best.iterations, ..outcome };
+                }
+            }
         }
     }
 

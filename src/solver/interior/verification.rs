@@ -6,6 +6,7 @@ use super::ipm::{Callback, Ipm, Start};
 use super::step::regularisation::Regularisation;
 use super::termination::Targets;
 use crate::model::Lp;
+use crate::solver::check::drop_impossible;
 use crate::solver::presolve::Reduction;
 use crate::solver::simd::largest_magnitude;
 use crate::solver::vertex::Task;
@@ -132,15 +133,6 @@ struct VerifierCallback<'a, 'b> {
     accuracy: f64,
 }
 
-/// Zeroes the multipliers that press against a bound which their row does not have.
-fn drop_impossible(lp: &Lp, y: &mut [f64]) {
-    for (y, (lower, upper)) in y.iter_mut().zip(lp.rows.iter()) {
-        if !(if *y > 0.0 { lower } else { upper }).is_finite() {
-            *y = 0.0;
-        }
-    }
-}
-
 /// Puts on its bound what unscaling and postsolve have left a few last digits beside it, or too little for any row to
 /// tell.
 fn absorb_rounding(lp: &Lp, x: &mut [f64]) {
@@ -177,9 +169,10 @@ impl Callback for VerifierCallback<'_, '_> {
         }
         drop_impossible(lp, &mut y);
         absorb_rounding(lp, &mut x);
-        let residuals = check::residuals(lp, &x, &y);
-        let is_accurate = residuals.worst() <= self.accuracy
-            && (!*is_final || check::termwise_error(lp, &x, &y) <= TERMWISE_ACCURACY);
+        let sums = check::Sums::new(lp, &x, &y);
+        let residuals = sums.residuals();
+        let is_accurate =
+            residuals.worst() <= self.accuracy && (!*is_final || sums.termwise_error() <= TERMWISE_ACCURACY);
         if is_accurate || residuals.worst() < best.residuals.worst() {
             *reduced = offered;
             best.x = x;

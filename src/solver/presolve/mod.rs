@@ -3,13 +3,14 @@
 //! Open rows and columns come through untouched, so one reduction serves every solve of a model.
 
 mod dormant;
+mod parallel;
 mod postsolve;
 mod rules;
 mod table;
 
 use std::sync::Arc;
 
-use super::Structure;
+use super::{Structure, check};
 use crate::model::Lp;
 use dormant::Dormant;
 use nalgebra_sparse::CscMatrix;
@@ -46,6 +47,9 @@ impl Reduction {
         let _span = tracing::info_span!("presolve", rows = lp.row_count(), columns = lp.column_count()).entered();
         let mut presolver = Presolver::new(lp, structure);
         presolver.reduce().ok()?;
+        if presolver.merge_parallel_lines() {
+            presolver.reduce().ok()?;
+        }
         let left = |gone: &[bool]| (0..gone.len()).filter(|&k| !gone[k]).collect::<Vec<_>>();
         let (rows, columns) = (left(&presolver.row_gone), left(&presolver.column_gone));
         tracing::debug!(rows = rows.len(), columns = columns.len(), "left");
@@ -137,6 +141,11 @@ impl Reduction {
         self.record.columns.iter().map(|&j| x[j]).collect()
     }
 
+    /// Multipliers for the reduced LP, from the original's. They only guide: rows that were merged have lost theirs.
+    pub fn reduce_multipliers(&self, y: &[f64]) -> Vec<f64> {
+        self.record.rows.iter().map(|&i| y[i]).collect()
+    }
+
     /// The original's (x, y), from the reduced LP's.
     pub fn restore(&self, original: &Lp, mut x: Vec<f64>, y: &[f64]) -> (Vec<f64>, Vec<f64>) {
         let mut z = self.lp.reduced_costs(&x, y);
@@ -153,9 +162,7 @@ impl Reduction {
         }
         let mut y = self.restore_dual(original, &y, &z, 1.0);
         // Rounding must not leave a multiplier against a bound that its row does not have.
-        for (y, (lower, upper)) in y.iter_mut().zip(original.rows.iter()) {
-            *y = if (if *y > 0.0 { lower } else { upper }).is_finite() { *y } else { 0.0 };
-        }
+        check::drop_impossible(original, &mut y);
         (values, y)
     }
 

@@ -39,6 +39,22 @@ pub enum Step {
         bound: f64,
         others: Saved,
     },
+    /// `row`, which is `factor` times `kept`, gave that its lower bound, its upper, both or neither.
+    ParallelRow {
+        row: usize,
+        kept: usize,
+        factor: f64,
+        lower: bool,
+        upper: bool,
+    },
+    /// `other` came to stand for `other + factor · column`.
+    ParallelColumn {
+        column: usize,
+        other: usize,
+        factor: f64,
+        bounds: (f64, f64),
+        other_bounds: (f64, f64),
+    },
     /// `column = (rhs − others) / pivot`; `entries` are the column's in the other rows.
     Substituted {
         row: usize,
@@ -50,6 +66,24 @@ pub enum Step {
         others: Saved,
         entries: Saved,
     },
+}
+
+/// The value, or the bound that it is beyond or within `noise` of.
+fn snapped(value: f64, (lower, upper): (f64, f64), noise: f64) -> f64 {
+    match value {
+        _ if value <= lower + noise => lower,
+        _ if value >= upper - noise => upper,
+        _ => value,
+    }
+}
+
+/// `(u, v)` within their bounds with `factor · u + v = sum`, where `u` leaves its bound nearest zero only as far as it must.
+fn split(sum: f64, factor: f64, bounds: (f64, f64), other_bounds: (f64, f64)) -> (f64, f64) {
+    let resting = 0f64.clamp(bounds.0, bounds.1);
+    let wanted = sum - factor * resting;
+    let v = snapped(wanted, other_bounds, 4.0 * f64::EPSILON * sum.abs());
+    let noise = 4.0 * f64::EPSILON * (sum.abs() + v.abs()) / factor.abs();
+    (if v == wanted { resting } else { snapped((sum - v) / factor, bounds, noise) }, v)
 }
 
 #[derive(Clone, Default)]
@@ -88,21 +122,19 @@ impl PostsolveStack {
         for step in self.steps.iter().rev() {
             match *step {
                 Step::Fixed { column, value, .. } => x[column] = value,
-                Step::Substituted { column, pivot, rhs, bounds: (lower, upper), ref others, .. } => {
+                Step::Substituted { column, pivot, rhs, bounds, ref others, .. } => {
                     let value = (rhs - self.dot(others, x)) / pivot;
                     let size = self.entries(others).map(|(k, a)| (a * x[k]).abs()).sum::<f64>() + rhs.abs();
-                    let noise = ROUNDING * size / pivot.abs();
-                    x[column] = match value {
-                        _ if value <= lower + noise => lower,
-                        _ if value >= upper - noise => upper,
-                        _ => value,
-                    };
+                    x[column] = snapped(value, bounds, ROUNDING * size / pivot.abs());
                 }
                 Step::Relaxed { column, direction, entry, bound, ref others } => {
                     let needed = (bound - self.dot(others, x)) / entry;
                     x[column] = direction * (direction * needed).max(direction * x[column]);
                 }
-                Step::Bound { .. } | Step::Forcing { .. } => {}
+                Step::ParallelColumn { column, other, factor, bounds, other_bounds } => {
+                    (x[column], x[other]) = split(x[other], factor, bounds, other_bounds);
+                }
+                Step::Bound { .. } | Step::Forcing { .. } | Step::ParallelRow { .. } => {}
             }
         }
     }
@@ -120,6 +152,12 @@ impl PostsolveStack {
                     }
                 }
                 Step::Relaxed { .. } => {}
+                Step::ParallelRow { row, kept, factor, lower, upper } => {
+                    if if y[kept] > 0.0 { lower } else { upper } {
+                        y[row] = std::mem::take(&mut y[kept]) / factor;
+                    }
+                }
+                Step::ParallelColumn { column, other, factor, .. } => z[column] = factor * z[other],
                 Step::Forcing { row, at_upper, ref entries } => {
                     // The smallest multiplier that gives every column's reduced cost the sign of its bound.
                     let ratios = self.entries(entries).map(|(j, a)| z[j] / a);

@@ -16,9 +16,9 @@ const ROUNDING: f64 = 1e-14;
 /// A column is substituted only through an entry at least this share of its row's largest.
 const PIVOT_SHARE: f64 = 1e-2;
 
-/// Substitution is tried where the row or the column has two entries and the other has at most this many. With more
-/// in both, the fill widens a dynamic model's band by more than the lost row saves.
-const LONGEST: u32 = 12;
+/// Substitution is tried where it adds no more entries than it removes, and neither the row nor the column has more
+/// than this many. More fill widens a dynamic model's band by more than the lost row saves.
+const LONGEST: u32 = 100;
 
 /// Sweeps over the whole matrix; later ones find little.
 const MOST_SWEEPS: usize = 8;
@@ -27,7 +27,7 @@ const MOST_SWEEPS: usize = 8;
 pub struct NoReduction;
 
 pub struct Presolver<'a> {
-    original: &'a Lp,
+    pub original: &'a Lp,
     pub table: Table,
     pub rows: Bounds,
     pub columns: Bounds,
@@ -36,10 +36,10 @@ pub struct Presolver<'a> {
     pub row_gone: Vec<bool>,
     pub column_gone: Vec<bool>,
     pub stack: PostsolveStack,
-    open_rows: Vec<bool>,
-    open_columns: Vec<bool>,
+    pub open_rows: Vec<bool>,
+    pub open_columns: Vec<bool>,
     /// The magnitude of all that has been moved into each row's bounds, which sets their rounding error.
-    moved: Vec<f64>,
+    pub moved: Vec<f64>,
     /// Rows that have just become short.
     pending: Vec<usize>,
     removals: usize,
@@ -73,7 +73,7 @@ impl Extreme {
 }
 
 /// The interval times a number.
-fn times((lower, upper): (f64, f64), factor: f64) -> (f64, f64) {
+pub fn times((lower, upper): (f64, f64), factor: f64) -> (f64, f64) {
     if factor > 0.0 { (lower * factor, upper * factor) } else { (upper * factor, lower * factor) }
 }
 
@@ -141,14 +141,14 @@ impl<'a> Presolver<'a> {
         Ok(())
     }
 
-    fn remove_row(&mut self, i: usize) {
+    pub fn remove_row(&mut self, i: usize) {
         self.table.clear_row(i);
         self.row_gone[i] = true;
         self.removals += 1;
     }
 
     /// Removes a column, and notes the rows that this leaves short.
-    fn remove_column(&mut self, j: usize) {
+    pub fn remove_column(&mut self, j: usize) {
         self.pending.extend(self.table.column(j).map(|(i, _)| i).filter(|&i| self.table.row_lengths[i] <= 2));
         self.table.clear_column(j);
         self.column_gone[j] = true;
@@ -165,7 +165,7 @@ impl<'a> Presolver<'a> {
         }
     }
 
-    fn fix(&mut self, j: usize, value: f64) {
+    pub fn fix(&mut self, j: usize, value: f64) {
         let cost = self.cost[j];
         let curvature = self.original.curvature(j);
         self.offset += (cost + 0.5 * curvature * value) * value;
@@ -284,7 +284,8 @@ impl<'a> Presolver<'a> {
         let mut best: Option<(u32, usize, f64, (f64, f64))> = None;
         for (j, a) in self.table.row(i) {
             let height = self.table.column_lengths[j];
-            let small = height == 1 || (length.max(height) <= LONGEST && length.min(height) == 2);
+            let is_lean = (length - 1).saturating_mul(height - 1) <= length + height;
+            let small = height == 1 || (length.max(height) <= LONGEST && is_lean);
             if !small || self.open_columns[j] || self.original.curvature(j) > 0.0 || a.abs() < PIVOT_SHARE * largest {
                 continue;
             }

@@ -27,6 +27,9 @@ pub const DROP_TOLERANCE: f64 = 1e-14;
 /// A column whose pivot would be smaller counts as dependent, and gives way to a logical one.
 pub const LEAST_LU_PIVOT: f64 = 1e-11;
 
+/// A first basis takes no smaller pivot, so that it is well conditioned.
+pub const LEAST_FIRST_PIVOT: f64 = 1e-3;
+
 pub const NONBASIC: u32 = u32::MAX;
 
 /// Costs and bounds of all variables.
@@ -244,6 +247,13 @@ impl Basis {
         self.is_factorised = true;
     }
 
+    /// Makes the free variables basic, so that a cost on one of them prices the columns that define it.
+    pub fn crash(&mut self) {
+        let free = (0..self.x.len()).filter(|&j| self.bounds(j) == (f64::NEG_INFINITY, f64::INFINITY));
+        self.choose(&free.map(|j| j as u32).collect::<Vec<_>>(), LEAST_FIRST_PIVOT);
+        self.restore_data();
+    }
+
     /// A variable that has to leave a singular basis goes to a bound.
     pub fn factorise(&mut self, least_pivot: f64) {
         let before = self.basic.clone();
@@ -304,17 +314,31 @@ impl Basis {
     /// Fills [`Self::inverse_row`] and [`Self::row`].
     pub fn compute_row(&mut self, position: usize) {
         self.lu.inverse_row(position, &mut self.inverse_row);
+        self.row.clear();
+        if 3 * self.inverse_row.len() > self.rows.len() {
+            return self.compute_row_by_columns();
+        }
         for &(i, factor) in &self.inverse_row {
             self.accumulator.add_multiple(factor, self.rows.get(i as usize));
             self.work += 2 + self.rows.get(i as usize).len() as u64;
         }
-        self.row.clear();
         self.accumulator.drain_down(|_, j, value| {
             if value.abs() > DROP_TOLERANCE && self.positions[j] == NONBASIC {
                 self.row.push((j as u32, value));
             }
         });
         self.work += (self.accumulator.bits.len() / 4 + 8 * self.row.len()) as u64;
+    }
+
+    /// Where the row of `B⁻¹` is dense, this is quicker, since it leaves out the basic columns.
+    fn compute_row_by_columns(&mut self) {
+        let dense = &mut self.accumulator.values;
+        self.inverse_row.iter().for_each(|&(i, factor)| dense[i as usize] = factor);
+        let nonbasic = (0..self.x.len()).rev().filter(|&j| self.positions[j] == NONBASIC);
+        let entries = nonbasic.map(|j| (j as u32, self.columns.dot(j, dense)));
+        self.row.extend(entries.filter(|entry| entry.1.abs() > DROP_TOLERANCE));
+        dense[..self.rows.len()].fill(0.0);
+        self.work += (self.x.len() + self.columns.entry_count() / 2 + 8 * self.row.len()) as u64;
     }
 
     /// Moves the entering variable by `step`, and the basic ones with it.

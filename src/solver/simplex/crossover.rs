@@ -4,12 +4,9 @@
 //! reduced cost to zero or the variable out of the basis, and each primal push takes a nonbasic variable to a bound or
 //! into the basis. Both move within the optimal face, so the objective stays as it is.
 
-use super::basis::{Basis, DROP_TOLERANCE, LEAST_LU_PIVOT};
+use super::basis::{Basis, DROP_TOLERANCE, LEAST_FIRST_PIVOT, LEAST_LU_PIVOT};
 use super::primal::Blocking;
 use super::{Budget, Phase};
-
-/// The first basis takes no smaller pivot, so that it is well conditioned.
-const LEAST_FIRST_PIVOT: f64 = 1e-3;
 
 /// Pushes ignore smaller entries. What that violates is left to the simplex method.
 const LEAST_PIVOT: f64 = 1e-7;
@@ -35,6 +32,10 @@ impl Basis {
         priced.sort_unstable();
         let superbasic: Vec<_> = inside.iter().rev().map(|&j| j as usize).filter(|&j| !self.is_basic(j)).collect();
         tracing::debug!(dual = priced.len(), primal = superbasic.len(), "pushes");
+        // Even a push that changes nothing scans the marks of a few vectors.
+        if ((priced.len() + superbasic.len()) * (500 + self.x.len() / 25)) as u64 > budget.most_work {
+            return Phase::Stopped;
+        }
         let pushes: [(_, Push); 2] = [(priced, Self::dual_push), (superbasic, Self::primal_push)];
         for (variables, push) in pushes {
             let start = self.total_work();
@@ -44,7 +45,7 @@ impl Basis {
                 } else {
                     (self.total_work() - start) / done as u64 * (variables.len() - done) as u64
                 };
-                if budget.is_spent(self) || self.total_work() + rest > budget.most_work {
+                if budget.is_spent(self) || self.total_work() / 2 + rest > budget.most_work {
                     return Phase::Stopped;
                 }
                 if !self.is_factorised {

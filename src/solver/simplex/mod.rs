@@ -25,18 +25,25 @@ const MOST_ROUNDS: usize = 6;
 /// The precise phase may spend this much work on violations that are within the fast phases' tolerances.
 const PRECISE_WORK: usize = 200_000;
 
+/// The share of a paced budget that is there before the first pivot.
+const HEAD_START: f64 = 0.05;
+
 const TIGHT_TOLERANCE: f64 = 1e-13;
 
 /// What the engine may spend.
 #[derive(Clone, Copy)]
 pub struct Budget<'a> {
     pub most_work: u64,
+    /// Whether the work must also keep pace with the pivots, of which a start from nothing needs about one a row.
+    pub is_paced: bool,
     pub is_cancelled: &'a dyn Fn() -> bool,
 }
 
 impl Budget<'_> {
     fn is_spent(&self, basis: &Basis) -> bool {
-        basis.total_work() > self.most_work || (basis.pivots.is_multiple_of(16) && (self.is_cancelled)())
+        let share = if self.is_paced { HEAD_START + basis.pivots as f64 / basis.basic.len() as f64 } else { 1.0 };
+        basis.total_work() as f64 > share.min(1.0) * self.most_work as f64
+            || (basis.pivots.is_multiple_of(16) && (self.is_cancelled)())
     }
 }
 
@@ -62,6 +69,8 @@ pub enum Verdict {
 pub enum Start<'a> {
     /// The basis that the last solve has left, or else all logical variables.
     Basis,
+    /// The free variables and logical ones, with a paced budget.
+    Slacks,
     /// A feasible point, and its row multipliers if it is optimal.
     Point(&'a [f64], Option<&'a [f64]>),
 }
@@ -86,6 +95,9 @@ impl Simplex {
             (basis.crossover(x, y, budget) == Phase::Done).then_some(())?;
             tracing::debug!(pivots = basis.pivots, work = basis.total_work(), "crossover");
             basis.restore_data();
+        }
+        if let Start::Slacks = start {
+            basis.crash();
         }
         let size = basis.columns.entry_count().max(1);
         // No fast phase needs this much, unless it cycles on rounding.

@@ -74,6 +74,8 @@ impl Lines {
 pub struct Scattered {
     pub values: Vec<f64>,
     pub bits: Vec<u64>,
+    /// Whether all places in use are marked, so that adding need not mark any.
+    is_dense: bool,
 }
 
 impl Scattered {
@@ -91,7 +93,18 @@ impl Scattered {
 
     #[inline]
     pub fn add_multiple(&mut self, factor: f64, entries: &[Entry]) {
-        entries.iter().for_each(|&(index, value)| self.add(index as usize, factor * value));
+        if self.is_dense {
+            entries.iter().for_each(|&(index, value)| self.values[index as usize] += factor * value);
+        } else {
+            entries.iter().for_each(|&(index, value)| self.add(index as usize, factor * value));
+        }
+    }
+
+    /// Marks the first `len` places, and uses no others until the vector is drained.
+    pub fn mark_all(&mut self, len: usize) {
+        self.bits[..len / 64].fill(u64::MAX);
+        (len / 64 * 64..len).for_each(|index| self.add(index, 0.0));
+        self.is_dense = true;
     }
 
     /// Visits the marked places upwards. `visit` may mark later ones.
@@ -111,6 +124,13 @@ impl Scattered {
     #[inline]
     pub fn drain_down(&mut self, mut visit: impl FnMut(&mut Self, usize, f64)) {
         for word in (0..self.bits.len()).rev() {
+            if self.is_dense && self.bits[word] == u64::MAX {
+                for index in (64 * word..64 * word + 64).rev() {
+                    let value = std::mem::take(&mut self.values[index]);
+                    visit(self, index, value);
+                }
+                self.bits[word] = 0;
+            }
             while self.bits[word] != 0 {
                 let bit = self.bits[word].ilog2() as usize;
                 self.bits[word] ^= 1 << bit;
@@ -118,5 +138,6 @@ impl Scattered {
                 visit(self, 64 * word + bit, value);
             }
         }
+        self.is_dense = false;
     }
 }

@@ -7,7 +7,7 @@ use crate::model::Lp;
 use crate::solver::tests::build::with_optimum;
 use crate::solver::{Structure, check};
 
-const UNLIMITED: Budget = Budget { most_work: u64::MAX, is_cancelled: &|| false };
+const UNLIMITED: Budget = Budget { most_work: u64::MAX, is_paced: false, is_cancelled: &|| false };
 
 fn solved(lp: &Lp) -> Simplex {
     let mut simplex = Simplex::new(lp, &Structure::default(), true);

@@ -12,8 +12,8 @@ use crate::solver::Structure;
 use crate::solver::factor::{self, Elimination, Graph};
 
 /// A column is long from this many entries, and from [`LONG_RATIO`] times the mean length.
-const LONG_COLUMN: usize = 40;
-const LONG_RATIO: usize = 10;
+const LONG_COLUMN: usize = 20;
+const LONG_RATIO: usize = 5;
 
 /// The rows of a stretch, whose part of the factor should fit in the cache.
 const STRETCH: u32 = 2048;

@@ -43,6 +43,8 @@ pub struct Lu {
     factor_work: u64,
     update_work: u64,
     factor_entries: usize,
+    /// The non-zeros of the last solve, and of the last transposed one. The next are likely to have as many.
+    last_counts: [usize; 2],
 }
 
 impl Lu {
@@ -108,12 +110,13 @@ impl Lu {
 
     /// `out = B⁻¹ rhs`, by positions. An entering column is remembered for [`Self::update`].
     pub fn solve(&mut self, rhs: impl IntoIterator<Item = Entry>, is_entering: bool, out: &mut Vec<Entry>) {
+        self.expect(self.last_counts[0]);
         let Self { vector, drop_tolerance: tiny, .. } = self;
         let row_count = self.slot_of_row.len();
         let mut work = vector.bits.len() / 2;
         rhs.into_iter().for_each(|(row, value)| vector.add(self.slot_of_row[row as usize] as usize, value));
         vector.ascend(|vector, slot| {
-            let column = self.lower.get(slot);
+            let column = if slot < row_count { self.lower.get(slot) } else { &[] };
             work += 1;
             if !column.is_empty() && vector.values[slot].abs() > *tiny {
                 vector.add_multiple(-vector.values[slot], column);
@@ -145,6 +148,14 @@ impl Lu {
         });
         self.work += (work + update_work) as u64;
         self.update_work += update_work as u64;
+        self.last_counts[0] = out.len();
+    }
+
+    /// Marking the non-zeros does not pay where there will be many.
+    fn expect(&mut self, count: usize) {
+        if 3 * count > self.diagonal.len() {
+            self.vector.mark_all(self.diagonal.len());
+        }
     }
 
     /// `out = B⁻ᵀ rhs`, by rows.
@@ -173,6 +184,7 @@ impl Lu {
     }
 
     fn through_upper(&mut self) {
+        self.expect(self.last_counts[1]);
         let mut work = self.vector.bits.len() / 2;
         let mut update_work = 0;
         self.vector.ascend(|vector, slot| {
@@ -219,6 +231,7 @@ impl Lu {
         });
         self.work += (work + update_work) as u64;
         self.update_work += update_work as u64;
+        self.last_counts[1] = out.len();
     }
 
     /// Puts the last entering column at `position`, where its solution had the entry `pivot`. False if the two ways

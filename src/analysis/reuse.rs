@@ -1,0 +1,100 @@
+//! What a payoff table has found that still holds after the model or the criteria have changed.
+//!
+//! A row optimises the criteria in turn, and each narrows the plans to a [`Face`]. Those faces hold while the
+//! criteria up to there are the same, the row's plan is still feasible, and no bound has moved that a face rests on.
+//! The multipliers that proved the plan optimal then still do.
+
+use std::sync::Arc;
+
+use super::Support;
+use super::auxiliary::piece_rows;
+use super::face::Face;
+use crate::model::{Bounds, Instance, Lp, Measure};
+use crate::solver::Outcome;
+
+/// A plan meets a new bound if it misses it by no more than this share of its terms.
+const ROUNDING: f64 = 1e-13;
+
+/// How a payoff row came about.
+#[derive(Clone)]
+pub struct Derivation {
+    pub plan: Support,
+    /// Of the row's own criterion, and then of the first few others.
+    pub faces: Vec<Face>,
+    /// Of the row's own criterion.
+    pub optimum: Option<Arc<Outcome>>,
+}
+
+/// The rows of a payoff table, and what they were made for.
+pub struct Precedent {
+    pub instance: Arc<Instance>,
+    pub measures: Arc<[Measure]>,
+    pub rows: Vec<Option<Derivation>>,
+}
+
+/// The order in which row `k` takes the criteria.
+pub fn order(k: usize, count: usize) -> impl Iterator<Item = usize> {
+    std::iter::once(k).chain((0..count).filter(move |&i| i != k))
+}
+
+fn is_same(a: &Measure, b: &Measure) -> bool {
+    a.sign == b.sign && a.pieces == b.pieces
+}
+
+/// Whether `new` has the entries of `old`, and perhaps more rows.
+fn extends(new: &Lp, old: &Lp) -> bool {
+    new.column_count() == old.column_count()
+        && new.row_count() >= old.row_count()
+        && (0..old.column_count()).all(|j| new.column(j).take_while(|&(i, _)| i < old.row_count()).eq(old.column(j)))
+}
+
+/// The places whose bounds are new. `None` if one of them was fixed, or no longer admits its (value, size).
+fn moved(old: &Bounds, new: &Bounds, values: impl Iterator<Item = (f64, f64)>) -> Option<Vec<usize>> {
+    let places = new.iter().zip(values).enumerate();
+    let changed = places.filter(|&(i, (bounds, _))| i >= old.lower.len() || old.get(i) != bounds);
+    let admitted = |(i, ((lower, upper), (value, size))): (usize, ((f64, f64), (f64, f64)))| {
+        let was_fixed = i < old.lower.len() && old.lower[i] == old.upper[i];
+        (!was_fixed && (lower - value).max(value - upper) <= ROUNDING * size).then_some(i)
+    };
+    changed.map(admitted).collect()
+}
+
+impl Precedent {
+    fn row_of(&self, measure: &Measure) -> Option<(usize, &Derivation)> {
+        let k = self.measures.iter().position(|old| is_same(old, measure))?;
+        Some((k, self.rows[k].as_ref()?))
+    }
+
+    /// The earlier optimum of a criterion.
+    pub fn optimum(&self, measure: &Measure) -> Option<&Arc<Outcome>> {
+        self.row_of(measure)?.1.optimum.as_ref()
+    }
+
+    /// Row `k` of the new table with those of its faces that hold, if any does. Its plan lies on them.
+    pub fn carry_over(&self, instance: &Instance, measures: &[Measure], k: usize) -> Option<Derivation> {
+        let (old, new) = (&self.instance.lp, &instance.lp);
+        let (old_k, row) = self.row_of(&measures[k]).filter(|_| extends(new, old))?;
+        let x = &row.plan.columns;
+        let moved_rows = moved(&old.rows, &new.rows, new.row_sums(x).into_iter())?;
+        let moved_columns = moved(&old.columns, &new.columns, x.iter().map(|&x| (x, 0.0)))?;
+        let pairs = order(old_k, self.measures.len()).zip(order(k, measures.len()));
+        let pairs: Vec<_> = pairs.take_while(|&(a, b)| is_same(&self.measures[a], &measures[b])).collect();
+        let pieces = |&(a, b): &(usize, usize)| {
+            (piece_rows(&self.instance, &self.measures, a), piece_rows(instance, measures, b).start)
+        };
+        let pieces: Vec<_> = pairs.iter().map(pieces).collect();
+        let new_row = |i: usize| match pieces.iter().find(|(rows, _)| rows.contains(&i)) {
+            Some((rows, start)) => Some(i - rows.start + start),
+            None => (i < old.row_count()).then_some(i),
+        };
+        let carried = |face: &Face| {
+            let rows: Vec<_> = face.rows.iter().filter_map(|&(i, bounds)| Some((new_row(i)?, bounds))).collect();
+            let rests_on =
+                |held: &[(usize, _)], moved: &[usize]| held.iter().any(|(i, _)| moved.binary_search(i).is_ok());
+            let holds = !(rests_on(&rows, &moved_rows) || rests_on(&face.columns, &moved_columns));
+            holds.then(|| Face { rows, columns: face.columns.clone() })
+        };
+        let faces: Vec<_> = row.faces.iter().take(pairs.len()).map_while(carried).collect();
+        (!faces.is_empty()).then(|| Derivation { faces, plan: row.plan.clone(), optimum: row.optimum.clone() })
+    }
+}
