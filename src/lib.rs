@@ -32,6 +32,8 @@ mod solver;
 mod tui;
 
 pub use cli::run;
+#[cfg(fuzzing)]
+pub use formats::fuzz;
 pub use library::{Analysis, Error, Solution, Status};
 
 /// Has `cargo test` run the manual's example.

@@ -59,6 +59,10 @@ impl Analyst {
         }
     }
 
+    pub fn measures(&self) -> &Arc<[Measure]> {
+        &self.measures
+    }
+
     /// Whether the last answer was an optimal vertex.
     pub fn has_vertex(&self) -> bool {
         self.last_optimum.is_some()
@@ -279,7 +283,7 @@ fn answer(model: &Lp, solved: &Lp, outcome: &Outcome, sign: f64, started: Instan
 
 /// Only what is on a bound has a dual, and a row within the last digits of its terms from a bound is on it. Adding zero turns
 /// −0 into 0.
-fn plan(model: &Lp, solved: &Lp, Outcome { x, y, .. }: &Outcome, sign: f64) -> Plan {
+fn plan(model: &Lp, solved: &Lp, Outcome { x, y, is_vertex, .. }: &Outcome, sign: f64) -> Plan {
     const ROUNDING: f64 = 4.0 * f64::EPSILON;
     let column_values: Vec<f64> = x[..model.column_count()].iter().map(|x| x + 0.0).collect();
     let mut column_duals = solved.reduced_costs(x, y);
@@ -292,6 +296,8 @@ fn plan(model: &Lp, solved: &Lp, Outcome { x, y, .. }: &Outcome, sign: f64) -> P
         [lower, upper].into_iter().find(|bound| (value - bound).abs() <= ROUNDING * size).unwrap_or(value) + 0.0
     };
     let row_values = model.row_sums(&column_values).into_iter().zip(model.rows.iter()).map(row_value).collect();
-    let row_duals = y[..model.row_count()].iter().map(|y| sign * y + 0.0).collect();
+    let noise = if *is_vertex { 0.0 } else { ROUNDING * y.iter().fold(0.0, |largest, y| y.abs().max(largest)) };
+    let row_duals = y[..model.row_count()].iter().map(|y| if y.abs() > noise { sign * y } else { 0.0 }).collect();
+    column_duals.iter_mut().filter(|dual| dual.abs() <= noise).for_each(|dual| *dual = 0.0);
     Plan { column_values: column_values.into(), column_duals: column_duals.into(), row_values, row_duals }
 }

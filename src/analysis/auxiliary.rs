@@ -67,6 +67,18 @@ impl Auxiliary {
         Self::with(instance, measures, measures.iter().map(natural_coordinates).collect(), false)
     }
 
+    /// Without an objective, and with each measure kept within its limit.
+    pub fn limited(instance: &Instance, limited: &[(Measure, f64)]) -> Self {
+        let measures: Vec<_> = limited.iter().map(|(measure, _)| measure.clone()).collect();
+        let mut auxiliary = Self::new(instance, &measures);
+        auxiliary.ask_weighted_sum(&vec![0.0; measures.len()]);
+        for (k, (_, limit)) in limited.iter().enumerate() {
+            let (origin, unit) = auxiliary.coordinates[k];
+            auxiliary.lp.columns.set(auxiliary.first_value + k, ((limit - origin) / unit, (limit - origin) / unit));
+        }
+        auxiliary
+    }
+
     /// For people: each `qᵢ` is its criterion's value.
     pub fn plain(instance: &Instance, measures: &[Measure]) -> Self {
         Self::with(instance, measures, vec![(0.0, 1.0); measures.len()], true)

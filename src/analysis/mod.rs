@@ -4,6 +4,7 @@ mod achievement;
 mod analyst;
 mod answer;
 mod auxiliary;
+pub mod comparison;
 pub mod explain;
 mod face;
 pub mod front;

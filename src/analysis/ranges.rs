@@ -1,53 +1,98 @@
 //! The least and the greatest value that some sums of columns take over all feasible plans.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::channel;
 
-use crate::model::{Instance, Linear, Lp};
+use serde::{Deserialize, Serialize};
+
+use super::auxiliary::Auxiliary;
+use crate::model::expression::Expression;
+use crate::model::{Instance, Linear, Lp, Measure};
 use crate::solver::{Monitor, Options, Solver, Status, Structure};
 
 /// One end of a range: its value, `None` if there is no end, or the status of a solve that gave neither.
 pub type End = Result<Option<f64>, Status>;
 
-/// For each sum, its least and its greatest value. `progress` hears of each end that is found.
+/// What some sums can be in the plans that are nearly as good as one solution.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Ranges {
+    /// That solution's number.
+    pub base: u32,
+    /// How much worse each active criterion may be.
+    pub percent: f64,
+    /// The worst value that this leaves each criterion, or the objective where there is none.
+    pub limits: Vec<Option<f64>>,
+    pub bars: Vec<Bar>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Bar {
+    pub label: String,
+    pub expression: Expression,
+    /// In the base solution.
+    pub value: f64,
+    /// The least and the greatest value; `None` until it has been looked for.
+    pub ends: [Option<End>; 2],
+}
+
+impl Bar {
+    /// The places of its least value, its own and its greatest, from 0 to 1 on a scale that holds these and zero. A side
+    /// without an end runs to the edge, and one that is not known stays at the value.
+    pub fn shares(&self) -> [f64; 3] {
+        let known = self.ends.iter().filter_map(|end| end.and_then(Result::ok).flatten()).chain([self.value]);
+        let (mut low, mut high) = known.fold((0f64, 0f64), |(low, high), value| (low.min(value), high.max(value)));
+        let room = if high > low { 0.25 * (high - low) } else { 1.0 };
+        low -= if self.ends[0] == Some(Ok(None)) { room } else { 0.0 };
+        high += if self.ends[1] == Some(Ok(None)) { room } else { 0.0 };
+        let end =
+            |side: usize, edge: f64| self.ends[side].and_then(Result::ok).map_or(self.value, |end| end.unwrap_or(edge));
+        [end(0, low), self.value, end(1, high)].map(|value| if high > low { (value - low) / (high - low) } else { 0.0 })
+    }
+}
+
+/// For each sum, its least and its greatest value among the plans that keep each measure within its limit. `found`
+/// hears of each (sum, side, end) as it is found.
 pub fn find_ranges(
     instance: &Instance,
+    limited: &[(Measure, f64)],
     sums: &[Linear],
     options: &Options,
     monitor: &dyn Monitor,
-    progress: &(dyn Fn() + Sync),
+    found: &mut dyn FnMut(usize, usize, End),
 ) -> Vec<[End; 2]> {
     let mut open_columns: Vec<_> = sums.iter().flat_map(|sum| &sum.terms).map(|term| term.0).collect();
     open_columns.sort_unstable();
     open_columns.dedup();
-    let lp =
-        Lp { cost: vec![0.0; instance.lp.column_count()], quadratic: Vec::new(), offset: 0.0, ..instance.lp.clone() };
-    let state_equations = instance.periods.state_equations.clone();
+    let Auxiliary { lp, state_equations, .. } = Auxiliary::limited(instance, limited);
     let solver =
         Solver::new(&lp, &Structure { open_columns, open_rows: Vec::new(), state_equations }, options, monitor);
     let threads = options.thread_count().min(2 * sums.len()).max(1);
     let options = &Options { threads: Some(1), ..options.clone() };
     let next = AtomicUsize::new(0);
-    let work = || {
-        let mut search =
-            Search { lp: lp.clone(), solver: solver.clone(), attained: vec![[false; 2]; sums.len()], sums };
-        let mut ends = Vec::new();
-        while let Some(job) = Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&job| job < 2 * sums.len()) {
-            let end =
-                if monitor.cancelled() { Err(Status::Limit) } else { search.end(job / 2, job % 2, options, monitor) };
-            if end == Err(Status::Infeasible) {
-                next.store(2 * sums.len(), Ordering::Relaxed);
-            }
-            ends.push((job, end));
-            progress();
-        }
-        ends
-    };
     let mut ranges = vec![[Err(Status::Infeasible); 2]; sums.len()];
+    let (sender, ends) = channel();
     std::thread::scope(|scope| {
-        let workers: Vec<_> = (0..threads).map(|_| scope.spawn(work)).collect();
-        for worker in workers {
-            let ends = worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-            ends.into_iter().for_each(|(job, end)| ranges[job / 2][job % 2] = end);
+        for sender in std::iter::repeat_n(sender, threads) {
+            let attained = vec![[false; 2]; sums.len()];
+            let mut search = Search { lp: lp.clone(), solver: solver.clone(), attained, sums };
+            let next = &next;
+            scope.spawn(move || {
+                while let Some(job) = Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&job| job < 2 * sums.len()) {
+                    let end = if monitor.cancelled() {
+                        Err(Status::Limit)
+                    } else {
+                        search.end(job / 2, job % 2, options, monitor)
+                    };
+                    if end == Err(Status::Infeasible) {
+                        next.store(2 * sums.len(), Ordering::Relaxed);
+                    }
+                    _ = sender.send((job / 2, job % 2, end));
+                }
+            });
+        }
+        for (sum, side, end) in ends {
+            ranges[sum][side] = end;
+            found(sum, side, end);
         }
     });
     ranges

@@ -48,7 +48,7 @@ impl Case {
             } else {
                 Definition::Terms(Arc::new(numbers))
             };
-            Criterion { name: format!("q{k}"), kind, definition }
+            Criterion::new(format!("q{k}"), kind, definition)
         };
         let criteria: Vec<_> = (0..count).map(criterion).collect();
         let options = Options { threads: Some(threads), ..Options::default() };
@@ -137,6 +137,7 @@ fn a_free_gain_without_end_is_unbounded_at_any_meps() {
     let column_bounds = vec![(0.0, 1.0), (0.0, INF)];
     let dense = Dense { rows: vec![], row_bounds: vec![], column_bounds, cost: vec![0.0; 2], quadratic: vec![] };
     let criteria = [0, 1].map(|j| Criterion {
+        caption: Default::default(),
         name: format!("q{j}"),
         kind: Kind::Max,
         definition: Definition::Terms(Arc::new(vec![(j, 1.0)])),

@@ -72,7 +72,9 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let bar = ProgressBar::new(2 * sums.len() as u64);
     let ranges = match obstacle {
         Some(status) => vec![[Err(status); 2]; sums.len()],
-        None => find_ranges(session.instance(), &sums, &session.inputs().options(), &stop, &|| bar.inc(1)),
+        None => {
+            find_ranges(session.instance(), &[], &sums, &session.inputs().options(), &stop, &mut |_, _, _| bar.inc(1))
+        }
     };
     bar.finish_and_clear();
     let status = ranges.iter().flatten().find_map(|end| end.err()).unwrap_or(Status::Optimal);

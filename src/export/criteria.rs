@@ -2,7 +2,7 @@
 
 use crate::model::Linear;
 use crate::model::expression::{Expression, Source};
-use crate::model::{Criterion, Definition, Instance, Pattern, Problem, heading};
+use crate::model::{Caption, Criterion, Definition, Instance, Pattern, Problem, heading};
 
 /// What follows the colon in a criterion's line.
 pub fn criterion_body(criterion: &Criterion, instance: &Instance) -> String {
@@ -53,5 +53,10 @@ pub fn criteria_file(problem: &Problem, instance: &Instance) -> (String, Vec<Str
     let has_reference = |criterion: &&Criterion| criterion.definition.reference().is_some_and(|path| !path.is_empty());
     let note = |criterion: &Criterion| format!("The reference trajectory of {} is not in it.", criterion.name);
     let notes = problem.criteria.iter().filter(has_reference).map(note).collect();
-    (problem.criteria.iter().map(line).chain(requirements).collect(), notes)
+    let caption = |Criterion { name, caption, .. }: &Criterion| {
+        let Caption { unit, description } = caption;
+        (*caption != Caption::default()).then(|| format!("describe {} [{unit}] {description}\n", heading(name)))
+    };
+    let captions = problem.criteria.iter().filter_map(caption);
+    (problem.criteria.iter().map(line).chain(requirements).chain(captions).collect(), notes)
 }

@@ -16,7 +16,7 @@ pub use criteria::{criteria_file, criterion_body};
 pub use disk::write_whole;
 pub use folder::{Selection, results};
 pub use plan::solution_file;
-pub use tables::csv_text;
+pub use tables::{csv_number, csv_table, csv_text};
 
 use crate::analysis::{Answer, Payoff};
 use crate::model::{Criterion, Instance, Lp, Settings};

@@ -17,7 +17,7 @@ pub fn csv_text(text: &str) -> Cow<'_, str> {
     if formula { format!("'{text}").into() } else { text.into() }
 }
 
-fn cell(value: Option<f64>) -> String {
+pub fn csv_number(value: Option<f64>) -> String {
     value.filter(|value| value.is_finite()).map(exact).unwrap_or_default()
 }
 
@@ -26,12 +26,23 @@ pub fn table(out: &mut dyn Write) -> csv::Writer<&mut dyn Write> {
     csv::WriterBuilder::new().quote_style(csv::QuoteStyle::NonNumeric).from_writer(out)
 }
 
+/// The text of a whole table. The cells of `lines` must have been made safe.
+pub fn csv_table(headings: Vec<String>, lines: impl Iterator<Item = Vec<String>>) -> String {
+    let mut bytes = Vec::new();
+    let mut table = table(&mut bytes);
+    let headings = headings.iter().map(|heading| csv_text(heading).into_owned()).collect();
+    // Memory takes any write.
+    once(headings).chain(lines).for_each(|line: Vec<String>| _ = table.write_record(line));
+    drop(table);
+    String::from_utf8_lossy(&bytes).into()
+}
+
 pub fn criteria(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     let mut table = table(out);
     table.write_record(["name", "type", "active", "value", "rfp", "weight", "scale", "utopia", "nadir"])?;
     for (index, (criterion, attained)) in results.criteria.iter().zip(&results.answer.criteria).enumerate() {
         let texts = [csv_text(&criterion.name).into(), criterion.kind.word().into(), attained.active.to_string()];
-        table.write_record(texts.into_iter().chain(results.criterion_numbers(index).map(cell)))?;
+        table.write_record(texts.into_iter().chain(results.criterion_numbers(index).map(csv_number)))?;
     }
     table.flush()
 }
@@ -42,7 +53,7 @@ pub fn records<'a>(records: impl Iterator<Item = Record<'a>>, second: &str, out:
     for record in records {
         let numbers = [record.value, record.slack_or_gradient, record.lower, record.upper, record.dual];
         let texts = [csv_text(record.name).into(), record.at.into()];
-        table.write_record(texts.into_iter().chain(numbers.map(Some).map(cell)))?;
+        table.write_record(texts.into_iter().chain(numbers.map(Some).map(csv_number)))?;
     }
     table.flush()
 }
@@ -67,7 +78,7 @@ pub fn trajectories(solution: &Records, out: &mut dyn Write) -> io::Result<()> {
     for ((axis, period), points) in periods {
         let mut values = vec![None; trajectories.len()];
         points.into_iter().for_each(|(index, value)| values[index] = Some(value));
-        table.write_record(once(axes[axis].show(period)).chain(values.into_iter().map(cell)))?;
+        table.write_record(once(axes[axis].show(period)).chain(values.into_iter().map(csv_number)))?;
     }
     table.flush()
 }

@@ -2,6 +2,8 @@
 
 pub mod criteria;
 mod entries;
+#[cfg(any(test, fuzzing))]
+pub mod fuzz;
 pub mod inputs;
 mod limits;
 mod load;

@@ -69,12 +69,35 @@ pub struct Criterion {
     pub name: String,
     pub kind: Kind,
     pub definition: Definition,
+    #[serde(default)]
+    pub caption: Caption,
+}
+
+/// What a criterion means to people. Either text may be empty, and neither bears on any result.
+#[derive(Debug, Clone, PartialEq, Eq, Default, Serialize, Deserialize)]
+pub struct Caption {
+    pub unit: String,
+    pub description: String,
 }
 
 impl Criterion {
+    pub fn new(name: impl Into<String>, kind: Kind, definition: Definition) -> Self {
+        Self { name: name.into(), kind, definition, caption: Caption::default() }
+    }
+
+    /// The model's objective as a criterion.
+    pub fn of_objective(name: &str, sense: Sense) -> Self {
+        Self::new(name, Kind::of(sense), Definition::of(Expression::of(Source::Objective)))
+    }
+
+    /// Such as `co2 (Mt)`.
+    pub fn name_with_unit(&self) -> String {
+        if self.caption.unit.is_empty() { self.name.clone() } else { format!("{} ({})", self.name, self.caption.unit) }
+    }
+
     /// An N row as a criterion, under the row's name.
     pub fn of_row(rows: &Names, row: usize, sense: Sense) -> Self {
-        Self { name: rows[row].to_string(), kind: Kind::of(sense), definition: Definition::Row(row) }
+        Self::new(&*rows[row], Kind::of(sense), Definition::Row(row))
     }
 
     /// Whether it measures the model's objective.
@@ -106,7 +129,7 @@ impl Criterion {
             }
             by_name => by_name.clone(),
         };
-        (Self { name: self.name.clone(), kind: self.kind, definition }, missing)
+        (Self { name: self.name.clone(), kind: self.kind, definition, caption: self.caption.clone() }, missing)
     }
 
     /// The criterion without its own constants.

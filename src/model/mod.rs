@@ -1,5 +1,6 @@
 //! Plain data: the model as read, its criteria and settings, and the LP that they resolve to.
 
+pub mod chart;
 mod criteria;
 mod diagnostic;
 pub mod expression;
@@ -8,17 +9,17 @@ mod lp;
 mod names;
 mod pattern;
 mod problem;
-mod requirement;
+pub mod requirement;
 pub mod settings;
 mod source;
 pub mod variables;
 
-pub use criteria::{Criterion, Definition, Kind, Preferences, Wish};
+pub use criteria::{Caption, Criterion, Definition, Kind, Preferences, Wish};
 pub use diagnostic::{Diagnostic, InputError, Remarks, Severity, Subject, did_you_mean};
 pub use instance::{ChosenSets, Instance};
 pub use instance::{CriterionError, Linear, Measure};
 pub use lp::{Bounds, Lp, Sense};
-pub use names::Names;
+pub use names::{Names, without_serial};
 pub use pattern::Pattern;
 pub use problem::{Modification, Problem};
 pub use requirement::{Condition, Requirement, heading};

@@ -48,11 +48,14 @@ pub use state::history::{Keyed, Shown, Solution, SolutionId, Work};
 pub use state::inputs::Inputs;
 pub use store::{Content, Listing, Summary, check_replaceable, stamp, state_folder, write_whole};
 
+use crate::analysis::explain::Trap;
 pub use crate::analysis::explain::{Diagnosis, Explanation};
 use crate::analysis::front::Front;
+use crate::analysis::ranges::Ranges;
 use crate::analysis::ranging::{Ranging, Subject};
 use crate::analysis::{Achievement, Payoff};
-use crate::model::{Criterion, Diagnostic, Instance};
+use crate::model::chart::Chart;
+use crate::model::{Criterion, Diagnostic, Instance, Measure};
 use crate::solver::{Monitor, Status};
 
 /// The newest plans, which previews and comparisons use, stay as they are.
@@ -167,6 +170,26 @@ impl Session {
     /// The closest approximation so far of the present model's front. It is shown, and changes no scale.
     pub fn front(&self) -> Option<&Arc<Front>> {
         self.derived()?.front.as_ref()
+    }
+
+    /// One for each criterion in force, or none yet.
+    pub fn measures(&self) -> &[Measure] {
+        self.derived().map_or(&[], |derived| &derived.measures)
+    }
+
+    /// The value of a present criterion in any solution, also one from before the criterion was added.
+    pub fn value_in(&self, solution: &Solution, criterion: usize) -> Option<f64> {
+        solution.value_of(&self.criteria()[criterion], self.measures().get(criterion))
+    }
+
+    /// The criteria whose ranges penalties seem to have blown up.
+    pub fn traps(&self) -> &[Trap] {
+        self.derived().map_or(&[], |derived| &derived.traps)
+    }
+
+    pub fn set_dashboard(&mut self, charts: Vec<Chart>) {
+        self.work.dashboard = charts;
+        self.save_state.edited();
     }
 
     /// What has come for the present inputs.
@@ -287,6 +310,7 @@ impl Session {
             instance,
             payoff: self.payoff().cloned(),
             subjects: self.subjects.clone(),
+            ranges: self.work.ranges.clone(),
             steering: None,
         }
     }
@@ -301,6 +325,18 @@ impl Session {
             Response::Instance(value) => self.instance = Keyed { inputs: inputs.clone(), value },
             Response::Payoff(payoff) => self.work.derived.entry(inputs).payoff = Some(payoff),
             Response::Ranging(value) => return self.ranging = Some(Keyed { inputs: inputs.clone(), value }),
+            Response::Measures(measures) => return self.work.derived.entry(inputs).measures = measures,
+            Response::Traps(traps) => return self.work.derived.entry(inputs).traps = traps,
+            Response::Ranges(ranges) => {
+                let question = |ranges: &Ranges| {
+                    (ranges.base, ranges.percent, ranges.bars.iter().map(|bar| bar.label.clone()).collect::<Vec<_>>())
+                };
+                self.work
+                    .ranges
+                    .iter_mut()
+                    .filter(|asked| question(asked) == question(&ranges))
+                    .for_each(|asked| *asked = ranges.clone());
+            }
             Response::Utopia(criterion, value) => {
                 self.work.derived.entry(inputs).early_utopias.insert(criterion, value);
                 return self.refresh();

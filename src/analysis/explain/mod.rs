@@ -23,6 +23,6 @@ pub use conflict::{DEFAULT_BUDGET, Explanation, Limits, conflict};
 pub use degenerate::{degenerate_criteria, runaway};
 pub use diagnosis::Diagnosis;
 pub use parallel::parallel_rows;
-pub use penalties::penalty_traps;
+pub use penalties::{Trap, penalty_traps};
 pub use statistics::Statistics;
 pub use variables::VariableSummary;

@@ -4,8 +4,8 @@
 //! a compromise halfway is absurd.
 
 use crate::analysis::{Payoff, Support};
-use crate::model::expression::quoted;
-use crate::model::{Criterion, Instance, Variable};
+use crate::model::expression::{Expression, Source};
+use crate::model::{Condition, Criterion, Instance, Kind, Pattern, Requirement, RowKind, Variable};
 use crate::numbers::significant;
 
 /// A range is blown up at this multiple of the utopia.
@@ -24,8 +24,7 @@ fn patterns(variable: &Variable, members: &[usize]) -> Vec<String> {
         labels.sort_unstable();
         labels.dedup();
         let covered = (0..variable.columns.len()).filter(|&member| labels.contains(&variable.cell(member, position)));
-        let is_time = variable.time.is_some_and(|time| time.position == position);
-        (labels.len() <= MOST_TERMS && !is_time).then(|| (covered.count(), position, labels.clone()))
+        (labels.len() <= MOST_TERMS && !variable.is_time(position)).then(|| (covered.count(), position, labels.clone()))
     };
     match (0..variable.indices.len()).filter_map(narrowed).min().filter(|best| best.0 < variable.columns.len()) {
         Some((_, position, labels)) => {
@@ -57,9 +56,41 @@ fn culprits(instance: &Instance, range: f64, best: &Support, worst: &Support) ->
         .filter(|found| (1..=MOST_TERMS).contains(&found.len()))
 }
 
-/// A note for each such criterion. `plans` are the payoff table's.
-pub fn penalty_traps(instance: &Instance, criteria: &[Criterion], payoff: &Payoff, plans: &[Support]) -> Vec<String> {
-    let note = |(k, criterion): (usize, &Criterion)| {
+/// A criterion whose range is blown up, and the columns that do it.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Trap {
+    pub criterion: usize,
+    /// Its range over its utopia.
+    pub times: f64,
+    pub culprits: Expression,
+}
+
+impl Trap {
+    pub fn note(&self, criteria: &[Criterion]) -> String {
+        format!(
+            "note: the range of {} is {} times its utopia, since another criterion's best plan pays for columns \
+             that its own does without. If those are penalties, add the requirement `served: {} <= 0`",
+            criteria[self.criterion].name,
+            significant(self.times, 3),
+            self.culprits
+        )
+    }
+
+    /// The requirement that keeps the culprits at zero, under a name that none of `others` has.
+    pub fn requirement(&self, others: &[Requirement]) -> Requirement {
+        let mut name = String::from("served");
+        while others.iter().any(|other| other.name == name) {
+            name += "2";
+        }
+        let expression = self.culprits.clone();
+        let condition = Condition::Level { kind: Kind::Min, expression, relation: RowKind::AtMost, level: 0.0 };
+        Requirement { name, condition, is_from_file: false }
+    }
+}
+
+/// `plans` are the payoff table's.
+pub fn penalty_traps(instance: &Instance, criteria: &[Criterion], payoff: &Payoff, plans: &[Support]) -> Vec<Trap> {
+    let trap = |(k, criterion): (usize, &Criterion)| {
         plans.first()?;
         let times = payoff.range(k)? / payoff.utopia[k]?.abs();
         (times >= BLOWN_UP && times.is_finite()).then_some(())?;
@@ -67,13 +98,8 @@ pub fn penalty_traps(instance: &Instance, criteria: &[Criterion], payoff: &Payof
         let best = &plans[payoff.rows[..k].iter().flatten().count()];
         let worst = plans.iter().max_by(|a, b| (sign * a.values[k]).total_cmp(&(sign * b.values[k])))?;
         let patterns = culprits(instance, payoff.range(k)?, best, worst)?;
-        let terms = patterns.iter().map(|pattern| quoted(pattern)).collect::<Vec<_>>().join(" + ");
-        Some(format!(
-            "note: the range of {} is {} times its utopia, since another criterion's best plan pays for columns \
-             that its own does without. If those are penalties, add the requirement `served: {terms} <= 0`",
-            criterion.name,
-            significant(times, 3)
-        ))
+        let terms = patterns.iter().map(|pattern| (1.0, Source::Columns(Pattern::new(pattern)))).collect();
+        Some(Trap { criterion: k, times, culprits: Expression { terms, constant: 0.0 } })
     };
-    criteria.iter().enumerate().filter_map(note).collect()
+    criteria.iter().enumerate().filter_map(trap).collect()
 }

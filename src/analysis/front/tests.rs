@@ -17,7 +17,7 @@ fn front_of(mps: &str, tolerance: f64, monitor: &dyn Monitor) -> Front {
     let instance = &Arc::new(load_texts("case", mps, "", "").unwrap().instance);
     let options = &Options::default();
     let rows = (0..instance.rows.len()).filter(|&row| instance.row_kinds[row] == RowKind::Free);
-    let criterion = |row| Criterion { name: format!("q{row}"), kind: Kind::Min, definition: Definition::Row(row) };
+    let criterion = |row| Criterion::new(format!("q{row}"), Kind::Min, Definition::Row(row));
     let criteria = &rows.map(criterion).collect::<Vec<_>>();
     let payoff = &Analyst::new(instance.clone(), criteria, options.clone()).unwrap().payoff(&Silent).unwrap();
     let request = Request { instance, criteria, options, payoff, tolerance, exact_nadir: false };

@@ -90,9 +90,10 @@ pub fn value_paths(names: &[&str], plans: &[Series]) -> String {
             let (x, bottom) = chart.backend_coord(&(position as f64, chart.y_range().start));
             area.draw_text(&label(name), &anchored(&INK, HPos::Center), (x, bottom + 16))?;
         }
+        let mut taken = Vec::new();
         for plan in plans.iter().rev() {
             chart.draw_series(LineSeries::new(plan.points.iter().copied(), stroke(plan).filled()).point_size(3))?;
-            plan.points.last().map_or(Ok(()), |end| number(area, plan, chart.backend_coord(end)))?;
+            plan.points.last().map_or(Ok(()), |end| number(area, plan, chart.backend_coord(end), &mut taken))?;
         }
         Ok(())
     })
@@ -122,31 +123,70 @@ pub fn pair(pair: &Pair) -> String {
         chart.draw_series(LineSeries::new(pair.outline.iter().copied(), AXIS.stroke_width(2)))?;
         let rfp = pair.rfp.filter(|(x, y)| across.contains(x) && up.contains(y));
         chart.draw_series(rfp.map(|rfp| Cross::new(rfp, 4, INK.stroke_width(2))))?;
+        let mut taken = Vec::new();
         for (plan, point) in pair.plans.iter().rev().flat_map(|plan| plan.points.iter().map(move |point| (plan, point)))
         {
             let size = if plan.plan == 0 { 6 } else { 4 };
             chart.plotting_area().draw(&Circle::new(*point, size, colour(plan.plan).filled()))?;
-            number(area, plan, chart.backend_coord(point))?;
+            number(area, plan, chart.backend_coord(point), &mut taken)?;
         }
         Ok(())
     })
 }
 
-/// Points are (period, value).
-pub fn trajectory(plans: &[Series], reference: &[Point], axis: &Axis) -> String {
+/// Points are (period, value), or without an axis (rank, value).
+pub fn trajectory(plans: &[Series], reference: &[Point], axis: Option<&Axis>, is_numbered: bool) -> String {
     render(SMALL, |area| {
         let all = plans.iter().flat_map(|plan| &plan.points).chain(reference);
         let (first, last) = extremes(all.clone().map(|point| point.0));
-        let mut chart =
-            axes(area, first..last.max(first + 1.0), span(all.map(|point| point.1)), ["period", ""], Some(axis))?;
+        let mut chart = axes(
+            area,
+            first..last.max(first + 1.0),
+            span(all.map(|point| point.1)),
+            [if axis.is_some() { "period" } else { "periods" }, ""],
+            axis,
+        )?;
+        let mut taken = Vec::new();
         chart.draw_series(DashedLineSeries::new(thinned(reference), 5, 4, INK.stroke_width(1)))?;
         for plan in plans.iter().rev() {
             let dots = if plan.points.len() <= 12 { 2 } else { 0 };
             chart.draw_series(LineSeries::new(thinned(&plan.points), stroke(plan).filled()).point_size(dots))?;
-            let end = plan.points.last().filter(|_| plans.len() > 1);
-            end.map_or(Ok(()), |end| number(area, plan, chart.backend_coord(end)))?;
+            let end = plan.points.last().filter(|_| plans.len() > 1 && is_numbered);
+            end.map_or(Ok(()), |end| number(area, plan, chart.backend_coord(end), &mut taken))?;
         }
         Ok(())
+    })
+}
+
+/// The parts on top of each other, the negative ones downwards. A long series shows the means of its stretches.
+pub fn stack(parts: &[Series], axis: &Axis) -> String {
+    let means = |part: &Series| {
+        let mean =
+            |stretch: &[Point]| (stretch[0].0, stretch.iter().map(|point| point.1).sum::<f64>() / stretch.len() as f64);
+        part.points.chunks(part.points.len().div_ceil(STRETCHES / 2).max(1)).map(mean).collect::<Vec<_>>()
+    };
+    let mut levels: Vec<[f64; 2]> = Vec::new();
+    let mut areas = Vec::new();
+    for (part, points) in parts.iter().map(|part| (part, means(part))) {
+        levels.resize(points.len(), [0.0; 2]);
+        for (side, clip) in [f64::max, f64::min]
+            .into_iter()
+            .enumerate()
+            .filter(|(_, clip)| points.iter().any(|point| clip(point.1, 0.0) != 0.0))
+        {
+            let mut outline: Vec<_> =
+                points.iter().zip(&levels).map(|(point, level)| (point.0, level[side])).rev().collect();
+            for (point, level) in points.iter().zip(&mut levels) {
+                level[side] += clip(point.1, 0.0);
+                outline.push((point.0, level[side]));
+            }
+            areas.push(Polygon::new(outline, colour(part.plan).filled()));
+        }
+    }
+    render(SMALL, |area| {
+        let (first, last) = extremes(parts.iter().flat_map(|part| &part.points).map(|point| point.0));
+        let up = span(levels.iter().flatten().copied());
+        axes(area, first..last.max(first + 1.0), up, ["period", ""], Some(axis))?.draw_series(areas).map(drop)
     })
 }
 
@@ -172,7 +212,9 @@ fn axes<'a, 'b>(
         .y_label_area_size(left)
         .build_cartesian_2d(across, up)?;
     let x_label = |x: &f64| match time {
-        Some(axis) if x.fract() == 0.0 => axis.show(*x as u32),
+        Some(axis) if x.fract() == 0.0 && axis.periods.binary_search(&(*x as u32)).is_ok() => {
+            short_date(axis, *x as u32)
+        }
         Some(_) => String::new(),
         None => x_label(x),
     };
@@ -180,6 +222,17 @@ fn axes<'a, 'b>(
     mesh.x_labels(x_count).y_labels(6).max_light_lines(0).bold_line_style(GRID).axis_style(AXIS).label_style(FONT);
     mesh.x_label_formatter(&x_label).y_label_formatter(&y_label).x_desc(label(x_name)).y_desc(label(y_name)).draw()?;
     Ok(chart)
+}
+
+/// A period in at most eleven characters, so that the labels stay apart: a date loses its year or its time.
+fn short_date(axis: &Axis, period: u32) -> String {
+    let text = axis.show(period);
+    let is_within_month = axis.stamps.first().zip(axis.stamps.last()).map(|(first, last)| first.0[..2] == last.0[..2]);
+    match is_within_month {
+        Some(true) if text.len() > 10 => text[5..16].into(),
+        Some(_) => text[..10].into(),
+        None => harmless(&text).chars().take(11).collect(),
+    }
 }
 
 /// Drawing into memory has no failure but a fault of layout, and then the page does without this chart.
@@ -191,7 +244,18 @@ fn render(size: (u32, u32), draw: impl FnOnce(&DrawingArea<SVGBackend, Shift>) -
     drawn.map_or_else(|_| "<p class=\"aside\">This chart could not be drawn.</p>\n".into(), |()| svg)
 }
 
-fn number(area: &DrawingArea<SVGBackend, Shift>, plan: &Series, (x, y): (i32, i32)) -> Drawn {
+/// Writes a plan's number beside a point, and above any number that is there already.
+fn number(
+    area: &DrawingArea<SVGBackend, Shift>,
+    plan: &Series,
+    (x, mut y): (i32, i32),
+    taken: &mut Vec<(i32, i32)>,
+) -> Drawn {
+    let step = if y < 70 { 7 } else { -7 };
+    while taken.iter().any(|other| (other.0 - x).abs() < 18 && (other.1 - y).abs() < 14) {
+        y += step;
+    }
+    taken.push((x, y));
     area.draw_text(&plan.number.to_string(), &anchored(&colour(plan.plan), HPos::Left), (x + 8, y))
 }
 
@@ -281,8 +345,12 @@ mod tests {
     fn flat_tiny_and_huge_trajectories_are_drawn() {
         for (first, second) in [(0.0, 0.0), (5.0, 5.0), (1e-7, 3e-7), (1e12, 1e12 + 1e6), (-1e25, 1e25)] {
             let axis = Axis { periods: vec![1, 2], labels: vec!["1".into(), "2".into()], stamps: Vec::new() };
-            let svg =
-                trajectory(&[Series { plan: 0, number: 1, points: vec![(1.0, first), (2.0, second)] }], &[], &axis);
+            let svg = trajectory(
+                &[Series { plan: 0, number: 1, points: vec![(1.0, first), (2.0, second)] }],
+                &[],
+                Some(&axis),
+                true,
+            );
             assert!(svg.starts_with("<svg") && !svg.contains("NaN"), "{first} to {second}: {svg}");
         }
     }

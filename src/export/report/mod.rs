@@ -2,12 +2,15 @@
 
 mod charts;
 mod html;
+mod plans;
 mod sections;
 
 use std::collections::BTreeMap;
 
 use crate::analysis::front::Front;
-use crate::model::{Instance, Trajectory};
+use crate::analysis::ranges::Ranges;
+use crate::model::chart::{Curves, Form};
+use crate::model::{Caption, Instance};
 use html::Text;
 
 /// All that the page shows. Every text in it may come from a user's file.
@@ -19,6 +22,8 @@ pub struct Content<'a> {
     pub measures: Vec<Measure>,
     /// The chosen plan, and then its alternatives.
     pub plans: Vec<Alternative<'a>>,
+    pub is_nadir_exact: bool,
+    pub ranges: Option<&'a Ranges>,
     pub front: Option<&'a Front>,
     pub courses: Vec<Course<'a>>,
     pub instance: &'a Instance,
@@ -28,6 +33,7 @@ pub struct Content<'a> {
 #[derive(Debug, Default)]
 pub struct Measure {
     pub name: String,
+    pub caption: Caption,
     /// +1 where smaller is better, −1 where larger is.
     pub sign: f64,
     pub active: bool,
@@ -59,15 +65,23 @@ pub struct Alternative<'a> {
     pub columns: &'a [f64],
 }
 
-/// A trajectory to chart.
+/// Something to chart.
 pub struct Course<'a> {
-    pub trajectory: &'a Trajectory,
+    pub curves: Curves,
+    pub form: Form,
     pub reference: Option<&'a BTreeMap<u32, f64>>,
 }
 
 pub fn page(content: &Content) -> String {
-    let sections =
-        [sections::chosen, sections::alternatives, sections::front, sections::trajectories, sections::columns];
+    let sections = [
+        sections::chosen,
+        sections::alternatives,
+        plans::changes,
+        plans::ranges,
+        sections::front,
+        plans::dashboard,
+        sections::columns,
+    ];
     let name = Text(&content.name);
     let note = if content.note == content.plans[0].note { String::new() } else { html::comment(content.note) };
     let (rows, columns) = (content.instance.rows.len(), content.instance.columns.len());

@@ -2,11 +2,11 @@
 
 use super::charts::{self, Pair, Point, Series};
 use super::html::{self, Text};
-use super::{Alternative, Content, Course, Measure};
+use super::{Alternative, Content, Measure};
 use crate::analysis::front::{Front, pair_outline};
 use crate::numbers::{optional, significant};
 
-const DIGITS: usize = 5;
+pub const DIGITS: usize = 5;
 /// A longer list of decisions belongs in the result files.
 const MOST_COLUMNS: usize = 60;
 /// Values that agree to this share are the same to the solver.
@@ -16,7 +16,7 @@ pub fn chosen(content: &Content) -> String {
     type Level = (&'static str, fn(&Measure) -> Option<f64>);
     let plan = &content.plans[0];
     let measures = &content.measures;
-    let exact = content.front.is_some_and(|front| front.exact_nadir);
+    let exact = content.is_nadir_exact;
     let levels: [Level; 4] = [
         ("Wished for", |measure| measure.rfp.filter(|_| measure.active)),
         ("Hard limit", |measure| measure.limit),
@@ -26,7 +26,10 @@ pub fn chosen(content: &Content) -> String {
     let used = || levels.iter().filter(|(_, level)| measures.iter().any(|measure| level(measure).is_some()));
     let titles = ["Criterion", "This plan"].into_iter().chain(used().map(|level| level.0)).map(String::from);
     let rows = measures.iter().zip(&plan.values).map(|(measure, &value)| {
-        let first = [title(measure), format!("<b>{}</b>", optional(value, DIGITS))];
+        let description = Some(&measure.caption.description).filter(|text| !text.is_empty());
+        let description =
+            description.map(|text| format!("<small class=\"words\">{}</small>", Text(text))).unwrap_or_default();
+        let first = [title(measure) + &description, format!("<b>{}</b>", optional(value, DIGITS))];
         first.into_iter().chain(used().map(|(_, level)| optional(level(measure), DIGITS))).collect()
     });
     let sentences: Vec<_> = content.sentences.iter().map(|sentence| Text(sentence).to_string()).collect();
@@ -43,7 +46,9 @@ pub fn chosen(content: &Content) -> String {
 
 fn title(measure: &Measure) -> String {
     let aim = if measure.sign > 0.0 { "less is better" } else { "more is better" };
-    format!("{}<small>{aim}{}</small>", Text(&measure.name), if measure.active { "" } else { "; not optimised" })
+    let unit =
+        if measure.caption.unit.is_empty() { String::new() } else { format!(" ({})", Text(&measure.caption.unit)) };
+    format!("{}{unit}<small>{aim}{}</small>", Text(&measure.name), if measure.active { "" } else { "; not optimised" })
 }
 
 fn bars(measures: &[Measure], plan: &Alternative) -> String {
@@ -134,32 +139,6 @@ fn pair(content: &Content, front: &Front, x: usize, y: usize) -> String {
     html::figure(&format!("{} against {}", up.name, across.name), &chart)
 }
 
-pub fn trajectories(content: &Content) -> String {
-    if content.courses.is_empty() {
-        return String::new();
-    }
-    let chart = |Course { trajectory, reference }: &Course| {
-        let path =
-            |plan: &Alternative| trajectory.points.iter().map(|&(t, j)| (f64::from(t), plan.columns[j])).collect();
-        let periods = trajectory.points.iter().map(|&(period, _)| period).filter(|&period| period > 0);
-        let wished = periods.filter_map(|t| Some((f64::from(t), reference.as_ref()?.get(&t).copied().unwrap_or(0.0))));
-        let axis = &content.instance.periods.axes[trajectory.axis];
-        html::figure(&trajectory.name, &charts::trajectory(&series(content, path), &wished.collect::<Vec<_>>(), axis))
-    };
-    let charts: String = content.courses.iter().map(chart).collect();
-    let shown = content.courses.len();
-    let all = content.instance.periods.trajectories.len();
-    let part = (shown < all).then(|| format!("These are {shown} of the model's {all} trajectories."));
-    let dashed = content.courses.iter().any(|course| course.reference.is_some());
-    let remarks: Vec<_> =
-        part.into_iter().chain(dashed.then(|| "A dashed line is the path wished for.".into())).collect();
-    format!(
-        "<h2>Over time</h2>\n<p>{}</p>\n{}<div class=\"charts\">\n{charts}</div>\n",
-        remarks.join(" "),
-        legend(content)
-    )
-}
-
 /// The variables that belong to no trajectory.
 pub fn columns(content: &Content) -> String {
     let instance = content.instance;
@@ -188,7 +167,7 @@ pub fn columns(content: &Content) -> String {
     format!("<h2>{heading}</h2>\n{}<p class=\"aside\">{remark}</p>\n", html::table(titles.collect(), rows, None))
 }
 
-fn series(content: &Content, points: impl Fn(&Alternative) -> Vec<Point>) -> Vec<Series> {
+pub fn series(content: &Content, points: impl Fn(&Alternative) -> Vec<Point>) -> Vec<Series> {
     let plans = content.plans.iter().enumerate();
     plans.map(|(plan, alternative)| Series { plan, number: alternative.number, points: points(alternative) }).collect()
 }
@@ -199,7 +178,7 @@ fn key(position: usize, plan: &Alternative) -> String {
     format!("<span class=\"plan\"><i style=\"background: {colour}\"></i>Plan {}{chosen}</span> ", plan.number)
 }
 
-fn legend(content: &Content) -> String {
+pub fn legend(content: &Content) -> String {
     let keys = content.plans.iter().enumerate().map(|(position, plan)| key(position, plan));
     format!("<p class=\"legend aside\">{}</p>\n", keys.collect::<String>())
 }

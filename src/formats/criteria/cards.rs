@@ -181,7 +181,7 @@ impl<'t> Reader<'t> {
             terms.sort_by_key(|&(column, _)| column);
             let sum = |same: &[(usize, f64)]| (same[0].0, same.iter().map(|&(_, factor)| factor).sum());
             let summed = || Definition::Terms(Arc::new(terms.chunk_by(|a, b| a.0 == b.0).map(sum).collect()));
-            criteria.push(Criterion { name: name.into(), kind, definition: whole.unwrap_or_else(summed) });
+            criteria.push(Criterion::new(name, kind, whole.unwrap_or_else(summed)));
         }
         Ok((criteria, self.report.finish()?))
     }

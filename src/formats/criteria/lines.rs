@@ -3,6 +3,7 @@
 //! ```text
 //! co2: min 1.1 p(*,lignite) + 0.4 p(*,gas)
 //! require cheap: cost within 10%
+//! describe co2: [t] Emissions of all plants
 //! ```
 
 use super::CriteriaFile;
@@ -11,8 +12,8 @@ use crate::formats::report::{Reading, Report};
 use crate::formats::text::Text;
 use crate::model::expression::{Expression, Fault, Word, words};
 use crate::model::{
-    Condition, Criterion, Definition, Diagnostic, Instance, Kind, Measure, Requirement, RowKind, Sense, Settings,
-    did_you_mean,
+    Caption, Condition, Criterion, Definition, Diagnostic, Instance, Kind, Measure, Requirement, RowKind, Sense,
+    Settings, did_you_mean,
 };
 
 #[derive(Debug, Clone, PartialEq)]
@@ -61,7 +62,12 @@ pub fn read(text: &Text, instance: &Instance, settings: &Settings) -> Reading<Cr
         let spot = place.or(statement.find(&fault.word)).map(|place| &statement[place..][..fault.word.len()]);
         report.error(spot.unwrap_or(statement).lines().next().unwrap_or(statement), *fault.error);
     };
+    let mut captions = Vec::new();
     for statement in statements(text) {
+        if let Some(caption) = caption(statement) {
+            captions.push((statement, caption));
+            continue;
+        }
         let is_namesake =
             |a: &Line, b: &Line| std::mem::discriminant(a) == std::mem::discriminant(b) && a.name() == b.name();
         match parse_line(statement) {
@@ -86,6 +92,15 @@ pub fn read(text: &Text, instance: &Instance, settings: &Settings) -> Reading<Cr
         match line.clone() {
             Line::Criterion(criterion) => file.criteria.push(criterion),
             Line::Requirement(requirement) => file.requirements.push(Requirement { is_from_file: true, ..requirement }),
+        }
+    }
+    for (statement, (name, caption)) in captions {
+        match file.criteria.iter_mut().find(|criterion| criterion.name == name) {
+            Some(criterion) => criterion.caption = caption,
+            None if report.has_errors() => {}
+            None => {
+                report.error(&statement[..0], Diagnostic::error(format!("there is no criterion `{name}` to describe")))
+            }
         }
     }
     for (statement, line) in &parsed {
@@ -113,10 +128,15 @@ fn statements(text: &Text) -> Vec<&str> {
     for line in text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#')) {
         let span = text.offset(line)..text.offset(line) + line.len();
         match spans.last_mut() {
-            Some(last) if (is_open || line.starts_with(['+', '-'])) && heading(line).is_err() => last.end = span.end,
+            Some(last)
+                if (is_open || line.starts_with(['+', '-'])) && heading(line).is_err() && caption(line).is_none() =>
+            {
+                last.end = span.end
+            }
             _ => spans.push(span),
         }
-        is_open = words(line).is_ok_and(|words| words.last().is_some_and(|word| word.is("+") || word.is("-")));
+        is_open = caption(line).is_none()
+            && words(line).is_ok_and(|words| words.last().is_some_and(|word| word.is("+") || word.is("-")));
     }
     spans.into_iter().map(|span| &text.body[span]).collect()
 }
@@ -139,6 +159,15 @@ fn heading(line: &str) -> Result<(bool, &str, &str), Fault> {
             Err(fault.suggest(format!("write it like `{example}`; a name is one word, and `#` starts a comment")))
         }
     }
+}
+
+/// Reads `describe NAME: [UNIT] DESCRIPTION`, in which either of the last two may be missing.
+fn caption(line: &str) -> Option<(&str, Caption)> {
+    let (_, rest) = line.split_once(char::is_whitespace).filter(|(first, _)| first.eq_ignore_ascii_case("describe"))?;
+    let (_, name, body) = heading(rest).ok()?;
+    let bracketed = body.trim().strip_prefix('[').and_then(|rest| rest.split_once(']'));
+    let (unit, description) = bracketed.unwrap_or(("", body));
+    Some((name, Caption { unit: unit.trim().into(), description: description.trim().into() }))
 }
 
 /// Reads one statement, without looking at a model.
@@ -182,7 +211,7 @@ fn parse_body(name: &str, body: &str, is_required: bool) -> Result<Line, Fault> 
         let fault = Fault::new(rest[0].text, format!("`{} {}` is not linear", direction.text, rest[0].text));
         return Err(fault.suggest("the linear ones are min peak, max floor, min ramp and min deviation"));
     }
-    Ok(Line::Criterion(Criterion { name: name.into(), kind, definition: Definition::of(expression) }))
+    Ok(Line::Criterion(Criterion::new(name, kind, Definition::of(expression))))
 }
 
 /// An expression, and the type that a word such as `peak` before it asks for.

@@ -8,7 +8,7 @@ use std::path::Path;
 use numbers::{Notation, is_number};
 pub(super) use pairs::centre;
 pub use pairs::read_trajectory;
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 pub(super) use pairs::trajectory;
 
 use super::limits::TABLE_BYTES;

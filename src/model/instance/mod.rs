@@ -8,7 +8,7 @@ mod requirements;
 mod sets;
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use nalgebra_sparse::CscMatrix;
 
@@ -36,6 +36,8 @@ pub struct Instance {
     /// The number of the model's own rows.
     pub model_rows: usize,
     pub required: Vec<requirements::Required>,
+    /// Worked out on first use, which a script never makes.
+    pub constraints: OnceLock<Vec<Variable>>,
 }
 
 pub use expansion::{Linear, Series};
@@ -82,11 +84,17 @@ impl Instance {
             periods: Arc::new(periods),
             model_rows: model.rows.len(),
             required: Vec::new(),
+            constraints: OnceLock::new(),
         };
         instance.set_objective();
         instance.add_quadratic_term(problem);
         instance.add_requirements(problem)?;
         Ok((instance, messages.remarks.finish()))
+    }
+
+    /// The rows, grouped as the columns are into variables.
+    pub fn constraints(&self) -> &[Variable] {
+        self.constraints.get_or_init(|| variables::constraints(&self.rows))
     }
 
     fn set_objective(&mut self) {

@@ -4,10 +4,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::Instance;
-use crate::model::expression::{Expression, Fault, Source};
+use crate::model::expression::Fault;
 use crate::model::requirement::OBJECTIVE;
 use crate::model::{
-    Condition, Criterion, Definition, Diagnostic, Kind, Measure, Problem, Requirement, RowKind, did_you_mean,
+    Condition, Criterion, Definition, Diagnostic, Measure, Problem, Requirement, RowKind, did_you_mean,
 };
 
 /// The rows that stand for one requirement.
@@ -36,15 +36,13 @@ impl Requirement {
         let name = self.name.clone();
         match &self.condition {
             Condition::Level { kind, expression, .. } => {
-                Ok(Criterion { name, kind: *kind, definition: Definition::of(expression.clone()) })
+                Ok(Criterion::new(name, *kind, Definition::of(expression.clone())))
             }
             Condition::Within { criterion, .. } => match criteria.iter().find(|known| known.name == *criterion) {
                 Some(known) => Ok(known.clone()),
-                None if criterion.eq_ignore_ascii_case(OBJECTIVE) => Ok(Criterion {
-                    name: OBJECTIVE.into(),
-                    kind: Kind::of(instance.sense),
-                    definition: Definition::of(Expression::of(Source::Objective)),
-                }),
+                None if criterion.eq_ignore_ascii_case(OBJECTIVE) => {
+                    Ok(Criterion::of_objective(OBJECTIVE, instance.sense))
+                }
                 None => {
                     let names = || criteria.iter().map(|known| &*known.name).chain([OBJECTIVE]);
                     let all = || format!("choose among {}", names().collect::<Vec<_>>().join(", "));

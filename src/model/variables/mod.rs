@@ -112,6 +112,17 @@ impl Variable {
         pattern
     }
 
+    /// The members that have each (index, label).
+    pub fn members_with<'a>(&'a self, chosen: &'a [(usize, usize)]) -> impl Iterator<Item = usize> + 'a {
+        let has_all =
+            move |&member: &usize| chosen.iter().all(|&(position, label)| self.cell(member, position) == label);
+        (0..self.columns.len()).filter(has_all)
+    }
+
+    pub fn is_time(&self, position: usize) -> bool {
+        self.time.is_some_and(|time| time.position == position)
+    }
+
     /// Equal for members that differ only in one index.
     fn key_without(&self, member: usize, position: usize) -> u64 {
         let others = (0..self.indices.len()).filter(|&other| other != position);
@@ -120,6 +131,11 @@ impl Variable {
             key.wrapping_mul(self.indices[other].len() as u64 | 1).wrapping_add(self.cell(member, other) as u64)
         })
     }
+}
+
+/// The rows that differ only in their labels, each kind as a [`Variable`] whose columns are rows.
+pub fn constraints(rows: &Names) -> Vec<Variable> {
+    grouping::families(rows, &Names::default()).iter().map(|family| Variable::new(family, rows)).collect()
 }
 
 /// Whether most columns have names such as `x17`, which say nothing.

@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use crate::analysis::explain::Trap;
 use crate::analysis::front::Front;
+use crate::analysis::ranges::Ranges;
 use crate::analysis::ranging::{Ranging, Subject};
 use crate::analysis::{Answer, Payoff};
-use crate::model::{Axis, Diagnostic, Instance};
+use crate::model::{Axis, Diagnostic, Instance, Measure};
 use crate::session::steering::Steering;
 use crate::session::store::{Autosave, Listing};
 use crate::session::{Diagnosis, Error, Explanation, Inputs, Opening, Session, Source, Work};
@@ -31,6 +33,8 @@ pub enum Task {
     Levels,
     /// The ranging of [`Request::subjects`].
     Ranging,
+    /// The ends of [`Request::ranges`].
+    Ranges,
 }
 
 /// A task with all that it needs, from [`Session::start`].
@@ -42,6 +46,7 @@ pub struct Request {
     pub instance: Option<Arc<Instance>>,
     pub payoff: Option<Arc<Payoff>>,
     pub subjects: Vec<Subject>,
+    pub ranges: Option<Arc<Ranges>>,
     /// Only an application steers.
     pub steering: Option<Steering>,
 }
@@ -102,6 +107,10 @@ pub enum Response {
     /// The front so far; the last one is final.
     Front(Arc<Front>),
     Ranging(Arc<[Ranging]>),
+    /// As far as they are known.
+    Ranges(Arc<Ranges>),
+    Measures(Arc<[Measure]>),
+    Traps(Arc<[Trap]>),
     /// A criterion's best value, ahead of the payoff table.
     Utopia(usize, f64),
 }

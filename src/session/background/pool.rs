@@ -93,6 +93,8 @@ impl WorkerPool {
                 let sink = self.sink.clone();
                 thread::spawn(move || {
                     let session = guarded(|| Session::open(&opening)).and_then(|session| session);
+                    // The screen should not have to wait for these.
+                    session.iter().for_each(|session| _ = session.instance().constraints());
                     if open_generation.is(count) {
                         if let (Ok(_), Some(path)) = (&session, opening.path()) {
                             store::remember(path);
@@ -235,7 +237,9 @@ fn serve_requests(inbox: &Receiver<(u64, Request)>, generation: &Generation, sin
         let (count, request) = inbox.try_iter().last().unwrap_or(first);
         let relay = Relay { inputs: &request.inputs, sink: Some(sink), generation, count };
         let panicked = match answer(&mut worker, &request, &relay, sink) {
-            Ending::Done => guarded(|| worker.refine(&request, &Relay { sink: None, ..relay })).is_err(),
+            Ending::Done if request.task != Task::Ranges => {
+                guarded(|| worker.refine(&request, &Relay { sink: None, ..relay })).is_err()
+            }
             ending => matches!(ending, Ending::Failed(Error::Internal(_))),
         };
         if panicked {

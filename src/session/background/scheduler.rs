@@ -3,8 +3,11 @@
 //! Steering solves by itself. A typed edit leaves the result stale until a solve is asked for, though a change of the
 //! model or the criteria has utopia and nadir computed again at once.
 
+use std::sync::Arc;
+
 use super::job::{Ending, Event, IoTask, Job, Request, Task};
 use crate::analysis::front::{check_count, rough_tolerance};
+use crate::analysis::ranges::{Bar, Ranges};
 use crate::analysis::ranging::Subject;
 use crate::session::steering::{Preview, Steering};
 use crate::session::{Edit, Error, Inputs, Session};
@@ -93,6 +96,16 @@ impl Session {
         }
         self.subjects = subjects;
         self.queue(Task::Ranging);
+        Ok(())
+    }
+
+    /// Asks what these can be while each criterion is at most `percent` worse than in the current solution.
+    pub fn request_ranges(&mut self, percent: f64, bars: Vec<Bar>) -> Result<(), Error> {
+        let solution = self.current().filter(|solution| solution.plan().is_some());
+        let solution = solution.ok_or_else(|| Error::Refused("ranges need a current plan; F5 solves".into()))?;
+        self.work.ranges = Some(Arc::new(Ranges::around(solution, self.instance().sense, percent, bars)?));
+        self.save_state.edited();
+        self.queue(Task::Ranges);
         Ok(())
     }
 

@@ -84,11 +84,17 @@ impl Worker {
         if request.task == Task::Levels {
             return Ok(());
         }
+        if let Some(ranges) = request.ranges.as_deref().filter(|_| request.task == Task::Ranges) {
+            return ranges.clone().fill(inputs, &instance, monitor, &mut |so_far| publish(Response::Ranges(so_far)));
+        }
         let level_seconds = started.elapsed().as_secs_f64();
         if let Task::Front { .. } = request.task {
             front::check_count(inputs.criteria().len())?;
         }
         let prepared = self.prepare(inputs, instance.clone())?;
+        if !inputs.criteria().is_empty() {
+            publish(Response::Measures(prepared.analyst.measures().clone()));
+        }
         let answer = prepared.work(request, monitor, publish)?;
         if request.task == Task::Ranging {
             return prepared.ranging(request, monitor, publish);
@@ -122,6 +128,9 @@ impl Worker {
                 let (instance, remarks) = Instance::new(&request.inputs.problem)?;
                 let warnings = remarks.iter().filter(|remark| remark.severity > Severity::Note);
                 warnings.for_each(|warning| monitor.note(&format!("warning: {}", warning.headline())));
+                if request.steering.is_some() {
+                    instance.constraints();
+                }
                 Arc::new(instance)
             }
         };
@@ -201,7 +210,8 @@ impl Prepared {
         if request.payoff.is_none() {
             explain::degenerate_criteria(&self.instance, criteria, payoff).iter().for_each(|text| monitor.note(text));
             let traps = explain::penalty_traps(&self.instance, criteria, payoff, self.analyst.payoff_plans());
-            traps.iter().for_each(|text| monitor.note(text));
+            traps.iter().for_each(|trap| monitor.note(&trap.note(criteria)));
+            publish(Response::Traps(traps.into()));
             publish(Response::Payoff(payoff.clone()));
         }
         if let Task::Front { tolerance, exact_nadir } = request.task {

@@ -1,7 +1,6 @@
 //! Applies edits to the inputs, with their checks.
 
 use crate::analysis::Payoff;
-use crate::model::expression::{Expression, Source};
 use crate::model::{
     Condition, Criterion, Definition, Instance, Kind, Measure, Modification, Problem, Requirement, RowKind, Wish,
 };
@@ -64,8 +63,7 @@ impl Editor<'_> {
         {
             let own = &*self.instance.rows[row];
             let name = [own, "objective", "model"].into_iter().find(|&name| name != criterion.name).unwrap_or(own);
-            let definition = Definition::of(Expression::of(Source::Objective));
-            self.add(Criterion { name: name.into(), kind: Kind::of(self.instance.sense), definition })?;
+            self.add(Criterion::of_objective(name, self.instance.sense))?;
         }
         self.problem().criteria.push(criterion);
         self.inputs.preferences.wishes.push(Wish::default());

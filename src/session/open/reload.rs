@@ -24,8 +24,7 @@ impl Source {
     }
 
     pub fn present_stamp(&self) -> Option<(SystemTime, u64)> {
-        let file = self.file.metadata().ok()?;
-        Some((file.modified().ok()?, file.len()))
+        crate::session::store::stamp(&self.file)
     }
 }
 
@@ -56,7 +55,7 @@ impl Session {
             });
             history.push(Arc::new(solution_on(past, problems[place].1.clone())));
         }
-        let work = Work { inputs, history, derived: Default::default(), ..self.work.clone() };
+        let work = Work { inputs, history, derived: Default::default(), ranges: None, ..self.work.clone() };
         let mut session = Self { source: Some(source), ..Self::new(work, instance, remarks) };
         session.save_state.snapshot.clone_from(&self.save_state.snapshot);
         session.save_state.edited();

@@ -42,7 +42,7 @@ impl Session {
             let badness = |a: &f64, b: &f64| (criterion.kind.sign() * a).total_cmp(&(criterion.kind.sign() * b));
             let (value, binding) = match self.shown() {
                 Shown::Nothing => (None, false),
-                Shown::Stale(solution) => (solution.value_of(criterion), false),
+                Shown::Stale(solution) => (self.value_in(solution, i), false),
                 Shown::Current(solution) => {
                     solution.answer.criteria.get(i).map_or((None, false), |attained| (attained.value, attained.binding))
                 }

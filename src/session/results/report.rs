@@ -5,14 +5,15 @@ use std::time::{Duration, Instant};
 
 use crate::analysis::front::{self, Front, Request};
 use crate::export::report::{self, Alternative, Content, Course, Measure};
-use crate::model::{Definition, Instance, Trajectory, did_you_mean};
+use crate::model::chart::{Chart, Subject};
+use crate::model::{self, Criterion, Definition, Instance, Trajectory, did_you_mean};
 use crate::session::error::require;
 use crate::session::{Error, Solution, SolutionId, Work};
 use crate::solver::Monitor;
 
 /// More lines than this in one chart cannot be told apart.
 const MOST_ALTERNATIVES: usize = 9;
-const USUAL_TRAJECTORIES: usize = 12;
+const USUAL_CHARTS: usize = 12;
 /// About the size of a dot on a chart.
 const FRONT_TOLERANCE: f64 = 0.01;
 /// Saves wait behind a report in the application, so there it spends less time on a missing front.
@@ -36,18 +37,51 @@ impl Work {
         let chosen = self.with_plan(id)?;
         let instance = chosen.instance()?;
         let solutions: Vec<_> = [chosen].into_iter().chain(self.alternatives(id, compared)?).collect();
-        let trajectories = trajectories(chosen, &instance, charted)?;
+        let criteria = chosen.inputs.criteria();
+        let sums = criteria
+            .iter()
+            .map(|criterion| model::Measure::new(&instance, criterion))
+            .collect::<Result<Vec<_>, _>>()?;
+        let plans: Vec<_> = solutions.iter().map(|solution| alternative(solution, chosen, &instance, &sums)).collect();
+        let course = |Chart { subject, form }: Chart| {
+            let curves = subject.curves(&instance, criteria, &sums)?;
+            let trajectory =
+                if let Subject::Trajectory(name) = &subject { instance.periods.trajectory(name) } else { None };
+            let reference = trajectory.and_then(|own| references(own, chosen).find(|reference| !reference.is_empty()));
+            Some(Course { curves, form, reference })
+        };
+        let courses = self.charts(chosen, &instance, charted)?.into_iter().filter_map(course).collect();
         let front = self.front_for(chosen, &instance, front_time);
+        // The levels are those of the screen, which knows nothing of a front that is made for the report.
+        let known = self.derived.get(&chosen.inputs).and_then(|derived| derived.front.as_deref());
+        let known = known.filter(|front| !front.points.is_empty());
         Ok(report::page(&Content {
             name: self.name(),
             note: &self.note,
             sentences: chosen.in_words(instance.sense),
-            measures: measures(chosen, &instance, front.as_deref()),
-            plans: solutions.iter().map(|solution| alternative(solution, chosen)).collect(),
+            measures: measures(chosen, self.inputs.criteria(), &instance, known),
+            is_nadir_exact: known.is_some_and(|front| front.exact_nadir),
+            ranges: self.ranges.as_deref(),
+            plans,
             front: front.as_deref(),
-            courses: trajectories.into_iter().map(|trajectory| course(trajectory, chosen)).collect(),
+            courses,
             instance: &instance,
         }))
+    }
+
+    /// The trajectories that are named; or else the dashboard; or else what lies behind the criteria, and the first
+    /// trajectories that vary.
+    fn charts(&self, chosen: &Solution, instance: &Instance, names: &[String]) -> Result<Vec<Chart>, Error> {
+        if names.is_empty() && !self.dashboard.is_empty() {
+            return Ok(self.dashboard.clone());
+        }
+        let criteria = chosen.inputs.criteria().iter().filter(|_| names.is_empty());
+        let behind = criteria.filter(|criterion| matches!(criterion.definition, Definition::Expression { .. }));
+        let behind = behind.map(|criterion| Subject::Criterion(criterion.name.clone()));
+        let trajectories =
+            trajectories(chosen, instance, names)?.into_iter().map(|own| Subject::Trajectory(own.name.clone()));
+        let most = if names.is_empty() { USUAL_CHARTS } else { names.len() };
+        Ok(behind.chain(trajectories).take(most).map(Chart::of).collect())
     }
 
     fn with_plan(&self, id: SolutionId) -> Result<&Solution, Error> {
@@ -99,8 +133,8 @@ impl Monitor for Timer {
     }
 }
 
-/// The criteria, or else the single objective.
-fn measures(chosen: &Solution, instance: &Instance, front: Option<&Front>) -> Vec<Measure> {
+/// The criteria, or else the single objective. A caption may have been written since the solution, among the `present`.
+fn measures(chosen: &Solution, present: &[Criterion], instance: &Instance, front: Option<&Front>) -> Vec<Measure> {
     let criteria = chosen.inputs.criteria();
     let payoff = chosen.payoff.as_deref();
     if criteria.is_empty() {
@@ -109,6 +143,7 @@ fn measures(chosen: &Solution, instance: &Instance, front: Option<&Front>) -> Ve
     }
     let measure = |i: usize| Measure {
         name: criteria[i].name.clone(),
+        caption: present.iter().find(|now| now.name == criteria[i].name).unwrap_or(&criteria[i]).caption.clone(),
         noise: chosen.payoff.as_ref().map_or(0.0, |payoff| payoff.noise(i)),
         sign: criteria[i].kind.sign(),
         active: chosen.answer.criteria[i].active,
@@ -120,10 +155,15 @@ fn measures(chosen: &Solution, instance: &Instance, front: Option<&Front>) -> Ve
     (0..criteria.len()).map(measure).collect()
 }
 
-fn alternative<'a>(solution: &'a Solution, chosen: &Solution) -> Alternative<'a> {
+fn alternative<'a>(
+    solution: &'a Solution,
+    chosen: &Solution,
+    instance: &Instance,
+    sums: &[model::Measure],
+) -> Alternative<'a> {
     let values = match chosen.inputs.criteria() {
-        [] => vec![solution.answer.objective.filter(|_| solution.inputs.criteria().is_empty())],
-        criteria => criteria.iter().map(|criterion| solution.value_of(criterion)).collect(),
+        [] => vec![solution.own_objective(instance)],
+        criteria => criteria.iter().zip(sums).map(|(criterion, sum)| solution.value_of(criterion, Some(sum))).collect(),
     };
     Alternative {
         number: solution.id,
@@ -151,8 +191,11 @@ fn trajectories<'a>(chosen: &Solution, instance: &'a Instance, names: &[String])
     let is_state =
         |trajectory: &Trajectory| trajectory.points.last().is_some_and(|(_, column)| states.contains(column));
     let mut all: Vec<_> = periods.trajectories.iter().collect();
+    let values = chosen.plan().map_or(&[][..], |plan| &plan.column_values);
+    let varies =
+        |own: &Trajectory| own.points.iter().any(|point| (values[point.1] - values[own.points[0].1]).abs() > 1e-9);
+    all.retain(|own| varies(own) || references(own, chosen).next().is_some());
     all.sort_by_key(|trajectory| (references(trajectory, chosen).next().is_none(), !is_state(trajectory)));
-    all.truncate(USUAL_TRAJECTORIES);
     Ok(all)
 }
 
@@ -165,8 +208,4 @@ fn references<'a>(
         Definition::Trajectory { name, reference } if *name == trajectory.name => Some(&**reference),
         _ => None,
     })
-}
-
-fn course<'a>(trajectory: &'a Trajectory, chosen: &'a Solution) -> Course<'a> {
-    Course { trajectory, reference: references(trajectory, chosen).find(|reference| !reference.is_empty()) }
 }

@@ -57,6 +57,33 @@ impl Solution {
         Vec::from_iter(rates.map(|rates| format!("One {direction} unit of {} costs at least {rates}.", gained.name)))
     }
 
+    /// Why the plan has moved as it has, if it differs from `earlier` in one RFP alone.
+    pub fn move_from(&self, earlier: &Self) -> Option<String> {
+        let pairs = || self.answer.criteria.iter().zip(&earlier.answer.criteria).enumerate();
+        let mut moved = pairs().filter(|(_, (now, before))| now.rfp != before.rfp);
+        let (k, (now, before)) = moved.next().filter(|_| moved.next().is_none())?;
+        let mut wishes = earlier.inputs.preferences.clone();
+        wishes.wishes[k].rfp = self.inputs.preferences.wishes[k].rfp;
+        (now.active && wishes == self.inputs.preferences && earlier.inputs.same_criteria(&self.inputs)).then_some(())?;
+        let criteria = self.inputs.criteria();
+        let loss = |i: usize, now: &Attainment, before: &Attainment| {
+            now.value.zip(before.value).map_or(0.0, |(a, b)| criteria[i].kind.sign() * share(a, b, now.scale))
+        };
+        let name = &criteria[k].name;
+        let own = loss(k, now, before);
+        let others = pairs().filter(|&(i, (now, before))| loss(i, now, before) * own.signum() < -MET);
+        let others = list(others.map(|(i, _)| criteria[i].name.clone()), "and");
+        let by = numbers::significant((now.value? - before.value?).abs(), 3);
+        Some(match others.filter(|_| own.abs() > MET) {
+            Some(others) if own > 0.0 => format!(
+                "You asked less of {name}, so it gave up {by} to improve {others}. An RFP is a wish; l sets a hard limit."
+            ),
+            Some(others) => format!("You asked more of {name}, so it gained {by} at the cost of {others}."),
+            None if self.at_utopia(k) => format!("{name} is at its utopia, and can be no better."),
+            None => format!("{name} has not moved: the other criteria set the compromise."),
+        })
+    }
+
     fn parts(&self) -> impl Iterator<Item = Part<'_>> {
         self.inputs.criteria().iter().zip(&self.answer.criteria)
     }

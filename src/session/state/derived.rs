@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::inputs::Inputs;
 use crate::analysis::Payoff;
-use crate::analysis::explain::Diagnosis;
+use crate::analysis::explain::{Diagnosis, Trap};
 use crate::analysis::front::Front;
+use crate::model::Measure;
 use crate::session::steering::Steering;
 
 /// The results of a few earlier problems are kept, so that an undo need not compute them again.
@@ -18,6 +19,9 @@ pub struct Derived {
     pub payoff: Option<Arc<Payoff>>,
     pub front: Option<Arc<Front>>,
     pub diagnosis: Option<Arc<Diagnosis>>,
+    /// The criteria in terms of the columns; empty until the worker has made them.
+    pub measures: Arc<[Measure]>,
+    pub traps: Arc<[Trap]>,
     /// By criterion, while the payoff table is being made.
     pub early_utopias: std::collections::BTreeMap<usize, f64>,
     /// The plans from which previews are mixed.
@@ -43,6 +47,8 @@ impl Cache {
             None => {
                 let (payoff, front, diagnosis, steering) = Default::default();
                 Derived {
+                    measures: Arc::default(),
+                    traps: Arc::default(),
                     early_utopias: Default::default(),
                     key,
                     payoff,

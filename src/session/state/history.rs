@@ -6,8 +6,10 @@ use jiff::Timestamp;
 
 use super::derived::Cache;
 use crate::analysis::explain::Explanation;
+use crate::analysis::ranges::Ranges;
 use crate::analysis::{Answer, Payoff, Plan};
-use crate::model::{Criterion, Instance, Key};
+use crate::model::chart::Chart;
+use crate::model::{Criterion, Instance, Key, Measure};
 use crate::session::error::require;
 use crate::session::{Error, Inputs};
 
@@ -45,12 +47,23 @@ impl Solution {
         self.answer.plan.as_ref()
     }
 
-    /// The value of a criterion that may come from other inputs: one that measures the same, or else its namesake.
-    pub fn value_of(&self, criterion: &Criterion) -> Option<f64> {
-        let own = || self.inputs.criteria().iter();
-        let namesake = own().position(|other| other.name == criterion.name);
-        let position = namesake.or_else(|| own().position(|other| super::inputs::same_measure(other, criterion)))?;
-        self.answer.criteria.get(position)?.value
+    /// The value of the model's own objective, also in a solution that was found by criteria.
+    pub fn own_objective(&self, instance: &Instance) -> Option<f64> {
+        match self.answer.criteria[..] {
+            [] => self.answer.objective,
+            _ => Some(instance.sense.sign() * instance.lp.objective(&self.plan()?.column_values)),
+        }
+    }
+
+    /// The value of a criterion that may come from other inputs: as stored for one that measures the same, or else by its
+    /// `measure`, or else its namesake's.
+    pub fn value_of(&self, criterion: &Criterion, measure: Option<&Measure>) -> Option<f64> {
+        let stored = |is_it: &dyn Fn(&Criterion) -> bool| {
+            self.answer.criteria.get(self.inputs.criteria().iter().position(is_it)?)?.value
+        };
+        stored(&|other| super::inputs::same_measure(other, criterion))
+            .or_else(|| Some(measure?.value(&self.plan()?.column_values)))
+            .or_else(|| stored(&|other| other.name == criterion.name))
     }
 }
 
@@ -90,12 +103,25 @@ pub struct Work {
     pub shown: Option<SolutionId>,
     pub next_id: SolutionId,
     pub derived: Cache,
+    /// The pinned plots.
+    pub dashboard: Vec<Chart>,
+    /// The last that were asked for.
+    pub ranges: Option<Arc<Ranges>>,
 }
 
 impl Work {
     pub fn new(inputs: Inputs) -> Self {
         let note = String::new();
-        Self { note, inputs, history: Vec::new(), shown: None, next_id: 1, derived: Cache::default() }
+        Self {
+            note,
+            inputs,
+            history: Vec::new(),
+            shown: None,
+            next_id: 1,
+            derived: Cache::default(),
+            dashboard: Vec::new(),
+            ranges: None,
+        }
     }
 
     /// The name that the specs give, or else the model's own.

@@ -81,7 +81,7 @@ impl Inputs {
             && self.problem.requirements == other.problem.requirements
             && self.same_instance(other)
             && a.len() == b.len()
-            && a.iter().zip(b).all(|(a, b)| a.name == b.name && same_measure(a, b))
+            && a.iter().zip(b).all(|(a, b)| a.name == b.name && a.caption == b.caption && same_measure(a, b))
     }
 }
 

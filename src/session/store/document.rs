@@ -11,7 +11,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{Summary, check};
 use crate::analysis::front::Front;
+use crate::analysis::ranges::Ranges;
 use crate::analysis::{Answer, Payoff};
+use crate::model::chart::Chart;
 use crate::model::{
     BoundEntry, Criterion, Model, Modification, NamedSet, Names, Preferences, Problem, Requirement, RowKind, Sense,
 };
@@ -19,7 +21,8 @@ use crate::session::error::require;
 use crate::session::state::specs;
 use crate::session::{Error, Explanation, Inputs, Solution, SolutionId, Work};
 
-/// Version 2 adds expressions, requirements and editions. A file of version 1 has none, and reads with their defaults.
+/// Version 2 adds expressions, requirements, editions, captions, the dashboard and ranges.
+/// A file of version 1 has none, and reads with their defaults.
 pub const VERSION: u32 = 2;
 
 /// A snapshot. An autosave keeps the model and the answers in files of their own, and `()` in their place.
@@ -50,6 +53,10 @@ pub struct StoredWork {
     front: Option<Arc<Front>>,
     history: Vec<StoredSolution>,
     problems: Vec<StoredProblem>,
+    #[serde(default)]
+    dashboard: Vec<Chart>,
+    #[serde(default)]
+    ranges: Option<Arc<Ranges>>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -116,6 +123,8 @@ impl StoredWork {
             front: work.derived.get(&work.inputs).and_then(|derived| derived.front.clone()),
             history: history.collect(),
             problems,
+            dashboard: work.dashboard.clone(),
+            ranges: work.ranges.clone(),
         }
     }
 
@@ -145,6 +154,8 @@ impl StoredWork {
             shown: self.shown,
             next_id: self.next_id,
             derived: Default::default(),
+            dashboard: self.dashboard,
+            ranges: self.ranges,
             inputs,
         };
         let derived = work.derived.entry(&work.inputs);

@@ -8,7 +8,7 @@ use crate::solver::Status;
 
 fn investment(session: &Session, name: &str) -> Criterion {
     let terms = vec![(column(session, "consu.01"), 1.0)];
-    Criterion { name: name.into(), kind: Kind::Min, definition: Definition::Terms(Arc::new(terms)) }
+    Criterion::new(name, Kind::Min, Definition::Terms(Arc::new(terms)))
 }
 
 fn bound(session: &Session) -> Edit {
@@ -68,7 +68,7 @@ fn a_refused_edit_changes_nothing() {
         Edit::ReferencePoint(vec![1.0]),
         Edit::AddCriterion(investment(&session, "cons")),
         Edit::AddCriterion(Criterion { kind: Kind::Sup, ..investment(&session, "new") }),
-        Edit::AddCriterion(Criterion { name: "new".into(), kind: Kind::Sup, definition: unknown }),
+        Edit::AddCriterion(Criterion::new("new", Kind::Sup, unknown)),
         Edit::Term { criterion: ENDC, column: column(&session, "state.04"), value: 0.0 },
         Edit::Reference(CONS, BTreeMap::new()),
         Edit::Reference(TRAJ, BTreeMap::from([(5, 1.0)])),
@@ -144,7 +144,7 @@ fn criteria_can_be_built_on_a_bare_model_and_taken_away() {
     let mut session = sample("mann02");
     session.edit(Edit::Statement("nomulti".into())).unwrap();
     let definition = Definition::Row(session.instance().objective_row.unwrap());
-    session.edit(Edit::AddCriterion(Criterion { name: "goal".into(), kind: Kind::Max, definition })).unwrap();
+    session.edit(Edit::AddCriterion(Criterion::new("goal", Kind::Max, definition))).unwrap();
     assert_near(session.solve(&Silent).unwrap().answer.criteria[0].value, 1.41382);
     session.edit(Edit::RemoveCriterion(0)).unwrap();
     assert_near(session.solve(&Silent).unwrap().answer.objective, 1.41382);

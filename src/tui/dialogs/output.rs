@@ -14,6 +14,7 @@ use crate::tui::state::{Output, OutputKind};
 
 const EXPORT_HINT: &str = "Writes CSV tables and the result files of 1988, in place of any from an earlier export.";
 const REPORT_HINT: &str = "One HTML page with this plan, and the solutions compared in the history.";
+const TABLE_HINT: &str = "CSV with every digit, for a spreadsheet or a script.";
 const CRITERIA_HINT: &str = "A file named like the model, and beside it, is read whenever the model is opened.";
 
 impl Output {
@@ -24,6 +25,7 @@ impl Output {
             OutputKind::Snapshot { .. } if !typed.ends_with(".ron") => ".ron",
             OutputKind::Report { .. } if !(typed.ends_with(".html") || typed.ends_with(".htm")) => ".html",
             OutputKind::Criteria if !typed.ends_with("crit") => ".crit",
+            OutputKind::Table { .. } if !typed.ends_with(".csv") => ".csv",
             _ => "",
         };
         Ok(Self { path: path_of(&format!("{typed}{ending}")), kind })
@@ -36,6 +38,9 @@ impl Output {
             OutputKind::Snapshot { comment } => workspace.session.save_job(path, comment, overwrite),
             OutputKind::Results { log } => workspace.session.export_job(path, log.clone()),
             OutputKind::Report { compared } => workspace.session.report_job(path, compared.clone(), overwrite),
+            OutputKind::Table { text } => {
+                Job::Io(IoTask::WriteText { text: text.clone(), notes: Vec::new(), path, overwrite })
+            }
             OutputKind::Criteria => {
                 let (text, notes) = criteria_file(&workspace.session.inputs().problem, workspace.session.instance());
                 Job::Io(IoTask::WriteText { text, notes, path, overwrite })
@@ -59,6 +64,7 @@ impl Output {
                 let (title, page, label, hint) = match kind {
                     OutputKind::Results { .. } => ("Export the results", "export", "Folder", EXPORT_HINT),
                     OutputKind::Report { .. } => ("Write the report", "report", "File", REPORT_HINT),
+                    OutputKind::Table { .. } => ("Write the table", "export", "File", TABLE_HINT),
                     _ => ("Write the criteria", "criteria-file", "File", CRITERIA_HINT),
                 };
                 let write = move |app: &mut App, texts: &[&str]| Self::new(kind.clone(), texts[0])?.write(app, false);
@@ -87,6 +93,10 @@ pub fn export_form(workspace: &Workspace, log: String) -> Result<Form, Refusal> 
 pub fn report_form(workspace: &Workspace, compared: Vec<SolutionId>) -> Result<Form, Refusal> {
     require_solution(workspace)
         .map(|()| Output { path: proposal(workspace, ".html"), kind: OutputKind::Report { compared } }.form())
+}
+
+pub fn table_form(workspace: &Workspace, subject: &str, text: String) -> Form {
+    Output { path: proposal(workspace, &format!("-{subject}.csv")), kind: OutputKind::Table { text } }.form()
 }
 
 pub fn criteria_form(workspace: &Workspace) -> Result<Form, Refusal> {
@@ -120,6 +130,7 @@ pub fn written(shell: &mut Shell, path: &Path, notes: &[String]) {
         Some(OutputKind::Results { .. }) => "Exported the results to",
         Some(OutputKind::Report { .. }) => "Wrote the report",
         Some(OutputKind::Criteria) => "Wrote the criteria to",
+        Some(OutputKind::Table { .. }) => "Wrote the table",
         _ => "Saved",
     };
     shell.tell(format!("{what} {}. {}", path.display(), notes.join(" ")));

@@ -80,7 +80,8 @@ fn plot(workspace: &Workspace) -> Plot {
     let mark = |points: Vec<Point>, mark, style| Series { points, stroke: Stroke::Marks(mark), style };
     let past =
         workspace.session.history().iter().filter(|solution| solution.inputs.same_criteria(workspace.session.inputs()));
-    let past = past.filter_map(|solution| solution.value_of(&criteria[x]).zip(solution.value_of(&criteria[y])));
+    let past = past
+        .filter_map(|solution| workspace.session.value_in(solution, x).zip(workspace.session.value_in(solution, y)));
     let outline = pair_outline(points(workspace), (x, criteria[x].kind.sign()), (y, criteria[y].kind.sign()));
     Plot::new(vec![
         mark(Vec::from_iter(workspace.criterion_value(x).zip(workspace.criterion_value(y))), '●', theme::ACCENT),

@@ -7,6 +7,7 @@ use crate::model::{Criterion, Wish};
 use crate::numbers::{count, difference, maybe_figure, significant};
 use crate::session::{Edit, Session, Solution, SolutionId};
 use crate::tui::dialogs::form::Form;
+use crate::tui::dialogs::output;
 use crate::tui::keymap::{Action, PaneId, View};
 use crate::tui::state::{ActionResult, App, Pane, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
@@ -81,6 +82,7 @@ pub fn act(workspace: &mut Workspace, shell: &mut Shell, action: Action) -> Acti
     match action {
         Action::Move(motion) => cursor.step(motion, history.len(), shell.page()),
         Action::Toggle => toggle(workspace, id)?,
+        Action::Tabulate => shell.ask(output::table_form(workspace, "history", workspace.session.history_csv())),
         Action::Back => workspace.panes[HISTORY].marked.clear(),
         Action::Enter => {
             workspace.edit(Edit::Restore(id))?;
@@ -113,20 +115,6 @@ fn toggle(workspace: &mut Workspace, id: SolutionId) -> ActionResult {
     Ok(())
 }
 
-/// The present criteria; `None` is the objective of a single-criterion problem.
-fn measures(workspace: &Workspace) -> Vec<Option<&Criterion>> {
-    if workspace.is_multi() { workspace.session.criteria().iter().map(Some).collect() } else { vec![None] }
-}
-
-fn name(measure: Option<&Criterion>) -> &str {
-    measure.map_or("objective", |criterion| &criterion.name)
-}
-
-fn value(solution: &Solution, measure: Option<&Criterion>) -> Option<f64> {
-    let objective = solution.answer.objective.filter(|_| solution.answer.criteria.is_empty());
-    measure.map_or(objective, |criterion| solution.value_of(criterion))
-}
-
 /// The note, after a word on a missing plan or on another model; without one, the wishes that gave the solution.
 fn remark(workspace: &Workspace, solution: &Solution) -> Span<'static> {
     let (warning, style) = match solution.plan() {
@@ -155,7 +143,7 @@ fn wishes(solution: &Solution) -> String {
 }
 
 pub fn comparison_height(workspace: &Workspace) -> usize {
-    2 * measures(workspace).len() + 3
+    workspace.session.measure_names().len() + 3
 }
 
 pub struct SolutionsPane;
@@ -182,9 +170,9 @@ impl Pane for SolutionsPane {
         let compared = compared(workspace);
         let inside = canvas.frame(area, "History");
         canvas.footer(inside, &format!("{} · ● on show · ✓ marked", count(history.len(), "solution")));
-        let mut measures = measures(workspace);
+        let mut measures = workspace.session.measure_names();
         measures.truncate((usize::from(inside.width).saturating_sub(32) / 10).max(1));
-        let names: Vec<_> = measures.iter().map(|&measure| shorten(name(measure), 9)).collect();
+        let names: Vec<_> = measures.iter().map(|name| shorten(name, 9)).collect();
         let mut columns = vec![("#", Fit::Number(4)), ("", Fit::Name(3)), ("TIME", Fit::Name(5))];
         columns.extend(names.iter().map(|name| (&**name, Fit::Number(9))));
         columns.push(("NOTE", Fit::Rest(8)));
@@ -201,7 +189,7 @@ impl Pane for SolutionsPane {
                 mark.unwrap_or("  ".into()),
                 Span::styled(time, theme::FAINT),
             ];
-            cells.extend(measures.iter().map(|&measure| Span::raw(maybe_figure(value(solution, measure)))));
+            cells.extend((0..names.len()).map(|k| Span::raw(maybe_figure(workspace.session.measure_in(solution, k)))));
             cells.push(remark(workspace, solution));
             cells
         });
@@ -220,54 +208,74 @@ impl Pane for ComparisonPane {
     }
 
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
-        let (rows, columns) = (2 * measures(workspace).len(), compared(workspace).len() + 1);
+        let (rows, columns) = (workspace.session.measure_names().len(), 2 * compared(workspace).len());
         let pane = &mut workspace.panes[HISTORY];
         if let Action::Move(motion) = action {
             pane.comparison.step(motion, rows, shell.page());
         }
         select_column(&mut pane.column, action, columns);
-        Ok(())
+        if action == Action::Tabulate { export_comparison(workspace, shell) } else { Ok(()) }
     }
 
-    /// Each measure has a line of values and a line of differences from the first solution.
+    /// Each solution after the first has a column of values and one of differences from the first.
     fn draw(&self, workspace: &Workspace, canvas: &mut Canvas, area: Rect) {
-        let pane = &workspace.panes[HISTORY];
+        let (session, pane) = (&workspace.session, &workspace.panes[HISTORY]);
         let compared = compared(workspace);
-        let measures = measures(workspace);
         let inside = canvas.frame(area, "Comparison");
         let Some(base) = compared.first() else {
             return canvas.line(inside.inner(Margin::new(1, 0)), Span::styled("No solution yet.", theme::FAINT));
         };
-        canvas.footer(inside, if compared.len() > 1 { "▲ better, ▼ worse than A" } else { "select or mark another" });
-        let headings: Vec<_> = compared
-            .iter()
-            .enumerate()
-            .map(|(index, solution)| format!("{} #{}", letter(index), solution.id))
-            .collect();
-        let columns: Vec<_> = [("", Fit::Name(10))]
-            .into_iter()
-            .chain(headings.iter().map(|heading| (&**heading, Fit::Number(9))))
-            .collect();
-        let column = canvas.focused.then_some(pane.column.min(compared.len()));
-        Table { column, quiet: true, ..Table::new(&columns, 2 * measures.len(), pane.comparison) }.draw(
+        canvas.footer(inside, if compared.len() > 1 { "" } else { "select or mark another" });
+        let mut headings = Vec::new();
+        for (index, solution) in compared.iter().enumerate() {
+            headings.push((format!("{} #{}", letter(index), solution.id), Fit::Number(7)));
+            headings.extend((index > 0).then(|| (format!("{} - A", letter(index)), Fit::Number(7))));
+        }
+        let columns = headings.iter().map(|(heading, fit)| (&**heading, *fit));
+        let columns: Vec<_> =
+            [("", Fit::Name(if inside.width > 60 { 24 } else { 10 }))].into_iter().chain(columns).collect();
+        let column = canvas.focused.then_some(pane.column.min(headings.len()));
+        let names = session.measure_names();
+        Table { column, quiet: true, ..Table::new(&columns, names.len(), pane.comparison) }.draw(
             canvas,
             inside,
             |row| {
-                let measure = measures[row / 2];
-                let sign = measure.map_or(workspace.session.instance().sense.sign(), |criterion| criterion.kind.sign());
-                let cell =
-                    |(index, solution): (usize, &&Solution)| match (value(solution, measure), value(base, measure)) {
-                        (value, _) if row % 2 == 0 => Span::raw(maybe_figure(value)),
-                        (Some(value), Some(base)) if index > 0 => match difference(value, base) {
-                            same if same == "=" => Span::styled(same, theme::FAINT),
-                            gain if sign * value < sign * base => Span::styled(format!("▲{gain}"), theme::GOOD),
-                            loss => Span::styled(format!("▼{loss}"), theme::WARNING),
-                        },
-                        _ => Span::default(),
-                    };
-                let label = Span::styled(if row % 2 == 0 { name(measure) } else { "" }, theme::STRONG);
-                [label].into_iter().chain(compared.iter().enumerate().map(cell)).collect()
+                let criterion = session.criteria().get(row);
+                let sign = criterion.map_or(session.instance().sense.sign(), |criterion| criterion.kind.sign());
+                let name = criterion.map_or(names[row].clone(), Criterion::name_with_unit);
+                let mut cells = vec![Span::styled(name, theme::STRONG)];
+                for (index, solution) in compared.iter().enumerate() {
+                    let value = session.measure_in(solution, row);
+                    cells.push(Span::raw(maybe_figure(value)));
+                    let pair = value.zip(session.measure_in(base, row));
+                    cells.extend(
+                        (index > 0).then(|| pair.map_or(Span::default(), |(value, base)| verdict(value, base, sign))),
+                    );
+                }
+                cells
             },
         );
     }
+}
+
+fn verdict(value: f64, base: f64, sign: f64) -> Span<'static> {
+    match difference(value, base) {
+        same if same == "=" => Span::styled("same", theme::FAINT),
+        gain if sign * value < sign * base => Span::styled(format!("{gain} better"), theme::GOOD),
+        loss => Span::styled(format!("{loss}  worse"), theme::WARNING),
+    }
+}
+
+/// The two solutions whose plans are set side by side: the first and the last of those compared.
+pub fn pair(workspace: &Workspace) -> Option<[&Solution; 2]> {
+    match compared(workspace)[..] {
+        [first, .., last] => Some([first, last]),
+        _ => None,
+    }
+}
+
+pub fn export_comparison(workspace: &Workspace, shell: &mut Shell) -> ActionResult {
+    let pair = pair(workspace).ok_or("select or mark a second solution first")?;
+    shell.ask(output::table_form(workspace, "comparison", workspace.session.comparison_csv(pair)));
+    Ok(())
 }

@@ -34,7 +34,7 @@ impl Pane for PathsPane {
         let criteria_table = workspace.session.criteria_table();
         let path = |(index, solution): (usize, &Solution)| {
             let level = |position: usize| {
-                let value = solution.value_of(&criteria[position]).unwrap_or(f64::NAN);
+                let value = workspace.session.value_in(solution, position).unwrap_or(f64::NAN);
                 bar::extent(&criteria_table[position]).map_or(1.0, |extent| extent.share(value)) * 100.0
             };
             let points = (0..criteria.len()).map(|position| (position as f64, level(position))).collect();

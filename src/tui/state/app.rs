@@ -71,6 +71,7 @@ pub enum OutputKind {
     Results { log: String },
     Report { compared: Vec<SolutionId> },
     Criteria,
+    Table { text: String },
 }
 
 impl Shell {

@@ -42,7 +42,12 @@ fn harmless(job: &mut Job) -> bool {
             question.task = Task::Front { tolerance: 0.3, exact_nadir: false };
         }
         Job::Open(opening @ Opening::Path(..)) => *opening = Opening::of("/dev/null/model.mps"),
-        Job::Io(IoTask::Save { path, .. } | IoTask::Report { path, .. } | IoTask::Export { folder: path, .. }) => {
+        Job::Io(
+            IoTask::Save { path, .. }
+            | IoTask::WriteText { path, .. }
+            | IoTask::Report { path, .. }
+            | IoTask::Export { folder: path, .. },
+        ) => {
             *path = "/dev/null/nowhere".into();
         }
         Job::Io(IoTask::List(path) | IoTask::ReadReference { path, .. }) => *path = "samples".into(),

@@ -1,0 +1,127 @@
+//! The sections that look inside the plans: the dashboard, what differs between them, and what is left open.
+
+use super::charts::{self, Point, Series};
+use super::html::{self, Text};
+use super::sections::{DIGITS, legend, series};
+use super::{Alternative, Content, Course};
+use crate::analysis::comparison::{Change, movers};
+use crate::analysis::ranges::Bar;
+use crate::model::chart::Form;
+use crate::numbers::{show_exact, significant};
+
+/// The rest belongs in the comparison's CSV file.
+const MOST_MOVERS: usize = 8;
+const MOST_LABELS: usize = 4;
+const MOST_COMPARED: usize = 3;
+
+pub fn dashboard(content: &Content) -> String {
+    if content.courses.is_empty() {
+        return String::new();
+    }
+    let charts: String = content.courses.iter().map(|course| figure(content, course)).collect();
+    let dashed = content.courses.iter().any(|course| course.reference.is_some());
+    let remark = if dashed { "<p>A dashed line is the path wished for.</p>\n" } else { "" };
+    let heading = if content.courses.iter().all(|course| course.curves.axis.is_some()) {
+        "Over time"
+    } else {
+        "Inside the plans"
+    };
+    format!("<h2>{heading}</h2>\n{remark}{}<div class=\"charts\">\n{charts}</div>\n", legend(content))
+}
+
+/// Parts over time are those of the chosen plan. Otherwise all plans stand side by side.
+fn figure(content: &Content, Course { curves, form, reference }: &Course) -> String {
+    let Some(axis) = curves.axis.map(|axis| &content.instance.periods.axes[axis]) else {
+        let plans: Vec<_> = content.plans.iter().map(|plan| |j: usize| plan.columns[j]).collect();
+        let parts = curves.parts(&plans.iter().map(|plan| plan as _).collect::<Vec<_>>());
+        let titles =
+            std::iter::once(String::new()).chain(content.plans.iter().map(|plan| format!("Plan {}", plan.number)));
+        let row = |(label, sums): (String, Vec<Vec<f64>>)| {
+            std::iter::once(Text(&label).to_string()).chain(sums.iter().map(|sum| significant(sum[0], 4))).collect()
+        };
+        return html::figure(&curves.title, &html::table(titles.collect(), parts.into_iter().map(row), None));
+    };
+    let is_sorted = *form == Form::Duration;
+    let path = |mut values: Vec<f64>| -> Vec<Point> {
+        if is_sorted {
+            values.sort_by(|a, b| b.total_cmp(a));
+            return (1..).map(f64::from).zip(values).collect();
+        }
+        curves.periods.iter().map(|&period| f64::from(period)).zip(values).collect()
+    };
+    let time = (!is_sorted).then_some(axis);
+    let title = format!("{}{}", curves.title, if is_sorted { ", highest period first" } else { "" });
+    if !curves.has_parts() {
+        let lines = series(content, |plan: &Alternative| path(curves.total(&|j| plan.columns[j])));
+        let periods = curves.periods.iter().filter(|&&period| period > 0 && !is_sorted);
+        let wished = periods.filter_map(|t| Some((f64::from(*t), reference.as_ref()?.get(t).copied().unwrap_or(0.0))));
+        return html::figure(&title, &charts::trajectory(&lines, &wished.collect::<Vec<_>>(), time, true));
+    }
+    let chosen = &content.plans[0];
+    let mut keys = String::new();
+    let mut lines = Vec::new();
+    for (plan, (label, mut sums)) in curves.parts(&[&|j| chosen.columns[j]]).into_iter().enumerate() {
+        let colour = charts::colour_code(plan);
+        keys += &format!("<span class=\"plan\"><i style=\"background: {colour}\"></i>{}</span> ", Text(&label));
+        lines.push(Series { plan, number: chosen.number, points: path(sums.swap_remove(0)) });
+    }
+    let chart =
+        if *form == Form::Stack { charts::stack(&lines, axis) } else { charts::trajectory(&lines, &[], time, false) };
+    html::figure(
+        &format!("{title}, in plan {}", chosen.number),
+        &format!("{chart}<p class=\"legend aside\">{keys}</p>\n"),
+    )
+}
+
+pub fn changes(content: &Content) -> String {
+    let chosen = &content.plans[0];
+    let table = |other: &Alternative| {
+        let row = |change: &Change, class: &str| {
+            let numbers = [change.before, change.after].map(|total| significant(total, DIGITS));
+            let difference = change.after - change.before;
+            let difference = format!("{}{}", if difference > 0.0 { "+" } else { "" }, significant(difference, 3));
+            let name = format!("<span class=\"{class}\">{}</span>", Text(&change.name));
+            std::iter::once(name).chain(numbers).chain([difference]).collect::<Vec<_>>()
+        };
+        let mut rows = Vec::new();
+        for mover in movers(content.instance, other.columns, chosen.columns).iter().take(MOST_MOVERS) {
+            rows.push(row(&mover.total, "variable"));
+            rows.extend(mover.labels.iter().take(MOST_LABELS).map(|label| row(label, "label")));
+        }
+        let titles = [
+            "Total".into(),
+            format!("Plan {}", other.number),
+            format!("Plan {} (chosen)", chosen.number),
+            "Change".into(),
+        ];
+        (!rows.is_empty()).then(|| html::table(titles.into(), rows.into_iter(), None))
+    };
+    let tables: String = content.plans[1..].iter().rev().take(MOST_COMPARED).filter_map(table).collect();
+    let lead = "The variables that differ most, each with its labels that do, summed over time.";
+    if tables.is_empty() { tables } else { format!("<h2>What differs</h2>\n<p>{lead}</p>\n{tables}") }
+}
+
+pub fn ranges(content: &Content) -> String {
+    let Some(ranges) = content.ranges else { return String::new() };
+    let row = |bar: &Bar| {
+        let text = |side: usize| match bar.ends[side] {
+            Some(Ok(Some(end))) => significant(end, DIGITS),
+            Some(Ok(None)) => "no end".into(),
+            _ => "not known".into(),
+        };
+        let [from, at, to] = bar.shares().map(|share| 99.0 * share);
+        let picture = format!(
+            "<span class=\"range\"><i style=\"left: {from:.1}%; width: {:.1}%\"></i><b style=\"left: {at:.1}%\"></b></span>",
+            to - from
+        );
+        vec![Text(&bar.label).to_string(), text(0), significant(bar.value, DIGITS), text(1), picture]
+    };
+    let titles = ["".into(), "Least".into(), format!("Plan {}", ranges.base), "Greatest".into(), "".into()];
+    format!(
+        "<h2>What is settled and what is free</h2>\n<p>What each of these can be while no criterion is more than {}% \
+         worse than in plan {}. A narrow range is settled; a wide one leaves a choice.</p>\n{}",
+        show_exact(ranges.percent),
+        ranges.base,
+        html::table(titles.into(), ranges.bars.iter().map(row), None)
+    )
+}

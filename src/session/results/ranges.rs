@@ -1,0 +1,101 @@
+//! The plans that are nearly as good as the current one: what to ask about them, and how to reach one.
+
+use std::sync::Arc;
+
+use crate::analysis::ranges::{Bar, Ranges, find_ranges};
+use crate::model::requirement::OBJECTIVE;
+use crate::model::{Criterion, Definition, Instance, Kind, Measure, Sense};
+use crate::session::error::require;
+use crate::session::{Edit, Error, Inputs, Solution, Work};
+use crate::solver::{Monitor, Status};
+
+/// A value is known only to about this share, so even 0% leaves as much room.
+const LEAST_SHARE: f64 = 1e-8;
+
+/// The new criterion's scale, as a share of its range. It makes MEPS too weak to pull the plan off that end.
+const END_SCALE: f64 = 1e-3;
+
+impl Ranges {
+    /// With none of the ends known yet.
+    pub fn around(solution: &Solution, sense: Sense, percent: f64, bars: Vec<Bar>) -> Result<Self, Error> {
+        require(percent >= 0.0 && percent.is_finite(), || "the share must be zero or more".into())?;
+        let loosened = |value: f64, sign: f64| value + sign * (percent / 100.0).max(LEAST_SHARE) * value.abs();
+        let parts = solution.inputs.criteria().iter().zip(&solution.answer.criteria);
+        let limit =
+            |((criterion, attained), wish): ((&Criterion, &crate::analysis::Attainment), &crate::model::Wish)| {
+                let sign = criterion.kind.sign();
+                let own = attained.value.filter(|_| attained.active).map(|value| loosened(value, sign));
+                own.into_iter().chain(wish.limit).reduce(|a, b| if sign * a < sign * b { a } else { b })
+            };
+        let limits = match solution.inputs.criteria() {
+            [] => vec![solution.answer.objective.map(|value| loosened(value, sense.sign()))],
+            _ => parts.zip(&solution.inputs.preferences.wishes).map(limit).collect(),
+        };
+        Ok(Self { base: solution.id, percent, limits, bars })
+    }
+
+    /// Looks for all ends, and publishes the ranges so far after each.
+    pub fn fill(
+        mut self,
+        inputs: &Inputs,
+        instance: &Instance,
+        monitor: &dyn Monitor,
+        publish: &mut dyn FnMut(Arc<Self>),
+    ) -> Result<(), Error> {
+        require(instance.lp.quadratic.is_empty() || !inputs.criteria().is_empty(), || {
+            "ranges need a linear objective; remove QCF".into()
+        })?;
+        let objective = [Criterion::of_objective(OBJECTIVE, instance.sense)];
+        let criteria = if inputs.criteria().is_empty() { &objective } else { inputs.criteria() };
+        let limited = criteria.iter().zip(&self.limits).filter_map(|(criterion, &limit)| Some((criterion, limit?)));
+        let limited = limited.map(|(criterion, limit)| Ok((Measure::new(instance, criterion)?, limit)));
+        let limited = limited.collect::<Result<Vec<_>, Error>>()?;
+        let sums = self.bars.iter().map(|bar| bar.expression.sum(instance));
+        let sums = sums.collect::<Result<Vec<_>, _>>().map_err(|fault| Error::Refused(fault.to_string()))?;
+        monitor.stage("ranges");
+        find_ranges(instance, &limited, &sums, &inputs.options(), monitor, &mut |sum, side, end| {
+            if !(end == Err(Status::Limit) && monitor.cancelled()) {
+                self.bars[sum].ends[side] = Some(end);
+                publish(Arc::new(self.clone()));
+            }
+        });
+        Ok(())
+    }
+}
+
+impl Work {
+    /// The edit whose answer is the plan at one end of a bar: the base solution's inputs, with the bar as a criterion
+    /// that aims at that end, and the others limited.
+    pub fn edit_towards(&self, bar: usize, side: usize) -> Result<Edit, Error> {
+        let Some(Ranges { base, limits, bars, .. }) = self.ranges.as_deref() else {
+            return Err(Error::Refused("no ranges have been asked for".into()));
+        };
+        let inputs = &self.history[self.position(*base)?].inputs;
+        let problem = &inputs.problem;
+        require(problem.criteria.len() == inputs.criteria().len(), || {
+            "NOMULTI hides criteria; remove it from the specs first".into()
+        })?;
+        let Bar { label, expression, value, ends } = &bars[bar];
+        let end = match ends[side] {
+            Some(Ok(Some(end))) => end,
+            Some(Ok(None)) => return Err(Error::Refused(format!("{label} has no end on that side"))),
+            _ => return Err(Error::Refused("that end is not known".into())),
+        };
+        let (kind, word) = [(Kind::Min, "least"), (Kind::Max, "most")][side];
+        let words = label.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        let mut name = std::iter::once(word).chain(words).collect::<Vec<_>>().join("_");
+        while problem.criteria.iter().any(|known| known.name == name) {
+            name += "2";
+        }
+        let criterion = Criterion::new(name, kind, Definition::of(expression.clone()));
+        let mut edits = vec![Edit::Restore(*base), Edit::AddCriterion(criterion)];
+        for (k, &limit) in limits.iter().enumerate().filter(|(_, limit)| limit.is_some()) {
+            edits.extend([Edit::Reservation(k, None), Edit::Rfp(k, limit), Edit::Limit(k, limit)]);
+        }
+        let width = (value - end).abs().max(END_SCALE * end.abs());
+        let scale = END_SCALE * if width > 0.0 { width } else { 1.0 };
+        let new = limits.len();
+        edits.extend([Edit::Rfp(new, Some(end)), Edit::Reservation(new, Some(end + kind.sign() * scale))]);
+        Ok(Edit::Several(edits))
+    }
+}
