@@ -10,7 +10,7 @@ use super::ties::{Choice, break_ties};
 use super::{Achievement, Answer, Attainment, Payoff, Plan, Support, Term, payoff};
 use crate::model::{Criterion, Instance, Lp};
 use crate::model::{CriterionError, Measure};
-use crate::solver::{Monitor, Options, Outcome, Solver, Status, Structure};
+use crate::solver::{Method, Monitor, Options, Outcome, Solver, Status, Structure};
 
 /// Under this MEPS the sum of the misses is lost in the solver's tolerance, and ties are broken by a second solve.
 const FAINT_MEPS: f64 = 1e-4;
@@ -66,6 +66,11 @@ impl Analyst {
     /// Whether the last answer was an optimal vertex.
     pub fn has_vertex(&self) -> bool {
         self.last_optimum.is_some()
+    }
+
+    /// Whether CG gives the answers: because it was asked for, or because `METHOD AUTO` has fallen back on it.
+    pub fn uses_cg(&self) -> bool {
+        self.options.method == Some(Method::Cg) || self.multiple.as_ref().is_some_and(|(_, solver)| solver.uses_cg())
     }
 
     /// Takes new options, and keeps the analysis where they allow.

@@ -27,6 +27,9 @@ pub struct Mover {
 
 /// The variables that have changed, by descending share.
 pub fn movers(instance: &Instance, before: &[f64], after: &[f64]) -> Vec<Mover> {
+    if before.len().min(after.len()) < instance.columns.len() {
+        return Vec::new();
+    }
     let trajectories = &instance.periods.trajectories;
     let mut holders = vec![None; instance.columns.len()];
     for (position, trajectory) in trajectories.iter().enumerate() {

@@ -62,3 +62,18 @@ pub fn start() {
     let arguments: Vec<_> = std::env::args_os().skip(1).collect();
     tracing::info!(version = env!("CARGO_PKG_VERSION"), process = std::process::id(), ?arguments, "started");
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_new_day_brings_new_room() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut log = Bounded { file: tracing_appender::rolling::never(folder.path(), "log"), room: 0, day: today() };
+        log.write_all(b"dropped").unwrap();
+        log.day -= 1;
+        log.write_all(b"kept").unwrap();
+        assert_eq!(fs::read_to_string(folder.path().join("log")).unwrap(), "kept");
+    }
+}

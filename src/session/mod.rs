@@ -311,6 +311,7 @@ impl Session {
             payoff: self.payoff().cloned(),
             subjects: self.subjects.clone(),
             ranges: self.work.ranges.clone(),
+            is_from_folder: self.source().is_some_and(|source| source.file.ends_with("_mps")),
             steering: None,
         }
     }

@@ -1,5 +1,6 @@
 //! How large a factor this machine can hold.
 
+use std::path::Path;
 use std::sync::LazyLock;
 
 use sysinfo::{MemoryRefreshKind, RefreshKind, System};
@@ -10,6 +11,9 @@ const MODEST_MEMORY: u64 = 8 << 30;
 /// Each entry is a number, and as much again goes to indices, padding and a second thread's copy; half of the memory
 /// is left to everything else.
 const BYTES_PER_ENTRY: u64 = 48;
+
+pub const CG_WARNING: &str = "warning: the interior engine's factor would not fit in memory, so METHOD AUTO takes CG, \
+    which can be far slower and is less accurate; more memory avoids that";
 
 pub fn most_factor_entries() -> usize {
     static MEMORY: LazyLock<u64> = LazyLock::new(usable_memory);
@@ -24,5 +28,45 @@ fn usable_memory() -> u64 {
     #[cfg(target_os = "linux")]
     let installed =
         installed.min(rustix::process::getrlimit(rustix::process::Resource::As).current.unwrap_or(u64::MAX));
-    system.cgroup_limits().map_or(installed, |limits| installed.min(limits.total_memory))
+    let groups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
+    installed.min(group_limit(&groups, Path::new("/sys/fs/cgroup")).unwrap_or(u64::MAX))
+}
+
+/// The least limit of the process's control groups and of all that enclose them. `groups` has a line
+/// `number:controllers:path` for each, where version 2 names no controller.
+fn group_limit(groups: &str, root: &Path) -> Option<u64> {
+    let least = |line: &str| {
+        let (controllers, path) = line.split_once(':')?.1.split_once(':')?;
+        let (mount, file) = match controllers {
+            "" => (root.to_owned(), "memory.max"),
+            _ if controllers.split(',').any(|name| name == "memory") => (root.join("memory"), "memory.limit_in_bytes"),
+            _ => return None,
+        };
+        let limit = |group: &Path| std::fs::read_to_string(mount.join(group).join(file)).ok()?.trim().parse::<u64>().ok();
+        Path::new(path.trim_start_matches('/')).ancestors().filter_map(limit).min()
+    };
+    groups.lines().filter_map(least).min()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_tightest_enclosing_group_counts_in_both_versions() {
+        let root = tempfile::tempdir().unwrap();
+        for (file, text) in [
+            ("job/memory.max", "700\n"),
+            ("job/step/memory.max", "max\n"),
+            ("memory/memory.limit_in_bytes", "9223372036854771712\n"),
+            ("memory/old/memory.limit_in_bytes", "500\n"),
+        ] {
+            let path = root.path().join(file);
+            std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+            std::fs::write(path, text).unwrap();
+        }
+        assert_eq!(group_limit("0::/job/step\n", root.path()), Some(700));
+        assert_eq!(group_limit("3:cpu,cpuacct:/job\n4:memory:/old/task\n", root.path()), Some(500));
+        assert_eq!(group_limit("0::/\n", root.path()), None);
+    }
 }

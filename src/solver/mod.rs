@@ -80,7 +80,7 @@ impl Solver {
             Some(engine) => Prepared::Interior(Box::new(engine)),
             None if options.method.is_some() => Prepared::TooLarge,
             None => {
-                monitor.note("The interior engine's factor would not fit in memory, so METHOD AUTO takes CG.");
+                monitor.note(memory::CG_WARNING);
                 cg()
             }
         };
@@ -109,6 +109,10 @@ impl Solver {
         if let Prepared::Interior(engine) = &mut self.prepared {
             engine.near = optimum.is_vertex.then(|| optimum.clone());
         }
+    }
+
+    pub fn uses_cg(&self) -> bool {
+        matches!(self.prepared, Prepared::Cg(_))
     }
 
     /// Whether a solve takes no more than some milliseconds, so that any basis is a good start.
@@ -223,6 +227,17 @@ fn concluded(task: Task, search: &mut VertexSearch, outcome: Outcome) -> Outcome
         return Outcome { status: Status::Failed, ..outcome };
     }
     outcome
+}
+
+/// The factors by which an engine scales the rows and the columns of `lp` as given.
+pub fn scale_factors(lp: &Lp, options: &Options, method: Option<Method>) -> (Vec<f64>, Vec<f64>) {
+    let binds = |i: usize| lp.rows.lower[i].is_finite() || lp.rows.upper[i].is_finite();
+    if method == Some(Method::Cg) {
+        let scaling = cg::Scaling::new(lp, &options.cg.scaling);
+        return (scaling.rows, scaling.columns);
+    }
+    let scales = if options.unscaled { scaling::Scales::none(lp) } else { scaling::Scales::new(lp, binds) };
+    (scales.rows, scales.columns)
 }
 
 /// Solves `lp` once.

@@ -4,6 +4,7 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::text::Span;
 
 use super::keymap::{Action, Binding, Context, View};
+use super::panes::explore::verdict;
 use super::state::{App, Message, Workspace};
 use super::widgets::canvas::{Canvas, Target, cut_bottom};
 use super::widgets::text::{shorten, width, wrap};
@@ -61,7 +62,7 @@ fn status(app: &App) -> Span<'static> {
     }
 }
 
-/// Lines at the foot of `body` that hold until the user acts: a failing autosave, lost work, a first step.
+/// Lines at the foot of `body` that hold until the user acts: a failing autosave, lost work, a trap, a first step.
 pub fn offer(app: &App, workspace: &Workspace, canvas: &mut Canvas, body: &mut Rect) {
     let fresh = !workspace.session.is_unsaved() && workspace.view == View::Explore && !workspace.maximised;
     let failure = app.shell.autosave_failure.as_ref().filter(|_| workspace.session.is_unsaved());
@@ -70,11 +71,21 @@ pub fn offer(app: &App, workspace: &Workspace, canvas: &mut Canvas, body: &mut R
     let recovery =
         recovery.map(|when| (format!("Unsaved work from {when} was found. Press R to recover it."), Action::Recover));
     let hint = match workspace.is_multi() {
-        true => tutorial::suits(workspace).then_some(("New here? Press t for a guided tutorial.", Action::Tutorial)),
-        false => Some(("This problem has one objective. Press a to add criteria.", Action::AddCriterion)),
+        true => {
+            tutorial::chapter_for(workspace).and(Some(("New here? Press t for a guided tutorial.", Action::Tutorial)))
+        }
+        false => Some(("One objective so far. a adds criteria; N finds plans nearly as good.", Action::AddCriterion)),
     };
     let solved = workspace.solution().is_none_or(|solution| solution.plan().is_some());
     let hint = hint.filter(|_| fresh && solved).map(|(text, action)| (text.into(), action));
+    if let Some(text) =
+        verdict::trap_offer(workspace).filter(|_| workspace.view == View::Explore && !workspace.maximised)
+    {
+        let lines = wrap(&format!("▸ {text}"), theme::WARNING.bold(), usize::from(body.width) - 2);
+        let area = cut_bottom(body, lines.len().min(3));
+        canvas.lines(area.inner(Margin::new(1, 0)), lines);
+        canvas.target(area, Target::Act(Action::Relax));
+    }
     for (offer, style) in [(failure, theme::ERROR), (recovery, theme::WARNING), (hint, theme::GOOD)] {
         let Some((text, action)) = offer else { continue };
         let line = cut_bottom(body, 1);

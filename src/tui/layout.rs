@@ -12,6 +12,12 @@ use super::widgets::canvas::{cut_bottom, cut_left, cut_top};
 const WIDE: u16 = 120;
 const TALL: u16 = 34;
 
+/// The width of the log's first three columns.
+const LOG: usize = 28;
+
+/// Panes without an area are out of sight.
+type Areas = Vec<(PaneId, Rect)>;
+
 pub fn arrange(workspace: &Workspace, body: Rect) -> Vec<(&'static dyn Pane, Rect)> {
     let shown = workspace.shown_panes();
     let panes: Vec<_> = shown.iter().map(|pane| pane.id()).collect();
@@ -19,73 +25,100 @@ pub fn arrange(workspace: &Workspace, body: Rect) -> Vec<(&'static dyn Pane, Rec
         return vec![(workspace.focused(), body)];
     }
     let areas = match workspace.view {
-        View::Explore => explore(workspace, panes[1], body),
+        View::Explore => panes.iter().copied().zip(explore(workspace, panes[1], body)).collect(),
         View::Model => model(workspace, body),
         View::History => history(workspace, &panes, body),
-        View::Front => front(workspace, body),
-        View::Diagnostics => diagnostics(body),
+        View::Front => panes.iter().copied().zip(front(workspace, body)).collect(),
+        View::Diagnostics => panes.iter().copied().zip(diagnostics(body)).collect(),
     };
-    shown.into_iter().zip(areas).filter(|(_, area)| area.width > 2 && area.height > 2).collect()
+    let placed = |pane: &'static dyn Pane| Some((pane, areas.iter().find(|area| area.0 == pane.id())?.1));
+    let fits = |(pane, area): &(&dyn Pane, Rect)| {
+        area.width > 2 && (area.height > 2 || (area.height == 1 && pane.id() == PaneId::Specs))
+    };
+    shown.into_iter().filter_map(placed).filter(fits).collect()
 }
 
 fn part(length: u16, percent: usize) -> usize {
     usize::from(length) * percent / 100
 }
 
+/// The areas of the criteria or the model, the result, the specs and the log.
 fn explore(workspace: &Workspace, result: PaneId, body: Rect) -> Vec<Rect> {
     let focus = workspace.focus();
+    let is_ample = body.height >= TALL && body.width >= WIDE;
     let mut rest = body;
-    let head = if workspace.is_multi() { criteria::height(workspace, body) } else { part(body.height, 46) };
+    let head = match workspace.is_multi() {
+        true => criteria::height(workspace, body),
+        false => part(body.height, if result == PaneId::Verdict { 25 } else { 46 }),
+    };
     let head = cut_top(&mut rest, head.min(part(body.height, 60)));
-    if body.height >= TALL && body.width >= WIDE {
-        let log = cut_bottom(&mut rest, part(body.height, if focus == PaneId::Log { 40 } else { 22 }));
-        return vec![head, cut_left(&mut rest, usize::from(body.width) - 44), rest, log];
+    let is_folded = focus != PaneId::Specs && workspace.session.inputs().specs.trim().is_empty();
+    let line = cut_bottom(&mut rest, usize::from(is_folded && (is_ample || result != PaneId::Verdict)));
+    if focus == PaneId::Log {
+        let log = cut_bottom(&mut rest, part(body.height, if is_ample { 40 } else { 100 }));
+        let result = cut_left(&mut rest, usize::from(body.width) - if is_folded { 0 } else { 44 });
+        return vec![head, result, if is_folded { line } else { rest }, log];
     }
     let side = match focus {
-        PaneId::Specs | PaneId::Log => 60,
-        _ if result == PaneId::Verdict || rest.height < 9 => 0,
-        _ => 36,
+        _ if is_ample && !is_folded => 44,
+        PaneId::Specs => part(body.width, 60),
+        _ if !is_ample && (result == PaneId::Verdict || rest.height < 9) => 0,
+        _ if !is_ample && focus == result && workspace.is_large() => 0,
+        _ => LOG,
     };
-    let result = cut_left(&mut rest, part(body.width, 100 - side));
+    let result = cut_left(&mut rest, usize::from(body.width) - side);
     let specs = match focus {
+        _ if is_folded => return vec![head, result, line, rest],
         PaneId::Specs => usize::from(rest.height) - if rest.height >= 12 { 3 } else { 0 },
-        PaneId::Log => 3,
         _ => part(rest.height, 45),
     };
     vec![head, result, cut_top(&mut rest, specs), rest]
 }
 
-fn model(workspace: &Workspace, body: Rect) -> Vec<Rect> {
+fn model(workspace: &Workspace, body: Rect) -> Areas {
     let mut rest = body;
-    if workspace.focus() == PaneId::Variables {
-        return vec![Rect::ZERO, Rect::ZERO, Rect::ZERO, body];
-    } else if body.width >= WIDE {
-        let browser = cut_left(&mut rest, part(body.width, 60));
-        return vec![browser, cut_top(&mut rest, part(body.height, 65)), rest];
-    }
-    let browser = cut_top(&mut rest, part(body.height, 60));
-    let entries = part(body.width, if workspace.focus() == PaneId::Changes { 35 } else { 58 });
-    vec![browser, cut_left(&mut rest, entries), rest]
+    let (browser, entries) = match workspace.focus() {
+        PaneId::Variables => return vec![(PaneId::Variables, body)],
+        PaneId::Ranges => {
+            let bars = workspace.session.work().ranges.as_ref().map_or(0, |ranges| ranges.bars.len());
+            let ranges = cut_top(&mut rest, if body.height >= TALL { bars + 6 } else { body.height.into() });
+            return vec![(PaneId::Ranges, ranges), (PaneId::Variables, rest)];
+        }
+        _ if body.width >= WIDE => {
+            (cut_left(&mut rest, part(body.width, 60)), cut_top(&mut rest, part(body.height, 65)))
+        }
+        focus => {
+            let browser = cut_top(&mut rest, part(body.height, 60));
+            (browser, cut_left(&mut rest, part(body.width, if focus == PaneId::Changes { 35 } else { 58 })))
+        }
+    };
+    vec![(PaneId::Browser, browser), (PaneId::Entries, entries), (PaneId::Changes, rest)]
 }
 
-fn history(workspace: &Workspace, panes: &[PaneId], body: Rect) -> Vec<Rect> {
+fn history(workspace: &Workspace, panes: &[PaneId], body: Rect) -> Areas {
     let mut rest = body;
+    let focus = workspace.focus();
     let list = (workspace.session.history().len() + 3).clamp(5, part(body.height, 40).max(5));
-    let mut areas = vec![cut_top(&mut rest, list)];
-    let charts = &panes[2..];
-    if body.height >= TALL && !charts.is_empty() {
-        areas.push(cut_top(&mut rest, history::comparison_height(workspace).min(part(body.height, 35))));
-        let paths = if charts.len() == 2 { part(body.width, 45) } else { body.width.into() };
-        areas.extend([cut_left(&mut rest, paths), rest]);
+    let table = history::comparison_height(workspace).min(part(body.height, 35));
+    let charts = &panes[3..];
+    if body.height >= TALL && body.width >= WIDE {
+        let mut areas = vec![(PaneId::Solutions, cut_top(&mut rest, list))];
+        let mut left = cut_left(&mut rest, part(body.width, if charts.is_empty() { 100 } else { 50 }));
+        areas.extend([(PaneId::Comparison, cut_top(&mut left, table)), (PaneId::Movers, left)]);
+        let first = part(rest.height, if charts.len() == 2 { 65 } else { 100 });
+        areas.extend(charts.iter().copied().zip([cut_top(&mut rest, first), rest]));
         return areas;
     }
-    // There is room for one chart, and for none beside a wide table.
-    let chart = charts.iter().find(|&&chart| chart == workspace.focus());
-    let crowded = history::compared(workspace).len() > 3 && chart.is_none();
-    let table = if crowded || charts.is_empty() { 100 } else { 45 };
-    areas.push(cut_left(&mut rest, part(body.width, table)));
-    areas.extend(charts.iter().map(|pane| if Some(pane) == chart.or(charts.first()) { rest } else { Rect::ZERO }));
-    areas
+    // There is room for the list and one chart, or for the list and both tables.
+    let (upper, lower) = match focus {
+        PaneId::Movers if charts.contains(&PaneId::Overlay) => (PaneId::Movers, PaneId::Overlay),
+        chart if charts.contains(&chart) => (PaneId::Solutions, chart),
+        _ => {
+            let (list, table) = (cut_top(&mut rest, list), cut_top(&mut rest, table));
+            return vec![(PaneId::Solutions, list), (PaneId::Comparison, table), (PaneId::Movers, rest)];
+        }
+    };
+    vec![(upper, cut_top(&mut rest, if upper == PaneId::Movers { part(body.height, 50) } else { list })), (lower, rest)]
 }
 
 fn front(workspace: &Workspace, body: Rect) -> Vec<Rect> {

@@ -11,6 +11,7 @@
 //! key into an action for whatever has the focus: the top one of the [`dialogs`], or else one of the [`panes`]. Each of
 //! those has a file with its state, its answers to actions and its drawing.
 
+mod ascii;
 mod chrome;
 mod dialogs;
 mod help;
@@ -49,7 +50,7 @@ impl Launch {
         match self {
             Self::StartScreen => app.show_start(),
             Self::Open(opening) => app.open(opening),
-            Self::Tutorial => app.open_tutorial(),
+            Self::Tutorial => app.open_tutorial(0),
         }
         app
     }

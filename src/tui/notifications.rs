@@ -60,7 +60,7 @@ fn opened(app: &mut App, session: Session) {
     app.shell.submit(Job::Watch(session.source().cloned()));
     let mut workspace = Workspace::new(session, PANES);
     if pending.for_tutorial {
-        tutorial::begin(&mut workspace, 0);
+        tutorial::begin_chapter(&mut workspace);
     }
     if pending.is_reload {
         workspace.session.request_solve();

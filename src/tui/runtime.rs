@@ -5,13 +5,15 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use crossterm::event::{self, Event as TerminalEvent, KeyCode, KeyEventKind};
+
 use super::state::App;
-use super::terminal::Display;
+use super::terminal::{self, Display};
 use super::update::{Event, update};
-use super::{theme, view};
+use super::{ascii, theme, view};
 use crate::session::WorkerPool;
 
-/// The worker's notifications is drawn no more often than this; a key is drawn at once.
+/// The worker's notifications are drawn no more often than this; a key is drawn at once.
 const FRAME: Duration = Duration::from_millis(33);
 
 /// The pace of the spinner, while there is work.
@@ -20,6 +22,9 @@ const TICK: Duration = Duration::from_millis(120);
 /// A flood of events is cut off after this long, to draw.
 const BATCH: Duration = Duration::from_millis(8);
 
+/// So many characters at once were not typed.
+const LEAST_PASTE: usize = 4;
+
 pub fn run(app: &mut App, display: &mut Display) -> io::Result<()> {
     let (sender, events) = channel();
     watch_terminal(sender.clone());
@@ -27,14 +32,21 @@ pub fn run(app: &mut App, display: &mut Display) -> io::Result<()> {
     watch_signals(sender.clone())?;
     let worker = WorkerPool::new(move |notifications| drop(sender.send(Event::Notification(notifications))));
     let colourless = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    let is_ascii = ascii::is_wanted(|name| std::env::var(name).ok());
     let started = Instant::now();
     app.shell.jobs.drain(..).for_each(|job| worker.submit(job));
     while !app.shell.leaving {
+        if std::mem::take(&mut app.shell.suspending) {
+            terminal::suspend(display)?;
+        }
         app.shell.tick = (started.elapsed().as_millis() / TICK.as_millis()) as usize;
         display.draw(|frame| {
             app.shell.drawn = view::view(app, frame.buffer_mut());
             if colourless {
                 theme::remove_colour(frame.buffer_mut());
+            }
+            if is_ascii {
+                ascii::reduce(frame.buffer_mut());
             }
             app.shell.drawn.caret.into_iter().for_each(|caret| frame.set_cursor_position(caret));
         })?;
@@ -70,10 +82,32 @@ fn gather(app: &mut App, events: &Receiver<Event>, worker: &WorkerPool) {
     }
 }
 
+/// The Windows console hands over pasted text as keys, which would be taken for commands. They come all at once, as no
+/// typing does, and unlike a held key they differ.
+fn as_paste(burst: Vec<TerminalEvent>) -> Vec<TerminalEvent> {
+    let presses = burst.iter().filter(|event| event.as_key_event().is_none_or(|key| key.kind != KeyEventKind::Release));
+    let character = |event: &TerminalEvent| match event.as_key_event()?.code {
+        KeyCode::Enter => Some('\n'),
+        KeyCode::Tab => Some('\t'),
+        code => code.as_char(),
+    };
+    match presses.map(character).collect::<Option<Vec<_>>>() {
+        Some(text) if text.len() >= LEAST_PASTE && text.iter().any(|&other| other != text[0]) => {
+            vec![TerminalEvent::Paste(text.into_iter().collect())]
+        }
+        _ => burst,
+    }
+}
+
 fn watch_terminal(sender: Sender<Event>) {
     thread::spawn(move || {
-        while let Ok(event) = crossterm::event::read() {
-            if sender.send(Event::Terminal(event)).is_err() {
+        while let Ok(first) = event::read() {
+            let mut burst = vec![first];
+            while cfg!(windows) && event::poll(Duration::ZERO).unwrap_or(false) {
+                let Ok(next) = event::read() else { break };
+                burst.push(next);
+            }
+            if as_paste(burst).into_iter().any(|event| sender.send(Event::Terminal(event)).is_err()) {
                 return;
             }
         }
@@ -83,9 +117,24 @@ fn watch_terminal(sender: Sender<Event>) {
 
 #[cfg(unix)]
 fn watch_signals(sender: Sender<Event>) -> io::Result<()> {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 
-    let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
-    thread::spawn(move || signals.forever().try_for_each(|_| sender.send(Event::HangUp).ok()));
+    let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP])?;
+    let event = |signal| if signal == SIGTSTP { Event::Suspend } else { Event::HangUp };
+    thread::spawn(move || signals.forever().try_for_each(|signal| sender.send(event(signal)).ok()));
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_burst_of_keys_is_a_paste_unless_one_key_is_held() {
+        let keys =
+            |text: &str| text.chars().map(|key| TerminalEvent::Key(KeyCode::Char(key).into())).collect::<Vec<_>>();
+        assert_eq!(as_paste(keys("min q(*)")), [TerminalEvent::Paste("min q(*)".into())]);
+        assert_eq!(as_paste(keys("+++++")), keys("+++++"));
+        assert_eq!(as_paste(keys("hq")), keys("hq"));
+    }
 }

@@ -45,7 +45,7 @@ pub fn act(app: &mut App, action: Action) -> ActionResult {
     match (action, start.pick(&choices).copied()) {
         (Action::Move(motion), _) => start.step(motion, choices.len(), app.shell.page()),
         (Action::Cancel, _) if app.workspace.is_some() => app.start = None,
-        (Action::Enter, Some(Choice::Tutorial)) => app.open_tutorial(),
+        (Action::Enter, Some(Choice::Tutorial)) => app.open_tutorial(0),
         (Action::Enter, Some(Choice::Browse)) => Files::open(app.folder(), &mut app.shell),
         (Action::Enter, Some(Choice::Sample(sample))) => app.open(Opening::Sample(sample)),
         (Action::Enter, Some(Choice::Recent(file))) => app.open(Opening::of(&file.path)),

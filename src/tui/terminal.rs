@@ -27,6 +27,15 @@ pub fn with_display(work: impl FnOnce(&mut Display) -> io::Result<()>) -> io::Re
     result
 }
 
+/// Gives the terminal back, stops the process, and takes it over afresh once the process goes on.
+pub fn suspend(display: &mut Display) -> io::Result<()> {
+    restore();
+    #[cfg(unix)]
+    signal_hook::low_level::raise(signal_hook::consts::SIGSTOP)?;
+    std::mem::forget(std::mem::replace(display, take_over()?));
+    Ok(())
+}
+
 fn take_over() -> io::Result<Display> {
     enable_raw_mode()?;
     execute!(io::stdout(), EnterAlternateScreen, EnableMouseCapture, EnableBracketedPaste)?;

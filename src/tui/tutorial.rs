@@ -1,5 +1,7 @@
 //! The guided tutorial: a strip of text under the panes that moves on when the user has tried what it asks.
 
+use std::ops::Range;
+
 use ratatui::layout::{Margin, Rect};
 
 use super::help;
@@ -9,13 +11,14 @@ use super::state::{Tutorial, Workspace};
 use super::widgets::canvas::{Canvas, cut_bottom};
 use super::widgets::markdown::Document;
 use crate::model::Definition;
+use crate::model::chart::Form;
 use crate::session::{Inputs, SAMPLES};
 
 /// Whether the user has done a step, given the inputs at its start.
 type Check = fn(&Workspace, &Inputs) -> bool;
 
 /// Each step's help page, and its check.
-pub const STEPS: [(&str, Check); 9] = [
+pub const STEPS: [(&str, Check); 18] = [
     ("tutorial-criteria", |workspace, _| workspace.panes[SELECTION].criterion.index(3) == Some(1)),
     ("tutorial-utopia", |workspace, _| active(workspace) == 1 && workspace.session.current().is_some()),
     ("tutorial-nadir", |workspace, _| active(workspace) == 3 && workspace.session.current().is_some()),
@@ -25,7 +28,33 @@ pub const STEPS: [(&str, Check); 9] = [
     ("tutorial-reference-trajectory", |workspace, _| has_reference(workspace) && workspace.session.current().is_some()),
     ("tutorial-history", |workspace, _| workspace.view == View::History),
     ("tutorial-end", |_, _| false),
+    ("decision-variables", |workspace, _| workspace.focus() == PaneId::Variables),
+    ("decision-plot", |workspace, _| !workspace.session.work().dashboard.is_empty()),
+    ("decision-form", |workspace, _| {
+        workspace.session.work().dashboard.iter().any(|chart| chart.form == Form::Duration)
+    }),
+    ("decision-criterion", |workspace, before| workspace.session.criteria().len() > before.criteria().len()),
+    ("decision-wish", moved),
+    ("decision-ranges", |workspace, _| workspace.focus() == PaneId::Ranges),
+    ("decision-take", |workspace, _| workspace.view == View::History),
+    ("decision-compare", |workspace, _| workspace.focus() == PaneId::Movers),
+    ("decision-end", |_, _| false),
 ];
+
+/// The steps of each chapter.
+const CHAPTERS: [Range<usize>; 2] = [0..9, 9..STEPS.len()];
+
+fn chapter_of(step: usize) -> usize {
+    usize::from(step >= CHAPTERS[1].start)
+}
+
+pub fn ends_first_chapter(workspace: &Workspace) -> bool {
+    workspace.tutorial.as_ref().is_some_and(|tutorial| tutorial.step + 1 == CHAPTERS[0].end)
+}
+
+pub fn begin_chapter(workspace: &mut Workspace) {
+    begin(workspace, CHAPTERS[chapter_for(workspace).unwrap_or(0)].start);
+}
 
 fn active(workspace: &Workspace) -> usize {
     workspace.session.criteria_table().iter().filter(|row| row.wish.active).count()
@@ -41,7 +70,7 @@ fn has_reference(workspace: &Workspace) -> bool {
     workspace.session.criteria().iter().any(|criterion| given(&criterion.definition))
 }
 
-pub fn begin(workspace: &mut Workspace, step: usize) {
+fn begin(workspace: &mut Workspace, step: usize) {
     workspace.tutorial = Some(Tutorial { step, before: workspace.session.inputs().clone() });
 }
 
@@ -62,9 +91,10 @@ pub fn watch(workspace: &mut Workspace) {
     }
 }
 
-/// Whether the workspace holds the tutorial's model, from wherever it came.
-pub fn suits(workspace: &Workspace) -> bool {
-    workspace.is_multi() && workspace.session.work().name() == SAMPLES[0].name
+/// The chapter whose model the workspace holds, from wherever it came.
+pub fn chapter_for(workspace: &Workspace) -> Option<usize> {
+    (0..CHAPTERS.len())
+        .find(|&chapter| workspace.is_multi() && workspace.session.work().name() == SAMPLES[chapter].name)
 }
 
 /// Takes its room from the foot of `body`.
@@ -72,7 +102,10 @@ pub fn draw(tutorial: &Tutorial, canvas: &mut Canvas, body: &mut Rect) {
     let Some(page) = help::page(STEPS[tutorial.step].0) else { return };
     let lines = Document::new(&page.body, usize::from(body.width) - 4).styled(None);
     let area = cut_bottom(body, lines.len().min(4) + 2);
-    let inside = canvas.frame(area, &format!("Tutorial {} of {}: {}", tutorial.step + 1, STEPS.len(), page.title));
+    let chapter = chapter_of(tutorial.step);
+    let (name, steps) = (["Tutorial", "Chapter 2, step"][chapter], &CHAPTERS[chapter]);
+    let inside =
+        canvas.frame(area, &format!("{name} {} of {}: {}", tutorial.step + 1 - steps.start, steps.len(), page.title));
     canvas.footer(inside, "t skips a step · T ends the tutorial");
     canvas.lines(inside.inner(Margin::new(1, 0)), lines);
 }

@@ -24,6 +24,8 @@ pub enum Event {
     Notification(session::Event),
     /// A signal asks the program to end, or the terminal is gone.
     HangUp,
+    /// A signal asks it to stop for a while.
+    Suspend,
 }
 
 impl Event {
@@ -42,6 +44,10 @@ pub fn update(app: &mut App, event: Event) {
         Event::Terminal(TerminalEvent::Mouse(event)) => mouse::handle(app, event, act),
         Event::Terminal(_) => Ok(()),
         Event::Notification(event) => notifications::notify(app, event),
+        Event::Suspend => {
+            app.shell.suspending = true;
+            Ok(())
+        }
         Event::HangUp => {
             quit(app);
             Ok(())
@@ -60,6 +66,8 @@ fn press(app: &mut App, key: KeyEvent) -> ActionResult {
         // Some terminals and scripts send these for Enter and Backspace.
         (KeyCode::Char('j'), KeyModifiers::CONTROL) => KeyCode::Enter.into(),
         (KeyCode::Char('h'), KeyModifiers::CONTROL) => KeyCode::Backspace.into(),
+        // Windows reports AltGr, which many keyboards need for `[` or `@`, as Ctrl with Alt.
+        (KeyCode::Char(_), held) if held.contains(KeyModifiers::CONTROL | KeyModifiers::ALT) => key.code.into(),
         // On a slow line, Esc and the key after it arrive together and read as Alt.
         (code, KeyModifiers::ALT) if !app.context().takes_text() && !app.shell.dialogs.is_empty() => {
             act(app, Action::Cancel)?;
@@ -100,8 +108,9 @@ pub fn act(app: &mut App, action: Action) -> ActionResult {
         (Action::StartScreen, _) => app.show_start(),
         (Action::Recover, _) => return start::offer_recoveries(&mut app.shell),
         (Action::Tutorial, _) => match app.workspace.as_mut().filter(|workspace| workspace.tutorial.is_some()) {
-            Some(workspace) => tutorial::advance(workspace),
-            None => app.open_tutorial(),
+            Some(workspace) if !tutorial::ends_first_chapter(workspace) => tutorial::advance(workspace),
+            Some(_) => app.open_tutorial(1),
+            None => app.open_tutorial(app.workspace_in_sight().and_then(tutorial::chapter_for).unwrap_or(0)),
         },
         (Action::Cancel, _) if app.opening.is_some() => stop_opening(app),
         _ if app.opening.is_some() => {}
@@ -154,7 +163,12 @@ fn in_workspace(workspace: &mut Workspace, shell: &mut Shell, action: Action) ->
     match action {
         Action::Solve => workspace.session.request_solve(),
         Action::Cancel if !typing => go_back(workspace),
-        Action::Show(view) => (workspace.view, workspace.slot, workspace.maximised) = (view, 0, false),
+        Action::Show(view) => {
+            (workspace.view, workspace.slot, workspace.maximised) = (view, 0, false);
+            if view == View::Model && !workspace.is_large() {
+                workspace.go_to(PaneId::Browser);
+            }
+        }
         Action::NextPane => workspace.slot = (workspace.slot + 1) % count,
         Action::PreviousPane => workspace.slot = (workspace.slot + count - 1) % count,
         Action::Maximise => workspace.maximised ^= true,
@@ -169,6 +183,11 @@ fn in_workspace(workspace: &mut Workspace, shell: &mut Shell, action: Action) ->
         )?),
         Action::AddCriterion => shell.ask(ExpressionEditor::new(workspace, Replaced::Nothing)),
         Action::Variables => _ = workspace.go_to(PaneId::Variables),
+        Action::Ranges if workspace.go_to(PaneId::Ranges) => {}
+        Action::Ranges => {
+            workspace.go_to(PaneId::Variables);
+            shell.tell("Select a variable and press w, to see how far it can move in plans that are nearly as good.");
+        }
         Action::Requirements => _ = workspace.go_to(PaneId::Changes),
         Action::WriteCriteria => shell.ask(output::criteria_form(workspace)?),
         Action::Payoff => shell.ask(PayoffTable::new(workspace)?),

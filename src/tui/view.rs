@@ -4,7 +4,7 @@
 //!  HYBRID mann04  explore model history front diagnostics    ✓ optimal #1     header
 //! ┏ Criteria ━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━┓
 //! ┗━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━┛
-//! ╭ Trajectories ───────────────────────────────╮╭ Specs ───────────────╮     the view's panes,
+//! ╭ Plots ──────────────────────────────────────╮╭ Specs ───────────────╮     the view's panes,
 //! │                                             │╰──────────────────────╯     under any dialog
 //! │                                             │╭ Log ─────────────────╮
 //! ╰─────────────────────────────────────────────╯╰──────────────────────╯
@@ -36,7 +36,7 @@ pub fn view(app: &App, buffer: &mut Buffer) -> Drawn {
     let uncovered = app.shell.dialogs.is_empty();
     canvas.focused = uncovered;
     match (app.workspace_in_sight(), &app.opening, &app.start) {
-        (Some(workspace), ..) => draw_workspace(app, workspace, &mut canvas, body),
+        (Some(workspace), ..) => draw_workspace(app, workspace, &mut canvas, &mut body),
         (None, Some(pending), _) => start::draw_loading(pending, &mut canvas, body),
         (None, None, Some(start)) => start::draw(start, &app.shell, &mut canvas, body),
         (None, None, None) => {}
@@ -50,15 +50,16 @@ pub fn view(app: &App, buffer: &mut Buffer) -> Drawn {
     canvas.drawn
 }
 
-fn draw_workspace(app: &App, workspace: &Workspace, canvas: &mut Canvas, mut body: Rect) {
+/// Leaves in `body` what a message may cover.
+fn draw_workspace(app: &App, workspace: &Workspace, canvas: &mut Canvas, body: &mut Rect) {
     let uncovered = canvas.focused;
     let focus = workspace.focus();
     canvas.focused = false;
     match &workspace.tutorial {
-        Some(tutorial) => tutorial::draw(tutorial, canvas, &mut body),
-        None => chrome::offer(app, workspace, canvas, &mut body),
+        Some(tutorial) => tutorial::draw(tutorial, canvas, body),
+        None => chrome::offer(app, workspace, canvas, body),
     }
-    for (pane, area) in layout::arrange(workspace, body) {
+    for (pane, area) in layout::arrange(workspace, *body) {
         canvas.focused = uncovered && pane.id() == focus;
         canvas.target(area, Target::Pane(pane.id()));
         pane.draw(workspace, canvas, area);

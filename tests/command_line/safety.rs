@@ -134,3 +134,56 @@ fn a_free_period_0_that_a_1988_criterion_leaves_out_is_mentioned() {
     let sandbox = sandbox(&[("t.lp", model), ("t.crit", "top sup\n*\ntop x\n*\n")]);
     sandbox.run("solve t.lp").exits(0).says("leaves out period 0");
 }
+
+#[test]
+fn a_state_that_1988_left_free_is_named_when_zero_holds_it() {
+    let model = "NAME s\nROWS\n N goal\n E x.01\n E x.02\nCOLUMNS\n x.00 x.01 1\n x.01 x.01 -1 x.02 1\n \
+        x.02 x.02 -1 goal 1\n u.01 x.01 -1\n u.02 x.02 -1\nBOUNDS\n FX b x.00 1\n UP b u.01 2\n UP b u.02 2\n";
+    let sandbox = sandbox(&[("_mps", &format!("{model}ENDATA\n"))]);
+    sandbox.run("solve .").exits(0).says("left states free").says("x.02");
+    fs::write(sandbox.path("_mps"), format!("{model} FR b x.01\n FR b x.02\nENDATA\n")).unwrap();
+    assert_eq!(sandbox.run("solve . --json").exits(0).json()["objective"], json!(-3.0));
+}
+
+#[test]
+fn a_coarse_limit_of_cg_gives_way() {
+    for (statement, note) in [("epsm=1e-2", "EPSM holds CG back"), ("rmet=2", "RMET holds CG back")] {
+        let mut command = vec!["solve", concat!(env!("CARGO_MANIFEST_DIR"), "/samples/energy"), "--set", "method=cg"];
+        command.extend(["--set", statement]);
+        let sandbox = Sandbox::new();
+        sandbox.run_in(&sandbox.path(""), &command).exits(0).says(note);
+    }
+}
+
+#[test]
+fn the_scaling_report_is_that_of_the_engine() {
+    let sandbox = sandbox(&[("m.mps", &MODEL.replace("y cap 1", "y cap 4096"))]);
+    let scaled = |line: &str| sandbox.run(line).exits(0).json()["statistics"]["scaled_magnitudes"].clone();
+    let (interior, cg) = (scaled("check m.mps --json"), scaled("check m.mps --json --set method=cg"));
+    assert!(!interior.is_null() && interior != cg, "{interior} {cg}");
+}
+
+#[test]
+fn a_side_file_may_come_from_standard_input_but_not_be_huge() {
+    let sandbox = sandbox(&[("p.csv", "label,a,b\npiped,2,8\n")]);
+    let mut command = sandbox.command(&sandbox.path(""), &["sweep", "m.mps", "-"]);
+    let output = command.stdin(fs::File::open(sandbox.path("p.csv")).unwrap()).output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stdout).contains("piped"));
+    fs::write(sandbox.path("huge.csv"), "1,1.5\n".repeat(12_000_000)).unwrap();
+    sandbox.run("solve samples/mann04 --traj traj=huge.csv".replace("samples", concat!(env!("CARGO_MANIFEST_DIR"), "/samples")).as_str()).exits(1).says("limit");
+}
+
+#[cfg(unix)]
+#[test]
+fn an_export_keeps_a_file_s_mode_and_follows_a_link() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    let sandbox = sandbox(&[("elsewhere.csv", "")]);
+    sandbox.run("solve m.mps --out out").exits(0);
+    fs::set_permissions(sandbox.path("out/_solpr"), fs::Permissions::from_mode(0o640)).unwrap();
+    fs::remove_file(sandbox.path("out/columns.csv")).unwrap();
+    symlink(sandbox.path("elsewhere.csv"), sandbox.path("out/columns.csv")).unwrap();
+    sandbox.run("solve m.mps --out out").exits(0);
+    assert_eq!(fs::metadata(sandbox.path("out/_solpr")).unwrap().permissions().mode() & 0o777, 0o640);
+    assert!(sandbox.path("out/columns.csv").is_symlink() && fs::metadata(sandbox.path("elsewhere.csv")).unwrap().len() > 0);
+}

@@ -13,6 +13,7 @@ mod penalties;
 mod propagation;
 mod relaxation;
 mod search;
+mod states;
 mod statistics;
 #[cfg(test)]
 mod tests;
@@ -24,5 +25,6 @@ pub use degenerate::{degenerate_criteria, runaway};
 pub use diagnosis::Diagnosis;
 pub use parallel::parallel_rows;
 pub use penalties::{Trap, penalty_traps};
+pub use states::held_states;
 pub use statistics::Statistics;
 pub use variables::VariableSummary;

@@ -8,7 +8,7 @@ use super::variables::{AxisSummary, VariableSummary};
 use super::wording::{counted, listed, period_spans};
 use crate::model::{ChosenSets, Criterion, Instance, Problem, RowKind, Sense};
 use crate::numbers::show;
-use crate::solver::cg::{Parameters, Scaling};
+use crate::solver::{Options, scale_factors};
 
 /// Names of one list that are written out.
 const MOST_NAMES: usize = 8;
@@ -140,7 +140,7 @@ fn delays(instance: &Instance) -> Vec<u32> {
     delays.into_iter().collect()
 }
 
-fn some_names(names: &[String]) -> String {
+pub(super) fn some_names(names: &[String]) -> String {
     let shown = names.iter().take(MOST_NAMES).map(String::as_str).chain((names.len() > MOST_NAMES).then_some("…"));
     if names.is_empty() { "none".into() } else { format!("{} ({})", names.len(), shown.collect::<Vec<_>>().join(", ")) }
 }
@@ -149,7 +149,8 @@ impl Statistics {
     pub fn new(problem: &Problem, instance: &Instance, criteria: &[Criterion]) -> Self {
         let lp = &instance.lp;
         let periods = &instance.periods;
-        let scaling = Scaling::new(lp, &Parameters::new(&problem.settings).scaling);
+        let options = Options::new(&problem.settings);
+        let (row_scales, column_scales) = scale_factors(lp, &options, options.method);
         let sets = ChosenSets::new(&problem.model, &problem.settings).ok();
         let sets = sets.as_ref();
         Self {
@@ -168,7 +169,7 @@ impl Statistics {
             entries: lp.matrix.nnz(),
             density: lp.matrix.nnz() as f64 / (lp.row_count() as f64 * lp.column_count() as f64).max(1.0),
             magnitudes: Magnitudes::new(instance, |_| 1.0, |_| 1.0),
-            scaled_magnitudes: Magnitudes::new(instance, |row| scaling.rows[row], |column| scaling.columns[column]),
+            scaled_magnitudes: Magnitudes::new(instance, |row| row_scales[row], |column| column_scales[column]),
             requirements: problem.requirements_in_effect().map(|required| required.name.clone()).collect(),
             variables: instance.variables.iter().map(VariableSummary::new).collect(),
             time: periods.axes.first().map(AxisSummary::new),

@@ -8,7 +8,7 @@ use super::sandwich::{Cut, Evidence, FacetQuery, Found, Sandwich};
 use super::{Front, FrontError, Request, recession};
 use crate::analysis::Analyst;
 use crate::analysis::vectors::dot;
-use crate::solver::{Method, Monitor, Options, Status};
+use crate::solver::{Monitor, Options, Status};
 
 /// Points closer than this share of the ranges are never told apart.
 const FINEST_RESOLUTION: f64 = 1e-7;
@@ -99,7 +99,7 @@ impl<'a> Search<'a> {
         if self.request.payoff.is_exact {
             return FINEST_VERTEX_RESOLUTION.max(1e-14 * self.sandwich.frame.magnification());
         }
-        let accuracy = options.tolerance.unwrap_or(if options.method == Some(Method::Cg) { 1e-6 } else { 1e-9 });
+        let accuracy = options.tolerance.unwrap_or(if self.analysts.iter().any(Analyst::uses_cg) { 1e-6 } else { 1e-9 });
         FINEST_RESOLUTION.max(2.0 * accuracy * self.sandwich.frame.magnification())
     }
 

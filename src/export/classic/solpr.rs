@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use crate::export::records::{Record, Records};
 use crate::numbers::rounded;
-use crate::solver::cg::{Parameters, Scaling};
+use crate::solver::{Options, scale_factors};
 
 const DIGITS: usize = 10;
 
@@ -19,15 +19,15 @@ pub fn write(solution: &Records, out: &mut dyn Write) -> io::Result<()> {
     if answer.plan.is_none() {
         return Ok(());
     }
-    let scaling = Scaling::new(&instance.lp, &Parameters::new(results.settings).scaling);
+    let (row_scales, column_scales) = scale_factors(&instance.lp, &Options::new(results.settings), Some(answer.method));
     let width =
         instance.rows.iter().chain(instance.columns.iter()).map(|name| name.chars().count()).fold(8, usize::max);
     // One very long name is not worth widening every line for.
     let width = width.min(40);
     writeln!(out, "\n section 1 - rows\n")?;
-    section(["...row..", "slack activity", "dual activity."], solution.rows().zip(scaling.rows), width, out)?;
+    section(["...row..", "slack activity", "dual activity."], solution.rows().zip(row_scales), width, out)?;
     writeln!(out, "\n section 2 - columns\n")?;
-    section([".column.", "obj. gradient.", "reduced cost.."], solution.columns().zip(scaling.columns), width, out)?;
+    section([".column.", "obj. gradient.", "reduced cost.."], solution.columns().zip(column_scales), width, out)?;
     if results.criteria.is_empty() { Ok(()) } else { criteria(solution, width, out) }
 }
 

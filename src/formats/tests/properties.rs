@@ -175,3 +175,15 @@ fn damaged_files_are_read_or_refused() {
     survives("Title\nperiod;value\n1;0,5\n\"2\";1.250,5\n", |text| table::trajectory(text, None).map(drop));
     survives("name,value\nconsu.01,1\nstate.02,2.5\n", |text| table::centre(text, &instance.columns).map(drop));
 }
+
+/// The fuzzer's seeds are sound files, and what it has found is read or refused.
+#[test]
+fn what_the_fuzzer_found_does_no_harm() {
+    for folder in std::fs::read_dir("tests/fuzz/found").unwrap().flatten() {
+        for file in std::fs::read_dir(folder.path()).unwrap().flatten() {
+            let bytes = std::fs::read(file.path()).unwrap();
+            let is_read = crate::formats::fuzz::read(folder.file_name().to_str().unwrap(), &bytes);
+            assert!(is_read || !file.file_name().to_string_lossy().starts_with("seed"), "{:?}", file.path());
+        }
+    }
+}

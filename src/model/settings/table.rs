@@ -228,7 +228,8 @@ statements! {
 
     Rmet, Cg, ["RMET"], real(0.0, 0.0, HUGE),
     "Largest regularisation parameter; 0 is automatic",
-    "The automatic value is 10000 over the square root of FEAS.";
+    "The automatic value is 10000 over the square root of FEAS. A stated one that stalls the method gives way, \
+     with a note.";
 
     Precondition, Cg, ["NOPRE", "PREC", "PREM"], OFF,
     "Preconditioning of the conjugate gradients",
@@ -266,7 +267,7 @@ statements! {
     Epsm, Cg, ["EPSM"], real(1.5e-8, 1e-16, 1.0),
     "Finest accuracy of the inner minimisation",
     "When stated, no minimisation of the augmented Lagrangian is asked for a smaller gradient than this. Otherwise \
-     the floor is the level of rounding.";
+     the floor is the level of rounding. A floor that stalls the method gives way, with a note.";
 
     Epsd, Cg, ["EPSD"], real(0.0, 0.0, 0.1),
     "Optimality tolerance; 0 takes FEAS",

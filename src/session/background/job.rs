@@ -47,6 +47,8 @@ pub struct Request {
     pub payoff: Option<Arc<Payoff>>,
     pub subjects: Vec<Subject>,
     pub ranges: Option<Arc<Ranges>>,
+    /// Whether the model came from a folder in the form of 1988.
+    pub is_from_folder: bool,
     /// Only an application steers.
     pub steering: Option<Steering>,
 }

@@ -116,25 +116,3 @@ pub fn same_measure(a: &Criterion, b: &Criterion) -> bool {
             (a, b) => a == b,
         }
 }
-
-fn options(settings: &Settings) -> Options {
-    let count = |key| Some(settings.integer(key)).filter(|&count| count > 0);
-    Options {
-        method: match settings.word(Key::Method) {
-            "INTERIOR" => Some(Method::Interior),
-            "CG" => Some(Method::Cg),
-            _ => None,
-        },
-        finish: match settings.word(Key::Vertex) {
-            "ALWAYS" => Finish::Always,
-            "NEVER" => Finish::Never,
-            _ => Finish::Auto,
-        },
-        tolerance: settings.is_given(Key::Feas).then(|| settings.real(Key::Feas)),
-        iteration_limit: count(Key::MIter),
-        time_limit: Duration::try_from_secs_f64(60.0 * settings.real(Key::MTime)).ok(),
-        threads: count(Key::Threads),
-        unscaled: !settings.flag(Key::Scale),
-        cg: cg::Parameters::new(settings),
-    }
-}

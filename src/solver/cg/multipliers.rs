@@ -149,6 +149,10 @@ impl<'a> Run<'a> {
                 _ => self.schedule.retreat(),
             }
             if self.accepted.is_none() {
+                let tolerance = self.progress.inner_tolerance / self.function.problem.size;
+                if let Some((statement, level)) = self.schedule.give_way(tolerance) {
+                    self.progress.monitor.note(&format!("{statement} holds CG back, and gives way to {level:.0e}"));
+                }
                 self.doubt_feasibility(feasible)?;
                 self.doubt_boundedness(&from, moves)?;
             }

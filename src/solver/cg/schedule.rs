@@ -22,6 +22,9 @@ const SLOW: f64 = 0.5;
 /// ω moves this share of the way to the last update's ratio, on a logarithmic scale.
 const WEIGHT_SMOOTHING: f64 = 0.3;
 
+/// After so many slow updates in a row at a stated `EPSM` or `RMET`, that limit gives way by a factor of ten.
+const PATIENCE: usize = 3;
+
 /// The guide's tolerance, from which it derives the largest η.
 const GUIDE_FEAS: f64 = 1e-5;
 
@@ -59,11 +62,18 @@ pub struct Schedule<'a> {
     /// The inner tolerance, where `EPS` or `EPSS` replaces the relative rule.
     stated_tolerance: Option<f64>,
     last_residual: f64,
+    /// `EPSM`, as far as it has given way.
+    floor: f64,
+    slow_updates: usize,
+}
+
+fn usual_eta_limit(feas: Option<f64>) -> f64 {
+    1e4 / feas.unwrap_or(GUIDE_FEAS).sqrt()
 }
 
 impl<'a> Schedule<'a> {
     pub fn new(parameters: &'a Parameters, largest_entry: f64, feas: Option<f64>) -> Self {
-        let eta_limit = parameters.eta_limit.unwrap_or(1e4 / feas.unwrap_or(GUIDE_FEAS).sqrt());
+        let eta_limit = parameters.eta_limit.unwrap_or(usual_eta_limit(feas));
         Self {
             parameters,
             pace: Pace {
@@ -75,6 +85,8 @@ impl<'a> Schedule<'a> {
             anchored: parameters.regularise_to_zero,
             stated_tolerance: parameters.inner_tolerance.or(parameters.inner_tolerance_step.map(|_| 1.0)),
             last_residual: f64::INFINITY,
+            floor: parameters.inner_tolerance_floor.unwrap_or(NOISE),
+            slow_updates: 0,
         }
     }
 
@@ -93,7 +105,7 @@ impl<'a> Schedule<'a> {
                 * (function.pull * moves.controls).hypot((function.pull / function.penalty).sqrt() * moves.multipliers)
         };
         let tolerance = self.stated_tolerance.map_or_else(relative, |tolerance| tolerance * size / self.pace.penalty);
-        tolerance.max(size * self.parameters.inner_tolerance_floor.unwrap_or(NOISE))
+        tolerance.max(size * self.floor)
     }
 
     /// The gradient in the norm that `INORM` names.
@@ -108,11 +120,30 @@ impl<'a> Schedule<'a> {
         self.pace.eta = (0.5 * self.pace.eta).max(self.pace.eta.min(1.0));
     }
 
+    /// Loosens the stated limit that holds the method back, if one does, and names it. `tolerance` is the last inner
+    /// one, as a share of a typical cost.
+    pub fn give_way(&mut self, tolerance: f64) -> Option<(&'static str, f64)> {
+        (self.slow_updates >= PATIENCE).then_some(())?;
+        let is_capped = self.parameters.eta_limit.is_some() && self.pace.eta >= self.eta_limit && !self.anchored;
+        let eased = if self.floor > NOISE && tolerance <= 1.001 * self.floor {
+            self.floor *= 0.1;
+            ("EPSM", self.floor)
+        } else if is_capped && self.eta_limit < usual_eta_limit(None) {
+            self.eta_limit *= 10.0;
+            ("RMET", self.eta_limit)
+        } else {
+            return None;
+        };
+        self.slow_updates = 0;
+        Some(eased)
+    }
+
     pub fn advance(&mut self, moves: Moves, steps: usize, feasible: bool) {
         let parameters = self.parameters;
         let root = self.pace.weight.sqrt();
         let residual = (moves.controls * root / self.pace.eta).hypot(moves.multipliers / root / self.pace.penalty);
         let progress = residual / std::mem::replace(&mut self.last_residual, residual);
+        self.slow_updates = if progress <= SLOW { 0 } else { self.slow_updates + 1 };
         if moves.controls + moves.multipliers > 0.0 {
             let imbalance = moves.multipliers / moves.controls / self.pace.weight;
             self.pace.weight =

@@ -194,6 +194,7 @@ fn apply(app: &mut App, line: Line, name: &str, replaced: &Replaced) -> ActionRe
         }
         (Line::Criterion(mut criterion), &Replaced::Criterion(position)) => {
             let old = &workspace.session.criteria()[position];
+            criterion.caption = old.caption.clone();
             if let Some((new, kept)) = criterion.definition.reference_mut().zip(old.definition.reference())
                 && matches!(criterion.kind, Kind::Sup | Kind::Inf | Kind::Fol)
             {

@@ -11,8 +11,9 @@ impl App {
         self.leave_workspace(move |app| app.start_opening(opening.clone(), false));
     }
 
-    pub fn open_tutorial(&mut self) {
-        self.leave_workspace(|app| app.start_opening(Opening::Sample(&SAMPLES[0]), true));
+    /// The first samples are those of the tutorial's chapters.
+    pub fn open_tutorial(&mut self, chapter: usize) {
+        self.leave_workspace(move |app| app.start_opening(Opening::Sample(&SAMPLES[chapter]), true));
     }
 
     pub fn reload(&mut self) -> ActionResult {

@@ -72,6 +72,9 @@ impl Picker {
         let is_close = |label: &str| query.split(' ').all(|word| fuzzy::contains(label, word));
         let (mut matches, loose): (Vec<_>, Vec<_>) =
             fuzzy::rank(query, labels).into_iter().partition(|&index| is_close(self.entry(index).0));
+        if !query.is_empty() && self.names.0.is_empty() {
+            matches.sort_by_cached_key(|&index| fuzzy::depth(&self.items[index].label, query));
+        }
         let mentions = |&index: &usize| {
             let Item { label, detail, body } = &self.items[index];
             !is_close(label) && (fuzzy::contains(detail, query) || fuzzy::contains(body, query))

@@ -33,7 +33,7 @@ listed! {
     /// Its name is that of its help page.
     PaneId: Criteria "criteria", Trajectories "trajectories", Values "values", Plan "plan", Verdict "verdict",
     Specs "specs", Log "log", Browser "browser", Entries "entries", Changes "changes", Variables "totals",
-    Solutions "history",
+    Ranges "ranges", Solutions "history", Movers "what-changed",
     Comparison "comparison", Paths "value-paths", Overlay "overlay", Front "front", Findings "findings",
     Statistics "statistics",
 }
@@ -107,6 +107,7 @@ pub enum Action {
     AddCriterion,
     Requirements,
     Variables,
+    Ranges,
     WriteCriteria,
     Reload,
     Payoff,
@@ -137,6 +138,7 @@ pub enum Action {
     ZoomIn,
     ZoomOut,
     Peak,
+    Restyle,
     Tabulate,
     Bounds,
     Earlier,

@@ -5,9 +5,10 @@ pub mod explore;
 mod front;
 pub mod history;
 pub mod model;
+mod movers;
 mod paths;
 pub mod selection;
-mod time;
+pub mod time;
 
 use super::state::Pane;
 
@@ -15,10 +16,11 @@ use super::state::Pane;
 pub static PANES: &[&dyn Pane] = &[
     &front::FrontPane,
     &explore::criteria::CriteriaPane,
+    &model::variables::VariablesPane,
+    &model::ranges::RangesPane,
     &model::browser::BrowserPane,
     &model::entries::EntriesPane,
     &model::changes::ChangesPane,
-    &model::variables::VariablesPane,
     &explore::verdict::VerdictPane,
     &explore::plan::PlanPane,
     &time::timeline::ValuesPane,
@@ -27,8 +29,9 @@ pub static PANES: &[&dyn Pane] = &[
     &explore::log::LogPane,
     &history::SolutionsPane,
     &history::ComparisonPane,
-    &paths::PathsPane,
+    &movers::MoversPane,
     &time::timeline::OverlayPane,
+    &paths::PathsPane,
     &diagnostics::FindingsPane,
     &diagnostics::StatisticsPane,
 ];

@@ -50,6 +50,7 @@ pub struct Shell {
     /// Turns the spinner.
     pub tick: usize,
     pub leaving: bool,
+    pub suspending: bool,
 }
 
 #[derive(Debug, Clone, PartialEq)]

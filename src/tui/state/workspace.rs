@@ -7,6 +7,8 @@ use super::{ActionResult, Pane};
 use crate::session::{Edit, Inputs, Session, Shown, Solution};
 use crate::tui::keymap::{Context, PaneId, View};
 
+const MOST_LISTED: usize = 300;
+
 pub struct Workspace {
     pub session: Session,
     pub panes: Slots,
@@ -59,6 +61,11 @@ impl Workspace {
 
     pub fn is_dynamic(&self) -> bool {
         !self.session.instance().periods.trajectories.is_empty()
+    }
+
+    /// Whether the columns are too many to be read as a list.
+    pub fn is_large(&self) -> bool {
+        self.session.instance().columns.len() > MOST_LISTED
     }
 
     /// Whether a verdict without a plan is on show.

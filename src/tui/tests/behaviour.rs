@@ -243,7 +243,21 @@ fn the_tutorial_moves_on_as_the_user_does_what_it_asks() {
     for (index, keys) in steps.iter().enumerate() {
         driver.press(keys).shows(&format!("Tutorial {} of 9", index + 1));
     }
-    driver.press("t").hides("Tutorial").shows("Criteria");
+    driver.press("t").shows("Chapter 2, step 1 of 9");
+    let steps = [
+        "V",
+        "↓ Space",
+        "y y",
+        "a land: Space min Space capacity(solar) Enter",
+        "F5 - -",
+        "V Home w Enter",
+        "Enter",
+        "Tab Tab",
+    ];
+    for (index, keys) in steps.into_iter().enumerate() {
+        driver.press(keys).shows(&format!("Chapter 2, step {} of 9", index + 2));
+    }
+    driver.press("t").hides("Chapter").shows("Criteria");
 }
 
 #[test]

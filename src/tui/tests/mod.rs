@@ -1,6 +1,7 @@
 //! Keys in, screens out: the application with a real worker, on a buffer in place of a terminal.
 
 mod behaviour;
+mod deciding;
 mod help;
 mod random;
 mod screens;

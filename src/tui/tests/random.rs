@@ -7,7 +7,7 @@ use super::{Driver, stateless};
 use crate::session::{IoTask, Job, Opening, Task};
 use crate::tui::keymap::Action;
 
-const SEEDS: u64 = 6;
+const SEEDS: u64 = 8;
 const STEPS: usize = 500;
 
 const TEXTS: [&str; 14] = [
@@ -78,7 +78,7 @@ fn step(driver: &mut Driver, rng: &mut Rng) {
 fn random_keys_clicks_and_sizes_never_panic() {
     for seed in 0..SEEDS {
         let mut rng = Rng::with_seed(seed);
-        let mut driver = Driver::sample(["mann04", "mann02", "diet"][seed as usize % 3]);
+        let mut driver = Driver::sample(["mann04", "mann02", "diet", "power"][seed as usize % 4]);
         driver.censor = harmless;
         (0..STEPS).for_each(|_| step(&mut driver, &mut rng));
         driver.resize(80, 24).shows("HYBRID");

@@ -57,6 +57,28 @@ fn history() {
 }
 
 #[test]
+fn variables() {
+    let mut driver = Driver::sample("power");
+    snapshot("variables", driver.press("V ↓"));
+    snapshot("pivot", driver.press("v"));
+    snapshot("constraints", driver.press("Backspace Backspace →"));
+}
+
+#[test]
+fn plots() {
+    let mut driver = Driver::sample("power");
+    snapshot("stack", driver.press("V ↓ Space"));
+    snapshot("dashboard", driver.press("y y V Home Space / co2 Enter Space z"));
+}
+
+#[test]
+fn ranges_and_what_changed() {
+    let mut driver = Driver::sample("power");
+    snapshot("ranges", driver.press("V w Enter"));
+    snapshot("changed", driver.press("Enter Tab Tab"));
+}
+
+#[test]
 fn front() {
     snapshot("front", Driver::sample("mann04").press("2.6 F5 f Y End"));
 }

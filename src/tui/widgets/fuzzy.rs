@@ -18,6 +18,14 @@ pub fn rank<'a>(query: &str, candidates: impl Iterator<Item = &'a str>) -> Vec<u
     scored.into_iter().map(|(_, index)| index).collect()
 }
 
+/// How many words of `text` come before those that start like the query's. A match inside a word is the deepest.
+pub fn depth(text: &str, query: &str) -> usize {
+    let text = text.to_lowercase();
+    let words = || text.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty());
+    let place = |part: &str| words().position(|word| word.starts_with(part)).unwrap_or(u16::MAX.into());
+    query.to_lowercase().split_whitespace().map(place).sum()
+}
+
 /// Whether `text` holds `part`, in any letter case. Quick enough for a million names on each key.
 pub fn contains(text: &str, part: &str) -> bool {
     if part.is_ascii() {
@@ -37,6 +45,8 @@ mod tests {
         let names = ["release[upper]", "storage[lower]", "storage[upper]"];
         assert_eq!(rank("stup", names.into_iter()), [2]);
         assert_eq!(rank("", names.into_iter()), [0, 1, 2]);
+        assert!(depth("Export the results", "exp") < depth("Change the expression", "exp"));
+        assert!(depth("Go to the old port", "port") < depth("Report", "port"));
         assert!(contains("Запас_1", "запас") && contains("Stock_1", "sTOCK") && !contains("ab", "abc"));
     }
 }

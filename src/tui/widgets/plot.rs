@@ -33,6 +33,10 @@ pub enum Stroke {
     Woven(char),
     /// This character at each point, in front of all else.
     Marks(char),
+    /// An area of this character. The points come in pairs: the lower and the upper edge at one place.
+    Fill(char),
+    /// Like a fill, and it touches every cell that the area reaches, so that no peak is lost.
+    Band,
 }
 
 impl Stroke {
@@ -41,7 +45,8 @@ impl Stroke {
         match self {
             Self::Line => '⠤',
             Self::Dots => '⠢',
-            Self::Lettered(mark) | Self::Trace(mark) | Self::Woven(mark) | Self::Marks(mark) => mark,
+            Self::Band => '░',
+            Self::Fill(mark) | Self::Lettered(mark) | Self::Trace(mark) | Self::Woven(mark) | Self::Marks(mark) => mark,
         }
     }
 }
@@ -52,23 +57,29 @@ pub struct Series {
     pub style: Style,
 }
 
-/// A line with few enough points for so many columns of the screen. Each run of points that is narrower than a dot
-/// leaves its lowest and its highest, so no peak is lost.
-pub fn thinned(points: Vec<Point>, columns: u16) -> Vec<Point> {
-    let run = points.len() / (4 * usize::from(columns.max(1)));
-    if run < 3 {
-        return points;
-    }
-    let extremes = |run: &[Point]| {
-        let beyond = |sign: f64| {
-            move |best: Point, point: &Point| {
-                if best.1.is_nan() || sign * point.1 > sign * best.1 { *point } else { best }
-            }
-        };
-        let (low, high) = (run.iter().fold(run[0], beyond(-1.0)), run.iter().fold(run[0], beyond(1.0)));
-        if low.0 < high.0 { [low, high] } else { [high, low] }
+/// Neighbouring points, summed up.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Run {
+    pub x: f64,
+    pub mean: f64,
+    pub low: f64,
+    pub high: f64,
+}
+
+/// The points in at most so many runs. A run without a finite value has NaN.
+pub fn runs(points: &[Point], most: usize) -> Vec<Run> {
+    let count = most.min(points.len());
+    let run = |index: usize| {
+        let points = &points[index * points.len() / count..(index + 1) * points.len() / count];
+        let values = || points.iter().map(|point| point.1).filter(|value| value.is_finite());
+        Run {
+            x: points[0].0.midpoint(points[points.len() - 1].0),
+            mean: values().sum::<f64>() / values().count() as f64,
+            low: values().fold(f64::NAN, f64::min),
+            high: values().fold(f64::NAN, f64::max),
+        }
     };
-    points.chunks(run).flat_map(extremes).collect()
+    (0..count).map(run).collect()
 }
 
 /// The values along one axis.
@@ -149,7 +160,10 @@ impl Plot {
         let mut raster = Raster { plot: self, field, dots: vec![(0, theme::PLAIN); field.area() as usize] };
         raster.axes(canvas, area, &levels);
         for series in self.series.iter().rev() {
-            raster.stroke(canvas, series);
+            match series.stroke {
+                Stroke::Fill(_) | Stroke::Band => raster.fill(canvas, series),
+                _ => raster.stroke(canvas, series),
+            }
         }
         for (&(dots, style), cell) in raster.dots.iter().zip(field.positions()).filter(|((dots, _), _)| *dots != 0) {
             canvas.mark(cell.x, cell.y, BRAILLE[usize::from(dots)], style);
@@ -214,7 +228,7 @@ impl Raster<'_> {
         let dots = || series.points.iter().filter_map(|&point| self.dot(point));
         let cell = |(x, y): (u16, u16)| (x / 2, y / 4);
         let spacing = match series.stroke {
-            Stroke::Line | Stroke::Dots | Stroke::Trace(_) => return Vec::new(),
+            Stroke::Line | Stroke::Dots | Stroke::Trace(_) | Stroke::Fill(_) | Stroke::Band => return Vec::new(),
             Stroke::Lettered(_) if series.points.len() > 1 => LETTER_SPACING,
             Stroke::Woven(_) => WEAVE,
             Stroke::Marks(_) | Stroke::Lettered(_) => return dots().map(cell).collect(),
@@ -224,6 +238,25 @@ impl Raster<'_> {
             line.filter(|cell| usize::from(cell.0) % spacing == (2 * position + 1) % spacing).collect();
         cells.dedup_by_key(|cell| cell.0);
         cells
+    }
+
+    /// Each column of cells shows the nearest pair of points. The rule stays in front.
+    fn fill(&self, canvas: &mut Canvas, series: &Series) {
+        let (pairs, _) = series.points.as_chunks::<2>();
+        let (field, plot) = (self.field, self.plot);
+        let rule = plot.rule.and_then(|x| self.dot((x, plot.y.low))).map(|(x, _)| x / 2);
+        let reach = if series.stroke == Stroke::Band { 0.5 } else { 0.0 };
+        for column in (0..field.width).filter(|&column| Some(column) != rule) {
+            let x = plot.x.at((f64::from(column) + 0.5) / f64::from(field.width));
+            let nearest = pairs.iter().min_by(|a, b| (a[0].0 - x).abs().total_cmp(&(b[0].0 - x).abs()));
+            let Some([low, high]) = nearest.map(|pair| pair.map(|edge| plot.y.share(edge.1) * f64::from(field.height)))
+            else {
+                return;
+            };
+            for row in (0..field.height).filter(|&row| (low - reach..high + reach).contains(&(f64::from(row) + 0.5))) {
+                canvas.mark(field.x + column, field.bottom() - 1 - row, series.stroke.sample(), series.style);
+            }
+        }
     }
 
     fn stroke(&mut self, canvas: &mut Canvas, series: &Series) {
@@ -242,7 +275,7 @@ impl Raster<'_> {
                     Stroke::Trace(mark) | Stroke::Woven(mark) => {
                         canvas.mark(self.field.x + x / 2, self.field.y + y / 4, mark, series.style)
                     }
-                    Stroke::Marks(_) => return,
+                    Stroke::Marks(_) | Stroke::Fill(_) | Stroke::Band => return,
                 }
             }
         }
@@ -268,13 +301,14 @@ mod tests {
     #[test]
     fn one_high_hour_in_a_year_reaches_the_top() {
         let year = (1..=8760).map(|hour| (f64::from(hour), if hour == 5003 { 9.0 } else { 1.0 }));
-        let points = thinned(year.collect(), 40);
-        assert!(points.len() < 400 && points.contains(&(5003.0, 9.0)));
+        let runs = runs(&year.collect::<Vec<_>>(), 30);
+        assert!(runs.len() == 30 && runs.iter().all(|run| run.mean < 1.1));
+        let points = runs.iter().flat_map(|run| [(run.x, run.low), (run.x, run.high)]).collect();
         let mut buffer = Buffer::empty(Rect::new(0, 0, 40, 10));
-        let plot = Plot::new(vec![Series { points, stroke: Stroke::Line, style: theme::PLAIN }]);
+        let plot = Plot::new(vec![Series { points, stroke: Stroke::Band, style: theme::PLAIN }]);
         let field = plot.draw(&mut Canvas::new(&mut buffer), Rect::new(0, 0, 40, 10));
         let top: Vec<_> = (field.x..field.right()).filter(|&x| buffer[(x, 0)].symbol() != " ").collect();
-        assert_eq!(top, [field.x + 19]);
+        assert!(!top.is_empty() && top.iter().all(|x| x.abs_diff(field.x + 19) <= 1), "{top:?}");
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! A table that asks only for the rows in sight, so that its length costs nothing.
 
 use ratatui::layout::Rect;
+use ratatui::style::Color;
 use ratatui::text::Span;
 
 use super::canvas::{Canvas, Target, cut_left, cut_top};
@@ -99,7 +100,7 @@ impl<'a> Table<'a> {
         canvas.mark(line.x, line.y, mark, style);
         let area = self.column.map_or(Some(line), |column| grid.cell(index, column));
         if let Some(area) = area.filter(|_| canvas.focused) {
-            canvas.style(area, theme::SELECTED);
+            canvas.style(area, theme::SELECTED.fg(Color::Reset));
             canvas.target(area, Target::Act(Action::Enter));
         }
     }

@@ -33,6 +33,13 @@ pub fn shorten(text: &str, room: usize) -> Cow<'_, str> {
     head.into_iter().chain(['…']).chain(tail.into_iter().rev()).collect::<String>().into()
 }
 
+/// A bar that takes a share of so many cells.
+pub fn bar(share: f64, cells: u16) -> String {
+    const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
+    let eighths = (share.clamp(0.0, 1.0) * 8.0 * f64::from(cells)) as usize;
+    "█".repeat(eighths / 8) + EIGHTHS[eighths % 8]
+}
+
 /// The words of `text`, each with the space that follows it; one wider than `room` comes in pieces.
 pub fn words(text: &str, room: usize) -> impl Iterator<Item = &str> {
     text.split_inclusive(' ').flat_map(move |mut rest| {

@@ -16,7 +16,7 @@ use crate::tui::dialogs::expression::{ExpressionEditor, Replaced};
 use crate::tui::dialogs::form::{Form, number, optional_number};
 use crate::tui::keymap::{Action, Mode, PaneId, View};
 use crate::tui::panes::selection::{SELECTION, Selection};
-use crate::tui::panes::time::trajectories;
+use crate::tui::panes::time::gallery;
 use crate::tui::state::{ActionResult, App, Pane, Refusal, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::canvas::{Canvas, Target, cut_top};
@@ -153,6 +153,7 @@ pub fn meps_form(workspace: &Workspace) -> Result<Form, Refusal> {
 /// The rows that the pane would like, in a view of this size.
 pub fn height(workspace: &Workspace, body: Rect) -> usize {
     let words = match body.height {
+        _ if workspace.lacks_plan() && workspace.session.current().is_some() => 0,
         ..19 => 1,
         19..30 => 3,
         _ => 4,
@@ -190,7 +191,7 @@ fn cell(workspace: &Workspace, index: usize, column: Column) -> Span<'static> {
     let clean = |level: Option<f64>| level.map(|level| if level.abs() < NOISE * size { 0.0 } else { level });
     let extreme = |level: Option<f64>| clean(level).map_or_else(|| if tabled { "no end" } else { "?" }.into(), figure);
     let (text, style) = match column {
-        Column::Name => (row.name.clone(), theme::STRONG),
+        Column::Name => (workspace.session.criteria()[index].name_with_unit(), theme::STRONG),
         Column::Type => (row.kind.word().into(), theme::PLAIN),
         Column::Active => (if wish.active { "yes" } else { "no" }.into(), theme::PLAIN),
         Column::Weight => (significant(wish.weight, 4), theme::PLAIN),
@@ -252,7 +253,9 @@ fn verdict(workspace: &Workspace, solution: &Solution, selected: usize, area: Re
     let general = solution.in_words(workspace.session.instance().sense);
     let own = solution.trade_offs(selected);
     let trade_offs = if own.is_empty() { general.get(2..).unwrap_or_default() } else { &own };
-    let urgent = general.iter().take(1).chain(&workspace.panes[CRITERIA].oddities.0);
+    let earlier = workspace.session.history().iter().rfind(|past| past.id < solution.id);
+    let moved = earlier.and_then(|earlier| solution.move_from(earlier));
+    let urgent = moved.as_ref().or(general.first()).into_iter().chain(&workspace.panes[CRITERIA].oddities.0);
     let text = |binding: usize, rates: usize| {
         let sentences = urgent.clone().chain(general.iter().skip(1).take(binding)).chain(trade_offs.iter().take(rates));
         sentences.map(String::as_str).collect::<Vec<_>>().join(" ")
@@ -311,7 +314,7 @@ impl Pane for CriteriaPane {
                 workspace.edit(Edit::RemoveCriterion(index))?;
                 shell.tell(format!("Removed {name}; u brings it back."));
             }
-            (Action::Find, _) => shell.ask(trajectories::picker(workspace)?),
+            (Action::Find, _) => shell.ask(gallery::picker(workspace)?),
             (_, column) => {
                 let mut position = column as usize;
                 select_column(&mut position, action, COLUMNS.len());
@@ -333,7 +336,7 @@ impl Pane for CriteriaPane {
         canvas.footer(inside, &legend(workspace, selected));
         let table_area = cut_top(&mut inside, criteria_table.len() + 1);
         let mut columns = COLUMNS.map(|(_, title, fit, _)| (title, fit));
-        columns[0].1 = Fit::Name(9 + usize::from(area.width).saturating_sub(80) / 3);
+        columns[0].1 = Fit::Name(13 + usize::from(area.width).saturating_sub(80) / 3);
         let table = Table {
             column: Some(pane.focus() as usize),
             ..Table::new(&columns, criteria_table.len(), workspace.panes[SELECTION].criterion)
@@ -349,10 +352,11 @@ impl Pane for CriteriaPane {
         if let Some(((_, input), area)) = pane.typing.as_ref().zip(grid.cell(selected, pane.focus() as usize)) {
             canvas.input(area, input);
         }
-        if inside.height > 3 {
-            cut_top(&mut inside, 1);
+        let mut inside = inside.inner(Margin::new(1, 0));
+        let description = workspace.session.criteria().get(selected).map_or("", |own| &own.caption.description);
+        if inside.height > 3 || (inside.height == 3 && !description.is_empty()) {
+            canvas.line(cut_top(&mut inside, 1), Span::styled(description, theme::FAINT.italic()));
         }
-        let inside = inside.inner(Margin::new(1, 0));
         canvas.lines(inside, words(workspace, selected, inside));
     }
 

@@ -1,6 +1,6 @@
 //! Renaming a criterion, and opening its definition.
 
-use crate::model::{Criterion, Definition, Kind};
+use crate::model::{Caption, Criterion, Definition, Kind};
 use crate::session::Edit;
 use crate::tui::dialogs::expression::{ExpressionEditor, Replaced};
 use crate::tui::dialogs::form::Form;
@@ -13,11 +13,13 @@ use crate::tui::state::{App, Shell, Workspace};
 
 pub fn rename_form(workspace: &Workspace, position: usize) -> Form {
     let criterion = workspace.session.criteria()[position].clone();
-    let proposal = criterion.name.clone();
+    let (name, Caption { unit, description }) = (criterion.name.clone(), criterion.caption.clone());
     let accept = move |app: &mut App, texts: &[&str]| {
-        app.parts()?.0.edit(Edit::Redefine(position, Criterion { name: texts[0].into(), ..criterion.clone() }))
+        let caption = Caption { unit: texts[1].into(), description: texts[2].into() };
+        app.parts()?.0.edit(Edit::Redefine(position, Criterion { name: texts[0].into(), caption, ..criterion.clone() }))
     };
-    Form::new("Name the criterion", "expression", accept).field("Name", proposal)
+    let form = Form::new("Name the criterion", "expression", accept);
+    form.field("Name", name).field("Unit", unit).field("Description", description)
 }
 
 /// Opens whatever holds the criterion's numbers.

@@ -1,4 +1,4 @@
-//! The solver's log: as many of the columns of 1988 as fit, in bounded memory.
+//! The solver's log: the columns of 1988, in bounded memory.
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
@@ -22,6 +22,9 @@ use crate::tui::widgets::text::{shorten, wrap};
 
 /// Older lines are dropped.
 const KEPT: usize = 2000;
+
+/// The other columns show while the log has the focus.
+const ALWAYS_SHOWN: usize = 3;
 
 /// `None` where the engine has no such figure.
 type Cell = fn(&Iteration, &Names) -> Option<String>;
@@ -151,10 +154,11 @@ impl Pane for LogPane {
             }
         }
         let columns = COLUMNS.map(|(title, width, ..)| (title, Fit::Number(width)));
+        let columns = &columns[..if canvas.focused { COLUMNS.len() } else { ALWAYS_SHOWN }];
         let table = Table {
             column: canvas.focused.then_some(log.column),
             quiet: true,
-            ..Table::new(&columns, len, log.cursor())
+            ..Table::new(columns, len, log.cursor())
         };
         table.draw(canvas, inside, |index| match &log.entries[index] {
             Entry::Text(text, style) => vec![Span::styled(text, *style)],

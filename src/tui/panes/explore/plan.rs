@@ -8,13 +8,13 @@ use crate::session::Session;
 use crate::tui::keymap::{Action, PaneId, View};
 use crate::tui::panes::model::listing;
 use crate::tui::panes::model::listing::Place;
+use crate::tui::panes::time::gallery::has_plots;
 use crate::tui::state::{ActionResult, Pane, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::cursor::Cursor;
 use crate::tui::widgets::table::{Fit, Table};
-
-const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
+use crate::tui::widgets::text::bar;
 
 pub const PLAN: Slot<Selection> = Slot::NEW;
 
@@ -29,7 +29,7 @@ impl Pane for PlanPane {
     }
 
     fn is_in(&self, view: View, workspace: &Workspace) -> bool {
-        view == View::Explore && !workspace.lacks_plan() && !workspace.is_dynamic()
+        view == View::Explore && !workspace.lacks_plan() && !has_plots(workspace)
     }
 
     fn open(&self, _: &Session, slots: &mut Slots) {
@@ -58,9 +58,8 @@ impl Pane for PlanPane {
         let largest = grid.rows.iter().map(|row| size(row.0)).fold(f64::MIN_POSITIVE, f64::max);
         for &(column, _) in &grid.rows {
             let Some(cell) = grid.cell(column, 2) else { continue };
-            let eighths = (size(column) / largest * f64::from(8 * cell.width)) as usize;
             canvas.clear(cell);
-            canvas.line(cell, Span::styled("█".repeat(eighths / 8) + EIGHTHS[eighths % 8], theme::ACCENT));
+            canvas.line(cell, Span::styled(bar(size(column) / largest, cell.width), theme::ACCENT));
         }
     }
 }

@@ -195,6 +195,10 @@ impl Pane for SpecsPane {
     }
 
     fn draw(&self, workspace: &Workspace, canvas: &mut Canvas, area: Rect) {
+        if area.height == 1 {
+            let invitation = " Specs: none. Tab here and press n to add a statement, such as a time limit.";
+            return canvas.line(area, Span::styled(invitation, theme::FAINT));
+        }
         let editor = editor(workspace);
         let draft = workspace.panes[SPECS].draft.as_ref();
         let mut inside = canvas.frame(area, if draft.is_some() { "Specs · editing" } else { "Specs" });

@@ -5,18 +5,18 @@ use std::borrow::Cow;
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 
-use crate::numbers::significant;
+use crate::numbers::{figure, significant};
 use crate::session::{Edit, Session, Solution};
 use crate::solver::Status;
 use crate::tui::dialogs::picker::{Item, Picker};
 use crate::tui::keymap::{Action, PaneId, View};
-use crate::tui::panes::model::listing;
 use crate::tui::panes::model::listing::Place;
+use crate::tui::panes::model::{changes, listing};
 use crate::tui::state::{ActionResult, Pane, Refusal, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::canvas::{Canvas, cut_bottom};
 use crate::tui::widgets::scroll::Scroll;
-use crate::tui::widgets::text::wrap;
+use crate::tui::widgets::text::{shorten, wrap};
 
 pub const VERDICT: Slot<Position> = Slot::NEW;
 
@@ -28,9 +28,54 @@ fn remedy(workspace: &Workspace) -> Option<Edit> {
     workspace.session.current()?.explanation.as_ref()?.remedy()
 }
 
+/// What the remedy changes, item by item.
+fn relaxations(workspace: &Workspace) -> Vec<String> {
+    let (session, instance) = (&workspace.session, workspace.session.instance());
+    let Some(explanation) = session.current().and_then(|solution| solution.explanation.as_ref()) else {
+        return Vec::new();
+    };
+    let model = explanation.relaxation.iter().map(|&change| changes::describe(change, instance));
+    let model = model.map(|(place, text)| format!("{} {text}", place.name(instance)));
+    let limits = explanation
+        .relaxed_limits
+        .iter()
+        .map(|&(k, limit)| format!("limit of {} {}", session.criteria()[k].name, figure(limit)));
+    let levels =
+        explanation.relaxed_requirements.iter().map(|(name, level)| format!("level of {name} {}", figure(*level)));
+    model.chain(limits).chain(levels).collect()
+}
+
+/// Such as `cap rhs 8; stock upper 3; and 2 more`.
+fn summary(items: &[String], most: usize) -> String {
+    let more = (items.len() > most).then(|| format!("and {} more", items.len() - most));
+    items.iter().take(most).cloned().chain(more).collect::<Vec<_>>().join("; ")
+}
+
+/// Names a range that penalties have blown up, and the requirement that would mend it.
+pub fn trap_offer(workspace: &Workspace) -> Option<String> {
+    let trap = workspace.session.traps().first().filter(|_| !workspace.lacks_plan())?;
+    let (name, times) = (&workspace.session.criteria().get(trap.criterion)?.name, significant(trap.times, 3));
+    let culprits = trap.culprits.to_string();
+    Some(format!(
+        "The range of {name} is {times} times its utopia, through {}. If that is a penalty, A requires it to be 0.",
+        shorten(&culprits, 70)
+    ))
+}
+
+/// Applies the relaxation of a conflict, or else the requirement that mends a trap.
 pub fn relax(workspace: &mut Workspace, shell: &mut Shell) -> ActionResult {
-    workspace.steer(remedy(workspace).ok_or("no relaxation is known for the present inputs")?)?;
-    shell.tell("Applied the relaxation. m lists changes of the model; u undoes it.");
+    let session = &workspace.session;
+    let (edit, text) = match (remedy(workspace), session.traps().first()) {
+        (Some(edit), _) => (edit, format!("Now {}. Q lists the changes", summary(&relaxations(workspace), 4))),
+        (None, Some(trap)) => {
+            let requirement = trap.requirement(&session.inputs().problem.requirements);
+            let text = format!("Required {}: {}. Q lists the requirements", requirement.name, requirement.condition);
+            (Edit::Require(requirement), text)
+        }
+        (None, None) => return Err("no relaxation is known for the present inputs".into()),
+    };
+    workspace.steer(edit)?;
+    shell.tell(format!("{text}; u undoes this."));
     Ok(())
 }
 
@@ -108,10 +153,16 @@ impl Pane for VerdictPane {
         let mut inside =
             canvas.frame(area, &format!("No plan: {status}{}", workspace.provenance())).inner(Margin::new(1, 0));
         if remedy(workspace).is_some() {
-            let offer = Span::styled("▸ Press A to apply the smallest relaxation and solve.", theme::GOOD.bold());
+            let offer = format!("▸ A applies the smallest relaxation: {}", summary(&relaxations(workspace), 1));
+            let offer = Span::styled(offer, theme::GOOD.bold());
             canvas.line(cut_bottom(&mut inside, 1), offer);
         }
-        workspace.panes[VERDICT].0.draw(canvas, inside, lines(workspace, inside.width.into()));
+        let lines = lines(workspace, inside.width.into());
+        if lines.len() > inside.height.into() {
+            let hint = if canvas.focused { "↓ reads on · z zooms" } else { "Tab, then ↓ reads on" };
+            canvas.footer(area.inner(Margin::new(1, 1)), hint);
+        }
+        workspace.panes[VERDICT].0.draw(canvas, inside, lines);
     }
 
     fn page(&self, workspace: &Workspace) -> Option<Cow<'static, str>> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ratatui::layout::Rect;
 use ratatui::text::Span;
 
-use super::listing::{BROWSER, Browser, Filter, Matches, Place, Side, go_back, kind_letter, selected};
+use super::listing::{BROWSER, Browser, Filter, Matches, Place, Side, denoised, go_back, kind_letter, selected};
 use super::{changes, entries};
 use crate::analysis::ranging::Subject;
 use crate::model::{Key, Sense};
@@ -21,7 +21,7 @@ use crate::tui::widgets::input::{Input, Typed};
 use crate::tui::widgets::table::{Fit, Table};
 
 /// Such as `maximise profit = 12.5`.
-fn objective(workspace: &Workspace) -> String {
+pub fn objective(workspace: &Workspace) -> String {
     let instance = workspace.session.instance();
     let verb = if instance.sense == Sense::Maximise { "maximise" } else { "minimise" };
     let row = instance.objective_row.map_or("nothing", |row| &instance.rows[row]);
@@ -40,7 +40,7 @@ fn objective(workspace: &Workspace) -> String {
 }
 
 /// The criterion in whose units the duals are shown, and the factor for that.
-fn dual_unit(workspace: &Workspace) -> Option<(&str, f64)> {
+pub fn dual_unit(workspace: &Workspace) -> Option<(&str, f64)> {
     let index = workspace.panes[BROWSER].dual_unit?;
     let solution = workspace.solution()?;
     let criterion = solution.inputs.criteria().get(index)?;
@@ -74,14 +74,16 @@ fn row(workspace: &Workspace, place: Place) -> Vec<Span<'_>> {
     vec![
         Span::raw(place.name(instance)),
         Span::styled(kind, theme::FAINT),
-        Span::styled(maybe_figure(result.map(|result| result.0)), theme::ACCENT),
+        Span::styled(maybe_figure(result.map(|result| denoised(result.0))), theme::ACCENT),
         Span::styled(
             maybe_figure(slack),
             if slack.is_some_and(|slack| slack <= 0.0) { theme::WARNING } else { theme::PLAIN },
         ),
         bound(lower),
         bound(upper),
-        Span::raw(maybe_figure(result.map(|result| result.1 * dual_unit(workspace).map_or(1.0, |unit| unit.1)))),
+        Span::raw(maybe_figure(
+            result.map(|result| denoised(result.1) * dual_unit(workspace).map_or(1.0, |unit| unit.1)),
+        )),
     ]
 }
 
@@ -93,7 +95,7 @@ impl Pane for BrowserPane {
     }
 
     fn is_in(&self, view: View, workspace: &Workspace) -> bool {
-        view == View::Model || (view == View::Explore && !workspace.is_multi())
+        view == View::Model || (view == View::Explore && !workspace.is_multi() && !workspace.is_large())
     }
 
     fn open(&self, _: &Session, slots: &mut Slots) {

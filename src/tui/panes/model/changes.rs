@@ -124,7 +124,7 @@ pub fn set_picker(workspace: &Workspace) -> Result<Picker, Refusal> {
 }
 
 /// Where a change applies, and what it does there.
-fn describe(change: Modification, instance: &Instance) -> (Place, String) {
+pub fn describe(change: Modification, instance: &Instance) -> (Place, String) {
     match change {
         Modification::Coefficient { row, column, value } => {
             (Place::Row(row), format!("{} × {}", show(value), instance.columns[column]))

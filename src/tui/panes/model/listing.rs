@@ -12,6 +12,9 @@ use crate::tui::widgets::input::Input;
 /// A value this close to a bound, relative to its size, is at the bound as far as the solver can tell.
 const AT_BOUND: f64 = 1e-7;
 
+/// Duals of a scaled achievement can be tiny and true, so this is far below any tolerance.
+const NOISE: f64 = 1e-16;
+
 pub const BROWSER: Slot<Browser> = Slot::NEW;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -55,10 +58,18 @@ impl Place {
     /// The distance to the nearer bound: zero at it, and negative where a stale value lies outside.
     pub fn slack(self, workspace: &Workspace) -> Option<f64> {
         let (value, _) = self.result(workspace)?;
-        let (lower, upper) = self.bounds(workspace.session.instance());
-        let slack = (value - lower).min(upper - value);
-        slack.is_finite().then(|| if slack.abs() <= AT_BOUND * (1.0 + value.abs()) { 0.0 } else { slack })
+        slack(value, self.bounds(workspace.session.instance()))
     }
+}
+
+pub fn slack(value: f64, (lower, upper): (f64, f64)) -> Option<f64> {
+    let slack = (value - lower).min(upper - value);
+    slack.is_finite().then(|| if slack.abs() <= AT_BOUND * (1.0 + value.abs()) { 0.0 } else { slack })
+}
+
+/// A value or a dual as a list shows it: what is far below the solver's accuracy is zero.
+pub fn denoised(number: f64) -> f64 {
+    if number.abs() < NOISE { 0.0 } else { number }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]

@@ -1,131 +1,161 @@
-//! The model as its variables, each of which can be broken down by its indices.
+//! The model as its variables and its constraints, each of which can be broken down by its indices.
 
 use std::sync::Arc;
 
 use ratatui::layout::Rect;
 use ratatui::text::Span;
 
-use super::listing::{self, Place};
-use crate::analysis::Answer;
-use crate::model::expression::quoted;
-use crate::model::{Instance, Variable};
-use crate::numbers::{count, figure};
+use super::breakdown::{Answers, Breakdown, Line, Pivot, Slice};
+use super::listing::{self, Side, denoised};
+use super::{browser, ranges};
+use crate::model::Pattern;
+use crate::model::chart::Chart;
+use crate::model::expression::{Expression, Source};
+use crate::model::{Instance, Variable, without_serial};
+use crate::numbers::{count, difference, figure, show_exact};
 use crate::session::Session;
 use crate::tui::dialogs::expression::ExpressionEditor;
 use crate::tui::keymap::{Action, PaneId, View};
+use crate::tui::panes::time::gallery::{self, Exhibit};
+use crate::tui::panes::time::{figure as plots, layers};
 use crate::tui::state::{ActionResult, Pane, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
-use crate::tui::widgets::canvas::Canvas;
+use crate::tui::widgets::canvas::{Canvas, cut_bottom};
 use crate::tui::widgets::cursor::Cursor;
 use crate::tui::widgets::table::{Fit, Table};
+use crate::tui::widgets::text::{shorten, width};
 
-const VARIABLES: Slot<Breakdown> = Slot::NEW;
+pub const VARIABLES: Slot<Breakdown> = Slot::NEW;
 
-/// A total that differs by less than this share has not changed.
-const NOISE: f64 = 1e-9;
+/// From this height on, the selection is plotted under the list.
+const TALL: u16 = 30;
 
-/// The answer on show, and the last one before it that has a plan.
-type Answers = [Option<Arc<Answer>>; 2];
-
-/// Some columns of one variable.
-#[derive(Clone, PartialEq)]
-struct Slice {
-    variable: usize,
-    /// The (index, label) that they share.
-    chosen: Vec<(usize, usize)>,
-    /// The index by which they are broken down; `None` if every index is chosen.
-    by: Option<usize>,
-}
-
-/// A variable, or a label of the open slice.
-#[derive(Clone, Copy, Default)]
-struct Line {
-    key: usize,
-    count: usize,
-    last_column: usize,
-    total: f64,
-    before: f64,
-    cost: f64,
-}
-
-#[derive(Default)]
-struct Breakdown {
-    /// The open slices, each with the line that led to it. With none, the variables are listed.
-    path: Vec<(Slice, usize)>,
-    cursor: Cursor,
-    is_by_change: bool,
-    lines: Vec<Line>,
-    objective: f64,
-    /// What the lines were worked out from: the model, the plan on show and the one before it.
-    source: Option<(Arc<Instance>, Answers)>,
-}
-
-impl Slice {
-    /// The indices that are not chosen yet: those with several labels first, and of these time last.
-    fn open_indices(&self, variable: &Variable) -> Vec<usize> {
-        let is_open = |position: &usize| self.chosen.iter().all(|choice| choice.0 != *position);
-        let mut open: Vec<_> = (0..variable.indices.len()).filter(is_open).collect();
-        open.retain(|&position| variable.indices[position].len() > 1);
-        open.sort_by_key(|&position| variable.time.is_some_and(|time| time.position == position));
-        open
-    }
-}
-
-impl Breakdown {
-    fn slice(&self) -> Option<&Slice> {
-        self.path.last().map(|step| &step.0)
-    }
-
-    /// The slice that a line stands for.
-    fn narrowed(&self, line: &Line, instance: &Instance) -> Slice {
-        let mut slice = self.slice().cloned().unwrap_or(Slice { variable: line.key, chosen: Vec::new(), by: None });
-        slice.chosen.extend(slice.by.map(|position| (position, line.key)));
-        slice.by = slice.open_indices(&instance.variables[slice.variable]).first().copied();
-        slice
-    }
-
-    fn add_up(&mut self, instance: &Instance, answers: &Answers) {
-        let [now, before] = [0, 1].map(|k| Some(&*answers[k].as_ref()?.plan.as_ref()?.column_values));
-        let value = |plan: Option<&[f64]>, j: usize| plan.and_then(|plan| plan.get(j)).copied().unwrap_or(0.0);
-        let mut lines = Vec::new();
-        let mut add = |key: usize, j: usize| {
-            lines.resize(lines.len().max(key + 1), Line::default());
-            let line = &mut lines[key];
-            line.key = key;
-            line.count += 1;
-            line.last_column = j;
-            line.total += value(now, j);
-            line.before += value(before.or(now), j);
-            line.cost += instance.lp.cost[j] * value(now, j);
-        };
-        match self.slice() {
-            Some(Slice { variable, chosen, by: Some(by) }) => {
-                let variable = &instance.variables[*variable];
-                let is_chosen =
-                    |&member: &usize| chosen.iter().all(|&(position, label)| variable.cell(member, position) == label);
-                (0..variable.columns.len())
-                    .filter(is_chosen)
-                    .for_each(|member| add(variable.cell(member, *by), variable.columns[member]));
-            }
-            _ => instance
-                .variables
-                .iter()
-                .enumerate()
-                .for_each(|(key, variable)| variable.columns.iter().for_each(|&j| add(key, j))),
-        }
-        lines.retain(|line| line.count > 0);
-        if self.is_by_change {
-            lines.sort_by(|a, b| (b.total - b.before).abs().total_cmp(&(a.total - a.before).abs()));
-        }
-        self.objective = instance.lp.cost.iter().enumerate().map(|(j, cost)| cost * value(now, j)).sum();
-        self.lines = lines;
-    }
-}
+/// The most columns of a pivot table that a screen can hold.
+const MOST_ACROSS: usize = 24;
 
 fn answers(workspace: &Workspace) -> Answers {
     let shown = workspace.solution().filter(|solution| solution.plan().is_some());
     let earlier = |id| workspace.session.history().iter().rfind(|past| past.id < id && past.plan().is_some());
     [shown.map(|shown| shown.answer.clone()), shown.and_then(|shown| earlier(shown.id)).map(|past| past.answer.clone())]
+}
+
+/// The item after `now` in a list that goes round.
+fn next(items: &[usize], now: Option<usize>, step: isize) -> Option<usize> {
+    let place = items.iter().position(|&item| Some(item) == now).map_or(0, |place| place as isize + step);
+    items.get(place.checked_rem_euclid(items.len() as isize)? as usize).copied()
+}
+
+/// Sets the next index that is left across the table.
+fn pivot(pane: &mut Breakdown, instance: &Instance) -> ActionResult {
+    let slice = pane.slice().ok_or("a table needs a variable with two indices")?;
+    let mut others = slice.open_indices(&pane.families(instance)[slice.variable]);
+    others.retain(|&position| Some(position) != slice.by);
+    let across = next(&others, pane.pivot.as_ref().map(|pivot| pivot.across), 1);
+    pane.pivot =
+        Some(Pivot { across: across.ok_or("a table needs two indices that vary")?, first: 0, columns: Vec::new() });
+    Ok(())
+}
+
+/// Moves through the list and its levels.
+fn navigate(pane: &mut Breakdown, instance: &Instance, action: Action) -> ActionResult {
+    let place = pane.cursor.index(pane.lines.len()).unwrap_or(0);
+    let selected = pane.lines.get(place).map(|line| pane.narrowed(line, instance));
+    let step = if action == Action::Left { -1 } else { 1 };
+    let families = pane.families(instance);
+    match (action, &mut pane.pivot, pane.path.last_mut()) {
+        (Action::Back | Action::Tabulate, Some(_), _) => pane.pivot = None,
+        (Action::Left | Action::Right, Some(pivot), _) => {
+            pivot.first = pivot.first.saturating_add_signed(step).min(pivot.columns.len().saturating_sub(1));
+        }
+        (Action::Enter, ..) | (Action::Tabulate | Action::NextX, _, None) => {
+            let Some(slice) = selected.filter(|slice| slice.by.is_some()) else {
+                return Err("this has no index that varies".into());
+            };
+            pane.path.push((slice, place));
+            (pane.cursor, pane.pivot) = Default::default();
+            return if action == Action::Enter { Ok(()) } else { pivot(pane, instance) };
+        }
+        (Action::Tabulate | Action::NextX, ..) => return pivot(pane, instance),
+        (Action::Back, ..) => pane.cursor = Cursor::at(pane.path.pop().map_or(place, |step| step.1)),
+        (Action::Left | Action::Right, _, Some((slice, _))) => {
+            slice.by = next(&slice.open_indices(&families[slice.variable]), slice.by, step);
+            pane.cursor = Cursor::default();
+        }
+        (Action::Left | Action::Right, _, None) => {
+            *pane = Breakdown::new(if pane.side == Side::Rows { Side::Columns } else { Side::Rows });
+        }
+        (Action::Filter, ..) => (pane.is_sorted, pane.cursor) = (!pane.is_sorted, Cursor::default()),
+        _ => {}
+    }
+    Ok(())
+}
+
+/// Such as `24 periods × 3 (coal, …)`.
+fn indices(variable: &Variable) -> String {
+    let index = |position: usize| match &variable.indices[position] {
+        labels if variable.is_time(position) => count(labels.len(), "period"),
+        labels if labels.len() == 1 => labels[0].to_string(),
+        labels => format!("{} ({}…)", labels.len(), shorten(&labels[0], 14)),
+    };
+    (0..variable.indices.len()).map(index).collect::<Vec<_>>().join(" × ")
+}
+
+/// The figures of a line.
+fn numbers(workspace: &Workspace, line: &Line, has_plan: bool) -> [Span<'static>; 4] {
+    let pane = &workspace.panes[VARIABLES];
+    let factor = browser::dual_unit(workspace).map_or(1.0, |unit| unit.1);
+    let dual = |dual: f64| figure(denoised(dual) * factor);
+    let share =
+        (line.cost != 0.0 && pane.objective != 0.0).then(|| format!("{:.1}%", 100.0 * line.cost / pane.objective));
+    let [first, second, third] = match pane.side {
+        _ if !has_plan => Default::default(),
+        Side::Rows => [line.binding.to_string(), dual(line.dual_sum / line.count as f64), dual(line.top_dual)],
+        Side::Columns => [
+            figure(denoised(line.total)),
+            difference(line.total, line.before).replace('=', ""),
+            share.unwrap_or_default(),
+        ],
+    };
+    [
+        Span::styled(line.count.to_string(), theme::FAINT),
+        Span::styled(first, theme::ACCENT),
+        second.into(),
+        third.into(),
+    ]
+}
+
+/// A label as people read it: a date for one of time.
+fn label(instance: &Instance, variable: &Variable, position: usize, key: usize) -> String {
+    let label = &variable.indices[position][key];
+    let axis = variable.time.filter(|time| time.position == position).map(|time| &instance.periods.axes[time.axis]);
+    axis.and_then(|axis| Some(axis.show(axis.period(label)?))).unwrap_or_else(|| without_serial(label).into())
+}
+
+fn draw_pivot(pane: &Breakdown, instance: &Instance, canvas: &mut Canvas, area: Rect) -> Option<()> {
+    let (slice, pivot) = pane.slice().zip(pane.pivot.as_ref())?;
+    let (variable, by) = (&pane.families(instance)[slice.variable], slice.by?);
+    let across: Vec<_> = pivot.columns.iter().skip(pivot.first).take(MOST_ACROSS).collect();
+    let heading = |key: usize| shorten(&label(instance, variable, pivot.across, key), 16).into_owned();
+    let headings: Vec<_> = across.iter().map(|column| heading(column.0)).collect();
+    let mut columns = vec![("", Fit::Name(usize::from(area.width) / 3))];
+    columns.extend(headings.iter().map(|heading| (&**heading, Fit::Number(8))));
+    Table::new(&columns, pane.lines.len(), pane.cursor).draw(canvas, area, |place| {
+        let key = pane.lines[place].key;
+        let cells = across.iter().map(|column| match column.1.get(&key).copied().map(denoised) {
+            None => Span::default(),
+            Some(sum) => Span::styled(figure(sum), if sum == 0.0 { theme::FAINT } else { theme::PLAIN }),
+        });
+        [Span::raw(label(instance, variable, by, key))].into_iter().chain(cells).collect()
+    });
+    Some(())
+}
+
+/// The plot of the selected line, if it has more than one column.
+fn preview(workspace: &Workspace) -> Option<Exhibit> {
+    let (pane, instance) = (&workspace.panes[VARIABLES], workspace.session.instance());
+    let line = pane.cursor.pick(&pane.lines).filter(|_| pane.side == Side::Columns)?;
+    let slice = if line.count > 1 { pane.narrowed(line, instance) } else { pane.slice()?.clone() };
+    Exhibit::new(workspace, Chart::of(gallery::subject_of(&instance.variables[slice.variable], &slice.chosen)))
 }
 
 pub struct VariablesPane;
@@ -135,57 +165,45 @@ impl Pane for VariablesPane {
         PaneId::Variables
     }
 
-    fn is_in(&self, view: View, _: &Workspace) -> bool {
-        view == View::Model
+    fn is_in(&self, view: View, workspace: &Workspace) -> bool {
+        view == View::Model || (view == View::Explore && !workspace.is_multi() && workspace.is_large())
     }
 
     fn open(&self, _: &Session, slots: &mut Slots) {
-        slots.insert(Breakdown::default());
+        slots.insert(Breakdown::new(Side::Columns));
     }
 
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
         self.refresh(workspace);
         let instance = workspace.session.instance().clone();
         let pane = &mut workspace.panes[VARIABLES];
-        let place = pane.cursor.index(pane.lines.len()).unwrap_or(0);
-        let selected = pane.lines.get(place).map(|line| (*line, pane.narrowed(line, &instance)));
-        match (action, selected) {
-            (Action::Move(motion), _) => {
-                pane.cursor.step(motion, pane.lines.len(), shell.page());
-                return Ok(());
+        let Some(&line) = pane.cursor.pick(&pane.lines) else { return navigate(pane, &instance, action) };
+        let (side, slice) = (pane.side, pane.narrowed(&line, &instance));
+        let variable = &pane.families(&instance)[slice.variable];
+        let pattern = Pattern::new(&variable.pattern_with(&slice.chosen));
+        let sum = Expression::of(if side == Side::Rows { Source::Rows(pattern) } else { Source::Columns(pattern) });
+        match action {
+            Action::Move(motion) => pane.cursor.step(motion, pane.lines.len(), shell.page()),
+            Action::Enter if line.count == 1 || slice.by.is_none() => listing::show(workspace, side.place(line.last)),
+            Action::Change => shell.ask(ExpressionEditor::proposing(workspace, format!("min {sum}"))),
+            Action::Insert => {
+                shell.ask(ExpressionEditor::proposing(workspace, format!("{sum} <= {}", show_exact(line.total))))
             }
-            (Action::Enter, Some((line, slice))) if line.count == 1 || slice.by.is_none() => {
-                listing::show(workspace, Place::Column(line.last_column));
+            Action::Toggle if side == Side::Rows => {
+                return Err("constraints have no plots; v tabulates their duals".into());
             }
-            (Action::Enter, Some((_, slice))) => {
-                pane.path.push((slice, place));
-                pane.cursor = Cursor::default();
+            Action::Toggle => {
+                gallery::show(workspace, gallery::subject_of(variable, &slice.chosen));
+                gallery::set_pinned(workspace, true);
+                workspace.view = View::Explore;
+                workspace.go_to(PaneId::Trajectories);
             }
-            (Action::Back, _) => pane.cursor = Cursor::at(pane.path.pop().map_or(place, |step| step.1)),
-            (Action::Left | Action::Right, _) => {
-                let Some((slice, _)) = pane.path.last_mut() else { return Ok(()) };
-                let open = slice.open_indices(&instance.variables[slice.variable]);
-                let now = open.iter().position(|&position| Some(position) == slice.by).unwrap_or(0);
-                let step = if action == Action::Right { 1 } else { open.len() - 1 };
-                slice.by = Some(open[(now + step) % open.len()]);
-                pane.cursor = Cursor::default();
+            Action::Ranging => shell.ask(ranges::form(workspace, side, &slice)?),
+            _ => {
+                pane.source = None;
+                navigate(pane, &instance, action)?;
             }
-            (Action::Filter, _) => {
-                pane.is_by_change = !pane.is_by_change;
-                pane.cursor = Cursor::default();
-            }
-            (Action::Change | Action::Insert, Some((line, slice))) => {
-                let pattern = quoted(&instance.variables[slice.variable].pattern_with(&slice.chosen));
-                let text = if action == Action::Change {
-                    format!("min {pattern}")
-                } else {
-                    format!("{pattern} <= {}", crate::numbers::show_exact(line.total))
-                };
-                shell.ask(ExpressionEditor::proposing(workspace, text));
-            }
-            _ => {}
         }
-        workspace.panes[VARIABLES].source = None;
         Ok(())
     }
 
@@ -195,8 +213,8 @@ impl Pane for VariablesPane {
         let pane = &mut workspace.panes[VARIABLES];
         let addresses = |answers: &Answers| answers.each_ref().map(|answer| answer.as_ref().map(Arc::as_ptr));
         match &pane.source {
-            Some((known, _)) if !Arc::ptr_eq(known, &instance) && known.variables != instance.variables => {
-                pane.path.clear()
+            Some((known, _)) if !Arc::ptr_eq(known, &instance) && pane.families(known) != pane.families(&instance) => {
+                *pane = Breakdown::new(pane.side);
             }
             Some((known, old)) if Arc::ptr_eq(known, &instance) && addresses(old) == addresses(&answers) => return,
             _ => {}
@@ -207,37 +225,57 @@ impl Pane for VariablesPane {
 
     fn draw(&self, workspace: &Workspace, canvas: &mut Canvas, area: Rect) {
         let pane = &workspace.panes[VARIABLES];
-        let Some((instance, [now, before])) = &pane.source else { return };
-        let open = pane.slice().map(|slice| (&instance.variables[slice.variable], slice));
-        let title = open.map_or("Variables".into(), |(variable, slice)| {
-            format!("{} by index {}", variable.pattern_with(&slice.chosen), slice.by.map_or(0, |by| by + 1))
-        });
-        let inside = canvas.frame(area, &title);
-        let order = if pane.is_by_change { " · largest change first" } else { "" };
-        canvas.footer(
-            inside,
-            &format!("{}{order}", count(pane.lines.len(), if open.is_some() { "label" } else { "variable" })),
-        );
-        let name = ("NAME", Fit::Name(usize::from(inside.width).saturating_sub(44).max(8)));
-        let numbers = ["COLUMNS", "TOTAL", "CHANGE", "OBJECTIVE"].map(|title| (title, Fit::Number(9)));
-        Table::new(&[&[name], &numbers[..]].concat(), pane.lines.len(), pane.cursor).draw(canvas, inside, |place| {
-            let line = pane.lines[place];
-            let name = match open {
-                Some((variable, Slice { by: Some(by), .. })) => &*variable.indices[*by][line.key],
-                _ => &instance.variables[line.key].pattern,
+        let Some((instance, [now, _])) = &pane.source else { return };
+        let families = pane.families(instance);
+        let open = pane.slice().and_then(|slice| Some((&families[slice.variable], slice, slice.by?)));
+        let (list, noun, other, headings) = match pane.side {
+            Side::Rows => ("Constraints", "constraint", "variables", ["ROWS", "BINDING", "MEAN DUAL", "TOP DUAL"]),
+            Side::Columns => ("Variables", "variable", "constraints", ["COLUMNS", "TOTAL", "CHANGE", "OBJECTIVE"]),
+        };
+        let title = match (open, &pane.pivot) {
+            (Some((variable, Slice { chosen, .. }, by)), Some(Pivot { across, .. })) => {
+                let sums = if pane.side == Side::Rows { "duals of " } else { "" };
+                format!("{sums}{} by index {} and {}", variable.pattern_with(chosen), by + 1, across + 1)
+            }
+            (Some((variable, slice, by)), None) => {
+                format!("{} by index {}", variable.pattern_with(&slice.chosen), by + 1)
+            }
+            (None, _) if workspace.is_multi() => list.into(),
+            (None, _) => format!("{list} · {}", browser::objective(workspace)),
+        };
+        let mut inside = canvas.frame(area, &title);
+        let order = if pane.is_sorted { " · largest first" } else { "" };
+        let footer = match (open, &pane.pivot) {
+            (_, Some(pivot)) => format!("from column {} of {} · X other index", pivot.first + 1, pivot.columns.len()),
+            (Some(_), _) => count(pane.lines.len(), "label"),
+            (None, _) => format!("{} · → {other}", count(pane.lines.len(), noun)),
+        };
+        canvas.footer(inside, &(footer + order));
+        if draw_pivot(pane, instance, canvas, inside).is_some() {
+            return;
+        }
+        if let Some(exhibit) = (inside.height >= TALL).then(|| preview(workspace)).flatten() {
+            let rows = usize::from(inside.height).saturating_sub(pane.lines.len() + 2).clamp(14, 24);
+            let plot = cut_bottom(&mut inside, rows);
+            cut_bottom(&mut inside, 1);
+            plots::draw(workspace, canvas, plot, &exhibit, &layers::own_sources(workspace));
+        }
+        let room = usize::from(inside.width).saturating_sub(39).max(8);
+        let longest = families.iter().take(1000).map(|family| width(&family.pattern)).max().unwrap_or(0);
+        let names = if open.is_some() { room } else { longest.min(room * 3 / 4).max(4) };
+        let mut columns = vec![("NAME", Fit::Name(names))];
+        columns.extend(open.is_none().then_some(("INDICES", Fit::Name(room.saturating_sub(names + 1)))));
+        columns.extend(headings.into_iter().zip([7, 8, 9, 9].map(Fit::Number)));
+        Table::new(&columns, pane.lines.len(), pane.cursor).draw(canvas, inside, |place| {
+            let line = &pane.lines[place];
+            let names = match open {
+                Some((variable, _, by)) => vec![Span::raw(label(instance, variable, by, line.key))],
+                None => vec![
+                    Span::raw(&families[line.key].pattern),
+                    Span::styled(indices(&families[line.key]), theme::FAINT),
+                ],
             };
-            let change = line.total - line.before;
-            let has_changed = before.is_some() && change.abs() > NOISE * line.total.abs().max(line.before.abs());
-            let change = has_changed.then(|| format!("{}{}", if change > 0.0 { "+" } else { "" }, figure(change)));
-            let share = (line.cost != 0.0 && pane.objective != 0.0)
-                .then(|| format!("{:.1}%", 100.0 * line.cost / pane.objective));
-            vec![
-                Span::raw(name),
-                Span::styled(line.count.to_string(), theme::FAINT),
-                Span::styled(now.as_ref().map(|_| figure(line.total)).unwrap_or_default(), theme::ACCENT),
-                Span::raw(change.unwrap_or_default()),
-                Span::raw(share.unwrap_or_default()),
-            ]
+            names.into_iter().chain(numbers(workspace, line, now.is_some())).collect()
         });
     }
 }

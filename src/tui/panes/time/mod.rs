@@ -1,5 +1,8 @@
-//! Trajectories as plots and tables, and their references.
+//! Plots and tables of a plan, and the references of its trajectories.
 
+pub mod figure;
+pub mod gallery;
+pub mod layers;
 pub mod reference;
 pub mod timeline;
-pub mod trajectories;
+mod window;

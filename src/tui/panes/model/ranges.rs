@@ -1,0 +1,174 @@
+//! What is settled and what is free: a bar for each chosen sum, over the plans that are nearly as good as one.
+
+use ratatui::layout::{Margin, Rect};
+use ratatui::text::Span;
+
+use super::breakdown::Slice;
+use super::listing::{Side, denoised};
+use crate::analysis::ranges::{Bar, End};
+use crate::model::Pattern;
+use crate::model::expression::{Expression, Source};
+use crate::numbers::{count, figure, show_exact};
+use crate::session::Session;
+use crate::tui::dialogs::form::{Form, number};
+use crate::tui::keymap::{Action, PaneId, View};
+use crate::tui::state::{ActionResult, App, Pane, Refusal, Shell, Slot, Slots, Workspace};
+use crate::tui::theme;
+use crate::tui::widgets::canvas::{Canvas, cut_bottom};
+use crate::tui::widgets::cursor::Cursor;
+use crate::tui::widgets::table::{Fit, Table};
+use crate::tui::widgets::text::wrap;
+
+const RANGES: Slot<Selection> = Slot::NEW;
+
+/// A selection with more labels than this gets one bar, for its total. Each bar takes two solves.
+const MOST_LABELS: usize = 24;
+
+const USUAL_PERCENT: f64 = 5.0;
+
+#[derive(Default)]
+struct Selection {
+    bar: Cursor,
+    /// 0 for the least value, 1 for the greatest.
+    end: usize,
+}
+
+/// One for each label of a slice, or else one for its total.
+fn bars(workspace: &Workspace, side: Side, slice: &Slice) -> Result<Vec<Bar>, Refusal> {
+    let instance = workspace.session.instance();
+    let plan = workspace
+        .session
+        .current()
+        .and_then(|solution| solution.plan())
+        .ok_or("ranges need a current plan; F5 solves")?;
+    let variable = &if side == Side::Rows { instance.constraints() } else { &instance.variables }[slice.variable];
+    let mut choices = vec![slice.chosen.clone()];
+    if let Some(by) = slice.by.filter(|&by| !variable.is_time(by)) {
+        let mut labels: Vec<_> = variable.members_with(&slice.chosen).map(|member| variable.cell(member, by)).collect();
+        labels.sort_unstable();
+        labels.dedup();
+        if labels.len() <= MOST_LABELS {
+            choices = labels.into_iter().map(|label| [&slice.chosen[..], &[(by, label)]].concat()).collect();
+        }
+    }
+    let bar = |chosen: Vec<_>| {
+        let label = variable.pattern_with(&chosen);
+        let pattern = Pattern::new(&label);
+        let expression =
+            Expression::of(if side == Side::Rows { Source::Rows(pattern) } else { Source::Columns(pattern) });
+        Ok(Bar { value: expression.sum(instance)?.value(&plan.column_values), label, expression, ends: [None; 2] })
+    };
+    choices.into_iter().map(bar).collect()
+}
+
+/// Asks for the share. The new bars join those that are there for the same plan and share.
+pub fn form(workspace: &Workspace, side: Side, slice: &Slice) -> Result<Form, Refusal> {
+    let bars = bars(workspace, side, slice)?;
+    let subject = if workspace.is_multi() { "each active criterion" } else { "the objective" };
+    let hint = format!(
+        "Finds the least and greatest value of {} while {subject} stays within this share of its value now.",
+        count(bars.len(), "sum")
+    );
+    let accept = move |app: &mut App, texts: &[&str]| {
+        let percent = number(texts[0].trim_end_matches('%'))?;
+        let workspace = app.parts()?.0;
+        let base = workspace.session.current().map(|solution| solution.id);
+        let known = workspace
+            .session
+            .work()
+            .ranges
+            .as_ref()
+            .filter(|known| (Some(known.base), known.percent) == (base, percent));
+        let mut all = known.map_or(Vec::new(), |known| known.bars.clone());
+        all.retain(|known| bars.iter().all(|bar| bar.label != known.label));
+        let first = all.len();
+        all.extend(bars.clone());
+        workspace.session.request_ranges(percent, all)?;
+        workspace.panes[RANGES].bar = Cursor::at(first);
+        workspace.go_to(PaneId::Ranges);
+        Ok(())
+    };
+    let percent = workspace.session.work().ranges.as_ref().map_or(USUAL_PERCENT, |known| known.percent);
+    Ok(Form::new("Nearly as good", "ranges", accept).field("Worse by, %", show_exact(percent)).hint(hint))
+}
+
+fn end_text(end: Option<End>, is_busy: bool) -> String {
+    match end {
+        None => if is_busy { "…" } else { "?" }.into(),
+        Some(Ok(Some(value))) => figure(denoised(value)),
+        Some(Ok(None)) => "no end".into(),
+        Some(Err(status)) => status.word().into(),
+    }
+}
+
+fn draw_bar(canvas: &mut Canvas, area: Rect, bar: &Bar) {
+    let [low, own, high] = bar.shares().map(|share| area.x + (share * f64::from(area.width.max(1) - 1)).round() as u16);
+    for x in area.left()..area.right() {
+        let (mark, style) = if (low..=high).contains(&x) { ('━', theme::ACCENT) } else { ('·', theme::FAINT) };
+        canvas.mark(x, area.y, if x == own { '●' } else { mark }, if x == own { theme::STRONG } else { style });
+    }
+}
+
+pub struct RangesPane;
+
+impl Pane for RangesPane {
+    fn id(&self) -> PaneId {
+        PaneId::Ranges
+    }
+
+    fn is_in(&self, view: View, workspace: &Workspace) -> bool {
+        view == View::Model && workspace.session.work().ranges.is_some()
+    }
+
+    fn open(&self, _: &Session, slots: &mut Slots) {
+        slots.insert(Selection::default());
+    }
+
+    fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
+        let Some(ranges) = workspace.session.work().ranges.clone() else { return Ok(()) };
+        let pane = &mut workspace.panes[RANGES];
+        match (action, pane.bar.index(ranges.bars.len())) {
+            (Action::Move(motion), _) => pane.bar.step(motion, ranges.bars.len(), shell.page()),
+            (Action::Left | Action::Column(..=1), _) => pane.end = 0,
+            (Action::Right | Action::Column(_), _) => pane.end = 1,
+            (Action::Enter, Some(bar)) => {
+                let end = pane.end;
+                workspace.steer(workspace.session.work().edit_towards(bar, end)?)?;
+                (workspace.view, workspace.slot) = (View::History, 0);
+                let (word, label) = (["least", "most"][end], &ranges.bars[bar].label);
+                shell.tell(format!("The plan with the {word} {label} joins the history. N returns; u undoes this."));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn draw(&self, workspace: &Workspace, canvas: &mut Canvas, area: Rect) {
+        let Some(ranges) = &workspace.session.work().ranges else { return };
+        let pane = &workspace.panes[RANGES];
+        let title = format!("Ranges · at most {}% worse than #{}", show_exact(ranges.percent), ranges.base);
+        let mut inside = canvas.frame(area, &title);
+        let found = ranges.bars.iter().flat_map(|bar| bar.ends.iter().flatten()).count();
+        canvas.footer(inside, &format!("{found} of {} ends · ● #{}", 2 * ranges.bars.len(), ranges.base));
+        let advice =
+            "A short bar is settled, a long one free. Each end is a plan of its own; Enter adds it to the history.";
+        let advice = wrap(advice, theme::FAINT, usize::from(inside.width).saturating_sub(2));
+        canvas.lines(cut_bottom(&mut inside, advice.len()).inner(Margin::new(1, 0)), advice);
+        let columns = [
+            ("SUM", Fit::Name(usize::from(inside.width) * 2 / 5)),
+            ("LEAST", Fit::Number(8)),
+            ("THIS PLAN", Fit::Number(9)),
+            ("GREATEST", Fit::Number(8)),
+            ("", Fit::Rest(8)),
+        ];
+        let table = Table { column: Some(1 + 2 * pane.end), ..Table::new(&columns, ranges.bars.len(), pane.bar) };
+        let grid = table.draw(canvas, inside, |index| {
+            let bar = &ranges.bars[index];
+            let [least, greatest] = bar.ends.map(|end| Span::raw(end_text(end, workspace.session.is_busy())));
+            vec![Span::raw(&bar.label), least, Span::styled(figure(denoised(bar.value)), theme::ACCENT), greatest]
+        });
+        for &(index, _) in &grid.rows {
+            grid.cell(index, 4).into_iter().for_each(|area| draw_bar(canvas, area, &ranges.bars[index]));
+        }
+    }
+}

@@ -1,0 +1,242 @@
+//! Which plots there are, and which are shown. [`timeline`](super::timeline) draws them.
+
+use std::sync::Arc;
+
+use super::reference;
+use crate::model::chart::{Chart, Curves, Form, Subject};
+use crate::model::{Criterion, Definition, Instance, Variable};
+use crate::numbers::count;
+use crate::session::Inputs;
+use crate::tui::dialogs::picker::{Item, Picker};
+use crate::tui::panes::selection::SELECTION;
+use crate::tui::state::{ActionResult, Refusal, Slot, Workspace};
+use crate::tui::widgets::cursor::Cursor;
+
+/// The most plots that are shown unasked.
+const MOST_FOLLOWING: usize = 4;
+
+pub const GALLERY: Slot<Gallery> = Slot::NEW;
+
+#[derive(Default)]
+pub struct Gallery {
+    /// The criteria's plots, the variables', each trajectory's, and any other that is pinned.
+    pub charts: Vec<Chart>,
+    pub current: usize,
+    /// Until the user picks a plot, it is that of the selected criterion.
+    is_chosen: bool,
+    /// The current plot, the pinned ones, and a few that follow.
+    pub shown: Vec<Exhibit>,
+    /// What the list was made from, and how many criteria had been measured.
+    source: Option<(Arc<Instance>, Inputs, usize)>,
+    /// The first period in sight and how many follow it; `None` shows all.
+    pub zoom: Option<(u32, u32)>,
+    /// The table's place.
+    pub rows: Cursor,
+    pub tabulated: bool,
+    pub without_bounds: bool,
+    pub with_earlier: bool,
+}
+
+/// A plot that is ready to draw.
+#[derive(Clone)]
+pub struct Exhibit {
+    pub chart: Chart,
+    pub curves: Arc<Curves>,
+    pub is_pinned: bool,
+}
+
+impl Exhibit {
+    pub fn new(workspace: &Workspace, chart: Chart) -> Option<Self> {
+        let session = &workspace.session;
+        let known = workspace.panes[GALLERY].shown.iter().find(|known| known.chart.subject == chart.subject);
+        let fresh = || chart.subject.curves(session.instance(), session.criteria(), session.measures()).map(Arc::new);
+        let curves = known.map(|known| known.curves.clone()).or_else(fresh)?;
+        Some(Self { is_pinned: pin_of(workspace, &chart.subject).is_some(), chart, curves })
+    }
+}
+
+/// Whether the plan is better shown by plots than by a list of its columns.
+pub fn has_plots(workspace: &Workspace) -> bool {
+    workspace.is_dynamic() || workspace.is_large() || !workspace.session.work().dashboard.is_empty()
+}
+
+fn pin_of(workspace: &Workspace, subject: &Subject) -> Option<usize> {
+    workspace.session.work().dashboard.iter().position(|pinned| pinned.subject == *subject)
+}
+
+/// The indices by which a slice can be parted.
+fn parting_indices<'a>(variable: &'a Variable, chosen: &'a [usize]) -> impl Iterator<Item = usize> + 'a {
+    let parts = |by: &usize| !variable.is_time(*by) && variable.indices[*by].len() > 1 && !chosen.contains(by);
+    (0..variable.indices.len()).filter(parts)
+}
+
+/// The plot of the columns that have each (index, label), in parts by the first index that is left.
+pub fn subject_of(variable: &Variable, chosen: &[(usize, usize)]) -> Subject {
+    let positions: Vec<_> = chosen.iter().map(|choice| choice.0).collect();
+    Subject::of_slice(variable, chosen, parting_indices(variable, &positions).next())
+}
+
+/// A small model's criteria that name rows or single trajectories are plain from the trajectories.
+fn subject_behind(workspace: &Workspace, criterion: &Criterion) -> Option<Subject> {
+    match &criterion.definition {
+        Definition::Trajectory { .. } => None,
+        Definition::Row(_) | Definition::Terms(_) if !workspace.is_large() => None,
+        _ => Some(Subject::Criterion(criterion.name.clone())),
+    }
+}
+
+fn list(workspace: &Workspace) -> Vec<Chart> {
+    let (session, instance) = (&workspace.session, workspace.session.instance());
+    let criteria = session.criteria().iter().filter_map(|criterion| subject_behind(workspace, criterion));
+    let has_objective = workspace.is_large() && !workspace.is_multi() && instance.objective_row.is_some();
+    let variables = instance.variables.iter().filter(|variable| parting_indices(variable, &[]).next().is_some());
+    let trajectories = instance.periods.trajectories.iter().map(|known| Subject::Trajectory(known.name.clone()));
+    let subjects = criteria.chain(has_objective.then_some(Subject::Objective));
+    let subjects = subjects.chain(variables.map(|variable| subject_of(variable, &[]))).chain(trajectories);
+    let mut charts: Vec<_> = subjects.map(Chart::of).collect();
+    session.work().dashboard.iter().for_each(|pinned| _ = place(&mut charts, pinned.clone()));
+    charts
+}
+
+/// Puts a chart in the place of the one with its subject, or else at the end.
+fn place(charts: &mut Vec<Chart>, chart: Chart) -> usize {
+    let index = charts.iter().position(|known| known.subject == chart.subject).unwrap_or(charts.len());
+    charts.splice(index..charts.len().min(index + 1), [chart]);
+    index
+}
+
+/// The first pinned plot, the selected criterion's, or the first trajectory that a criterion follows.
+fn first_subject(workspace: &Workspace) -> Option<Subject> {
+    let session = &workspace.session;
+    let pinned = session.work().dashboard.first().map(|pinned| pinned.subject.clone());
+    let selected = || subject_behind(workspace, workspace.panes[SELECTION].criterion.pick(session.criteria())?);
+    let followed = || {
+        let name = session.criteria().iter().find_map(|criterion| criterion.definition.generic_name())?;
+        Some(Subject::Trajectory(session.instance().periods.trajectory(name)?.name.clone()))
+    };
+    pinned.or_else(selected).or_else(followed)
+}
+
+/// Brings the list and the plots in sight up to date.
+pub fn refresh(workspace: &mut Workspace) {
+    let session = &workspace.session;
+    let source = (session.instance().clone(), session.inputs().clone(), session.measures().len());
+    let is_same = |known: &(Arc<Instance>, Inputs, usize)| {
+        Arc::ptr_eq(&known.0, &source.0) && known.1.criteria() == source.1.criteria() && known.2 == source.2
+    };
+    if !workspace.panes[GALLERY].source.as_ref().is_some_and(is_same) {
+        let mut charts = list(workspace);
+        let pane = &mut workspace.panes[GALLERY];
+        let kept = pane.shown.first().filter(|_| pane.is_chosen).map(|shown| shown.chart.clone());
+        pane.current = kept.map_or(0, |kept| place(&mut charts, kept));
+        (pane.charts, pane.source) = (charts, Some(source));
+        pane.shown.clear();
+    }
+    if let Some(subject) = (!workspace.panes[GALLERY].is_chosen).then(|| first_subject(workspace)).flatten() {
+        let pane = &mut workspace.panes[GALLERY];
+        pane.current = pane.charts.iter().position(|chart| chart.subject == subject).unwrap_or(0);
+    }
+    let Gallery { charts, current, .. } = &workspace.panes[GALLERY];
+    let pinned = &workspace.session.work().dashboard;
+    let following = (1..charts.len()).map(|step| &charts[(current + step) % charts.len()]);
+    let following =
+        following.filter(|chart| !pinned.contains(chart)).take(MOST_FOLLOWING.saturating_sub(pinned.len() + 1));
+    let others = pinned.iter().filter(|&chart| Some(chart) != charts.get(*current)).chain(following);
+    let wanted = charts.get(*current).into_iter().chain(others);
+    workspace.panes[GALLERY].shown = wanted.filter_map(|chart| Exhibit::new(workspace, chart.clone())).collect();
+}
+
+/// The current plot and the pinned ones; then, up to `wanted`, those that follow the current one.
+pub fn shown(workspace: &Workspace, wanted: usize) -> &[Exhibit] {
+    let shown = &workspace.panes[GALLERY].shown;
+    let asked = 1 + shown.iter().skip(1).filter(|exhibit| exhibit.is_pinned).count();
+    &shown[..asked.max(wanted).min(shown.len())]
+}
+
+pub fn select(workspace: &mut Workspace, index: usize) {
+    let pane = &mut workspace.panes[GALLERY];
+    (pane.current, pane.is_chosen) = (index, true);
+    refresh(workspace);
+}
+
+/// Makes the plot of a subject the current one.
+pub fn show(workspace: &mut Workspace, subject: Subject) {
+    refresh(workspace);
+    let charts = &mut workspace.panes[GALLERY].charts;
+    let known = charts.iter().position(|chart| chart.subject == subject);
+    let index = known.unwrap_or_else(|| place(charts, Chart::of(subject)));
+    select(workspace, index);
+}
+
+/// Pins the current plot, or unpins it.
+pub fn set_pinned(workspace: &mut Workspace, is_pinned: bool) {
+    let pane = &mut workspace.panes[GALLERY];
+    let Some(chart) = pane.charts.get(pane.current).cloned() else { return };
+    pane.is_chosen = true;
+    let mut dashboard = workspace.session.work().dashboard.clone();
+    match is_pinned {
+        true => _ = place(&mut dashboard, chart),
+        false => dashboard.retain(|pinned| pinned.subject != chart.subject),
+    }
+    workspace.session.set_dashboard(dashboard);
+}
+
+/// Changes the current plot, also on the dashboard.
+fn replace(workspace: &mut Workspace, old: &Chart, new: Chart) {
+    if let Some(position) = pin_of(workspace, &old.subject) {
+        let mut dashboard = workspace.session.work().dashboard.clone();
+        dashboard[position] = new.clone();
+        workspace.session.set_dashboard(dashboard);
+    }
+    let pane = &mut workspace.panes[GALLERY];
+    pane.is_chosen = true;
+    pane.charts[pane.current] = new;
+}
+
+pub fn next_form(workspace: &mut Workspace, Exhibit { chart, curves, .. }: &Exhibit) -> ActionResult {
+    curves.axis.ok_or("this plot has no periods, so bars are its only form")?;
+    let form = match chart.form {
+        Form::Stack if curves.has_parts() => Form::Lines,
+        Form::Stack | Form::Lines => Form::Duration,
+        Form::Duration => Form::Stack,
+    };
+    replace(workspace, chart, Chart { form, ..chart.clone() });
+    Ok(())
+}
+
+/// Parts the current plot by its next index, and after the last by none.
+pub fn next_parting(workspace: &mut Workspace, chart: &Chart) -> ActionResult {
+    let refusal = "only a variable's plot can be parted by another index; V lists the variables";
+    let Subject::Slice { pattern, chosen, by } = chart.subject.clone() else { return Err(refusal.into()) };
+    let variable =
+        workspace.session.instance().variables.iter().find(|known| known.pattern == pattern).ok_or(refusal)?;
+    let positions: Vec<_> = chosen.iter().map(|choice| choice.0).collect();
+    let by = parting_indices(variable, &positions).find(|&next| Some(next) > by);
+    replace(workspace, chart, Chart { subject: Subject::Slice { pattern, chosen, by }, form: chart.form });
+    Ok(())
+}
+
+pub fn picker(workspace: &mut Workspace) -> Result<Picker, Refusal> {
+    if !has_plots(workspace) {
+        return Err("this model is static: its names show no periods".into());
+    }
+    refresh(workspace);
+    let item = |chart: &Chart| match &chart.subject {
+        Subject::Criterion(name) => Item::new(name, "criterion"),
+        Subject::Objective => Item::new("objective", "by variable"),
+        Subject::Slice { pattern, chosen, .. } => {
+            Item::new(pattern, chosen.iter().fold("variable".to_string(), |text, choice| text + ", " + &choice.1))
+        }
+        Subject::Trajectory(name) => match reference::of(workspace, name) {
+            Some((position, _)) => {
+                Item::new(name, format!("criterion {}", workspace.session.criteria()[position].name))
+            }
+            None => Item::new(name, "trajectory"),
+        },
+    };
+    let charts = workspace.panes[GALLERY].charts.clone();
+    let title = format!("Which of {}?", count(charts.len(), "plot"));
+    Ok(Picker::new(title, "trajectories", charts.iter().map(item).collect(), move |app, index| {
+        app.parts().map(|(workspace, _)| show(workspace, charts[index].subject.clone()))
+    }))
+}

@@ -1,0 +1,90 @@
+//! From a model's variables to a compared decision.
+
+use crossterm::event::{Event as TerminalEvent, KeyCode, KeyEvent, KeyModifiers};
+
+use super::Driver;
+use crate::model::chart::Form;
+use crate::session::Opening;
+use crate::tui::{Launch, ascii};
+
+/// Wind costs 1 and gas 2, and ten units are needed. Leaving one unserved costs 10,000.
+const SUPPLY: &str = "NAME supply\nROWS\n N cost\n G demand\nCOLUMNS\n build(wind) cost 1 demand 1\n \
+    build(gas) cost 2 demand 1\n unmet cost 10000 demand 1\nRHS\n rhs demand 10\nENDATA\n";
+
+#[test]
+fn the_end_of_a_range_becomes_a_solution_and_is_compared() {
+    let mut driver = Driver::model(SUPPLY);
+    driver.press("V w 10 Enter").shows("at most 10% worse than #1").shows("4 of 4 ends");
+    let bars = &driver.workspace().session.work().ranges.as_ref().unwrap().bars;
+    let ends: Vec<_> = bars.iter().flat_map(|bar| bar.ends).map(|end| end.unwrap().unwrap().unwrap()).collect();
+    assert!(ends.iter().zip([9.0, 11.0, 0.0, 1.0]).all(|(end, right)| (end - right).abs() < 1e-6), "{ends:?}");
+    driver.press("Enter").shows("What changed").shows("build(gas)").shows("+1.0000");
+    assert!(driver.values().iter().zip([11.0, 9.0]).all(|(value, right)| (value - right).abs() < 1e-5));
+    // The first plan has a value for the criterion that came after it.
+    driver.shows("-1.0000 better").shows("+1.0000  worse");
+}
+
+#[test]
+fn a_penalty_trap_is_named_and_mended_by_one_key() {
+    let mut driver = Driver::model(SUPPLY);
+    driver.press("a min Space build(wind) Space + Space 0.1 Space build(gas) Enter Enter F5").shows("through unmet");
+    driver.press("A").shows("Required served: unmet <= 0").press("e").hides("through unmet");
+    assert!((driver.workspace().session.criteria_table()[0].nadir.unwrap() - 20.0).abs() < 1e-5);
+}
+
+#[test]
+fn a_snapshot_keeps_the_dashboard_the_ranges_and_the_captions() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("kept.ron");
+    let mut driver = Driver::sample("power");
+    driver.press("n Tab M$ Tab Enter").shows("cost [M$]").press("V w Enter V ↓ Space y F2 Tab");
+    driver.paste(path.to_str().unwrap()).press("Enter").shows("Saved");
+    let mut opened = Driver::new(Launch::Open(Opening::of(&path)));
+    let [old, new] = [&driver, &opened].map(|driver| driver.workspace().session.work());
+    assert!(old.dashboard == new.dashboard && new.dashboard[0].form == Form::Lines && old.ranges == new.ranges);
+    opened.shows("(pinned)").shows("cost [M$]").press("N").shows("capacity(wind)");
+}
+
+#[test]
+fn the_history_and_the_comparison_export_as_csv() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut driver = Driver::model(SUPPLY);
+    driver.press("V w 10 Enter Enter");
+    let mut export = |keys: &str, name: &str| {
+        let path = folder.path().join(name);
+        driver.press(keys).paste(path.to_str().unwrap()).press("Enter").shows("Wrote the table");
+        std::fs::read_to_string(path).unwrap()
+    };
+    let history = export("c", "history.csv");
+    assert!(
+        history.starts_with("solution,time,status,note,cost,least_build_wind,") && history.lines().count() == 3,
+        "{history}"
+    );
+    let comparison = export("Tab c", "comparison.csv");
+    assert!(
+        comparison.contains("label,build(gas),0,1,1") && comparison.contains("criterion,cost,10,11,1"),
+        "{comparison}"
+    );
+}
+
+#[test]
+fn a_move_is_explained() {
+    Driver::sample("flood").press("450 F5").shows("You asked less of").shows("l sets a hard limit");
+}
+
+#[test]
+fn alt_gr_types_its_character() {
+    let mut driver = Driver::sample("mann04");
+    driver.press("F2");
+    driver.feed(TerminalEvent::Key(KeyEvent::new(KeyCode::Char('@'), KeyModifiers::CONTROL | KeyModifiers::ALT)));
+    driver.shows("@");
+}
+
+#[test]
+fn every_view_can_be_drawn_in_ascii() {
+    let mut driver = Driver::sample("mann04");
+    for keys in ["e", "2.6 F5 h", "m", "V w Enter", "f", "d"] {
+        ascii::reduce(&mut driver.press(keys).buffer);
+        assert!(driver.screen().is_ascii() && !driver.screen().contains('?'), "{}", driver.screen());
+    }
+}
