@@ -42,7 +42,8 @@ fn group_limit(groups: &str, root: &Path) -> Option<u64> {
             _ if controllers.split(',').any(|name| name == "memory") => (root.join("memory"), "memory.limit_in_bytes"),
             _ => return None,
         };
-        let limit = |group: &Path| std::fs::read_to_string(mount.join(group).join(file)).ok()?.trim().parse::<u64>().ok();
+        let limit =
+            |group: &Path| std::fs::read_to_string(mount.join(group).join(file)).ok()?.trim().parse::<u64>().ok();
         Path::new(path.trim_start_matches('/')).ancestors().filter_map(limit).min()
     };
     groups.lines().filter_map(least).min()

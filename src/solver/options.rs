@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::Method;
 use super::cg_parameters::Parameters;
-use crate::model::settings::{Key, Settings};
+use crate::model::{Key, Settings};
 
 /// When a solve goes on to a vertex.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -35,28 +35,27 @@ pub struct Options {
 }
 
 impl Options {
-pub fn new(settings: &Settings) -> Self {
-    let count = |key| Some(settings.integer(key)).filter(|&count| count > 0);
-    Self {
-        method: match settings.word(Key::Method) {
-            "INTERIOR" => Some(Method::Interior),
-            "CG" => Some(Method::Cg),
-            _ => None,
-        },
-        finish: match settings.word(Key::Vertex) {
-            "ALWAYS" => Finish::Always,
-            "NEVER" => Finish::Never,
-            _ => Finish::Auto,
-        },
-        tolerance: settings.is_given(Key::Feas).then(|| settings.real(Key::Feas)),
-        iteration_limit: count(Key::MIter),
-        time_limit: Duration::try_from_secs_f64(60.0 * settings.real(Key::MTime)).ok(),
-        threads: count(Key::Threads),
-        unscaled: !settings.flag(Key::Scale),
-        cg: Parameters::new(settings),
+    pub fn new(settings: &Settings) -> Self {
+        let count = |key| Some(settings.integer(key)).filter(|&count| count > 0);
+        Self {
+            method: match settings.word(Key::Method) {
+                "INTERIOR" => Some(Method::Interior),
+                "CG" => Some(Method::Cg),
+                _ => None,
+            },
+            finish: match settings.word(Key::Vertex) {
+                "ALWAYS" => Finish::Always,
+                "NEVER" => Finish::Never,
+                _ => Finish::Auto,
+            },
+            tolerance: settings.is_given(Key::Feas).then(|| settings.real(Key::Feas)),
+            iteration_limit: count(Key::MIter),
+            time_limit: Duration::try_from_secs_f64(60.0 * settings.real(Key::MTime)).ok(),
+            threads: count(Key::Threads),
+            unscaled: !settings.flag(Key::Scale),
+            cg: Parameters::new(settings),
+        }
     }
-}
-
 
     pub fn thread_count(&self) -> usize {
         static CORES: LazyLock<usize> = LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));

@@ -170,7 +170,14 @@ fn a_side_file_may_come_from_standard_input_but_not_be_huge() {
     let output = command.stdin(fs::File::open(sandbox.path("p.csv")).unwrap()).output().unwrap();
     assert!(String::from_utf8_lossy(&output.stdout).contains("piped"));
     fs::write(sandbox.path("huge.csv"), "1,1.5\n".repeat(12_000_000)).unwrap();
-    sandbox.run("solve samples/mann04 --traj traj=huge.csv".replace("samples", concat!(env!("CARGO_MANIFEST_DIR"), "/samples")).as_str()).exits(1).says("limit");
+    sandbox
+        .run(
+            "solve samples/mann04 --traj traj=huge.csv"
+                .replace("samples", concat!(env!("CARGO_MANIFEST_DIR"), "/samples"))
+                .as_str(),
+        )
+        .exits(1)
+        .says("limit");
 }
 
 #[cfg(unix)]
@@ -185,5 +192,7 @@ fn an_export_keeps_a_file_s_mode_and_follows_a_link() {
     symlink(sandbox.path("elsewhere.csv"), sandbox.path("out/columns.csv")).unwrap();
     sandbox.run("solve m.mps --out out").exits(0);
     assert_eq!(fs::metadata(sandbox.path("out/_solpr")).unwrap().permissions().mode() & 0o777, 0o640);
-    assert!(sandbox.path("out/columns.csv").is_symlink() && fs::metadata(sandbox.path("elsewhere.csv")).unwrap().len() > 0);
+    assert!(
+        sandbox.path("out/columns.csv").is_symlink() && fs::metadata(sandbox.path("elsewhere.csv")).unwrap().len() > 0
+    );
 }

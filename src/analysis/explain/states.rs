@@ -16,7 +16,10 @@ pub fn held_states(problem: &Problem, instance: &Instance, plan: &Plan) -> Optio
     }
     let binds = |&j: &usize| {
         let (lower, upper) = instance.lp.columns.get(j);
-        !is_stated[j] && lower == 0.0 && plan.column_values[j] < 0.5 * upper.min(1e-6) && plan.column_duals[j].abs() > NOISE
+        !is_stated[j]
+            && lower == 0.0
+            && plan.column_values[j] < 0.5 * upper.min(1e-6)
+            && plan.column_duals[j].abs() > NOISE
     };
     let states = instance.periods.state_equations.iter().map(|equation| equation.column);
     let names: Vec<_> = states.filter(binds).map(|j| instance.columns[j].to_string()).collect();

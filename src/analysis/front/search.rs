@@ -99,7 +99,8 @@ impl<'a> Search<'a> {
         if self.request.payoff.is_exact {
             return FINEST_VERTEX_RESOLUTION.max(1e-14 * self.sandwich.frame.magnification());
         }
-        let accuracy = options.tolerance.unwrap_or(if self.analysts.iter().any(Analyst::uses_cg) { 1e-6 } else { 1e-9 });
+        let accuracy =
+            options.tolerance.unwrap_or(if self.analysts.iter().any(Analyst::uses_cg) { 1e-6 } else { 1e-9 });
         FINEST_RESOLUTION.max(2.0 * accuracy * self.sandwich.frame.magnification())
     }
 

@@ -9,12 +9,10 @@
 //! ```
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use crate::model::settings::Scope;
-use crate::model::{Criterion, Definition, Key, Preferences, Problem, Settings};
-use crate::solver::Finish;
-use crate::solver::{Method, Options, cg};
+use crate::model::{Criterion, Definition, Preferences, Problem, Settings};
+use crate::solver::Options;
 
 /// Cloning copies only the preferences.
 #[derive(Debug, Clone)]
@@ -33,7 +31,7 @@ impl Inputs {
     }
 
     pub fn options(&self) -> Options {
-        options(&self.problem.settings)
+        Options::new(&self.problem.settings)
     }
 
     pub fn same_instance(&self, other: &Self) -> bool {
