@@ -119,7 +119,7 @@ fn the_tutorial_opens_solved_answers_a_wish_and_comes_back_from_a_snapshot() {
         let first = curves(terminal.shows("optimal, ").parser.screen());
         terminal.press("2.5").press(F5).shows("optimal #2").loses("2.6237").shows("2.4016");
         terminal.until("another plot", |screen| curves(screen) != first);
-        for page in ["RFP", "Trajectory plots", "The specs", "The solver's log"] {
+        for page in ["RFP", "Plots", "The specs", "The solver's log"] {
             terminal.press(F1).shows(&format!("Help: {page}")).press("\x1b").loses("Help:").press("\t");
         }
         terminal.press(F2).shows("Comment").press("less for us\r").shows("Saved").press("q").ends();

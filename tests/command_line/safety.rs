@@ -137,18 +137,19 @@ fn a_free_period_0_that_a_1988_criterion_leaves_out_is_mentioned() {
 
 #[test]
 fn a_state_that_1988_left_free_is_named_when_zero_holds_it() {
-    let model = "NAME s\nROWS\n N goal\n E x.01\n E x.02\nCOLUMNS\n x.00 x.01 1\n x.01 x.01 -1 x.02 1\n \
-        x.02 x.02 -1 goal 1\n u.01 x.01 -1\n u.02 x.02 -1\nBOUNDS\n FX b x.00 1\n UP b u.01 2\n UP b u.02 2\n";
+    let model = "NAME s\nROWS\n N goal\n E stock.01\n E stock.02\nCOLUMNS\n \
+        stock.00 stock.01 1\n stock.01 stock.01 -1 stock.02 1\n \
+        stock.02 stock.02 -1 goal 1\n usage.01 stock.01 -1\n usage.02 stock.02 -1\nBOUNDS\n FX b stock.00 1\n UP b usage.01 2\n UP b usage.02 2\n";
     let sandbox = sandbox(&[("_mps", &format!("{model}ENDATA\n"))]);
-    sandbox.run("solve .").exits(0).says("left states free").says("x.02");
-    fs::write(sandbox.path("_mps"), format!("{model} FR b x.01\n FR b x.02\nENDATA\n")).unwrap();
+    sandbox.run("solve .").exits(0).says("left states free").says("stock.02");
+    fs::write(sandbox.path("_mps"), format!("{model} FR b stock.01\n FR b stock.02\nENDATA\n")).unwrap();
     assert_eq!(sandbox.run("solve . --json").exits(0).json()["objective"], json!(-3.0));
 }
 
 #[test]
 fn a_coarse_limit_of_cg_gives_way() {
     for (statement, note) in [("epsm=1e-2", "EPSM holds CG back"), ("rmet=2", "RMET holds CG back")] {
-        let mut command = vec!["solve", concat!(env!("CARGO_MANIFEST_DIR"), "/samples/energy"), "--set", "method=cg"];
+        let mut command = vec!["solve", concat!(env!("CARGO_MANIFEST_DIR"), "/samples/mann04"), "--set", "method=cg"];
         command.extend(["--set", statement]);
         let sandbox = Sandbox::new();
         sandbox.run_in(&sandbox.path(""), &command).exits(0).says(note);
@@ -158,7 +159,7 @@ fn a_coarse_limit_of_cg_gives_way() {
 #[test]
 fn the_scaling_report_is_that_of_the_engine() {
     let sandbox = sandbox(&[("m.mps", &MODEL.replace("y cap 1", "y cap 4096"))]);
-    let scaled = |line: &str| sandbox.run(line).exits(0).json()["statistics"]["scaled_magnitudes"].clone();
+    let scaled = |line: &str| sandbox.run(line).exits(0).json()["scaled_magnitudes"].clone();
     let (interior, cg) = (scaled("check m.mps --json"), scaled("check m.mps --json --set method=cg"));
     assert!(!interior.is_null() && interior != cg, "{interior} {cg}");
 }

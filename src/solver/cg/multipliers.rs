@@ -144,12 +144,12 @@ impl<'a> Run<'a> {
                 return Ok(Status::Failed);
             }
             let feasible = residuals.primal <= self.tolerance();
+            let tolerance = self.progress.inner_tolerance / self.function.problem.size;
             match self.progress.steps - first_step {
-                steps if steps < inner_limit => self.schedule.advance(moves, steps, feasible),
+                steps if steps < inner_limit => self.schedule.advance(moves, steps, tolerance, feasible),
                 _ => self.schedule.retreat(),
             }
             if self.accepted.is_none() {
-                let tolerance = self.progress.inner_tolerance / self.function.problem.size;
                 if let Some((statement, level)) = self.schedule.give_way(tolerance) {
                     self.progress.monitor.note(&format!("{statement} holds CG back, and gives way to {level:.0e}"));
                 }

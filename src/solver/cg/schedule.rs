@@ -25,6 +25,9 @@ const WEIGHT_SMOOTHING: f64 = 0.3;
 /// After so many slow updates in a row at a stated `EPSM` or `RMET`, that limit gives way by a factor of ten.
 const PATIENCE: usize = 3;
 
+/// The guide's `EPSM`. One as fine as this holds nothing back.
+const HARMLESS_FLOOR: f64 = 1.5e-8;
+
 /// The guide's tolerance, from which it derives the largest η.
 const GUIDE_FEAS: f64 = 1e-5;
 
@@ -120,12 +123,16 @@ impl<'a> Schedule<'a> {
         self.pace.eta = (0.5 * self.pace.eta).max(self.pace.eta.min(1.0));
     }
 
-    /// Loosens the stated limit that holds the method back, if one does, and names it. `tolerance` is the last inner
-    /// one, as a share of a typical cost.
+    /// Whether a coarse `EPSM` set this inner tolerance, which is a share of a typical cost.
+    fn is_floored(&self, tolerance: f64) -> bool {
+        self.floor > HARMLESS_FLOOR && tolerance <= 1.001 * self.floor
+    }
+
+    /// Loosens the stated limit that holds the method back, if one does, and names it.
     pub fn give_way(&mut self, tolerance: f64) -> Option<(&'static str, f64)> {
         (self.slow_updates >= PATIENCE).then_some(())?;
         let is_capped = self.parameters.eta_limit.is_some() && self.pace.eta >= self.eta_limit && !self.anchored;
-        let eased = if self.floor > NOISE && tolerance <= 1.001 * self.floor {
+        let eased = if self.is_floored(tolerance) {
             self.floor *= 0.1;
             ("EPSM", self.floor)
         } else if is_capped && self.eta_limit < usual_eta_limit(None) {
@@ -138,12 +145,16 @@ impl<'a> Schedule<'a> {
         Some(eased)
     }
 
-    pub fn advance(&mut self, moves: Moves, steps: usize, feasible: bool) {
+    pub fn advance(&mut self, moves: Moves, steps: usize, tolerance: f64, feasible: bool) {
         let parameters = self.parameters;
         let root = self.pace.weight.sqrt();
         let residual = (moves.controls * root / self.pace.eta).hypot(moves.multipliers / root / self.pace.penalty);
         let progress = residual / std::mem::replace(&mut self.last_residual, residual);
         self.slow_updates = if progress <= SLOW { 0 } else { self.slow_updates + 1 };
+        // Moves that were cut short say nothing of the pace, and a higher penalty would only slow the later ones.
+        if self.is_floored(tolerance) && progress > SLOW {
+            return;
+        }
         if moves.controls + moves.multipliers > 0.0 {
             let imbalance = moves.multipliers / moves.controls / self.pace.weight;
             self.pace.weight =

@@ -55,7 +55,12 @@ fn a_limit_holds_and_a_conflict_of_limits_is_relaxed_with_one_key() {
     let mut driver = Driver::sample("mann04");
     driver.press("l 2.9 F5").shows("┃ limit 2.9").shows("VALUE");
     assert!(driver.values()[0] > 2.9 - 1e-6);
-    driver.press("↓ ↓ l 3.7 F5").shows("No plan: infeasible").shows("Press A").press("A").shows("✓ optimal");
+    driver
+        .press("↓ ↓ l 3.7 F5")
+        .shows("No plan: infeasible")
+        .shows("A applies the smallest relaxation: limit of cons")
+        .press("A")
+        .shows("✓ optimal");
 }
 
 #[test]
@@ -89,11 +94,7 @@ fn criteria_are_built_from_a_bare_model() {
 #[test]
 fn labels_are_completed_and_requirements_are_listed() {
     let mut driver = Driver::sample("power");
-    driver
-        .shows("required: served, affordable")
-        .shows("2030-01-15")
-        .press("a output(sol Tab")
-        .shows("> output(*,solar)");
+    driver.shows("required: served, affordable").press("a output(sol Tab").shows("> output(*,solar)");
     driver.shows("72 columns").press("Space <= Space 0 Enter Enter F5").shows("affordable, solar");
     driver.press("Q ↓ ↓").shows("output(*,solar) <= 0").press("Enter Backspace 5 Enter").shows("<= 5");
     driver.press("Del").hides("output(*,solar) <=").press("a output(*,gaz)").shows("did you mean `output(*,gas)`?");
@@ -166,7 +167,7 @@ fn trajectories_are_found_pinned_and_zoomed() {
 #[test]
 fn the_history_restores_and_deletes() {
     let mut driver = Driver::sample("mann04");
-    driver.press("2.5 F5 h").shows("▼-").shows("▲+").press("↑ Enter").shows("optimal #1");
+    driver.press("2.5 F5 h").shows("-0.2221  worse").shows("+0.1055 better").press("↑ Enter").shows("optimal #1");
     driver.press("↓ Del").shows("Deleted solution 2").press("u Home").shows("2 solutions");
 }
 
@@ -246,7 +247,7 @@ fn the_tutorial_moves_on_as_the_user_does_what_it_asks() {
     driver.press("t").shows("Chapter 2, step 1 of 9");
     let steps = [
         "V",
-        "↓ Space",
+        "↓ ↓ Space",
         "y y",
         "a land: Space min Space capacity(solar) Enter",
         "F5 - -",

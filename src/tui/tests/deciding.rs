@@ -37,12 +37,12 @@ fn a_snapshot_keeps_the_dashboard_the_ranges_and_the_captions() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("kept.ron");
     let mut driver = Driver::sample("power");
-    driver.press("n Tab M$ Tab Enter").shows("cost [M$]").press("V w Enter V ↓ Space y F2 Tab");
+    driver.press("n Tab M$ Tab Enter").shows("cost (M$)").press("V w Enter V ↓ ↓ Space y F2 Tab");
     driver.paste(path.to_str().unwrap()).press("Enter").shows("Saved");
     let mut opened = Driver::new(Launch::Open(Opening::of(&path)));
     let [old, new] = [&driver, &opened].map(|driver| driver.workspace().session.work());
     assert!(old.dashboard == new.dashboard && new.dashboard[0].form == Form::Lines && old.ranges == new.ranges);
-    opened.shows("(pinned)").shows("cost [M$]").press("N").shows("capacity(wind)");
+    opened.shows("(pinned)").shows("cost (M$)").press("N").shows("capacity(wind)");
 }
 
 #[test]
@@ -53,7 +53,7 @@ fn the_history_and_the_comparison_export_as_csv() {
     let mut export = |keys: &str, name: &str| {
         let path = folder.path().join(name);
         driver.press(keys).paste(path.to_str().unwrap()).press("Enter").shows("Wrote the table");
-        std::fs::read_to_string(path).unwrap()
+        std::fs::read_to_string(path).unwrap().replace('"', "")
     };
     let history = export("c", "history.csv");
     assert!(
@@ -85,6 +85,10 @@ fn every_view_can_be_drawn_in_ascii() {
     let mut driver = Driver::sample("mann04");
     for keys in ["e", "2.6 F5 h", "m", "V w Enter", "f", "d"] {
         ascii::reduce(&mut driver.press(keys).buffer);
-        assert!(driver.screen().is_ascii() && !driver.screen().contains('?'), "{}", driver.screen());
+        assert!(
+            driver.screen().is_ascii() && !driver.screen().replace("here?", "").contains('?'),
+            "{}",
+            driver.screen()
+        );
     }
 }

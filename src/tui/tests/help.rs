@@ -79,7 +79,7 @@ fn every_dialog_has_a_page() {
         "↓ c",
         "c Enter",
         "c n",
-        "Tab L",
+        "↑ Tab L",
         "Tab n",
         "m c",
         "n",

@@ -59,7 +59,7 @@ fn history() {
 #[test]
 fn variables() {
     let mut driver = Driver::sample("power");
-    snapshot("variables", driver.press("V ↓"));
+    snapshot("variables", driver.press("V ↓ ↓"));
     snapshot("pivot", driver.press("v"));
     snapshot("constraints", driver.press("Backspace Backspace →"));
 }
@@ -67,7 +67,7 @@ fn variables() {
 #[test]
 fn plots() {
     let mut driver = Driver::sample("power");
-    snapshot("stack", driver.press("V ↓ Space"));
+    snapshot("stack", driver.press("V ↓ ↓ Space"));
     snapshot("dashboard", driver.press("y y V Home Space / co2 Enter Space z"));
 }
 
