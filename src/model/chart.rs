@@ -1,12 +1,16 @@
 //! What a plot shows, by names, and the same in terms of the model's columns.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use serde::{Deserialize, Serialize};
 
+use super::variables::Time;
 use super::{Criterion, Instance, Linear, Measure, Variable};
 
 /// More parts than this cannot be told apart, so the smallest are summed.
 const MOST_PARTS: usize = 7;
+
+/// More parts than this are grouped by their kinds, if that leaves at most a third as many.
+const MANY_PARTS: usize = 20;
 
 /// A part this much smaller than the largest is the solver's rendering of zero.
 const NOISE: f64 = 1e-9;
@@ -24,7 +28,9 @@ pub enum Subject {
     Criterion(String),
     Objective,
     /// The columns of the variable with this pattern that have each (index, label), in parts by one more index.
+    /// With `of_rows` it is a constraint, and the plot is of its mean duals.
     Slice {
+        of_rows: bool,
         pattern: String,
         chosen: Vec<(usize, String)>,
         by: Option<usize>,
@@ -48,28 +54,37 @@ pub struct Curves {
     /// Ascending.
     pub periods: Vec<u32>,
     parts: Vec<Part>,
+    /// Duals are averaged where columns are summed.
+    pub is_mean: bool,
 }
 
 #[derive(Debug, Clone)]
 struct Part {
     label: String,
-    /// (place among the periods, column, coefficient)
+    /// (place among the periods, number of the [`quantity`], coefficient)
     terms: Vec<(usize, usize, f64)>,
 }
 
 /// A column with its coefficient, and the (axis, period) at which it counts.
 type Term = (usize, f64, Option<(usize, u32)>);
 
+/// What can be plotted of a plan, by number: its columns, and after them its rows' duals times `factor`.
+pub fn quantity(columns: &[f64], duals: &[f64], factor: f64, number: usize) -> f64 {
+    let dual = || duals.get(number - columns.len()).map(|dual| dual * factor);
+    columns.get(number).copied().or_else(dual).unwrap_or(f64::NAN)
+}
+
 impl Chart {
     pub fn of(subject: Subject) -> Self {
-        Self { subject, form: Form::default() }
+        let form = if matches!(subject, Subject::Slice { of_rows: true, .. }) { Form::Lines } else { Form::Stack };
+        Self { subject, form }
     }
 }
 
 impl Subject {
-    pub fn of_slice(variable: &Variable, chosen: &[(usize, usize)], by: Option<usize>) -> Self {
+    pub fn of_slice(of_rows: bool, variable: &Variable, chosen: &[(usize, usize)], by: Option<usize>) -> Self {
         let named = chosen.iter().map(|&(position, label)| (position, variable.indices[position][label].to_string()));
-        Self::Slice { pattern: variable.pattern.clone(), chosen: named.collect(), by }
+        Self::Slice { of_rows, pattern: variable.pattern.clone(), chosen: named.collect(), by }
     }
 
     /// `None` if the model, or the list of criteria, has no such thing.
@@ -95,37 +110,82 @@ impl Subject {
                 let terms = (0..instance.columns.len()).map(|j| (j, instance.lp.entry(row, j), None));
                 Some(in_telling_parts("objective", &terms.filter(|term| term.1 != 0.0).collect::<Vec<_>>(), instance))
             }
-            Self::Slice { pattern, chosen, by } => {
-                let variable = instance.variables.iter().find(|variable| variable.pattern == *pattern)?;
+            &Self::Slice { of_rows, ref pattern, ref chosen, by } => {
+                let variable = instance.families(of_rows).iter().find(|variable| variable.pattern == *pattern)?;
                 let number = |(position, label): &(usize, String)| {
                     Some((*position, variable.indices.get(*position)?.get_index_of(&**label)?))
                 };
                 let chosen: Vec<_> = chosen.iter().map(number).collect::<Option<_>>()?;
                 let members: Vec<_> = variable.members_with(&chosen).collect();
-                let terms: Vec<_> = members.iter().map(|&member| dated(variable.columns[member], 1.0)).collect();
+                let first = if of_rows { instance.columns.len() } else { 0 };
+                let date = |member: usize| match variable.time {
+                    _ if !of_rows => instance.periods.date(variable.columns[member]),
+                    Some(Time { position, axis, .. }) => {
+                        Some((axis, instance.periods.axes[axis].period(variable.label(member, position))?))
+                    }
+                    None => None,
+                };
+                let terms: Vec<_> = members.iter().map(|&m| (first + variable.columns[m], 1.0, date(m))).collect();
                 let by = by.filter(|&by| by < variable.indices.len() && !variable.is_time(by));
-                let label = |term: usize| by.map_or("total", |by| variable.label(members[term], by));
-                Some(Curves::new(variable.pattern_with(&chosen), &terms, label))
+                let (lead, whole) = if of_rows { ("mean dual of ", "mean") } else { ("", "total") };
+                let label = |term: usize| by.map_or(whole, |by| variable.label(members[term], by));
+                let title = format!("{lead}{}", variable.pattern_with(&chosen));
+                Some(Curves { is_mean: of_rows, ..Curves::new(title, &terms, label) })
             }
         }
     }
 }
 
-/// In parts by variable, or, where there is only one, by its first index that varies and is not time.
+/// In parts by variable, or, where there are only one or two, by the first index of each that varies and is not time.
 fn in_telling_parts(title: &str, terms: &[Term], instance: &Instance) -> Curves {
     let mut owners = vec![(0, 0); instance.columns.len()];
     for (number, variable) in instance.variables.iter().enumerate() {
         variable.columns.iter().enumerate().for_each(|(member, &j)| owners[j] = (number, member));
     }
-    let owner = |term: usize| (&instance.variables[owners[terms[term].0].0], owners[terms[term].0].1);
-    if (1..terms.len()).any(|term| !std::ptr::eq(owner(term).0, owner(0).0)) || terms.is_empty() {
-        return Curves::new(title.into(), terms, |term| &owner(term).0.name);
+    let mut members: IndexMap<usize, Vec<usize>> = IndexMap::new();
+    terms
+        .iter()
+        .map(|term| owners[term.0])
+        .for_each(|(number, member)| members.entry(number).or_default().push(member));
+    let telling = |(&number, members): (&usize, &Vec<usize>)| {
+        let variable = &instance.variables[number];
+        let varies =
+            |by: usize| members.iter().any(|&member| variable.cell(member, by) != variable.cell(members[0], by));
+        Some((number, (0..variable.indices.len()).find(|&by| !variable.is_time(by) && varies(by))?))
+    };
+    let indices: IndexMap<_, _> = members.iter().filter(|_| members.len() <= 2).filter_map(telling).collect();
+    Curves::new(title.into(), terms, |term| {
+        let (number, member) = owners[terms[term].0];
+        let variable = &instance.variables[number];
+        indices.get(&number).map_or(&variable.name, |&by| variable.label(member, by))
+    })
+}
+
+/// The words after a label's last digit, or else before its first: `Gas` of `115Gas`, and `wind` of `wind_3`.
+fn kind(label: &str) -> &str {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let ends = [label.rsplit(is_digit).next(), label.split(is_digit).next()];
+    let mut words = ends.into_iter().flatten().map(|end| end.trim_matches(|c: char| !c.is_alphabetic()));
+    words.find(|word| !word.is_empty()).unwrap_or(label)
+}
+
+/// A thousand numbered plants are told apart by their dozen kinds. A kind that ends with another joins it.
+fn by_kind(parts: Vec<Part>) -> Vec<Part> {
+    let kinds: IndexSet<String> = parts.iter().map(|part| kind(&part.label).to_owned()).collect();
+    if parts.len() <= MANY_PARTS || kinds.len() < 2 || kinds.len() > (parts.len() / 3).min(MANY_PARTS * 5) {
+        return parts;
     }
-    let (variable, first) = owner(0);
-    let varies =
-        |&by: &usize| (1..terms.len()).any(|term| variable.cell(owner(term).1, by) != variable.cell(first, by));
-    let by = (0..variable.indices.len()).filter(|&by| !variable.is_time(by)).find(varies);
-    Curves::new(title.into(), terms, |term| by.map_or(&variable.name, |by| variable.label(owner(term).1, by)))
+    let mut groups: IndexMap<&str, Part> = IndexMap::new();
+    for Part { label, terms } in parts {
+        let own = kind(&label);
+        let fitting = kinds.iter().filter(|&other| own == other || (own.ends_with(other) && other.len() > 2));
+        let word = fitting.min_by_key(|other| other.len()).unwrap_or(&kinds[0]);
+        let (head, tail) = label.rsplit_once(&**word).unwrap_or_default();
+        let star = |rest: &str| if rest.is_empty() { "" } else { "*" };
+        let label = format!("{}{word}{}", star(head), star(tail));
+        groups.entry(word).or_insert(Part { label, terms: Vec::new() }).terms.extend(terms);
+    }
+    groups.into_values().collect()
 }
 
 impl Curves {
@@ -142,8 +202,8 @@ impl Curves {
             let place = periods.partition_point(|&other| other < period(term));
             parts.entry(label(index)).or_default().push((place, term.0, term.1));
         }
-        let parts: Vec<_> = parts.into_iter().map(|(label, terms)| Part { label: label.into(), terms }).collect();
-        Self { title, axis: axis.filter(|_| periods.len() > 1 || parts.len() == 1), periods, parts }
+        let parts = by_kind(parts.into_iter().map(|(label, terms)| Part { label: label.into(), terms }).collect());
+        Self { title, axis: axis.filter(|_| periods.len() > 1 || parts.len() == 1), periods, parts, is_mean: false }
     }
 
     pub fn has_parts(&self) -> bool {
@@ -151,9 +211,11 @@ impl Curves {
     }
 
     fn sum<'a>(&self, parts: impl Iterator<Item = &'a Part>, value: &dyn Fn(usize) -> f64) -> Vec<f64> {
-        let mut sums = vec![0.0; self.periods.len()];
-        parts.flat_map(|part| &part.terms).for_each(|&(place, column, a)| sums[place] += a * value(column));
-        sums
+        let mut sums = vec![(0.0, 0.0); self.periods.len()];
+        for &(place, number, a) in parts.flat_map(|part| &part.terms) {
+            sums[place] = (sums[place].0 + a * value(number), sums[place].1 + 1.0);
+        }
+        sums.into_iter().map(|(sum, count)| if self.is_mean { sum / count } else { sum }).collect()
     }
 
     /// The sum of all parts in each period, given each column's value.
@@ -179,5 +241,21 @@ impl Curves {
         };
         let own = named.iter().map(|&size| (self.parts[size.0].label.clone(), sums(&[size])));
         own.chain((!rest.is_empty()).then(|| (format!("{} others", rest.len()), sums(rest)))).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn many_numbered_labels_are_grouped_by_kind() {
+        let labels = |count: usize| {
+            let names = (0..count).flat_map(|n| [format!("{n}Gas"), format!("{n}_220kVGas"), format!("wind_{n}")]);
+            let parts = by_kind(names.map(|label| Part { label, terms: vec![(0, 0, 1.0)] }).collect());
+            parts.into_iter().map(|part| (part.label, part.terms.len())).collect::<Vec<_>>()
+        };
+        assert_eq!(labels(10), [("*Gas".into(), 20), ("wind*".into(), 10)]);
+        assert_eq!(labels(2).len(), 6);
     }
 }

@@ -149,7 +149,7 @@ fn a_state_that_1988_left_free_is_named_when_zero_holds_it() {
 #[test]
 fn a_coarse_limit_of_cg_gives_way() {
     for (statement, note) in [("epsm=1e-2", "EPSM holds CG back"), ("rmet=2", "RMET holds CG back")] {
-        let mut command = vec!["solve", concat!(env!("CARGO_MANIFEST_DIR"), "/samples/mann04"), "--set", "method=cg"];
+        let mut command = vec!["solve", concat!(env!("CARGO_MANIFEST_DIR"), "/samples/flood"), "--set", "method=cg"];
         command.extend(["--set", statement]);
         let sandbox = Sandbox::new();
         sandbox.run_in(&sandbox.path(""), &command).exits(0).says(note);

@@ -101,7 +101,7 @@ pub fn degenerate_criteria(instance: &Instance, criteria: &[Criterion], payoff: 
     } else {
         sentences.extend(flat.into_iter().map(|(name, utopia)| {
             format!(
-                "Criterion {name} shows no conflict: it keeps its utopia, {}, whichever criterion is optimised.",
+                "Criterion {name} shows no conflict: it keeps its utopia, {}, whichever criterion is optimised alone.",
                 show(utopia)
             )
         }));

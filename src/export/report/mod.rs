@@ -63,6 +63,14 @@ pub struct Alternative<'a> {
     /// One for each measure.
     pub values: Vec<Option<f64>>,
     pub columns: &'a [f64],
+    /// The rows' duals, and the factor that gives them their unit.
+    pub duals: (&'a [f64], f64),
+}
+
+impl Alternative<'_> {
+    fn quantity(&self, number: usize) -> f64 {
+        crate::model::chart::quantity(self.columns, self.duals.0, self.duals.1, number)
+    }
 }
 
 /// Something to chart.

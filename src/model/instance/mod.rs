@@ -94,7 +94,11 @@ impl Instance {
 
     /// The rows, grouped as the columns are into variables.
     pub fn constraints(&self) -> &[Variable] {
-        self.constraints.get_or_init(|| variables::constraints(&self.rows))
+        self.constraints.get_or_init(|| variables::constraints(&self.rows, &self.periods.axes))
+    }
+
+    pub fn families(&self, of_rows: bool) -> &[Variable] {
+        if of_rows { self.constraints() } else { &self.variables }
     }
 
     fn set_objective(&mut self) {

@@ -134,8 +134,18 @@ impl Variable {
 }
 
 /// The rows that differ only in their labels, each kind as a [`Variable`] whose columns are rows.
-pub fn constraints(rows: &Names) -> Vec<Variable> {
-    grouping::families(rows, &Names::default()).iter().map(|family| Variable::new(family, rows)).collect()
+/// Of the indices whose labels are all periods of one axis, the longest is time.
+pub fn constraints(rows: &Names, axes: &[Axis]) -> Vec<Variable> {
+    let dated = |family: &Family| {
+        let constraint = Variable::new(family, rows);
+        let times = (0..constraint.indices.len()).filter_map(|position| {
+            let labels = &constraint.indices[position];
+            let axis = axes.iter().position(|axis| labels.iter().all(|label| axis.period(label).is_some()))?;
+            (labels.len() > 1).then_some(Time { position, axis, reason: Reason::Joins })
+        });
+        Variable { time: times.max_by_key(|time| constraint.indices[time.position].len()), ..constraint }
+    };
+    grouping::families(rows, &Names::default()).iter().map(dated).collect()
 }
 
 /// Whether most columns have names such as `x17`, which say nothing.

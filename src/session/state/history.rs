@@ -33,6 +33,13 @@ pub struct Solution {
 }
 
 impl Solution {
+    /// The first criterion that has a price, and the factor that turns duals into its units.
+    pub fn price_unit(&self) -> (Option<&str>, f64) {
+        let mut criteria = self.inputs.criteria().iter().enumerate();
+        let unit = criteria.find_map(|(k, own)| Some((Some(&*own.name), self.answer.dual_factor(k, own.kind.sign())?)));
+        unit.unwrap_or((None, 1.0))
+    }
+
     /// Builds the instance that was solved.
     pub fn instance(&self) -> Result<Arc<Instance>, Error> {
         let (mut instance, _) = Instance::new(&self.inputs.problem)?;

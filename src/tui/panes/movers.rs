@@ -57,7 +57,7 @@ fn subject(workspace: &Workspace) -> Option<Subject> {
     let line = *pane.cursor.pick(&pane.lines)?;
     Some(match pane.change(line).trajectory {
         Some(position) => Subject::Trajectory(instance.periods.trajectories.get(position)?.name.clone()),
-        None => gallery::subject_of(instance.variables.get(pane.movers[line.0].variable)?, &[]),
+        None => gallery::subject_of(false, instance.variables.get(pane.movers[line.0].variable)?, &[]),
     })
 }
 

@@ -68,6 +68,17 @@ fn the_history_and_the_comparison_export_as_csv() {
 }
 
 #[test]
+fn a_constraint_is_plotted_as_its_duals() {
+    let model = "min\n o: 2 p(2030) + 5 p(2031)\nst\n need(2030): p(2030) >= 1\n need(2031): p(2031) >= 1\nend\n";
+    let mut driver = Driver::model(model);
+    driver
+        .press("V → End")
+        .shows("2 periods")
+        .press("Space ^")
+        .shows("mean dual of need(*) peaks at 5.0000 in period 2031");
+}
+
+#[test]
 fn a_move_is_explained() {
     Driver::sample("flood").press("450 F5").shows("You asked less of").shows("l sets a hard limit");
 }

@@ -55,10 +55,10 @@ fn summary(items: &[String], most: usize) -> String {
 pub fn trap_offer(workspace: &Workspace) -> Option<String> {
     let trap = workspace.session.traps().first().filter(|_| !workspace.lacks_plan())?;
     let (name, times) = (&workspace.session.criteria().get(trap.criterion)?.name, significant(trap.times, 3));
-    let culprits = trap.culprits.to_string();
+    let culprits: Vec<_> = trap.culprits.to_string().split(" + ").map(|term| shorten(term, 50).into_owned()).collect();
     Some(format!(
         "The range of {name} is {times} times its utopia, through {}. If that is a penalty, A requires it to be 0.",
-        shorten(&culprits, 70)
+        summary(&culprits, 2)
     ))
 }
 

@@ -77,7 +77,7 @@ impl Breakdown {
     }
 
     pub fn families<'a>(&self, instance: &'a Instance) -> &'a [Variable] {
-        if self.side == Side::Rows { instance.constraints() } else { &instance.variables }
+        instance.families(self.side == Side::Rows)
     }
 
     pub fn slice(&self) -> Option<&Slice> {

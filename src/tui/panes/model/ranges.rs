@@ -41,7 +41,7 @@ fn bars(workspace: &Workspace, side: Side, slice: &Slice) -> Result<Vec<Bar>, Re
         .current()
         .and_then(|solution| solution.plan())
         .ok_or("ranges need a current plan; F5 solves")?;
-    let variable = &if side == Side::Rows { instance.constraints() } else { &instance.variables }[slice.variable];
+    let variable = &instance.families(side == Side::Rows)[slice.variable];
     let mut choices = vec![slice.chosen.clone()];
     if let Some(by) = slice.by.filter(|&by| !variable.is_time(by)) {
         let mut labels: Vec<_> = variable.members_with(&slice.chosen).map(|member| variable.cell(member, by)).collect();

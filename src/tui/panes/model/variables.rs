@@ -13,7 +13,7 @@ use crate::model::chart::Chart;
 use crate::model::expression::{Expression, Source};
 use crate::model::{Instance, Variable, without_serial};
 use crate::numbers::{count, difference, figure, show_exact};
-use crate::session::Session;
+use crate::session::{Session, Solution};
 use crate::tui::dialogs::expression::ExpressionEditor;
 use crate::tui::keymap::{Action, PaneId, View};
 use crate::tui::panes::time::gallery::{self, Exhibit};
@@ -37,6 +37,10 @@ fn answers(workspace: &Workspace) -> Answers {
     let shown = workspace.solution().filter(|solution| solution.plan().is_some());
     let earlier = |id| workspace.session.history().iter().rfind(|past| past.id < id && past.plan().is_some());
     [shown.map(|shown| shown.answer.clone()), shown.and_then(|shown| earlier(shown.id)).map(|past| past.answer.clone())]
+}
+
+fn price_unit(workspace: &Workspace) -> (Option<&str>, f64) {
+    workspace.solution().map_or((None, 1.0), Solution::price_unit)
 }
 
 /// The item after `now` in a list that goes round.
@@ -90,20 +94,23 @@ fn navigate(pane: &mut Breakdown, instance: &Instance, action: Action) -> Action
     Ok(())
 }
 
-/// Such as `24 periods × 3 (coal, …)`.
-fn indices(variable: &Variable) -> String {
-    let index = |position: usize| match &variable.indices[position] {
+/// Such as `24 periods × 3 (coal…)`, or without the labels where that is wider than `room`.
+fn indices(variable: &Variable, room: usize) -> String {
+    let index = |position: usize, has_labels: bool| match &variable.indices[position] {
         labels if variable.is_time(position) => count(labels.len(), "period"),
+        labels if !has_labels => labels.len().to_string(),
         labels if labels.len() == 1 => labels[0].to_string(),
-        labels => format!("{} ({}…)", labels.len(), shorten(&labels[0], 14)),
+        labels => format!("{} ({}…)", labels.len(), labels[0].chars().take(14).collect::<String>()),
     };
-    (0..variable.indices.len()).map(index).collect::<Vec<_>>().join(" × ")
+    let all = |has_labels| (0..variable.indices.len()).map(|at| index(at, has_labels)).collect::<Vec<_>>().join(" × ");
+    let short = all(false).replace(" periods", "t").replace(" × ", "×");
+    [all(true), all(false)].into_iter().find(|text| width(text) <= room).unwrap_or(short)
 }
 
 /// The figures of a line.
 fn numbers(workspace: &Workspace, line: &Line, has_plan: bool) -> [Span<'static>; 4] {
     let pane = &workspace.panes[VARIABLES];
-    let factor = browser::dual_unit(workspace).map_or(1.0, |unit| unit.1);
+    let factor = price_unit(workspace).1;
     let dual = |dual: f64| figure(denoised(dual) * factor);
     let share =
         (line.cost != 0.0 && pane.objective != 0.0).then(|| format!("{:.1}%", 100.0 * line.cost / pane.objective));
@@ -131,7 +138,7 @@ fn label(instance: &Instance, variable: &Variable, position: usize, key: usize) 
     axis.and_then(|axis| Some(axis.show(axis.period(label)?))).unwrap_or_else(|| without_serial(label).into())
 }
 
-fn draw_pivot(pane: &Breakdown, instance: &Instance, canvas: &mut Canvas, area: Rect) -> Option<()> {
+fn draw_pivot(pane: &Breakdown, instance: &Instance, factor: f64, canvas: &mut Canvas, area: Rect) -> Option<()> {
     let (slice, pivot) = pane.slice().zip(pane.pivot.as_ref())?;
     let (variable, by) = (&pane.families(instance)[slice.variable], slice.by?);
     let across: Vec<_> = pivot.columns.iter().skip(pivot.first).take(MOST_ACROSS).collect();
@@ -143,7 +150,7 @@ fn draw_pivot(pane: &Breakdown, instance: &Instance, canvas: &mut Canvas, area: 
         let key = pane.lines[place].key;
         let cells = across.iter().map(|column| match column.1.get(&key).copied().map(denoised) {
             None => Span::default(),
-            Some(sum) => Span::styled(figure(sum), if sum == 0.0 { theme::FAINT } else { theme::PLAIN }),
+            Some(sum) => Span::styled(figure(sum * factor), if sum == 0.0 { theme::FAINT } else { theme::PLAIN }),
         });
         [Span::raw(label(instance, variable, by, key))].into_iter().chain(cells).collect()
     });
@@ -153,9 +160,10 @@ fn draw_pivot(pane: &Breakdown, instance: &Instance, canvas: &mut Canvas, area: 
 /// The plot of the selected line, if it has more than one column.
 fn preview(workspace: &Workspace) -> Option<Exhibit> {
     let (pane, instance) = (&workspace.panes[VARIABLES], workspace.session.instance());
-    let line = pane.cursor.pick(&pane.lines).filter(|_| pane.side == Side::Columns)?;
+    let line = pane.cursor.pick(&pane.lines)?;
     let slice = if line.count > 1 { pane.narrowed(line, instance) } else { pane.slice()?.clone() };
-    Exhibit::new(workspace, Chart::of(gallery::subject_of(&instance.variables[slice.variable], &slice.chosen)))
+    let variable = &pane.families(instance)[slice.variable];
+    Exhibit::new(workspace, Chart::of(gallery::subject_of(pane.side == Side::Rows, variable, &slice.chosen)))
 }
 
 pub struct VariablesPane;
@@ -189,11 +197,8 @@ impl Pane for VariablesPane {
             Action::Insert => {
                 shell.ask(ExpressionEditor::proposing(workspace, format!("{sum} <= {}", show_exact(line.total))))
             }
-            Action::Toggle if side == Side::Rows => {
-                return Err("constraints have no plots; v tabulates their duals".into());
-            }
             Action::Toggle => {
-                gallery::show(workspace, gallery::subject_of(variable, &slice.chosen));
+                gallery::show(workspace, gallery::subject_of(side == Side::Rows, variable, &slice.chosen));
                 gallery::set_pinned(workspace, true);
                 workspace.view = View::Explore;
                 workspace.go_to(PaneId::Trajectories);
@@ -225,7 +230,7 @@ impl Pane for VariablesPane {
 
     fn draw(&self, workspace: &Workspace, canvas: &mut Canvas, area: Rect) {
         let pane = &workspace.panes[VARIABLES];
-        let Some((instance, [now, _])) = &pane.source else { return };
+        let Some((instance, [now, before])) = &pane.source else { return };
         let families = pane.families(instance);
         let open = pane.slice().and_then(|slice| Some((&families[slice.variable], slice, slice.by?)));
         let (list, noun, other, headings) = match pane.side {
@@ -243,15 +248,20 @@ impl Pane for VariablesPane {
             (None, _) if workspace.is_multi() => list.into(),
             (None, _) => format!("{list} · {}", browser::objective(workspace)),
         };
-        let mut inside = canvas.frame(area, &title);
+        let (unit, factor) = if pane.side == Side::Rows { price_unit(workspace) } else { (None, 1.0) };
+        let unit = unit.map(|name| format!(" · duals in {name}")).unwrap_or_default();
+        let mut inside = canvas.frame(area, &(title + &unit));
         let order = if pane.is_sorted { " · largest first" } else { "" };
         let footer = match (open, &pane.pivot) {
             (_, Some(pivot)) => format!("from column {} of {} · X other index", pivot.first + 1, pivot.columns.len()),
+            (Some((variable, slice, _)), _) if slice.open_indices(variable).len() > 1 => {
+                format!("{} · → next index · v table", count(pane.lines.len(), "label"))
+            }
             (Some(_), _) => count(pane.lines.len(), "label"),
             (None, _) => format!("{} · → {other}", count(pane.lines.len(), noun)),
         };
         canvas.footer(inside, &(footer + order));
-        if draw_pivot(pane, instance, canvas, inside).is_some() {
+        if draw_pivot(pane, instance, factor, canvas, inside).is_some() {
             return;
         }
         if let Some(exhibit) = (inside.height >= TALL).then(|| preview(workspace)).flatten() {
@@ -260,22 +270,26 @@ impl Pane for VariablesPane {
             cut_bottom(&mut inside, 1);
             plots::draw(workspace, canvas, plot, &exhibit, &layers::own_sources(workspace));
         }
-        let room = usize::from(inside.width).saturating_sub(39).max(8);
+        // A first plan has no change.
+        let shown = if pane.side == Side::Columns && before.is_none() { &[0, 1, 3][..] } else { &[0, 1, 2, 3] };
+        let room = usize::from(inside.width).saturating_sub(10 * shown.len() - 1).max(8);
         let longest = families.iter().take(1000).map(|family| width(&family.pattern)).max().unwrap_or(0);
-        let names = if open.is_some() { room } else { longest.min(room * 3 / 4).max(4) };
+        let names = if open.is_some() { room } else { longest.min(room * 2 / 3).max(4) };
         let mut columns = vec![("NAME", Fit::Name(names))];
-        columns.extend(open.is_none().then_some(("INDICES", Fit::Name(room.saturating_sub(names + 1)))));
-        columns.extend(headings.into_iter().zip([7, 8, 9, 9].map(Fit::Number)));
+        let room = room.saturating_sub(names + 1);
+        columns.extend(open.is_none().then_some(("INDICES", Fit::Name(room))));
+        columns.extend(shown.iter().map(|&at| (headings[at], Fit::Number([7, 8, 9, 9][at]))));
         Table::new(&columns, pane.lines.len(), pane.cursor).draw(canvas, inside, |place| {
             let line = &pane.lines[place];
             let names = match open {
                 Some((variable, _, by)) => vec![Span::raw(label(instance, variable, by, line.key))],
                 None => vec![
                     Span::raw(&families[line.key].pattern),
-                    Span::styled(indices(&families[line.key]), theme::FAINT),
+                    Span::styled(indices(&families[line.key], room), theme::FAINT),
                 ],
             };
-            names.into_iter().chain(numbers(workspace, line, now.is_some())).collect()
+            let numbers = numbers(workspace, line, now.is_some());
+            names.into_iter().chain(shown.iter().map(|&at| numbers[at].clone())).collect()
         });
     }
 }

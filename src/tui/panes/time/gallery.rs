@@ -71,9 +71,9 @@ fn parting_indices<'a>(variable: &'a Variable, chosen: &'a [usize]) -> impl Iter
 }
 
 /// The plot of the columns that have each (index, label), in parts by the first index that is left.
-pub fn subject_of(variable: &Variable, chosen: &[(usize, usize)]) -> Subject {
+pub fn subject_of(of_rows: bool, variable: &Variable, chosen: &[(usize, usize)]) -> Subject {
     let positions: Vec<_> = chosen.iter().map(|choice| choice.0).collect();
-    Subject::of_slice(variable, chosen, parting_indices(variable, &positions).next())
+    Subject::of_slice(of_rows, variable, chosen, parting_indices(variable, &positions).next())
 }
 
 /// A small model's criteria that name rows or single trajectories are plain from the trajectories.
@@ -92,7 +92,7 @@ fn list(workspace: &Workspace) -> Vec<Chart> {
     let variables = instance.variables.iter().filter(|variable| parting_indices(variable, &[]).next().is_some());
     let trajectories = instance.periods.trajectories.iter().map(|known| Subject::Trajectory(known.name.clone()));
     let subjects = criteria.chain(has_objective.then_some(Subject::Objective));
-    let subjects = subjects.chain(variables.map(|variable| subject_of(variable, &[]))).chain(trajectories);
+    let subjects = subjects.chain(variables.map(|variable| subject_of(false, variable, &[]))).chain(trajectories);
     let mut charts: Vec<_> = subjects.map(Chart::of).collect();
     session.work().dashboard.iter().for_each(|pinned| _ = place(&mut charts, pinned.clone()));
     charts
@@ -198,7 +198,7 @@ pub fn next_form(workspace: &mut Workspace, Exhibit { chart, curves, .. }: &Exhi
     let form = match chart.form {
         Form::Stack if curves.has_parts() => Form::Lines,
         Form::Stack | Form::Lines => Form::Duration,
-        Form::Duration => Form::Stack,
+        Form::Duration => Chart::of(chart.subject.clone()).form,
     };
     replace(workspace, chart, Chart { form, ..chart.clone() });
     Ok(())
@@ -207,12 +207,12 @@ pub fn next_form(workspace: &mut Workspace, Exhibit { chart, curves, .. }: &Exhi
 /// Parts the current plot by its next index, and after the last by none.
 pub fn next_parting(workspace: &mut Workspace, chart: &Chart) -> ActionResult {
     let refusal = "only a variable's plot can be parted by another index; V lists the variables";
-    let Subject::Slice { pattern, chosen, by } = chart.subject.clone() else { return Err(refusal.into()) };
+    let Subject::Slice { of_rows, pattern, chosen, by } = chart.subject.clone() else { return Err(refusal.into()) };
     let variable =
-        workspace.session.instance().variables.iter().find(|known| known.pattern == pattern).ok_or(refusal)?;
+        workspace.session.instance().families(of_rows).iter().find(|known| known.pattern == pattern).ok_or(refusal)?;
     let positions: Vec<_> = chosen.iter().map(|choice| choice.0).collect();
     let by = parting_indices(variable, &positions).find(|&next| Some(next) > by);
-    replace(workspace, chart, Chart { subject: Subject::Slice { pattern, chosen, by }, form: chart.form });
+    replace(workspace, chart, Chart { subject: Subject::Slice { of_rows, pattern, chosen, by }, form: chart.form });
     Ok(())
 }
 
@@ -224,8 +224,9 @@ pub fn picker(workspace: &mut Workspace) -> Result<Picker, Refusal> {
     let item = |chart: &Chart| match &chart.subject {
         Subject::Criterion(name) => Item::new(name, "criterion"),
         Subject::Objective => Item::new("objective", "by variable"),
-        Subject::Slice { pattern, chosen, .. } => {
-            Item::new(pattern, chosen.iter().fold("variable".to_string(), |text, choice| text + ", " + &choice.1))
+        Subject::Slice { of_rows, pattern, chosen, .. } => {
+            let sort = if *of_rows { "duals" } else { "variable" };
+            Item::new(pattern, chosen.iter().fold(sort.to_string(), |text, choice| text + ", " + &choice.1))
         }
         Subject::Trajectory(name) => match reference::of(workspace, name) {
             Some((position, _)) => {

@@ -4,7 +4,7 @@ use ratatui::style::Style;
 
 use super::gallery::{Exhibit, GALLERY};
 use super::reference;
-use crate::model::chart::{Form, Subject};
+use crate::model::chart::{Form, Subject, quantity};
 use crate::session::Solution;
 use crate::tui::panes::history;
 use crate::tui::state::Workspace;
@@ -34,8 +34,10 @@ pub struct Layer {
 
 impl<'a> Source<'a> {
     fn of(solution: Option<&'a Solution>, label: String, stroke: Stroke, style: Style) -> Self {
-        let values = solution.and_then(Solution::plan).map_or(&[][..], |plan| &plan.column_values);
-        Self { label, stroke, style, value: Box::new(|column| values.get(column).copied().unwrap_or(f64::NAN)) }
+        let (columns, duals) =
+            solution.and_then(Solution::plan).map_or((&[][..], &[][..]), |plan| (&plan.column_values, &plan.row_duals));
+        let factor = solution.map_or(1.0, |solution| solution.price_unit().1);
+        Self { label, stroke, style, value: Box::new(move |number| quantity(columns, duals, factor, number)) }
     }
 }
 
@@ -43,7 +45,9 @@ impl<'a> Source<'a> {
 pub fn own_sources(workspace: &Workspace) -> Vec<Source<'_>> {
     let mut sources = vec![match workspace.session.preview() {
         Some(preview) => {
-            let value = Box::new(|column| preview.column(column));
+            // A preview has no duals.
+            let columns = workspace.session.instance().columns.len();
+            let value = Box::new(move |number| if number < columns { preview.column(number) } else { f64::NAN });
             Source { label: "preview".into(), stroke: Stroke::Line, style: theme::WARNING, value }
         }
         None => Source::of(workspace.solution(), "plan".into(), Stroke::Line, theme::ACCENT),
