@@ -14,6 +14,7 @@ pub type Point = (f64, f64);
 type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
 const SMALL: (u32, u32) = (320, 240);
+const COURSE: (u32, u32) = (480, 260);
 const WIDE: u32 = 760;
 const FONT: (&str, u32) = ("sans-serif", 15);
 const GRID: RGBColor = RGBColor(230, 233, 238);
@@ -136,7 +137,7 @@ pub fn pair(pair: &Pair) -> String {
 
 /// Points are (period, value), or without an axis (rank, value).
 pub fn trajectory(plans: &[Series], reference: &[Point], axis: Option<&Axis>, is_numbered: bool) -> String {
-    render(SMALL, |area| {
+    render(COURSE, |area| {
         let all = plans.iter().flat_map(|plan| &plan.points).chain(reference);
         let (first, last) = extremes(all.clone().map(|point| point.0));
         let mut chart = axes(
@@ -183,7 +184,7 @@ pub fn stack(parts: &[Series], axis: &Axis) -> String {
             areas.push(Polygon::new(outline, colour(part.plan).filled()));
         }
     }
-    render(SMALL, |area| {
+    render(COURSE, |area| {
         let (first, last) = extremes(parts.iter().flat_map(|part| &part.points).map(|point| point.0));
         let up = span(levels.iter().flatten().copied());
         axes(area, first..last.max(first + 1.0), up, ["period", ""], Some(axis))?.draw_series(areas).map(drop)

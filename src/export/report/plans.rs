@@ -26,7 +26,9 @@ pub fn dashboard(content: &Content) -> String {
     } else {
         "Inside the plans"
     };
-    format!("<h2>{heading}</h2>\n{remark}{}<div class=\"charts\">\n{charts}</div>\n", legend(content))
+    let shows_plans = content.courses.iter().any(|course| course.curves.axis.is_some() && !course.curves.has_parts());
+    let legend = if shows_plans { legend(content) } else { String::new() };
+    format!("<h2>{heading}</h2>\n{remark}{legend}<div class=\"charts courses\">\n{charts}</div>\n")
 }
 
 /// Parts over time are those of the chosen plan. Otherwise all plans stand side by side.

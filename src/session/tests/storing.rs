@@ -62,6 +62,19 @@ fn a_snapshot_holds_everything() {
 }
 
 #[test]
+fn what_another_window_has_saved_is_not_replaced() {
+    let folder = tempfile::tempdir().unwrap();
+    let [path, other] = ["work.ron", "other.ron"].map(|name| folder.path().join(name));
+    let mut session = solved("mann04");
+    session.save(&path, "ours").unwrap();
+    varied().save(&other, "theirs").unwrap();
+    let theirs = fs::read(other).unwrap();
+    fs::write(&path, &theirs).unwrap();
+    assert!(session.save(&path, "ours again").unwrap_err().to_string().contains("another run or window"));
+    assert_eq!(fs::read(&path).unwrap(), theirs);
+}
+
+#[test]
 fn specs_that_contradict_the_model_do_not_lock_the_work_away() {
     let folder = tempfile::tempdir().unwrap();
     let mut session = sample("mann04");
