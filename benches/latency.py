@@ -2,12 +2,13 @@
 """Time the terminal application from a key to the screen that answers it, through a pseudo-terminal of 160x48.
 
     latency.py BINARY busy [MODEL...]      F1 opens and q closes the help while the model loads and solves
+    latency.py BINARY browse [MODEL...]    variables, constraints, plots and history, during the first solve and moves
     latency.py BINARY preview [MODEL...]   a held key steers, and each press must show a preview
     latency.py BINARY idle [MODEL...]      the CPU time used in five seconds of rest
 
-MODEL is FAMILY:UNITS:PERIODS. The first line times `cat` in the same terminal: the share of the machine and of this
-script. CPU is the drawing thread's time for a key, which other load on the machine hardly changes. The exit code is 1
-when a target is missed. Needs Linux.
+MODEL is a file or FAMILY:UNITS:PERIODS. The first line times `cat` in the same terminal: the share of the machine and
+of this script. CPU is the drawing thread's time for a key, which other load on the machine hardly changes. The exit
+code is 1 when a target is missed. Needs Linux.
 """
 
 import argparse
@@ -26,6 +27,7 @@ import termios
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from make_model import make
@@ -137,6 +139,26 @@ def busy(terminal: Terminal) -> list[float]:
     return times
 
 
+def browse(terminal: Terminal) -> list[float]:
+    # Each key, and a text that only its answer shows.
+    keys = [("V", "→ constraints"), ("\r", "by index"), ("\x7f", "→ constraints"), ("\x1b[C", "→ variables")]
+    keys += [("\x1b[D", "→ constraints"), (" ", "┏ Plots"), ("h", "What changed"), ("e", "╭ Log")]
+    times = []
+
+    def tour() -> None:
+        for key, text in keys:
+            times.append(terminal.answer(key, partial(terminal.shows, text)))
+            terminal.rest(KEY_REPEAT)
+
+    terminal.wait(lambda: terminal.shows("UTOPIA"))
+    while not terminal.solved():
+        tour()
+    for _ in range(10):
+        os.write(terminal.master, b"-")
+        tour()
+    return times
+
+
 def preview(terminal: Terminal) -> list[float]:
     """Each of two criteria is steered one way, so that no reference point is found in the history."""
     terminal.wait(terminal.solved)
@@ -166,6 +188,7 @@ def idle(terminal: Terminal) -> list[float]:
 # The measurement, its models, and the most seconds that it may take.
 WORK: dict[str, tuple[Callable[[Terminal], list[float]], list[str], float]] = {
     "busy": (busy, LARGE_SUITE[:1], 0.050),
+    "browse": (browse, LARGE_SUITE[:1], 0.050),
     "preview": (preview, LARGE_SUITE, 0.016),
     "idle": (idle, LARGE_SUITE[:1], 0.010),
 }
@@ -192,12 +215,15 @@ def main() -> int:
         with running(["cat"], folder) as terminal:
             print(summary("cat", echo(terminal), terminal))
         for model in arguments.models or models:
-            family, units, periods = model.split(":")
-            make(family, int(units), int(periods), folder / family)
-            with running([str(arguments.binary.resolve()), f"{family}.mps"], folder) as terminal:
+            path = Path(model).resolve()
+            if not path.exists():
+                family, units, periods = model.split(":")
+                make(family, int(units), int(periods), folder / family)
+                path = folder / f"{family}.mps"
+            with running([str(arguments.binary.resolve()), str(path)], folder) as terminal:
                 times = measure(terminal)
             missed |= max(times) > target
-            print(summary(model, times, terminal), flush=True)
+            print(summary(Path(model).name[:15], times, terminal), flush=True)
     return int(missed)
 
 
