@@ -15,6 +15,8 @@ use crate::solver::Outcome;
 /// A plan meets a new bound if it misses it by no more than this share of its terms.
 const ROUNDING: f64 = 1e-13;
 
+type Pair = (f64, f64);
+
 /// How a payoff row came about.
 #[derive(Clone)]
 pub struct Derivation {
@@ -52,7 +54,7 @@ fn extends(new: &Lp, old: &Lp) -> bool {
 fn moved(old: &Bounds, new: &Bounds, values: impl Iterator<Item = (f64, f64)>) -> Option<Vec<usize>> {
     let places = new.iter().zip(values).enumerate();
     let changed = places.filter(|&(i, (bounds, _))| i >= old.lower.len() || old.get(i) != bounds);
-    let admitted = |(i, ((lower, upper), (value, size))): (usize, ((f64, f64), (f64, f64)))| {
+    let admitted = |(i, ((lower, upper), (value, size))): (usize, (Pair, Pair))| {
         let was_fixed = i < old.lower.len() && old.lower[i] == old.upper[i];
         (!was_fixed && (lower - value).max(value - upper) <= ROUNDING * size).then_some(i)
     };
