@@ -37,5 +37,5 @@ fn attempt(reader: &str, bytes: &[u8]) -> Result<(), InputError> {
         }
         _ => panic!("no reader is called {reader}"),
     }
-    Instance::new(&problem).map(drop)
+    Instance::new(&problem).map(|(instance, _)| _ = instance.constraints())
 }

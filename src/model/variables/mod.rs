@@ -81,7 +81,10 @@ impl Variable {
             });
         }
         let first = &*names[family.columns[0]];
-        let mut pattern = if family.arity == 0 { first } else { without_serial(first) }.to_string();
+        // In a name such as `x)#10`, what looks like a serial number is the label.
+        let bare = without_serial(first);
+        let has_serial = family.labels(0).last().is_some_and(|label| offset(first, label) + label.len() <= bare.len());
+        let mut pattern = if has_serial { bare } else { first }.to_string();
         for label in family.labels(0).iter().rev() {
             pattern.replace_range(offset(first, label)..offset(first, label) + label.len(), "*");
         }
