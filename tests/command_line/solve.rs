@@ -120,3 +120,11 @@ fn the_manual_page_of_the_command_line_names_every_option_of_solve() {
     let options: Vec<_> = help.split_whitespace().filter(|word| word.starts_with("--")).collect();
     assert!(options.len() > 15 && options.iter().all(|option| page.contains(option)), "{options:?}");
 }
+
+#[test]
+fn presolve_proves_a_chain_of_bounds_infeasible() {
+    let sandbox = Sandbox::new();
+    let model = "min\n x\nst\n a: x >= 3\n b: y - 2 x = 0\n c: y + z <= 5\nend\n";
+    std::fs::write(sandbox.path("chain.lp"), model).unwrap();
+    assert_eq!(sandbox.run("solve chain.lp --json --set vertex=never").exits(3).json()["iterations"], 0);
+}

@@ -21,7 +21,7 @@ mod verification;
 use std::sync::Arc;
 
 use super::engine::Engine;
-use super::presolve::Reduction;
+use super::presolve::{Reduction, contradictions};
 use super::vertex::Task;
 use super::{Options, Outcome, Structure, check};
 use crate::model::Lp;
@@ -32,7 +32,7 @@ use verification::{ACCURACY, Verifier};
 
 #[derive(Clone)]
 pub struct Interior {
-    /// `None` where presolve found the LP infeasible or unbounded, and so left it alone.
+    /// `None` where presolve found the LP infeasible, and so left it alone.
     reduction: Option<Reduction>,
     ipm: Ipm,
     finisher: Finisher,
@@ -163,6 +163,8 @@ impl Engine for Interior {
         }
         if check::bounds_cross(lp) {
             verifier.declare_infeasible(vec![0.0; lp.row_count()]);
+        } else if self.reduction.is_none() {
+            _ = contradictions(lp, structure).any(|y| verifier.consider_certificate(y));
         }
         self.attempt(task, &mut verifier);
         if !verifier.is_done()

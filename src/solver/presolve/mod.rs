@@ -15,7 +15,10 @@ use crate::model::Lp;
 use dormant::Dormant;
 use nalgebra_sparse::CscMatrix;
 use postsolve::PostsolveStack;
-use rules::Presolver;
+use rules::{NoReduction, Presolver};
+
+/// Each further contradiction costs a sweep over the matrix.
+const MOST_CONTRADICTIONS: usize = 50;
 
 struct Record {
     stack: PostsolveStack,
@@ -39,6 +42,22 @@ fn spread(values: &[f64], places: &[usize], count: usize) -> Vec<f64> {
     let mut spread = vec![0.0; count];
     places.iter().zip(values).for_each(|(&place, &value)| spread[place] = value);
     spread
+}
+
+/// Candidates for a certificate of infeasibility, one for each row that presolve finds cannot hold. Each such row is
+/// then left out, since it may miss by too little to prove anything.
+pub fn contradictions<'a>(lp: &'a Lp, structure: &Structure) -> impl Iterator<Item = Vec<f64>> + 'a {
+    let mut presolver = Presolver::new(lp, structure);
+    let next = move || {
+        let Err(NoReduction(Some((row, sign)))) = presolver.reduce() else { return None };
+        let mut y = spread(&[sign], &[row], lp.row_count());
+        let mut z = vec![0.0; lp.column_count()];
+        presolver.table.row(row).for_each(|(j, a)| z[j] = -a * sign);
+        presolver.stack.restore_dual(&mut y, &mut z, 0.0);
+        presolver.remove_row(row);
+        Some(y)
+    };
+    std::iter::from_fn(next).take(MOST_CONTRADICTIONS)
 }
 
 impl Reduction {

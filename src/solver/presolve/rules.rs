@@ -23,8 +23,9 @@ const LONGEST: u32 = 100;
 /// Sweeps over the whole matrix; later ones find little.
 const MOST_SWEEPS: usize = 8;
 
-/// The LP seems infeasible or unbounded. Presolve has no proof to offer, so the engine gets the LP whole.
-pub struct NoReduction;
+/// The LP seems infeasible, so the engine gets it whole. Where a row cannot reach a bound, this holds that row and the
+/// sign of its multiplier in a certificate.
+pub struct NoReduction(pub Option<(usize, f64)>);
 
 pub struct Presolver<'a> {
     pub original: &'a Lp,
@@ -192,7 +193,7 @@ impl<'a> Presolver<'a> {
             }
         }
         match () {
-            _ if lower > upper => return Err(NoReduction),
+            _ if lower > upper => return Err(NoReduction(None)),
             _ if lower == upper => self.fix(j, lower),
             _ if self.original.curvature(j) > 0.0 => {}
             _ if may_fall && may_rise => self.fix(j, 0f64.clamp(lower, upper)),
@@ -233,8 +234,9 @@ impl<'a> Presolver<'a> {
         let excesses = [(least, 1.0, upper), (most, -1.0, lower)].map(|(extreme, sign, bound)| {
             (extreme.value().map_or(-INFINITY, |value| sign * (value - bound)), extreme.size + self.moved[i])
         });
-        if lower > upper || excesses.iter().any(|&(excess, size)| excess > SLACK * size.max(1e-3)) {
-            return Err(NoReduction);
+        let missed = excesses.iter().position(|&(excess, size)| excess > SLACK * size.max(1e-3));
+        if lower > upper || missed.is_some() {
+            return Err(NoReduction(missed.map(|side| (i, [-1.0, 1.0][side]))));
         }
         let holds_below = lower == -INFINITY || least.value().is_some_and(|value| value >= lower);
         let holds_above = upper == INFINITY || most.value().is_some_and(|value| value <= upper);
