@@ -102,10 +102,11 @@ impl Finisher {
             let y = reduction.reduce_multipliers(&near.y);
             return self.search.run(task, Some(reduction), Start::Point(&x, Some(&y)), self.budget(TRIAL));
         }
-        // From no basis it takes about a pivot a column. Criteria's rows make the pivots dense.
+        // From no basis it takes about a pivot a column, and more where columns far outnumber rows. Criteria's rows
+        // make the pivots dense.
         let (m, n) = (reduction.lp.row_count(), reduction.lp.column_count());
         let is_heavy = self.work as f64 > PIVOT_WORK * (n * (m + n)) as f64 && task.structure.open_rows.is_empty();
-        (is_heavy && !self.has_missed_trial && !self.is_quick()).then_some(())?;
+        (is_heavy && 2 * n <= 3 * m && !self.has_missed_trial && !self.is_quick()).then_some(())?;
         let outcome = self.search.run(task, Some(reduction), Start::Slacks, self.budget(TRIAL));
         self.has_missed_trial = outcome.is_none();
         outcome
