@@ -37,9 +37,8 @@ pub enum Subject {
     },
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Form {
-    #[default]
     Stack,
     Lines,
     /// Each line's values in descending order.
@@ -55,24 +54,18 @@ pub struct Curves {
     pub periods: Vec<u32>,
     parts: Vec<Part>,
     /// Duals are averaged where columns are summed.
-    pub is_mean: bool,
+    is_mean: bool,
 }
 
 #[derive(Debug, Clone)]
 struct Part {
     label: String,
-    /// (place among the periods, number of the [`quantity`], coefficient)
+    /// (place among the periods, number, coefficient). The columns are numbered first, and then the rows' duals.
     terms: Vec<(usize, usize, f64)>,
 }
 
 /// A column with its coefficient, and the (axis, period) at which it counts.
 type Term = (usize, f64, Option<(usize, u32)>);
-
-/// What can be plotted of a plan, by number: its columns, and after them its rows' duals times `factor`.
-pub fn quantity(columns: &[f64], duals: &[f64], factor: f64, number: usize) -> f64 {
-    let dual = || duals.get(number - columns.len()).map(|dual| dual * factor);
-    columns.get(number).copied().or_else(dual).unwrap_or(f64::NAN)
-}
 
 impl Chart {
     pub fn of(subject: Subject) -> Self {

@@ -36,6 +36,11 @@ pub struct Bounds {
 }
 
 impl Bounds {
+    /// Whether it has a bound on either side.
+    pub fn is_bounded(&self, index: usize) -> bool {
+        self.lower[index].is_finite() || self.upper[index].is_finite()
+    }
+
     pub fn get(&self, index: usize) -> (f64, f64) {
         (self.lower[index], self.upper[index])
     }

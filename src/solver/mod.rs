@@ -231,12 +231,12 @@ fn concluded(task: Task, search: &mut VertexSearch, outcome: Outcome) -> Outcome
 
 /// The factors by which an engine scales the rows and the columns of `lp` as given.
 pub fn scale_factors(lp: &Lp, options: &Options, method: Option<Method>) -> (Vec<f64>, Vec<f64>) {
-    let binds = |i: usize| lp.rows.lower[i].is_finite() || lp.rows.upper[i].is_finite();
     if method == Some(Method::Cg) {
         let scaling = cg::Scaling::new(lp, &options.cg.scaling);
         return (scaling.rows, scaling.columns);
     }
-    let scales = if options.unscaled { scaling::Scales::none(lp) } else { scaling::Scales::new(lp, binds) };
+    let scales =
+        if options.unscaled { scaling::Scales::none(lp) } else { scaling::Scales::new(lp, |i| lp.rows.is_bounded(i)) };
     (scales.rows, scales.columns)
 }
 

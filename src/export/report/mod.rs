@@ -63,14 +63,8 @@ pub struct Alternative<'a> {
     /// One for each measure.
     pub values: Vec<Option<f64>>,
     pub columns: &'a [f64],
-    /// The rows' duals, and the factor that gives them their unit.
-    pub duals: (&'a [f64], f64),
-}
-
-impl Alternative<'_> {
-    fn quantity(&self, number: usize) -> f64 {
-        crate::model::chart::quantity(self.columns, self.duals.0, self.duals.1, number)
-    }
+    /// By the numbers that charts give them.
+    pub quantities: Box<dyn Fn(usize) -> f64 + 'a>,
 }
 
 /// Something to chart.

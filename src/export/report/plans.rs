@@ -34,8 +34,7 @@ pub fn dashboard(content: &Content) -> String {
 /// Parts over time are those of the chosen plan. Otherwise all plans stand side by side.
 fn figure(content: &Content, Course { curves, form, reference }: &Course) -> String {
     let Some(axis) = curves.axis.map(|axis| &content.instance.periods.axes[axis]) else {
-        let plans: Vec<_> = content.plans.iter().map(|plan| |j: usize| plan.quantity(j)).collect();
-        let parts = curves.parts(&plans.iter().map(|plan| plan as _).collect::<Vec<_>>());
+        let parts = curves.parts(&content.plans.iter().map(|plan| &*plan.quantities).collect::<Vec<_>>());
         let titles =
             std::iter::once(String::new()).chain(content.plans.iter().map(|plan| format!("Plan {}", plan.number)));
         let row = |(label, sums): (String, Vec<Vec<f64>>)| {
@@ -54,7 +53,7 @@ fn figure(content: &Content, Course { curves, form, reference }: &Course) -> Str
     let time = (!is_sorted).then_some(axis);
     let title = format!("{}{}", curves.title, if is_sorted { ", highest period first" } else { "" });
     if !curves.has_parts() {
-        let lines = series(content, |plan: &Alternative| path(curves.total(&|j| plan.quantity(j))));
+        let lines = series(content, |plan: &Alternative| path(curves.total(&plan.quantities)));
         let periods = curves.periods.iter().filter(|&&period| period > 0 && !is_sorted);
         let wished = periods.filter_map(|t| Some((f64::from(*t), reference.as_ref()?.get(t).copied().unwrap_or(0.0))));
         return html::figure(&title, &charts::trajectory(&lines, &wished.collect::<Vec<_>>(), time, true));
@@ -62,7 +61,7 @@ fn figure(content: &Content, Course { curves, form, reference }: &Course) -> Str
     let chosen = &content.plans[0];
     let mut keys = String::new();
     let mut lines = Vec::new();
-    for (plan, (label, mut sums)) in curves.parts(&[&|j| chosen.quantity(j)]).into_iter().enumerate() {
+    for (plan, (label, mut sums)) in curves.parts(&[&chosen.quantities]).into_iter().enumerate() {
         let colour = charts::colour_code(plan);
         keys += &format!("<span class=\"plan\"><i style=\"background: {colour}\"></i>{}</span> ", Text(&label));
         lines.push(Series { plan, number: chosen.number, points: path(sums.swap_remove(0)) });

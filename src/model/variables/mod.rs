@@ -126,6 +126,15 @@ impl Variable {
         self.time.is_some_and(|time| time.position == position)
     }
 
+    /// The indices that have several labels and are not among the chosen (index, label), with time last.
+    pub fn open_indices<Label>(&self, chosen: &[(usize, Label)]) -> Vec<usize> {
+        let is_open =
+            |&position: &usize| self.indices[position].len() > 1 && chosen.iter().all(|choice| choice.0 != position);
+        let mut open: Vec<_> = (0..self.indices.len()).filter(is_open).collect();
+        open.sort_by_key(|&position| self.is_time(position));
+        open
+    }
+
     /// Equal for members that differ only in one index.
     fn key_without(&self, member: usize, position: usize) -> u64 {
         let others = (0..self.indices.len()).filter(|&other| other != position);

@@ -113,9 +113,9 @@ impl Worker {
         prepared.tell(&answer, monitor);
         let is_classic = request.is_from_folder || inputs.problem.settings.is_given(Key::Nstv);
         let plan = answer.plan.as_ref().filter(|_| is_classic && answer.status == Status::Optimal);
-        plan.and_then(|plan| explain::held_states(&inputs.problem, &instance, plan))
-            .iter()
-            .for_each(|text| monitor.note(text));
+        if let Some(warning) = plan.and_then(|plan| explain::held_states(&inputs.problem, &instance, plan)) {
+            monitor.note(&warning);
+        }
         publish(Response::Answer { answer: answer.clone(), payoff, time: Timestamp::now(), levels: instance.levels() });
         if request.task == Task::Solve {
             let explanation = explain(prepared, &answer, monitor);

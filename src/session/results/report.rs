@@ -172,7 +172,7 @@ fn alternative<'a>(
         same_model: solution.inputs.same_criteria(&chosen.inputs),
         values,
         columns: solution.plan().map_or(&[], |plan| &plan.column_values),
-        duals: (solution.plan().map_or(&[], |plan| &plan.row_duals), solution.price_unit().1),
+        quantities: Box::new(solution.quantities()),
     }
 }
 

@@ -40,6 +40,17 @@ impl Solution {
         unit.unwrap_or((None, 1.0))
     }
 
+    /// What a chart can show of the plan, by number: its columns, and after them its rows' duals in the
+    /// [`Self::price_unit`]. NaN where there is none. A packed plan's duals are unpacked only if one is asked for.
+    pub fn quantities(&self) -> impl Fn(usize) -> f64 {
+        let columns = self.plan().map_or(&[][..], |plan| &plan.column_values);
+        let factor = self.price_unit().1;
+        move |number| {
+            let dual = || Some(self.plan()?.row_duals.get(number - columns.len())? * factor);
+            columns.get(number).copied().or_else(dual).unwrap_or(f64::NAN)
+        }
+    }
+
     /// Builds the instance that was solved.
     pub fn instance(&self) -> Result<Arc<Instance>, Error> {
         let (mut instance, _) = Instance::new(&self.inputs.problem)?;

@@ -103,7 +103,7 @@ fn row_squares(problem: &Reduced) -> Vec<f64> {
 
 /// The squared length of each column of K, over the chosen rows that have a bound.
 pub fn column_squares(problem: &Reduced, chosen: impl Fn(usize) -> bool) -> Vec<f64> {
-    let counts = |i: usize| chosen(i) && (problem.rows.lower[i].is_finite() || problem.rows.upper[i].is_finite());
+    let counts = |i: usize| chosen(i) && problem.rows.is_bounded(i);
     if problem.states.is_empty() {
         let square = |j| problem.controls.entries(j).filter(|&(i, _)| counts(i)).map(|(_, a)| a * a).sum();
         return (0..problem.control_count()).map(square).collect();

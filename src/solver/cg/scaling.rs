@@ -66,7 +66,7 @@ impl Scaling {
     pub fn new(lp: &Lp, parameters: &ScalingParameters) -> Self {
         let (mut rows, mut columns) = (vec![0.0; lp.row_count()], vec![0.0; lp.column_count()]);
         // Free rows constrain nothing, so they must not bend the columns' factors.
-        let counts = |i: usize, a: f64| a != 0.0 && (lp.rows.lower[i].is_finite() || lp.rows.upper[i].is_finite());
+        let counts = |i: usize, a: f64| a != 0.0 && lp.rows.is_bounded(i);
         let logs = |j: usize| lp.column(j).filter(|&(i, a)| counts(i, a)).map(|(i, a)| (i, a.abs().log2()));
         let of_row = |i: usize| Terms::of_bounds(&lp.rows, i, parameters.rhs_weight, 1.0);
         let mut passes = 0;

@@ -21,7 +21,7 @@ const FEASIBLE: f64 = 1e-9;
 /// Gives the verifier a verdict, if either proof holds.
 pub fn find_certificate(verifier: &mut Verifier, most_entries: usize) {
     let lp = verifier.lp;
-    let scales = Scales::new(lp, |i| lp.rows.lower[i].is_finite() || lp.rows.upper[i].is_finite());
+    let scales = Scales::new(lp, |i| lp.rows.is_bounded(i));
     tracing::debug!("no optimum so far; testing whether the problem is feasible");
     let mut feasible = None;
     let elastic = elastic(large_bounds::relaxed(lp).as_ref().unwrap_or(lp), &scales);

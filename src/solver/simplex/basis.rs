@@ -90,11 +90,11 @@ impl Basis {
     pub fn new(lp: &Lp, structure: &Structure, is_scaled: bool) -> Self {
         let (m, n) = (lp.row_count(), lp.column_count());
         let is_open = |i: usize| structure.open_rows.contains(&i);
-        let binds = |i: usize| lp.rows.lower[i].is_finite() || lp.rows.upper[i].is_finite();
-        let scales = if is_scaled { Scales::new(lp, |i| binds(i) && !is_open(i)) } else { Scales::none(lp) };
+        let scales =
+            if is_scaled { Scales::new(lp, |i| lp.rows.is_bounded(i) && !is_open(i)) } else { Scales::none(lp) };
         let mut columns = Lines::default();
         for j in 0..n {
-            let entries = lp.column(j).filter(|&(i, a)| a != 0.0 && (binds(i) || is_open(i)));
+            let entries = lp.column(j).filter(|&(i, a)| a != 0.0 && (lp.rows.is_bounded(i) || is_open(i)));
             columns.push(entries.map(|(i, a)| (i as u32, scales.rows[i] * a * scales.columns[j])));
         }
         (0..m).for_each(|i| columns.push([(i as u32, -1.0)]));

@@ -94,7 +94,12 @@ fn criteria_are_built_from_a_bare_model() {
 #[test]
 fn labels_are_completed_and_requirements_are_listed() {
     let mut driver = Driver::sample("power");
-    driver.shows("required: served, affordable").press("a output(sol Tab").shows("> output(*,solar)");
+    driver
+        .shows("required: served, affordable")
+        .press("↓")
+        .shows("2030-01-15")
+        .press("↑ a output(sol Tab")
+        .shows("> output(*,solar)");
     driver.shows("72 columns").press("Space <= Space 0 Enter Enter F5").shows("affordable, solar");
     driver.press("Q ↓ ↓").shows("output(*,solar) <= 0").press("Enter Backspace 5 Enter").shows("<= 5");
     driver.press("Del").hides("output(*,solar) <=").press("a output(*,gaz)").shows("did you mean `output(*,gas)`?");

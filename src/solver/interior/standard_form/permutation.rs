@@ -76,7 +76,7 @@ impl Permutation {
         let (m, n) = (lp.row_count(), lp.column_count());
         let mut open = marks(&structure.open_columns, n);
         open.extend(marks(&structure.open_rows, m));
-        let binds = |i: usize| open[n + i] || lp.rows.lower[i].is_finite() || lp.rows.upper[i].is_finite();
+        let binds = |i: usize| open[n + i] || lp.rows.is_bounded(i);
         let binding: Vec<bool> = (0..m).map(binds).collect();
         let has_slack = |&i: &usize| open[n + i] || (binding[i] && lp.rows.lower[i] != lp.rows.upper[i]);
         let slacks: Vec<usize> = (0..m).filter(has_slack).collect();

@@ -59,17 +59,6 @@ pub struct Breakdown {
     pub source: Option<(Arc<Instance>, Answers)>,
 }
 
-impl Slice {
-    /// The indices that are not chosen yet and have several labels, with time last.
-    pub fn open_indices(&self, variable: &Variable) -> Vec<usize> {
-        let is_open = |position: &usize| self.chosen.iter().all(|choice| choice.0 != *position);
-        let mut open: Vec<_> = (0..variable.indices.len()).filter(is_open).collect();
-        open.retain(|&position| variable.indices[position].len() > 1);
-        open.sort_by_key(|&position| variable.is_time(position));
-        open
-    }
-}
-
 impl Breakdown {
     pub fn new(side: Side) -> Self {
         let (path, pivot, cursor, is_sorted, lines, objective, source) = Default::default();
@@ -88,7 +77,7 @@ impl Breakdown {
     pub fn narrowed(&self, line: &Line, instance: &Instance) -> Slice {
         let mut slice = self.slice().cloned().unwrap_or(Slice { variable: line.key, chosen: Vec::new(), by: None });
         slice.chosen.extend(slice.by.map(|position| (position, line.key)));
-        slice.by = slice.open_indices(&self.families(instance)[slice.variable]).first().copied();
+        slice.by = self.families(instance)[slice.variable].open_indices(&slice.chosen).first().copied();
         slice
     }
 

@@ -40,7 +40,7 @@ pub fn objective(workspace: &Workspace) -> String {
 }
 
 /// The criterion in whose units the duals are shown, and the factor for that.
-pub fn dual_unit(workspace: &Workspace) -> Option<(&str, f64)> {
+fn dual_unit(workspace: &Workspace) -> Option<(&str, f64)> {
     let index = workspace.panes[BROWSER].dual_unit?;
     let solution = workspace.solution()?;
     let criterion = solution.inputs.criteria().get(index)?;

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use crate::analysis::Answer;
-use crate::model::{Instance, RowKind};
+use crate::model::expression::{Expression, Source};
+use crate::model::{Instance, Pattern, RowKind};
 use crate::tui::keymap::{PaneId, View};
 use crate::tui::state::{ActionResult, Slot, Workspace};
 use crate::tui::widgets::cursor::Cursor;
@@ -80,6 +81,12 @@ pub enum Side {
 }
 
 impl Side {
+    /// The sum of the rows or columns that match.
+    pub fn sum(self, pattern: &str) -> Expression {
+        let pattern = Pattern::new(pattern);
+        Expression::of(if self == Self::Rows { Source::Rows(pattern) } else { Source::Columns(pattern) })
+    }
+
     pub fn place(self, index: usize) -> Place {
         if self == Self::Rows { Place::Row(index) } else { Place::Column(index) }
     }

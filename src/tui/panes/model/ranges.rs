@@ -6,8 +6,6 @@ use ratatui::text::Span;
 use super::breakdown::Slice;
 use super::listing::{Side, denoised};
 use crate::analysis::ranges::{Bar, End};
-use crate::model::Pattern;
-use crate::model::expression::{Expression, Source};
 use crate::numbers::{count, figure, show_exact};
 use crate::session::Session;
 use crate::tui::dialogs::form::{Form, number};
@@ -53,9 +51,7 @@ fn bars(workspace: &Workspace, side: Side, slice: &Slice) -> Result<Vec<Bar>, Re
     }
     let bar = |chosen: Vec<_>| {
         let label = variable.pattern_with(&chosen);
-        let pattern = Pattern::new(&label);
-        let expression =
-            Expression::of(if side == Side::Rows { Source::Rows(pattern) } else { Source::Columns(pattern) });
+        let expression = side.sum(&label);
         Ok(Bar { value: expression.sum(instance)?.value(&plan.column_values), label, expression, ends: [None; 2] })
     };
     choices.into_iter().map(bar).collect()

@@ -8,9 +8,7 @@ use ratatui::text::Span;
 use super::breakdown::{Answers, Breakdown, Line, Pivot, Slice};
 use super::listing::{self, Side, denoised};
 use super::{browser, ranges};
-use crate::model::Pattern;
 use crate::model::chart::Chart;
-use crate::model::expression::{Expression, Source};
 use crate::model::{Instance, Variable, without_serial};
 use crate::numbers::{count, difference, figure, show_exact};
 use crate::session::{Session, Solution};
@@ -25,7 +23,7 @@ use crate::tui::widgets::cursor::Cursor;
 use crate::tui::widgets::table::{Fit, Table};
 use crate::tui::widgets::text::{shorten, width};
 
-pub const VARIABLES: Slot<Breakdown> = Slot::NEW;
+const VARIABLES: Slot<Breakdown> = Slot::NEW;
 
 /// From this height on, the selection is plotted under the list.
 const TALL: u16 = 30;
@@ -39,10 +37,6 @@ fn answers(workspace: &Workspace) -> Answers {
     [shown.map(|shown| shown.answer.clone()), shown.and_then(|shown| earlier(shown.id)).map(|past| past.answer.clone())]
 }
 
-fn price_unit(workspace: &Workspace) -> (Option<&str>, f64) {
-    workspace.solution().map_or((None, 1.0), Solution::price_unit)
-}
-
 /// The item after `now` in a list that goes round.
 fn next(items: &[usize], now: Option<usize>, step: isize) -> Option<usize> {
     let place = items.iter().position(|&item| Some(item) == now).map_or(0, |place| place as isize + step);
@@ -52,7 +46,7 @@ fn next(items: &[usize], now: Option<usize>, step: isize) -> Option<usize> {
 /// Sets the next index that is left across the table.
 fn pivot(pane: &mut Breakdown, instance: &Instance) -> ActionResult {
     let slice = pane.slice().ok_or("a table needs a variable with two indices")?;
-    let mut others = slice.open_indices(&pane.families(instance)[slice.variable]);
+    let mut others = pane.families(instance)[slice.variable].open_indices(&slice.chosen);
     others.retain(|&position| Some(position) != slice.by);
     let across = next(&others, pane.pivot.as_ref().map(|pivot| pivot.across), 1);
     pane.pivot =
@@ -82,7 +76,7 @@ fn navigate(pane: &mut Breakdown, instance: &Instance, action: Action) -> Action
         (Action::Tabulate | Action::NextX, ..) => return pivot(pane, instance),
         (Action::Back, ..) => pane.cursor = Cursor::at(pane.path.pop().map_or(place, |step| step.1)),
         (Action::Left | Action::Right, _, Some((slice, _))) => {
-            slice.by = next(&slice.open_indices(&families[slice.variable]), slice.by, step);
+            slice.by = next(&families[slice.variable].open_indices(&slice.chosen), slice.by, step);
             pane.cursor = Cursor::default();
         }
         (Action::Left | Action::Right, _, None) => {
@@ -108,9 +102,7 @@ fn indices(variable: &Variable, room: usize) -> String {
 }
 
 /// The figures of a line.
-fn numbers(workspace: &Workspace, line: &Line, has_plan: bool) -> [Span<'static>; 4] {
-    let pane = &workspace.panes[VARIABLES];
-    let factor = price_unit(workspace).1;
+fn numbers(pane: &Breakdown, line: &Line, factor: f64, has_plan: bool) -> [Span<'static>; 4] {
     let dual = |dual: f64| figure(denoised(dual) * factor);
     let share =
         (line.cost != 0.0 && pane.objective != 0.0).then(|| format!("{:.1}%", 100.0 * line.cost / pane.objective));
@@ -188,8 +180,7 @@ impl Pane for VariablesPane {
         let Some(&line) = pane.cursor.pick(&pane.lines) else { return navigate(pane, &instance, action) };
         let (side, slice) = (pane.side, pane.narrowed(&line, &instance));
         let variable = &pane.families(&instance)[slice.variable];
-        let pattern = Pattern::new(&variable.pattern_with(&slice.chosen));
-        let sum = Expression::of(if side == Side::Rows { Source::Rows(pattern) } else { Source::Columns(pattern) });
+        let sum = side.sum(&variable.pattern_with(&slice.chosen));
         match action {
             Action::Move(motion) => pane.cursor.step(motion, pane.lines.len(), shell.page()),
             Action::Enter if line.count == 1 || slice.by.is_none() => listing::show(workspace, side.place(line.last)),
@@ -248,13 +239,14 @@ impl Pane for VariablesPane {
             (None, _) if workspace.is_multi() => list.into(),
             (None, _) => format!("{list} · {}", browser::objective(workspace)),
         };
-        let (unit, factor) = if pane.side == Side::Rows { price_unit(workspace) } else { (None, 1.0) };
+        let (unit, factor) =
+            workspace.solution().filter(|_| pane.side == Side::Rows).map_or((None, 1.0), Solution::price_unit);
         let unit = unit.map(|name| format!(" · duals in {name}")).unwrap_or_default();
         let mut inside = canvas.frame(area, &(title + &unit));
         let order = if pane.is_sorted { " · largest first" } else { "" };
         let footer = match (open, &pane.pivot) {
             (_, Some(pivot)) => format!("from column {} of {} · X other index", pivot.first + 1, pivot.columns.len()),
-            (Some((variable, slice, _)), _) if slice.open_indices(variable).len() > 1 => {
+            (Some((variable, slice, _)), _) if variable.open_indices(&slice.chosen).len() > 1 => {
                 format!("{} · → next index · v table", count(pane.lines.len(), "label"))
             }
             (Some(_), _) => count(pane.lines.len(), "label"),
@@ -288,7 +280,7 @@ impl Pane for VariablesPane {
                     Span::styled(indices(&families[line.key], room), theme::FAINT),
                 ],
             };
-            let numbers = numbers(workspace, line, now.is_some());
+            let numbers = numbers(pane, line, factor, now.is_some());
             names.into_iter().chain(shown.iter().map(|&at| numbers[at].clone())).collect()
         });
     }

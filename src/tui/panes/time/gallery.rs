@@ -65,15 +65,13 @@ fn pin_of(workspace: &Workspace, subject: &Subject) -> Option<usize> {
 }
 
 /// The indices by which a slice can be parted.
-fn parting_indices<'a>(variable: &'a Variable, chosen: &'a [usize]) -> impl Iterator<Item = usize> + 'a {
-    let parts = |by: &usize| !variable.is_time(*by) && variable.indices[*by].len() > 1 && !chosen.contains(by);
-    (0..variable.indices.len()).filter(parts)
+fn parting_indices<Label>(variable: &Variable, chosen: &[(usize, Label)]) -> impl Iterator<Item = usize> {
+    variable.open_indices(chosen).into_iter().filter(|&by| !variable.is_time(by))
 }
 
 /// The plot of the columns that have each (index, label), in parts by the first index that is left.
 pub fn subject_of(of_rows: bool, variable: &Variable, chosen: &[(usize, usize)]) -> Subject {
-    let positions: Vec<_> = chosen.iter().map(|choice| choice.0).collect();
-    Subject::of_slice(of_rows, variable, chosen, parting_indices(variable, &positions).next())
+    Subject::of_slice(of_rows, variable, chosen, parting_indices(variable, chosen).next())
 }
 
 /// A small model's criteria that name rows or single trajectories are plain from the trajectories.
@@ -89,7 +87,8 @@ fn list(workspace: &Workspace) -> Vec<Chart> {
     let (session, instance) = (&workspace.session, workspace.session.instance());
     let criteria = session.criteria().iter().filter_map(|criterion| subject_behind(workspace, criterion));
     let has_objective = workspace.is_large() && !workspace.is_multi() && instance.objective_row.is_some();
-    let variables = instance.variables.iter().filter(|variable| parting_indices(variable, &[]).next().is_some());
+    let variables =
+        instance.variables.iter().filter(|variable| parting_indices::<usize>(variable, &[]).next().is_some());
     let trajectories = instance.periods.trajectories.iter().map(|known| Subject::Trajectory(known.name.clone()));
     let subjects = criteria.chain(has_objective.then_some(Subject::Objective));
     let subjects = subjects.chain(variables.map(|variable| subject_of(false, variable, &[]))).chain(trajectories);
@@ -210,8 +209,7 @@ pub fn next_parting(workspace: &mut Workspace, chart: &Chart) -> ActionResult {
     let Subject::Slice { of_rows, pattern, chosen, by } = chart.subject.clone() else { return Err(refusal.into()) };
     let variable =
         workspace.session.instance().families(of_rows).iter().find(|known| known.pattern == pattern).ok_or(refusal)?;
-    let positions: Vec<_> = chosen.iter().map(|choice| choice.0).collect();
-    let by = parting_indices(variable, &positions).find(|&next| Some(next) > by);
+    let by = parting_indices(variable, &chosen).find(|&next| Some(next) > by);
     replace(workspace, chart, Chart { subject: Subject::Slice { of_rows, pattern, chosen, by }, form: chart.form });
     Ok(())
 }

@@ -4,7 +4,7 @@ use ratatui::style::Style;
 
 use super::gallery::{Exhibit, GALLERY};
 use super::reference;
-use crate::model::chart::{Form, Subject, quantity};
+use crate::model::chart::{Form, Subject};
 use crate::session::Solution;
 use crate::tui::panes::history;
 use crate::tui::state::Workspace;
@@ -34,10 +34,9 @@ pub struct Layer {
 
 impl<'a> Source<'a> {
     fn of(solution: Option<&'a Solution>, label: String, stroke: Stroke, style: Style) -> Self {
-        let (columns, duals) =
-            solution.and_then(Solution::plan).map_or((&[][..], &[][..]), |plan| (&plan.column_values, &plan.row_duals));
-        let factor = solution.map_or(1.0, |solution| solution.price_unit().1);
-        Self { label, stroke, style, value: Box::new(move |number| quantity(columns, duals, factor, number)) }
+        let quantities = solution.map(Solution::quantities);
+        let value = Box::new(move |number| quantities.as_ref().map_or(f64::NAN, |quantities| quantities(number)));
+        Self { label, stroke, style, value }
     }
 }
 
