@@ -43,7 +43,7 @@ impl Case {
             let definition = if kind.follows_trajectory() {
                 Definition::Trajectory {
                     name: "x".into(),
-                    reference: Arc::new(numbers.iter().map(|&(j, a)| (j as u32, a)).collect()),
+                    reference: Arc::new(numbers.iter().map(|&(j, a)| (j.to_string(), a)).collect()),
                 }
             } else {
                 Definition::Terms(Arc::new(numbers))

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use foldhash::HashSet;
 
 use super::records::Records;
-use super::tables::{csv_text, table};
+use super::tables::{csv_text, label_cell, table};
 use crate::analysis::{Answer, Plan};
 use crate::model::{Instance, Variable};
 use crate::numbers::exact;
@@ -60,25 +60,24 @@ pub fn index(tabled: &[(String, &Variable)], out: &mut dyn Write) -> io::Result<
 
 /// A column for each index, then the value and the dual. Timestamps are written in the ISO form.
 pub fn variable_table(solution: &Records, variable: &Variable, plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
-    let periods = &solution.results.instance.periods;
-    let is_time = |position: usize| variable.time.is_some_and(|time| time.position == position);
+    let axis = variable.time.as_ref().map(|time| &solution.results.instance.periods.axes[time.axis]);
+    let is_time = |position: usize| variable.time.as_ref().is_some_and(|time| time.position == position);
     let positions = 0..variable.indices.len();
     let heading = |position: usize| if is_time(position) { "time".into() } else { format!("index{}", position + 1) };
     let mut table = table(out);
     table.write_record(positions.clone().map(heading).chain(["value".into(), "dual".into()]))?;
+    let cells = |position: usize| {
+        let shown = axis.filter(|_| is_time(position));
+        let cell = |label: &str| label_cell(&shown.map_or_else(|| label.into(), |axis| axis.show_label(label)));
+        variable.indices[position].iter().map(|label| cell(label)).collect()
+    };
+    let cells: Vec<Vec<String>> = positions.clone().map(cells).collect();
     for (member, &column) in variable.columns.iter().enumerate() {
-        let label = |position: usize| match periods.date(column).filter(|_| is_time(position)) {
-            Some((axis, period)) => periods.axes[axis].show(period),
-            None => label_cell(variable.label(member, position)),
-        };
+        let label = |position: usize| cells[position][variable.cell(member, position)].clone();
         let numbers = [plan.column_values[column], plan.column_duals[column]].map(|value| exact(solution.tidy(value)));
         table.write_record(positions.clone().map(label).chain(numbers))?;
     }
     table.flush()
-}
-
-fn label_cell(label: &str) -> String {
-    if label.parse::<i64>().is_ok() { label.into() } else { csv_text(label).into() }
 }
 
 /// The columns of all variables that have no table of their own.

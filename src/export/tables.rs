@@ -17,6 +17,11 @@ pub fn csv_text(text: &str) -> Cow<'_, str> {
     if formula { format!("'{text}").into() } else { text.into() }
 }
 
+/// A negative number is no formula.
+pub fn label_cell(label: &str) -> String {
+    if label.parse::<i64>().is_ok() { label.into() } else { csv_text(label).into() }
+}
+
 pub fn csv_number(value: Option<f64>) -> String {
     value.filter(|value| value.is_finite()).map(exact).unwrap_or_default()
 }
@@ -78,7 +83,7 @@ pub fn trajectories(solution: &Records, out: &mut dyn Write) -> io::Result<()> {
     for ((axis, period), points) in periods {
         let mut values = vec![None; trajectories.len()];
         points.into_iter().for_each(|(index, value)| values[index] = Some(value));
-        table.write_record(once(axes[axis].show(period)).chain(values.into_iter().map(csv_number)))?;
+        table.write_record(once(label_cell(&axes[axis].show(period))).chain(values.into_iter().map(csv_number)))?;
     }
     table.flush()
 }

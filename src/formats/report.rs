@@ -85,6 +85,11 @@ impl<'t> Report<'t> {
         }
     }
 
+    /// The same about the file as a whole.
+    pub fn file_remark(&mut self, topic: &'static str, remark: impl FnOnce() -> Diagnostic) {
+        self.remarks.add(topic, || remark().in_file(&self.text.file));
+    }
+
     /// Repeats a line in the log, as `PRINT` asks.
     pub fn echo(&mut self, line: &str) {
         self.remarks.push(Diagnostic::note(line.trim_ascii()).in_file(&self.text.file).on_line(self.line_of(line)));

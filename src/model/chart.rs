@@ -3,7 +3,7 @@
 use indexmap::{IndexMap, IndexSet};
 use serde::{Deserialize, Serialize};
 
-use super::variables::Time;
+use super::variables::owners;
 use super::{Criterion, Instance, Linear, Measure, Variable};
 
 /// More parts than this cannot be told apart, so the smallest are summed.
@@ -91,7 +91,7 @@ impl Subject {
             }
             Self::Criterion(name) => {
                 let measure = measures.get(criteria.iter().position(|criterion| criterion.name == *name)?)?;
-                let axis = measure.terms().find_map(|(j, _)| instance.periods.date(j)).map_or(0, |date| date.0);
+                let axis = measure.axis;
                 let terms = measure.pieces.iter().filter(|piece| piece.label.1 != "-").flat_map(|piece| {
                     let Linear { terms, .. } = &piece.sum;
                     terms.iter().map(|&(j, a)| piece.label.0.map_or(dated(j, a), |period| (j, a, Some((axis, period)))))
@@ -111,12 +111,9 @@ impl Subject {
                 let chosen: Vec<_> = chosen.iter().map(number).collect::<Option<_>>()?;
                 let members: Vec<_> = variable.members_with(&chosen).collect();
                 let first = if of_rows { instance.columns.len() } else { 0 };
-                let date = |member: usize| match variable.time {
-                    _ if !of_rows => instance.periods.date(variable.columns[member]),
-                    Some(Time { position, axis, .. }) => {
-                        Some((axis, instance.periods.axes[axis].period(variable.label(member, position))?))
-                    }
-                    None => None,
+                let date = |member: usize| match of_rows {
+                    true => variable.date(member, &instance.periods.axes),
+                    false => instance.periods.date(variable.columns[member]),
                 };
                 let terms: Vec<_> = members.iter().map(|&m| (first + variable.columns[m], 1.0, date(m))).collect();
                 let by = by.filter(|&by| by < variable.indices.len() && !variable.is_time(by));
@@ -131,14 +128,12 @@ impl Subject {
 
 /// In parts by variable, or, where there are only one or two, by the first index of each that varies and is not time.
 fn in_telling_parts(title: &str, terms: &[Term], instance: &Instance) -> Curves {
-    let mut owners = vec![(0, 0); instance.columns.len()];
-    for (number, variable) in instance.variables.iter().enumerate() {
-        variable.columns.iter().enumerate().for_each(|(member, &j)| owners[j] = (number, member));
-    }
+    let owners = owners(&instance.variables);
+    let owner = |term: &Term| (owners[term.0].0 as usize, owners[term.0].1 as usize);
     let mut members: IndexMap<usize, Vec<usize>> = IndexMap::new();
     terms
         .iter()
-        .map(|term| owners[term.0])
+        .map(owner)
         .for_each(|(number, member)| members.entry(number).or_default().push(member));
     let telling = |(&number, members): (&usize, &Vec<usize>)| {
         let variable = &instance.variables[number];
@@ -148,7 +143,7 @@ fn in_telling_parts(title: &str, terms: &[Term], instance: &Instance) -> Curves 
     };
     let indices: IndexMap<_, _> = members.iter().filter(|_| members.len() <= 2).filter_map(telling).collect();
     Curves::new(title.into(), terms, |term| {
-        let (number, member) = owners[terms[term].0];
+        let (number, member) = owner(&terms[term]);
         let variable = &instance.variables[number];
         indices.get(&number).map_or(&variable.name, |&by| variable.label(member, by))
     })

@@ -1,12 +1,11 @@
 //! What the analyst measures, and what they would like.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::expression::{Expression, Source};
-use super::{Model, Names, Sense};
+use super::{Model, Names, Reference, Sense};
 
 /// The six types of criterion.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -132,6 +131,14 @@ impl Criterion {
         (Self { name: self.name.clone(), kind: self.kind, definition, caption: self.caption.clone() }, missing)
     }
 
+    /// Takes over the reference trajectory of the criterion that it replaces, if it has a use for one. Says whether
+    /// one is lost.
+    pub fn inherit(&mut self, old: &Self) -> bool {
+        let Some(kept) = old.definition.reference().filter(|reference| !reference.is_empty()) else { return false };
+        let has_use = matches!(self.kind, Kind::Sup | Kind::Inf | Kind::Fol);
+        self.definition.reference_mut().filter(|_| has_use).map(|new| *new = Arc::new(kept.clone())).is_none()
+    }
+
     /// The criterion without its own constants.
     pub fn homogeneous(&self) -> Self {
         let mut criterion = self.clone();
@@ -149,10 +156,10 @@ pub enum Definition {
     Terms(Arc<Vec<(usize, f64)>>),
     /// MIN and MAX: an N row, with its constant.
     Row(usize),
-    /// The other types: a generic name, and the reference value of each period where it is not zero.
-    Trajectory { name: String, reference: Arc<BTreeMap<u32, f64>> },
+    /// The other types: a generic name, and the reference trajectory.
+    Trajectory { name: String, reference: Arc<Reference> },
     /// Any type. MIN and MAX have an empty reference.
-    Expression { expression: Expression, reference: Arc<BTreeMap<u32, f64>> },
+    Expression { expression: Expression, reference: Arc<Reference> },
 }
 
 impl Definition {
@@ -160,14 +167,14 @@ impl Definition {
         Self::Expression { expression, reference: Arc::default() }
     }
 
-    pub fn reference(&self) -> Option<&BTreeMap<u32, f64>> {
+    pub fn reference(&self) -> Option<&Reference> {
         match self {
             Self::Trajectory { reference, .. } | Self::Expression { reference, .. } => Some(reference),
             Self::Terms(_) | Self::Row(_) => None,
         }
     }
 
-    pub fn reference_mut(&mut self) -> Option<&mut Arc<BTreeMap<u32, f64>>> {
+    pub fn reference_mut(&mut self) -> Option<&mut Arc<Reference>> {
         match self {
             Self::Trajectory { reference, .. } | Self::Expression { reference, .. } => Some(reference),
             Self::Terms(_) | Self::Row(_) => None,

@@ -1,5 +1,8 @@
 //! Patterns over the names of columns or rows.
 
+use aho_corasick::AhoCorasick;
+use foldhash::HashMap;
+
 use super::names::{Names, without_serial};
 
 /// `*` is any text and `?` one character. Round and square brackets match each other.
@@ -9,6 +12,9 @@ pub struct Pattern {
     /// The parts between the stars, with round brackets only.
     segments: Vec<Vec<u8>>,
 }
+
+/// More patterns than this are looked for in one pass over the names.
+const FEW: usize = 4;
 
 fn rounded(byte: u8) -> u8 {
     match byte {
@@ -32,6 +38,11 @@ impl Pattern {
         Self { text: text.into(), segments: text.split('*').map(|part| part.bytes().map(rounded).collect()).collect() }
     }
 
+    /// Whether the text starts as the pattern does.
+    pub fn may_start(&self, text: &str) -> bool {
+        match_at(&self.segments[0], text, 0).is_some()
+    }
+
     pub fn matches_whole(&self, text: &str) -> bool {
         let Some(mut place) = match_at(&self.segments[0], text, 0) else { return false };
         let Some((last, middle)) = self.segments[1..].split_last() else { return place == text.len() };
@@ -48,21 +59,60 @@ impl Pattern {
         true
     }
 
-    /// The matches among the first `count` names. An exact name wins, and linopy's `#123` need not be written.
+    /// linopy's `#123` need not be written.
+    fn matches(&self, name: &str, has_serial: bool) -> bool {
+        if has_serial {
+            return self.matches_whole(name);
+        }
+        let bare = without_serial(name);
+        // linopy numbers a variable without indices too.
+        let scalar = || name.trim_end_matches(|c: char| c.is_ascii_digit()).strip_suffix('#');
+        self.matches_whole(bare) || (bare.len() == name.len() && scalar().is_some_and(|s| self.matches_whole(s)))
+    }
+
+    fn exact(&self, names: &Names, count: usize) -> Option<usize> {
+        names.get_index_of(&*self.text).filter(|&index| index < count)
+    }
+
+    /// The matches among the first `count` names. An exact name wins.
     pub fn select(&self, names: &Names, count: usize) -> Vec<usize> {
-        if let Some(exact) = names.get_index_of(&*self.text).filter(|&index| index < count) {
+        if let Some(exact) = self.exact(names, count) {
             return vec![exact];
         }
         let has_serial = self.text.contains('#');
-        let matches = |name: &str| {
-            if has_serial {
-                return self.matches_whole(name);
-            }
-            let bare = without_serial(name);
-            // linopy numbers a variable without indices too.
-            let scalar = || name.trim_end_matches(|c: char| c.is_ascii_digit()).strip_suffix('#');
-            self.matches_whole(bare) || (bare.len() == name.len() && scalar().is_some_and(|s| self.matches_whole(s)))
+        (0..count.min(names.len())).filter(|&index| self.matches(&names[index], has_serial)).collect()
+    }
+
+    /// The texts that every match holds.
+    fn literals(&self) -> impl Iterator<Item = &[u8]> {
+        self.segments.iter().flat_map(|segment| segment.split(|&byte| byte == b'?')).filter(|text| !text.is_empty())
+    }
+
+    /// What [`Self::select`] gives for each pattern. Of many, each is tried only on the names that hold its rarest text.
+    pub fn select_each(patterns: &[&Self], names: &Names, count: usize) -> Vec<Vec<usize>> {
+        let mut uses: HashMap<&[u8], usize> = HashMap::default();
+        patterns.iter().flat_map(|pattern| pattern.literals()).for_each(|text| *uses.entry(text).or_default() += 1);
+        let rarest = |(number, pattern): (usize, &&'_ Self)| {
+            let is_wanted = patterns.len() > FEW && pattern.exact(names, count).is_none();
+            let text = pattern.literals().min_by_key(|text| (uses[text], std::cmp::Reverse(text.len())));
+            Some((number, text.filter(|_| is_wanted)?.to_vec()))
         };
-        names.iter().take(count).enumerate().filter(|(_, name)| matches(name)).map(|(index, _)| index).collect()
+        let (numbers, texts): (Vec<_>, Vec<_>) = patterns.iter().enumerate().filter_map(rarest).unzip();
+        let mut found = vec![None; patterns.len()];
+        if let Some(searcher) = AhoCorasick::new(&texts).ok().filter(|_| !texts.is_empty()) {
+            numbers.iter().for_each(|&number| found[number] = Some(Vec::new()));
+            let mut text = Vec::new();
+            for (index, name) in names.iter().take(count).enumerate() {
+                text.clear();
+                text.extend(name.bytes().map(rounded));
+                for number in searcher.find_overlapping_iter(&text).map(|hit| numbers[hit.pattern().as_usize()]) {
+                    let (pattern, own) = (patterns[number], found[number].get_or_insert_default());
+                    if own.last() != Some(&index) && pattern.matches(name, pattern.text.contains('#')) {
+                        own.push(index);
+                    }
+                }
+            }
+        }
+        found.into_iter().zip(patterns).map(|(own, pattern)| own.unwrap_or_else(|| pattern.select(names, count))).collect()
     }
 }

@@ -35,7 +35,7 @@ pub fn findings(model: &Model, instance: &Instance, criteria: &[Criterion], rema
 /// The periods that each trajectory on an axis should have. Where they count up from 1, none may be skipped.
 fn expected_periods(axis: &Axis) -> Vec<u32> {
     match axis.periods[..] {
-        _ if !axis.stamps.is_empty() => Vec::new(),
+        _ if !axis.is_numbered() => Vec::new(),
         [0 | 1, 1 | 2, .., last] if last as usize <= 2 * axis.periods.len() => (1..=last).collect(),
         _ => axis.periods.clone(),
     }

@@ -31,6 +31,10 @@ pub struct VariableSummary {
     pub indices: Vec<IndexSummary>,
     /// Which index is time, from 1.
     pub time_index: Option<usize>,
+    /// All indices of time, the coarsest first.
+    pub time_indices: Vec<usize>,
+    /// The other indices that look as much like time.
+    pub doubtful_indices: Vec<usize>,
     pub time_reason: Option<&'static str>,
 }
 
@@ -62,21 +66,28 @@ impl IndexSummary {
 
 impl VariableSummary {
     pub fn new(variable: &Variable) -> Self {
+        let time = variable.time.as_ref();
         Self {
             name: variable.name.clone(),
             pattern: variable.pattern.clone(),
             columns: variable.columns.len(),
             indices: variable.indices.iter().map(IndexSummary::new).collect(),
-            time_index: variable.time.map(|time| time.position + 1),
-            time_reason: variable.time.map(|time| time.reason.text()),
+            time_index: time.map(|time| time.position + 1),
+            time_indices: time.iter().flat_map(|time| &time.positions).map(|position| position + 1).collect(),
+            doubtful_indices: time.iter().flat_map(|time| &time.rivals).map(|position| position + 1).collect(),
+            time_reason: time.map(|time| time.reason.text()),
         }
     }
 
     /// A line for each index.
     pub fn index_lines(&self) -> impl Iterator<Item = String> {
         self.indices.iter().zip(1..).map(|(index, number)| {
-            let reason = self.time_reason.filter(|_| self.time_index == Some(number));
-            let time = reason.map_or(String::new(), |reason| format!("; time, as {reason}"));
+            let time = match self.time_reason {
+                Some(reason) if self.time_index == Some(number) => format!("; time, as {reason}"),
+                _ if self.time_indices.contains(&number) => "; time too".into(),
+                _ if self.doubtful_indices.contains(&number) => "; may be time too".into(),
+                _ => String::new(),
+            };
             format!("index {number}: {} ({}){time}", index.count, index.text())
         })
     }

@@ -84,10 +84,11 @@ pub fn definition(out: &mut dyn Write, session: &Session, position: usize) -> io
         |label: String, number: f64, column| vec![label, significant(number, DIGITS), last_value(session, column)];
     if criterion.kind.follows_trajectory() {
         let Ok(series) = criterion.series(instance) else { return Ok(()) };
-        let is_initial = |period: u32| period == 0 && criterion.definition.generic_name().is_some();
+        let references = criterion.reference(instance);
+        let is_initial = |period: u32| instance.periods.axes[series.axis].is_initial(period) && criterion.definition.generic_name().is_some();
         let plan = session.shown().solution().and_then(|solution| solution.plan());
         let rows = series.sums.iter().filter(|(period, _)| !is_initial(*period)).map(|(period, sum)| {
-            let reference = criterion.definition.reference().and_then(|path| path.get(period)).copied().unwrap_or(0.0);
+            let reference = references.get(period).copied().unwrap_or(0.0);
             let value = optional(plan.map(|plan| sum.value(&plan.column_values)), DIGITS);
             vec![instance.periods.axes[series.axis].show(*period), significant(reference, DIGITS), value]
         });

@@ -29,7 +29,7 @@ pub fn of_problem(inputs: &Inputs, instance: &Instance) -> u32 {
         sets(&problem.model.rhs_sets, |(row, value)| format!("({row}, {value:?})")),
         sets(&problem.model.bound_sets, bound),
         list(&problem.modifications, modification),
-        list(inputs.criteria(), criterion),
+        list(inputs.criteria(), |own| criterion(own, instance)),
         list(&preferences.wishes, wish),
         preferences.meps,
         preferences.relative,
@@ -123,14 +123,15 @@ fn modification(modification: &Modification) -> String {
     }
 }
 
-fn criterion(criterion: &Criterion) -> String {
+fn criterion(criterion: &Criterion, instance: &Instance) -> String {
+    let reference = criterion.reference(instance);
     let definition = match &criterion.definition {
         Definition::Terms(terms) => format!("Terms({terms:?})"),
         Definition::Row(row) => format!("Row({row})"),
-        Definition::Trajectory { name, reference } => {
+        Definition::Trajectory { name, .. } => {
             format!("Trajectory {{ name: {name:?}, reference: {reference:?} }}")
         }
-        Definition::Expression { expression, reference } => format!("Expression({expression}, {reference:?})"),
+        Definition::Expression { expression, .. } => format!("Expression({expression}, {reference:?})"),
     };
     let (initial, rest) = criterion.kind.word().split_at(1);
     let kind = initial.to_uppercase() + rest;

@@ -17,6 +17,8 @@ enum Column {
     RhsSet,
     BoundSet,
     Label,
+    /// The rows' names of pandas or R, which are the labels unless there are others.
+    Index,
 }
 
 /// The RHS and bound sets that a row names. Rows that agree in these share a payoff table.
@@ -77,7 +79,7 @@ impl Points {
                 _ => columns.iter().enumerate().filter_map(edit).collect(),
             };
             let scenario = Scenario { rhs: text(Column::RhsSet), bounds: text(Column::BoundSet) };
-            Row { line: row.line, label: text(Column::Label), scenario, edits }
+            Row { line: row.line, label: text(if columns.contains(&Column::Label) { Column::Label } else { Column::Index }), scenario, edits }
         };
         let rows: Vec<_> = table.rows.iter().map(row).collect();
         let is_summary =
@@ -102,14 +104,15 @@ fn wish_edit(
         Column::Weight(i) => Some(Edit::Weight(i, number()?.unwrap_or(wishes[i].weight))),
         Column::Reservation(i) => Some(Edit::Reservation(i, number()?.or(wishes[i].reservation))),
         Column::Limit(i) => Some(Edit::Limit(i, number()?.or(wishes[i].limit))),
-        Column::RhsSet | Column::BoundSet | Column::Label => None,
+        Column::RhsSet | Column::BoundSet | Column::Label | Column::Index => None,
     })
 }
 
 fn columns(table: &Table, header: &table::Row, session: &Session) -> Result<Vec<Column>, Diagnostic> {
     let mut columns = Vec::new();
     for (index, title) in header.cells.iter().enumerate() {
-        let column = column(title, session).ok_or_else(|| table.place(header, index, unknown(title, session)))?;
+        let column = column(title, session).or((index == 0 && table::is_index(title)).then_some(Column::Index));
+        let column = column.ok_or_else(|| table.place(header, index, unknown(title, session)))?;
         if columns.contains(&column) {
             return Err(table.place(header, index, Diagnostic::error(format!("`{title}` repeats an earlier column"))));
         }

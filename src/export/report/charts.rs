@@ -205,7 +205,7 @@ fn axes<'a, 'b>(
     let widest =
         |label: &dyn Fn(&f64) -> String, range: &Range<f64>| label(&range.start).len().max(label(&range.end).len());
     let left = 14 + 7 * widest(&y_label, &up) as u32 + if y_name.is_empty() { 0 } else { 18 };
-    let x_count = if widest(&x_label, &across) > 6 || time.is_some_and(|axis| !axis.stamps.is_empty()) { 3 } else { 5 };
+    let x_count = if widest(&x_label, &across) > 6 || time.is_some_and(|axis| !axis.is_numbered()) { 3 } else { 5 };
     let mut chart = ChartBuilder::on(area)
         .margin(6)
         .margin_right(24)
@@ -228,7 +228,7 @@ fn axes<'a, 'b>(
 /// A period in at most eleven characters, so that the labels stay apart: a date loses its year or its time.
 fn short_date(axis: &Axis, period: u32) -> String {
     let text = axis.show(period);
-    let is_within_month = axis.stamps.first().zip(axis.stamps.last()).map(|(first, last)| first.0[..2] == last.0[..2]);
+    let is_within_month = axis.stamps.first().zip(axis.stamps.last()).map(|(first, last)| first.fields[..2] == last.fields[..2]);
     match is_within_month {
         Some(true) if text.len() > 10 => text[5..16].into(),
         Some(_) => text[..10].into(),
@@ -345,7 +345,8 @@ mod tests {
     #[test]
     fn flat_tiny_and_huge_trajectories_are_drawn() {
         for (first, second) in [(0.0, 0.0), (5.0, 5.0), (1e-7, 3e-7), (1e12, 1e12 + 1e6), (-1e25, 1e25)] {
-            let axis = Axis { periods: vec![1, 2], labels: vec!["1".into(), "2".into()], stamps: Vec::new() };
+            let loaded = crate::formats::load_texts("t", "min\nst\n s_1 - s_2 = 0\nend", "", "").unwrap();
+            let axis = loaded.instance.periods.axes[0].clone();
             let svg = trajectory(
                 &[Series { plan: 0, number: 1, points: vec![(1.0, first), (2.0, second)] }],
                 &[],

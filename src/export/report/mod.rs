@@ -25,7 +25,7 @@ pub struct Content<'a> {
     pub is_nadir_exact: bool,
     pub ranges: Option<&'a Ranges>,
     pub front: Option<&'a Front>,
-    pub courses: Vec<Course<'a>>,
+    pub courses: Vec<Course>,
     pub instance: &'a Instance,
 }
 
@@ -68,10 +68,10 @@ pub struct Alternative<'a> {
 }
 
 /// Something to chart.
-pub struct Course<'a> {
+pub struct Course {
     pub curves: Curves,
     pub form: Form,
-    pub reference: Option<&'a BTreeMap<u32, f64>>,
+    pub reference: Option<BTreeMap<u32, f64>>,
 }
 
 pub fn page(content: &Content) -> String {

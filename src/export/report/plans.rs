@@ -54,7 +54,7 @@ fn figure(content: &Content, Course { curves, form, reference }: &Course) -> Str
     let title = format!("{}{}", curves.title, if is_sorted { ", highest period first" } else { "" });
     if !curves.has_parts() {
         let lines = series(content, |plan: &Alternative| path(curves.total(&plan.quantities)));
-        let periods = curves.periods.iter().filter(|&&period| period > 0 && !is_sorted);
+        let periods = curves.periods.iter().filter(|&&period| !axis.is_initial(period) && !is_sorted);
         let wished = periods.filter_map(|t| Some((f64::from(*t), reference.as_ref()?.get(t).copied().unwrap_or(0.0))));
         return html::figure(&title, &charts::trajectory(&lines, &wished.collect::<Vec<_>>(), time, true));
     }

@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use nalgebra_sparse::CsrMatrix;
 
+use super::scanner::Scanner;
+use super::spacing::Doubt;
 use crate::formats::model_file::only_set;
 use crate::formats::report::{Reading, Report};
-use crate::model::{BoundEntry, BoundKind, Diagnostic, Model, Names, RowKind, Sense, Subject, did_you_mean};
+use crate::model::{BoundEntry, BoundKind, Diagnostic, Key, Model, Names, ROUNDED_ZERO, RowKind, Sense, Settings, Subject, did_you_mean};
 
 pub struct Builder<'t> {
     pub report: Report<'t>,
@@ -26,10 +28,14 @@ pub struct Builder<'t> {
     ranges: Vec<(usize, f64)>,
     bounds: Vec<BoundEntry>,
     binaries: Vec<usize>,
+    /// By ascending column.
+    doubts: Vec<Doubt<'t>>,
+    /// Whether a column without a lower bound has 0, as `LBOUND` is not stated.
+    starts_at_zero: bool,
 }
 
 impl<'t> Builder<'t> {
-    pub fn new(report: Report<'t>) -> Self {
+    pub fn new(report: Report<'t>, settings: &Settings) -> Self {
         Self {
             report,
             columns: Names::default(),
@@ -45,6 +51,8 @@ impl<'t> Builder<'t> {
             ranges: Vec::new(),
             bounds: Vec::new(),
             binaries: Vec::new(),
+            doubts: Vec::new(),
+            starts_at_zero: !settings.is_given(Key::LBound),
         }
     }
 
@@ -82,7 +90,21 @@ impl<'t> Builder<'t> {
                 Diagnostic::warning(format!("`{name}` is read as the name of a column"))
             });
         }
-        Some(self.columns.insert_full(name.into()).0)
+        let column = self.columns.insert_full(name.into()).0;
+        if Scanner::typed(name).name(false).0.len() < name.len() {
+            self.doubts.push(Doubt { word: name, column, rows: 0, is_declared: false });
+        }
+        Some(column)
+    }
+
+    /// The columns whose names could be terms.
+    pub fn doubts(&mut self) -> Vec<Doubt<'t>> {
+        if !self.doubts.is_empty() {
+            let mut rows = vec![0; self.columns.len()];
+            self.entry_columns.iter().for_each(|&column| rows[column] += 1);
+            self.doubts.iter_mut().for_each(|doubt| doubt.rows = rows[doubt.column]);
+        }
+        std::mem::take(&mut self.doubts)
     }
 
     /// A column that a bound or an integer section names.
@@ -91,6 +113,9 @@ impl<'t> Builder<'t> {
             .filter(|&next| self.columns.get_index(next).is_some_and(|own| **own == *name));
         if let Some(column) = next.or_else(|| self.columns.get_index_of(name)) {
             self.previous_bound = column;
+            if let Ok(place) = self.doubts.binary_search_by_key(&column, |doubt| doubt.column) {
+                self.doubts[place].is_declared = true;
+            }
             return Some(column);
         }
         let column = self.columns.len();
@@ -165,34 +190,56 @@ impl<'t> Builder<'t> {
         self.bounds.extend(unbounded.map(|column| BoundEntry { column, kind: BoundKind::Upper(1.0) }));
     }
 
-    /// Unnamed rows are `c1`, `c2`… by their place, and an unnamed objective is `obj`. An objective may be named like
-    /// a constraint, and then gives way. Underscores are added to a name that is taken.
+    /// In MPS a negative upper bound frees a column below. In an LP file it leaves the lower bound at 0.
+    fn keep_lower_bounds(&mut self) {
+        let is_negative = |entry: &&BoundEntry| matches!(entry.kind, BoundKind::Upper(value) if value < -ROUNDED_ZERO);
+        let negative: Vec<_> = self.bounds.iter().filter(is_negative).map(|entry| entry.column).collect();
+        let mut has_lower = vec![!self.starts_at_zero; if negative.is_empty() { 0 } else { self.columns.len() }];
+        let lower = self.bounds.iter().filter(|entry| !negative.is_empty() && !matches!(entry.kind, BoundKind::Upper(_)));
+        lower.for_each(|entry| has_lower[entry.column] = true);
+        for column in negative.into_iter().filter(|&column| !std::mem::replace(&mut has_lower[column], true)) {
+            self.bounds.push(BoundEntry { column, kind: BoundKind::Lower(0.0) });
+            let name = &self.columns[column];
+            self.report.file_remark("negative upper bounds without a lower one", || {
+                let cause = format!("column `{name}` has a negative upper bound, and its lower bound is 0");
+                Diagnostic::warning(cause).suggest(format!("to free it below, write `-inf <= {name} <= …`"))
+            });
+        }
+    }
+
+    /// Unnamed rows are `c1`, `c2`… by their place, and an unnamed objective is `obj`. Constraints that share a name are
+    /// numbered, as in `need#1`, so that the name still matches them all. Underscores are added to a name that is taken.
     fn row_names(&mut self) -> Names {
-        let objectives = self.row_kinds.iter().take_while(|&&kind| kind == RowKind::Free).count();
-        let may_clash = |row: usize| row < objectives || self.labels[row].is_none();
-        let is_fully_named = self.labels[objectives..].iter().all(Option::is_some) && objectives <= 1;
-        let constraints = || self.labels[objectives..].iter().flatten().copied();
-        let taken: foldhash::HashSet<&str> = if is_fully_named { Default::default() } else { constraints().collect() };
-        let is_taken =
-            |name: &str| if is_fully_named { constraints().any(|other| other == name) } else { taken.contains(name) };
         let mut names = Names::with_capacity_and_hasher(self.labels.len(), Default::default());
+        if self.labels.iter().all(|label| label.is_some_and(|label| names.insert(label.into()))) {
+            return names;
+        }
+        names.clear();
+        let objectives = self.row_kinds.iter().take_while(|&&kind| kind == RowKind::Free).count();
+        // How many constraints have each name, and how many of those have been numbered.
+        let mut uses: foldhash::HashMap<&str, (usize, usize)> = Default::default();
+        self.labels[objectives..].iter().flatten().for_each(|label| uses.entry(label).or_default().0 += 1);
         for (row, &label) in self.labels.iter().enumerate() {
-            let mut name = match label {
-                Some(label) => label.to_string(),
-                None if row < objectives => "obj".into(),
-                None => format!("c{}", row + 1 - objectives),
+            let own = label.filter(|_| row >= objectives).and_then(|label| uses.get_mut(label));
+            let is_own = own.as_ref().is_some_and(|(count, _)| *count == 1);
+            let mut name = match (label, own) {
+                (Some(label), Some((count @ 2.., numbered))) => {
+                    *numbered += 1;
+                    if *numbered == 2 {
+                        self.report.remark("names that rows share", label, |_| {
+                            Diagnostic::note(format!("{count} rows are named `{label}`, so they are numbered from `{label}#1`"))
+                        });
+                    }
+                    format!("{label}#{numbered}")
+                }
+                (Some(label), _) => label.into(),
+                (None, _) if row < objectives => "obj".into(),
+                (None, _) => format!("c{}", row + 1 - objectives),
             };
-            while may_clash(row) && (is_taken(&name) || (label.is_none() && names.contains(&*name))) {
+            while !is_own && (uses.contains_key(&*name) || names.contains(&*name)) {
                 name.push('_');
             }
-            if let ((first, false), Some(label)) = (names.insert_full(name.into()), label) {
-                let first = self.labels.iter().flatten().find(|other| **other == &*names[first]).unwrap_or(&label);
-                let cause = format!("row `{label}` is already declared on line {}", self.report.line_of(first));
-                self.report.error(label, Diagnostic::error(cause));
-                if self.report.is_full() {
-                    break;
-                }
-            }
+            names.insert(name.into());
         }
         names
     }
@@ -202,6 +249,7 @@ impl<'t> Builder<'t> {
             self.report.file_error(Diagnostic::error("the model has no columns"));
         }
         self.bound_binaries();
+        self.keep_lower_bounds();
         let rows = self.row_names();
         let messages = self.report.finish()?;
         let starts = self.row_starts;

@@ -1,4 +1,4 @@
-//! Tells `sun-east`, a name, from `x-y`, a difference.
+//! Tells `sun-east`, a name, from `x-y`, a difference, in a file whose terms need no blanks.
 //!
 //! The first reading takes every such word for a name. A word stays one if a bound or an integer section names it.
 //! Otherwise it is a difference if the file is typed tightly (`3x+2y`), or if each of its parts is a column.

@@ -2,7 +2,8 @@
 
 use super::builder::Builder;
 use super::hyphens::Hyphens;
-use super::scanner::{Scanner, Section, keywords};
+use super::scanner::{ATTRIBUTES, Scanner, Section, Spacing, keywords};
+use super::spacing::{self, Verdict};
 use crate::formats::limits::INFINITE;
 use crate::formats::model_file::ModelFile;
 use crate::formats::report::{Reading, Report};
@@ -17,6 +18,8 @@ pub struct Parser<'t> {
     scanner: Scanner<'t>,
     builder: Builder<'t>,
     hyphens: Hyphens<'t>,
+    /// Whether a sign between two terms has had a blank before it.
+    has_blanks: bool,
     sense: Option<Sense>,
     /// The row and weight of each objective of a `multi-objectives` section.
     weights: Vec<(usize, f64)>,
@@ -30,20 +33,36 @@ struct Sum {
 }
 
 impl<'t> Parser<'t> {
-    pub fn new(text: &'t Text, settings: &Settings, hyphens: Hyphens<'t>) -> Self {
-        let builder = Builder::new(Report::new(text, settings));
-        Self { scanner: Scanner::new(&text.body), builder, hyphens, sense: None, weights: Vec::new() }
+    pub fn new(text: &'t Text, settings: &Settings, spacing: Spacing, hyphens: Hyphens<'t>) -> Self {
+        let builder = Builder::new(Report::new(text, settings), settings);
+        let scanner = Scanner::new(&text.body, spacing);
+        Self { scanner, builder, hyphens, has_blanks: false, sense: None, weights: Vec::new() }
     }
 
     /// The model, and the reading of hyphens to try next if this one is in doubt.
-    pub fn run(mut self) -> (Reading<ModelFile>, Option<Hyphens<'t>>) {
+    pub fn run_typed(mut self) -> (Reading<ModelFile>, Option<Hyphens<'t>>) {
+        self.read();
+        let revised = self.hyphens.review(&self.builder.columns, &mut self.builder.report);
+        (self.finish(), revised)
+    }
+
+    /// The model in which every word is a name, and whether that is what its writer meant.
+    pub fn run_spaced(mut self) -> (Reading<ModelFile>, Verdict<'t>) {
+        self.read();
+        let has_banner = self.scanner.spacing == Spacing::Written;
+        let verdict = spacing::verdict(&self.builder.doubts(), &self.builder.columns, has_banner, self.has_blanks);
+        (self.finish(), verdict)
+    }
+
+    fn read(&mut self) {
         if let Err((spot, error)) = self.sections() {
             self.builder.report.error(spot, error);
         }
-        let revised = self.hyphens.review(&self.builder.columns, &mut self.builder.report);
+    }
+
+    fn finish(self) -> Reading<ModelFile> {
         let weights = self.weights;
-        let file = |(model, messages)| (ModelFile { weights, ..ModelFile::new(model) }, messages);
-        (self.builder.finish(self.sense).map(file), revised)
+        self.builder.finish(self.sense).map(|(model, messages)| (ModelFile { weights, ..ModelFile::new(model) }, messages))
     }
 
     fn sections(&mut self) -> Result<(), Fault<'t>> {
@@ -95,7 +114,10 @@ impl<'t> Parser<'t> {
             }
         }
         self.scanner.take_text(":");
-        let is_multiple = self.scanner.take_word("multi-objectives") || self.scanner.take_word("multi-objective");
+        let is_announced = self.scanner.take_word("multi-objectives") || self.scanner.take_word("multi-objective");
+        // Xpress shows several objectives only by their attributes.
+        let mut ahead = self.scanner;
+        let is_multiple = is_announced || (ahead.label().is_some() && attribute(&mut ahead).is_some());
         loop {
             let start = self.scanner;
             if let Err(fault) = self.objective(is_multiple) {
@@ -139,18 +161,13 @@ impl<'t> Parser<'t> {
     /// Reads `Priority=2 Weight=1 AbsTol=0 RelTol=0`, and gives the weight.
     fn attributes(&mut self) -> Result<f64, Fault<'t>> {
         let mut weight = 1.0;
-        loop {
-            let mut ahead = self.scanner;
-            let attribute = ["priority", "weight", "abstol", "reltol"].into_iter().find(|word| ahead.take_word(word));
-            if attribute.is_none() || !ahead.take_text("=") {
-                return Ok(weight);
-            }
-            self.scanner = ahead;
+        while let Some(attribute) = attribute(&mut self.scanner) {
             let value = self.limit()?;
-            if attribute == Some("weight") {
+            if attribute == "weight" {
                 weight = value;
             }
         }
+        Ok(weight)
     }
 
     /// Whether the keyword that stands here starts a section. Rows and columns may be named like sections.
@@ -170,7 +187,7 @@ impl<'t> Parser<'t> {
     }
 
     fn is_column_here(&self) -> bool {
-        self.builder.columns.contains(self.scanner.name(true).0)
+        self.builder.columns.contains(self.scanner.whole_name())
     }
 
     fn header(&mut self, current: Section) -> Option<Section> {
@@ -222,7 +239,8 @@ impl<'t> Parser<'t> {
     }
 
     fn column_name(&mut self) -> Option<&'t str> {
-        let name = self.hyphens.name_at(&self.scanner);
+        let is_typed = self.scanner.spacing == Spacing::Typed;
+        let name = if is_typed { self.hyphens.name_at(&self.scanner) } else { self.scanner.whole_name() };
         (!name.is_empty()).then(|| self.scanner.take(name.len()))
     }
 
@@ -250,8 +268,10 @@ impl<'t> Parser<'t> {
         loop {
             self.term(sign.unwrap_or(1.0), &mut sum)?;
             self.hyphens.note_tight(self.scanner.is_glued() && self.scanner.peek() != Some(b'-'));
+            let is_apart = !self.scanner.is_glued();
             sign = self.scanner.sign();
             if sign.is_some() {
+                self.has_blanks |= is_apart;
                 continue;
             }
             let scanner = self.scanner;
@@ -279,7 +299,7 @@ impl<'t> Parser<'t> {
     }
 
     fn term(&mut self, sign: f64, sum: &mut Sum) -> Result<(), Fault<'t>> {
-        let number = self.scanner.number();
+        let number = self.scanner.coefficient();
         if let Some((field, _)) = number.filter(|&(_, size)| size >= INFINITE) {
             return Err((
                 field,
@@ -402,11 +422,12 @@ impl<'t> Parser<'t> {
         let mut first = None;
         if let Some(limit) = ahead.limit()
             && !self.is_column_here()
+            && (self.scanner.spacing == Spacing::Typed || !ahead.is_glued() || ahead.is_at_relation())
         {
             self.scanner = ahead;
             first = Some((limit, self.relation()?));
         }
-        let name = self.scanner.name(true).0;
+        let name = self.scanner.whole_name();
         if name.is_empty() || (first.is_some() && self.is_at_next_statement() && !self.is_column_like_header()) {
             return Err(self.unexpected("a column's name"));
         }
@@ -433,9 +454,14 @@ impl<'t> Parser<'t> {
     }
 
     fn integer(&mut self, is_binary: bool) -> Result<(), Fault<'t>> {
-        let name = self.scanner.name(true).0;
+        let name = self.scanner.whole_name();
         if name.is_empty() {
             return Err(self.unexpected("a column's name"));
+        }
+        let is_title = self.scanner.gap().ends_with('\n') && name.starts_with(char::is_uppercase) && name.len() > 5;
+        if is_title && name.chars().all(char::is_alphabetic) && !self.is_column_here() {
+            let error = Diagnostic::error(format!("`{name}` is neither a column nor a section that is known"));
+            return Err((name, error.maybe_suggest(did_you_mean(name, keywords()))));
         }
         self.scanner.take(name.len());
         self.hyphens.note_declared(name);
@@ -445,6 +471,14 @@ impl<'t> Parser<'t> {
         }
         Ok(())
     }
+}
+
+/// Takes the `Weight=` of an objective, or its like.
+fn attribute(scanner: &mut Scanner) -> Option<&'static str> {
+    let mut ahead = *scanner;
+    let word = ATTRIBUTES.into_iter().find(|word| ahead.take_word(word)).filter(|_| ahead.take_text("="))?;
+    *scanner = ahead;
+    Some(word)
 }
 
 /// The relation with its sides exchanged.

@@ -14,11 +14,26 @@ pub enum Section {
     End,
 }
 
+/// Where a name ends.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Spacing {
+    /// At a sign or a relation, and it starts with no digit.
+    Typed,
+    /// At the next blank, though a row's name may touch its first term.
+    Spaced,
+    /// At the next blank.
+    Written,
+}
+
+/// What Gurobi, CPLEX and Xpress say about each of several objectives.
+pub const ATTRIBUTES: [&str; 4] = ["priority", "weight", "abstol", "reltol"];
+
 /// Phrases come before the single words that start them.
-const KEYWORDS: [(&[&str], Section); 10] = [
+const KEYWORDS: [(&[&str], Section); 12] = [
     (&["min", "minimize", "minimise", "minimum"], Section::Objective(Sense::Minimise)),
     (&["max", "maximize", "maximise", "maximum"], Section::Objective(Sense::Maximise)),
-    (&["subject to", "such that", "st", "s.t.", "st.", "s.t", "lazy constraints", "user cuts"], Section::Constraints),
+    (&["subject to", "such that", "st", "s.t.", "st.", "s.t"], Section::Constraints),
+    (&["lazy constraints", "user cuts", "delayed rows", "model cuts"], Section::Constraints),
     (&["bounds", "bound"], Section::Bounds),
     (
         &["general constraints", "general constraint", "gencons", "pwlobj", "pwl"],
@@ -26,7 +41,14 @@ const KEYWORDS: [(&[&str], Section); 10] = [
     ),
     (&["general", "generals", "gen", "integer", "integers", "int"], Section::Integers),
     (&["binary", "binaries", "bin"], Section::Binaries),
-    (&["semi-continuous", "semi-integer", "semis", "semi"], Section::Refused("semi-continuous variables")),
+    (
+        &["semi-continuous", "semicontinuous", "semi continuous", "s.c.", "semis"],
+        Section::Refused("semi-continuous variables"),
+    ),
+    (
+        &["semi-integer", "semiinteger", "semi integer", "semi integers", "s.i.", "semi"],
+        Section::Refused("semi-continuous and semi-integer variables"),
+    ),
     (&["sos", "sos1", "sos2"], Section::Refused("SOS constraints")),
     (&["end"], Section::End),
 ];
@@ -74,13 +96,18 @@ pub struct Scanner<'t> {
     place: usize,
     /// Where the word before ended.
     previous_end: usize,
+    pub spacing: Spacing,
 }
 
 impl<'t> Scanner<'t> {
-    pub fn new(text: &'t str) -> Self {
-        let mut scanner = Self { text, place: 0, previous_end: 0 };
+    pub fn new(text: &'t str, spacing: Spacing) -> Self {
+        let mut scanner = Self { text, place: 0, previous_end: 0, spacing };
         scanner.take(0);
         scanner
+    }
+
+    pub fn typed(text: &'t str) -> Self {
+        Self::new(text, Spacing::Typed)
     }
 
     pub fn rest(&self) -> &'t str {
@@ -226,6 +253,28 @@ impl<'t> Scanner<'t> {
         Some((self.take(end), value))
     }
 
+    /// Takes a number that is a coefficient or a constant, and not the start of a name.
+    pub fn coefficient(&mut self) -> Option<(&'t str, f64)> {
+        let mut ahead = *self;
+        let number = ahead.number()?;
+        (self.spacing == Spacing::Typed || !ahead.is_glued()).then(|| *self = ahead).map(|()| number)
+    }
+
+    /// The column's name that starts here, where its end is no matter of hyphens.
+    pub fn whole_name(&self) -> &'t str {
+        if self.spacing == Spacing::Typed {
+            return self.name(true).0;
+        }
+        let word = self.word();
+        let is_operator = word.starts_with(['[', ']', '*', '^', ':', ';', '+', '-']) || self.is_at_relation();
+        if is_operator || { *self }.coefficient().is_some() {
+            return "";
+        }
+        // A comment may follow without a blank.
+        let end = memchr::memchr(b'\\', word.as_bytes()).filter(|&place| !word[..place].contains(['(', '[']));
+        &word[..end.unwrap_or(word.len())]
+    }
+
     /// Takes a number with its sign, which may be infinite.
     pub fn limit(&mut self) -> Option<f64> {
         let mut ahead = *self;
@@ -286,9 +335,26 @@ impl<'t> Scanner<'t> {
         if name.is_empty() || ahead.peek() != Some(b':') {
             return None;
         }
+        let is_inside = ahead.is_glued();
         ahead.take(1);
+        if is_inside && ahead.is_glued() && !self.may_part_at_colon(ahead) {
+            return None;
+        }
         *self = ahead;
         Some(name)
+    }
+
+    /// Whether a colon inside this word ends a row's name, given what follows it. In `p_08:00` it does not.
+    fn may_part_at_colon(&self, mut after: Self) -> bool {
+        let has_attribute = ATTRIBUTES.iter().any(|word| { after }.take_word(word));
+        match self.spacing {
+            _ if has_attribute || after.peek() == Some(b':') => true,
+            Spacing::Written => false,
+            Spacing::Spaced if after.number().is_none() => self.starts_line(),
+            Spacing::Spaced => self.starts_line() && after.is_glued() && after.peek().is_some_and(|byte| byte.is_ascii_alphabetic()),
+            // A row's name follows no other.
+            Spacing::Typed => self.starts_line() || !self.previous_word().ends_with(':'),
+        }
     }
 
     /// Takes a word or phrase that is spelled like a section's header. Only its place tells whether it is one.
@@ -305,6 +371,10 @@ impl<'t> Scanner<'t> {
                 if phrase.split(' ').all(|word| ahead.take_word(word)) {
                     if phrase.contains(' ') {
                         ahead.take_text(":");
+                        // Gurobi puts a level behind `Lazy Constraints`.
+                        if phrase.starts_with("lazy") && !ahead.starts_line() && ahead.line().trim_ascii().parse::<i8>().is_ok() {
+                            ahead.take(ahead.line().trim_ascii().len());
+                        }
                     }
                     *self = ahead;
                     return Some(section);

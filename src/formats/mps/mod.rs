@@ -141,6 +141,8 @@ impl<'t> Reader<'t> {
                 return false;
             }
             Some(refused @ Section::Refused(_)) if fields.len() < 3 || word.eq_ignore_ascii_case("CSECTION") => refused,
+            // Gurobi puts a level behind it.
+            Some(section) if fields.len() == 2 && !indented && word.eq_ignore_ascii_case("LAZYCONS") => section,
             Some(section) if !has_number || rest.starts_with(['$', '*', '#']) => section,
             None if fields.len() == 1 && !indented && self.unanswered.is_none() && self.section.is_some() => {
                 let near = did_you_mean(word, SECTIONS.map(|(known, _)| known));

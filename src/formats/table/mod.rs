@@ -15,6 +15,21 @@ use super::limits::TABLE_BYTES;
 use super::text::Text;
 use crate::model::{Diagnostic, InputError};
 
+/// The separators, in the order in which they are tried. Commas come late, as they may be decimal marks.
+const MARKS: [u8; 4] = [b'\t', b';', b'|', b','];
+
+/// The headings of columns that hold names, however like numbers or comments those may look.
+const TEXTS: [&str; 4] = ["label", "name", "rhs", "bounds"];
+
+/// Whether a heading is the one that pandas or R gives to its rows' names.
+pub fn is_index(title: &str) -> bool {
+    matches!(title, "" | "Unnamed: 0" | "...1")
+}
+
+fn is_text(title: &str) -> bool {
+    is_index(title) || TEXTS.iter().any(|text| text.eq_ignore_ascii_case(title))
+}
+
 /// Lines that are looked at to find the separator.
 const SAMPLE: usize = 200;
 
@@ -63,7 +78,7 @@ impl Table {
         if text.body.len() > TABLE_BYTES {
             return Err(refuse(format!("the table is larger than the limit of {} MiB", TABLE_BYTES >> 20)));
         }
-        let separator = separator(text);
+        let separator = header_separator(text, &is_heading).unwrap_or_else(|| separator(text));
         let mut rows = split(&text.body, separator).map_err(|error| refuse(error.to_string()))?;
         if let Some(row) = rows
             .last()
@@ -90,10 +105,15 @@ impl Table {
             matches!(&**cell, "" | "-")
                 || (cell.starts_with(['(', '[']) && cell.ends_with([')', ']']) && !is_number(&cell[1..cell.len() - 1]))
         };
-        if has_header && rows.len() > 1 && rows[0].cells.iter().all(is_unit) {
+        let is_numeric = |index: usize| header.as_ref().is_none_or(|header| index >= header.cells.len() || !is_text(header.cell(index)));
+        // `(base case)` with no other cell is a row's label.
+        let has_unit = |row: &Row| row.cells.iter().enumerate().any(|(index, cell)| is_numeric(index) && !cell.is_empty());
+        if has_header && rows.len() > 1 && rows[0].cells.iter().all(is_unit) && has_unit(&rows[0]) {
             rows.remove(0);
         }
-        let notation = Notation::of(rows.iter().flat_map(|row| &row.cells).map(String::as_str), separator);
+        let cells = rows.iter().flat_map(|row| row.cells.iter().enumerate());
+        let numbers = cells.filter(|&(index, cell)| is_numeric(index) && !(index == 0 && is_key(cell)));
+        let notation = Notation::of(numbers.map(|(_, cell)| cell.as_str()), separator);
         Ok(Self { file: text.file.clone(), header, rows, notation, separator })
     }
 
@@ -131,8 +151,16 @@ fn drop_empty_columns(rows: &mut [Row]) {
     }
 }
 
-/// The first candidate that the last line and most others hold outside quotes. Commas come late, as they may be
-/// decimal marks.
+/// The first mark that parts a heading from another cell. No label below can then change it.
+fn header_separator(text: &Text, is_heading: impl Fn(&str) -> bool) -> Option<u8> {
+    let parts = |line: &str, mark: u8| {
+        let cells = split(line, mark).ok().and_then(|mut rows| rows.pop()).map(|row| row.cells).unwrap_or_default();
+        cells.len() > 1 && cells.iter().any(|cell| is_heading(cell))
+    };
+    text.lines().take(SAMPLE).find_map(|line| MARKS.into_iter().find(|&mark| parts(line, mark)))
+}
+
+/// The first mark that the last line and most others hold outside quotes.
 fn separator(text: &Text) -> u8 {
     let lines =
         text.body.lines().rev().map(str::trim_ascii_start).filter(|line| !line.is_empty() && !line.starts_with('#'));
@@ -144,9 +172,8 @@ fn separator(text: &Text) -> u8 {
     };
     let is_spaced =
         |line: &&str| line.split_ascii_whitespace().skip(1).last().is_some_and(is_number) && !line.contains(", ");
-    let marks = [b'\t', b';', b'|', b','];
-    let usual = marks.into_iter().find(|&mark| 2 * holding(mark) >= lines.len().max(1));
-    match usual.or_else(|| marks.into_iter().find(|&mark| holding(mark) > 0)) {
+    let usual = MARKS.into_iter().find(|&mark| 2 * holding(mark) >= lines.len().max(1));
+    match usual.or_else(|| MARKS.into_iter().find(|&mark| holding(mark) > 0)) {
         Some(b',') | None
             if lines.first().is_some_and(is_spaced) && holding(b' ') == lines.len() && holding(b',') < lines.len() =>
         {
@@ -160,7 +187,7 @@ fn split(body: &str, separator: u8) -> csv::Result<Vec<Row>> {
     let mut reader =
         csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(body.as_bytes());
     let mut rows = Vec::new();
-    let mut labelled_width = None;
+    let mut has_labels = false;
     let mut counted = 0;
     let mut line = 1;
     for record in reader.records() {
@@ -170,10 +197,10 @@ fn split(body: &str, separator: u8) -> csv::Result<Vec<Row>> {
         let start = body.len() - body[start..].trim_start_matches(['\r', '\n']).len();
         line += super::text::count_lines(&body.as_bytes()[std::mem::replace(&mut counted, start)..start]);
         let cells = cells(&record, separator);
-        // Under a heading `label`, a full row that starts like `#1` is named so, and is no comment.
-        let is_labelled = labelled_width == Some(cells.len()) && !cells[0].starts_with("# ") && cells[0] != "#";
-        if cells.first().is_some_and(|first| (is_labelled || !first.starts_with('#')) && !first.starts_with("sep=")) {
-            labelled_width = labelled_width.or(cells[0].eq_ignore_ascii_case("label").then_some(cells.len()));
+        // Under a heading such as `label`, a row that starts like `#1,` is named so, and is no comment.
+        let is_labelled = |first: &str| has_labels && record.len() > 1 && !first.starts_with("# ");
+        if cells.first().is_some_and(|first| (!first.starts_with('#') || is_labelled(first)) && !first.starts_with("sep=")) {
+            has_labels |= cells.len() > 1 && is_text(&cells[0]) && !cells[0].eq_ignore_ascii_case("name") && !cells.iter().any(|cell| is_number(cell));
             rows.push(Row { line, cells });
         }
     }

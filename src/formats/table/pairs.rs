@@ -28,13 +28,15 @@ pub(in crate::formats) fn trajectory(text: &Text, axis: Option<&Axis>) -> Result
         if let Some(period) = labelled(row.cell(index)) {
             return Ok(period);
         }
-        let off_axis = |error: Diagnostic| match axis.filter(|axis| !axis.stamps.is_empty()) {
+        let off_axis = |error: Diagnostic| match axis {
             Some(axis) => error.suggest(format!("the periods are {}", axis.summary())),
             None => error,
         };
         let period = table.number(row, index).map_err(off_axis)?;
         if period.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&period) {
-            return Ok(period as u32);
+            let missing = || Diagnostic::error(format!("the model has no period {period}"));
+            let known = axis.map_or(Some(period as u32), |axis| axis.numbered(period as u32));
+            return known.ok_or_else(|| table.place(row, index, off_axis(missing())));
         }
         let cause = format!("`{}` is not a period, which is a whole number from 0 up", row.cell(index));
         Err(table.place(row, index, Diagnostic::error(cause)))

@@ -91,7 +91,6 @@ fn what_is_unclear_or_not_linear_is_refused_on_its_line() {
         ("r: 1e30 x >= 1", "4: `1e30` counts as infinite"),
         ("r: 2 <= x >= 1", "4: the two relations"),
         ("r: 2 <= x <= 1", "4: no value lies from 2 up to 1"),
-        ("r: x >= 1\n r: y >= 1", "5: row `r` is already declared on line 4"),
         ("r: x^2 <= 1", "4: quadratic"),
         ("r: x*y <= 1", "4: quadratic"),
         ("r: x >= 1;", "4: this is lp_solve's"),

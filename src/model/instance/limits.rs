@@ -9,7 +9,7 @@ use crate::numbers::show;
 const INFINITY: f64 = f64::INFINITY;
 
 /// A negative upper bound this small is what a writer's arithmetic left of zero, and frees nothing.
-const ROUNDED_ZERO: f64 = 1e-12;
+pub const ROUNDED_ZERO: f64 = 1e-12;
 
 /// Applies `BIGN` and `TZERO`.
 fn rounding(settings: &Settings) -> impl Fn(f64) -> f64 + Copy + use<> {

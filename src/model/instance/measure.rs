@@ -28,6 +28,8 @@ pub struct Measure {
     pub name: String,
     pub sign: f64,
     pub pieces: Vec<Piece>,
+    /// That of the pieces' periods, where they have any.
+    pub axis: usize,
 }
 
 impl Criterion {
@@ -55,7 +57,8 @@ impl Criterion {
                 let trajectory =
                     trajectory.ok_or_else(|| Fault::new(name, format!("there is no trajectory {name}")))?;
                 // In the 1988 form period 0 is the initial condition, which only the first change refers to.
-                let points = trajectory.points.iter().filter(|&&(period, _)| period > 0 || self.kind == Kind::Der);
+                let axis = &instance.periods.axes[trajectory.axis];
+                let points = trajectory.points.iter().filter(|point| !axis.is_initial(point.0) || self.kind == Kind::Der);
                 let sums =
                     points.map(|&(period, column)| (period, Linear { terms: vec![(column, 1.0)], constant: 0.0 }));
                 Ok(Series { axis: trajectory.axis, sums: sums.collect() })
@@ -70,6 +73,25 @@ impl Criterion {
         self.kind.follows_trajectory().then(|| instance.periods.axes.get(self.series(instance).ok()?.axis)).flatten()
     }
 
+    /// Its reference trajectory, by the numbers of the periods.
+    pub fn reference(&self, instance: &Instance) -> BTreeMap<u32, f64> {
+        let reference = self.definition.reference().filter(|reference| !reference.is_empty());
+        reference.and_then(|reference| Some(reference.on(self.axis(instance)?))).unwrap_or_default()
+    }
+
+    /// A warning if its reference trajectory has periods that the model lacks, or lacks some that it watches.
+    pub fn reference_gaps(&self, instance: &Instance) -> Option<String> {
+        let reference = self.definition.reference().filter(|reference| !reference.is_empty())?;
+        let Series { axis, sums } = self.series(instance).ok()?;
+        let known = reference.on(&instance.periods.axes[axis]);
+        let unused = reference.iter().count() - known.len();
+        let zeros = sums.iter().filter(|(period, _)| !known.contains_key(period)).count();
+        let name = &self.name;
+        (unused + zeros > 0).then(|| {
+            format!("the reference trajectory of {name} is zero in {zeros} of its periods, and has {unused} that the model lacks")
+        })
+    }
+
     fn unsuited(&self) -> Fault {
         Fault::new(&self.name, format!("its definition does not suit the model, or its type, {}", self.kind.word()))
     }
@@ -78,11 +100,11 @@ impl Criterion {
 impl Measure {
     pub fn new(instance: &Instance, criterion: &Criterion) -> Result<Self, CriterionError> {
         let pieces = match criterion.kind.follows_trajectory() {
-            true => criterion.series(instance).and_then(|series| along(criterion, &series)),
-            false => criterion.sum(instance).map(|sum| vec![Piece { sum, label: (None, "") }]),
+            true => criterion.series(instance).and_then(|series| Ok((along(criterion, &series, instance)?, series.axis))),
+            false => criterion.sum(instance).map(|sum| (vec![Piece { sum, label: (None, "") }], 0)),
         };
-        let pieces = pieces.map_err(|fault| CriterionError { criterion: criterion.name.clone(), fault })?;
-        Ok(Self { name: criterion.name.clone(), sign: criterion.kind.sign(), pieces })
+        let (pieces, axis) = pieces.map_err(|fault| CriterionError { criterion: criterion.name.clone(), fault })?;
+        Ok(Self { name: criterion.name.clone(), sign: criterion.kind.sign(), pieces, axis })
     }
 
     pub fn value(&self, x: &[f64]) -> f64 {
@@ -102,12 +124,12 @@ impl Measure {
     }
 }
 
-fn along(criterion: &Criterion, series: &Series) -> Result<Vec<Piece>, Fault> {
+fn along(criterion: &Criterion, series: &Series, instance: &Instance) -> Result<Vec<Piece>, Fault> {
     let kind = criterion.kind;
     let sides: &[(f64, &str)] =
         if matches!(kind, Kind::Fol | Kind::Der) { &[(1.0, "+"), (-1.0, "-")] } else { &[(1.0, "")] };
-    let none = BTreeMap::new();
-    let reference = criterion.definition.reference().unwrap_or(&none);
+    let axis = &instance.periods.axes[series.axis];
+    let reference = criterion.definition.reference().map(|reference| reference.on(axis)).unwrap_or_default();
     let mut pieces = Vec::new();
     for (place, (period, sum)) in series.sums.iter().enumerate() {
         let level = Linear { terms: Vec::new(), constant: reference.get(period).copied().unwrap_or(0.0) };

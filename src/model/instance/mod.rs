@@ -5,6 +5,7 @@ mod limits;
 mod measure;
 mod nearest;
 mod requirements;
+mod series;
 mod sets;
 
 use std::collections::BTreeMap;
@@ -40,7 +41,9 @@ pub struct Instance {
     pub constraints: OnceLock<Vec<Variable>>,
 }
 
-pub use expansion::{Linear, Series};
+pub use expansion::Linear;
+pub use series::Series;
+pub use limits::ROUNDED_ZERO;
 pub use measure::{CriterionError, Measure};
 pub use sets::ChosenSets;
 

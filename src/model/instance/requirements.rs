@@ -66,7 +66,6 @@ impl Instance {
             let refuse = |fault: Fault| Diagnostic::error(format!("requirement {name}: {fault}"));
             let subject = requirement.subject(&problem.criteria, self).map_err(refuse)?;
             let measure = Measure::new(self, &subject).map_err(|error| refuse(error.fault))?;
-            let axis = measure.terms().find_map(|(column, _)| self.periods.date(column)).map_or(0, |(axis, _)| axis);
             let (kind, level, tolerance) = match requirement.condition {
                 Condition::Level { relation, level, .. } => (relation, Some(level), None),
                 Condition::Within { percent, .. } => {
@@ -77,7 +76,7 @@ impl Instance {
             let first = self.rows.len();
             for piece in &measure.pieces {
                 let mut row = match piece.label {
-                    (Some(period), side) => format!("{name}{side}({})", self.periods.axes[axis].label(period)),
+                    (Some(period), side) => format!("{name}{side}({})", self.periods.axes[measure.axis].label(period)),
                     (None, _) => name.clone(),
                 };
                 while self.rows.contains(&*row) {

@@ -82,9 +82,10 @@ statements! {
 
     Time, Model, ["TIME"], Parameter::Name { default: "found from the model" },
     "Which index of a variable is time",
-    "Overrides the guess for the variables of the matching columns. Write a pattern with {t} at the time index, as in \
-     TIME Inv(*,{t},*). Several patterns, on one line or on more, all apply. TIME NONE makes the model static, except \
-     for the patterns that follow it.";
+    "Overrides the guess for the variables of the matching columns. Write a pattern with {t} at each index of time, as \
+     in TIME Inv(*,{t},*) or TIME p({t},{t},*). TIME NONE:cap(*) says that the matching columns have no time. Several \
+     patterns, on one line or on more, all apply. TIME NONE makes the model static, except for the patterns that \
+     follow it.";
 
     Nstv, Model, ["NSTV"], integer(0, 0, MANY),
     "Number of state variables in each period",
@@ -97,10 +98,10 @@ statements! {
      maximised one. The centre is zero unless --centre gives one. With NT stated, state variables are left out. \
      For single-criterion problems only.";
 
-    Bign, Model, ["BIGN"], real(HUGE, 1.0, f64::MAX),
+    Bign, Model, ["BIGN"], real(1e20, 1.0, f64::MAX),
     "Magnitude from which a limit is infinite",
     "A bound, right-hand side or range this large or larger is no limit at all. Lower it for a file that writes \
-     infinity as, say, 1e20.";
+     infinity as, say, 1e10. If it is stated, the user file has it for a missing limit, and otherwise 1e30.";
 
     Tzero, Model, ["TZERO"], real(2.22e-16, 0.0, 1.0),
     "Magnitude below which a number is zero",

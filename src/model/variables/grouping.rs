@@ -1,9 +1,10 @@
 //! Groups names into variables, and finds the labels in each name.
 
+use foldhash::HashSet;
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
-use super::labels::integer;
+use super::labels::{Moment, integer};
 use super::splitting::{Separator, Splitter, sample};
 use crate::model::names::{Names, without_serial};
 
@@ -50,11 +51,12 @@ pub fn families<'n>(columns: &'n Names, rows: &Names) -> Vec<Family<'n>> {
     let mut groups: IndexMap<Key, Group, RandomState> = IndexMap::default();
     let mut parts = Vec::new();
     let mut current = 0;
+    let counted = counted_stems(columns);
     for (column, name) in columns.iter().enumerate() {
         parts.clear();
         let key = bracketed(without_serial(name), &mut parts).unwrap_or_else(|| {
             parts.clear();
-            bare(name, rows, &mut parts)
+            bare(name, rows, &counted, &mut parts)
         });
         if groups.get_index(current).is_none_or(|(known, _)| *known != key) {
             let entry = groups.entry(key);
@@ -76,6 +78,8 @@ pub fn families<'n>(columns: &'n Names, rows: &Names) -> Vec<Family<'n>> {
 fn bracketed<'n>(name: &'n str, parts: &mut Vec<&'n str>) -> Option<Key<'n>> {
     let bytes = name.as_bytes();
     let first = memchr::memchr2(b'(', b'[', bytes).filter(|&place| place > 0)?;
+    // In JuMP's `flow_(a,b),1_` the underscores are the brackets.
+    (!(bytes[first - 1] == b'_' && name.ends_with('_') && !name.ends_with(")_"))).then_some(())?;
     let (style, open, close) =
         if bytes[first] == b'(' { (Style::Round, b'(', b')') } else { (Style::Square, b'[', b']') };
     let mut between = String::new();
@@ -107,11 +111,31 @@ pub fn guide_form(name: &str) -> Option<(&str, &str)> {
     (digits.len() >= 2 && integer(digits).is_some()).then_some((stem, digits))
 }
 
-fn bare<'n>(name: &'n str, rows: &Names, parts: &mut Vec<&'n str>) -> Key<'n> {
-    let (letters, digits) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
-    // `X0000017` only looks like the guide's form, unless a state equation bears the name.
-    let guide = guide_form(name).filter(|_| !letters.ends_with('_') && (letters.len() > 2 || rows.contains(name)));
-    let underscored = name.split_once('_').filter(|(head, body)| !head.is_empty() && !body.is_empty());
+fn split_digits(name: &str) -> (&str, &str) {
+    name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len())
+}
+
+/// The stems whose numbers grow into the guide's form, as `output9` does into `output10`.
+fn counted_stems(columns: &Names) -> HashSet<&str> {
+    let stem = |name| {
+        let (letters, digits) = split_digits(name);
+        let is_last_short = !digits.is_empty() && digits.bytes().all(|byte| byte == b'9') && guide_form(name).is_none();
+        (is_last_short && columns.contains(&*format!("{letters}1{}", "0".repeat(digits.len())))).then_some(letters)
+    };
+    columns.iter().filter(|name| name.ends_with('9')).filter_map(|name| stem(name)).collect()
+}
+
+fn bare<'n>(name: &'n str, rows: &Names, counted: &HashSet<&str>, parts: &mut Vec<&'n str>) -> Key<'n> {
+    let (letters, digits) = split_digits(name);
+    // `X0000017` and `build2030` only look like the guide's form, unless a state equation bears the name.
+    let is_doubtful = letters.len() <= 2 || (letters.len() < 6 && digits.len() == 4 && Moment::of(digits).is_year());
+    let is_guide = || !letters.ends_with('_') && !counted.contains(letters) && (!is_doubtful || rows.contains(name));
+    let guide = guide_form(name).filter(|_| is_guide());
+    // JuMP puts an underscore before a name that starts with `e`, and one for the closing bracket.
+    let lead = name.len() - name.trim_start_matches('_').len();
+    let underscored = name[lead..].find('_').map(|place| (&name[..lead + place], &name[lead + place + 1..]));
+    let underscored = underscored.map(|(head, body)| (head, body.strip_suffix('_').unwrap_or(body)));
+    let underscored = underscored.filter(|(_, body)| !body.is_empty());
     let (style, head, body) = match (guide, underscored) {
         (Some((stem, period)), _) => (Style::Guide, stem, period),
         (None, Some((head, body))) => (Style::Underscored, head, body),
@@ -121,8 +145,8 @@ fn bare<'n>(name: &'n str, rows: &Names, parts: &mut Vec<&'n str>) -> Key<'n> {
     parts.push(body);
     let mut shape = String::new();
     if style == Style::Underscored {
-        for token in body.split('_') {
-            let kind = if token.starts_with(|c: char| c.is_ascii_digit()) { '9' } else { 'a' };
+        for token in body.split(['_', ',']) {
+            let kind = if token.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit()) { '9' } else { 'a' };
             if kind == '9' || !shape.ends_with('a') {
                 shape.push(kind);
             }
@@ -159,9 +183,6 @@ impl<'n> Group<'n> {
     fn refine(mut self, names: &'n Names) -> Vec<Self> {
         match self.style {
             Style::Round | Style::Square if self.parts.len() > 1 => self.by_first_part(names),
-            Style::Numbered | Style::Underscored if self.columns.len() == 1 => {
-                vec![Self { name: names[self.columns[0]].to_string(), style: Style::Scalar, parts: Vec::new(), ..self }]
-            }
             Style::Underscored => self.as_guide_form(names).unwrap_or_else(|| {
                 self.lengthen_name();
                 vec![self]
@@ -222,6 +243,7 @@ impl<'n> Group<'n> {
         let separator = match self.style {
             Style::Round => round,
             Style::Square => square,
+            Style::Underscored if self.parts[0][0].contains(',') => Separator::UnderscoreOrComma,
             Style::Underscored => Separator::Underscore,
             Style::Guide | Style::Numbered | Style::Scalar => Separator::None,
         };
@@ -245,5 +267,13 @@ impl<'n> Group<'n> {
 impl<'n> Family<'n> {
     pub fn labels(&self, member: usize) -> &[&'n str] {
         &self.cells[member * self.arity..][..self.arity]
+    }
+
+    /// For a family of one index that was gathered from several.
+    pub fn in_order(self) -> Self {
+        let mut members: Vec<_> = self.columns.into_iter().zip(self.cells).collect();
+        members.sort_unstable();
+        let (columns, cells) = members.into_iter().unzip();
+        Self { columns, cells, ..self }
     }
 }

@@ -1,107 +1,231 @@
-//! Labels that can stand for time: whole numbers and timestamps.
+//! Labels as places in time: whole numbers, timestamps and words, and how much each looks like time.
 
-use std::fmt;
+use std::cmp::Ordering;
+
+use super::timestamp::Timestamp;
+use crate::model::Names;
 
 /// A longer number is a date or an identifier.
 const MOST_DIGITS: usize = 7;
+
+const OPENINGS: [&str; 7] = ["init", "ini", "initial", "start", "begin", "first", "opening"];
+const CLOSINGS: [&str; 5] = ["end", "final", "last", "terminal", "closing"];
+
+/// Each list is in the order of time. Months and weekdays may be cut to three letters.
+const CALENDAR: [&str; 4] = [
+    "january february march april may june july august september october november december",
+    "monday tuesday wednesday thursday friday saturday sunday",
+    "spring summer autumn fall winter",
+    "weekday weekend morning noon afternoon day evening night",
+];
+
+/// What stands before the number in `week3`, and, with less certainty, in `t3`.
+const UNITS: [&str; 16] = [
+    "time", "timestep", "step", "period", "hour", "hr", "day", "week", "wk", "month", "quarter", "season", "year", "yr",
+    "fy", "rp",
+];
+const INITIALS: [&str; 8] = ["t", "ts", "h", "d", "w", "m", "q", "y"];
 
 pub fn integer(label: &str) -> Option<u32> {
     let is_plain = label.len() <= MOST_DIGITS && label.bytes().all(|byte| byte.is_ascii_digit());
     is_plain.then(|| label.parse().ok()).flatten()
 }
 
-/// Year, month, day, hour, minute and second. `Display` gives the form that spreadsheets and pandas read.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Timestamp(pub [u16; 6]);
-
-impl Timestamp {
-    /// Reads a whole label. Fractions of a second and the time zone are left out.
-    pub fn parse(label: &str) -> Option<Self> {
-        let label = label.strip_prefix("Timestamp(").map_or(label, |rest| rest.trim_matches(['\'', ')']));
-        let has_other_form = || {
-            let bytes = label.as_bytes();
-            let day = match bytes.len() {
-                7 if bytes[4] == b'-' => 1,
-                8 if bytes[4].is_ascii_digit() => field(bytes, 6, 2, 1..=31)?,
-                _ => return None,
-            };
-            let month = field(bytes, if bytes.len() == 7 { 5 } else { 4 }, 2, 1..=12)?;
-            Some(Self([field(bytes, 0, 4, 1900..=2200)?, month, day, 0, 0, 0]))
-        };
-        let Some((stamp, length)) = Self::at_start(label) else { return has_other_form() };
-        let rest = &label[length..];
-        let is_zone = length > 10 && rest.bytes().all(|byte| byte.is_ascii_digit() || b"+-_:.Z".contains(&byte));
-        (rest.is_empty() || is_zone).then_some(stamp)
+/// GLPK writes a minus as `~`, and Pyomo and PuLP as `_`.
+fn signed(label: &str) -> Option<i32> {
+    match label.strip_prefix(['-', '~', '_']) {
+        Some(digits) => integer(digits).filter(|&size| size > 0).map(|size| -(size as i32)),
+        None => integer(label).map(|number| number as i32),
     }
+}
 
-    /// The timestamp that a text starts with, and its length. Writers replace or drop the marks between its fields,
-    /// as in `2019-01-0103:00:00` and `2005_07_07_23_00`.
-    pub fn at_start(text: &str) -> Option<(Self, usize)> {
-        let bytes = text.as_bytes();
-        let is_mark = |place: usize, marks: &[u8]| bytes.get(place).is_some_and(|byte| marks.contains(byte));
-        if !is_mark(4, b"-_/.") || bytes.get(7) != bytes.get(4) {
-            return None;
+fn is_one_of(words: &[&str], label: &str) -> bool {
+    words.iter().any(|word| word.eq_ignore_ascii_case(label))
+}
+
+fn calendar_rank(label: &str) -> Option<u8> {
+    let is_spelt = |word: &str| word.eq_ignore_ascii_case(label);
+    let words = CALENDAR.iter().enumerate().flat_map(|(list, words)| words.split(' ').map(move |word| (list, word)));
+    let mut words = words.take_while(|_| label.len() >= 3 && label.bytes().all(|byte| byte.is_ascii_alphabetic()));
+    words.position(|(list, word)| is_spelt(word) || (list < 2 && is_spelt(&word[..3]))).map(|rank| rank as u8)
+}
+
+/// Runs of digits, and runs of other characters.
+fn runs(text: &str) -> impl Iterator<Item = &[u8]> {
+    text.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit())
+}
+
+/// Whether two labels differ only in their numbers.
+fn is_same_shape(a: &str, b: &str) -> bool {
+    let shape = |text| runs(text).map(|run| Some(run).filter(|run| !run[0].is_ascii_digit()));
+    shape(a).eq(shape(b))
+}
+
+/// A text that sorts its numbers by their value: `t2` before `t10`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Natural<'a>(pub &'a str);
+
+impl Ord for Natural<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        fn key(run: &[u8]) -> (bool, usize, &[u8]) {
+            let digits = &run[run.iter().take_while(|&&byte| byte == b'0').count()..];
+            if run[0].is_ascii_digit() { (false, digits.len(), digits) } else { (true, 0, run) }
         }
-        let mut fields = [0; 6];
-        fields[0] = field(bytes, 0, 4, 1600..=2999)?;
-        fields[1] = field(bytes, 5, 2, 1..=12)?;
-        fields[2] = field(bytes, 8, 2, 1..=31)?;
-        let hour_place = 10 + usize::from(is_mark(10, b" T_-"));
-        let sixtieths = |mark: usize| field(bytes, mark + 1, 2, 0..=59).filter(|_| is_mark(mark, b":_.-"));
-        let mut length = 10;
-        if let Some(hour) = field(bytes, hour_place, 2, 0..=24) {
-            if let Some(minute) = sixtieths(hour_place + 2) {
-                let second = sixtieths(hour_place + 5);
-                fields[3..].copy_from_slice(&[hour, minute, second.unwrap_or(0)]);
-                length = hour_place + if second.is_some() { 8 } else { 5 };
-            } else if is_mark(10, b" T") {
-                fields[3] = hour;
-                length = hour_place + 2;
-            }
-        }
-        (!bytes.get(length).is_some_and(u8::is_ascii_digit)).then_some((Self(fields), length))
-    }
-
-    pub fn is_midnight(self) -> bool {
-        self.0[3..] == [0; 3]
+        runs(self.0).map(key).cmp(runs(other.0).map(key)).then_with(|| self.0.cmp(other.0))
     }
 }
 
-impl fmt::Display for Timestamp {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let [year, month, day, hour, minute, second] = self.0;
-        write!(out, "{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
+impl PartialOrd for Natural<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
 
-fn field(bytes: &[u8], start: usize, digits: usize, range: std::ops::RangeInclusive<u16>) -> Option<u16> {
-    let add = |sum: u16, byte: &u8| byte.is_ascii_digit().then(|| 10 * sum + u16::from(byte - b'0'));
-    bytes.get(start..start + digits)?.iter().try_fold(0, add).filter(|value| range.contains(value))
-}
-
-/// A label's place in time. The labels of one axis are all of one kind.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Moment {
-    Number(u32),
+/// A label's place in time.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Moment<'a> {
+    /// A word such as `init`.
+    Opening(Natural<'a>),
+    Number(i32),
     Stamp(Timestamp),
-    /// The rank, by first appearance, of a word that `TIME` declares to be time.
-    Word(u32),
+    /// The name of a month or the like, with its rank.
+    Calendar(u8, Natural<'a>),
+    Word(Natural<'a>),
+    /// A word such as `end`.
+    Closing(Natural<'a>),
 }
 
-impl Moment {
-    pub fn of(label: &str) -> Option<Self> {
-        integer(label).map(Self::Number).or_else(|| Timestamp::parse(label).map(Self::Stamp))
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Class {
+    Word,
+    Number,
+    Stamp,
+}
+
+impl<'a> Moment<'a> {
+    pub fn of(label: &'a str) -> Self {
+        let stamp = || Timestamp::parse(label).map(Self::Stamp);
+        signed(label).map(Self::Number).or_else(stamp).unwrap_or_else(|| Self::word(label))
     }
 
-    pub fn is_stamp(self) -> bool {
-        matches!(self, Self::Stamp(_))
+    fn word(label: &'a str) -> Self {
+        match calendar_rank(label) {
+            Some(rank) => Self::Calendar(rank, Natural(label)),
+            None if is_one_of(&OPENINGS, label) => Self::Opening(Natural(label)),
+            None if is_one_of(&CLOSINGS, label) => Self::Closing(Natural(label)),
+            None => Self::Word(Natural(label)),
+        }
+    }
+
+    pub fn class(self) -> Class {
+        match self {
+            Self::Number(_) => Class::Number,
+            Self::Stamp(_) => Class::Stamp,
+            _ => Class::Word,
+        }
+    }
+
+    pub fn number(self) -> Option<i32> {
+        if let Self::Number(number) = self { Some(number) } else { None }
+    }
+
+    pub fn stamp(self) -> Option<Timestamp> {
+        if let Self::Stamp(stamp) = self { Some(stamp) } else { None }
     }
 
     pub fn is_year(self) -> bool {
         matches!(self, Self::Number(1900..=2200))
     }
 
-    pub fn is_like(self, other: Self) -> bool {
-        std::mem::discriminant(&self) == std::mem::discriminant(&other)
+    /// One spelling for all labels that stand for this moment.
+    pub fn key(self) -> String {
+        match self {
+            Self::Number(number) => number.to_string(),
+            Self::Stamp(stamp) => format!("{stamp}{}", stamp.offset_text()),
+            Self::Opening(word) | Self::Calendar(_, word) | Self::Word(word) | Self::Closing(word) => word.0.into(),
+        }
     }
+}
+
+/// A moment for each label of an index, and no two the same. `is_west` is the sign of offsets that have none.
+pub fn moments(labels: &Names, is_west: bool) -> Vec<Moment<'_>> {
+    let read = |label| match Moment::of(label) {
+        Moment::Stamp(stamp) if is_west => Moment::Stamp(stamp.west()),
+        moment => moment,
+    };
+    let moments: Vec<_> = labels.iter().map(|label| read(label)).collect();
+    let mut sorted: Vec<_> = moments.iter().filter(|moment| moment.class() != Class::Word).collect();
+    sorted.sort_unstable();
+    // Among fiscal years, `2010-11` is no month; and among `0.5` and `1.5`, `1` is no whole number.
+    let is_mixed = !sorted.is_empty() && sorted.len() < moments.len();
+    let is_one_kind = || {
+        labels.iter().all(|label| is_same_shape(label, &labels[0])) || labels.iter().all(|label| is_decimal(label))
+    };
+    if sorted.windows(2).any(|pair| pair[0] == pair[1]) || (is_mixed && is_one_kind()) {
+        return labels.iter().map(|label| Moment::word(label)).collect();
+    }
+    moments
+}
+
+pub fn is_decimal(label: &str) -> bool {
+    label.ends_with(|c: char| c.is_ascii_digit()) && label.parse::<f64>().is_ok()
+}
+
+/// Whether offsets without a sign lie west of Greenwich. Only then do the clocks change without a jump in time.
+pub fn is_west<'a>(indices: impl Iterator<Item = &'a Names>) -> bool {
+    let is_unsigned = |labels: &&Names| Timestamp::parse(&labels[0]).is_some_and(|stamp| !stamp.is_signed);
+    let Some(labels) = indices.filter(is_unsigned).max_by_key(|labels| labels.len()) else { return false };
+    let unevenness = |sign: fn(Timestamp) -> Timestamp| {
+        let mut times: Vec<_> = labels.iter().filter_map(|label| Some(sign(Timestamp::parse(label)?).seconds())).collect();
+        times.sort_unstable();
+        let clashes = times.windows(2).filter(|pair| pair[0] == pair[1]).count();
+        (clashes, times.windows(3).map(|three| (three[2] - 2 * three[1] + three[0]).abs()).sum::<i64>())
+    };
+    unevenness(Timestamp::west) < unevenness(|stamp| stamp)
+}
+
+/// How much an index's words look like time.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Look {
+    /// `coal`, `wind`
+    Names,
+    /// `n1`, `n2`
+    Numbered,
+    /// `t1`, `t2`
+    Likely,
+    /// `week1`, `jan`, `08:00`, `2012-13`, `2030Q1`, or Tulipa's block `1:3`
+    Certain,
+}
+
+impl Look {
+    /// Words such as `init` do not count.
+    pub fn of(moments: &[Moment]) -> Self {
+        let words = || moments.iter().filter_map(|moment| if let Moment::Word(word) = moment { Some(word.0) } else { None });
+        let Some(first) = words().next() else {
+            let is_calendar = moments.iter().any(|moment| matches!(moment, Moment::Calendar(..)));
+            return if is_calendar { Self::Certain } else { Self::Names };
+        };
+        if words().all(is_decimal) {
+            return Self::Numbered;
+        } else if !first.contains(|c: char| c.is_ascii_digit()) || !words().all(|word| is_same_shape(word, first)) {
+            return Self::Names;
+        }
+        let marks: String = first.chars().filter(|c| !c.is_ascii_digit()).collect();
+        let unit = marks.trim_matches(|c: char| !c.is_alphabetic());
+        let has_year = |word: &str| word.split(|c: char| !c.is_ascii_digit()).any(|run| Moment::of(run).is_year());
+        let is_dated = (unit.is_empty() || is_one_of(&INITIALS, unit)) && words().all(has_year);
+        if is_dated || is_one_of(&UNITS, unit) || matches!(&*marks, ":" | "::") {
+            Self::Certain
+        } else if is_one_of(&INITIALS, unit) {
+            Self::Likely
+        } else {
+            Self::Numbered
+        }
+    }
+}
+
+/// The first and the last step of a block such as `4:6`.
+pub fn block(label: &str) -> Option<(u32, u32)> {
+    let (first, last) = label.split_once(':').filter(|(first, last)| !first.starts_with('0') && !last.starts_with('0'))?;
+    integer(first).zip(integer(last)).filter(|(first, last)| first <= last)
 }

@@ -1,18 +1,25 @@
-//! A model's columns as variables with indices, of which one may be time.
+//! A model's columns as variables with indices, of which some may be time.
 
+mod axis;
+mod candidate;
+mod compound;
+mod evidence;
 mod grouping;
 mod labels;
+mod ordering;
 mod periods;
 mod splitting;
 mod stated;
 #[cfg(test)]
 mod tests;
 mod time;
+mod timestamp;
 
+pub use axis::Axis;
 use grouping::{Family, Style};
-pub use periods::{Axis, Periods, StateEquation, Trajectory};
-use stated::Rule;
-pub use stated::is_generic_name;
+pub use periods::{Periods, StateEquation, Trajectory};
+use stated::{Rule, Stated};
+pub use stated::{NO_TIME, TIME_MARK, is_generic_name};
 
 use super::names::{Names, without_serial};
 use super::{Definition, Diagnostic, Key, Problem, RowKind, did_you_mean};
@@ -30,15 +37,21 @@ pub struct Variable {
     /// For each member and index, the number of the label.
     cells: Vec<u32>,
     pub time: Option<Time>,
+    /// Whether `TIME` or a criterion says what its time is, or that it has none.
+    pub is_stated: bool,
     style: Style,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Time {
-    /// Which index it is.
+    /// The index that puts the variable on its axis.
     pub position: usize,
+    /// All indices of time, the coarsest first.
+    pub positions: Vec<usize>,
     pub axis: usize,
     pub reason: Reason,
+    /// The other indices that look as much like time.
+    pub rivals: Vec<usize>,
 }
 
 /// Why an index is taken for time.
@@ -48,6 +61,7 @@ pub enum Reason {
     Timestamps,
     Links,
     Years,
+    Calendar,
     GuideForm,
     PeriodCount,
     Joins,
@@ -61,10 +75,11 @@ impl Reason {
             Self::Timestamps => "its labels are dates",
             Self::Links => "rows link each label to the next",
             Self::Years => "its labels look like years",
+            Self::Calendar => "its labels are words for times",
             Self::GuideForm => "the names have the form of 1988",
             Self::PeriodCount => "it has the periods that NT states",
             Self::Joins => "it has the labels of other variables' time",
-            Self::Shared => "several variables share its labels",
+            Self::Shared => "several trajectories share its labels",
         }
     }
 }
@@ -91,7 +106,34 @@ impl Variable {
         // GLPK and PuLP quote some labels and not others.
         let pattern = pattern.replace("'*'", "*");
         let columns = family.columns.clone();
-        Self { name: family.name.clone(), pattern, columns, indices, cells, time: None, style: family.style }
+        Self { name: family.name.clone(), pattern, columns, indices, cells, time: None, is_stated: false, style: family.style }
+    }
+
+    /// Whether it is one column such as `co2` or `buy_3`, whose number is a label only if rows make it a period.
+    fn is_lone(&self) -> bool {
+        self.columns.len() == 1 && matches!(self.style, Style::Numbered | Style::Underscored)
+    }
+
+    /// Takes back the labels of a lone column that has no time.
+    fn settle(&mut self, names: &Names) {
+        if self.is_lone() && self.time.is_none() {
+            let name = names[self.columns[0]].to_string();
+            self.pattern = without_serial(&name).into();
+            self.name = name;
+            self.indices.clear();
+            self.cells.clear();
+            self.style = Style::Scalar;
+        }
+    }
+
+    /// Whether its names are those that writers give to nameless columns, such as `x17` and `C0003`.
+    fn has_serial_names(&self) -> bool {
+        self.style == Style::Numbered && ["x", "c"].iter().any(|stem| stem.eq_ignore_ascii_case(self.name.trim_matches('_')))
+    }
+
+    /// Whether its labels stand in brackets, which show where they end.
+    pub fn is_bracketed(&self) -> bool {
+        matches!(self.style, Style::Round | Style::Square)
     }
 
     /// The number of a member's label in one index.
@@ -105,14 +147,28 @@ impl Variable {
 
     /// Its pattern, with the label in the place of the star for each (index, label).
     pub fn pattern_with(&self, chosen: &[(usize, usize)]) -> String {
+        let label = |position: usize| chosen.iter().find(|choice| choice.0 == position).map(|choice| choice.1);
+        self.pattern_from(|position| label(position).map(|label| &*self.indices[position][label]))
+    }
+
+    /// What follows `TIME` to say that these indices are its time, or that none is.
+    pub fn time_pattern(&self, positions: &[usize]) -> String {
+        let pattern = self.pattern_from(|position| positions.contains(&position).then_some(TIME_MARK)).replace(' ', "?");
+        if positions.is_empty() { format!("{NO_TIME}{pattern}") } else { pattern }
+    }
+
+    fn pattern_from<'a>(&self, text: impl Fn(usize) -> Option<&'a str>) -> String {
         let mut parts = self.pattern.split('*');
         let mut pattern = parts.next().unwrap_or_default().to_owned();
-        for (position, part) in parts.enumerate() {
-            let label =
-                chosen.iter().find(|choice| choice.0 == position).map(|choice| &*self.indices[position][choice.1]);
-            pattern.extend([label.unwrap_or("*"), part]);
-        }
+        parts.enumerate().for_each(|(position, part)| pattern.extend([text(position).unwrap_or("*"), part]));
         pattern
+    }
+
+    /// The (axis, period) of a member, by its labels.
+    pub fn date(&self, member: usize, axes: &[Axis]) -> Option<(usize, u32)> {
+        let Time { positions, axis, .. } = self.time.as_ref()?;
+        let labels: Vec<_> = positions.iter().map(|&position| self.label(member, position)).collect();
+        Some((*axis, axes[*axis].period_of(&labels)?))
     }
 
     /// The members that have each (index, label).
@@ -123,7 +179,7 @@ impl Variable {
     }
 
     pub fn is_time(&self, position: usize) -> bool {
-        self.time.is_some_and(|time| time.position == position)
+        self.time.as_ref().is_some_and(|time| time.positions.contains(&position))
     }
 
     /// The indices that have several labels and are not among the chosen (index, label), with time last.
@@ -135,9 +191,9 @@ impl Variable {
         open
     }
 
-    /// Equal for members that differ only in one index.
-    fn key_without(&self, member: usize, position: usize) -> u64 {
-        let others = (0..self.indices.len()).filter(|&other| other != position);
+    /// Equal for members that differ only in these indices.
+    fn key_without(&self, member: usize, positions: &[usize]) -> u64 {
+        let others = (0..self.indices.len()).filter(|other| !positions.contains(other));
         // Exact while the product of the indices' sizes fits; beyond that a hash, as the radix is odd.
         others.fold(0, |key: u64, other| {
             key.wrapping_mul(self.indices[other].len() as u64 | 1).wrapping_add(self.cell(member, other) as u64)
@@ -145,17 +201,39 @@ impl Variable {
     }
 }
 
+/// For each column, the number of its variable and its own number as a member.
+pub fn owners(variables: &[Variable]) -> Vec<(u32, u32)> {
+    let mut owners = vec![(0, 0); variables.iter().map(|variable| variable.columns.len()).sum()];
+    for (variable, number) in variables.iter().zip(0..) {
+        variable.columns.iter().zip(0..).for_each(|(&column, member)| owners[column] = (number, member));
+    }
+    owners
+}
+
 /// The rows that differ only in their labels, each kind as a [`Variable`] whose columns are rows.
-/// Of the indices whose labels are all periods of one axis, the longest is time.
+/// Of the neighbouring indices whose labels are periods of one axis, those with most labels are time.
 pub fn constraints(rows: &Names, axes: &[Axis]) -> Vec<Variable> {
+    const SAMPLED_ROWS: usize = 200;
     let dated = |family: &Family| {
-        let constraint = Variable::new(family, rows);
-        let times = (0..constraint.indices.len()).filter_map(|position| {
-            let labels = &constraint.indices[position];
-            let axis = axes.iter().position(|axis| labels.iter().all(|label| axis.period(label).is_some()))?;
-            (labels.len() > 1).then_some(Time { position, axis, reason: Reason::Joins })
+        let mut constraint = Variable::new(family, rows);
+        constraint.settle(rows);
+        let size = |positions: &[usize]| positions.iter().map(|&at| constraint.indices[at].len()).product::<usize>();
+        let fits = |axis: &Axis, positions: &[usize]| {
+            let labels = |member: usize| positions.iter().map(|&at| constraint.label(member, at)).collect::<Vec<_>>();
+            let mut members = (0..family.columns.len()).step_by((family.columns.len() / SAMPLED_ROWS) | 1);
+            size(positions) > 1 && members.all(|member| axis.period_of(&labels(member)).is_some())
+        };
+        let all: Vec<_> = (0..constraint.indices.len()).collect();
+        let readings = axes.iter().enumerate().rev().flat_map(|(axis, own)| all.windows(own.arity).map(move |at| (axis, at)));
+        let best = readings.filter(|&(axis, positions)| fits(&axes[axis], positions)).max_by_key(|(_, at)| size(at));
+        let time = best.map(|(axis, positions)| Time {
+            position: positions[positions.len() - 1],
+            positions: positions.into(),
+            axis,
+            reason: Reason::Joins,
+            rivals: Vec::new(),
         });
-        Variable { time: times.max_by_key(|time| constraint.indices[time.position].len()), ..constraint }
+        Variable { time, ..constraint }
     };
     grouping::families(rows, &Names::default()).iter().map(dated).collect()
 }
@@ -183,30 +261,38 @@ pub fn find(problem: &Problem, row_kinds: &[RowKind]) -> Result<(Vec<Variable>, 
         grouping::families(&model.columns, &model.rows).into_iter().map(|family| (family, None)).collect();
     let statement = problem.settings.name(Key::Time).unwrap_or_default();
     let is_static = statement.split_whitespace().any(|word| word == "NONE");
-    for pattern in statement.split_whitespace().filter(|&word| word != "NONE") {
-        if !Rule::around(pattern)?.apply(&model.columns, &mut families) {
+    let patterns: Vec<_> = statement.split_whitespace().filter(|&word| word != "NONE").collect();
+    for (number, pattern) in patterns.iter().enumerate() {
+        if !Rule::around(pattern)?.apply(number, &model.columns, &mut families) {
             let head = pattern.split(['(', '[', '{', '*']).next().unwrap_or_default();
             let near = did_you_mean(head, families.iter().map(|(family, _)| &*family.name));
             let hint = near.unwrap_or("`hybrid check` lists the variables and their indices".into());
             return Err(Diagnostic::error(format!("TIME {pattern} matches no column")).suggest(hint));
         }
     }
-    let resolve = |families: &[(Family, Option<usize>)]| {
+    let resolve = |families: &[(Family, Option<Stated>)]| {
         let mut variables: Vec<_> = families.iter().map(|(family, _)| Variable::new(family, &model.columns)).collect();
-        let stated: Vec<_> = families.iter().map(|&(_, time)| time).collect();
+        let stated: Vec<_> = families.iter().map(|(_, stated)| stated.clone()).collect();
         let stated_periods = problem.settings.integer(Key::Nt);
-        let clusters = time::Search { model, variables: &variables, stated: &stated, is_static, stated_periods }.run();
+        let rows = evidence::Rows(model);
+        let clusters = time::Search { rows, variables: &variables, stated: &stated, is_static, stated_periods }.run();
         let label = |variable: usize, member: usize, position: usize| families[variable].0.labels(member)[position];
-        let periods = Periods::new(model, row_kinds, &mut variables, &clusters, label);
+        let (periods, times) = Periods::new(model, row_kinds, &clusters, label);
+        drop(clusters);
+        times.into_iter().for_each(|(number, time)| variables[number].time = Some(time));
+        for (variable, stated) in variables.iter_mut().zip(&stated) {
+            variable.is_stated = is_static || stated.is_some();
+            variable.settle(&model.columns);
+        }
         (variables, periods)
     };
     let guess = resolve(&families);
     let mut is_settled = true;
-    for criterion in problem.criteria.iter().filter(|_| !is_static) {
+    for (criterion, number) in problem.criteria.iter().zip(patterns.len()..).filter(|_| !is_static) {
         if let Definition::Trajectory { name, .. } = &criterion.definition
             && guess.1.trajectory(name).is_none()
         {
-            is_settled &= !Rule::Generic(name).apply(&model.columns, &mut families);
+            is_settled &= !Rule::Generic(name).apply(number, &model.columns, &mut families);
         }
     }
     Ok(if is_settled { guess } else { resolve(&families) })

@@ -8,7 +8,8 @@ use std::ops::Range;
 
 use foldhash::HashSet;
 
-use super::labels::{Moment, Timestamp};
+use super::labels::{Class, Moment};
+use super::timestamp::Timestamp;
 
 /// Enough names to tell which index takes the surplus.
 const SAMPLE: usize = 200;
@@ -18,6 +19,8 @@ pub enum Separator {
     Comma,
     TwoUnderscores,
     Underscore,
+    /// As JuMP writes `x[a_b,1]`, which becomes `x_a_b,1_`.
+    UnderscoreOrComma,
     None,
 }
 
@@ -25,6 +28,8 @@ pub struct Splitter {
     separator: Separator,
     /// Whether underscores inside a timestamp separate nothing.
     has_stamps: bool,
+    /// Whether what follows the timestamps as `_02_00` is their offset from UTC.
+    has_offsets: bool,
     pub arity: usize,
     /// The index that takes the surplus.
     wide: usize,
@@ -38,12 +43,15 @@ pub fn sample<T>(items: &[T], count: usize) -> impl Iterator<Item = &T> + Clone 
 
 impl Splitter {
     pub fn new(bodies: &[&str], separator: Separator) -> Self {
-        let has_stamp = |body: &&str| {
-            let mut starts = std::iter::once(0).chain(body.match_indices('_').map(|(place, _)| place + 1));
-            starts.any(|start| Timestamp::at_start(&body[start..]).is_some())
+        let stamp = |body: &&str| {
+            let mut starts = std::iter::once(0).chain(body.match_indices(['_', ',']).map(|(place, _)| place + 1));
+            starts.find_map(|start| Timestamp::at_start(&body[start..], true))
         };
-        let has_stamps = separator == Separator::Underscore && sample(bodies, SAMPLE).all(has_stamp);
-        let mut splitter = Self { separator, has_stamps, arity: usize::MAX, wide: 0 };
+        let is_underscored = matches!(separator, Separator::Underscore | Separator::UnderscoreOrComma);
+        let has_stamps = is_underscored && sample(bodies, SAMPLE).all(|body| stamp(body).is_some());
+        let has_offset = |body| stamp(body).is_some_and(|(stamp, _)| stamp.offset.is_some());
+        let has_offsets = has_stamps && sample(bodies, SAMPLE).all(has_offset);
+        let mut splitter = Self { separator, has_stamps, has_offsets, arity: usize::MAX, wide: 0 };
         let mut tokens = Vec::new();
         let mut most = 0;
         for body in bodies {
@@ -74,7 +82,7 @@ impl Splitter {
                 set.insert(label);
             }
         }
-        let numeric = sets.iter().filter(|set| set.iter().all(|label| Moment::of(label).is_some())).count();
+        let numeric = sets.iter().filter(|set| set.iter().all(|label| Moment::of(label).class() != Class::Word)).count();
         (Reverse(numeric), sets.iter().map(HashSet::len).sum())
     }
 
@@ -83,12 +91,13 @@ impl Splitter {
         let bytes = body.as_bytes();
         let mut start = 0;
         loop {
-            let stamp = self.has_stamps.then(|| Timestamp::at_start(&body[start..])).flatten();
+            let stamp = self.has_stamps.then(|| Timestamp::at_start(&body[start..], self.has_offsets)).flatten();
             let from = start + stamp.map_or(0, |(_, length)| length);
             let rest = &bytes[from..];
             let (found, width) = match self.separator {
                 Separator::Comma => (rest.iter().position(|&byte| byte == b','), 1),
                 Separator::Underscore => (rest.iter().position(|&byte| byte == b'_'), 1),
+                Separator::UnderscoreOrComma => (rest.iter().position(|byte| b"_,".contains(byte)), 1),
                 Separator::TwoUnderscores => (rest.windows(2).position(|pair| pair == b"__"), 2),
                 Separator::None => (None, 0),
             };
@@ -106,18 +115,19 @@ impl Splitter {
             let first = if index > self.wide { index + surplus } else { index };
             let last = if index >= self.wide { index + surplus } else { index };
             let label = &body[tokens[first].start..tokens[last].end];
-            if self.separator == Separator::Comma { unwrapped(label) } else { label }
+            if self.separator == Separator::Comma { unwrapped(label, index > 0) } else { label }
         })
     }
 }
 
 /// A label without its quotes, the blank after a comma (which PuLP writes as `_`), and the brackets of a nested tuple.
-fn unwrapped(mut label: &str) -> &str {
+fn unwrapped(mut label: &str, follows_comma: bool) -> &str {
     let bytes = label.as_bytes();
     if bytes.first().is_some_and(u8::is_ascii_alphanumeric) && bytes.last().is_some_and(u8::is_ascii_alphanumeric) {
         return label;
     }
-    label = label.trim_start_matches(['_', ' ']);
+    // A second underscore is a minus.
+    label = label.strip_prefix(['_', ' ']).filter(|_| follows_comma).unwrap_or(label);
     if !label.contains(')') {
         label = label.trim_start_matches('(');
     } else if !label.contains('(') {

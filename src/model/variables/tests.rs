@@ -85,7 +85,7 @@ fn of_two_numbered_indices_the_linked_one_is_time_and_others_join_it() {
     let rows: Vec<String> = (1..=3).map(balance).collect();
     let positions = |specs: &str| -> Vec<_> {
         let instance = model(&columns.join(" "), &rows, specs, "").unwrap();
-        instance.variables.iter().map(|variable| variable.time.map(|time| time.position)).collect()
+        instance.variables.iter().map(|variable| variable.time.as_ref().map(|time| time.position)).collect()
     };
     assert_eq!(positions(""), [Some(0), Some(1)]);
     assert_eq!(positions("TIME inv(*,{t})")[0], Some(1));

@@ -1,356 +1,329 @@
 //! Finds which index of each variable is time, and which variables share an axis.
 //!
 //! Some indices are time on their own evidence (see [`Reason`]). They found the axes. Another index joins an axis if
-//! its labels lie on it and, in the rows that it shares with that axis, rise with the periods. Last, several variables
-//! with the same evenly spaced labels found an axis if their rows keep the labels apart.
+//! its labels lie on it and, in the rows that it shares with that axis, rise with the periods. Then evenly spaced
+//! labels that several trajectories share found an axis, if their rows keep them apart. Last, [`compound`] looks at
+//! each variable's other indices.
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use foldhash::{HashMap, HashSet};
-
+use super::candidate::Candidate;
+use super::compound::{self, Cluster};
+use super::evidence::{LEAST_CORRELATION, Rows, Spans};
 use super::grouping::Style;
-use super::labels::Moment;
+use super::labels::{self, Class, Look, Moment};
 use super::splitting::sample;
+use super::stated::Stated;
 use super::{Reason, Variable};
-use crate::model::{Model, RowKind};
 
-/// The trajectories of a variable that are searched for links.
-const SAMPLED_TRAJECTORIES: usize = 12;
-const SAMPLED_COLUMNS: usize = 500;
-/// A time index correlates with its rows' periods by nearly 1, any other by nearly 0. Lags and cycles lower the first.
-const LEAST_CORRELATION: f64 = 0.3;
+/// A variable may share rows only with others that have joined an axis themselves. This many such steps are taken.
+const JOINING_ROUNDS: usize = 4;
 
-/// An index whose labels could be time.
-#[derive(Clone)]
-pub struct Candidate {
-    pub variable: usize,
-    pub position: usize,
-    /// For each label. A few may be no time, such as `start`.
-    pub moments: Vec<Option<Moment>>,
-    /// The distinct moments, ascending.
-    sorted: Vec<Moment>,
-    pub reason: Option<Reason>,
-}
-
-/// The indices that share an axis.
-pub type Cluster = Vec<Candidate>;
-
-impl Candidate {
-    fn new(variable: usize, position: usize, mut moments: Vec<Option<Moment>>) -> Option<Self> {
-        let kind = moments.iter().flatten().copied().max()?;
-        moments.iter_mut().for_each(|moment| *moment = moment.filter(|moment| moment.is_like(kind)));
-        let mut sorted: Vec<_> = moments.iter().flatten().copied().collect();
-        sorted.sort_unstable();
-        sorted.dedup();
-        (3 * sorted.len() >= 2 * moments.len()).then_some(Self { variable, position, moments, sorted, reason: None })
-    }
-
-    fn is_years(&self) -> bool {
-        self.sorted.iter().all(|moment| moment.is_year())
-    }
-
-    /// Of a variable's candidates, the greatest is its time.
-    fn precedence(&self) -> (bool, bool, usize, Reverse<usize>) {
-        let is_stated = matches!(self.reason, Some(Reason::Stated));
-        (is_stated, self.sorted[0].is_stamp(), self.sorted.len(), Reverse(self.position))
-    }
-
-    fn numbers(&self) -> impl Iterator<Item = u32> {
-        self.sorted.iter().filter_map(|moment| if let Moment::Number(number) = moment { Some(*number) } else { None })
-    }
-}
+/// Correlations that differ by less cannot tell two indices apart.
+const CLOSE: f64 = 0.01;
 
 pub struct Search<'a> {
-    pub model: &'a Model,
+    pub rows: Rows<'a>,
     pub variables: &'a [Variable],
-    /// The time index of each variable, where the user has stated it.
-    pub stated: &'a [Option<usize>],
+    /// What the user has stated about each variable.
+    pub stated: &'a [Option<Stated>],
     /// Whether only stated time counts.
     pub is_static: bool,
     /// `NT`, or 0.
     pub stated_periods: usize,
 }
 
-impl Search<'_> {
-    pub fn run(&self) -> Vec<Cluster> {
-        let mut words = HashMap::default();
-        let candidates: Vec<_> = (0..self.variables.len()).map(|index| self.candidates(index, &mut words)).collect();
-        let mut chosen: Vec<Option<(usize, Candidate)>> = vec![None; candidates.len()];
-        let mut axes: Vec<BTreeSet<Moment>> = Vec::new();
-        let founder = |own: &Vec<Candidate>| {
-            own.iter().filter(|candidate| candidate.reason.is_some()).max_by_key(|c| c.precedence()).cloned()
-        };
-        let mut founders: Vec<_> = candidates.iter().filter_map(founder).collect();
+/// An axis in the making.
+#[derive(Default)]
+struct Draft<'a> {
+    moments: BTreeSet<Moment<'a>>,
+    is_linked: bool,
+    /// Made on first use, and dropped when the labels change.
+    spans: Option<Spans<'a>>,
+}
+
+/// A variable's main index of time.
+#[derive(Clone, Copy)]
+struct Choice<'c, 'a> {
+    axis: usize,
+    candidate: &'c Candidate<'a>,
+    reason: Reason,
+    /// Another index that fits the axis as well.
+    tie: Option<usize>,
+}
+
+struct Axes<'c, 'a> {
+    rows: Rows<'a>,
+    drafts: Vec<Draft<'a>>,
+    /// By variable.
+    choices: Vec<Option<Choice<'c, 'a>>>,
+}
+
+/// Of a variable's indices, the greatest is its time. Links outweigh the labels' look and number, unless they only
+/// link numbered things.
+fn precedence(candidate: &Candidate, is_linked: bool) -> impl Ord + use<> {
+    let is_timely = candidate.look >= Look::Likely;
+    let is_stamp = candidate.class() == Class::Stamp;
+    (is_stamp, is_timely, is_linked, !candidate.is_vintage, candidate.count(), Reverse(candidate.position))
+}
+
+impl<'a> Search<'a> {
+    pub fn run(&self) -> Vec<Cluster<'a>> {
+        let is_west = labels::is_west(self.variables.iter().flat_map(|variable| &variable.indices));
+        let candidates: Vec<_> = (0..self.variables.len()).map(|number| self.candidates(number, is_west)).collect();
+        let mut axes = Axes { rows: self.rows, drafts: Vec::new(), choices: vec![None; candidates.len()] };
+        let mut founders: Vec<_> = candidates.iter().filter_map(|own| founder(own)).collect();
         if founders.is_empty() {
             founders = self.single_period(&candidates);
         }
-        found_axes(founders, &mut axes, &mut chosen);
-        self.join_axes(&candidates, &mut axes, &mut chosen, 0);
-        let known = axes.len();
-        found_axes(self.sharing_labels(&candidates, &chosen), &mut axes, &mut chosen);
-        self.join_axes(&candidates, &mut axes, &mut chosen, known);
-        let mut clusters = vec![Cluster::new(); axes.len()];
-        chosen.into_iter().flatten().for_each(|(axis, candidate)| clusters[axis].push(candidate));
-        clusters.retain(|cluster| !cluster.is_empty());
-        let columns =
-            |cluster: &Cluster| cluster.iter().map(|c| self.variables[c.variable].columns.len()).sum::<usize>();
+        axes.found(founders, self.stated);
+        axes.join(&candidates, 0);
+        let known = axes.drafts.len();
+        axes.found(self.sharing_labels(&candidates, &axes.choices), self.stated);
+        axes.join(&candidates, known);
+        let mut clusters = axes.clusters(&candidates);
+        let columns = |cluster: &Cluster| cluster.iter().map(|member| member.variable().columns.len()).sum::<usize>();
         clusters.sort_by_key(|cluster| Reverse(columns(cluster)));
         clusters
     }
 
-    fn candidates<'a>(&'a self, index: usize, words: &mut HashMap<&'a str, u32>) -> Vec<Candidate> {
-        let variable = &self.variables[index];
-        let candidate = |position: usize| {
-            Candidate::new(index, position, variable.indices[position].iter().map(|label| Moment::of(label)).collect())
-        };
-        if let Some(position) = self.stated[index] {
-            let mut rank = |label| {
-                let next = words.len() as u32;
-                Some(Moment::Word(*words.entry(label).or_insert(next)))
-            };
-            let found = candidate(position).or_else(|| {
-                Candidate::new(index, position, variable.indices[position].iter().map(|label| rank(label)).collect())
-            });
-            return found.map(|found| Candidate { reason: Some(Reason::Stated), ..found }).into_iter().collect();
-        } else if self.is_static || variable.style == Style::Numbered {
+    fn candidates(&self, number: usize, is_west: bool) -> Vec<Candidate<'a>> {
+        let variable = &self.variables[number];
+        let candidate = |position: usize| Candidate::new(number, variable, position, is_west);
+        if let Some(Stated { positions, .. }) = &self.stated[number] {
+            let stated = |&position: &usize| Candidate { reason: Some(Reason::Stated), ..candidate(position) };
+            return positions.iter().map(stated).collect();
+        } else if self.is_static || variable.has_serial_names() {
             return Vec::new();
         }
-        let mut candidates: Vec<_> = (0..variable.indices.len()).filter_map(candidate).collect();
-        if candidates.iter().any(|candidate| candidate.sorted[0].is_stamp()) {
-            candidates.retain(|candidate| candidate.sorted[0].is_stamp());
+        let mut candidates: Vec<_> = (0..variable.indices.len()).map(candidate).collect();
+        for position in 0..candidates.len() {
+            let own = &candidates[position];
+            let is_later = |other: &Candidate| other.is_years() && own.never_follows(other) && !other.never_follows(own);
+            let is_vintage = own.is_years() && candidates.iter().any(|other| other.count() > 1 && is_later(other));
+            let own = &mut candidates[position];
+            own.is_vintage = is_vintage;
+            own.is_linked = own.look > Look::Names && own.moments.len() > 1 && self.rows.is_linked(own);
+            own.reason = self.evidence(own);
         }
-        // Of two indices of years, the one that reaches further back is the year in which a plant was built.
-        let years = candidates.iter().filter(|candidate| candidate.is_years() && candidate.sorted.len() > 1);
-        if let Some(latest) = years.map(|candidate| candidate.sorted[0]).max() {
-            candidates.retain(|candidate| !candidate.is_years() || candidate.sorted[0] >= latest);
-        }
-        candidates.iter_mut().for_each(|candidate| candidate.reason = self.evidence(candidate));
         candidates
     }
 
     fn evidence(&self, candidate: &Candidate) -> Option<Reason> {
-        let variable = &self.variables[candidate.variable];
-        let is_state =
-            || sample(&variable.columns, 4).any(|&column| self.model.rows.contains(&self.model.columns[column]));
-        let count = candidate.numbers().filter(|&number| number > 0).count();
-        if candidate.sorted[0].is_stamp() {
+        let variable = candidate.variable;
+        let model = self.rows.0;
+        let is_state = || sample(&variable.columns, 4).any(|&column| model.rows.contains(&model.columns[column]));
+        if candidate.class() == Class::Stamp {
             Some(Reason::Timestamps)
-        } else if candidate.sorted.len() < 2 {
-            None
-        } else if self.is_linked(candidate) {
+        } else if candidate.is_linked && (candidate.look >= Look::Likely || candidate.count() > 2) {
             Some(Reason::Links)
+        } else if candidate.count() < 2 {
+            None
         } else if candidate.is_years() {
             Some(Reason::Years)
+        } else if candidate.look == Look::Certain {
+            Some(Reason::Calendar)
         } else if variable.style == Style::Guide && (variable.name.ends_with('.') || is_state()) {
             Some(Reason::GuideForm)
         } else {
+            let count = candidate.numbers().filter(|&number| number > 0).count();
             let last = candidate.numbers().last().map(|number| number as usize);
             let nt = self.stated_periods;
-            (nt > 0 && (count == nt || last == Some(nt))).then_some(Reason::PeriodCount)
+            let fits = nt > 0 && variable.style != Style::Numbered && (count == nt || last == Some(nt));
+            fits.then_some(Reason::PeriodCount)
         }
     }
 
     /// In a model of one period, only the guide's form or `NT 1` can show it.
-    fn single_period(&self, candidates: &[Vec<Candidate>]) -> Vec<Candidate> {
+    fn single_period<'c>(&self, candidates: &'c [Vec<Candidate<'a>>]) -> Vec<(&'c Candidate<'a>, Reason)> {
         let is_first_period = |candidate: &&Candidate| {
-            let variable = &self.variables[candidate.variable];
+            let variable = candidate.variable;
             let is_padded = variable.style == Style::Guide && variable.name.ends_with('.');
-            candidate.sorted == [Moment::Number(1)] && (is_padded || self.stated_periods == 1)
+            candidate.sorted == [Moment::Number(1)] && (is_padded || (self.stated_periods == 1 && !variable.is_lone()))
         };
         let found = candidates.iter().filter_map(|own| own.iter().rfind(is_first_period));
-        found.map(|candidate| Candidate { reason: Some(Reason::GuideForm), ..candidate.clone() }).collect()
+        found.map(|candidate| (candidate, Reason::GuideForm)).collect()
     }
 
-    /// The entries of a column in constraints, by ascending row.
-    fn entries(&self, column: usize) -> impl Iterator<Item = (usize, f64)> {
-        let (starts, rows, values) = self.model.matrix.csc_data();
-        let entries = (starts[column]..starts[column + 1]).map(|entry| (rows[entry], values[entry]));
-        entries.filter(|&(row, _)| self.model.row_kinds[row] != RowKind::Free)
-    }
-
-    /// Some of the trajectories that the candidate would give, each as its columns in the order of time.
-    fn sampled_trajectories(&self, candidate: &Candidate) -> Vec<Vec<usize>> {
-        let variable = &self.variables[candidate.variable];
-        let key = |member: usize| variable.key_without(member, candidate.position);
-        let members = (0..variable.columns.len()).step_by((variable.columns.len() / SAMPLED_TRAJECTORIES) | 1);
-        let mut trajectories: HashMap<u64, Vec<_>> = members.map(|member| (key(member), Vec::new())).collect();
-        for (member, &column) in variable.columns.iter().enumerate() {
-            if let Some(points) = trajectories.get_mut(&key(member)) {
-                points.extend(candidate.moments[variable.cell(member, candidate.position)].map(|at| (at, column)));
+    /// The even labels that several variables without time have in common, or the many trajectories of one.
+    fn sharing_labels<'c>(
+        &self,
+        candidates: &'c [Vec<Candidate<'a>>],
+        choices: &[Option<Choice>],
+    ) -> Vec<(&'c Candidate<'a>, Reason)> {
+        let is_even = |candidate: &&Candidate| {
+            let is_word = candidate.class() == Class::Word && candidate.look == Look::Likely && candidate.count() > 1;
+            (is_word || candidate.step().is_some()) && !candidate.has_strays() && candidate.variable.style != Style::Numbered
+        };
+        let mut other_things: BTreeSet<&[Moment]> = BTreeSet::new();
+        let mut users: BTreeMap<&[Moment], usize> = BTreeMap::new();
+        let mut open = Vec::new();
+        for (own, choice) in candidates.iter().zip(choices) {
+            if let Some(choice) = choice {
+                let others = own.iter().filter(|other| other.position != choice.candidate.position);
+                other_things.extend(others.map(|other| &other.sorted[..]));
+            } else {
+                let fitting = own.iter().filter(is_even).map(|candidate| (candidate, self.rows.sums(candidate)));
+                let fitting = fitting.filter(|(_, sums)| sums.keeps_labels_apart());
+                open.extend(fitting.max_by_key(|(candidate, _)| precedence(candidate, false)));
             }
         }
-        let in_order = |mut points: Vec<(Moment, usize)>| {
-            points.sort_unstable();
-            points.into_iter().map(|(_, column)| column).collect()
-        };
-        trajectories.into_values().map(in_order).collect()
+        open.iter().for_each(|(candidate, _)| *users.entry(&candidate.sorted).or_default() += 1);
+        open.retain(|(candidate, sums)| {
+            let has_trajectories = sums.trajectories > 1 && candidate.count() > 2 && !sums.sums_each();
+            (users[&candidate.sorted[..]] > 1 || has_trajectories) && !other_things.contains(&candidate.sorted[..])
+        });
+        open.into_iter().map(|(candidate, _)| (candidate, Reason::Shared)).collect()
+    }
+}
+
+/// The index that is time on its own evidence. Of several stated ones it is the finest.
+fn founder<'c, 'a>(own: &'c [Candidate<'a>]) -> Option<(&'c Candidate<'a>, Reason)> {
+    let evident = own.iter().filter_map(|candidate| Some((candidate, candidate.reason?)));
+    match own.first()?.is_stated() {
+        true => evident.max_by_key(|(candidate, _)| (candidate.class() == Class::Stamp, !candidate.is_years())),
+        false => evident.max_by_key(|(candidate, _)| precedence(candidate, candidate.is_linked)),
+    }
+}
+
+fn overlap(candidate: &Candidate, axis: &BTreeSet<Moment>) -> usize {
+    candidate.sorted.iter().filter(|moment| axis.contains(moment)).count()
+}
+
+/// Whether a candidate's numbers lie between those of an axis, or go on from one of its ends.
+fn continues(candidate: &Candidate, axis: &BTreeSet<Moment>) -> bool {
+    let numbers = || axis.iter().filter_map(|moment| moment.number());
+    let step = numbers().zip(numbers().skip(1)).map(|(a, b)| b - a).next().unwrap_or(1);
+    let reach = numbers().next().zip(numbers().next_back()).map(|(first, last)| first - step..=last + step);
+    reach.is_some_and(|reach| candidate.numbers().any(|number| reach.contains(&number)))
+}
+
+impl<'c, 'a> Axes<'c, 'a> {
+    fn spans(&mut self, axis: usize) -> &Spans<'a> {
+        let Draft { moments, spans, .. } = &mut self.drafts[axis];
+        spans.get_or_insert_with(|| {
+            let mut spans = Spans::new(self.rows, moments);
+            let members = self.choices.iter().flatten().filter(|choice| choice.axis == axis);
+            members.for_each(|choice| spans.add(choice.candidate));
+            spans
+        })
     }
 
-    /// Whether in some trajectories most steps have a row that holds both ends with opposite signs, as a balance of
-    /// stocks or a limit on ramping does.
-    fn is_linked(&self, candidate: &Candidate) -> bool {
-        let is_link = |step: &&[usize]| {
-            let mut later = self.entries(step[1]).peekable();
-            self.entries(step[0]).any(|(row, value)| {
-                while later.next_if(|&(other, _)| other < row).is_some() {}
-                later.peek().is_some_and(|&(other, other_value)| other == row && value * other_value < 0.0)
+    fn choose(&mut self, choice: Choice<'c, 'a>) {
+        let Choice { axis, candidate, .. } = choice;
+        let draft = &mut self.drafts[axis];
+        let before = draft.moments.len();
+        draft.moments.extend(&candidate.sorted);
+        draft.is_linked |= candidate.is_linked;
+        draft.spans.take_if(|_| draft.moments.len() > before);
+        draft.spans.iter_mut().for_each(|spans| spans.add(candidate));
+        self.choices[candidate.number] = Some(choice);
+    }
+
+    /// Whether a founder belongs on an axis that is there already.
+    fn is_alike(&mut self, founder: &Candidate, axis: usize) -> bool {
+        let moments = &self.drafts[axis].moments;
+        let Some(&first) = moments.first().filter(|first| first.class() == founder.class()) else { return false };
+        let shared = overlap(founder, moments);
+        if founder.class() == Class::Stamp || 2 * shared > founder.count().max(moments.len()) {
+            return true;
+        }
+        // Years 2020 to 2030 lie among the hours 1 to 8760 by chance.
+        if founder.is_years() != first.is_year() {
+            return false;
+        }
+        let is_mostly_on = 2 * shared >= founder.count().min(moments.len());
+        if founder.is_stated() || founder.is_years() {
+            return is_mostly_on || shared > 0 || continues(founder, moments);
+        }
+        // The steps of a day lie among the days of a year, but the rows that hold both show that they are not these.
+        is_mostly_on && self.spans(axis).agreement(founder).is_none_or(|score| score >= LEAST_CORRELATION)
+    }
+
+    /// Puts each founder on an axis that has largely its labels, or on a new one.
+    fn found(&mut self, mut founders: Vec<(&'c Candidate<'a>, Reason)>, stated: &[Option<Stated>]) {
+        founders.sort_by_key(|(founder, _)| Reverse(founder.count()));
+        let mut of_statements: BTreeMap<usize, usize> = BTreeMap::new();
+        for (candidate, reason) in founders {
+            let statement = stated[candidate.number].as_ref().map(|stated| stated.statement);
+            // `TIME stock_{t}` puts `stock_init` on the axis of `stock_1`.
+            let sibling = statement.and_then(|statement| of_statements.get(&statement).copied());
+            let sibling = sibling.filter(|_| candidate.class() == Class::Word);
+            let alike = (0..self.drafts.len()).find(|&axis| self.is_alike(candidate, axis));
+            let axis = alike.or(sibling).unwrap_or_else(|| {
+                self.drafts.push(Draft::default());
+                self.drafts.len() - 1
+            });
+            statement.into_iter().for_each(|statement| _ = of_statements.entry(statement).or_insert(axis));
+            self.choose(Choice { axis, candidate, reason, tie: None });
+        }
+    }
+
+    /// Lets variables join the axes from `first` on, or move to one that takes precedence over theirs.
+    fn join(&mut self, candidates: &'c [Vec<Candidate<'a>>], first: usize) {
+        for axis in first..self.drafts.len() {
+            let mut open: Vec<_> = candidates.iter().map(|own| self.fitting(own, axis)).collect();
+            open.retain(|own| !own.is_empty());
+            for _ in 0..JOINING_ROUNDS {
+                if !self.join_round(&mut open, axis, false) {
+                    break;
+                }
+            }
+            self.join_round(&mut open, axis, true);
+            self.drafts[axis].spans = None;
+        }
+    }
+
+    /// Those of a variable's indices whose labels lie on the axis, and which would be a better time than it has.
+    fn fitting(&self, own: &'c [Candidate<'a>], axis: usize) -> Vec<&'c Candidate<'a>> {
+        let draft = &self.drafts[axis];
+        let is_better = |candidate: &&Candidate| {
+            self.choices[candidate.number].is_none_or(|taken| {
+                let standing = precedence(taken.candidate, self.drafts[taken.axis].is_linked);
+                taken.axis != axis && taken.reason != Reason::Stated && precedence(candidate, draft.is_linked) > standing
             })
         };
-        let mut trajectories = self.sampled_trajectories(candidate);
-        trajectories.retain(|columns| columns.len() > 1);
-        let is_chain =
-            |columns: &&Vec<usize>| 3 * columns.windows(2).filter(is_link).count() >= 2 * (columns.len() - 1);
-        let chains = trajectories.iter().filter(is_chain).count();
-        chains > 0 && 4 * chains >= trajectories.len()
+        let fits = |candidate: &&Candidate| 2 * overlap(candidate, &draft.moments) > candidate.count();
+        own.iter().filter(fits).filter(is_better).collect()
     }
 
-    /// Lets variables join the axes from `first` on, or move to one that has more labels than theirs.
-    fn join_axes(
-        &self,
-        candidates: &[Vec<Candidate>],
-        axes: &mut [BTreeSet<Moment>],
-        chosen: &mut [Option<(usize, Candidate)>],
-        first: usize,
-    ) {
-        for (axis, moments) in axes.iter_mut().enumerate().skip(first) {
-            let members = chosen.iter().flatten().filter(|(own, _)| *own == axis).map(|(_, member)| member);
-            let mut row_periods = None;
-            let mut joining = Vec::new();
-            for (own, current) in candidates.iter().zip(chosen.iter()) {
-                let is_open = |candidate: &&Candidate| {
-                    current
-                        .as_ref()
-                        .is_none_or(|(at, taken)| *at != axis && candidate.precedence() > taken.precedence())
-                };
-                let fits = |candidate: &&Candidate| match candidate.sorted[..] {
-                    [only] => only.is_year() && moments.contains(&only),
-                    _ => 2 * overlap(&candidate.sorted, moments) > candidate.sorted.len(),
-                };
-                let mut best: Option<(&Candidate, f64)> = None;
-                for candidate in own.iter().filter(is_open).filter(fits) {
-                    let periods = row_periods.get_or_insert_with(|| self.row_periods(members.clone()));
-                    let covers = 2 * candidate.sorted.len() >= moments.len() || candidate.is_years();
-                    let score =
-                        self.correlation(candidate, periods).unwrap_or(if covers { LEAST_CORRELATION } else { 0.0 });
-                    if score >= LEAST_CORRELATION && best.is_none_or(|(_, other)| score > other + 0.01) {
-                        best = Some((candidate, score));
-                    }
-                }
-                joining.extend(best.map(|(candidate, _)| candidate));
-            }
-            for candidate in joining {
-                moments.extend(&candidate.sorted);
-                chosen[candidate.variable] =
-                    Some((axis, Candidate { reason: Some(Reason::Joins), ..candidate.clone() }));
-            }
+    /// Joins the variables that rows put on the axis, and says whether there were any. In the last round it is enough
+    /// that the labels cover the axis, where the rows say nothing.
+    fn join_round(&mut self, open: &mut Vec<Vec<&'c Candidate<'a>>>, axis: usize, is_last: bool) -> bool {
+        if open.is_empty() {
+            return false;
         }
-    }
-
-    fn number_at(&self, candidate: &Candidate, member: usize) -> Option<f64> {
-        match candidate.moments[self.variables[candidate.variable].cell(member, candidate.position)]? {
-            Moment::Number(number) => Some(f64::from(number)),
-            _ => None,
-        }
-    }
-
-    /// For each row, the first and the last period of its columns on an axis. A row without any has first > last.
-    fn row_periods<'c>(&self, members: impl Iterator<Item = &'c Candidate>) -> Vec<(f64, f64)> {
-        let mut spans = vec![(f64::INFINITY, f64::NEG_INFINITY); self.model.rows.len()];
-        for candidate in members {
-            for (member, &column) in self.variables[candidate.variable].columns.iter().enumerate() {
-                let Some(period) = self.number_at(candidate, member) else { continue };
-                self.entries(column)
-                    .for_each(|(row, _)| spans[row] = (spans[row].0.min(period), spans[row].1.max(period)));
-            }
-        }
-        spans
-    }
-
-    /// Pearson's correlation of a candidate's labels with the last periods of its rows, if both vary.
-    fn correlation(&self, candidate: &Candidate, row_periods: &[(f64, f64)]) -> Option<f64> {
-        let columns = &self.variables[candidate.variable].columns;
-        let mut pairs = Vec::new();
-        for member in (0..columns.len()).step_by((columns.len() / SAMPLED_COLUMNS) | 1) {
-            let Some(label) = self.number_at(candidate, member) else { continue };
-            let periods = self.entries(columns[member]).map(|(row, _)| row_periods[row]);
-            // The narrowest row tells most; a sum over all periods tells nothing.
-            let narrowest =
-                periods.filter(|(first, last)| first <= last).min_by(|a, b| (a.1 - a.0).total_cmp(&(b.1 - b.0)));
-            pairs.extend(narrowest.map(|(_, last)| (label, last)));
-        }
-        let mean = |part: fn(&(f64, f64)) -> f64| pairs.iter().map(part).sum::<f64>() / pairs.len() as f64;
-        let centre = (mean(|pair| pair.0), mean(|pair| pair.1));
-        let moment = |f: fn(f64, f64) -> f64| pairs.iter().map(|(a, b)| f(a - centre.0, b - centre.1)).sum::<f64>();
-        let spread = (moment(|a, _| a * a) * moment(|_, b| b * b)).sqrt();
-        (spread > 0.0).then(|| moment(|a, b| a * b) / spread)
-    }
-
-    /// The candidates of variables without time that have the same even labels as another such variable.
-    fn sharing_labels(&self, candidates: &[Vec<Candidate>], chosen: &[Option<(usize, Candidate)>]) -> Vec<Candidate> {
-        let is_even = |candidate: &Candidate| {
-            let numbers: Vec<_> = candidate.numbers().collect();
-            numbers.len() > 1 && numbers.windows(3).all(|three| three[1] - three[0] == three[2] - three[1])
+        let spans = self.spans(axis);
+        let score = |candidate: &Candidate| {
+            let is_word = candidate.class() == Class::Word;
+            let is_year = candidate.is_years() && !(candidate.variable.is_lone() && is_last);
+            let covers = candidate.count() > 1 && 2 * candidate.count() >= spans.period_count();
+            let by_labels = (is_last && (covers || is_word || is_year)).then_some(LEAST_CORRELATION);
+            let by_rows = spans.agreement(candidate).filter(|_| !(is_year && candidate.count() == 1));
+            by_rows.or(by_labels).filter(|&score| score >= LEAST_CORRELATION)
         };
-        let mut other_things: HashSet<&[Moment]> = HashSet::default();
-        let mut users: HashMap<&[Moment], usize> = HashMap::default();
-        let mut open = Vec::new();
-        for (own, current) in candidates.iter().zip(chosen) {
-            if let Some((_, time)) = current {
-                other_things.extend(own.iter().filter(|c| c.position != time.position).map(|c| &c.sorted[..]));
-            } else {
-                let fitting = own.iter().filter(|candidate| is_even(candidate) && self.keeps_labels_apart(candidate));
-                open.extend(fitting.max_by_key(|candidate| candidate.precedence()));
-            }
-        }
-        open.iter().for_each(|candidate| *users.entry(&candidate.sorted).or_default() += 1);
-        open.retain(|candidate| users[&candidate.sorted[..]] > 1 && !other_things.contains(&candidate.sorted[..]));
-        open.into_iter().map(|candidate| Candidate { reason: Some(Reason::Shared), ..candidate.clone() }).collect()
-    }
-
-    /// Whether few of a trajectory's rows span it. Things are summed in row after row; periods seldom are.
-    fn keeps_labels_apart(&self, candidate: &Candidate) -> bool {
-        let mut all = 0;
-        let mut spanning = 0;
-        for columns in self.sampled_trajectories(candidate).iter().filter(|columns| columns.len() > 1) {
-            let mut counts: HashMap<usize, usize> = HashMap::default();
-            columns
-                .iter()
-                .flat_map(|&column| self.entries(column))
-                .for_each(|(row, _)| *counts.entry(row).or_default() += 1);
-            all += counts.len();
-            spanning += counts.values().filter(|&&count| count == columns.len()).count();
-        }
-        // One sum over a trajectory is common: a budget, or a limit on emissions.
-        3 * spanning <= all
-    }
-}
-
-fn overlap(sorted: &[Moment], axis: &BTreeSet<Moment>) -> usize {
-    sorted.iter().filter(|moment| axis.contains(moment)).count()
-}
-
-/// Puts each founder on an axis that has largely its labels, or on a new one.
-fn found_axes(
-    mut founders: Vec<Candidate>,
-    axes: &mut Vec<BTreeSet<Moment>>,
-    chosen: &mut [Option<(usize, Candidate)>],
-) {
-    founders.sort_by_key(|founder| Reverse(founder.sorted.len()));
-    for founder in founders {
-        // Years 2020 to 2030 lie among the hours 1 to 8760 by chance.
-        let is_alike = |axis: &BTreeSet<Moment>| {
-            2 * overlap(&founder.sorted, axis) >= founder.sorted.len().min(axis.len())
-                && (!founder.is_years()
-                    || axis.first().is_some_and(|first| first.is_year())
-                    || 2 * founder.sorted.len() > axis.len())
-        };
-        let axis = axes.iter().position(is_alike).unwrap_or_else(|| {
-            axes.push(BTreeSet::new());
-            axes.len() - 1
+        let mut joining = Vec::new();
+        open.retain(|own| {
+            let scored: Vec<_> = own.iter().filter_map(|&candidate| Some((candidate, score(candidate)?))).collect();
+            let best = scored.iter().map(|&(_, score)| score).fold(0.0, f64::max);
+            let mut close: Vec<_> = scored.iter().filter(|(_, score)| score + CLOSE >= best).map(|pair| pair.0).collect();
+            close.sort_by_key(|candidate| precedence(candidate, false));
+            let Some(candidate) = close.pop() else { return true };
+            let tie = close.pop().filter(|other| !other.is_vintage).map(|other| other.position);
+            joining.push(Choice { axis, candidate, reason: Reason::Joins, tie });
+            false
         });
-        axes[axis].extend(&founder.sorted);
-        let variable = founder.variable;
-        chosen[variable] = Some((axis, founder));
+        joining.iter().for_each(|&choice| self.choose(choice));
+        !joining.is_empty()
+    }
+
+    fn clusters(mut self, candidates: &'c [Vec<Candidate<'a>>]) -> Vec<Cluster<'a>> {
+        let mut members = vec![Vec::new(); self.drafts.len()];
+        for &Choice { axis, candidate, reason, tie } in self.choices.iter().flatten() {
+            members[axis].push(compound::Dated { main: candidate, all: &candidates[candidate.number], reason, tie });
+        }
+        let on_axes = members.iter().zip(&mut self.drafts);
+        on_axes.flat_map(|(own, draft)| compound::clusters(self.rows, own, &draft.moments, draft.is_linked)).collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::analysis::Payoff;
 use crate::model::{
-    Condition, Criterion, Definition, Instance, Kind, Measure, Modification, Problem, Requirement, RowKind, Wish,
+    Axis, Condition, Criterion, Definition, Instance, Kind, Measure, Modification, Problem, Reference, Requirement, RowKind, Wish,
 };
 use crate::session::error::require;
 use crate::session::state::specs;
@@ -155,23 +155,43 @@ impl Editor<'_> {
 
     pub fn reference_span(&mut self, position: usize, first: u32, last: u32, value: f64) -> Result<(), Error> {
         let mut periods = periods_of(self.criterion(position)?, self.instance);
-        check_period(first.max(last), self.criterion(position)?.axis(self.instance).map_or(&[], |axis| &axis.periods))?;
         periods.retain(|period| (first..=last).contains(period));
-        self.reference(position, |reference| reference.extend(periods.iter().map(|&period| (period, value))))?;
-        require(!periods.is_empty(), || format!("the trajectory has no period from {first} to {last}"))
+        self.reference(position, |reference, axis| {
+            check_period(first.max(last), axis)?;
+            require(!periods.is_empty(), || format!("the trajectory has no period from {first} to {last}"))?;
+            reference.set(periods.iter().map(|&period| (period, value)), axis);
+            Ok(())
+        })
     }
 
-    pub fn reference(&mut self, position: usize, change: impl FnOnce(&mut BTreeMap<u32, f64>)) -> Result<(), Error> {
+    pub fn whole_reference(&mut self, position: usize, values: &BTreeMap<u32, f64>) -> Result<(), Error> {
+        let criterion = self.criterion(position)?;
+        let name = criterion.name.clone();
+        let periods = periods_of(criterion, self.instance);
+        let given = || values.iter().filter(|(_, value)| **value != 0.0).map(|(&period, &value)| (period, value));
+        self.reference(position, |reference, axis| {
+            let meets = given().next().is_none() || given().any(|(period, _)| periods.contains(&period));
+            require(meets, || format!("the reference has none of the periods of {name}"))?;
+            given().try_for_each(|(period, _)| check_period(period, axis))?;
+            *reference = Reference::new(given(), axis);
+            Ok(())
+        })
+    }
+
+    fn reference(
+        &mut self,
+        position: usize,
+        change: impl FnOnce(&mut Reference, &Axis) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         let mut criterion = self.criterion(position)?.clone();
-        let kind = criterion.kind;
-        let Criterion { name, definition, .. } = &mut criterion;
-        let (Kind::Sup | Kind::Inf | Kind::Fol, Some(reference)) = (kind, definition.reference_mut()) else {
+        let axis = criterion.axis(self.instance);
+        let Criterion { name, definition, kind, .. } = &mut criterion;
+        let (Kind::Sup | Kind::Inf | Kind::Fol, Some(reference), Some(axis)) = (*kind, definition.reference_mut(), axis)
+        else {
             let kind = kind.word().to_uppercase();
             return Err(Error::Refused(format!("{name} is a {kind} criterion, which has no reference trajectory")));
         };
-        let reference = Arc::make_mut(reference);
-        change(reference);
-        reference.retain(|_, value| *value != 0.0);
+        change(Arc::make_mut(reference), axis)?;
         self.redefine(position, criterion)
     }
 
@@ -224,13 +244,8 @@ impl Editor<'_> {
             Definition::Row(row) => require(row_kind(problem, *row) == RowKind::Free, || {
                 format!("{} is a constraint; only an N row can be a criterion", problem.model.rows[*row])
             }),
-            Definition::Trajectory { reference, .. } | Definition::Expression { reference, .. } => {
-                Measure::new(self.instance, criterion).map_err(|error| Error::Refused(error.fault.to_string()))?;
-                let Some((&last, _)) = reference.last_key_value() else { return Ok(()) };
-                let periods = periods_of(criterion, self.instance);
-                let meets = periods.iter().any(|period| reference.contains_key(period));
-                require(meets, || format!("the reference has none of the periods of {name}"))?;
-                check_period(last, criterion.axis(self.instance).map_or(&periods, |axis| &axis.periods))
+            Definition::Trajectory { .. } | Definition::Expression { .. } => {
+                Measure::new(self.instance, criterion).map(drop).map_err(|error| Error::Refused(error.fault.to_string()))
             }
         }
     }
@@ -245,9 +260,9 @@ impl Editor<'_> {
     }
 }
 
-fn check_period(period: u32, periods: &[u32]) -> Result<(), Error> {
-    let Some(&last) = periods.last() else { return Ok(()) };
-    require(period <= last, || format!("the model has no period {period}; its last is {last}"))
+fn check_period(period: u32, axis: &Axis) -> Result<(), Error> {
+    let Some(&last) = axis.periods.last() else { return Ok(()) };
+    require(period <= last, || format!("the model has no period {period}; its last is {}", axis.show(last)))
 }
 
 /// The periods that a criterion watches, which may be years and may have gaps.

@@ -164,7 +164,7 @@ impl Session {
             Edit::ReferenceSpan { criterion, first, last, value } => {
                 editor.reference_span(criterion, first, last, value)
             }
-            Edit::Reference(i, values) => editor.reference(i, |reference| *reference = values),
+            Edit::Reference(i, values) => editor.whole_reference(i, &values),
             Edit::Modify(changes) => editor.modify(changes),
             Edit::Revert(position) => editor.revert(Some(position)),
             Edit::RevertAll => editor.revert(None),

@@ -143,10 +143,12 @@ impl Session {
         }
         for (name, path) in &overrides.traj {
             let criterion = self.criterion_named(name)?;
-            let values = formats::table::read_trajectory(path, self.criteria()[criterion].axis(self.instance()))?;
+            let axis = self.criteria()[criterion].axis(self.instance());
+            let values = formats::table::read_trajectory(path, axis)?;
             let file = path.to_string_lossy();
             let periods = super::edit::editor::periods_of(&self.criteria()[criterion], self.instance());
-            let missing = periods.into_iter().filter(|period| *period > 0 && !values.contains_key(period)).count();
+            let is_wanted = |period: u32| !axis.is_some_and(|axis| axis.is_initial(period));
+            let missing = periods.iter().filter(|&&period| is_wanted(period) && !values.contains_key(&period)).count();
             if missing > 0 {
                 let cause = format!("no value for {missing} of the periods of {name}; its reference is zero there");
                 let warning = Diagnostic::warning(cause).in_file(&file);

@@ -48,6 +48,7 @@ impl Work {
             let trajectory =
                 if let Subject::Trajectory(name) = &subject { instance.periods.trajectory(name) } else { None };
             let reference = trajectory.and_then(|own| references(own, chosen).find(|reference| !reference.is_empty()));
+            let reference = reference.zip(trajectory).map(|(values, own)| values.on(&instance.periods.axes[own.axis]));
             Some(Course { curves, form, reference })
         };
         let courses = self.charts(chosen, &instance, charted)?.into_iter().filter_map(course).collect();
@@ -204,7 +205,7 @@ fn trajectories<'a>(chosen: &Solution, instance: &'a Instance, names: &[String])
 fn references<'a>(
     trajectory: &'a Trajectory,
     chosen: &'a Solution,
-) -> impl Iterator<Item = &'a std::collections::BTreeMap<u32, f64>> {
+) -> impl Iterator<Item = &'a model::Reference> {
     chosen.inputs.criteria().iter().filter_map(|criterion| match &criterion.definition {
         Definition::Trajectory { name, reference } if *name == trajectory.name => Some(&**reference),
         _ => None,

@@ -31,7 +31,7 @@ pub fn check_definition(model: &Model, criterion: &Criterion) -> Result<(), Erro
         Definition::Terms(terms) => check_terms(model, terms, name),
         Definition::Row(row) => check_row(model, *row),
         Definition::Trajectory { reference, .. } | Definition::Expression { reference, .. } => {
-            require(reference.values().all(|value| value.is_finite()), || {
+            require(reference.iter().all(|(_, value)| value.is_finite()), || {
                 format!("the reference trajectory of {name} must hold finite numbers")
             })
         }

@@ -10,7 +10,7 @@ use super::picker::query_line;
 use crate::export::criterion_body;
 use crate::formats::criteria::{Line, parse_line, parse_unnamed};
 use crate::model::expression::{Fault, Source};
-use crate::model::{Condition, Criterion, Definition, Instance, Kind, Requirement};
+use crate::model::{Condition, Criterion, Definition, Instance, Requirement};
 use crate::numbers::{count, significant};
 use crate::session::{Edit, Inputs, Solution};
 use crate::tui::keymap::{Action, Mode, Motion, PaneId};
@@ -195,10 +195,8 @@ fn apply(app: &mut App, line: Line, name: &str, replaced: &Replaced) -> ActionRe
         (Line::Criterion(mut criterion), &Replaced::Criterion(position)) => {
             let old = &workspace.session.criteria()[position];
             criterion.caption = old.caption.clone();
-            if let Some((new, kept)) = criterion.definition.reference_mut().zip(old.definition.reference())
-                && matches!(criterion.kind, Kind::Sup | Kind::Inf | Kind::Fol)
-            {
-                *new = Arc::new(kept.clone());
+            if criterion.inherit(old) {
+                shell.tell(format!("{name} has no use for its reference trajectory now; u brings both back."));
             }
             workspace.edit(Edit::Redefine(position, Criterion { name: name.into(), ..criterion }))?;
         }

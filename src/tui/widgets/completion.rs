@@ -66,9 +66,9 @@ pub fn completions(before: &str, word: &str, instance: &Instance) -> Vec<Complet
 
 fn whole(variable: &Variable, instance: &Instance) -> Completion {
     let mut detail = count(variable.columns.len(), "column");
-    if variable.indices.len() > usize::from(variable.time.is_some()) {
+    if variable.indices.len() > variable.time.as_ref().map_or(0, |time| time.positions.len()) {
         detail += &format!(" like {}", instance.columns[variable.columns[0]]);
-    } else if let Some(time) = variable.time {
+    } else if let Some(time) = &variable.time {
         detail += &format!(", {}", instance.periods.axes[time.axis].summary());
     }
     Completion { text: quoted(&variable.pattern), detail, is_keyword: false }
@@ -91,7 +91,7 @@ fn labels<'a>(variable: &'a Variable, word: &'a str, instance: &'a Instance) -> 
     let typed = if is_inside { word[..word.len() - partial.len()].to_string() } else { literals[0].to_string() };
     let is_wanted = (is_inside || word.len() > 1) && literals.len() == variable.indices.len() + 1;
     let mut positions: Vec<_> = (first..variable.indices.len()).filter(|_| is_wanted).collect();
-    positions.sort_by_key(|&position| variable.time.is_some_and(|time| time.position == position));
+    positions.sort_by_key(|&position| variable.is_time(position));
     positions.into_iter().flat_map(move |position| {
         let head =
             typed.clone() + &literals[first + 1..=position].iter().flat_map(|&text| ["*", text]).collect::<String>();

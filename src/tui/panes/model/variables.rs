@@ -126,8 +126,8 @@ fn numbers(pane: &Breakdown, line: &Line, factor: f64, has_plan: bool) -> [Span<
 /// A label as people read it: a date for one of time.
 fn label(instance: &Instance, variable: &Variable, position: usize, key: usize) -> String {
     let label = &variable.indices[position][key];
-    let axis = variable.time.filter(|time| time.position == position).map(|time| &instance.periods.axes[time.axis]);
-    axis.and_then(|axis| Some(axis.show(axis.period(label)?))).unwrap_or_else(|| without_serial(label).into())
+    let time = variable.time.as_ref().filter(|time| time.position == position);
+    time.map_or_else(|| without_serial(label).into(), |time| instance.periods.axes[time.axis].show_label(label))
 }
 
 fn draw_pivot(pane: &Breakdown, instance: &Instance, factor: f64, canvas: &mut Canvas, area: Rect) -> Option<()> {

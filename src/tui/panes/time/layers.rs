@@ -4,6 +4,7 @@ use ratatui::style::Style;
 
 use super::gallery::{Exhibit, GALLERY};
 use super::reference;
+use crate::model::Trajectory;
 use crate::model::chart::{Form, Subject};
 use crate::session::Solution;
 use crate::tui::panes::history;
@@ -97,15 +98,17 @@ pub fn layers(workspace: &Workspace, Exhibit { chart, curves, .. }: &Exhibit, so
 /// The reference and the bounds.
 fn background(workspace: &Workspace, name: &str) -> Vec<Layer> {
     let instance = workspace.session.instance();
-    let points = instance.periods.trajectory(name).map_or(&[][..], |trajectory| &trajectory.points);
+    let Some(Trajectory { axis, points, .. }) = instance.periods.trajectory(name) else { return Vec::new() };
+    let axis = &instance.periods.axes[*axis];
     let layer = |label: &str, stroke, style, value: &dyn Fn(u32, usize) -> f64| {
-        let value = |&(period, column)| Some(value(period, column)).filter(|level| level.is_finite() && period > 0);
+        let value = |&(period, column)| Some(value(period, column)).filter(|level| level.is_finite() && !axis.is_initial(period));
         let values = points.iter().map(|point| value(point).unwrap_or(f64::NAN)).collect();
         Layer { label: label.into(), stroke, style, is_bound: false, values }
     };
     let mut layers = Vec::new();
     if let Some((_, reference)) = reference::of(workspace, name) {
-        let (stroke, style) = match reference.values().all(|&level| level == 0.0) {
+        let reference = reference.on(axis);
+        let (stroke, style) = match reference.is_empty() {
             true => (Stroke::Trace('·'), theme::FAINT),
             false => (Stroke::Woven('•'), theme::REFERENCE),
         };

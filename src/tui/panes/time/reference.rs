@@ -1,16 +1,12 @@
 //! Editing a criterion's reference trajectory.
 
-use std::collections::BTreeMap;
-
-use crate::model::{Axis, Definition, Kind};
+use crate::model::{Axis, Definition, Kind, Reference};
 use crate::numbers::show_exact;
 use crate::session::{Edit, IoTask, Job};
 use crate::tui::dialogs::files::path_of;
 use crate::tui::dialogs::form::{Form, number};
 use crate::tui::panes::selection::SELECTION;
 use crate::tui::state::{ActionResult, App, Refusal, Shell, Workspace};
-
-pub type Reference = BTreeMap<u32, f64>;
 
 /// The criterion that measures a trajectory against a reference, with that reference: the selected one if it does.
 pub fn of<'a>(workspace: &'a Workspace, trajectory: &str) -> Option<(usize, &'a Reference)> {
@@ -43,10 +39,10 @@ pub fn span_form(workspace: &Workspace, criterion: usize) -> Form {
     let axis = own.axis(workspace.session.instance()).cloned();
     let periods = || axis.iter().flat_map(|axis| &axis.periods).copied();
     let has_start = own.definition.generic_name().is_none();
-    let first = periods().find(|&period| period > 0 || has_start).unwrap_or(1);
+    let first = periods().find(|&period| has_start || axis.as_ref().is_some_and(|axis| !axis.is_initial(period))).unwrap_or(1);
     let last = periods().next_back().unwrap_or(first);
     let cursor = workspace.panes[SELECTION].period.filter(|period| (first..=last).contains(period));
-    let value = own.definition.reference().and_then(|path| path.get(&cursor.unwrap_or(first))).copied().unwrap_or(0.0);
+    let value = own.reference(workspace.session.instance()).get(&cursor.unwrap_or(first)).copied().unwrap_or(0.0);
     let shown = |period: u32| axis.as_ref().map_or(period.to_string(), |axis| axis.show(period));
     let proposal = cursor.map_or("all".into(), shown);
     let hint = format!(
@@ -77,7 +73,7 @@ pub fn span_form(workspace: &Workspace, criterion: usize) -> Form {
 
 fn span(text: &str, all: (u32, u32), axis: Option<&Axis>) -> Result<(u32, u32), Refusal> {
     let period = |text: &str| {
-        let found = axis.and_then(|axis| axis.period(text.trim())).or(text.trim().parse().ok());
+        let found = axis.and_then(|axis| axis.period(text.trim()).or_else(|| axis.numbered(text.trim().parse().ok()?)));
         found.ok_or_else(|| Refusal(format!("`{}` is not a period", text.trim())))
     };
     match text.split_once("..").or(text.split_once('-').filter(|_| period(text).is_err())) {

@@ -35,7 +35,7 @@ fn wall(workspace: &Workspace, canvas: &mut Canvas, mut area: Rect, sources: &[S
     let (fitting, hidden) = wanted.split_at(wanted.len().min(across * (height / LEAST_ROWS).max(1)));
     let (first, last) = window(workspace).into_inner();
     let span = match axis(workspace) {
-        Some(axis) if !axis.stamps.is_empty() => format!("{} to {} · ", axis.show(first), axis.show(last)),
+        Some(axis) if !axis.is_numbered() => format!("{} to {} · ", axis.show(first), axis.show(last)),
         Some(_) => format!("periods {first}-{last} · "),
         None => String::new(),
     };
