@@ -10,7 +10,7 @@ use super::ties::{Choice, break_ties};
 use super::{Achievement, Answer, Attainment, Payoff, Plan, Support, Term, payoff};
 use crate::model::{Criterion, Instance, Lp};
 use crate::model::{CriterionError, Measure};
-use crate::solver::{Method, Monitor, Options, Outcome, Solver, Status, Structure};
+use crate::solver::{Method, Monitor, Options, Outcome, Simplex, Solver, Status, Structure, check};
 
 /// Under this MEPS the sum of the misses is lost in the solver's tolerance, and ties are broken by a second solve.
 const FAINT_MEPS: f64 = 1e-4;
@@ -126,7 +126,10 @@ impl Analyst {
             precedent: precedent.as_deref(),
             measures: &measures,
             options,
-            monitor,
+            monitor: &payoff::Deadline {
+                monitor,
+                end: options.time_limit.and_then(|limit| started.checked_add(limit)),
+            },
         };
         let rows = table
             .rows(auxiliary, solver)
@@ -141,6 +144,12 @@ impl Analyst {
     /// The plans of the last payoff table that this analyst computed.
     pub fn payoff_plans(&self) -> &[Support] {
         &self.payoff_plans
+    }
+
+    /// The plan of one criterion's row, if this analyst has computed the payoff table.
+    pub fn best_plan(&self, criterion: usize) -> Option<&Support> {
+        let own = self.precedent.as_ref().filter(|precedent| Arc::ptr_eq(&precedent.measures, &self.measures))?;
+        own.rows[criterion].as_ref().map(|row| &row.plan)
     }
 
     /// The Pareto-optimal plan that minimises the achievement.
@@ -194,35 +203,43 @@ impl Analyst {
         answer
     }
 
-    /// Ranging at the optimum of the achievement, or without one of the model's own objective. `None` if there is
-    /// no optimal vertex.
+    /// Ranging at an answer to the achievement, or without one to the model's own objective. `None` if the answer has
+    /// no plan, or lacks multipliers that cannot be found again.
     pub fn ranging(
         &mut self,
+        answer: &Answer,
         achievement: Option<&Achievement>,
         subjects: &[Subject],
         monitor: &dyn Monitor,
     ) -> Option<Vec<Ranging>> {
+        let plan = answer.plan.as_ref()?;
         let instance = self.instance.clone();
-        let (auxiliary, solver, options) = match achievement {
-            Some(achievement) => {
-                let (auxiliary, solver, options) = self.prepare(monitor);
-                auxiliary.ask_achievement(achievement);
-                (Some(&*auxiliary), solver, options)
-            }
-            None => {
-                let (solver, options) = self.prepare_single(monitor);
-                (None, solver, options)
-            }
+        let is_cancelled = &|| monitor.cancelled();
+        let Some(achievement) = achievement else {
+            let sign = instance.sense.sign();
+            let y: Vec<_> = plan.row_duals.iter().map(|dual| sign * dual).collect();
+            let basis = &mut Simplex::at(&instance.lp, &plan.column_values, &y, is_cancelled)?;
+            return subjects
+                .iter()
+                .map(|&own| (!is_cancelled()).then(|| Ranging::of(own, basis, Some(sign))))
+                .collect();
         };
-        let lp = auxiliary.map_or(&instance.lp, |auxiliary| &auxiliary.lp);
-        let optimum = Some(solver.solve(lp, options, monitor)).filter(|outcome| outcome.status == Status::Optimal)?;
-        let basis = solver.optimal_basis(lp, &optimum, options, monitor)?;
-        let of = |&subject: &Subject| match (subject, auxiliary.zip(achievement)) {
-            _ if monitor.cancelled() => None,
-            (Subject::Criterion(k), Some((auxiliary, achievement))) => {
+        let mut auxiliary = Auxiliary::new(&instance, &self.measures);
+        auxiliary.ask_achievement(achievement);
+        let x = auxiliary.optimum(&plan.column_values, &self.measures);
+        let is_whole = plan.row_duals.len() + answer.multipliers.len() == auxiliary.lp.row_count();
+        let multipliers =
+            if is_whole { answer.multipliers.clone() } else { self.project(achievement, monitor).multipliers };
+        let y = [&plan.row_duals[..], &multipliers].concat();
+        let fits = || y.len() == auxiliary.lp.row_count() && check::residuals(&auxiliary.lp, &x, &y).worst() <= BINDING;
+        (is_whole || fits()).then_some(())?;
+        let basis = &mut Simplex::at(&auxiliary.lp, &x, &y, is_cancelled)?;
+        let of = |&subject: &Subject| match subject {
+            _ if is_cancelled() => None,
+            Subject::Criterion(k) => {
                 Some(Ranging { subject, bound: auxiliary.rfp_range(k, &achievement.terms[k], basis), cost: None })
             }
-            _ => Some(Ranging::of(subject, basis, achievement.is_none().then(|| instance.sense.sign()))),
+            _ => Some(Ranging::of(subject, basis, None)),
         };
         subjects.iter().map(of).collect()
     }
@@ -235,7 +252,7 @@ impl Analyst {
         let Outcome { status, x: mut columns, is_vertex, .. } = solver.solve(&auxiliary.lp, options, monitor);
         columns.truncate(self.instance.lp.column_count());
         if status == Status::Optimal {
-            Ok(Support { values: self.values(&columns), columns, is_vertex, reduced_costs: Vec::new() })
+            Ok(Support { values: self.values(&columns), columns, is_vertex, ..Support::default() })
         } else {
             Err(status)
         }
@@ -281,6 +298,7 @@ fn answer(model: &Lp, solved: &Lp, outcome: &Outcome, sign: f64, started: Instan
         residuals: outcome.residuals,
         criteria: Vec::new(),
         plan: optimal.then(|| plan(model, solved, outcome, sign)),
+        multipliers: outcome.y.iter().skip(model.row_count()).filter(|_| optimal).copied().collect(),
         ray: runaways.filter(|&(_, rate)| rate != 0.0).collect(),
         seconds: started.elapsed().as_secs_f64(),
     }

@@ -29,9 +29,46 @@ pub struct Answer {
     pub plan: Option<Plan>,
     /// When unbounded, the (column, rate) of each variable that runs away.
     pub ray: Vec<(usize, f64)>,
+    /// Those of the auxiliary LP's own rows, which ranging needs. Empty in a snapshot before version 3.
+    #[serde(default)]
+    pub multipliers: Values,
+}
+
+/// What is left of a model's integer columns in a plan that treats them as continuous.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Relaxation {
+    pub count: usize,
+    /// `None` without a plan.
+    pub fractional: Option<usize>,
+}
+
+impl Relaxation {
+    /// The usual tolerance of integer solvers.
+    const WHOLE: f64 = 1e-6;
+
+    pub fn new(integers: &[usize], plan: Option<&Plan>) -> Self {
+        let is_fraction = |value: f64| (value - value.round()).abs() > Self::WHOLE;
+        let fractional = plan.map(|plan| integers.iter().filter(|&&j| is_fraction(plan.column_values[j])).count());
+        Self { count: integers.len(), fractional }
+    }
+
+    pub fn sentence(self) -> String {
+        let columns = count(self.count, "integer column");
+        match self.fractional {
+            None => format!("This is the relaxation, in which {columns} may take fractions."),
+            Some(1) => format!("This plan is a relaxation: 1 of {columns} is fractional."),
+            Some(0) => format!("This plan is a relaxation, though 0 of {columns} are fractional."),
+            Some(fractional) => format!("This plan is a relaxation: {fractional} of {columns} are fractional."),
+        }
+    }
 }
 
 impl Answer {
+    /// The method that did the work: the simplex method, where the engine took no iteration.
+    pub fn method_word(&self) -> &'static str {
+        if self.iterations == 0 && (self.is_vertex || self.pivots > 0) { "simplex" } else { self.method.word() }
+    }
+
     /// Such as "12 iterations, 40 pivots, a vertex".
     pub fn effort(&self) -> String {
         let mut parts = Vec::new();
@@ -49,7 +86,7 @@ impl Answer {
 
     /// Stands for work that ended before the problem itself was solved.
     pub fn without_verdict(status: Status, seconds: f64) -> Self {
-        let (criteria, plan, ray, residuals) = Default::default();
+        let (criteria, plan, ray, residuals, multipliers) = Default::default();
         Self {
             status,
             objective: None,
@@ -62,6 +99,7 @@ impl Answer {
             criteria,
             plan,
             ray,
+            multipliers,
         }
     }
 }
@@ -138,11 +176,20 @@ impl Payoff {
 }
 
 /// A plan that minimises a weighted sum of the criteria.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Default)]
 pub struct Support {
     pub values: Vec<f64>,
     pub columns: Vec<f64>,
-    /// In a payoff row: what a unit more of each unused column would add to the row's criterion.
-    pub reduced_costs: Vec<(usize, f64)>,
+    /// Only a payoff row has them.
+    pub prices: Prices,
     pub is_vertex: bool,
+}
+
+/// What the duals say at the best plan for one criterion.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Prices {
+    /// What a unit more of each unused column would add to the criterion.
+    pub reduced_costs: Vec<(usize, f64)>,
+    /// The rows of requirements that have a dual.
+    pub required_rows: Vec<usize>,
 }

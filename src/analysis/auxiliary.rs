@@ -152,6 +152,17 @@ impl Auxiliary {
         columns.iter().copied().chain(values).chain([0.0]).collect()
     }
 
+    /// The same with `w` at the worst miss, once the achievement has been asked for.
+    pub fn optimum(&self, columns: &[f64], measures: &[Measure]) -> Vec<f64> {
+        let mut x = self.point(columns, measures);
+        let miss = |k: usize| {
+            let (link, value) = (self.first_link + k, self.first_value + k);
+            self.lp.entry(link, value) * x[value] - self.lp.rows.upper[link]
+        };
+        x[self.worst_column()] = (0..self.signs.len()).map(miss).fold(f64::NEG_INFINITY, f64::max);
+        x
+    }
+
     fn worst_column(&self) -> usize {
         self.first_value + self.signs.len()
     }
@@ -203,7 +214,7 @@ impl Auxiliary {
         self.lp.columns.set(worst, FREE);
     }
 
-    /// The RFPs of criterion `k` at which the basis holds. `None` if its miss is not the largest.
+    /// The RFPs of criterion `k` at which the basis holds. `None` if it is inactive.
     pub fn rfp_range(&self, k: usize, term: &Term, basis: &mut Simplex) -> Option<Interval> {
         let range = basis.row_range(self.first_link + k).filter(|_| term.active)?;
         Some(mapped(range, self.coordinates[k].0, (term.factor() * term.sign).recip()))

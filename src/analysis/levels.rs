@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::Analyst;
 use crate::model::{CriterionError, Instance, Measure};
-use crate::solver::{Monitor, Options, Status};
+use crate::numbers::significant;
+use crate::solver::{Finish, Monitor, Options, Status};
 
-/// The best value is known only to about this share, so even `within 0%` must leave as much room.
+/// A best value that is not that of a vertex is known only to about this share, and then needs as much room.
 const LEAST_SHARE: f64 = 1e-8;
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -31,16 +32,25 @@ pub fn find_levels(
         let Some((criterion, share)) = &required.tolerance else { continue };
         monitor.stage(&format!("best {} for {}", criterion.name, required.name));
         let weight = Measure::new(instance, criterion)?.unit().min(1.0).recip();
-        let mut analyst = Analyst::new(instance.clone(), std::slice::from_ref(criterion), options.clone())?;
+        let needs_vertex = *share < LEAST_SHARE && options.finish != Finish::Never;
+        let options = Options { finish: if needs_vertex { Finish::Always } else { options.finish }, ..options.clone() };
+        let mut analyst = Analyst::new(instance.clone(), std::slice::from_ref(criterion), options)?;
         let best = analyst.weighted_sum(&[weight], monitor).map_err(|status| match status {
             Status::Unbounded => {
                 LevelError::Unbounded { requirement: required.name.clone(), criterion: criterion.name.clone() }
             }
             status => LevelError::Unsolved(status),
         })?;
-        let best = best.values[0];
-        let room = (share * best.abs()).max(LEAST_SHARE * best.abs().max(weight.recip()));
-        *level = Some(best + criterion.kind.sign() * room);
+        let value = best.values[0];
+        let asked = share * value.abs();
+        let room = if best.is_vertex { asked } else { asked.max(LEAST_SHARE * value.abs().max(weight.recip())) };
+        if room > asked {
+            let (name, room) = (&required.name, significant(room, 2));
+            monitor.note(&format!(
+                "note: no vertex gives the exact best value, so requirement {name} leaves {room} of room"
+            ));
+        }
+        *level = Some(value + criterion.kind.sign() * room);
     }
     Ok(levels)
 }

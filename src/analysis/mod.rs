@@ -22,5 +22,5 @@ pub mod vectors;
 pub use crate::model::CriterionError;
 pub use achievement::{Achievement, Term, WishError};
 pub use analyst::Analyst;
-pub use answer::{Answer, Attainment, Payoff, Plan, Support};
+pub use answer::{Answer, Attainment, Payoff, Plan, Relaxation, Support};
 pub use levels::{LevelError, find_levels};

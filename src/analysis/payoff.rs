@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::Instant;
 
+use super::answer::Prices;
 use super::auxiliary::{Auxiliary, piece_rows};
 use super::face::Face;
 use super::reuse::{Derivation, Precedent, order};
@@ -51,6 +52,34 @@ impl Monitor for FloorWatch<'_> {
     }
 }
 
+/// Ends every solve of a table, its ties' too, once the time is up.
+pub struct Deadline<'a> {
+    pub monitor: &'a dyn Monitor,
+    pub end: Option<Instant>,
+}
+
+impl Monitor for Deadline<'_> {
+    fn stage(&self, name: &str) {
+        self.monitor.stage(name);
+    }
+
+    fn iteration(&self, line: &Iteration) {
+        self.monitor.iteration(line);
+    }
+
+    fn note(&self, text: &str) {
+        self.monitor.note(text);
+    }
+
+    fn utopia(&self, criterion: usize, value: f64) {
+        self.monitor.utopia(criterion, value);
+    }
+
+    fn cancelled(&self) -> bool {
+        self.end.is_some_and(|end| Instant::now() >= end) || self.monitor.cancelled()
+    }
+}
+
 pub struct Table<'a> {
     pub instance: &'a Instance,
     pub precedent: Option<&'a Precedent>,
@@ -62,8 +91,9 @@ pub struct Table<'a> {
 impl Table<'_> {
     /// Weights that select one criterion. Small units are made up for, so that tolerances stay relative.
     fn only(&self, k: usize) -> Vec<f64> {
-        let weight = |(i, measure): (usize, &Measure)| if i == k { measure.unit().min(1.0).recip() } else { 0.0 };
-        self.measures.iter().enumerate().map(weight).collect()
+        let mut weights = vec![0.0; self.measures.len()];
+        weights[k] = self.measures[k].unit().min(1.0).recip();
+        weights
     }
 
     /// The costs that break the ties of row `k`.
@@ -71,16 +101,11 @@ impl Table<'_> {
         order(k, self.measures.len()).skip(1).map(|i| auxiliary.cost(&self.only(i))).collect()
     }
 
-    fn derivation(
-        &self,
-        choice: Choice,
-        reduced_costs: Vec<(usize, f64)>,
-        optimum: Option<Arc<Outcome>>,
-    ) -> Derivation {
+    fn derivation(&self, choice: Choice, prices: Prices, optimum: Option<Arc<Outcome>>) -> Derivation {
         let Choice { x: mut columns, is_vertex, faces, .. } = choice;
         columns.truncate(self.instance.lp.column_count());
         let values = self.measures.iter().map(|measure| measure.value(&columns)).collect();
-        Derivation { plan: Support { values, columns, reduced_costs, is_vertex }, faces, optimum }
+        Derivation { plan: Support { values, columns, prices, is_vertex }, faces, optimum }
     }
 
     /// Row `k` from as much of an earlier table as holds.
@@ -90,7 +115,7 @@ impl Table<'_> {
         let x = auxiliary.point(&plan.columns, self.measures);
         let start = Choice { x, is_vertex: plan.is_vertex, faces, ..Choice::default() };
         let choice = continue_on_faces(auxiliary, start, &self.tie_costs(k, auxiliary), options, self.monitor).ok()?;
-        Some(self.derivation(choice, plan.reduced_costs, optimum))
+        Some(self.derivation(choice, plan.prices, optimum))
     }
 
     /// The face on which criterion `k` is as good as its columns' bounds allow, and a point of the LP that has that value.
@@ -134,7 +159,7 @@ impl Table<'_> {
             self.monitor.utopia(k, measure.value(&x));
             let start = Choice { is_vertex: true, faces: vec![face], ..Choice::default() };
             match continue_on_faces(auxiliary, start, &costs, options, self.monitor) {
-                Ok(choice) => return Ok(Some(self.derivation(choice, Vec::new(), None))),
+                Ok(choice) => return Ok(Some(self.derivation(choice, Prices::default(), None))),
                 Err(Status::Limit) => {}
                 Err(_) => best = solver.solve(&auxiliary.lp, options, self.monitor),
             }
@@ -149,6 +174,8 @@ impl Table<'_> {
         let reduced_costs = auxiliary.lp.reduced_costs(&best.x, &best.y).into_iter().map(|z| z / weight).enumerate();
         let model_columns = reduced_costs.take(self.instance.lp.column_count());
         let reduced_costs = model_columns.filter(|&(j, z)| z > 0.0 && best.x[j] == 0.0).collect();
+        let is_priced = |&row: &usize| best.y[row] != 0.0;
+        let required_rows = (self.instance.model_rows..self.instance.lp.row_count()).filter(is_priced).collect();
         let choice = match break_ties(auxiliary, solver, &best, &costs, options, self.monitor) {
             Ok(choice) => choice,
             Err(Status::Limit) => return Err(Box::new(Outcome { status: Status::Limit, ..best })),
@@ -160,11 +187,15 @@ impl Table<'_> {
                 Choice { x: best.x.clone(), ..Choice::default() }
             }
         };
-        Ok(Some(self.derivation(choice, reduced_costs, best.is_vertex.then(|| Arc::new(best)))))
+        Ok(Some(self.derivation(
+            choice,
+            Prices { reduced_costs, required_rows },
+            best.is_vertex.then(|| Arc::new(best)),
+        )))
     }
 
     /// The rows. On a small model each starts from the basis of the one before. Otherwise none leans on another, so that
-    /// the number of threads changes no result. The time limit is for the whole table.
+    /// the number of threads changes no result.
     pub fn rows(
         &self,
         auxiliary: &mut Auxiliary,
@@ -175,14 +206,12 @@ impl Table<'_> {
         let frugal = auxiliary.is_huge() && self.options.threads.is_none();
         let threads = if frugal || is_chained { 1 } else { self.options.thread_count().min(count).max(1) };
         solver.forget_basis();
-        let started = Instant::now();
         let next = AtomicUsize::new(0);
         let work = |auxiliary: &mut Auxiliary, solver: &mut Solver| {
             let mut rows = Vec::new();
             while let Some(k) = Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&k| k < count) {
-                let time_limit = self.options.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
                 let threads = Some(self.options.thread_count() / threads);
-                let row = self.row(k, auxiliary, solver, &Options { threads, time_limit, ..self.options.clone() });
+                let row = self.row(k, auxiliary, solver, &Options { threads, ..self.options.clone() });
                 if row.is_err() {
                     next.store(count, Ordering::Relaxed);
                 }

@@ -16,7 +16,7 @@ pub enum Subject {
 pub struct Ranging {
     pub subject: Subject,
     /// The values that the bound on which it lies, or a criterion's RFP, can take while the duals and trade-off rates
-    /// hold. `None` if it lies on no bound.
+    /// hold. For a row that lies on no bound it is the nearer one, and for such a column `None`.
     pub bound: Option<Interval>,
     /// The values that a column's coefficient in a single objective can take while the plan holds.
     pub cost: Option<Interval>,

@@ -24,8 +24,8 @@ pub struct Choice {
     pub faces: Vec<Face>,
 }
 
-/// Among the optima of the auxiliary LP, one that minimises each of `costs` in turn. A cost that falls without end is
-/// passed over. `first` is the last outcome of `solver`. The error is the status of a solve that was stopped or failed.
+/// Among the optima of the auxiliary LP, one that minimises each of `costs` in turn. A cost that falls without end
+/// waits until the others are settled. `first` is the last outcome of `solver`. The error is the status of a solve that was stopped or failed.
 pub fn break_ties(
     auxiliary: &Auxiliary,
     solver: &mut Solver,
@@ -56,17 +56,26 @@ pub fn continue_on_faces(
 ) -> Result<Choice, Status> {
     let mut face = Lp { offset: 0.0, ..auxiliary.lp.clone() };
     choice.faces.iter().for_each(|earlier| earlier.narrow(&mut face));
-    let mut settled: Vec<_> = std::iter::once(&auxiliary.lp.cost).chain(costs).take(choice.faces.len()).collect();
+    let mut settled: Vec<_> =
+        std::iter::once(&auxiliary.lp.cost).chain(costs).take(choice.faces.len()).cloned().collect();
     let is_from_vertex = choice.is_vertex;
-    for (index, cost) in costs.iter().enumerate().skip(settled.len() - 1) {
+    let mut queue = costs.to_vec();
+    for index in settled.len() - 1.. {
+        let Some(cost) = &queue.get(index).cloned() else { break };
         let x = &choice.x;
+        // Those that have waited might still gain without end at each other's cost, so none may get worse.
+        for waiting in queue[costs.len()..].iter().filter(|_| index == costs.len()) {
+            for (j, &cost) in waiting.iter().enumerate().filter(|(_, cost)| **cost != 0.0) {
+                *if cost > 0.0 { &mut face.columns.upper[j] } else { &mut face.columns.lower[j] } = x[j];
+            }
+        }
         let size = |cost: &[f64]| dot(cost, x).abs().max(1.0);
         let gave_way = |next: &[f64]| {
             !x.is_empty() && settled.iter().any(|cost| dot(cost, next) - dot(cost, x) > GIVE * size(cost))
         };
         face.cost.clone_from(cost);
         let mut structure = Structure { open_rows: Vec::new(), ..auxiliary.structure() };
-        structure.open_columns.retain(|&j| costs[index..].iter().any(|cost| cost[j] != 0.0));
+        structure.open_columns.retain(|&j| queue[index..].iter().any(|cost| cost[j] != 0.0));
         let mut solver = Solver::new(&face, &structure, options, monitor);
         let mut solve = |solver: &mut Solver, face: &Lp| {
             solver.set_high_accuracy(true);
@@ -89,7 +98,7 @@ pub fn continue_on_faces(
             face.cost.clone_from(cost);
             for earlier in &settled {
                 let factor = weight * size(cost) / size(earlier);
-                face.cost.iter_mut().zip(*earlier).for_each(|(cost, earlier)| *cost += factor * earlier);
+                face.cost.iter_mut().zip(earlier).for_each(|(cost, earlier)| *cost += factor * earlier);
             }
             solver = Solver::new(&face, &Structure::default(), options, monitor);
             outcome = solve(&mut solver, &face);
@@ -99,8 +108,8 @@ pub fn continue_on_faces(
             Status::Optimal if !gave_way(&outcome.x) => {
                 choice.is_vertex = is_from_vertex && outcome.is_vertex;
                 let optima = Face::of(&face, &outcome);
-                choice.faces.extend(choice.ray.is_none().then(|| optima.clone()));
-                let rest = &costs[index + 1..];
+                choice.faces.extend((queue.len() == costs.len()).then(|| optima.clone()));
+                let rest = &queue[index + 1..];
                 if rest.is_empty() {
                     return Ok(Choice { x: outcome.x, ..choice });
                 } else if !is_guarded
@@ -111,8 +120,9 @@ pub fn continue_on_faces(
                 }
                 optima.narrow(&mut face);
                 choice.x = outcome.x;
-                settled.push(cost);
+                settled.push(cost.clone());
             }
+            Status::Unbounded if !x.is_empty() && index < costs.len() => queue.push(cost.clone()),
             Status::Unbounded if !x.is_empty() => choice.ray = Some(outcome.ray),
             Status::Limit => return Err(Status::Limit),
             _ => return Err(Status::Failed),

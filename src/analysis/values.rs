@@ -141,6 +141,12 @@ impl DerefMut for Values {
     }
 }
 
+impl Default for Values {
+    fn default() -> Self {
+        Vec::new().into()
+    }
+}
+
 impl From<Vec<f64>> for Values {
     fn from(values: Vec<f64>) -> Self {
         Self { count: values.len(), plain: values.into(), packed: None }

@@ -3,6 +3,8 @@
 use std::io::{self, BufWriter, Write};
 
 use super::Failure;
+use crate::analysis::Relaxation;
+use crate::model::Instance;
 use crate::numbers::harmless;
 use crate::solver::{Iteration, Monitor};
 
@@ -50,5 +52,12 @@ impl Monitor for Progress {
 
     fn note(&self, text: &str) {
         tell(text);
+    }
+}
+
+/// For results that come from many plans.
+pub fn tell_relaxation(instance: &Instance) {
+    if !instance.integers.is_empty() {
+        tell(&Relaxation::new(&instance.integers, None).sentence());
     }
 }

@@ -18,7 +18,7 @@ use crate::analysis::front::{DEFAULT_TOLERANCE, Front, MOST_CRITERIA};
 use crate::export::csv_text;
 use crate::model::Wish;
 use crate::numbers::{harmless, significant};
-use crate::session::{Edit, Session, Task, write_whole};
+use crate::session::{Edit, Session, Task, write_output};
 use crate::solver::{Monitor, Status};
 
 const DIGITS: usize = 7;
@@ -96,9 +96,8 @@ impl Monitor for Stop {
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let _turn = outputs::take_turn(&args.problem.path, args.save.as_deref());
     let mut session = args.problem.open()?;
-    args.output.iter().try_for_each(|path| outputs::refuse_input(path))?;
     keep_active(&mut session, args)?;
-    args.save.iter().try_for_each(|path| outputs::agree_to_replace(path, &session))?;
+    outputs::check_both(args.save.as_deref(), args.output.as_deref(), &session)?;
     let start = Instant::now();
     let stop = Stop::on_signals(args.seconds)?;
     let spinner = ProgressBar::new_spinner();
@@ -114,11 +113,12 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         true => write_json(out, &session, &front, seconds),
         false => write_table(out, &names, &front, seconds),
     })?;
+    console::tell_relaxation(session.instance());
     shortfall(&front, stop.cancelled()).into_iter().for_each(console::tell);
     if let Some(path) = &args.output {
         let points = front.points.iter().map(|point| csv_line(point.iter().map(f64::to_string)));
         let text: String = [csv_line(&names)].into_iter().chain(points).collect();
-        write_whole(path, true, |out| out.write_all(text.as_bytes()))?;
+        write_output(path, true, |out| out.write_all(text.as_bytes()))?;
     }
     if let Some(path) = &args.save {
         if session.current().is_none() && session.achievement().is_some() {
@@ -190,11 +190,12 @@ fn write_json(out: &mut dyn Write, session: &Session, front: &Front, seconds: f6
             "utopia": front.utopia[i], "nadir": front.nadir[i], "payoff_nadir": estimate,
         })
     });
-    let answer = json!({
+    let mut answer = json!({
         "status": front.status.word(), "criteria": criteria.collect::<Vec<_>>(), "nadir_exact": front.exact_nadir,
         "points": front.points, "directions": front.directions, "error": front.error,
         "solves": front.solves, "seconds": seconds,
     });
+    super::json::mark_relaxation(&mut answer, session);
     writeln!(out, "{answer}")
 }
 

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
+use crate::analysis::Relaxation;
 use crate::model::Names;
 use crate::session::{Session, Solution};
 use crate::solver::Residuals;
@@ -22,6 +23,29 @@ pub struct Head<'a> {
     residuals: Residuals,
     criteria: Vec<Criterion<'a>>,
     payoff: Vec<Vec<Option<f64>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    integers: Option<Integers>,
+}
+
+#[derive(Serialize)]
+struct Integers {
+    count: usize,
+    relaxed: bool,
+    fractional: Option<usize>,
+}
+
+impl From<Relaxation> for Integers {
+    fn from(Relaxation { count, fractional }: Relaxation) -> Self {
+        Self { count, relaxed: true, fractional }
+    }
+}
+
+/// For results that come from many plans.
+pub fn mark_relaxation(answer: &mut serde_json::Value, session: &Session) {
+    let integers = &session.instance().integers;
+    if !integers.is_empty() {
+        answer["integers"] = serde_json::json!(Integers::from(Relaxation::new(integers, None)));
+    }
 }
 
 #[derive(Serialize)]
@@ -93,6 +117,7 @@ impl<'a> Head<'a> {
             residuals: answer.residuals,
             criteria: criteria.collect(),
             payoff: payoff.into_iter().flat_map(|payoff| &payoff.rows).map(row).collect(),
+            integers: solution.relaxation().map(Integers::from),
         }
     }
 }

@@ -1,15 +1,14 @@
 //! Keeps an output from taking the place of an input, or of another run's work.
 
-use std::fs::{File, TryLockError};
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use super::{Failure, console};
+use crate::export::Lock;
 use crate::formats::inputs::is_input;
-use crate::session::{Session, check_replaceable, stamp};
+use crate::session::{Session, check_no_snapshot, check_replaceable};
 
-/// To be called once all inputs have been read, and before the work.
-pub fn refuse_input(path: &Path) -> Result<(), Failure> {
+fn refuse_input(path: &Path) -> Result<(), Failure> {
     match is_input(path) {
         true => {
             Err(format!("{} is one of this run's inputs; choose another name for the output", path.display()).into())
@@ -18,27 +17,47 @@ pub fn refuse_input(path: &Path) -> Result<(), Failure> {
     }
 }
 
-/// Makes runs that add to one snapshot take turns, so that each sees the other's solution. The turn ends when the
-/// file is dropped.
-pub fn take_turn(input: &Path, save: Option<&Path>) -> Option<File> {
-    let path = input.canonicalize().ok().filter(|path| path.is_file())?;
-    (save?.canonicalize().ok()? == path).then_some(())?;
-    loop {
-        let before = stamp(&path);
-        let file = File::open(&path).ok()?;
-        if let Err(TryLockError::WouldBlock) = file.try_lock() {
-            console::tell(&format!("note: waiting for another run that saves to {}", input.display()));
-            file.lock().ok()?;
-        }
-        // A save puts a new file in the place of the locked one.
-        if stamp(&path) == before {
-            return Some(file);
-        }
+/// For an output that is no snapshot. To be called once all inputs have been read, and before the work.
+pub fn check(path: &Path) -> Result<(), Failure> {
+    refuse_input(path)?;
+    Ok(check_no_snapshot(path)?)
+}
+
+/// Checks the snapshot that a run saves, and its other output.
+pub fn check_both(save: Option<&Path>, output: Option<&Path>, session: &Session) -> Result<(), Failure> {
+    output.into_iter().try_for_each(check)?;
+    if let Some((save, _)) = save.zip(output).filter(|(save, output)| is_same(save, output)) {
+        return Err(format!(
+            "{} cannot be both the snapshot and another output; give each its own name",
+            save.display()
+        )
+        .into());
     }
+    save.into_iter().try_for_each(|path| agree_to_replace(path, session))
+}
+
+/// Whether two names lead to one file, which need not exist yet.
+fn is_same(a: &Path, b: &Path) -> bool {
+    let whole = |path: &Path| {
+        let by_folder = || Some(std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?.join(path.file_name()?));
+        path.canonicalize().ok().or_else(by_folder)
+    };
+    whole(a).is_some_and(|a| Some(a) == whole(b))
+}
+
+/// Makes runs that add to one snapshot take turns, so that each sees the other's solution.
+pub fn take_turn(input: &Path, save: Option<&Path>) -> Option<Lock> {
+    (input.is_file() && is_same(input, save?)).then_some(())?;
+    let name = input.display();
+    let waiting = || console::tell(&format!("note: waiting for another run that saves to {name}"));
+    let warn = |error: &io::Error| {
+        console::tell(&format!("warning: {name} cannot be locked ({error}), so let only one run at a time save to it"));
+    };
+    Lock::beside(input, "lock", waiting).inspect_err(warn).ok()
 }
 
 /// A person at a terminal is asked before another snapshot is replaced; a script is not.
-pub fn agree_to_replace(path: &Path, session: &Session) -> Result<(), Failure> {
+fn agree_to_replace(path: &Path, session: &Session) -> Result<(), Failure> {
     check_replaceable(path)?;
     let own = session.snapshot_path().is_some_and(|own| own.canonicalize().ok() == path.canonicalize().ok());
     if !own {

@@ -84,10 +84,13 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         true => {
             let range =
                 |(name, [min, max]): (&String, &[End; 2])| json!({"name": name, "min": min.ok(), "max": max.ok()});
-            writeln!(out, "{}", json!({"status": status.word(), "ranges": known.map(range).collect::<Vec<_>>()}))
+            let mut answer = json!({"status": status.word(), "ranges": known.map(range).collect::<Vec<_>>()});
+            super::json::mark_relaxation(&mut answer, &session);
+            writeln!(out, "{answer}")
         }
         false => write_table(out, status, known),
     })?;
+    console::tell_relaxation(session.instance());
     Ok(Exit::of(status))
 }
 

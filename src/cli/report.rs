@@ -9,7 +9,7 @@ use super::args::ProblemArgs;
 use super::console::{self, Progress};
 use super::front::seconds;
 use super::{Exit, Failure};
-use crate::session::{SolutionId, write_whole};
+use crate::session::{SolutionId, write_output};
 
 #[derive(Debug, clap::Args)]
 #[command(mut_arg("path", |path| path.value_name("SNAPSHOT").help("A snapshot (.ron), or a problem to solve first")))]
@@ -35,10 +35,10 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let mut session = args.problem.open()?;
-    args.output
-        .iter()
-        .filter(|path| path.extension() != Some("ron".as_ref()))
-        .try_for_each(|path| super::outputs::refuse_input(path))?;
+    if let Some(path) = args.output.as_ref().filter(|path| path.extension() == Some("ron".as_ref())) {
+        return Err(format!("{} is a snapshot's name; name the page FILE.html", path.display()).into());
+    }
+    args.output.iter().try_for_each(|path| super::outputs::check(path))?;
     let changed = args.problem.options != super::args::Options::default();
     if args.plan.is_none() && (changed || session.shown().solution().is_none()) {
         let solution = session.solve(&Progress::default())?.clone();
@@ -50,10 +50,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     }
     let page = session.work().report_on(args.plan, &args.compare, &args.trajectory, args.front_seconds)?;
     match &args.output {
-        Some(path) if path.extension().is_some_and(|extension| extension == "ron") => {
-            return Err(format!("{} is a snapshot's name; name the page FILE.html", path.display()).into());
-        }
-        Some(path) => write_whole(path, true, |out| out.write_all(page.as_bytes()))?,
+        Some(path) => write_output(path, true, |out| out.write_all(page.as_bytes()))?,
         None => console::print(|out| out.write_all(page.as_bytes()))?,
     }
     Ok(Exit::Done)

@@ -7,9 +7,9 @@ use std::sync::Mutex;
 use super::args::ProblemArgs;
 use super::console::{self, Progress};
 use super::{Exit, Failure, json, outputs, ranging, table};
-use crate::export::{Selection, Transcript, solution_file};
+use crate::export::{Transcript, solution_file};
 use crate::model::{Key, Settings};
-use crate::session::{Error, Session, Solution, write_whole};
+use crate::session::{Error, Session, Solution, write_output};
 use crate::solver::{Iteration, Monitor};
 
 #[derive(Debug, clap::Args)]
@@ -25,7 +25,7 @@ pub struct Args {
     /// Say how far the RFPs, and the bounds and costs of the matching rows and columns, can move; repeatable
     #[arg(long, value_name = "PATTERN", help_heading = "Output")]
     ranging: Vec<String>,
-    /// Print the duals in the units of this criterion, not of the achievement
+    /// Give the duals, in the result files too, in the units of this criterion, not of the achievement
     #[arg(long, value_name = "CRITERION", help_heading = "Output")]
     duals_in: Option<String>,
     /// Show the solver's iterations on standard error
@@ -75,8 +75,7 @@ impl Monitor for RunMonitor {
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let _turn = outputs::take_turn(&args.problem.path, args.save.as_deref());
     let mut session = args.problem.open()?;
-    args.solution.iter().try_for_each(|path| outputs::refuse_input(path))?;
-    args.save.iter().try_for_each(|path| outputs::agree_to_replace(path, &session))?;
+    outputs::check_both(args.save.as_deref(), args.solution.as_deref(), &session)?;
     if args.out.is_none() {
         tell_idle_output(&session.inputs().problem.settings);
     }
@@ -94,8 +93,8 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let note = args.note.clone().unwrap_or_else(|| session.work().note.clone());
     let saved = args.save.as_ref().map(|path| session.save(path, &note));
     let log = monitor.transcript.map(|transcript| transcript.text()).unwrap_or_default();
-    let exported = args.out.as_ref().map(|folder| session.export(folder, Selection::Export, &log));
-    let write_plan = |path| write_whole(path, true, |out| solution_file(session.instance(), &solution.answer, out));
+    let exported = args.out.as_ref().map(|folder| session.export_solution(shown, folder, &log));
+    let write_plan = |path| write_output(path, true, |out| solution_file(session.instance(), &solution.answer, out));
     let written = args.solution.as_deref().map(write_plan);
     let printed = console::print(|out| match args.json {
         true => json::write(out, &session, shown),

@@ -66,7 +66,7 @@ fn heading(out: &mut dyn Write, session: &Session, solution: &Solution) -> io::R
     size.extend((instance.periods.count() > 0).then(|| counted(instance.periods.count(), "period", "periods")));
     let seconds = answer.seconds + solution.payoff.as_ref().map_or(0.0, |payoff| payoff.seconds);
     let status = answer.status.word();
-    let method = answer.method.word();
+    let method = answer.method_word();
     let effort = answer.effort();
     let mut lines = vec![
         ("Problem", format!("{}: {}; {aim}", session.work().name(), size.join(", "))),

@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::Duration;
 
+use super::lock::is_same_file;
+
 const DRAFT_PREFIX: &str = ".hybrid-";
 
 /// A younger draft may be that of a run which has yet to lock it.
@@ -22,6 +24,7 @@ pub fn write_whole(
     match &old {
         Some(old) if old.is_dir() => return Err(io::Error::other("it is a folder")),
         Some(_) if !overwrite => return Err(ErrorKind::AlreadyExists.into()),
+        Some(_) if is_stream(path) => return buffered(&open_stream(path)?, fill),
         // A rename would put a file in the place of a device or a pipe.
         Some(old) if !old.is_file() => return buffered(&File::options().write(true).open(path)?, fill),
         Some(old) if old.permissions().readonly() => return Err(io::Error::other("the file is read-only")),
@@ -52,6 +55,30 @@ pub fn write_whole(
     }
 }
 
+/// Standard output or standard error, if the path leads to the file that it goes to.
+fn standard_stream(path: &Path) -> Option<File> {
+    #[cfg(unix)]
+    let streams = {
+        use std::os::fd::AsFd;
+        [io::stdout().as_fd().try_clone_to_owned(), io::stderr().as_fd().try_clone_to_owned()]
+            .map(|own| own.map(File::from))
+    };
+    #[cfg(not(unix))]
+    let streams: [io::Result<File>; 0] = [];
+    let file = fs::metadata(path).ok()?;
+    streams.into_iter().flatten().find(|own| own.metadata().is_ok_and(|own| is_same_file(&own, &file) == Some(true)))
+}
+
+/// Whether the path names something that is open already, as `/dev/stdout` does. That may be a log, with more in it.
+pub fn is_stream(path: &Path) -> bool {
+    path.starts_with("/dev/fd") || path.starts_with("/proc/self/fd") || standard_stream(path).is_some()
+}
+
+/// Writes behind what the stream holds.
+pub fn open_stream(path: &Path) -> io::Result<File> {
+    standard_stream(path).map_or_else(|| File::options().append(true).open(path), Ok)
+}
+
 /// Removes the drafts that killed runs have left. Each folder is looked at once.
 fn remove_leftovers(folder: &Path) {
     static SEEN: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
@@ -64,7 +91,8 @@ fn remove_leftovers(folder: &Path) {
         let is_draft =
             random.is_some_and(|random| random.len() == 6 && random.bytes().all(|b| b.is_ascii_alphanumeric()));
         let age = || entry.metadata().ok().filter(|file| file.is_file())?.modified().ok()?.elapsed().ok();
-        if is_draft && age() > Some(DRAFT_GRACE) && File::open(entry.path()).is_ok_and(|file| file.try_lock().is_ok()) {
+        let is_free = || File::options().write(true).open(entry.path()).is_ok_and(|file| file.try_lock().is_ok());
+        if is_draft && age() > Some(DRAFT_GRACE) && is_free() {
             drop(fs::remove_file(entry.path()));
         }
     }

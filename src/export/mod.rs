@@ -4,6 +4,7 @@ mod classic;
 mod criteria;
 mod disk;
 mod folder;
+mod lock;
 mod plan;
 mod records;
 pub mod report;
@@ -13,8 +14,9 @@ mod tables;
 pub use classic::mps::mps;
 pub use classic::transcript::Transcript;
 pub use criteria::{criteria_file, criterion_body};
-pub use disk::write_whole;
+pub use disk::{is_stream, open_stream, write_whole};
 pub use folder::{Selection, results};
+pub use lock::{Lock, open_for_locking};
 pub use plan::solution_file;
 pub use tables::{csv_number, csv_table, csv_text};
 

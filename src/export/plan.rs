@@ -6,9 +6,9 @@ use foldhash::HashSet;
 
 use super::records::Records;
 use super::tables::{csv_text, label_cell, table};
-use crate::analysis::{Answer, Plan};
+use crate::analysis::{Answer, Plan, Relaxation};
 use crate::model::{Instance, Variable};
-use crate::numbers::exact;
+use crate::numbers::{exact, harmless};
 
 /// The longest stem of a table's file name, in characters.
 const LONGEST_STEM: usize = 60;
@@ -22,8 +22,11 @@ pub fn solution_file(instance: &Instance, answer: &Answer, out: &mut dyn Write) 
     let Some(plan) = &answer.plan else { return writeln!(out, "# No solution: {}", answer.status.word()) };
     let objective = instance.objective_row.map_or(0.0, |row| plan.row_values[row] - instance.rhs[row]);
     writeln!(out, "# Objective value = {}", exact(objective))?;
+    if !instance.integers.is_empty() {
+        writeln!(out, "# {}", Relaxation::new(&instance.integers, Some(plan)).sentence())?;
+    }
     let mut columns = instance.columns.iter().zip(plan.column_values.iter());
-    columns.try_for_each(|(name, &value)| writeln!(out, "{name} {}", exact(value)))
+    columns.try_for_each(|(name, &value)| writeln!(out, "{} {}", harmless(name), exact(value)))
 }
 
 /// The variables that get a table of their own, each with a file name that is safe and distinct on every system.
@@ -31,7 +34,10 @@ pub fn tabled_variables(instance: &Instance) -> Vec<(String, &Variable)> {
     let mut variables: Vec<_> = instance.variables.iter().filter(|variable| !variable.indices.is_empty()).collect();
     variables.sort_by_key(|variable| std::cmp::Reverse(variable.columns.len()));
     variables.truncate(MOST_TABLES);
-    let mut taken: HashSet<String> = ["scalars", "con", "prn", "aux", "nul"].map(String::from).into_iter().collect();
+    // Windows keeps these names for devices, whatever the ending.
+    let ports = "0123456789¹²³".chars().flat_map(|digit| [format!("com{digit}"), format!("lpt{digit}")]);
+    let mut taken: HashSet<String> =
+        ["scalars", "con", "prn", "aux", "nul"].map(String::from).into_iter().chain(ports).collect();
     let file_name = |variable: &Variable| {
         let safe = variable.name.chars().take(LONGEST_STEM).map(|c| if c.is_alphanumeric() { c } else { '_' });
         let safe: String = safe.collect();

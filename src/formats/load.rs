@@ -210,14 +210,26 @@ impl Loader {
                 self.messages.push(Diagnostic::warning(cause));
             }
             Some(reading) => {
-                let CriteriaFile { criteria, requirements } = self.keep(reading).unwrap_or_default();
+                let CriteriaFile { mut criteria, requirements } = self.keep(reading).unwrap_or_default();
                 problem.requirements = requirements;
                 // A file of requirements leaves the model's own objectives as they are.
                 if !criteria.is_empty() {
+                    criteria.iter_mut().for_each(|criterion| self.inherit(criterion, &problem.criteria));
                     problem.criteria = criteria;
                 }
             }
             None => {}
+        }
+    }
+
+    /// A criterion that replaces its namesake keeps that one's reference trajectory.
+    fn inherit(&mut self, criterion: &mut Criterion, known: &[Criterion]) {
+        let Some(old) = known.iter().find(|old| old.name == criterion.name) else { return };
+        if criterion.inherit(old) {
+            let cause = format!("as it is now defined, {} has no use for its reference trajectory", old.name);
+            self.messages.push(Diagnostic::warning(cause));
+        } else if old.kind != criterion.kind && old.definition.reference().is_some_and(|own| !own.is_empty()) {
+            self.messages.push(Diagnostic::note(format!("{} keeps its reference trajectory", old.name)));
         }
     }
 
@@ -238,6 +250,7 @@ impl Loader {
                 _ => None,
             };
             self.errors.extend(fault.map(refuse));
+            self.messages.extend(carried.reference_gaps(instance).map(Diagnostic::warning));
             problem.criteria.push(carried);
         }
         problem.requirements = donor.requirements.clone();
@@ -258,7 +271,10 @@ impl Loader {
                 line.check(&problem.criteria, instance)?;
                 let name = line.name().to_string();
                 let was_there = match line {
-                    Line::Criterion(new) => put(&mut problem.criteria, new, |known| known.name == name),
+                    Line::Criterion(mut new) => {
+                        self.inherit(&mut new, &problem.criteria);
+                        put(&mut problem.criteria, new, |known| known.name == name)
+                    }
                     Line::Requirement(new) => put(&mut problem.requirements, new, |known| known.name == name),
                 };
                 let is_repeat = was_there && !self.is_revising;
@@ -338,7 +354,27 @@ fn review(problem: &Problem, instance: &Instance) -> Result<Vec<Diagnostic>, Dia
                 .suggest("OBJECTIVE chooses another, and MULTI makes each a criterion")
         }),
     ];
-    Ok(remarks.into_iter().flatten().chain(idle_statements(problem)).collect())
+    Ok(remarks.into_iter().flatten().chain(idle_statements(problem)).chain(time_guesses(problem, instance)).collect())
+}
+
+/// For each axis that an operator over time uses, the guess that it rests on.
+fn time_guesses(problem: &Problem, instance: &Instance) -> Vec<Diagnostic> {
+    let criteria = problem.criteria.iter().filter(|_| problem.is_multicriteria());
+    let criteria = criteria.filter(|own| own.kind.follows_trajectory() && own.definition.generic_name().is_none());
+    let required = problem.requirements_in_effect().filter(|_| problem.has_rows_over_time());
+    let measures = criteria
+        .filter_map(|criterion| Measure::new(instance, criterion).ok())
+        .chain(required.filter_map(|requirement| requirement.measure(&problem.criteria, instance).ok()));
+    let mut told = Vec::new();
+    let note = |measure: Measure| {
+        measure.pieces[0].label.0.filter(|_| !told.contains(&measure.axis))?;
+        let column = measure.terms().map(|term| term.0).find(|&column| instance.periods.date(column).is_some())?;
+        let variable = instance.variables.iter().find(|variable| variable.columns.binary_search(&column).is_ok())?;
+        let cause = format!("for {}, time is taken to be {}", measure.name, variable.guess(&instance.periods.axes)?);
+        told.push(measure.axis);
+        Some(Diagnostic::note(cause))
+    };
+    measures.filter_map(note).collect()
 }
 
 /// Statements for one kind of problem, given for the other.

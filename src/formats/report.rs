@@ -15,7 +15,7 @@ pub struct Report<'t> {
     most_errors: usize,
     remarks: Remarks,
     continuous: bool,
-    has_integers: bool,
+    integers: Vec<usize>,
     /// An offset and its line, from which the next line number is counted.
     cursor: std::cell::Cell<(usize, usize)>,
 }
@@ -32,7 +32,7 @@ impl<'t> Report<'t> {
             most_errors: settings.integer(Key::MErrors),
             remarks,
             continuous: settings.flag(Key::Continuous),
-            has_integers: false,
+            integers: Vec::new(),
             cursor: (0, 1).into(),
         }
     }
@@ -153,8 +153,9 @@ impl<'t> Report<'t> {
     }
 
     /// Refuses an integer column, or notes its relaxation. One message stands for all of them.
-    pub fn integer(&mut self, name: &str) {
-        if std::mem::replace(&mut self.has_integers, true) {
+    pub fn integer(&mut self, name: &str, column: usize) {
+        self.integers.push(column);
+        if self.integers.len() > 1 {
             return;
         }
         if self.continuous {
@@ -165,6 +166,13 @@ impl<'t> Report<'t> {
             let error = Diagnostic::error(format!("column `{name}` is integer, and HYBRID solves continuous problems"));
             self.error(name, error.suggest("state CONTINUOUS (--set continuous) to solve the relaxation"));
         }
+    }
+
+    /// The integer columns, ascending.
+    pub fn take_integers(&mut self) -> Vec<usize> {
+        self.integers.sort_unstable();
+        self.integers.dedup();
+        std::mem::take(&mut self.integers)
     }
 
     /// The warnings and notes, or the errors if there are any.

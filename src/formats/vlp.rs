@@ -189,6 +189,7 @@ impl Reader {
         });
         let weights = (own..rows.len()).map(|row| (row, 1.0)).collect();
         let model = Model {
+            integers: Vec::new(),
             name: String::new(),
             sense: Some(sense),
             matrix: self.matrix.into_matrix(rows.len(), columns),

@@ -131,10 +131,7 @@ fn in_telling_parts(title: &str, terms: &[Term], instance: &Instance) -> Curves 
     let owners = owners(&instance.variables);
     let owner = |term: &Term| (owners[term.0].0 as usize, owners[term.0].1 as usize);
     let mut members: IndexMap<usize, Vec<usize>> = IndexMap::new();
-    terms
-        .iter()
-        .map(owner)
-        .for_each(|(number, member)| members.entry(number).or_default().push(member));
+    terms.iter().map(owner).for_each(|(number, member)| members.entry(number).or_default().push(member));
     let telling = |(&number, members): (&usize, &Vec<usize>)| {
         let variable = &instance.variables[number];
         let varies =

@@ -113,6 +113,10 @@ impl Pattern {
                 }
             }
         }
-        found.into_iter().zip(patterns).map(|(own, pattern)| own.unwrap_or_else(|| pattern.select(names, count))).collect()
+        found
+            .into_iter()
+            .zip(patterns)
+            .map(|(own, pattern)| own.unwrap_or_else(|| pattern.select(names, count)))
+            .collect()
     }
 }

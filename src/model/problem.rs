@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{BoundEntry, Criterion, Key, Model, Requirement, RowKind, Settings};
+use super::{BoundEntry, Condition, Criterion, Key, Model, Requirement, RowKind, Settings};
 
 /// A model with its settings, changes and criteria. Cloning shares the large parts.
 #[derive(Debug, Clone, PartialEq)]
@@ -59,6 +59,16 @@ impl Problem {
 
     pub fn requirements_in_effect(&self) -> impl Iterator<Item = &Requirement> {
         self.requirements.iter().filter(|requirement| !(requirement.is_from_file && self.ignores_criteria()))
+    }
+
+    /// Whether a requirement has a row for each period.
+    pub fn has_rows_over_time(&self) -> bool {
+        self.requirements_in_effect().any(|requirement| match &requirement.condition {
+            Condition::Level { kind, .. } => kind.follows_trajectory(),
+            Condition::Within { criterion, .. } => {
+                self.criteria.iter().any(|known| known.name == *criterion && known.kind.follows_trajectory())
+            }
+        })
     }
 
     pub fn is_multicriteria(&self) -> bool {

@@ -6,9 +6,7 @@ use std::fmt;
 use serde::de::{self, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::Axis;
-
-/// The value of each period where it is not zero, under the period's [key](Axis::key).
+/// The value of each period where it is not zero, under the period's [key](super::Axis::key).
 #[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct Reference(BTreeMap<Label, f64>);
@@ -19,23 +17,8 @@ pub struct Reference(BTreeMap<Label, f64>);
 struct Label(String);
 
 impl Reference {
-    /// From the numbers that the periods have on an axis.
-    pub fn new(values: impl IntoIterator<Item = (u32, f64)>, axis: &Axis) -> Self {
-        let mut reference = Self::default();
-        reference.set(values, axis);
-        reference
-    }
-
-    pub fn set(&mut self, values: impl IntoIterator<Item = (u32, f64)>, axis: &Axis) {
-        for (period, value) in values {
-            let label = Label(axis.key(period));
-            _ = if value == 0.0 { self.0.remove(&label) } else { self.0.insert(label, value) };
-        }
-    }
-
-    /// The values of the periods that an axis has, by their numbers.
-    pub fn on(&self, axis: &Axis) -> BTreeMap<u32, f64> {
-        self.iter().filter_map(|(label, value)| Some((axis.period(label)?, value))).collect()
+    pub fn set(&mut self, label: String, value: f64) {
+        _ = if value == 0.0 { self.0.remove(&Label(label)) } else { self.0.insert(Label(label), value) };
     }
 
     /// Each label with its value.

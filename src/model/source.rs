@@ -21,6 +21,8 @@ pub struct Model {
     pub rhs_sets: Vec<NamedSet<(usize, f64)>>,
     pub range_sets: Vec<NamedSet<(usize, f64)>>,
     pub bound_sets: Vec<NamedSet<BoundEntry>>,
+    /// The columns that the file wants whole, ascending. Only their relaxation is solved.
+    pub integers: Vec<usize>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]

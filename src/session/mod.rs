@@ -46,7 +46,9 @@ pub use results::criteria_table::CriterionRow;
 use state::derived::Derived;
 pub use state::history::{Keyed, Shown, Solution, SolutionId, Work};
 pub use state::inputs::Inputs;
-pub use store::{Content, Listing, Summary, check_replaceable, stamp, state_folder, write_whole};
+pub use store::{
+    Content, Listing, Summary, check_no_snapshot, check_replaceable, state_folder, write_output, write_whole,
+};
 
 use crate::analysis::explain::Trap;
 pub use crate::analysis::explain::{Diagnosis, Explanation};
@@ -55,6 +57,7 @@ use crate::analysis::ranges::Ranges;
 use crate::analysis::ranging::{Ranging, Subject};
 use crate::analysis::{Achievement, Payoff};
 use crate::model::chart::Chart;
+use crate::model::variables::unpadded;
 use crate::model::{Criterion, Diagnostic, Instance, Measure};
 use crate::solver::{Monitor, Status};
 
@@ -134,10 +137,11 @@ impl Session {
         self.work.inputs.criteria()
     }
 
-    /// The position of the criterion with this name; the error lists the names that there are.
+    /// The position of the criterion with this name, in any letter case and without the padding of 1988; the error lists the names that there are.
     pub fn criterion_named(&self, name: &str) -> Result<usize, Error> {
         let names = || self.criteria().iter().map(|criterion| criterion.name.as_str());
-        let mut in_any_case = names().enumerate().filter(|(_, known)| known.eq_ignore_ascii_case(name));
+        let mut in_any_case =
+            names().enumerate().filter(|(_, known)| unpadded(known).eq_ignore_ascii_case(unpadded(name)));
         let only = in_any_case.next().filter(|_| in_any_case.next().is_none()).map(|(position, _)| position);
         names().position(|known| known == name).or(only).ok_or_else(|| {
             Error::Refused(match names().collect::<Vec<_>>().join(", ") {
@@ -310,6 +314,7 @@ impl Session {
             instance,
             payoff: self.payoff().cloned(),
             subjects: self.subjects.clone(),
+            answer: self.current().filter(|_| task == Task::Ranging).map(|solution| solution.answer.clone()),
             ranges: self.work.ranges.clone(),
             is_from_folder: self.source().is_some_and(|source| source.file.ends_with("_mps")),
             steering: None,
@@ -345,17 +350,9 @@ impl Session {
             Response::Front(front) => self.work.derived.entry(inputs).offer_front(&front),
             Response::Answer { answer, payoff, time, levels } => {
                 let id = self.work.next_id;
+                let note = self.schedule.take_note(inputs);
                 let inputs = inputs.clone();
-                self.record(Solution {
-                    id,
-                    time,
-                    note: String::new(),
-                    inputs,
-                    payoff,
-                    answer,
-                    explanation: None,
-                    levels,
-                });
+                self.record(Solution { id, time, note, inputs, payoff, answer, explanation: None, levels });
             }
             Response::Explanation(explanation) => {
                 if let Some(solution) = self.work.history.iter_mut().rfind(|past| past.inputs.same_question(inputs)) {

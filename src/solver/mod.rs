@@ -180,21 +180,6 @@ impl Solver {
             _ => None,
         }
     }
-
-    /// An optimal basis of `lp` as given, for ranging. `optimum` is the last solve's.
-    pub fn optimal_basis(
-        &mut self,
-        lp: &Lp,
-        optimum: &Outcome,
-        options: &Options,
-        monitor: &dyn Monitor,
-    ) -> Option<&mut Simplex> {
-        let task = Task { lp, structure: &self.structure, options, monitor, started: Instant::now() };
-        if !self.search.is_current && task.seeks_vertex() {
-            self.search.run(task, None, Start::Point(&optimum.x, Some(&optimum.y)), u64::MAX);
-        }
-        self.search.optimal_basis()
-    }
 }
 
 /// An engine's outcome after the last word of the simplex method and the termwise check.

@@ -67,11 +67,16 @@ impl Scales {
     /// Scales the open rows, whose entries change between solves, and the columns that only they hold, to suit the
     /// other columns' scales.
     pub fn fit_open(&mut self, lp: &Lp, open_rows: &[usize], open_columns: &[usize]) {
-        let is_loose = |j: usize| lp.column(j).all(|(i, _)| open_rows.contains(&i));
+        let places: foldhash::HashMap<usize, usize> = open_rows.iter().copied().zip(0..).collect();
+        let is_loose = |j: usize| lp.column(j).all(|(i, _)| places.contains_key(&i));
         let inverse = |size: f64| if size > 0.0 { power_of_two(-size.log2()) } else { 1.0 };
         let (loose, anchored): (Vec<usize>, Vec<usize>) = open_columns.iter().partition(|&&j| is_loose(j));
-        let size = |&i: &usize| anchored.iter().map(|&j| lp.entry(i, j).abs() * self.columns[j]).fold(0.0, f64::max);
-        let sizes: Vec<f64> = open_rows.iter().map(size).collect();
+        let mut sizes = vec![0f64; open_rows.len()];
+        for j in anchored.into_iter().filter(|_| !open_rows.is_empty()) {
+            for (&place, a) in lp.column(j).filter_map(|(i, a)| Some((places.get(&i)?, a))) {
+                sizes[place] = sizes[place].max(a.abs() * self.columns[j]);
+            }
+        }
         let least = OPEN_SPREAD * sizes.iter().copied().fold(0.0, f64::max);
         open_rows.iter().zip(sizes).for_each(|(&i, size)| self.rows[i] = inverse(size.max(least)));
         for j in loose {

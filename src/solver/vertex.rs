@@ -13,6 +13,9 @@ const ACCURACY: f64 = 1e-8;
 /// The largest gap. It shows a vertex so far out that rounding has taken the objective's digits.
 const GAP: f64 = 1e-7;
 
+/// Beyond this many further costs, one for which the vertex is plainly optimal gets no solve of its own.
+const FEW_TIES: usize = 8;
+
 /// One solve, as all its stages see it.
 #[derive(Clone, Copy)]
 pub struct Task<'a> {
@@ -80,8 +83,13 @@ impl VertexSearch {
         costs: &[Vec<f64>],
         most_work: u64,
     ) -> Option<(Vec<f64>, usize)> {
-        let original = self.simplex.as_ref().filter(|_| self.is_current)?;
+        let original = self.simplex.as_mut().filter(|_| self.is_current)?;
+        let has_many = costs.len() > FEW_TIES;
+        if has_many {
+            original.enter_free_columns();
+        }
         let mut simplex = Simplex::clone(original);
+        simplex.keep_to_optimal_face();
         let mut lp = reduction.map_or(task.lp, |reduction| &reduction.lp).clone();
         let mut pivots = 0;
         for cost in costs {
@@ -89,7 +97,12 @@ impl VertexSearch {
                 Some(reduction) => reduction.reduce_open_costs(cost, &mut lp.cost),
                 None => lp.cost.clone_from(cost),
             }
-            simplex.keep_to_optimal_face();
+            (!task.is_stopped()).then_some(())?;
+            let mut priced = lp.cost.iter().enumerate().filter(|(_, cost)| **cost != 0.0);
+            let only = priced.next().filter(|_| has_many && priced.next().is_none());
+            if only.is_some_and(|(column, &cost)| simplex.keep_to_optima_of(column, cost)) {
+                continue;
+            }
             let verdict = simplex.solve(
                 &lp,
                 Start::Basis,
@@ -104,15 +117,11 @@ impl VertexSearch {
             );
             pivots += simplex.pivots();
             (verdict? == Verdict::Optimal).then_some(())?;
+            simplex.keep_to_optimal_face();
         }
         // The first objective's multipliers must fit the new vertex as they did the old one.
         let (x, y) = restored(task.lp, reduction, simplex.solution().0, original.solution().1);
         optimal_residuals(task.lp, &x, &y).map(|_| (x, pivots))
-    }
-
-    /// The basis of the last solve's optimum.
-    pub fn optimal_basis(&mut self) -> Option<&mut Simplex> {
-        self.simplex.as_deref_mut().filter(|_| self.is_current)
     }
 }
 

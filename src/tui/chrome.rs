@@ -9,7 +9,7 @@ use super::state::{App, Message, Workspace};
 use super::widgets::canvas::{Canvas, Target, cut_bottom};
 use super::widgets::text::{shorten, width, wrap};
 use super::{start, theme, tutorial};
-use crate::session::Shown;
+use crate::session::{Shown, Solution};
 use crate::solver::Status;
 
 const SPINNER: [char; 10] = ['⠋', '⠙', '⠹', '⠸', '⠼', '⠴', '⠦', '⠧', '⠇', '⠏'];
@@ -78,6 +78,9 @@ pub fn offer(app: &App, workspace: &Workspace, canvas: &mut Canvas, body: &mut R
     };
     let solved = workspace.solution().is_none_or(|solution| solution.plan().is_some());
     let hint = hint.filter(|_| fresh && solved).map(|(text, action)| (text.into(), action));
+    if let Some(relaxation) = workspace.solution().and_then(Solution::relaxation) {
+        canvas.line(cut_bottom(body, 1), Span::styled(format!(" ▸ {}", relaxation.sentence()), theme::WARNING.bold()));
+    }
     if let Some(text) =
         verdict::trap_offer(workspace).filter(|_| workspace.view == View::Explore && !workspace.maximised)
     {
@@ -99,6 +102,7 @@ pub fn message(app: &App, canvas: &mut Canvas, mut body: Rect) {
     let (text, style) = match &app.shell.message {
         None => return,
         Some(Message::Done(text)) => (format!("✓ {text}"), theme::GOOD.bold()),
+        Some(Message::Noted(text)) => (format!("▸ {text}"), theme::WARNING.bold()),
         Some(Message::Refused(text)) => (format!("✗ {text}"), theme::ERROR),
     };
     let lines = wrap(&text, style, usize::from(body.width) - 2);

@@ -38,6 +38,12 @@ pub fn arrange(workspace: &Workspace, body: Rect) -> Vec<(&'static dyn Pane, Rec
     shown.into_iter().filter_map(placed).filter(fits).collect()
 }
 
+/// Whether the criteria table is on the screen.
+pub fn shows_criteria(workspace: &Workspace) -> bool {
+    let has_table = workspace.shown_panes().iter().any(|pane| pane.id() == PaneId::Criteria);
+    has_table && (!workspace.maximised || workspace.focus() == PaneId::Criteria)
+}
+
 fn part(length: u16, percent: usize) -> usize {
     usize::from(length) * percent / 100
 }

@@ -4,8 +4,9 @@ use super::dialogs::errors::Errors;
 use super::dialogs::output;
 use super::dialogs::question::Question;
 use super::panes::PANES;
-use super::state::{ActionResult, App, Workspace};
+use super::state::{ActionResult, App, Message, Workspace};
 use super::tutorial;
+use crate::model::{Instance, Names};
 use crate::session::{Edit, Ending, Error, Event, IoKind, IoTask, Job, Session};
 
 pub fn notify(app: &mut App, event: Event) -> ActionResult {
@@ -31,6 +32,7 @@ pub fn notify(app: &mut App, event: Event) -> ActionResult {
             workspace.edit(Edit::Reference(criterion, values))?;
             shell.tell(format!("Loaded the reference of {count} periods. F5 solves."));
         }
+        Event::Note(note) if note.starts_with("warning: ") => app.shell.message = Some(Message::Noted(note)),
         Event::ModelChanged => offer_reload(app),
         Event::Autosaved => app.shell.autosave_failure = None,
         Event::Failed(io_kind, error) => failed(app, io_kind, &error),
@@ -50,6 +52,20 @@ fn offer_reload(app: &mut App) {
         format!("{file} has been written again. A reload keeps your criteria, requirements, wishes and history.");
     let question = Question::new("Reload the model?", text, "reload").or("Reload it", App::reload);
     app.shell.ask(question.or("Not now; Ctrl-L reloads later", |_| Ok(())));
+}
+
+/// What is taken for time in the largest variable of the main axis; or that nothing is, where labels have numbers.
+fn time_guess(instance: &Instance) -> Option<String> {
+    let axes = &instance.periods.axes;
+    let on_main_axis = instance.variables.iter().filter(|own| own.time.as_ref().is_some_and(|time| time.axis == 0));
+    let Some(largest) = on_main_axis.max_by_key(|own| own.columns.len()) else {
+        let guessed = instance.variables.iter().filter(|own| !own.is_stated && own.is_bracketed());
+        let has_numbers = |labels: &Names| labels.len() > 1 && labels[0].contains(|c: char| c.is_ascii_digit());
+        let could_be = guessed.flat_map(|own| &own.indices).any(has_numbers);
+        return could_be.then(|| "No index is taken for time. @ chooses one.".into());
+    };
+    let others = if axes.len() > 1 { format!(" The model has {} axes of time.", axes.len()) } else { String::new() };
+    Some(format!("Time is taken to be {}.{others} @ chooses another index.", largest.guess(axes)?))
 }
 
 fn opened(app: &mut App, session: Session) {
@@ -72,6 +88,8 @@ fn opened(app: &mut App, session: Session) {
         }
     } else if !workspace.session.work().note.is_empty() {
         app.shell.tell(format!("Opened {}: {}", pending.name, workspace.session.work().note));
+    } else if let Some(guess) = time_guess(workspace.session.instance()).filter(|_| !pending.for_tutorial) {
+        app.shell.message = Some(Message::Noted(guess));
     }
     app.workspace = Some(workspace);
     app.start = None;

@@ -28,6 +28,18 @@ enum Choice<'a> {
     Recent(&'a Listing),
 }
 
+impl Choice<'_> {
+    fn text(&self) -> String {
+        match self {
+            Self::Recovery(work) => format!("unsaved work on {}", name(work)),
+            Self::Tutorial => "tutorial".into(),
+            Self::Browse => "open a file".into(),
+            Self::Sample(sample) => format!("{}: {}", sample.name, sample.title),
+            Self::Recent(file) => file.path.display().to_string(),
+        }
+    }
+}
+
 fn choices(shell: &Shell) -> Vec<Choice<'_>> {
     let recoveries = shell.recoveries.iter().take(RECOVERIES).map(Choice::Recovery);
     let recent = shell.recent.iter().map(Choice::Recent);
@@ -44,6 +56,7 @@ pub fn act(app: &mut App, action: Action) -> ActionResult {
     let choices = choices(&app.shell);
     match (action, start.pick(&choices).copied()) {
         (Action::Move(motion), _) => start.step(motion, choices.len(), app.shell.page()),
+        (Action::Search, _) => app.shell.ask(Picker::search_of(choices.iter().map(Choice::text).collect())?),
         (Action::Cancel, _) if app.workspace.is_some() => app.start = None,
         (Action::Enter, Some(Choice::Tutorial)) => app.open_tutorial(0),
         (Action::Enter, Some(Choice::Browse)) => Files::open(app.folder(), &mut app.shell),

@@ -5,17 +5,18 @@ use crossterm::event::{Event as TerminalEvent, KeyCode, KeyEvent, KeyEventKind, 
 use super::dialogs::expression::{ExpressionEditor, Replaced};
 use super::dialogs::files::Files;
 use super::dialogs::help::Help;
-use super::dialogs::{output, palette};
+use super::dialogs::picker::Picker;
+use super::dialogs::{output, palette, time};
 use super::help::Topic;
 use super::keymap::{Action, Context, Mode, PaneId, View};
 use super::panes::explore::log::LOG;
 use super::panes::explore::payoff::PayoffTable;
 use super::panes::explore::{criteria, verdict};
 use super::panes::history;
-use super::panes::model::changes;
+use super::panes::model::{changes, variables};
 use super::state::{ActionResult, App, Flow, Message, Shell, Workspace};
 use super::widgets::input::Typed;
-use super::{mouse, notifications, start, tutorial};
+use super::{layout, mouse, notifications, start, tutorial};
 use crate::session::{self, Edit, Job};
 
 #[derive(Debug)]
@@ -174,6 +175,11 @@ fn in_workspace(workspace: &mut Workspace, shell: &mut Shell, action: Action) ->
         Action::Maximise => workspace.maximised ^= true,
         Action::Undo => shell.tell(format!("Undid {}.", workspace.session.undo().ok_or("there is nothing to undo")?)),
         Action::Redo => shell.tell(format!("Redid {}.", workspace.session.redo().ok_or("there is nothing to redo")?)),
+        Action::Nudge(_) if workspace.is_multi() && !layout::shows_criteria(workspace) => {
+            return Err("no RFP has moved, since the criteria are out of sight; e shows them".into());
+        }
+        Action::Search => shell.ask(Picker::search_of(workspace.focused().lines(workspace))?),
+        Action::Time => shell.ask(time::picker(workspace, variables::selected(workspace))?),
         Action::Nudge(steps) => workspace.steer(Edit::Nudge(criteria::selected(workspace)?, steps))?,
         Action::Save => shell.ask(output::save_form(workspace)),
         Action::Export => shell.ask(output::export_form(workspace, workspace.panes[LOG].transcript.text())?),

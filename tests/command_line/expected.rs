@@ -18,7 +18,10 @@ fn agrees(found: &Value, wanted: &Value, tolerance: f64) -> bool {
         return (found - wanted).abs() <= tolerance * wanted.abs().max(1.0);
     }
     match (found.as_array(), wanted.as_array()) {
-        (Some(found), Some(wanted)) => found.len() == wanted.len() && wanted.iter().all(|item| found.contains(item)),
+        (Some(found), Some(wanted)) => {
+            found.len() == wanted.len()
+                && wanted.iter().all(|item| found.iter().any(|own| agrees(own, item, tolerance)))
+        }
         _ => found == wanted,
     }
 }
@@ -28,7 +31,9 @@ fn texts(list: &Value) -> Vec<&str> {
 }
 
 fn fault(case: &Value, run: &Run, tolerance: f64) -> Option<String> {
-    if case["exit"] != run.code {
+    if run.code == 1 && case["or_refusal"].as_str().is_some_and(|text| run.stderr.contains(text)) {
+        return None;
+    } else if case["exit"] != run.code {
         return Some(format!("exit {}: {}", run.code, run.stderr));
     }
     let said = |text: &&str| run.stderr.to_lowercase().contains(&text.to_lowercase());
@@ -82,4 +87,9 @@ fn files_from_modelling_tools() {
 #[test]
 fn lp_files_and_expressions() {
     check("lp", &[], 1e-6);
+}
+
+#[test]
+fn time_names_and_tables_that_are_easily_misread() {
+    check("misreads", &[], 1e-6);
 }

@@ -7,6 +7,7 @@ mod common;
 mod expected;
 mod expressions;
 mod handing_on;
+mod honesty;
 mod released;
 mod result_files;
 mod safety;

@@ -1,5 +1,5 @@
 //! What users stored with a released version goes on working. The files in `tests/data/released` were written by the
-//! binary of commit 6ae4c4a, and must never be written again by a later one.
+//! binary of commit 6ae4c4a, and those in its folder `2` by that of 996783f. They must never be written again by a later one.
 
 use std::fs;
 
@@ -20,7 +20,7 @@ fn a_snapshot_opens_with_all_its_solutions_and_can_be_saved_again() {
     assert_eq!(before.json()["note"], "some investment");
     assert_eq!(before.json()["criteria"][0]["limit"], 2.0);
     assert_eq!(before.json()["criteria"][2]["active"], false);
-    assert!(fs::read_to_string(sandbox.path("work.ron")).unwrap().contains("version:2,"));
+    assert!(fs::read_to_string(sandbox.path("work.ron")).unwrap().contains("version:3,"));
     assert_eq!(sandbox.run("solve work.ron --json").exits(0).json()["columns"], before.json()["columns"]);
 
     sandbox.run("solve work.ron").prints("5 solutions; this is number 5");
@@ -54,4 +54,35 @@ fn a_half_finished_sweep_is_resumed() {
             whole.starts_with(&fs::read_to_string(data("released").join(file)).unwrap()) && whole.contains("fourth")
         );
     }
+}
+
+#[test]
+fn a_snapshot_of_format_2_keeps_its_reference_trajectories_requirements_and_ranging() {
+    let sandbox = Sandbox::new();
+    let stored = sandbox.run("solve @released/2/dates.ron --json --ranging * --save new.ron").exits(0).json();
+    assert_eq!(stored["criteria"][1]["value"].as_f64().map(|value| (1e6 * value).round()), Some(7500000.0));
+    assert!(stored["rows"]["cap(2030-01-03)"].is_object() && stored["ranging"][0]["bound"].is_array());
+    sandbox.run("solve new.ron").prints("1 solution; this is number 1");
+    assert!(fs::read_to_string(sandbox.path("new.ron")).unwrap().contains(r#""2030-01-03 00:00:00":20.0"#));
+    let sweep = sandbox.path("sweep.csv");
+    fs::copy(data("released/2/sweep.csv"), sweep).unwrap();
+    sandbox
+        .run("sweep @released/2/dates.ron @released/2/points.csv -o sweep.csv")
+        .exits(0)
+        .says("1 of 2 rows were done");
+}
+
+#[test]
+fn a_stored_answer_that_misread_time_is_kept_but_solved_again() {
+    let run = Sandbox::new().run("solve @released/2/merged.ron").exits(0).prints("2 solutions; this is number 2");
+    assert!(
+        run.stdout
+            .lines()
+            .any(|line| line.starts_with("q ") && line.split_whitespace().skip(4).all(|cell| cell == "5"))
+    );
+}
+
+#[test]
+fn a_solution_from_before_a_longer_horizon_is_reported() {
+    Sandbox::new().run("report @misreads/more_periods.ron --plan 1").exits(0).prints("69.1");
 }

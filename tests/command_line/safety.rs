@@ -197,3 +197,38 @@ fn an_export_keeps_a_file_s_mode_and_follows_a_link() {
         sandbox.path("out/columns.csv").is_symlink() && fs::metadata(sandbox.path("elsewhere.csv")).unwrap().len() > 0
     );
 }
+
+#[test]
+fn no_other_output_takes_the_place_of_a_snapshot() {
+    let sandbox = Sandbox::new();
+    sandbox.run("solve @guide/mann04 --save work.ron").exits(0);
+    fs::copy(sandbox.path("work.ron"), sandbox.path("work")).unwrap();
+    let saved = fs::read(sandbox.path("work.ron")).unwrap();
+    for name in ["work.ron", "work"] {
+        let commands = [
+            "front @guide/mann04 -o",
+            "solve @guide/mann04 --solution",
+            "report @guide/mann04 -o",
+            "sweep @guide/mann04 @released/points.csv --overwrite -o",
+        ];
+        commands.iter().for_each(|command| _ = sandbox.run(&format!("{command} {name}")).exits(1).says("snapshot"));
+        assert_eq!(fs::read(sandbox.path(name)).unwrap(), saved);
+    }
+    sandbox.run("solve @guide/mann04 --save new.ron --solution ./new.ron").exits(1).says("cannot be both");
+    sandbox.run("front @guide/mann04 --save new.ron -o new.ron").exits(1).says("cannot be both");
+}
+
+#[cfg(unix)]
+#[test]
+fn an_output_to_standard_output_leaves_what_a_log_holds() {
+    let sandbox = Sandbox::new();
+    fs::write(sandbox.path("m.lp"), "max\n x\u{1b}c\nst\n com1(a) + x\u{1b}c <= 4\nend").unwrap();
+    fs::write(sandbox.path("log"), "earlier\n").unwrap();
+    let log = fs::File::options().append(true).open(sandbox.path("log")).unwrap();
+    let arguments = ["solve", "m.lp", "--solution", "/dev/stdout", "--out", "out"];
+    assert!(sandbox.command(&sandbox.path(""), &arguments).stdout(log).status().unwrap().success());
+    let log = fs::read_to_string(sandbox.path("log")).unwrap();
+    assert!(log.starts_with("earlier\n# Objective value = 4") && log.contains("Status"), "{log}");
+    assert!(!log.contains('\u{1b}') && !fs::read(sandbox.path("out/plan.sol")).unwrap().contains(&0x1b));
+    assert!(sandbox.path("out/variables/com1_2.csv").exists());
+}

@@ -62,7 +62,7 @@ pub fn runaway(instance: &Instance, criteria: &[Criterion], ray: &[(usize, f64)]
     lines.join("\n")
 }
 
-/// A sentence for each criterion that is constant, in no conflict with the others, or without a utopia.
+/// A sentence for each criterion that is constant, without a range, or without a utopia.
 pub fn degenerate_criteria(instance: &Instance, criteria: &[Criterion], payoff: &Payoff) -> Vec<String> {
     let is_fixed = |&(column, factor): &(usize, f64)| {
         factor == 0.0 || instance.lp.columns.lower[column] == instance.lp.columns.upper[column]
@@ -70,6 +70,7 @@ pub fn degenerate_criteria(instance: &Instance, criteria: &[Criterion], payoff: 
     let is_complete = payoff.rows.iter().all(Option::is_some);
     let mut sentences = Vec::new();
     let mut flat = Vec::new();
+    let mut constant = 0;
     for (i, criterion) in criteria.iter().enumerate() {
         let name = &criterion.name;
         if let Definition::Trajectory { name: watched, .. } = &criterion.definition
@@ -91,18 +92,21 @@ pub fn degenerate_criteria(instance: &Instance, criteria: &[Criterion], payoff: 
             continue;
         }
         if terms(instance, criterion).iter().all(is_fixed) {
+            constant += 1;
             sentences.push(format!("Criterion {name} is constant: it is {} in every plan.", show(utopia)));
         } else if is_complete && criteria.len() > 1 {
             flat.push((name, utopia));
         }
     }
-    if flat.len() > 1 && flat.len() + sentences.len() == criteria.len() {
+    if !flat.is_empty() && flat.len() + constant == criteria.len() {
         sentences.push("The criteria are never in conflict: one plan attains the utopia of all.".into());
     } else {
         sentences.extend(flat.into_iter().map(|(name, utopia)| {
             format!(
-                "Criterion {name} shows no conflict: it keeps its utopia, {}, whichever criterion is optimised alone.",
-                show(utopia)
+                "Criterion {name} has its utopia, {}, in every row of the payoff table, but a compromise may be worse. \
+                 With no range to go by, its default scale is {}.",
+                show(utopia),
+                show(utopia.abs().max(1.0))
             )
         }));
     }

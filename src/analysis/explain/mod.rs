@@ -24,7 +24,7 @@ pub use conflict::{DEFAULT_BUDGET, Explanation, Limits, conflict};
 pub use degenerate::{degenerate_criteria, runaway};
 pub use diagnosis::Diagnosis;
 pub use parallel::parallel_rows;
-pub use penalties::{Trap, penalty_traps};
+pub use penalties::{Trap, dear_requirements, penalty_traps};
 pub use states::held_states;
 pub use statistics::Statistics;
 pub use variables::VariableSummary;

@@ -1,15 +1,22 @@
-//! Notices a range that a penalty has blown up.
+//! Notices a range or a requirement that a penalty has blown up.
 //!
 //! The cleanest plan often leaves demand unmet and pays for it. The nadir of cost is then many times its utopia, and
 //! a compromise halfway is absurd.
 
-use crate::analysis::{Payoff, Support};
+use std::sync::Arc;
+
+use super::wording::listed;
+use crate::analysis::{Analyst, Payoff, Support};
 use crate::model::expression::{Expression, Source};
 use crate::model::{Condition, Criterion, Instance, Kind, Pattern, Requirement, RowKind, Variable};
 use crate::numbers::significant;
+use crate::solver::{Monitor, Options};
 
 /// A range is blown up at this multiple of the utopia.
 const BLOWN_UP: f64 = 20.0;
+
+/// Requirements are dear from this loss on, as a multiple of the objective without them.
+const DEAR: f64 = 4.0;
 
 /// The columns that are named make up this share of the range.
 const SHARE: f64 = 0.9;
@@ -36,10 +43,10 @@ fn patterns(variable: &Variable, members: &[usize]) -> Vec<String> {
 
 /// The patterns of the columns that the best plan does without, and that make the worst one so much worse. Reduced
 /// costs show them even where the penalty is charged through a chain of rows.
-fn culprits(instance: &Instance, range: f64, best: &Support, worst: &Support) -> Option<Vec<String>> {
-    let mut payments: Vec<_> = best.reduced_costs.iter().map(|&(j, z)| (j, z * worst.columns[j])).collect();
+fn culprits(instance: &Instance, range: f64, best: &Support, worst: &[f64]) -> Option<Expression> {
+    let mut payments: Vec<_> = best.prices.reduced_costs.iter().map(|&(j, z)| (j, z * worst[j])).collect();
     payments.sort_by(|a, b| b.1.total_cmp(&a.1));
-    let mut paid = vec![0.0; worst.columns.len()];
+    let mut paid = vec![0.0; worst.len()];
     let mut explained = 0.0;
     for (j, payment) in payments.into_iter().take_while(|&(_, payment)| payment > 1e-4 * range) {
         paid[j] = payment;
@@ -52,8 +59,50 @@ fn culprits(instance: &Instance, range: f64, best: &Support, worst: &Support) ->
         let total: f64 = members.iter().map(|&member| paid[variable.columns[member]]).sum();
         if total > 0.01 * range { patterns(variable, &members) } else { Vec::new() }
     };
-    Some(instance.variables.iter().flat_map(of_variable).collect::<Vec<_>>())
-        .filter(|found| (1..=MOST_TERMS).contains(&found.len()))
+    let patterns: Vec<_> = instance.variables.iter().flat_map(of_variable).collect();
+    let terms = patterns.iter().map(|pattern| (1.0, Source::Columns(Pattern::new(pattern)))).collect();
+    (1..=MOST_TERMS).contains(&patterns.len()).then_some(Expression { terms, constant: 0.0 })
+}
+
+/// A warning if requirements multiply the best value of the objective, as they do when only a backstop can meet them.
+/// `plan` is the best under them, and `rows` are those of theirs that have a dual there. It takes one more solve.
+pub fn dear_requirements(
+    instance: &Instance,
+    plan: &[f64],
+    rows: &[usize],
+    options: &Options,
+    monitor: &dyn Monitor,
+) -> Option<String> {
+    let required = rows.iter().map(|&row| &instance.required[instance.requirement_of(row).unwrap_or(0)]);
+    let mut names: Vec<_> = required.filter(|own| own.tolerance.is_none()).map(|own| own.name.clone()).collect();
+    names.dedup();
+    names.first()?;
+    let mut free = instance.clone();
+    (free.model_rows..free.rows.len()).for_each(|row| free.lp.rows.set(row, (f64::NEG_INFINITY, f64::INFINITY)));
+    let objective = [Criterion::of_objective("objective", instance.sense)];
+    let mut analyst = Analyst::new(Arc::new(free), &objective, options.clone()).ok()?;
+    let before = analyst.payoff(&Quiet(monitor)).ok()?.utopia[0]?;
+    let after = analyst.values(plan)[0];
+    let loss = (after - before).abs();
+    (before != 0.0 && loss >= DEAR * before.abs()).then_some(())?;
+    let (noun, verb) = if names.len() == 1 { ("requirement", "moves") } else { ("requirements", "move") };
+    let [before, after] = [before, after].map(|value| significant(value, 6));
+    let effect = format!("warning: {noun} {} {verb} the best objective from {before} to {after}", listed(&names));
+    Some(match culprits(instance, loss, &analyst.payoff_plans()[0], plan) {
+        Some(culprits) => {
+            format!("{effect}, mostly through `{culprits}`. If those are penalties, that much cannot really be met")
+        }
+        None => format!("{effect}; see whether the plan pays penalties"),
+    })
+}
+
+/// Passes on a cancellation, and nothing of the progress.
+struct Quiet<'a>(&'a dyn Monitor);
+
+impl Monitor for Quiet<'_> {
+    fn cancelled(&self) -> bool {
+        self.0.cancelled()
+    }
 }
 
 /// A criterion whose range is blown up, and the columns that do it.
@@ -97,9 +146,9 @@ pub fn penalty_traps(instance: &Instance, criteria: &[Criterion], payoff: &Payof
         let sign = criterion.kind.sign();
         let best = &plans[payoff.rows[..k].iter().flatten().count()];
         let worst = plans.iter().max_by(|a, b| (sign * a.values[k]).total_cmp(&(sign * b.values[k])))?;
-        let patterns = culprits(instance, payoff.range(k)?, best, worst)?;
-        let terms = patterns.iter().map(|pattern| (1.0, Source::Columns(Pattern::new(pattern)))).collect();
-        Some(Trap { criterion: k, times, culprits: Expression { terms, constant: 0.0 } })
+        let culprits = culprits(instance, payoff.range(k)?, best, &worst.columns)?;
+        // The best plan shows that the requirement can be met.
+        (culprits.sum(instance).ok()?.value(&best.columns) <= 0.0).then_some(Trap { criterion: k, times, culprits })
     };
     criteria.iter().enumerate().filter_map(trap).collect()
 }

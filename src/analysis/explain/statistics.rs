@@ -69,6 +69,7 @@ pub struct ColumnCounts {
     pub one_bound: usize,
     pub two_bounds: usize,
     pub fixed: usize,
+    pub integer: usize,
 }
 
 /// The least and greatest magnitude among numbers that are finite and not zero.
@@ -119,7 +120,7 @@ impl ColumnCounts {
             counts[usize::from(lower.is_finite()) + usize::from(upper.is_finite()) + usize::from(lower == upper)] += 1;
         }
         let [free, one_bound, two_bounds, fixed] = counts;
-        Self { total: instance.columns.len(), free, one_bound, two_bounds, fixed }
+        Self { total: instance.columns.len(), free, one_bound, two_bounds, fixed, integer: instance.integers.len() }
     }
 }
 
@@ -194,10 +195,11 @@ impl Statistics {
             "Rows",
             format!("{} ({equal} E, {at_most} L, {at_least} G, {free} N; {ranged} with a range)", self.rows.total),
         ));
-        let ColumnCounts { total, free, one_bound, two_bounds, fixed } = columns;
+        let ColumnCounts { total, free, one_bound, two_bounds, fixed, integer } = columns;
+        let relaxed = if integer > 0 { format!("; {integer} integer, and relaxed") } else { String::new() };
         lines.push((
             "Columns",
-            format!("{total} ({free} free, {one_bound} with one bound, {two_bounds} with two, {fixed} fixed)"),
+            format!("{total} ({free} free, {one_bound} with one bound, {two_bounds} with two, {fixed} fixed{relaxed})"),
         ));
         lines.push(("Entries", format!("{} (density {}%)", self.entries, brief(100.0 * self.density))));
         let plain = self.magnitudes;

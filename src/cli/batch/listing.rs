@@ -85,7 +85,9 @@ pub fn definition(out: &mut dyn Write, session: &Session, position: usize) -> io
     if criterion.kind.follows_trajectory() {
         let Ok(series) = criterion.series(instance) else { return Ok(()) };
         let references = criterion.reference(instance);
-        let is_initial = |period: u32| instance.periods.axes[series.axis].is_initial(period) && criterion.definition.generic_name().is_some();
+        let is_initial = |period: u32| {
+            instance.periods.axes[series.axis].is_initial(period) && criterion.definition.generic_name().is_some()
+        };
         let plan = session.shown().solution().and_then(|solution| solution.plan());
         let rows = series.sums.iter().filter(|(period, _)| !is_initial(*period)).map(|(period, sum)| {
             let reference = references.get(period).copied().unwrap_or(0.0);

@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use super::args::Options;
 use super::{Exit, Failure, console};
 use crate::export::Selection;
-use crate::session::{Session, Task, write_whole};
+use crate::session::{Session, Task, write_output};
 use crate::solver::{Monitor, Status};
 use monitor::RunMonitor;
 use region::Region;
@@ -56,7 +56,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
 /// Scripts look for the reason of a failure in the log files.
 fn log_failure(folder: &Path, name: &str, log: &str, failure: Failure) -> Failure {
     // The failure itself is the news, whether or not it could be logged.
-    drop(write_whole(&folder.join(name), true, |out| writeln!(out, "{log}{failure}")));
+    drop(write_output(&folder.join(name), true, |out| writeln!(out, "{log}{failure}")));
     failure
 }
 
@@ -102,6 +102,6 @@ fn work(session: &mut Session, region: &mut Region, monitor: &RunMonitor) -> Res
 fn interrupted(folder: &Path, monitor: &RunMonitor) -> Result<Exit, Failure> {
     monitor.close(true);
     monitor.note("interrupted: no results were written, and the next run goes on from here");
-    write_whole(&folder.join("_log"), true, |out| out.write_all(monitor.text().as_bytes()))?;
+    write_output(&folder.join("_log"), true, |out| out.write_all(monitor.text().as_bytes()))?;
     Ok(Exit::NoVerdict)
 }

@@ -11,7 +11,7 @@ use signal_hook::consts::TERM_SIGNALS;
 use crate::cli::console;
 use crate::export::Transcript;
 use crate::model::Names;
-use crate::session::write_whole;
+use crate::session::write_output;
 use crate::solver::{Checkpoint, Iteration, Monitor};
 
 /// Exists only while a solve is unfinished. It is apart from `_sol` so that the model is not written again and again.
@@ -76,7 +76,7 @@ impl RunMonitor {
     fn write(&self, iterates: &mut Iterates) {
         let start = Instant::now();
         let text = ron::to_string(&iterates.checkpoints).map_err(io::Error::other);
-        match write_whole(&self.path, true, |out| out.write_all(text?.as_bytes())) {
+        match write_output(&self.path, true, |out| out.write_all(text?.as_bytes())) {
             Ok(()) => self.record(&format!("checkpoint stored in {ITERATE_FILE}")),
             Err(error) => self.note(&format!("warning: {error}")),
         }

@@ -7,6 +7,7 @@ use std::path::Path;
 
 use super::record::{RowStatus, Writer};
 use crate::cli::Failure;
+use crate::export::{is_stream, open_for_locking, open_stream};
 use crate::session::Error;
 
 pub struct Output(Box<dyn Write>);
@@ -40,10 +41,12 @@ impl Output {
     }
 
     fn reopen(path: &Path, overwrite: bool, writer: &Writer, rows: Range<usize>) -> Result<(Self, Kept), Failure> {
-        crate::cli::outputs::refuse_input(path)?;
+        crate::cli::outputs::check(path)?;
         let failure = || Error::file::<io::Error>("write", path);
-        let mut file =
-            File::options().read(true).write(true).create(true).truncate(false).open(path).map_err(failure())?;
+        if is_stream(path) {
+            return Ok((Self(Box::new(open_stream(path).map_err(failure())?)), Kept::default()));
+        }
+        let mut file = open_for_locking(path).map_err(failure())?;
         if !file.metadata().map_err(failure())?.is_file() {
             return Ok((Self(Box::new(file)), Kept::default()));
         }

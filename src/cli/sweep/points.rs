@@ -79,7 +79,12 @@ impl Points {
                 _ => columns.iter().enumerate().filter_map(edit).collect(),
             };
             let scenario = Scenario { rhs: text(Column::RhsSet), bounds: text(Column::BoundSet) };
-            Row { line: row.line, label: text(if columns.contains(&Column::Label) { Column::Label } else { Column::Index }), scenario, edits }
+            Row {
+                line: row.line,
+                label: text(if columns.contains(&Column::Label) { Column::Label } else { Column::Index }),
+                scenario,
+                edits,
+            }
         };
         let rows: Vec<_> = table.rows.iter().map(row).collect();
         let is_summary =

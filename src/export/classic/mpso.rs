@@ -98,6 +98,7 @@ fn model(posed: &Posed) -> Model {
         bound_form(bounds).into_iter().flatten().map(move |kind| BoundEntry { column, kind })
     });
     Model {
+        integers: Vec::new(),
         name: posed.name.into(),
         sense: Some(posed.sense).filter(|&sense| sense == Sense::Maximise),
         rows: free_format_names(once(posed.objective_name()).chain(posed.constraints().map(|row| posed.rows[row]))),

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use crate::analysis::Relaxation;
 use crate::export::records::{Record, Records};
 use crate::numbers::rounded;
 use crate::solver::{Options, scale_factors};
@@ -16,6 +17,9 @@ pub fn write(solution: &Records, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, " status           {}", answer.status.word())?;
     writeln!(out, " objective value  {}", number(answer.objective.map(|value| solution.tidy(value))))?;
     writeln!(out, " iteration count  {}", answer.iterations)?;
+    if !instance.integers.is_empty() {
+        writeln!(out, " {}", Relaxation::new(&instance.integers, answer.plan.as_ref()).sentence())?;
+    }
     if answer.plan.is_none() {
         return Ok(());
     }

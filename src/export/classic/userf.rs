@@ -57,7 +57,8 @@ pub fn write(solution: &Records, labels: &Labels, out: &mut dyn Write) -> io::Re
     out.write_all(&solution.tidy(answer.objective.unwrap_or(0.0)).to_le_bytes())?;
     out.write_all(&integer(answer.iterations))?;
     out.write_all(&[0; 6])?;
-    let infinity = solution.results.settings.real(Key::Bign);
+    let settings = solution.results.settings;
+    let infinity = if settings.is_given(Key::Bign) { settings.real(Key::Bign) } else { 1e30 };
     for record in solution.rows().chain(solution.columns()) {
         text(labels.aliases.get(record.name).map_or(record.name, String::as_str), NAME_BYTES, out)?;
         text(record.at, 2, out)?;

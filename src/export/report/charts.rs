@@ -228,7 +228,8 @@ fn axes<'a, 'b>(
 /// A period in at most eleven characters, so that the labels stay apart: a date loses its year or its time.
 fn short_date(axis: &Axis, period: u32) -> String {
     let text = axis.show(period);
-    let is_within_month = axis.stamps.first().zip(axis.stamps.last()).map(|(first, last)| first.fields[..2] == last.fields[..2]);
+    let is_within_month =
+        axis.stamps.first().zip(axis.stamps.last()).map(|(first, last)| first.fields[..2] == last.fields[..2]);
     match is_within_month {
         Some(true) if text.len() > 10 => text[5..16].into(),
         Some(_) => text[..10].into(),

@@ -8,7 +8,9 @@ use super::scanner::Scanner;
 use super::spacing::Doubt;
 use crate::formats::model_file::only_set;
 use crate::formats::report::{Reading, Report};
-use crate::model::{BoundEntry, BoundKind, Diagnostic, Key, Model, Names, ROUNDED_ZERO, RowKind, Sense, Settings, Subject, did_you_mean};
+use crate::model::{
+    BoundEntry, BoundKind, Diagnostic, Key, Model, Names, ROUNDED_ZERO, RowKind, Sense, Settings, Subject, did_you_mean,
+};
 
 pub struct Builder<'t> {
     pub report: Report<'t>,
@@ -195,7 +197,8 @@ impl<'t> Builder<'t> {
         let is_negative = |entry: &&BoundEntry| matches!(entry.kind, BoundKind::Upper(value) if value < -ROUNDED_ZERO);
         let negative: Vec<_> = self.bounds.iter().filter(is_negative).map(|entry| entry.column).collect();
         let mut has_lower = vec![!self.starts_at_zero; if negative.is_empty() { 0 } else { self.columns.len() }];
-        let lower = self.bounds.iter().filter(|entry| !negative.is_empty() && !matches!(entry.kind, BoundKind::Upper(_)));
+        let lower =
+            self.bounds.iter().filter(|entry| !negative.is_empty() && !matches!(entry.kind, BoundKind::Upper(_)));
         lower.for_each(|entry| has_lower[entry.column] = true);
         for column in negative.into_iter().filter(|&column| !std::mem::replace(&mut has_lower[column], true)) {
             self.bounds.push(BoundEntry { column, kind: BoundKind::Lower(0.0) });
@@ -227,7 +230,9 @@ impl<'t> Builder<'t> {
                     *numbered += 1;
                     if *numbered == 2 {
                         self.report.remark("names that rows share", label, |_| {
-                            Diagnostic::note(format!("{count} rows are named `{label}`, so they are numbered from `{label}#1`"))
+                            Diagnostic::note(format!(
+                                "{count} rows are named `{label}`, so they are numbered from `{label}#1`"
+                            ))
                         });
                     }
                     format!("{label}#{numbered}")
@@ -251,6 +256,7 @@ impl<'t> Builder<'t> {
         self.bound_binaries();
         self.keep_lower_bounds();
         let rows = self.row_names();
+        let integers = self.report.take_integers();
         let messages = self.report.finish()?;
         let starts = self.row_starts;
         let columns = self.entry_columns;
@@ -267,6 +273,7 @@ impl<'t> Builder<'t> {
             rhs_sets: only_set(self.rhs),
             range_sets: only_set(self.ranges),
             bound_sets: only_set(self.bounds),
+            integers,
         };
         Ok((model, messages))
     }

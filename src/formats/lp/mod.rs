@@ -30,12 +30,16 @@ pub fn read(text: &Text, settings: &Settings) -> Reading<ModelFile> {
             warned(spaced, word, "one name, as are other words like it", "for terms, put blanks between them")
         }
         Verdict::Terms(None) => read_typed(text, settings),
-        Verdict::Terms(Some(word)) => {
-            warned(read_typed(text, settings), word, "terms, and not as one name", "a name that Bounds lists is kept whole")
-        }
+        Verdict::Terms(Some(word)) => warned(
+            read_typed(text, settings),
+            word,
+            "terms, and not as one name",
+            "a name that Bounds lists is kept whole",
+        ),
         Verdict::Unclear(word) if spaced.is_ok() && read_typed(text, settings).is_ok() => {
             let error = Diagnostic::error(format!("`{word}` could be one name, or terms without blanks between them"));
-            Err(at(word, error.suggest(format!("put blanks between the terms, or add `{word} >= 0` under Bounds"))).into())
+            Err(at(word, error.suggest(format!("put blanks between the terms, or add `{word} >= 0` under Bounds")))
+                .into())
         }
         _ => spaced.or_else(|error| {
             let is_spaced = spacing == Spacing::Written || verdict != Verdict::Names;

@@ -62,7 +62,9 @@ impl<'t> Parser<'t> {
 
     fn finish(self) -> Reading<ModelFile> {
         let weights = self.weights;
-        self.builder.finish(self.sense).map(|(model, messages)| (ModelFile { weights, ..ModelFile::new(model) }, messages))
+        self.builder
+            .finish(self.sense)
+            .map(|(model, messages)| (ModelFile { weights, ..ModelFile::new(model) }, messages))
     }
 
     fn sections(&mut self) -> Result<(), Fault<'t>> {
@@ -465,8 +467,9 @@ impl<'t> Parser<'t> {
         }
         self.scanner.take(name.len());
         self.hyphens.note_declared(name);
-        self.builder.report.integer(name);
-        if let Some(column) = self.builder.declared_column(name).filter(|_| is_binary) {
+        let Some(column) = self.builder.declared_column(name) else { return Ok(()) };
+        self.builder.report.integer(name, column);
+        if is_binary {
             self.builder.add_binary(column);
         }
         Ok(())

@@ -351,7 +351,9 @@ impl<'t> Scanner<'t> {
             _ if has_attribute || after.peek() == Some(b':') => true,
             Spacing::Written => false,
             Spacing::Spaced if after.number().is_none() => self.starts_line(),
-            Spacing::Spaced => self.starts_line() && after.is_glued() && after.peek().is_some_and(|byte| byte.is_ascii_alphabetic()),
+            Spacing::Spaced => {
+                self.starts_line() && after.is_glued() && after.peek().is_some_and(|byte| byte.is_ascii_alphabetic())
+            }
             // A row's name follows no other.
             Spacing::Typed => self.starts_line() || !self.previous_word().ends_with(':'),
         }
@@ -372,7 +374,10 @@ impl<'t> Scanner<'t> {
                     if phrase.contains(' ') {
                         ahead.take_text(":");
                         // Gurobi puts a level behind `Lazy Constraints`.
-                        if phrase.starts_with("lazy") && !ahead.starts_line() && ahead.line().trim_ascii().parse::<i8>().is_ok() {
+                        if phrase.starts_with("lazy")
+                            && !ahead.starts_line()
+                            && ahead.line().trim_ascii().parse::<i8>().is_ok()
+                        {
                             ahead.take(ahead.line().trim_ascii().len());
                         }
                     }

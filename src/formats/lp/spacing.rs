@@ -95,7 +95,9 @@ pub fn verdict<'t>(doubts: &[Doubt<'t>], columns: &Names, has_banner: bool, has_
         Verdict::Names => 4,
     };
     let verdicts = open.map(|doubt| match doubt.verdict(columns, has_banner, has_blanks) {
-        Verdict::Terms(_) if is_settled && parts(doubt.word).iter().all(|part| columns.contains(*part)) => Verdict::Terms(None),
+        Verdict::Terms(_) if is_settled && parts(doubt.word).iter().all(|part| columns.contains(*part)) => {
+            Verdict::Terms(None)
+        }
         _ if is_settled => Verdict::Names,
         verdict => verdict,
     });

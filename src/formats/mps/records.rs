@@ -191,7 +191,7 @@ impl<'t> Draft<'t> {
             });
         } else if self.within_markers {
             self.marked.push((column, name));
-            self.report.integer(name);
+            self.report.integer(name, column);
         }
         self.current_column
     }
@@ -249,7 +249,7 @@ impl<'t> Draft<'t> {
             BoundType::Binary => [BoundKind::Lower(0.0), BoundKind::Upper(1.0)].into_iter().for_each(add),
         }
         if matches!(kind, BoundType::Integer(_) | BoundType::Binary) {
-            self.report.integer(name);
+            self.report.integer(name, column);
         }
     }
 
@@ -297,8 +297,10 @@ impl<'t> Draft<'t> {
         });
         let rhs_sets = self.rhs.finish(&mut report, &rows, "right-hand side", accept);
         let range_sets = self.ranges.finish(&mut report, &rows, "range", accept);
+        let integers = report.take_integers();
         let messages = report.finish()?;
         let model = Model {
+            integers,
             name: name.into(),
             sense,
             matrix: matrix.into_matrix(rows.len(), columns.len()),

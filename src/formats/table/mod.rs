@@ -105,9 +105,12 @@ impl Table {
             matches!(&**cell, "" | "-")
                 || (cell.starts_with(['(', '[']) && cell.ends_with([')', ']']) && !is_number(&cell[1..cell.len() - 1]))
         };
-        let is_numeric = |index: usize| header.as_ref().is_none_or(|header| index >= header.cells.len() || !is_text(header.cell(index)));
+        let is_numeric = |index: usize| {
+            header.as_ref().is_none_or(|header| index >= header.cells.len() || !is_text(header.cell(index)))
+        };
         // `(base case)` with no other cell is a row's label.
-        let has_unit = |row: &Row| row.cells.iter().enumerate().any(|(index, cell)| is_numeric(index) && !cell.is_empty());
+        let has_unit =
+            |row: &Row| row.cells.iter().enumerate().any(|(index, cell)| is_numeric(index) && !cell.is_empty());
         if has_header && rows.len() > 1 && rows[0].cells.iter().all(is_unit) && has_unit(&rows[0]) {
             rows.remove(0);
         }
@@ -199,8 +202,14 @@ fn split(body: &str, separator: u8) -> csv::Result<Vec<Row>> {
         let cells = cells(&record, separator);
         // Under a heading such as `label`, a row that starts like `#1,` is named so, and is no comment.
         let is_labelled = |first: &str| has_labels && record.len() > 1 && !first.starts_with("# ");
-        if cells.first().is_some_and(|first| (!first.starts_with('#') || is_labelled(first)) && !first.starts_with("sep=")) {
-            has_labels |= cells.len() > 1 && is_text(&cells[0]) && !cells[0].eq_ignore_ascii_case("name") && !cells.iter().any(|cell| is_number(cell));
+        if cells
+            .first()
+            .is_some_and(|first| (!first.starts_with('#') || is_labelled(first)) && !first.starts_with("sep="))
+        {
+            has_labels |= cells.len() > 1
+                && is_text(&cells[0])
+                && !cells[0].eq_ignore_ascii_case("name")
+                && !cells.iter().any(|cell| is_number(cell));
             rows.push(Row { line, cells });
         }
     }

@@ -142,3 +142,39 @@ fn blanks_line_breaks_and_comments_between_words_change_nothing() {
         assert_eq!(load_texts("t", &text, "", "").map(|loaded| loaded.problem.model).as_ref(), Ok(&expected), "{text}");
     }
 }
+
+#[test]
+fn whether_blanks_part_the_words_is_settled_once_for_the_file() {
+    let columns = |text: &str| read(text, "").instance.columns.iter().map(|name| &**name).collect::<Vec<_>>().join(" ");
+    let file = |objective: &str, rest: &str| format!("min\n o: {objective}\nst\n{rest}\nend");
+    for name in
+        ["2030_build", "1Gas", "heat+power", "a_>b#3", "a<b", "p_08:00", "p:a", "Oslo\u{2013}Bergen", "a-b", "(a)"]
+    {
+        let rows = format!(" r: {name} + z >= 1\n {name} - z <= 4");
+        assert_eq!(columns(&format!("\\* written *\\\n{}", file(&format!("{name} + z"), &rows))), format!("{name} z"));
+        let declared = file(&format!("2 {name} + z"), &format!("bounds\n {name} <= 4"));
+        assert_eq!(columns(&declared), format!("{name} z"));
+    }
+    assert_eq!(columns(&file("3x + 2y", " r: 2x + y >= 1")), "x y");
+    assert_eq!(columns(&file("x + y", " r: x+y >= 1\n s:2x + y <= 9\nbounds\n 0<=x <= 4")), "x y");
+    assert_holds(&said(&read(&file("x + y", " r: x+y >= 1"), "")), "`x+y` is read as terms");
+    assert_holds(&said(&read(&file("a+b + z", " r: a+b + z >= 1"), "")), "`a+b` is read as one name");
+    assert_holds(&refusal(&file("a + b + a+b", " r: a + a+b >= 1"), "", ""), "2: `a+b` could be one name, or terms");
+    assert_holds(&refusal(&file("2030build + z", " r: 2030build + z >= 1"), "", ""), "`2030build` could be one name");
+}
+
+#[test]
+fn rows_of_one_name_are_numbered_and_the_name_matches_them_all() {
+    let loaded = load_texts("t", &with_rows("r: x >= 1\n s: x <= 5\n r: y >= 2"), "", "q: min row r").unwrap();
+    assert_eq!(spelled(&loaded.instance), "r#1: 1 x (1, inf); s: 1 x (-inf, 5); r#2: 1 y (2, inf)");
+    assert_eq!(loaded.problem.criteria[0].sum(&loaded.instance).unwrap().terms.len(), 2);
+    assert_holds(&said(&loaded), "2 rows are named `r`");
+}
+
+#[test]
+fn a_negative_upper_bound_frees_nothing_and_an_unknown_section_is_no_column() {
+    let bounds = |records: &str| spelled(&read(&with_rows(&format!("bounds\n{records}")), "").instance);
+    assert_eq!(bounds(" x <= -5\n y <= -1\n y >= -1e20"), "x (0, -5); y (-inf, -1)");
+    assert_holds(&refusal(&with_rows("general\n x\nSemiinteger\n x"), "continuous", ""), "semi-integer");
+    assert_holds(&refusal(&with_rows("general\n x\nPartials\n x"), "continuous", ""), "neither a column nor a section");
+}

@@ -54,6 +54,7 @@ fn model(random: &mut Rng) -> Model {
         BoundEntry { column, kind: kinds[random.usize(..6)] }
     };
     Model {
+        integers: Vec::new(),
         name: "random".into(),
         sense: [None, Some(Sense::Minimise), Some(Sense::Maximise)][random.usize(..3)],
         row_kinds: rows

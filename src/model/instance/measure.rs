@@ -58,7 +58,8 @@ impl Criterion {
                     trajectory.ok_or_else(|| Fault::new(name, format!("there is no trajectory {name}")))?;
                 // In the 1988 form period 0 is the initial condition, which only the first change refers to.
                 let axis = &instance.periods.axes[trajectory.axis];
-                let points = trajectory.points.iter().filter(|point| !axis.is_initial(point.0) || self.kind == Kind::Der);
+                let points =
+                    trajectory.points.iter().filter(|point| !axis.is_initial(point.0) || self.kind == Kind::Der);
                 let sums =
                     points.map(|&(period, column)| (period, Linear { terms: vec![(column, 1.0)], constant: 0.0 }));
                 Ok(Series { axis: trajectory.axis, sums: sums.collect() })
@@ -76,14 +77,14 @@ impl Criterion {
     /// Its reference trajectory, by the numbers of the periods.
     pub fn reference(&self, instance: &Instance) -> BTreeMap<u32, f64> {
         let reference = self.definition.reference().filter(|reference| !reference.is_empty());
-        reference.and_then(|reference| Some(reference.on(self.axis(instance)?))).unwrap_or_default()
+        reference.and_then(|reference| Some(self.axis(instance)?.values_of(reference))).unwrap_or_default()
     }
 
     /// A warning if its reference trajectory has periods that the model lacks, or lacks some that it watches.
     pub fn reference_gaps(&self, instance: &Instance) -> Option<String> {
         let reference = self.definition.reference().filter(|reference| !reference.is_empty())?;
         let Series { axis, sums } = self.series(instance).ok()?;
-        let known = reference.on(&instance.periods.axes[axis]);
+        let known = instance.periods.axes[axis].values_of(reference);
         let unused = reference.iter().count() - known.len();
         let zeros = sums.iter().filter(|(period, _)| !known.contains_key(period)).count();
         let name = &self.name;
@@ -100,7 +101,9 @@ impl Criterion {
 impl Measure {
     pub fn new(instance: &Instance, criterion: &Criterion) -> Result<Self, CriterionError> {
         let pieces = match criterion.kind.follows_trajectory() {
-            true => criterion.series(instance).and_then(|series| Ok((along(criterion, &series, instance)?, series.axis))),
+            true => {
+                criterion.series(instance).and_then(|series| Ok((along(criterion, &series, instance)?, series.axis)))
+            }
             false => criterion.sum(instance).map(|sum| (vec![Piece { sum, label: (None, "") }], 0)),
         };
         let (pieces, axis) = pieces.map_err(|fault| CriterionError { criterion: criterion.name.clone(), fault })?;
@@ -129,7 +132,7 @@ fn along(criterion: &Criterion, series: &Series, instance: &Instance) -> Result<
     let sides: &[(f64, &str)] =
         if matches!(kind, Kind::Fol | Kind::Der) { &[(1.0, "+"), (-1.0, "-")] } else { &[(1.0, "")] };
     let axis = &instance.periods.axes[series.axis];
-    let reference = criterion.definition.reference().map(|reference| reference.on(axis)).unwrap_or_default();
+    let reference = criterion.definition.reference().map(|reference| axis.values_of(reference)).unwrap_or_default();
     let mut pieces = Vec::new();
     for (place, (period, sum)) in series.sums.iter().enumerate() {
         let level = Linear { terms: Vec::new(), constant: reference.get(period).copied().unwrap_or(0.0) };
@@ -142,5 +145,7 @@ fn along(criterion: &Criterion, series: &Series, instance: &Instance) -> Result<
             |&(sign, side): &(f64, _)| Piece { sum: sum.combined(sign, base, -sign), label: (Some(*period), side) };
         pieces.extend(sides.iter().map(piece));
     }
-    if pieces.is_empty() { Err(Fault::new(&criterion.name, "what it follows has too few periods")) } else { Ok(pieces) }
+    let hint = "`hybrid check` shows which index is taken for time, and TIME states another";
+    let too_few = || Fault::new(&criterion.name, "what it follows has too few periods").suggest(hint);
+    if pieces.is_empty() { Err(too_few()) } else { Ok(pieces) }
 }

@@ -28,6 +28,7 @@ pub struct Instance {
     /// Each row's right-hand side. On an N row it is minus the row's constant.
     pub rhs: Vec<f64>,
     pub columns: Arc<Names>,
+    pub integers: Vec<usize>,
     /// The single-criterion problem, times `sense.sign()` and with its quadratic term. N rows are free rows.
     pub lp: Lp,
     pub sense: Sense,
@@ -42,9 +43,9 @@ pub struct Instance {
 }
 
 pub use expansion::Linear;
-pub use series::Series;
 pub use limits::ROUNDED_ZERO;
 pub use measure::{CriterionError, Measure};
+pub use series::Series;
 pub use sets::ChosenSets;
 
 /// What building an instance has to say.
@@ -80,6 +81,7 @@ impl Instance {
             row_kinds,
             rhs,
             columns: model.columns.clone(),
+            integers: model.integers.clone(),
             lp: Lp { cost: vec![0.0; matrix.ncols()], matrix, quadratic: Vec::new(), offset: 0.0, rows, columns },
             sense: settings.sense().or(model.sense).unwrap_or_default(),
             objective_row,

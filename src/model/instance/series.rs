@@ -30,7 +30,8 @@ impl Expression {
         let mut dated: BTreeMap<Date, Vec<Entry>> = BTreeMap::new();
         let mut timeless = Vec::new();
         for entry in entries {
-            let date = entry.row.map_or_else(|| instance.periods.date(entry.column), |row| row_dates.get(&row).copied());
+            let date =
+                entry.row.map_or_else(|| instance.periods.date(entry.column), |row| row_dates.get(&row).copied());
             date.map_or(&mut timeless, |date| dated.entry(date).or_default()).push(entry);
         }
         let review = Review { expression: self, instance, owners: owners(&instance.variables), dated, timeless };
@@ -43,7 +44,13 @@ impl Expression {
             return Err(review.fault(&timeless[0], cause));
         }
         let sum = |(&(_, period), own): (&Date, &Vec<Entry>)| {
-            (period, Linear::new(own.iter().chain(timeless).map(|entry| (entry.column, entry.coefficient)).collect(), constant))
+            (
+                period,
+                Linear::new(
+                    own.iter().chain(timeless).map(|entry| (entry.column, entry.coefficient)).collect(),
+                    constant,
+                ),
+            )
         };
         Ok(Series { axis, sums: dated.iter().map(sum).collect() })
     }
@@ -93,7 +100,9 @@ impl Review<'_> {
 
     fn fault(&self, entry: &Entry, cause: String) -> Fault {
         match &self.expression.terms[entry.term].1 {
-            Source::Columns(pattern) | Source::Cost(pattern) | Source::Rows(pattern) => Fault::new(&pattern.text, cause),
+            Source::Columns(pattern) | Source::Cost(pattern) | Source::Rows(pattern) => {
+                Fault::new(&pattern.text, cause)
+            }
             Source::Objective => Fault::new("objective", cause),
         }
     }
@@ -102,7 +111,9 @@ impl Review<'_> {
     /// else its last number.
     fn as_time(&self, entry: &Entry) -> String {
         let (variable, _) = self.owner(entry);
-        let is_numbered = |position: usize| variable.indices[position].iter().all(|label| label.contains(|c: char| c.is_ascii_digit()));
+        let is_numbered = |position: usize| {
+            variable.indices[position].iter().all(|label| label.contains(|c: char| c.is_ascii_digit()))
+        };
         let likeliest = (0..variable.indices.len()).max_by_key(|&at| (is_numbered(at), variable.indices[at].len()));
         let name = self.name(entry);
         let end = name.trim_end_matches(|c: char| !c.is_ascii_digit()).len();
@@ -119,21 +130,28 @@ impl Review<'_> {
         let Some((axis, first)) = firsts.next() else {
             let cause = "none of the expression's columns has a period";
             let Some(entry) = self.timeless.first() else { return Err(Fault::new("", cause)) };
-            let hint = format!("`hybrid check` lists the indices, and a statement like `TIME {}` makes one time", self.as_time(entry));
+            let hint = format!(
+                "`hybrid check` lists the indices, and a statement like `TIME {}` makes one time",
+                self.as_time(entry)
+            );
             return Err(self.fault(entry, cause.into()).suggest(hint));
         };
         let axes = &self.instance.periods.axes;
         if let Some((other, second)) = firsts.find(|&(other, _)| other != axis) {
-            let [one, two] = [(axis, first), (other, second)].map(|(axis, entry)| format!("`{}` has {}", self.name(entry), axes[axis].summary()));
+            let [one, two] = [(axis, first), (other, second)]
+                .map(|(axis, entry)| format!("`{}` has {}", self.name(entry), axes[axis].summary()));
             let [own, others] = [first, second].map(|entry| self.owner(entry).0);
-            let stated = |variable: &Variable| variable.time_pattern(variable.time.as_ref().map_or(&[], |time| &time.positions));
+            let stated =
+                |variable: &Variable| variable.time_pattern(variable.time.as_ref().map_or(&[], |time| &time.positions));
             let hint = format!(
                 "if they are one axis, state `TIME {} {}`; to count the second in every period, `TIME {}`",
                 stated(own),
                 stated(others),
                 others.time_pattern(&[])
             );
-            return Err(self.fault(second, format!("the expression mixes two axes of time: {one}, and {two}")).suggest(hint));
+            return Err(self
+                .fault(second, format!("the expression mixes two axes of time: {one}, and {two}"))
+                .suggest(hint));
         }
         match axes[axis].overlapping_blocks(self.dated.keys().map(|&(_, period)| period)) {
             Some([one, two]) => Err(self
@@ -163,7 +181,8 @@ impl Review<'_> {
                         time.position + 1
                     );
                     let both = variable.time_pattern(&[&time.positions[..], &[rival]].concat());
-                    let [own, other] = [&time.positions[..], &[rival]].map(|positions| variable.time_pattern(positions));
+                    let [own, other] =
+                        [&time.positions[..], &[rival]].map(|positions| variable.time_pattern(positions));
                     let hint = format!("state `TIME {both}` if both are time, or else `TIME {own}` or `TIME {other}`");
                     return Err(self.fault(entry, cause).suggest(hint));
                 }
@@ -187,14 +206,22 @@ impl Review<'_> {
             let is_kin = |&&(term, number): &&(usize, u32)| {
                 term == entry.term && name.starts_with(&self.instance.variables[number as usize].name)
             };
-            let with_time = kin.iter().find(is_kin).map_or(variable, |&(_, number)| &self.instance.variables[number as usize]);
+            let with_time =
+                kin.iter().find(is_kin).map_or(variable, |&(_, number)| &self.instance.variables[number as usize]);
             let (cause, pattern) = match &with_time.time {
-                Some(time) => ("has a label without a place among the periods", with_time.time_pattern(&time.positions)),
-                None if self.seems_dated(entry, axis, &spans) => ("may belong to one of the periods", self.as_time(entry)),
+                Some(time) => {
+                    ("has a label without a place among the periods", with_time.time_pattern(&time.positions))
+                }
+                None if self.seems_dated(entry, axis, &spans) => {
+                    ("may belong to one of the periods", self.as_time(entry))
+                }
                 None => continue,
             };
             let every = format!("; if it counts in every period, `TIME {}`", variable.time_pattern(&[]));
-            let hint = format!("if it is a period, state `TIME {pattern}`{}", if variable.time.is_none() { &every } else { "" });
+            let hint = format!(
+                "if it is a period, state `TIME {pattern}`{}",
+                if variable.time.is_none() { &every } else { "" }
+            );
             return Err(self.fault(entry, format!("`{name}` {cause} ({})", summary())).suggest(hint));
         }
         Ok(())
@@ -234,12 +261,13 @@ impl Review<'_> {
     fn seems_dated(&self, entry: &Entry, axis: usize, spans: &[Option<(usize, usize)>]) -> bool {
         let axis = &self.instance.periods.axes[axis];
         let (variable, member) = self.owner(entry);
-        let name = self.name(entry);
+        let name = self.name(entry).trim_end_matches('_');
         let number = &name[name.trim_end_matches(|c: char| c.is_ascii_digit()).len()..];
         let mut labels = (0..variable.indices.len()).map(|position| variable.label(member, position)).chain([number]);
         let own = self.instance.lp.column(entry.column).filter_map(|(row, _)| spans[row]);
         match own.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))) {
             _ if variable.indices.is_empty() && number.is_empty() => false,
+            _ if axis.periods.len() == 1 => true,
             Some((first, last)) => last - first + 1 < axis.periods.len().min(3),
             None => labels.any(|label| axis.period(label).is_some()),
         }

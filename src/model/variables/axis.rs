@@ -1,10 +1,11 @@
 //! The periods that some variables share, with their labels.
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use super::labels::{self, Moment};
 use super::timestamp::Timestamp;
-use crate::model::Names;
+use crate::model::{Names, Reference};
 
 /// Stands between the labels of a period that has several.
 const JOINT: &str = " / ";
@@ -49,7 +50,8 @@ impl Axis {
         let periods = own_numbers(&moments).unwrap_or_else(|| (1..=dates.len() as u32).collect());
         let stamps: Vec<_> = moments.iter().map(|moment| moment.stamp()).collect::<Option<_>>().unwrap_or_default();
         let has_offsets = stamps.windows(2).any(|pair| pair[0].offset != pair[1].offset);
-        let is_initial = |&(moment, &period): &(&Moment, &u32)| period == 0 || moment.number().is_some_and(|label| label <= 0);
+        let is_initial =
+            |&(moment, &period): &(&Moment, &u32)| period == 0 || moment.number().is_some_and(|label| label <= 0);
         let initial = moments.iter().zip(&periods).take_while(is_initial).count();
         let key = |date: &[Moment]| date.iter().map(|moment| moment.key()).collect::<Vec<_>>().join(JOINT).into();
         let mut keys = Names::default();
@@ -77,6 +79,26 @@ impl Axis {
     /// A period's label in the one spelling that all writers' forms of it have.
     pub fn key(&self, period: u32) -> String {
         self.place(period).map_or_else(|| period.to_string(), |place| self.keys[place].to_string())
+    }
+
+    /// A reference trajectory with these values in these periods.
+    pub fn reference(&self, values: impl Iterator<Item = (u32, f64)>) -> Reference {
+        values.map(|(period, value)| (self.key(period), value)).collect()
+    }
+
+    /// The values that a reference trajectory has on this axis, by period.
+    pub fn values_of(&self, reference: &Reference) -> BTreeMap<u32, f64> {
+        reference.iter().filter_map(|(label, value)| Some((self.period(label)?, value))).collect()
+    }
+
+    /// The label of a period's finest index.
+    pub fn finest_label(&self, period: u32) -> String {
+        self.key(period).rsplit(JOINT).next().unwrap_or_default().into()
+    }
+
+    /// The date and the time on the clock, where a period's finest label is a timestamp.
+    pub fn clock(&self, period: u32) -> Option<[u16; 6]> {
+        Timestamp::parse(&self.finest_label(period)).map(|stamp| stamp.fields)
     }
 
     /// Whether a period is an initial condition: 0, a negative number, or a word before period 1.
@@ -125,7 +147,9 @@ impl Axis {
         match self.keys.get_index_of(label) {
             Some(place) => Some(self.periods[place]),
             None if self.arity == 1 => self.period_of(&[label]),
-            None => self.period_of(&label.split(JOINT).flat_map(|part| part.split(',')).map(str::trim).collect::<Vec<_>>()),
+            None => {
+                self.period_of(&label.split(JOINT).flat_map(|part| part.split(',')).map(str::trim).collect::<Vec<_>>())
+            }
         }
     }
 

@@ -96,7 +96,9 @@ impl<'a> Meetings<'a> {
         }
         let mut statics = vec![None; firsts.len()];
         for column in (0..names.len()).filter(|&column| !is_dated[column] && names[column].contains(['(', '[', '_'])) {
-            rows.entries(column).filter(|&(row, _)| is_local(row)).for_each(|(row, _)| statics[row] = Some(column as u32));
+            rows.entries(column)
+                .filter(|&(row, _)| is_local(row))
+                .for_each(|(row, _)| statics[row] = Some(column as u32));
         }
         let roots = (0..names.len() as u32).map(|column| root(&mut parents, column)).collect();
         Self { rows, roots, statics }
@@ -141,10 +143,19 @@ impl<'a, Make: FnOnce() -> Meetings<'a>> Judge<'_, 'a, Make> {
     /// `parts` are the indices that are time so far.
     fn role(&self, dated: &Dated, parts: &[&Candidate<'a>], other: &Candidate<'a>) -> Role {
         let main = dated.main;
-        if other.moments.len() < 2 || other.is_vintage || (other.has_strays() && !other.is_linked) {
+        // Plants that share a capacity over time look like periods that do, but it is they that rows sum over.
+        let is_weak =
+            !self.is_linked && main.class() != Class::Stamp && other.count() > 2 && other.look >= Look::Likely;
+        if is_weak && !other.is_vintage && self.rows.sums(main).sums_each() && self.rows.sums(other).is_never_summed() {
+            return Role::Rival;
+        } else if other.moments.len() < 2 || other.is_vintage || (other.has_strays() && !other.is_linked) {
             return Role::Thing;
         } else if other.look < Look::Likely {
-            return if other.reason.is_some() && !self.is_linked && main.class() != Class::Stamp { Role::Rival } else { Role::Thing };
+            return if other.reason.is_some() && !self.is_linked && main.class() != Class::Stamp {
+                Role::Rival
+            } else {
+                Role::Thing
+            };
         }
         let both = in_order([parts, &[other]].concat(), main);
         let outer = both.iter().position(|part| part.position == other.position).unwrap_or(0).min(both.len() - 2);
@@ -156,7 +167,8 @@ impl<'a, Make: FnOnce() -> Meetings<'a>> Judge<'_, 'a, Make> {
             // The hours of a year meet in its budget, just as plants meet in its demand.
             let is_hours = other.is_counter() && other.count() >= 24 && other.count() % 24 < 2;
             let is_like_hours = is_hours && main.is_years() && self.rows.sums(other).keeps_labels_apart();
-            if is_like_hours || dated.tie == Some(other.position) { Role::Rival } else { Role::Thing }
+            let is_calendar = other.class() == Class::Word && other.look == Look::Certain && main.is_years();
+            if is_like_hours || is_calendar || dated.tie == Some(other.position) { Role::Rival } else { Role::Thing }
         } else {
             self.separate_role(main, other)
         }
@@ -164,7 +176,8 @@ impl<'a, Make: FnOnce() -> Meetings<'a>> Judge<'_, 'a, Make> {
 
     /// Whether an index counts the steps of the day that the main index names.
     fn is_time_of_day(&self, main: &Candidate, other: &Candidate) -> bool {
-        let has_it = |dated: &Dated| dated.all.get(dated.main.position + 1).is_some_and(|own| own.class() == other.class());
+        let has_it =
+            |dated: &Dated| dated.all.get(dated.main.position + 1).is_some_and(|own| own.class() == other.class());
         let counts_steps = other.look == Look::Certain || (other.is_counter() && other.count() <= MOST_STEPS_A_DAY);
         main.is_days() && other.position == main.position + 1 && counts_steps && self.members.iter().all(has_it)
     }
@@ -173,7 +186,9 @@ impl<'a, Make: FnOnce() -> Meetings<'a>> Judge<'_, 'a, Make> {
         let has_clock = main.class() == Class::Stamp && !main.is_days();
         if self.is_time_of_day(main, other) && is_padded(other) {
             Role::Time
-        } else if (has_clock && other.class() != Class::Stamp) || (other.count() == 2 && main.count() > 2 && !main.is_days()) {
+        } else if (has_clock && other.class() != Class::Stamp)
+            || (other.count() == 2 && other.look < Look::Certain && main.count() > 2 && !main.is_days())
+        {
             Role::Thing
         } else {
             Role::Rival
@@ -239,7 +254,8 @@ fn adopted<'c, 'a>(
             return Some(dated.main);
         }
         let is_like = |own: &&Candidate| {
-            let is_free = own.position != dated.main.position && (own.moments.len() == 1 || roles[own.position] != Role::Thing);
+            let is_free =
+                own.position != dated.main.position && (own.moments.len() == 1 || roles[own.position] != Role::Thing);
             let is_among = own.sorted.iter().any(|moment| part.sorted.binary_search(moment).is_ok());
             is_free && (is_among || (own.is_years() && part.is_years()))
         };
@@ -259,15 +275,17 @@ pub fn clusters<'a>(
 ) -> Vec<Cluster<'a>> {
     let judge = Judge { rows, members, is_linked, meetings: LazyCell::new(|| Meetings::new(rows, members, axis)) };
     let judged: Vec<_> = members.iter().map(|dated| judge.judge(dated)).collect();
-    let richest = members.iter().zip(&judged).max_by_key(|(_, (parts, _))| {
-        (parts.len(), parts.iter().map(|part| part.count()).sum::<usize>())
-    });
+    let richest = members
+        .iter()
+        .zip(&judged)
+        .max_by_key(|(_, (parts, _))| (parts.len(), parts.iter().map(|part| part.count()).sum::<usize>()));
     let mut clusters: BTreeMap<Vec<(Class, bool)>, Cluster> = BTreeMap::new();
     for (dated, (own, roles)) in members.iter().zip(&judged) {
         let model = richest.filter(|(_, (parts, _))| parts.len() > own.len() && !dated.main.is_stated());
         let parts = model.and_then(|(model, (parts, _))| adopted(dated, roles, (model, parts)));
         let parts = parts.as_ref().unwrap_or(own);
-        let is_rival = |&position: &usize| roles[position] == Role::Rival && parts.iter().all(|part| part.position != position);
+        let is_rival =
+            |&position: &usize| roles[position] == Role::Rival && parts.iter().all(|part| part.position != position);
         let further = parts.iter().filter(|part| part.position != dated.main.position);
         clusters.entry(further.map(|part| (part.class(), part.is_years())).collect()).or_default().push(Member {
             parts: parts.iter().map(|&part| part.clone()).collect(),

@@ -32,6 +32,10 @@ impl Sums {
         3 * self.spanning.len() <= self.rows
     }
 
+    pub fn is_never_summed(&self) -> bool {
+        self.trajectories > 0 && self.spanning.is_empty()
+    }
+
     /// Whether most trajectories have a sum of their own, as the plants of a transport model do.
     pub fn sums_each(&self) -> bool {
         let distinct = self.spanning.iter().collect::<HashSet<_>>().len();
@@ -74,13 +78,23 @@ impl Rows<'_> {
         is_common(&trajectories(&[candidate]), is_chain)
     }
 
+    /// Whether in some trajectories the links lead through all labels.
+    pub fn is_path(self, candidate: &Candidate) -> bool {
+        let is_whole = |members: &Vec<usize>| {
+            let columns: Vec<_> = members.iter().map(|&member| candidate.variable.columns[member]).collect();
+            columns.len() == candidate.moments.len() && self.path(&columns).is_some()
+        };
+        is_common(&trajectories(&[candidate]), is_whole)
+    }
+
     /// Whether rows link the last period under each label of the first part to the first under the next, as the last
     /// hour of a day to the first of the next day.
     pub fn carries_over(self, parts: &[&Candidate]) -> bool {
         let columns = &parts[0].variable.columns;
         let is_carried = |members: &Vec<usize>| {
             let is_turn = |step: &&[usize]| {
-                parts[0].moment(step[0]) != parts[0].moment(step[1]) && parts[1].moment(step[0]) > parts[1].moment(step[1])
+                parts[0].moment(step[0]) != parts[0].moment(step[1])
+                    && parts[1].moment(step[0]) > parts[1].moment(step[1])
             };
             let turns = || members.windows(2).filter(is_turn);
             let linked = turns().filter(|step| self.links(columns[step[0]], columns[step[1]]).next().is_some()).count();
@@ -144,7 +158,8 @@ pub fn trajectories(parts: &[&Candidate]) -> Vec<Vec<usize>> {
     let positions: Vec<_> = (0..variable.indices.len()).filter(is_time).collect();
     let key = |member: usize| variable.key_without(member, &positions);
     let count = variable.columns.len();
-    let sampled = (0..count).step_by((count / SAMPLED_TRAJECTORIES) | 1);
+    // Even steps could fall in with the number of trajectories, and meet only one. Those of the golden ratio do not.
+    let sampled = (0..SAMPLED_TRAJECTORIES).map(|k| ((k as f64 * 0.618_033_988_75).fract() * count as f64) as usize);
     let mut found: BTreeMap<u64, Vec<usize>> = sampled.map(|member| (key(member), Vec::new())).collect();
     for member in 0..count {
         if let Some(members) = found.get_mut(&key(member)) {
@@ -205,14 +220,16 @@ impl<'a> Spans<'a> {
             let narrowest = spans(columns[member]).min_by_key(|&(first, last)| (last - first, first));
             pairs.extend(places[candidate.variable.cell(member, candidate.position)].zip(narrowest));
         }
-        let is_whole = |(first, last): (u32, u32)| self.axis.len() > 2 && (last - first) as usize + 1 >= self.axis.len();
+        let is_whole =
+            |(first, last): (u32, u32)| self.axis.len() > 2 && (last - first) as usize + 1 >= self.axis.len();
         pairs.retain(|&(_, span)| !is_whole(span));
         pairs.first()?;
         correlation(&pairs).or_else(|| {
             // One side is constant. A capacity stands in the rows of the first period too, but also in all others.
             let latest = spans(columns[0]).filter(|&span| !is_whole(span)).map(|(first, _)| first).max();
             let is_everywhere = pairs[0].1.0 == 0 && latest > Some(pairs[0].1.1);
-            let is_within = |&(place, (first, last)): &(u32, (u32, u32))| (first..=last).contains(&place) && last - first < 2;
+            let is_within =
+                |&(place, (first, last)): &(u32, (u32, u32))| (first..=last).contains(&place) && last - first < 2;
             Some(if !is_everywhere && pairs.iter().all(is_within) { 1.0 } else { 0.0 })
         })
     }

@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 
 use super::labels::{Moment, integer};
 use super::splitting::{Separator, Splitter, sample};
+use super::timestamp::Timestamp;
 use crate::model::names::{Names, without_serial};
 
 /// How a variable's names carry their labels.
@@ -134,6 +135,12 @@ fn bare<'n>(name: &'n str, rows: &Names, counted: &HashSet<&str>, parts: &mut Ve
     // JuMP puts an underscore before a name that starts with `e`, and one for the closing bracket.
     let lead = name.len() - name.trim_start_matches('_').len();
     let underscored = name[lead..].find('_').map(|place| (&name[..lead + place], &name[lead + place + 1..]));
+    // A date may touch the name, as in `output2030_01_05`.
+    let dated = |head: &str| {
+        Some(split_digits(head).0.len())
+            .filter(|&start| start > 0 && Timestamp::at_start(&name[start..], true).is_some())
+    };
+    let underscored = underscored.map(|(head, body)| dated(head).map_or((head, body), |start| name.split_at(start)));
     let underscored = underscored.map(|(head, body)| (head, body.strip_suffix('_').unwrap_or(body)));
     let underscored = underscored.filter(|(_, body)| !body.is_empty());
     let (style, head, body) = match (guide, underscored) {
@@ -145,7 +152,8 @@ fn bare<'n>(name: &'n str, rows: &Names, counted: &HashSet<&str>, parts: &mut Ve
     parts.push(body);
     let mut shape = String::new();
     if style == Style::Underscored {
-        for token in body.split(['_', ',']) {
+        // An empty token is a minus that the writer has replaced.
+        for token in body.split(['_', ',']).filter(|token| !token.is_empty()) {
             let kind = if token.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit()) { '9' } else { 'a' };
             if kind == '9' || !shape.ends_with('a') {
                 shape.push(kind);

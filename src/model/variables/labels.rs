@@ -21,8 +21,8 @@ const CALENDAR: [&str; 4] = [
 
 /// What stands before the number in `week3`, and, with less certainty, in `t3`.
 const UNITS: [&str; 16] = [
-    "time", "timestep", "step", "period", "hour", "hr", "day", "week", "wk", "month", "quarter", "season", "year", "yr",
-    "fy", "rp",
+    "time", "timestep", "step", "period", "hour", "hr", "day", "week", "wk", "month", "quarter", "season", "year",
+    "yr", "fy", "rp",
 ];
 const INITIALS: [&str; 8] = ["t", "ts", "h", "d", "w", "m", "q", "y"];
 
@@ -158,17 +158,23 @@ pub fn moments(labels: &Names, is_west: bool) -> Vec<Moment<'_>> {
     sorted.sort_unstable();
     // Among fiscal years, `2010-11` is no month; and among `0.5` and `1.5`, `1` is no whole number.
     let is_mixed = !sorted.is_empty() && sorted.len() < moments.len();
-    let is_one_kind = || {
-        labels.iter().all(|label| is_same_shape(label, &labels[0])) || labels.iter().all(|label| is_decimal(label))
-    };
+    let is_one_kind =
+        || labels.iter().all(|label| is_same_shape(label, &labels[0])) || labels.iter().all(|label| is_decimal(label));
     if sorted.windows(2).any(|pair| pair[0] == pair[1]) || (is_mixed && is_one_kind()) {
         return labels.iter().map(|label| Moment::word(label)).collect();
     }
     moments
 }
 
+/// Pyomo writes the point as `_`.
+pub fn decimal(label: &str) -> Option<f64> {
+    let is_plain =
+        label.starts_with(|c: char| c.is_ascii_digit() || c == '-') && label.ends_with(|c: char| c.is_ascii_digit());
+    is_plain.then(|| label.replace('_', ".").parse().ok()).flatten()
+}
+
 pub fn is_decimal(label: &str) -> bool {
-    label.ends_with(|c: char| c.is_ascii_digit()) && label.parse::<f64>().is_ok()
+    decimal(label).is_some()
 }
 
 /// Whether offsets without a sign lie west of Greenwich. Only then do the clocks change without a jump in time.
@@ -176,7 +182,8 @@ pub fn is_west<'a>(indices: impl Iterator<Item = &'a Names>) -> bool {
     let is_unsigned = |labels: &&Names| Timestamp::parse(&labels[0]).is_some_and(|stamp| !stamp.is_signed);
     let Some(labels) = indices.filter(is_unsigned).max_by_key(|labels| labels.len()) else { return false };
     let unevenness = |sign: fn(Timestamp) -> Timestamp| {
-        let mut times: Vec<_> = labels.iter().filter_map(|label| Some(sign(Timestamp::parse(label)?).seconds())).collect();
+        let mut times: Vec<_> =
+            labels.iter().filter_map(|label| Some(sign(Timestamp::parse(label)?).seconds())).collect();
         times.sort_unstable();
         let clashes = times.windows(2).filter(|pair| pair[0] == pair[1]).count();
         (clashes, times.windows(3).map(|three| (three[2] - 2 * three[1] + three[0]).abs()).sum::<i64>())
@@ -191,7 +198,7 @@ pub enum Look {
     Names,
     /// `n1`, `n2`
     Numbered,
-    /// `t1`, `t2`
+    /// `t1`, `t2`; `0.25`, `0.5`
     Likely,
     /// `week1`, `jan`, `08:00`, `2012-13`, `2030Q1`, or Tulipa's block `1:3`
     Certain,
@@ -200,13 +207,14 @@ pub enum Look {
 impl Look {
     /// Words such as `init` do not count.
     pub fn of(moments: &[Moment]) -> Self {
-        let words = || moments.iter().filter_map(|moment| if let Moment::Word(word) = moment { Some(word.0) } else { None });
-        let Some(first) = words().next() else {
-            let is_calendar = moments.iter().any(|moment| matches!(moment, Moment::Calendar(..)));
-            return if is_calendar { Self::Certain } else { Self::Names };
-        };
+        let words =
+            || moments.iter().filter_map(|moment| if let Moment::Word(word) = moment { Some(word.0) } else { None });
+        if 2 * moments.iter().filter(|moment| matches!(moment, Moment::Calendar(..))).count() > moments.len() {
+            return Self::Certain;
+        }
+        let Some(first) = words().next() else { return Self::Names };
         if words().all(is_decimal) {
-            return Self::Numbered;
+            return Self::Likely;
         } else if !first.contains(|c: char| c.is_ascii_digit()) || !words().all(|word| is_same_shape(word, first)) {
             return Self::Names;
         }
@@ -226,6 +234,7 @@ impl Look {
 
 /// The first and the last step of a block such as `4:6`.
 pub fn block(label: &str) -> Option<(u32, u32)> {
-    let (first, last) = label.split_once(':').filter(|(first, last)| !first.starts_with('0') && !last.starts_with('0'))?;
+    let (first, last) =
+        label.split_once(':').filter(|(first, last)| !first.starts_with('0') && !last.starts_with('0'))?;
     integer(first).zip(integer(last)).filter(|(first, last)| first <= last)
 }

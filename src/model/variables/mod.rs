@@ -5,6 +5,7 @@ mod candidate;
 mod compound;
 mod evidence;
 mod grouping;
+mod kin;
 mod labels;
 mod ordering;
 mod periods;
@@ -18,8 +19,8 @@ mod timestamp;
 pub use axis::Axis;
 use grouping::{Family, Style};
 pub use periods::{Periods, StateEquation, Trajectory};
+pub use stated::{NO_TIME, TIME_MARK, is_generic_name, unpadded};
 use stated::{Rule, Stated};
-pub use stated::{NO_TIME, TIME_MARK, is_generic_name};
 
 use super::names::{Names, without_serial};
 use super::{Definition, Diagnostic, Key, Problem, RowKind, did_you_mean};
@@ -106,7 +107,16 @@ impl Variable {
         // GLPK and PuLP quote some labels and not others.
         let pattern = pattern.replace("'*'", "*");
         let columns = family.columns.clone();
-        Self { name: family.name.clone(), pattern, columns, indices, cells, time: None, is_stated: false, style: family.style }
+        Self {
+            name: family.name.clone(),
+            pattern,
+            columns,
+            indices,
+            cells,
+            time: None,
+            is_stated: false,
+            style: family.style,
+        }
     }
 
     /// Whether it is one column such as `co2` or `buy_3`, whose number is a label only if rows make it a period.
@@ -128,7 +138,8 @@ impl Variable {
 
     /// Whether its names are those that writers give to nameless columns, such as `x17` and `C0003`.
     fn has_serial_names(&self) -> bool {
-        self.style == Style::Numbered && ["x", "c"].iter().any(|stem| stem.eq_ignore_ascii_case(self.name.trim_matches('_')))
+        self.style == Style::Numbered
+            && ["x", "c"].iter().any(|stem| stem.eq_ignore_ascii_case(self.name.trim_matches('_')))
     }
 
     /// Whether its labels stand in brackets, which show where they end.
@@ -153,7 +164,8 @@ impl Variable {
 
     /// What follows `TIME` to say that these indices are its time, or that none is.
     pub fn time_pattern(&self, positions: &[usize]) -> String {
-        let pattern = self.pattern_from(|position| positions.contains(&position).then_some(TIME_MARK)).replace(' ', "?");
+        let pattern =
+            self.pattern_from(|position| positions.contains(&position).then_some(TIME_MARK)).replace(' ', "?");
         if positions.is_empty() { format!("{NO_TIME}{pattern}") } else { pattern }
     }
 
@@ -162,6 +174,17 @@ impl Variable {
         let mut pattern = parts.next().unwrap_or_default().to_owned();
         parts.enumerate().for_each(|(position, part)| pattern.extend([text(position).unwrap_or("*"), part]));
         pattern
+    }
+
+    /// Its time and the evidence for it, unless the user or the form of 1988 has settled that.
+    pub fn guess(&self, axes: &[Axis]) -> Option<String> {
+        let time = self.time.as_ref().filter(|_| !self.is_stated && self.style != Style::Guide)?;
+        Some(format!(
+            "{} ({}), as {}",
+            self.time_pattern(&time.positions),
+            axes[time.axis].summary(),
+            time.reason.text()
+        ))
     }
 
     /// The (axis, period) of a member, by its labels.
@@ -224,7 +247,8 @@ pub fn constraints(rows: &Names, axes: &[Axis]) -> Vec<Variable> {
             size(positions) > 1 && members.all(|member| axis.period_of(&labels(member)).is_some())
         };
         let all: Vec<_> = (0..constraint.indices.len()).collect();
-        let readings = axes.iter().enumerate().rev().flat_map(|(axis, own)| all.windows(own.arity).map(move |at| (axis, at)));
+        let readings =
+            axes.iter().enumerate().rev().flat_map(|(axis, own)| all.windows(own.arity).map(move |at| (axis, at)));
         let best = readings.filter(|&(axis, positions)| fits(&axes[axis], positions)).max_by_key(|(_, at)| size(at));
         let time = best.map(|(axis, positions)| Time {
             position: positions[positions.len() - 1],
@@ -254,6 +278,16 @@ fn offset(whole: &str, part: &str) -> usize {
     part.as_ptr() as usize - whole.as_ptr() as usize
 }
 
+/// The families that are no kin, and then the merged ones.
+fn with_merged<'n>(
+    families: &[(Family<'n>, Option<Stated>)],
+    kin: &[(Vec<usize>, Family<'n>)],
+) -> Vec<(Family<'n>, Option<Stated>)> {
+    let merged: foldhash::HashSet<usize> = kin.iter().flat_map(|(places, _)| places).copied().collect();
+    let others = families.iter().enumerate().filter(|(place, _)| !merged.contains(place)).map(|(_, own)| own.clone());
+    others.chain(kin.iter().map(|(_, family)| (family.clone(), None))).collect()
+}
+
 /// The variables and periods of a problem. `row_kinds` are those after its modifications.
 pub fn find(problem: &Problem, row_kinds: &[RowKind]) -> Result<(Vec<Variable>, Periods), Diagnostic> {
     let model = &problem.model;
@@ -263,7 +297,13 @@ pub fn find(problem: &Problem, row_kinds: &[RowKind]) -> Result<(Vec<Variable>, 
     let is_static = statement.split_whitespace().any(|word| word == "NONE");
     let patterns: Vec<_> = statement.split_whitespace().filter(|&word| word != "NONE").collect();
     for (number, pattern) in patterns.iter().enumerate() {
-        if !Rule::around(pattern)?.apply(number, &model.columns, &mut families) {
+        let rule = Rule::around(pattern)?;
+        let mut kin = kin::merged(families.iter().map(|own| &own.0).enumerate(), &model.columns);
+        kin.retain(|(_, family)| rule.marks_first_index(family, &model.columns));
+        if !kin.is_empty() {
+            families = with_merged(&families, &kin);
+        }
+        if !rule.apply(number, &model.columns, &mut families) {
             let head = pattern.split(['(', '[', '{', '*']).next().unwrap_or_default();
             let near = did_you_mean(head, families.iter().map(|(family, _)| &*family.name));
             let hint = near.unwrap_or("`hybrid check` lists the variables and their indices".into());
@@ -286,6 +326,17 @@ pub fn find(problem: &Problem, row_kinds: &[RowKind]) -> Result<(Vec<Variable>, 
         }
         (variables, periods)
     };
+    // Kin stay merged only where their number is time, or may be.
+    let unstated = families.iter().enumerate().filter(|(_, own)| own.1.is_none() && !is_static);
+    let mut kin = kin::merged(unstated.map(|(place, own)| (place, &own.0)), &model.columns);
+    if !kin.is_empty() {
+        let (variables, _) = resolve(&with_merged(&families, &kin));
+        let mut trials = variables[variables.len() - kin.len()..].iter();
+        let is_dated = |time: &Time| time.positions.contains(&0) || time.rivals.contains(&0);
+        kin.retain(|_| trials.next().and_then(|variable| variable.time.as_ref()).is_some_and(is_dated));
+        families = with_merged(&families, &kin);
+        families.sort_by_key(|(family, _)| family.columns[0]);
+    }
     let guess = resolve(&families);
     let mut is_settled = true;
     for (criterion, number) in problem.criteria.iter().zip(patterns.len()..).filter(|_| !is_static) {

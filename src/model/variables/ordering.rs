@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
+use super::Reason;
 use super::axis::Axis;
 use super::compound::Member;
 use super::evidence::{Rows, trajectories};
-use super::labels::{Class, Moment, is_decimal};
-use super::Reason;
+use super::labels::{Class, Moment, decimal, is_decimal};
 
 /// One moment for each index of time.
 type Date<'a> = Vec<Moment<'a>>;
@@ -19,11 +19,14 @@ fn dates<'a>(member: &Member<'a>) -> (Vec<(Date<'a>, usize)>, Vec<u32>) {
     let mut known: HashMap<u64, u32> = HashMap::default();
     let mut dates = Vec::new();
     let place = |own: usize| {
-        let cells = member.parts.iter().map(|part| (part.moments.len() as u64, variable.cell(own, part.position) as u64));
-        *known.entry(cells.fold(0, |key: u64, (count, cell)| key.wrapping_mul(count | 1).wrapping_add(cell))).or_insert_with(|| {
-            dates.push((member.parts.iter().map(|part| part.moment(own)).collect(), own));
-            dates.len() as u32 - 1
-        })
+        let cells =
+            member.parts.iter().map(|part| (part.moments.len() as u64, variable.cell(own, part.position) as u64));
+        *known
+            .entry(cells.fold(0, |key: u64, (count, cell)| key.wrapping_mul(count | 1).wrapping_add(cell)))
+            .or_insert_with(|| {
+                dates.push((member.parts.iter().map(|part| part.moment(own)).collect(), own));
+                dates.len() as u32 - 1
+            })
     };
     let places = (0..variable.columns.len()).map(place).collect();
     (dates, places)
@@ -46,13 +49,17 @@ fn linked_order<'a>(rows: Rows, cluster: &[Member<'a>], count: usize) -> Option<
 fn sort_words<'a>(order: &mut [Date<'a>], seen: &BTreeMap<Date<'a>, (usize, String)>) {
     let label = |date: &Date<'a>| &*seen[date].1;
     if order.iter().all(|date| is_decimal(label(date))) {
-        let value = |date: &Date<'a>| label(date).parse::<f64>().unwrap_or(0.0);
+        let value = |date: &Date<'a>| decimal(label(date)).unwrap_or(0.0);
         order.sort_by(|a, b| value(a).total_cmp(&value(b)));
     } else if order.iter().all(|date| label(date).len() > 1 && !label(date).contains(|c: char| c.is_ascii_digit())) {
         let mut as_written = order.to_vec();
         as_written.sort_by_key(|date| seen[date].0);
-        // A writer that sorts its names says nothing by their order.
-        if !as_written.is_sorted_by_key(label) {
+        // A writer that sorts its names says nothing by their order. A year may start in any month.
+        let is_calendar = order.iter().all(|date| matches!(date[..], [Moment::Calendar(..)]));
+        let turns = as_written.windows(2).filter(|pair| pair[0] > pair[1]).count();
+        let is_rotated = turns == 1 && as_written.first() > as_written.last();
+        let is_meant = if is_calendar { is_rotated } else { !as_written.is_sorted_by_key(label) };
+        if is_meant {
             order.clone_from_slice(&as_written);
         }
     }
@@ -68,7 +75,8 @@ pub fn axis_of(rows: Rows, cluster: &[Member]) -> (Axis, Vec<Vec<Option<u32>>>) 
     for (member, (dates, _)) in cluster.iter().zip(&own_dates) {
         for (date, own) in dates {
             if !seen.contains_key(date) {
-                let labels: Vec<_> = member.parts.iter().map(|part| member.variable().label(*own, part.position)).collect();
+                let labels: Vec<_> =
+                    member.parts.iter().map(|part| member.variable().label(*own, part.position)).collect();
                 seen.insert(date.clone(), (seen.len(), labels.join(",")));
             }
             let is_usual = member.parts.iter().zip(date).all(|(part, moment)| moment.class() == part.class());
@@ -86,7 +94,8 @@ pub fn axis_of(rows: Rows, cluster: &[Member]) -> (Axis, Vec<Vec<Option<u32>>>) 
     let places: BTreeMap<&Date, usize> = order.iter().zip(0..).collect();
     let axis = Axis::new(order.iter().map(|date| (date.clone(), seen[date].1.clone())).collect());
     let periods = own_dates.iter().map(|(dates, members)| {
-        let periods: Vec<_> = dates.iter().map(|(date, _)| places.get(date).map(|&place| axis.periods[place])).collect();
+        let periods: Vec<_> =
+            dates.iter().map(|(date, _)| places.get(date).map(|&place| axis.periods[place])).collect();
         members.iter().map(|&place| periods[place as usize]).collect()
     });
     let periods = periods.collect();

@@ -2,12 +2,12 @@
 
 use foldhash::HashMap;
 
+use super::Time;
 use super::axis::Axis;
 use super::compound::Cluster;
 use super::evidence::Rows;
 use super::ordering::axis_of;
 use super::stated::{generic_name, unpadded};
-use super::Time;
 use crate::model::names::without_serial;
 use crate::model::{Model, RowKind};
 
@@ -63,7 +63,8 @@ impl Periods {
                 for (member, &column) in variable.columns.iter().enumerate() {
                     let Some(period) = own_periods[member] else { continue };
                     let place = *places.entry(variable.key_without(member, &positions)).or_insert_with(|| {
-                        let labels: Vec<_> = positions.iter().map(|&position| label(number, member, position)).collect();
+                        let labels: Vec<_> =
+                            positions.iter().map(|&position| label(number, member, position)).collect();
                         let name = generic_name(without_serial(&model.columns[column]), &labels);
                         periods.trajectories.push(Trajectory { name, axis, points: Vec::new() });
                         periods.trajectories.len() - 1

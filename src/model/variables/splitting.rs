@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use foldhash::HashSet;
 
-use super::labels::{Class, Moment};
+use super::labels::{Class, Moment, is_decimal};
 use super::timestamp::Timestamp;
 
 /// Enough names to tell which index takes the surplus.
@@ -30,6 +30,8 @@ pub struct Splitter {
     has_stamps: bool,
     /// Whether what follows the timestamps as `_02_00` is their offset from UTC.
     has_offsets: bool,
+    /// Whether an extra underscore before a digit is a minus, since only some names have one.
+    has_minus: bool,
     pub arity: usize,
     /// The index that takes the surplus.
     wide: usize,
@@ -39,6 +41,10 @@ pub struct Splitter {
 pub fn sample<T>(items: &[T], count: usize) -> impl Iterator<Item = &T> + Clone {
     // An odd step does not fall in with an index of 2, 12 or 24 labels.
     items.iter().step_by((items.len() / count) | 1)
+}
+
+fn is_minus(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'_', b'1'..=b'9', ..])
 }
 
 impl Splitter {
@@ -51,13 +57,22 @@ impl Splitter {
         let has_stamps = is_underscored && sample(bodies, SAMPLE).all(|body| stamp(body).is_some());
         let has_offset = |body| stamp(body).is_some_and(|(stamp, _)| stamp.offset.is_some());
         let has_offsets = has_stamps && sample(bodies, SAMPLE).all(has_offset);
-        let mut splitter = Self { separator, has_stamps, has_offsets, arity: usize::MAX, wide: 0 };
+        let is_signed = |body: &&str| {
+            is_minus(body) || body.match_indices(['_', ',']).any(|(place, _)| is_minus(&body[place + 1..]))
+        };
+        let may_be_signed = |body: &&&str| body.starts_with('_') || body.contains("__") || body.contains(",_");
+        let signed =
+            if is_underscored { bodies.iter().filter(may_be_signed).filter(|body| is_signed(body)).count() } else { 0 };
+        let has_minus = signed > 0 && (signed < bodies.len() || bodies.iter().all(|body| is_minus(body)));
+        let mut splitter = Self { separator, has_stamps, has_offsets, has_minus, arity: usize::MAX, wide: 0 };
         let mut tokens = Vec::new();
         let mut most = 0;
         for body in bodies {
             let count = match separator {
                 Separator::Comma => 1 + memchr::memchr_iter(b',', body.as_bytes()).count(),
-                Separator::Underscore if !has_stamps => 1 + memchr::memchr_iter(b'_', body.as_bytes()).count(),
+                Separator::Underscore if !has_stamps && !has_minus => {
+                    1 + memchr::memchr_iter(b'_', body.as_bytes()).count()
+                }
                 _ => {
                     splitter.tokenise(body, &mut tokens);
                     tokens.len()
@@ -73,8 +88,9 @@ impl Splitter {
         splitter
     }
 
-    /// Least for the reading in which most indices are numbers throughout, and then the labels are fewest.
-    fn disorder(&self, bodies: &[&str]) -> (Reverse<usize>, usize) {
+    /// Least for the reading in which most indices are numbers throughout, then fewest mix numbers and words at their
+    /// start, and then the labels are fewest.
+    fn disorder(&self, bodies: &[&str]) -> (Reverse<usize>, usize, usize) {
         let mut sets = vec![HashSet::default(); self.arity];
         let mut tokens = Vec::new();
         for body in sample(bodies, SAMPLE) {
@@ -82,8 +98,13 @@ impl Splitter {
                 set.insert(label);
             }
         }
-        let numeric = sets.iter().filter(|set| set.iter().all(|label| Moment::of(label).class() != Class::Word)).count();
-        (Reverse(numeric), sets.iter().map(HashSet::len).sum())
+        let numeric = sets
+            .iter()
+            .filter(|set| set.iter().all(|label| is_decimal(label) || Moment::of(label).class() != Class::Word))
+            .count();
+        let starts_numeric = |label: &&str| label.starts_with(|c: char| c.is_ascii_digit());
+        let mixed = sets.iter().filter(|set| set.iter().any(starts_numeric) && !set.iter().all(starts_numeric)).count();
+        (Reverse(numeric), mixed, sets.iter().map(HashSet::len).sum())
     }
 
     fn tokenise(&self, body: &str, tokens: &mut Vec<Range<usize>>) {
@@ -92,7 +113,8 @@ impl Splitter {
         let mut start = 0;
         loop {
             let stamp = self.has_stamps.then(|| Timestamp::at_start(&body[start..], self.has_offsets)).flatten();
-            let from = start + stamp.map_or(0, |(_, length)| length);
+            let from =
+                start + stamp.map_or(usize::from(self.has_minus && is_minus(&body[start..])), |(_, length)| length);
             let rest = &bytes[from..];
             let (found, width) = match self.separator {
                 Separator::Comma => (rest.iter().position(|&byte| byte == b','), 1),

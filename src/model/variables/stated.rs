@@ -56,7 +56,8 @@ fn positions(patterns: &[Pattern], name: &str, start: usize, labels: &[&str], fr
         let later = fitting(0).or_else(|| fitting(is_quoted.then_some(1)?))?;
         Some((first..=last).chain(later).collect())
     };
-    let spans = (0..labels.len()).flat_map(|extra| (from..labels.len() - extra).rev().map(move |first| (first, first + extra)));
+    let spans =
+        (0..labels.len()).flat_map(|extra| (from..labels.len() - extra).rev().map(move |first| (first, first + extra)));
     spans.into_iter().find_map(|(first, last)| reading(first, last))
 }
 
@@ -78,8 +79,16 @@ impl Rule<'_> {
                 let is_within = labels.last().is_none_or(|label| offset(name, label) + label.len() <= name.len());
                 is_within.then(|| positions(patterns, name, 0, labels, 0)).flatten()
             }
-            Self::Generic(_) => labels.iter().rposition(|label| self.accepts(name, label)).map(|position| vec![position]),
+            Self::Generic(_) => {
+                labels.iter().rposition(|label| self.accepts(name, label)).map(|position| vec![position])
+            }
         }
+    }
+
+    /// Whether it fits a family, and makes time of the first index.
+    pub fn marks_first_index(&self, family: &Family, names: &Names) -> bool {
+        let name = without_serial(&names[family.columns[0]]);
+        self.indices_in(name, family.labels(0)).is_some_and(|positions| positions.contains(&0))
     }
 
     /// Whether a slice of the name is its only label of time.
@@ -121,7 +130,12 @@ impl Rule<'_> {
 
     /// Records the time of each family that the rule fits, and says whether there is one. Columns whose time label is
     /// no index leave their family for new ones.
-    pub fn apply<'n>(&self, statement: usize, names: &'n Names, families: &mut Vec<(Family<'n>, Option<Stated>)>) -> bool {
+    pub fn apply<'n>(
+        &self,
+        statement: usize,
+        names: &'n Names,
+        families: &mut Vec<(Family<'n>, Option<Stated>)>,
+    ) -> bool {
         let mut split_off: IndexMap<String, Family, RandomState> = IndexMap::default();
         let mut is_used = false;
         for (family, time) in families.iter_mut() {

@@ -65,7 +65,10 @@ struct Axes<'c, 'a> {
 fn precedence(candidate: &Candidate, is_linked: bool) -> impl Ord + use<> {
     let is_timely = candidate.look >= Look::Likely;
     let is_stamp = candidate.class() == Class::Stamp;
-    (is_stamp, is_timely, is_linked, !candidate.is_vintage, candidate.count(), Reverse(candidate.position))
+    let is_number = candidate.class() == Class::Number;
+    // One link between two words, such as day and night, says little.
+    let is_linked = is_linked && (is_number || candidate.count() > 2);
+    (is_stamp, is_timely, is_linked, is_number, !candidate.is_vintage, candidate.count(), Reverse(candidate.position))
 }
 
 impl<'a> Search<'a> {
@@ -100,14 +103,26 @@ impl<'a> Search<'a> {
         let mut candidates: Vec<_> = (0..variable.indices.len()).map(candidate).collect();
         for position in 0..candidates.len() {
             let own = &candidates[position];
-            let is_later = |other: &Candidate| other.is_years() && own.never_follows(other) && !other.never_follows(own);
+            let is_later =
+                |other: &Candidate| other.is_years() && own.never_follows(other) && !other.never_follows(own);
             let is_vintage = own.is_years() && candidates.iter().any(|other| other.count() > 1 && is_later(other));
             let own = &mut candidates[position];
             own.is_vintage = is_vintage;
-            own.is_linked = own.look > Look::Names && own.moments.len() > 1 && self.rows.is_linked(own);
+            own.is_linked = self.is_linked(own);
             own.reason = self.evidence(own);
         }
         candidates
+    }
+
+    /// Labels that mostly number things, as in `n3` and `unit3`, must be linked without a gap.
+    fn is_linked(&self, candidate: &Candidate) -> bool {
+        let is_counted = candidate.count() > 2 && (candidate.is_counter() || candidate.is_years());
+        match candidate.look {
+            _ if candidate.moments.len() < 2 || (candidate.variable.style == Style::Numbered && !is_counted) => false,
+            Look::Names => false,
+            Look::Numbered => candidate.count() > 2 && self.rows.is_path(candidate),
+            Look::Likely | Look::Certain => self.rows.is_linked(candidate),
+        }
     }
 
     fn evidence(&self, candidate: &Candidate) -> Option<Reason> {
@@ -116,7 +131,7 @@ impl<'a> Search<'a> {
         let is_state = || sample(&variable.columns, 4).any(|&column| model.rows.contains(&model.columns[column]));
         if candidate.class() == Class::Stamp {
             Some(Reason::Timestamps)
-        } else if candidate.is_linked && (candidate.look >= Look::Likely || candidate.count() > 2) {
+        } else if candidate.is_linked {
             Some(Reason::Links)
         } else if candidate.count() < 2 {
             None
@@ -154,7 +169,9 @@ impl<'a> Search<'a> {
     ) -> Vec<(&'c Candidate<'a>, Reason)> {
         let is_even = |candidate: &&Candidate| {
             let is_word = candidate.class() == Class::Word && candidate.look == Look::Likely && candidate.count() > 1;
-            (is_word || candidate.step().is_some()) && !candidate.has_strays() && candidate.variable.style != Style::Numbered
+            (is_word || candidate.step().is_some())
+                && !candidate.has_strays()
+                && candidate.variable.style != Style::Numbered
         };
         let mut other_things: BTreeSet<&[Moment]> = BTreeSet::new();
         let mut users: BTreeMap<&[Moment], usize> = BTreeMap::new();
@@ -170,9 +187,15 @@ impl<'a> Search<'a> {
             }
         }
         open.iter().for_each(|(candidate, _)| *users.entry(&candidate.sorted).or_default() += 1);
+        open.sort_by_key(|(candidate, _)| Reverse(candidate.count()));
         open.retain(|(candidate, sums)| {
             let has_trajectories = sums.trajectories > 1 && candidate.count() > 2 && !sums.sums_each();
-            (users[&candidate.sorted[..]] > 1 || has_trajectories) && !other_things.contains(&candidate.sorted[..])
+            let is_shared = users[&candidate.sorted[..]] > 1 || has_trajectories;
+            let is_time = is_shared && !other_things.contains(&candidate.sorted[..]);
+            let others =
+                candidates[candidate.number].iter().filter(|other| is_time && other.sorted != candidate.sorted);
+            other_things.extend(others.map(|other| &other.sorted[..]));
+            is_time
         });
         open.into_iter().map(|(candidate, _)| (candidate, Reason::Shared)).collect()
     }
@@ -281,7 +304,9 @@ impl<'c, 'a> Axes<'c, 'a> {
         let is_better = |candidate: &&Candidate| {
             self.choices[candidate.number].is_none_or(|taken| {
                 let standing = precedence(taken.candidate, self.drafts[taken.axis].is_linked);
-                taken.axis != axis && taken.reason != Reason::Stated && precedence(candidate, draft.is_linked) > standing
+                taken.axis != axis
+                    && taken.reason != Reason::Stated
+                    && precedence(candidate, draft.is_linked) > standing
             })
         };
         let fits = |candidate: &&Candidate| 2 * overlap(candidate, &draft.moments) > candidate.count();
@@ -307,7 +332,8 @@ impl<'c, 'a> Axes<'c, 'a> {
         open.retain(|own| {
             let scored: Vec<_> = own.iter().filter_map(|&candidate| Some((candidate, score(candidate)?))).collect();
             let best = scored.iter().map(|&(_, score)| score).fold(0.0, f64::max);
-            let mut close: Vec<_> = scored.iter().filter(|(_, score)| score + CLOSE >= best).map(|pair| pair.0).collect();
+            let mut close: Vec<_> =
+                scored.iter().filter(|(_, score)| score + CLOSE >= best).map(|pair| pair.0).collect();
             close.sort_by_key(|candidate| precedence(candidate, false));
             let Some(candidate) = close.pop() else { return true };
             let tie = close.pop().filter(|other| !other.is_vintage).map(|other| other.position);

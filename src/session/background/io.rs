@@ -54,7 +54,7 @@ impl IoWorker {
             },
             IoTask::Report { work, compared, path, overwrite } => {
                 let page = work.report(&compared)?;
-                store::write_whole(&path, overwrite, |out| out.write_all(page.as_bytes()))?;
+                store::write_output(&path, overwrite, |out| out.write_all(page.as_bytes()))?;
                 Event::Written { path, notes: Vec::new() }
             }
             IoTask::List(folder) => Event::Listed { entries: store::list(&folder)?, folder },
@@ -63,7 +63,7 @@ impl IoWorker {
                 Event::Reference { criterion, values: formats::table::read_trajectory(&path, axis.as_ref())? }
             }
             IoTask::WriteText { text, notes, path, overwrite } => {
-                store::write_whole(&path, overwrite, |out| out.write_all(text.as_bytes()))?;
+                store::write_output(&path, overwrite, |out| out.write_all(text.as_bytes()))?;
                 Event::Written { path, notes }
             }
         }))

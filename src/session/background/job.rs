@@ -46,6 +46,8 @@ pub struct Request {
     pub instance: Option<Arc<Instance>>,
     pub payoff: Option<Arc<Payoff>>,
     pub subjects: Vec<Subject>,
+    /// The answer whose ranging is asked for.
+    pub answer: Option<Arc<Answer>>,
     pub ranges: Option<Arc<Ranges>>,
     /// Whether the model came from a folder in the form of 1988.
     pub is_from_folder: bool,

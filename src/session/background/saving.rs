@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::export::Selection;
 use crate::session::store::Autosave;
-use crate::session::{IoTask, Job, Session, SolutionId, unique};
+use crate::session::{IoTask, Job, Session, Solution, SolutionId, unique};
 
 /// Revisions only ever grow.
 #[derive(Debug, Clone)]
@@ -87,6 +87,18 @@ impl Session {
     /// Like [`export_job`](Self::export_job), on this thread. Returns what the user should know about the files.
     pub fn export(&self, folder: &Path, selection: Selection, log: &str) -> Result<Vec<String>, crate::session::Error> {
         crate::session::background::io::export(&self.work, &self.remarks, folder, selection, log)
+    }
+
+    /// All result files of the solution on show, with the numbers of `shown`, whose duals may be in other units.
+    pub fn export_solution(
+        &self,
+        shown: &Solution,
+        folder: &Path,
+        log: &str,
+    ) -> Result<Vec<String>, crate::session::Error> {
+        let mut work = self.work.clone();
+        work.exchange(shown.id, Some(shown.clone().into()));
+        crate::session::background::io::export(&work, &self.remarks, folder, Selection::Export, log)
     }
 
     /// Writes the HTML report on the current solution, beside the `compared` ones.

@@ -36,7 +36,16 @@ pub struct Schedule {
     wanted: Option<Inputs>,
     /// Why the last task gave no answer.
     pub failure: Option<String>,
+    /// Inputs other than the user's that are being solved for the history, and the note of that solution.
+    aside: Option<(Inputs, String)>,
     due: Vec<Job>,
+}
+
+impl Schedule {
+    /// The note that a new solution of these inputs starts with.
+    pub fn take_note(&mut self, inputs: &Inputs) -> String {
+        self.aside.take_if(|(aside, _)| aside.same_question(inputs)).map(|(_, note)| note).unwrap_or_default()
+    }
 }
 
 impl Session {
@@ -106,6 +115,19 @@ impl Session {
         self.work.ranges = Some(Arc::new(Ranges::around(solution, self.instance().sense, percent, bars)?));
         self.save_state.edited();
         self.queue(Task::Ranges);
+        Ok(())
+    }
+
+    /// Adds the plan at one end of a range to the history. The present inputs stay as they are.
+    pub fn request_end(&mut self, bar: usize, side: usize) -> Result<(), Error> {
+        let (edit, note) = self.work.edit_towards(bar, side)?;
+        let mut aside = self.clone();
+        aside.edit(edit)?;
+        let request = aside.request(Task::Answer);
+        self.schedule.activity = Some(Activity { task: Task::Answer, stage: String::new(), ticket: request.ticket });
+        self.schedule.aside = Some((request.inputs.clone(), note));
+        self.schedule.due.push(Job::Solve(request));
+        self.save_state.edited();
         Ok(())
     }
 

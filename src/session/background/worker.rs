@@ -9,7 +9,7 @@ use super::job::{Ending, Request, Response, Task};
 use crate::analysis::explain::{self, Explanation, Limits};
 use crate::analysis::front::{self, Front};
 use crate::analysis::{Achievement, Analyst, Answer, LevelError, Payoff, find_levels};
-use crate::model::{Diagnostic, Instance, Key, Settings, Severity};
+use crate::model::{Criterion, Diagnostic, Instance, Key, Settings, Severity};
 use crate::session::{Error, Inputs, Keyed};
 use crate::solver::{Method, Monitor, Status};
 
@@ -24,6 +24,8 @@ struct Prepared {
     payoff: Option<Arc<Payoff>>,
     /// The settings that the log has been told about.
     told: Option<Settings>,
+    /// Whether the cost of the requirements has been looked at.
+    is_appraised: bool,
 }
 
 #[derive(Clone, Default)]
@@ -120,6 +122,7 @@ impl Worker {
         if request.task == Task::Solve {
             let explanation = explain(prepared, &answer, monitor);
             explanation.into_iter().for_each(|found| publish(Response::Explanation(Arc::new(found))));
+            prepared.appraise_requirements(&answer, monitor);
         }
         Ok(())
     }
@@ -156,7 +159,7 @@ impl Worker {
             earlier => {
                 let mut analyst = Analyst::new(instance.clone(), inputs.criteria(), inputs.options())?;
                 earlier.into_iter().for_each(|earlier| analyst.succeed(earlier.analyst));
-                Prepared { inputs: inputs.clone(), instance, analyst, payoff: None, told: None }
+                Prepared { inputs: inputs.clone(), instance, analyst, payoff: None, told: None, is_appraised: false }
             }
         };
         Ok(self.prepared.insert(prepared))
@@ -170,13 +173,44 @@ impl Prepared {
 
     fn ranging(&mut self, request: &Request, monitor: &dyn Monitor, publish: Publish) -> Result<(), Error> {
         let achievement = self.achievement();
-        let is_posed = achievement.is_some() || self.inputs.criteria().is_empty();
-        match is_posed.then(|| self.analyst.ranging(achievement.as_ref(), &request.subjects, monitor)).flatten() {
+        let is_linear =
+            achievement.is_some() || (self.inputs.criteria().is_empty() && self.instance.lp.quadratic.is_empty());
+        let answer = request.answer.as_deref().filter(|_| is_linear);
+        let answer =
+            answer.ok_or_else(|| Error::Refused("ranging needs a current plan for a linear objective".into()))?;
+        match self.analyst.ranging(answer, achievement.as_ref(), &request.subjects, monitor) {
             Some(ranging) => publish(Response::Ranging(ranging.into())),
             None if monitor.cancelled() => {}
-            None => return Err(Error::Refused("ranging needs an optimal vertex, and none was found".into())),
+            None => {
+                return Err(Error::Refused(
+                    "this plan was stored without all that ranging needs; move a wish and solve again".into(),
+                ));
+            }
         }
         Ok(())
+    }
+
+    /// Warns once of requirements that multiply the objective. The answer does not wait for this.
+    fn appraise_requirements(&mut self, answer: &Answer, monitor: &dyn Monitor) {
+        let instance = &self.instance;
+        let is_open = !self.is_appraised && instance.lp.quadratic.is_empty();
+        let Some(plan) = answer.plan.as_ref().filter(|_| is_open) else { return };
+        let warn = |columns: &[f64], rows: &[usize]| {
+            let warning = explain::dear_requirements(instance, columns, rows, &self.inputs.options(), monitor);
+            warning.iter().for_each(|warning| monitor.note(warning));
+        };
+        let is_objective =
+            |own: &Criterion| own.is_objective(instance.objective_row) && own.kind.sign() == instance.sense.sign();
+        if self.inputs.criteria().is_empty() {
+            let rows: Vec<_> =
+                (instance.model_rows..instance.rows.len()).filter(|&row| plan.row_duals[row] != 0.0).collect();
+            warn(&plan.column_values, &rows);
+        } else if let Some(best) =
+            self.inputs.criteria().iter().position(is_objective).and_then(|k| self.analyst.best_plan(k))
+        {
+            warn(&best.columns, &best.prices.required_rows);
+        }
+        self.is_appraised = !monitor.cancelled();
     }
 
     /// Notes each statement without effect once, and the parallel rows if they are asked for.

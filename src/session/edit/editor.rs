@@ -2,7 +2,8 @@
 
 use crate::analysis::Payoff;
 use crate::model::{
-    Axis, Condition, Criterion, Definition, Instance, Kind, Measure, Modification, Problem, Reference, Requirement, RowKind, Wish,
+    Axis, Condition, Criterion, Definition, Instance, Kind, Measure, Modification, Problem, Reference, Requirement,
+    RowKind, Wish,
 };
 use crate::session::error::require;
 use crate::session::state::specs;
@@ -159,7 +160,7 @@ impl Editor<'_> {
         self.reference(position, |reference, axis| {
             check_period(first.max(last), axis)?;
             require(!periods.is_empty(), || format!("the trajectory has no period from {first} to {last}"))?;
-            reference.set(periods.iter().map(|&period| (period, value)), axis);
+            periods.iter().for_each(|&period| reference.set(axis.key(period), value));
             Ok(())
         })
     }
@@ -173,7 +174,7 @@ impl Editor<'_> {
             let meets = given().next().is_none() || given().any(|(period, _)| periods.contains(&period));
             require(meets, || format!("the reference has none of the periods of {name}"))?;
             given().try_for_each(|(period, _)| check_period(period, axis))?;
-            *reference = Reference::new(given(), axis);
+            *reference = axis.reference(given());
             Ok(())
         })
     }
@@ -186,7 +187,8 @@ impl Editor<'_> {
         let mut criterion = self.criterion(position)?.clone();
         let axis = criterion.axis(self.instance);
         let Criterion { name, definition, kind, .. } = &mut criterion;
-        let (Kind::Sup | Kind::Inf | Kind::Fol, Some(reference), Some(axis)) = (*kind, definition.reference_mut(), axis)
+        let (Kind::Sup | Kind::Inf | Kind::Fol, Some(reference), Some(axis)) =
+            (*kind, definition.reference_mut(), axis)
         else {
             let kind = kind.word().to_uppercase();
             return Err(Error::Refused(format!("{name} is a {kind} criterion, which has no reference trajectory")));
@@ -244,9 +246,9 @@ impl Editor<'_> {
             Definition::Row(row) => require(row_kind(problem, *row) == RowKind::Free, || {
                 format!("{} is a constraint; only an N row can be a criterion", problem.model.rows[*row])
             }),
-            Definition::Trajectory { .. } | Definition::Expression { .. } => {
-                Measure::new(self.instance, criterion).map(drop).map_err(|error| Error::Refused(error.fault.to_string()))
-            }
+            Definition::Trajectory { .. } | Definition::Expression { .. } => Measure::new(self.instance, criterion)
+                .map(drop)
+                .map_err(|error| Error::Refused(error.fault.to_string())),
         }
     }
 

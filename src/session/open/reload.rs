@@ -45,15 +45,17 @@ impl Session {
         let (instance, notes) = Instance::new(&inputs.problem)?;
         remarks.extend(notes);
         remarks.extend(losses.iter().map(|loss| Diagnostic::warning(format!("{LOSS}{loss}"))));
-        let mut problems: Vec<(&Arc<Problem>, Arc<Problem>)> = Vec::new();
+        let criteria = inputs.criteria().iter();
+        remarks.extend(criteria.filter_map(|criterion| criterion.reference_gaps(&instance)).map(Diagnostic::warning));
+        let mut carriers: Vec<Carrier> = Vec::new();
         let mut history = Vec::new();
         for past in self.history() {
             let own = &past.inputs.problem;
-            let place = problems.iter().position(|(known, _)| Arc::ptr_eq(known, own)).unwrap_or_else(|| {
-                problems.push((own, Arc::new(problem_on(own, &model))));
-                problems.len() - 1
+            let place = carriers.iter().position(|carrier| Arc::ptr_eq(&carrier.old, own)).unwrap_or_else(|| {
+                carriers.push(Carrier::new(own, &model, &instance));
+                carriers.len() - 1
             });
-            history.push(Arc::new(solution_on(past, problems[place].1.clone())));
+            history.push(Arc::new(carriers[place].carry(past)));
         }
         let work = Work { inputs, history, derived: Default::default(), ranges: None, ..self.work.clone() };
         let mut session = Self { source: Some(source), ..Self::new(work, instance, remarks) };
@@ -107,6 +109,39 @@ impl Session {
 }
 
 const LOSS: &str = "the reload left out ";
+
+/// Carries the solutions of one earlier problem over to the new model.
+struct Carrier {
+    old: Arc<Problem>,
+    new: Arc<Problem>,
+    /// For each requirement in effect, whether the new model can express it.
+    is_kept: Vec<bool>,
+    /// The old and the new instance, where the requirements' rows may differ between them.
+    instances: Option<(Instance, Instance)>,
+}
+
+impl Carrier {
+    /// `present` is any instance of the new model.
+    fn new(old: &Arc<Problem>, model: &Arc<Model>, present: &Instance) -> Self {
+        let mut new = problem_on(old, model);
+        let instance = |problem: &Problem| Instance::new(problem).ok().map(|built| built.0);
+        let has_own_time = new.has_rows_over_time();
+        let bare = has_own_time.then(|| instance(&Problem { requirements: Vec::new(), ..new.clone() })).flatten();
+        let fits =
+            |requirement: &Requirement| requirement.measure(&new.criteria, bare.as_ref().unwrap_or(present)).is_ok();
+        let is_kept: Vec<_> = old.requirements_in_effect().map(fits).collect();
+        new.requirements = old.requirements.iter().filter(|requirement| fits(requirement)).cloned().collect();
+        let instances = (has_own_time || is_kept.contains(&false)).then(|| instance(old).zip(instance(&new))).flatten();
+        Self { old: old.clone(), new: Arc::new(new), is_kept, instances }
+    }
+
+    fn carry(&self, past: &Solution) -> Solution {
+        let mut solution = solution_on(past, self.new.clone());
+        solution.levels = past.levels.iter().zip(&self.is_kept).filter(|pair| *pair.1).map(|pair| *pair.0).collect();
+        self.instances.iter().for_each(|(old, new)| solution.fit_required_rows(Some(old), new));
+        solution
+    }
+}
 
 /// The problem with whatever of it the other model has names for.
 fn problem_on(problem: &Problem, model: &Arc<Model>) -> Problem {

@@ -1,7 +1,11 @@
 //! The criteria table: where each criterion stands.
 
+use std::sync::Arc;
+
+use crate::analysis::Payoff;
+use crate::analysis::front::Front;
 use crate::model::{Kind, Wish};
-use crate::session::{Session, Shown};
+use crate::session::{Inputs, Session, Shown, Work};
 
 /// One row of the criteria table. `None` is unknown or infinite.
 #[derive(Debug, Clone, PartialEq)]
@@ -19,12 +23,40 @@ pub struct CriterionRow {
     pub binding: bool,
     /// Where the payoff table is known and this is `None`, the criterion is unbounded.
     pub utopia: Option<f64>,
-    /// From the front if there is one, or else from the payoff table; an estimate unless `nadir_exact`.
+    /// The worst value that is known of any Pareto-optimal plan; an estimate unless `nadir_exact`.
     pub nadir: Option<f64>,
     pub nadir_exact: bool,
     /// The extremes over the payoff table and all solutions of the present model and criteria.
     pub worst: Option<f64>,
     pub best: Option<f64>,
+}
+
+impl Work {
+    /// A criterion's nadir as it is shown: the front's if that is exact, and otherwise the worst value in the payoff
+    /// table, on the front and in the solutions that had the criterion active. Scales keep to the payoff table.
+    pub fn nadir(
+        &self,
+        inputs: &Inputs,
+        payoff: Option<&Payoff>,
+        front: Option<&Front>,
+        criterion: usize,
+    ) -> Option<f64> {
+        if let Some(front) = front.filter(|front| front.exact_nadir || front.nadir[criterion].is_none()) {
+            return front.nadir[criterion];
+        }
+        let sign = inputs.criteria()[criterion].kind.sign();
+        let tabled = payoff?.nadir[criterion]?;
+        let comparable = self.history.iter().filter(|past| past.inputs.same_criteria(inputs));
+        let solved = comparable.filter_map(|past| past.answer.criteria.get(criterion).filter(|own| own.active)?.value);
+        let worst = solved
+            .chain(front.and_then(|front| front.nadir[criterion]))
+            .max_by(|a, b| (sign * a).total_cmp(&(sign * b)));
+        Some(
+            worst
+                .filter(|worst| sign * (worst - tabled) > payoff.map_or(0.0, |table| table.noise(criterion)))
+                .unwrap_or(tabled),
+        )
+    }
 }
 
 impl Session {
@@ -56,7 +88,7 @@ impl Session {
                 value,
                 binding,
                 utopia,
-                nadir: front.map_or(payoff.and_then(|table| table.nadir[i]), |front| front.nadir[i]),
+                nadir: self.work().nadir(inputs, payoff.map(Arc::as_ref), front.map(Arc::as_ref), i),
                 nadir_exact: front.is_some_and(|front| front.exact_nadir),
                 worst: seen.clone().max_by(badness),
                 best: seen.min_by(badness),

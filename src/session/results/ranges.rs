@@ -9,7 +9,7 @@ use crate::session::error::require;
 use crate::session::{Edit, Error, Inputs, Solution, Work};
 use crate::solver::{Monitor, Status};
 
-/// A value is known only to about this share, so even 0% leaves as much room.
+/// The value of a plan that is no vertex is known only to about this share, so even 0% leaves as much room.
 const LEAST_SHARE: f64 = 1e-8;
 
 /// The new criterion's scale, as a share of its range. It makes MEPS too weak to pull the plan off that end.
@@ -19,7 +19,8 @@ impl Ranges {
     /// With none of the ends known yet.
     pub fn around(solution: &Solution, sense: Sense, percent: f64, bars: Vec<Bar>) -> Result<Self, Error> {
         require(percent >= 0.0 && percent.is_finite(), || "the share must be zero or more".into())?;
-        let loosened = |value: f64, sign: f64| value + sign * (percent / 100.0).max(LEAST_SHARE) * value.abs();
+        let share = (percent / 100.0).max(if solution.answer.is_vertex { 0.0 } else { LEAST_SHARE });
+        let loosened = |value: f64, sign: f64| value + sign * share * value.abs();
         let parts = solution.inputs.criteria().iter().zip(&solution.answer.criteria);
         let limit =
             |((criterion, attained), wish): ((&Criterion, &crate::analysis::Attainment), &crate::model::Wish)| {
@@ -65,8 +66,8 @@ impl Ranges {
 
 impl Work {
     /// The edit whose answer is the plan at one end of a bar: the base solution's inputs, with the bar as a criterion
-    /// that aims at that end, and the others limited.
-    pub fn edit_towards(&self, bar: usize, side: usize) -> Result<Edit, Error> {
+    /// that aims at that end, and the others limited. With it comes that plan's note.
+    pub fn edit_towards(&self, bar: usize, side: usize) -> Result<(Edit, String), Error> {
         let Some(Ranges { base, limits, bars, .. }) = self.ranges.as_deref() else {
             return Err(Error::Refused("no ranges have been asked for".into()));
         };
@@ -96,6 +97,6 @@ impl Work {
         let scale = END_SCALE * if width > 0.0 { width } else { 1.0 };
         let new = limits.len();
         edits.extend([Edit::Rfp(new, Some(end)), Edit::Reservation(new, Some(end + kind.sign() * scale))]);
-        Ok(Edit::Several(edits))
+        Ok((Edit::Several(edits), format!("{word} {label}")))
     }
 }

@@ -48,20 +48,19 @@ impl Work {
             let trajectory =
                 if let Subject::Trajectory(name) = &subject { instance.periods.trajectory(name) } else { None };
             let reference = trajectory.and_then(|own| references(own, chosen).find(|reference| !reference.is_empty()));
-            let reference = reference.zip(trajectory).map(|(values, own)| values.on(&instance.periods.axes[own.axis]));
+            let reference =
+                reference.zip(trajectory).map(|(values, own)| instance.periods.axes[own.axis].values_of(values));
             Some(Course { curves, form, reference })
         };
         let courses = self.charts(chosen, &instance, charted)?.into_iter().filter_map(course).collect();
         let front = self.front_for(chosen, &instance, front_time);
-        // The levels are those of the screen, which knows nothing of a front that is made for the report.
-        let known = self.derived.get(&chosen.inputs).and_then(|derived| derived.front.as_deref());
-        let known = known.filter(|front| !front.points.is_empty());
+        let nadir = |criterion| self.nadir(&chosen.inputs, chosen.payoff.as_deref(), front.as_deref(), criterion);
         Ok(report::page(&Content {
             name: self.name(),
             note: &self.note,
             sentences: chosen.in_words(instance.sense),
-            measures: measures(chosen, self.inputs.criteria(), &instance, known),
-            is_nadir_exact: known.is_some_and(|front| front.exact_nadir),
+            measures: measures(chosen, self.inputs.criteria(), &instance, nadir),
+            is_nadir_exact: front.as_ref().is_some_and(|front| front.exact_nadir),
             ranges: self.ranges.as_deref(),
             plans,
             front: front.as_deref(),
@@ -135,7 +134,12 @@ impl Monitor for Timer {
 }
 
 /// The criteria, or else the single objective. A caption may have been written since the solution, among the `present`.
-fn measures(chosen: &Solution, present: &[Criterion], instance: &Instance, front: Option<&Front>) -> Vec<Measure> {
+fn measures(
+    chosen: &Solution,
+    present: &[Criterion],
+    instance: &Instance,
+    nadir: impl Fn(usize) -> Option<f64>,
+) -> Vec<Measure> {
     let criteria = chosen.inputs.criteria();
     let payoff = chosen.payoff.as_deref();
     if criteria.is_empty() {
@@ -151,7 +155,7 @@ fn measures(chosen: &Solution, present: &[Criterion], instance: &Instance, front
         rfp: chosen.answer.criteria[i].rfp,
         limit: chosen.inputs.preferences.wishes[i].limit,
         utopia: payoff.and_then(|payoff| payoff.utopia[i]),
-        nadir: front.map_or(payoff.and_then(|payoff| payoff.nadir[i]), |front| front.nadir[i]),
+        nadir: nadir(i),
     };
     (0..criteria.len()).map(measure).collect()
 }
@@ -202,10 +206,7 @@ fn trajectories<'a>(chosen: &Solution, instance: &'a Instance, names: &[String])
 }
 
 /// The reference trajectory of each criterion that follows this trajectory.
-fn references<'a>(
-    trajectory: &'a Trajectory,
-    chosen: &'a Solution,
-) -> impl Iterator<Item = &'a model::Reference> {
+fn references<'a>(trajectory: &'a Trajectory, chosen: &'a Solution) -> impl Iterator<Item = &'a model::Reference> {
     chosen.inputs.criteria().iter().filter_map(|criterion| match &criterion.definition {
         Definition::Trajectory { name, reference } if *name == trajectory.name => Some(&**reference),
         _ => None,

@@ -1,6 +1,6 @@
 //! A solution in plain sentences.
 
-use crate::analysis::Attainment;
+use crate::analysis::{Attainment, Relaxation};
 use crate::model::{Criterion, Sense};
 use crate::numbers;
 use crate::session::Solution;
@@ -15,8 +15,14 @@ const LISTED: usize = 6;
 type Part<'a> = (&'a Criterion, &'a Attainment);
 
 impl Solution {
-    /// The verdict first; for a multicriteria plan, then the criteria that bind and the trade-off rates.
+    /// That it is a relaxation, if it is; the verdict; and for a multicriteria plan, the criteria that bind and the
+    /// trade-off rates.
     pub fn in_words(&self, sense: Sense) -> Vec<String> {
+        self.relaxation().map(Relaxation::sentence).into_iter().chain(self.verdict(sense)).collect()
+    }
+
+    /// The same without a word on relaxation, for a screen that has a line for that.
+    pub fn verdict(&self, sense: Sense) -> Vec<String> {
         let verdict = match (self.answer.status, self.answer.objective) {
             (Status::Optimal, _) if !self.answer.criteria.is_empty() => {
                 let told = |i: usize| Some(self.trade_offs(i)).filter(|told| !told.is_empty());
@@ -73,14 +79,17 @@ impl Solution {
         let own = loss(k, now, before);
         let others = pairs().filter(|&(i, (now, before))| loss(i, now, before) * own.signum() < -MET);
         let others = list(others.map(|(i, _)| criteria[i].name.clone()), "and");
-        let by = numbers::significant((now.value? - before.value?).abs(), 3);
-        Some(match others.filter(|_| own.abs() > MET) {
-            Some(others) if own > 0.0 => format!(
-                "You asked less of {name}, so it gave up {by} to improve {others}. An RFP is a wish; l sets a hard limit."
-            ),
-            Some(others) => format!("You asked more of {name}, so it gained {by} at the cost of {others}."),
-            None if self.at_utopia(k) => format!("{name} is at its utopia, and can be no better."),
-            None => format!("{name} has not moved: the other criteria set the compromise."),
+        let change = now.value? - before.value?;
+        let asked = if now.rfp? > before.rfp? { "raised" } else { "lowered" };
+        let moved = if change > 0.0 { "rose" } else { "fell" };
+        let lead =
+            format!("You {asked} the RFP of {name}, and it {moved} by {}", numbers::significant(change.abs(), 3));
+        Some(match others {
+            _ if own.abs() <= MET && self.at_utopia(k) => format!("{name} is at its utopia, and can be no better."),
+            _ if own.abs() <= MET => format!("{name} has not moved: the other criteria set the compromise."),
+            Some(others) if own > 0.0 => format!("{lead} to improve {others}. An RFP is a wish; l sets a hard limit."),
+            Some(others) => format!("{lead} at the cost of {others}."),
+            None => format!("{lead}."),
         })
     }
 

@@ -7,7 +7,7 @@ use jiff::Timestamp;
 use super::derived::Cache;
 use crate::analysis::explain::Explanation;
 use crate::analysis::ranges::Ranges;
-use crate::analysis::{Answer, Payoff, Plan};
+use crate::analysis::{Answer, Payoff, Plan, Relaxation};
 use crate::model::chart::Chart;
 use crate::model::{Criterion, Instance, Key, Measure};
 use crate::session::error::require;
@@ -58,6 +58,31 @@ impl Solution {
         let fits = self.plan().is_none_or(|plan| plan.row_values.len() == instance.rows.len());
         require(fits, || format!("solution {} does not fit the model as it is now", self.id))?;
         Ok(Arc::new(instance))
+    }
+
+    /// Gives the plan the rows that an instance has for the requirements: by name where the `old` names have them, and
+    /// otherwise at their activity, without a dual.
+    pub fn fit_required_rows(&mut self, old: Option<&Instance>, new: &Instance) {
+        let Some(plan) = &mut Arc::make_mut(&mut self.answer).plan else { return };
+        let activities = new.lp.activities(&plan.column_values);
+        let place = |row: usize| {
+            let old = old?;
+            Some(old.rows.get_index_of(&new.rows[row])?.checked_sub(old.model_rows)? + new.model_rows)
+        };
+        let fitted = |numbers: &[f64], missing: &dyn Fn(usize) -> f64| {
+            let required = (new.model_rows..new.rows.len())
+                .map(|row| place(row).and_then(|place| numbers.get(place).copied()).unwrap_or_else(|| missing(row)));
+            numbers[..new.model_rows].iter().copied().chain(required).collect()
+        };
+        plan.row_values = fitted(&plan.row_values, &|row| activities[row]);
+        plan.row_duals = fitted(&plan.row_duals, &|_| 0.0);
+    }
+
+    /// Of the model's integer columns, how many there are and how many the plan leaves at a fraction. `None` for a
+    /// model without any.
+    pub fn relaxation(&self) -> Option<Relaxation> {
+        let integers = &self.inputs.problem.model.integers;
+        (!integers.is_empty()).then(|| Relaxation::new(integers, self.plan()))
     }
 
     /// Present when optimal.

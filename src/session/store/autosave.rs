@@ -12,6 +12,7 @@ use std::sync::{Arc, Mutex};
 use super::document::{Document, StoredModel};
 use super::snapshot::{damaged, read_ron, summary, write_ron};
 use super::{Content, Listing, state_folder};
+use crate::export::open_for_locking;
 use crate::session::{Error, SolutionId, Work};
 
 const MOST_PACKED_BYTES: usize = 128 << 20;
@@ -39,7 +40,7 @@ fn answer_file(folder: &Path, id: SolutionId) -> PathBuf {
 
 /// `None` while another session holds the folder. Where the file system has no locks, everyone gets it.
 fn lock(folder: &Path) -> io::Result<Option<File>> {
-    let file = File::options().create(true).append(true).open(folder.join("lock"))?;
+    let file = open_for_locking(&folder.join("lock"))?;
     Ok((!matches!(file.try_lock(), Err(TryLockError::WouldBlock))).then_some(file))
 }
 
@@ -148,5 +149,5 @@ pub fn recover(folder: &Path) -> Result<Work, Error> {
     summary(&folder.join(WORK))?;
     let document: Document<(), ()> = read_ron(&folder.join(WORK))?;
     let answers = document.work.ids().map(|id| read_ron(&answer_file(folder, id))).collect::<Result<_, _>>()?;
-    document.work.restore(read_ron(&folder.join(MODEL))?, answers).map_err(damaged(folder))
+    document.work.restore(document.version, read_ron(&folder.join(MODEL))?, answers).map_err(damaged(folder))
 }

@@ -20,6 +20,7 @@ fn finite<'a>(what: &str, numbers: impl IntoIterator<Item = &'a f64>) -> Result<
 
 pub fn model(model: &Model) -> Result<(), Error> {
     sized("the list of row types", model.row_kinds.len(), model.rows.len())?;
+    model.integers.iter().try_for_each(|&column| check_column(model, column))?;
     finite("the matrix", model.matrix.values())?;
     let sides = model.rhs_sets.iter().chain(&model.range_sets).flat_map(|set| &set.entries);
     let sides = sides.map(|&(row, value)| Modification::Rhs { row, value });

@@ -9,7 +9,7 @@ use jiff::Timestamp;
 use nalgebra_sparse::CscMatrix;
 use serde::{Deserialize, Serialize};
 
-use super::{Summary, check};
+use super::{Summary, check, migrate};
 use crate::analysis::front::Front;
 use crate::analysis::ranges::Ranges;
 use crate::analysis::{Answer, Payoff};
@@ -22,13 +22,14 @@ use crate::session::state::specs;
 use crate::session::{Error, Explanation, Inputs, Solution, SolutionId, Work};
 
 /// Version 2 adds expressions, requirements, editions, captions, the dashboard and ranges.
-/// A file of version 1 has none, and reads with their defaults.
-pub const VERSION: u32 = 2;
+/// A file of version 1 has none, and reads with their defaults. Version 3 keys reference trajectories by label, and adds
+/// the integer columns and the multipliers of the criteria's rows.
+pub const VERSION: u32 = 3;
 
 /// A snapshot. An autosave keeps the model and the answers in files of their own, and `()` in their place.
 #[derive(Serialize, Deserialize)]
 pub struct Document<M, A> {
-    version: u32,
+    pub version: u32,
     summary: Summary,
     pub work: StoredWork,
     pub model: M,
@@ -133,7 +134,7 @@ impl StoredWork {
     }
 
     /// The work, with every index and length checked.
-    pub fn restore(self, model: StoredModel, answers: Vec<Arc<Answer>>) -> Result<Work, Error> {
+    pub fn restore(self, version: u32, model: StoredModel, answers: Vec<Arc<Answer>>) -> Result<Work, Error> {
         let model = Arc::new(model.restore()?);
         let problems = self.problems.into_iter().map(|problem| problem.restore(&model));
         let problems = problems.collect::<Result<Vec<_>, _>>()?;
@@ -162,6 +163,9 @@ impl StoredWork {
         derived.payoff = self.payoff;
         derived.front = self.front;
         check::work(&work)?;
+        if version < 3 {
+            migrate::from_format_2(&mut work);
+        }
         Ok(work)
     }
 }
@@ -198,6 +202,8 @@ pub struct StoredModel<'a> {
     rhs_sets: Cow<'a, [NamedSet<(usize, f64)>]>,
     range_sets: Cow<'a, [NamedSet<(usize, f64)>]>,
     bound_sets: Cow<'a, [NamedSet<BoundEntry>]>,
+    #[serde(default)]
+    integers: Cow<'a, [usize]>,
 }
 
 impl<'a> StoredModel<'a> {
@@ -216,6 +222,7 @@ impl<'a> StoredModel<'a> {
             rhs_sets: Cow::from(&model.rhs_sets),
             range_sets: Cow::from(&model.range_sets),
             bound_sets: Cow::from(&model.bound_sets),
+            integers: Cow::from(&model.integers),
         }
     }
 
@@ -242,6 +249,7 @@ impl<'a> StoredModel<'a> {
             rhs_sets: self.rhs_sets.into(),
             range_sets: self.range_sets.into(),
             bound_sets: self.bound_sets.into(),
+            integers: self.integers.into(),
         };
         check::model(&model)?;
         Ok(model)

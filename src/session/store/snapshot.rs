@@ -16,6 +16,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 use super::document::{Document, StoredModel, VERSION};
 use super::{Summary, write_whole};
 use crate::analysis::Answer;
+use crate::export::Lock;
 use crate::session::{Error, Work};
 
 const TITLE: &str = "// HYBRID snapshot";
@@ -27,7 +28,29 @@ const HEADS: [u64; 2] = [1 << 13, 1 << 22];
 /// Whether the path is named like a snapshot, or is a file that starts like one.
 pub fn is_snapshot(path: &Path) -> bool {
     let named = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"));
-    !path.is_dir() && (named || start(path, TITLE.len() as u64).is_ok_and(|start| start == TITLE.as_bytes()))
+    !path.is_dir() && (named || holds_snapshot(path))
+}
+
+fn holds_snapshot(path: &Path) -> bool {
+    start(path, TITLE.len() as u64).is_ok_and(|start| start == TITLE.as_bytes()) || summary(path).is_ok()
+}
+
+/// For any output that is no snapshot.
+pub fn check_no_snapshot(path: &Path) -> Result<(), Error> {
+    match holds_snapshot(path) {
+        true => Err(Error::file("write", path)("it is a snapshot, whose work would be lost; choose another name")),
+        false => Ok(()),
+    }
+}
+
+/// Writes a file that is no snapshot, and never in the place of one.
+pub fn write_output(
+    path: &Path,
+    overwrite: bool,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Error> {
+    check_no_snapshot(path)?;
+    write_whole(path, overwrite, fill)
 }
 
 /// For a script, which cannot be asked: refuses to replace anything but a snapshot that this version could write.
@@ -45,6 +68,9 @@ pub fn check_replaceable(path: &Path) -> Result<(), Error> {
 pub fn write(work: &Work, path: &Path, overwrite: bool) -> Result<(), Error> {
     let answers: Vec<_> = work.history.iter().map(|solution| &solution.answer).collect();
     let document = Document::new(work, StoredModel::new(&work.inputs.problem.model), answers);
+    // Nobody may save between the look at the file and its replacement. Without locks, that look is all there is.
+    let _lock =
+        path.is_file().then(|| Lock::beside(path, "saving", || {}).inspect_err(|error| tracing::warn!("{error}")));
     let seen = path.canonicalize().ok().and_then(|path| SEEN.lock().ok()?.get(&path).copied());
     if overwrite && seen.is_some_and(|seen| stamp(path).is_some_and(|now| now != seen)) {
         let cause = "another run or window has saved it since it was opened; save under another name to keep both";
@@ -77,7 +103,7 @@ pub fn read(path: &Path) -> Result<Work, Error> {
     crate::formats::inputs::note_input(path);
     remember(path, stamp(path));
     let document: Document<StoredModel, Vec<Arc<Answer>>> = read_ron(path)?;
-    document.work.restore(document.model, document.answers).map_err(damaged(path))
+    document.work.restore(document.version, document.model, document.answers).map_err(damaged(path))
 }
 
 pub(super) fn damaged<Cause: ToString>(path: &Path) -> impl FnOnce(Cause) -> Error {

@@ -52,3 +52,25 @@ fn a_requirement_gives_way_first_and_holds_on_to_its_criterion() {
     session.edit(remedy).unwrap();
     assert!(session.inputs().problem.modifications.is_empty() && session.solve(&Silent).unwrap().plan().is_some());
 }
+
+#[test]
+fn an_earlier_start_shifts_neither_a_reference_nor_the_rows_of_a_peak() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("m.lp");
+    let write = |days: std::ops::RangeInclusive<u32>| {
+        let bounds: String = days.clone().map(|day| format!(" x(2030-01-0{day}) = {day}\n")).collect();
+        let sum: String = days.map(|day| format!(" + x(2030-01-0{day})")).collect();
+        std::fs::write(&path, format!("min\n{sum}\nst\nbounds\n{bounds}end")).unwrap();
+    };
+    write(2..=3);
+    std::fs::write(folder.path().join("m.crit"), "q: min deviation x(*)\nrequire cap: peak x(*) <= 9").unwrap();
+    let mut session = Session::open(&Opening::of(&path)).unwrap();
+    session.edit(Edit::Reference(0, [(1, 2.0), (2, 3.0)].into())).unwrap();
+    session.solve(&Silent).unwrap();
+    write(1..=3);
+    let mut session = session.reloaded().unwrap();
+    assert_eq!(session.solve(&Silent).unwrap().answer.criteria[0].value, Some(1.0));
+    assert_eq!(session.criteria()[0].reference(session.instance()), [(2, 2.0), (3, 3.0)].into());
+    assert_eq!(session.history()[0].plan().unwrap().row_values[1..], [0.0, 2.0, 3.0]);
+    assert!(session.work().report_on(Some(1), &[], &[], Default::default()).is_ok());
+}

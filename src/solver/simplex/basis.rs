@@ -134,12 +134,15 @@ impl Basis {
     pub fn load(&mut self, lp: &Lp) {
         let Structure { open_rows, open_columns, .. } = &self.structure;
         self.scales.fit_open(lp, open_rows, open_columns);
-        for (&i, &j) in open_rows.iter().flat_map(|i| open_columns.iter().map(move |j| (i, j))) {
-            let value = self.scales.rows[i] * lp.entry(i, j) * self.scales.columns[j];
-            let in_column = self.columns.get_mut(j).iter_mut().rev().find(|entry| entry.0 as usize == i);
-            let in_row = self.rows.get_mut(i).iter_mut().find(|entry| entry.0 as usize == j);
-            for entry in in_column.into_iter().chain(in_row) {
-                self.is_factorised &= std::mem::replace(&mut entry.1, value) == value;
+        for &i in open_rows {
+            for (j, in_row) in self.rows.get_mut(i).iter_mut().filter(|entry| (entry.0 as usize) < lp.column_count()) {
+                let value = self.scales.rows[i] * lp.entry(i, *j as usize) * self.scales.columns[*j as usize];
+                if std::mem::replace(in_row, value) != value {
+                    let in_column =
+                        self.columns.get_mut(*j as usize).iter_mut().rev().find(|entry| entry.0 as usize == i);
+                    in_column.into_iter().for_each(|entry| entry.1 = value);
+                    self.is_factorised = false;
+                }
             }
         }
         let Scales { rows, columns } = &self.scales;

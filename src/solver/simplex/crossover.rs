@@ -9,10 +9,10 @@ use super::primal::Blocking;
 use super::{Budget, Phase};
 
 /// Pushes ignore smaller entries. What that violates is left to the simplex method.
-const LEAST_PIVOT: f64 = 1e-7;
+pub const LEAST_PIVOT: f64 = 1e-7;
 
 /// A scaled value this near a bound is on it, and a reduced cost this small is zero.
-const NEAR: f64 = 1e-9;
+pub const NEAR: f64 = 1e-9;
 
 /// After this many pushes, their mean work predicts that of the rest.
 const SAMPLE: usize = 200;
@@ -23,8 +23,7 @@ impl Basis {
     /// `x` and `y` are the LP's. Without `y` the result is only a feasible vertex.
     pub fn crossover(&mut self, x: &[f64], y: Option<&[f64]>, budget: &Budget) -> Phase {
         self.take_point(x, y);
-        let is_inside = |j: usize| self.can_move(j, 1.0) && self.can_move(j, -1.0);
-        let inside: Vec<_> = (0..self.x.len()).rev().filter(|&j| is_inside(j)).map(|j| j as u32).collect();
+        let inside = self.inside();
         self.lu.drop_tolerance = DROP_TOLERANCE;
         self.choose(&inside, LEAST_FIRST_PIVOT);
         self.weights.fill(1.0);
@@ -57,8 +56,13 @@ impl Basis {
         Phase::Done
     }
 
+    /// The variables that lie between their bounds, the last first.
+    pub fn inside(&self) -> Vec<u32> {
+        (0..self.x.len()).rev().filter(|&j| self.can_move(j, 1.0) && self.can_move(j, -1.0)).map(|j| j as u32).collect()
+    }
+
     /// Scales the point, and makes it complementary: each variable is on a bound, or has no reduced cost.
-    fn take_point(&mut self, x: &[f64], y: Option<&[f64]>) {
+    pub fn take_point(&mut self, x: &[f64], y: Option<&[f64]>) {
         let n = self.column_count();
         self.x.fill(0.0);
         (0..n).for_each(|j| self.x[j] = (x[j] / self.scale(j)).max(self.data.lower[j]).min(self.data.upper[j]));

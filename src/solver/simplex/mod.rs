@@ -13,6 +13,7 @@ mod ranging;
 mod sparse;
 #[cfg(test)]
 mod tests;
+mod ties;
 
 use basis::Basis;
 
@@ -83,6 +84,12 @@ impl Simplex {
         Self(Basis::new(lp, structure, is_scaled))
     }
 
+    /// A basis for ranging at an optimum and its multipliers. `None` after a cancellation.
+    pub fn at(lp: &Lp, x: &[f64], y: &[f64], is_cancelled: &dyn Fn() -> bool) -> Option<Self> {
+        let mut basis = Basis::new(lp, &Structure::default(), true);
+        basis.settle_at(x, y, is_cancelled).map(|()| Self(basis))
+    }
+
     /// `lp` must be the one given to [`Self::new`], changed at most where it is open. `None` if the budget ran out,
     /// or no verdict could be reached.
     pub fn solve(&mut self, lp: &Lp, start: Start, budget: &Budget) -> Option<Verdict> {
@@ -142,14 +149,6 @@ impl Simplex {
         std::mem::replace(&mut self.0.tolerance, TIGHT_TOLERANCE) != TIGHT_TOLERANCE
     }
 
-    /// Fixes what has a reduced cost, so that later solves choose among the present optima.
-    pub fn keep_to_optimal_face(&mut self) {
-        let basis = &mut self.0;
-        let priced = (0..basis.x.len()).filter(|&j| basis.d[j] != 0.0 && !basis.can_move(j, -basis.d[j]));
-        let held: Vec<_> = priced.map(|j| (j, basis.x[j])).collect();
-        basis.held.extend(held);
-    }
-
     /// The last solve's columns and row multipliers.
     pub fn solution(&self) -> (Vec<f64>, Vec<f64>) {
         let basis = &self.0;
@@ -167,7 +166,7 @@ impl Simplex {
         self.0.total_work()
     }
 
-    /// The values that the bound on which a row lies can take while the duals hold. `None` if it lies on none.
+    /// The values that a row's nearer bound can take while the duals hold. `None` for a free row.
     pub fn row_range(&mut self, row: usize) -> Option<(f64, f64)> {
         self.0.bound_range(self.0.column_count() + row)
     }

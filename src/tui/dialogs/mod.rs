@@ -13,3 +13,4 @@ pub mod palette;
 pub mod picker;
 pub mod question;
 pub mod terms;
+pub mod time;

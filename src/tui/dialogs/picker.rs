@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 use ratatui::text::Span;
 
 use crate::model::Names;
-use crate::tui::keymap::{Action, Mode};
+use crate::tui::keymap::{Action, Mode, Motion};
 use crate::tui::state::{ActionResult, App, Dialog, Flow, Refusal};
 use crate::tui::theme;
 use crate::tui::widgets::canvas::{Canvas, cut_left, cut_top};
@@ -59,6 +59,16 @@ impl Picker {
         let choose = Box::new(choose);
         let (names, query, cursor) = Default::default();
         Self { title: title.into(), page, items, names, query, matches, cursor, choose }
+    }
+
+    /// Moves the cursor of the list underneath to the line that is chosen.
+    pub fn search_of(lines: Vec<String>) -> Result<Self, Refusal> {
+        lines.first().ok_or("the list is empty")?;
+        let items = lines.into_iter().map(|line| Item::new(line, "")).collect();
+        Ok(Self::new("Go to which line?", "picker", items, |app, index| {
+            app.shell.chosen = Some(Action::Move(Motion::To(index)));
+            Ok(())
+        }))
     }
 
     /// Lists these names after the items.

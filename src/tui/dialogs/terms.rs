@@ -52,6 +52,10 @@ impl Dialog for Terms {
             (Action::Move(motion), _) => self.cursor.step(motion, terms.len(), shell.page()),
             (Action::Enter, Some(&term)) => shell.ask(term_form(workspace, criterion, term)),
             (Action::Remove, Some(&(column, _))) => workspace.edit(Edit::Term { criterion, column, value: 0.0 })?,
+            (Action::Search, _) => {
+                let names = &workspace.session.instance().columns;
+                shell.ask(Picker::search_of(terms.iter().map(|term| names[term.0].to_string()).collect())?);
+            }
             (Action::Insert, _) => {
                 let picker = Picker::new("Add which column?", "terms", Vec::new(), move |app, column| {
                     let (workspace, shell) = app.parts()?;

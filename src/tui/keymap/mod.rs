@@ -113,6 +113,7 @@ pub enum Action {
     Payoff,
     Meps,
     Sets,
+    Time,
     Relax,
     Move(Motion),
     Left,
@@ -125,6 +126,8 @@ pub enum Action {
     Back,
     Toggle,
     Find,
+    /// Goes to a line of a list by some of its letters.
+    Search,
     Insert,
     Remove,
     Change,

@@ -25,6 +25,19 @@ const COMPARED: Scope = Scope::Panes(&[PaneId::Comparison, PaneId::Movers]);
 const SOLUTIONS: Scope = Scope::Panes(&[PaneId::Solutions]);
 const FRONT: Scope = Scope::Panes(&[PaneId::Front]);
 const FINDINGS: Scope = Scope::Panes(&[PaneId::Findings]);
+/// The lists that have no search of their own.
+const LISTS: Scope = Scope::Panes(&[
+    PaneId::Variables,
+    PaneId::Ranges,
+    PaneId::Entries,
+    PaneId::Changes,
+    PaneId::Plan,
+    PaneId::Log,
+    PaneId::Solutions,
+    PaneId::Comparison,
+    PaneId::Movers,
+    PaneId::Findings,
+]);
 const START: Scope = Scope::Modes(&[Mode::Start]);
 const LOADING: Scope = Scope::Modes(&[Mode::Loading]);
 const CELL: Scope = Scope::Modes(&[Mode::Cell]);
@@ -142,7 +155,9 @@ bindings! {
     FRONT, "Y", NextY, "axes", "Put the next criterion on the vertical axis";
     FRONT, "c", Refine, "tolerance", "Compute the front to a tolerance of your choice";
     FINDINGS, "Enter", Enter, "go to", "Go to the finding's row or column";
+    LISTS, "/", Search, "search", "Go to a line of the list by a few of its letters";
 
+    START, "/", Search, "", "Go to a line of the list by a few of its letters";
     START, "Enter", Enter, "open", "Open the selected item";
     START, "Del D", Remove, "", "Discard the selected unsaved work";
     LOADING, "Esc", Cancel, "cancel", "Stop opening the problem";
@@ -167,6 +182,7 @@ bindings! {
     FILES, "Tab", Complete, "look inside", "List the selected folder, even if it holds a problem";
     TERMS, "Enter c", Enter, "change", "Change the coefficient";
     TERMS, "n a", Insert, "new term", "Add a column to the criterion";
+    TERMS, "/", Search, "search", "Go to a term by a few of its letters";
     TERMS, "Del D", Remove, "remove", "Remove the term";
     PAYOFF, "Enter", Enter, "aim at it", "Make the selected row the reference point, and solve";
     PAYOFF, "←", Left, "", "Select the column to the left";
@@ -181,8 +197,8 @@ bindings! {
     Scope::Main, "F3 o Ctrl-O", Open, "open", "Open a snapshot or a model";
     Scope::Problem, "u Ctrl-Z", Undo, "undo", "Undo the last edit";
     Scope::Problem, "U Ctrl-Y Ctrl-R", Redo, "", "Redo the edit that was undone";
-    Scope::Problem, "+ =", Nudge(1), "", "Raise the selected criterion's RFP, and solve";
-    Scope::Problem, "- _", Nudge(-1), "", "Lower the selected criterion's RFP, and solve";
+    Scope::Problem, "+ =", Nudge(1), "", "Raise the selected criterion's RFP, if the criteria are in sight";
+    Scope::Problem, "- _", Nudge(-1), "", "Lower the selected criterion's RFP, if the criteria are in sight";
     Scope::Problem, "e", Show(View::Explore), "", "Explore: criteria, plots, specs and log";
     Scope::Problem, "m", Show(View::Model), "", "Model: variables, ranges, rows and columns";
     Scope::Problem, "h", Show(View::History), "", "History: compare, annotate and restore solutions";
@@ -197,6 +213,7 @@ bindings! {
     Scope::Problem, "P", Payoff, "payoff", "Show the payoff table";
     Scope::Problem, "M", Meps, "", "Edit MEPS, the share of the sum of misses in the achievement";
     Scope::Problem, "S", Sets, "", "Switch to another set of right-hand sides or bounds";
+    Scope::Problem, "@", Time, "", "Choose which index of a variable is time";
     Scope::Problem, "A", Relax, "", "Apply the remedy on offer, a relaxation or a requirement, and solve";
     Scope::Problem, "p", Report, "report", "Write the report: one HTML page for the decision maker";
     Scope::Problem, "x", Export, "export", "Export the result files and CSV tables";

@@ -59,6 +59,10 @@ impl Pane for FindingsPane {
         slots.insert(Diagnostics::default());
     }
 
+    fn lines(&self, workspace: &Workspace) -> Vec<String> {
+        findings(workspace).iter().map(|finding| finding.cause.clone()).collect()
+    }
+
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
         let len = findings(workspace).len();
         let selected = workspace.panes[DIAGNOSTICS].cursor.pick(findings(workspace));

@@ -5,7 +5,7 @@ use ratatui::text::Span;
 
 use crate::model::{Criterion, Wish};
 use crate::numbers::{count, difference, maybe_figure, significant};
-use crate::session::{Edit, Session, Solution, SolutionId};
+use crate::session::{Edit, Event, Response, Session, Solution, SolutionId};
 use crate::tui::dialogs::form::Form;
 use crate::tui::dialogs::output;
 use crate::tui::keymap::{Action, PaneId, View};
@@ -86,7 +86,12 @@ pub fn act(workspace: &mut Workspace, shell: &mut Shell, action: Action) -> Acti
         Action::Back => workspace.panes[HISTORY].marked.clear(),
         Action::Enter => {
             workspace.edit(Edit::Restore(id))?;
-            shell.tell(format!("Restored solution {id} with its inputs; e shows it, u undoes this."));
+            shell.tell(match workspace.session.current().is_some_and(|current| current.id == id) {
+                true => format!("Restored solution {id} with its inputs; e shows it, u undoes this."),
+                false => format!(
+                    "Solution {id} is of the model before a reload, so only its criteria and wishes are back. F5 solves."
+                ),
+            });
         }
         Action::Remove => {
             workspace.edit(Edit::Delete(id))?;
@@ -161,6 +166,19 @@ impl Pane for SolutionsPane {
         slots.insert(History::default());
     }
 
+    /// The plan at a range's end is selected when it comes, though it is not on show.
+    fn notify(&self, workspace: &mut Workspace, event: &Event) {
+        let (Event::Response(inputs, Response::Answer { .. }), session) = (event, &workspace.session) else { return };
+        let place = session.history().iter().rposition(|past| past.inputs.same_question(inputs));
+        if let Some(place) = place.filter(|_| workspace.view == View::History) {
+            workspace.panes[HISTORY].cursor = (Cursor::at(place), session.work().shown);
+        }
+    }
+
+    fn lines(&self, workspace: &Workspace) -> Vec<String> {
+        workspace.session.history().iter().map(|own| format!("{} {}", own.id, remark(workspace, own).content)).collect()
+    }
+
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
         act(workspace, shell, action)
     }
@@ -205,6 +223,10 @@ impl Pane for ComparisonPane {
 
     fn is_in(&self, view: View, _: &Workspace) -> bool {
         view == View::History
+    }
+
+    fn lines(&self, workspace: &Workspace) -> Vec<String> {
+        workspace.session.measure_names()
     }
 
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {

@@ -76,6 +76,11 @@ impl Pane for MoversPane {
         slots.insert(Movers::default());
     }
 
+    fn lines(&self, workspace: &Workspace) -> Vec<String> {
+        let pane = &workspace.panes[MOVERS];
+        pane.lines.iter().map(|&line| pane.change(line).name.clone()).collect()
+    }
+
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
         let pane = &mut workspace.panes[MOVERS];
         match (action, pane.cursor.pick(&pane.lines).copied()) {

@@ -56,6 +56,8 @@ pub struct Shell {
 #[derive(Debug, Clone, PartialEq)]
 pub enum Message {
     Done(String),
+    /// Something that the user did not ask about, and should know.
+    Noted(String),
     Refused(String),
 }
 

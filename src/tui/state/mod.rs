@@ -40,6 +40,11 @@ pub trait Pane: Sync {
 
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult;
 
+    /// The text of each line of its list, for the search.
+    fn lines(&self, _workspace: &Workspace) -> Vec<String> {
+        Vec::new()
+    }
+
     /// Fills its slot, for a problem that has just been opened.
     fn open(&self, _session: &Session, _slots: &mut Slots) {}
 

@@ -18,10 +18,11 @@ fn the_end_of_a_range_becomes_a_solution_and_is_compared() {
     let bars = &driver.workspace().session.work().ranges.as_ref().unwrap().bars;
     let ends: Vec<_> = bars.iter().flat_map(|bar| bar.ends).map(|end| end.unwrap().unwrap().unwrap()).collect();
     assert!(ends.iter().zip([9.0, 11.0, 0.0, 1.0]).all(|(end, right)| (end - right).abs() < 1e-6), "{ends:?}");
-    driver.press("Enter").shows("What changed").shows("build(gas)").shows("+1.0000");
-    assert!(driver.values().iter().zip([11.0, 9.0]).all(|(value, right)| (value - right).abs() < 1e-5));
-    // The first plan has a value for the criterion that came after it.
-    driver.shows("-1.0000 better").shows("+1.0000  worse");
+    let before = driver.workspace().session.inputs().clone();
+    driver.press("Enter").shows("What changed").shows("build(gas)").shows("least build(wind)").shows("+1.0000  worse");
+    let session = &driver.workspace().session;
+    assert!(session.inputs().identical(&before) && session.current().unwrap().id == 1);
+    assert!((session.history()[1].plan().unwrap().column_values[0] - 9.0).abs() < 1e-9);
 }
 
 #[test]
@@ -56,13 +57,10 @@ fn the_history_and_the_comparison_export_as_csv() {
         std::fs::read_to_string(path).unwrap().replace('"', "")
     };
     let history = export("c", "history.csv");
-    assert!(
-        history.starts_with("solution,time,status,note,cost,least_build_wind,") && history.lines().count() == 3,
-        "{history}"
-    );
+    assert!(history.starts_with("solution,time,status,note,objective\n") && history.lines().count() == 3, "{history}");
     let comparison = export("Tab c", "comparison.csv");
     assert!(
-        comparison.contains("label,build(gas),0,1,1") && comparison.contains("criterion,cost,10,11,1"),
+        comparison.contains("label,build(gas),0,1,1") && comparison.contains("criterion,objective,10,11,1"),
         "{comparison}"
     );
 }
@@ -80,7 +78,10 @@ fn a_constraint_is_plotted_as_its_duals() {
 
 #[test]
 fn a_move_is_explained() {
-    Driver::sample("flood").press("450 F5").shows("You asked less of").shows("l sets a hard limit");
+    Driver::sample("flood")
+        .press("450 F5")
+        .shows("You raised the RFP of peak, and it rose by")
+        .shows("l sets a hard limit");
 }
 
 #[test]
@@ -102,4 +103,33 @@ fn every_view_can_be_drawn_in_ascii() {
             driver.screen()
         );
     }
+}
+
+#[test]
+fn a_move_is_told_in_the_direction_that_it_took_for_both_senses() {
+    let mut driver = Driver::sample("flood");
+    driver.press("-").shows("You lowered the RFP of peak, and it fell by");
+    driver.press("↓ -").shows("You lowered the RFP of power, and it fell by");
+    driver.press("+").shows("You raised the RFP of power, and it rose by");
+}
+
+#[test]
+fn letters_typed_after_a_slash_search_the_list_and_move_no_wish() {
+    let mut driver = Driver::sample("power");
+    let before = driver.workspace().session.inputs().clone();
+    driver.press("V / _ Backspace capac Enter Enter").shows("capacity(*) by index 1");
+    driver.press("_").shows("no RFP has moved").press("e Tab z -").shows("no RFP has moved");
+    assert!(driver.workspace().session.inputs().identical(&before));
+    for keys in ["z e Tab Tab Tab", "h", "h Tab", "d", "V Tab Tab"] {
+        driver.press(keys).press("/").shows("Go to which line?").press("Esc");
+    }
+}
+
+#[test]
+fn the_guess_about_time_is_shown_on_opening_and_a_key_changes_it() {
+    let model = "min\n o: p(1,2030) + p(2,2030) + p(1,2040) + p(2,2040)\nst\n a: p(1,2030) + p(2,2030) >= 1\nend\n";
+    let mut driver = Driver::model(model);
+    driver.shows("Time is taken to be p(*,{t}) (2030 to 2040").press("@").shows("now: 2 labels from 2030");
+    driver.press("↓ Enter").shows("TIME p({t},*)");
+    assert_eq!(driver.workspace().session.instance().periods.axes[0].summary(), "1 to 2, 2 periods");
 }

@@ -123,6 +123,14 @@ impl Pane for LogPane {
         slots.insert(Log::new(session));
     }
 
+    fn lines(&self, workspace: &Workspace) -> Vec<String> {
+        let text = |entry: &Entry| match entry {
+            Entry::Text(text, _) => text.clone(),
+            Entry::Iteration(line) => line.number.to_string(),
+        };
+        workspace.panes[LOG].entries.iter().map(text).collect()
+    }
+
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
         let log = &mut workspace.panes[LOG];
         let mut cursor = log.cursor();
@@ -185,7 +193,7 @@ impl Pane for LogPane {
             Event::Response(_, Response::Answer { answer, .. }) => {
                 let text = format!("{}, {}", answer.status.word(), answer.effort());
                 log.write(
-                    format!("{text}, {:.3} s, {}", answer.seconds, answer.method.word()),
+                    format!("{text}, {:.3} s, {}", answer.seconds, answer.method_word()),
                     theme::status(answer.status),
                 );
             }

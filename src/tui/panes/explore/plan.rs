@@ -36,6 +36,10 @@ impl Pane for PlanPane {
         slots.insert(Selection::default());
     }
 
+    fn lines(&self, workspace: &Workspace) -> Vec<String> {
+        workspace.session.instance().columns.iter().map(ToString::to_string).collect()
+    }
+
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
         let count = workspace.session.instance().columns.len();
         match (action, workspace.panes[PLAN].0.index(count)) {

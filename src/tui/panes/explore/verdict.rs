@@ -108,7 +108,7 @@ fn lines(workspace: &Workspace, room: usize) -> Vec<Line<'static>> {
         (None, Status::Infeasible | Status::Unbounded) => ("F5 looks for the cause.".into(), theme::PLAIN),
         (None, _) => (residuals(solution), theme::PLAIN),
     };
-    let verdict = solution.in_words(workspace.session.instance().sense).join(" ");
+    let verdict = solution.verdict(workspace.session.instance().sense).join(" ");
     [wrap(&verdict, theme::STRONG, room), wrap(&text, style, room)].concat()
 }
 

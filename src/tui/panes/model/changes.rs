@@ -162,6 +162,13 @@ impl Pane for ChangesPane {
         slots.insert(Selection::default());
     }
 
+    fn lines(&self, workspace: &Workspace) -> Vec<String> {
+        let instance = workspace.session.instance();
+        let required = requirements(workspace).into_iter().map(|own| format!("{}: {}", own.name, own.condition));
+        let changed = changes(workspace).iter().map(|&change| describe(change, instance));
+        required.chain(changed.map(|(place, text)| format!("{} {text}", place.name(instance)))).collect()
+    }
+
     /// The requirements come first in the list.
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
         let required = requirements(workspace).len();

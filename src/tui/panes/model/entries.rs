@@ -74,6 +74,11 @@ impl Pane for EntriesPane {
         slots.insert(Entries::default());
     }
 
+    fn lines(&self, workspace: &Workspace) -> Vec<String> {
+        let instance = workspace.session.instance();
+        workspace.panes[ENTRIES].entries.iter().map(|entry| entry.0.name(instance).into()).collect()
+    }
+
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
         let pane = &mut workspace.panes[ENTRIES];
         let Some(owner) = pane.owner.as_ref().map(|owner| owner.0) else { return Ok(()) };

@@ -120,6 +120,10 @@ impl Pane for RangesPane {
         slots.insert(Selection::default());
     }
 
+    fn lines(&self, workspace: &Workspace) -> Vec<String> {
+        workspace.session.work().ranges.iter().flat_map(|ranges| &ranges.bars).map(|bar| bar.label.clone()).collect()
+    }
+
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
         let Some(ranges) = workspace.session.work().ranges.clone() else { return Ok(()) };
         let pane = &mut workspace.panes[RANGES];
@@ -129,10 +133,10 @@ impl Pane for RangesPane {
             (Action::Right | Action::Column(_), _) => pane.end = 1,
             (Action::Enter, Some(bar)) => {
                 let end = pane.end;
-                workspace.steer(workspace.session.work().edit_towards(bar, end)?)?;
+                workspace.session.request_end(bar, end)?;
                 (workspace.view, workspace.slot) = (View::History, 0);
                 let (word, label) = (["least", "most"][end], &ranges.bars[bar].label);
-                shell.tell(format!("The plan with the {word} {label} joins the history. N returns; u undoes this."));
+                shell.tell(format!("The plan with the {word} {label} joins the history; your wishes stay. N returns."));
             }
             _ => {}
         }

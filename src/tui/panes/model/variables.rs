@@ -158,6 +158,13 @@ fn preview(workspace: &Workspace) -> Option<Exhibit> {
     Exhibit::new(workspace, Chart::of(gallery::subject_of(pane.side == Side::Rows, variable, &slice.chosen)))
 }
 
+/// The number of the variable that the cursor is on or in, if this pane has the focus.
+pub fn selected(workspace: &Workspace) -> Option<usize> {
+    let pane = &workspace.panes[VARIABLES];
+    (workspace.focus() == PaneId::Variables && pane.side == Side::Columns).then_some(())?;
+    pane.slice().map(|slice| slice.variable).or_else(|| Some(pane.cursor.pick(&pane.lines)?.key))
+}
+
 pub struct VariablesPane;
 
 impl Pane for VariablesPane {
@@ -171,6 +178,16 @@ impl Pane for VariablesPane {
 
     fn open(&self, _: &Session, slots: &mut Slots) {
         slots.insert(Breakdown::new(Side::Columns));
+    }
+
+    fn lines(&self, workspace: &Workspace) -> Vec<String> {
+        let (pane, instance) = (&workspace.panes[VARIABLES], workspace.session.instance());
+        let families = pane.families(instance);
+        let name = |line: &Line| match pane.slice().and_then(|slice| Some((slice.variable, slice.by?))) {
+            Some((variable, by)) => label(instance, &families[variable], by, line.key),
+            None => families[line.key].pattern.clone(),
+        };
+        pane.lines.iter().map(name).collect()
     }
 
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {

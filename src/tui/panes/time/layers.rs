@@ -101,13 +101,15 @@ fn background(workspace: &Workspace, name: &str) -> Vec<Layer> {
     let Some(Trajectory { axis, points, .. }) = instance.periods.trajectory(name) else { return Vec::new() };
     let axis = &instance.periods.axes[*axis];
     let layer = |label: &str, stroke, style, value: &dyn Fn(u32, usize) -> f64| {
-        let value = |&(period, column)| Some(value(period, column)).filter(|level| level.is_finite() && !axis.is_initial(period));
+        let value = |&(period, column)| {
+            Some(value(period, column)).filter(|level| level.is_finite() && !axis.is_initial(period))
+        };
         let values = points.iter().map(|point| value(point).unwrap_or(f64::NAN)).collect();
         Layer { label: label.into(), stroke, style, is_bound: false, values }
     };
     let mut layers = Vec::new();
     if let Some((_, reference)) = reference::of(workspace, name) {
-        let reference = reference.on(axis);
+        let reference = axis.values_of(reference);
         let (stroke, style) = match reference.is_empty() {
             true => (Stroke::Trace('·'), theme::FAINT),
             false => (Stroke::Woven('•'), theme::REFERENCE),

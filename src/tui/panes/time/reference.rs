@@ -39,7 +39,8 @@ pub fn span_form(workspace: &Workspace, criterion: usize) -> Form {
     let axis = own.axis(workspace.session.instance()).cloned();
     let periods = || axis.iter().flat_map(|axis| &axis.periods).copied();
     let has_start = own.definition.generic_name().is_none();
-    let first = periods().find(|&period| has_start || axis.as_ref().is_some_and(|axis| !axis.is_initial(period))).unwrap_or(1);
+    let first =
+        periods().find(|&period| has_start || axis.as_ref().is_some_and(|axis| !axis.is_initial(period))).unwrap_or(1);
     let last = periods().next_back().unwrap_or(first);
     let cursor = workspace.panes[SELECTION].period.filter(|period| (first..=last).contains(period));
     let value = own.reference(workspace.session.instance()).get(&cursor.unwrap_or(first)).copied().unwrap_or(0.0);

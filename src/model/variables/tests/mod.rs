@@ -1,7 +1,9 @@
 //! Names in, variables and time out.
 
+mod properties;
+
 use crate::formats::load_texts;
-use crate::model::Instance;
+use crate::model::{Instance, Measure};
 
 /// A model with these columns, and a row for each of `rows`.
 fn model(columns: &str, rows: &[String], specs: &str, crit: &str) -> Result<Instance, String> {
@@ -119,4 +121,65 @@ fn ticks_fall_on_the_starts_of_days_or_hours() {
     let labels = |window| instance.periods.axes[0].ticks(window, 4).into_iter().map(|tick| tick.1).collect::<Vec<_>>();
     assert_eq!(labels(1..=12), ["2030-01-14", "2030-01-15", "2030-01-16"]);
     assert_eq!(labels(2..=3), ["01-14 06:00", "01-14 12:00"]);
+}
+
+/// The value of a criterion when each column is 1, or its refusal.
+fn at_ones(columns: &str, rows: &[&str], specs: &str, crit: &str) -> Result<f64, String> {
+    let rows: String = rows.iter().map(|row| format!(" {row} <= 1\n")).collect();
+    let text = format!("min\n {}\nst\n{rows}end\n", columns.replace(' ', " + "));
+    let loaded = load_texts("t", &text, specs, crit).map_err(|error| error.to_string())?;
+    let measure = Measure::new(&loaded.instance, &loaded.problem.criteria[0]).unwrap();
+    Ok(measure.value(&vec![1.0; loaded.instance.columns.len()]))
+}
+
+#[test]
+fn each_refusal_names_a_statement_that_settles_the_matter() {
+    let days = ["p(1,2) - p(1,1)", "p(2,2) - p(2,1)"];
+    let cases: [(&str, &[&str], &str, &str, f64); 7] = [
+        ("s_init s_1 s_2", &["s_2 - s_1"], "s_*", "TIME s_{t}", 1.0),
+        ("s(all) s(1) s(2) s(3)", &["s(2) - s(1)", "s(3) - s(2)"], "s(*)", "TIME s({t})", 1.0),
+        ("p(1,1) p(1,2) p(2,1) p(2,2)", &days, "p(*)", "TIME p({t},{t})", 1.0),
+        ("p(1,1) p(1,2) p(2,1) p(2,2)", &days, "p(*)", "TIME p(*,{t})", 2.0),
+        ("s(1) s(2) s(3) b(2)", &["s(2) - s(1)", "s(3) - s(2)"], "s(*) - b(*)", "TIME b({t})", 1.0),
+        ("s(1) s(2) s(3) b(2)", &["s(2) - s(1)", "s(3) - s(2)"], "s(*) - b(*)", "TIME NONE:b(*)", 0.0),
+        ("a1_1 a1_2 a2_1 a2_2", &["a1_2 - a1_1", "a2_2 - a2_1"], "a*", "TIME a{t}_{t}", 1.0),
+    ];
+    for (columns, rows, sum, statement, peak) in cases {
+        let crit = format!("q: min peak {sum}");
+        let refusal = at_ones(columns, rows, "", &crit).unwrap_err();
+        assert!(refusal.contains(&format!("`{statement}`")), "{refusal}");
+        assert_eq!(at_ones(columns, rows, statement, &crit), Ok(peak), "{statement}");
+    }
+}
+
+#[test]
+fn a_capacity_counts_in_every_period_and_overlapping_blocks_in_none() {
+    let rows = ["p(2) - p(1)", "p(3) - p(2)", "p(1) - cap(1)", "p(2) - cap(1)", "p(3) - cap(1)"];
+    assert_eq!(at_ones("p(1) p(2) p(3) cap(1)", &rows, "", "q: min peak p(*) - cap(*)"), Ok(0.0));
+    let blocks = at_ones("f[a,1:2] f[a,3:4] f[b,1:1] f[b,2:4]", &[], "", "q: min peak f[*]");
+    assert!(blocks.unwrap_err().contains("overlap"));
+}
+
+#[test]
+fn typical_days_have_their_steps_and_the_days_of_the_year_an_axis_of_their_own() {
+    let mut rows = grid(
+        |day, step| format!("soc(a_{day}_{step}) - soc(a_{day}_{}) - op(a_{day}_{})", step - 1, step - 1),
+        0..2,
+        &[1, 2, 3],
+    );
+    rows.extend(grid(|day, step| format!("op(a_{day}_{step}) - cap(a_0)"), 0..2, &[0, 1, 2]));
+    rows.extend((0..9).map(|day| format!("inter(a_{}) - inter(a_{day}) - soc(a_{}_3)", day + 1, day % 2)));
+    let instance = model("cap(a_0)", &rows, "", "").unwrap();
+    let axes: Vec<_> = instance.periods.axes.iter().map(|axis| axis.summary()).collect();
+    assert_eq!(axes, ["0 / 0 to 1 / 3, 8 periods", "0 to 9, 10 periods"]);
+    assert!(instance.variables.iter().all(|variable| variable.time.is_some() == (variable.name != "cap")));
+}
+
+#[test]
+fn a_period_is_found_by_any_spelling_of_its_label() {
+    let instance = chained("p(2030_10_27_01_00_00_02_00) p(2030_10_27_02_00_00_02_00) p(2030_10_27_02_00_00_01_00)");
+    let period = |label| instance.periods.axes[0].period(label);
+    assert_eq!([period("2030-10-27T02:00+01:00"), period("2030-10-27T00:00Z")], [Some(3), Some(2)]);
+    assert_eq!([period("2030-10-27 1:00"), period("2030-10-27 02:00")], [Some(1), None]);
+    assert_eq!(instance.periods.axes[0].show(3), "2030-10-27 02:00+01:00");
 }

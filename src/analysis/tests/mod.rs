@@ -1,5 +1,7 @@
 //! Seeded properties of payoff tables and answers, on bounded random models with many ties.
 
+mod ranging;
+
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
