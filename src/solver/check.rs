@@ -20,6 +20,9 @@ const MARGIN: f64 = 1e-14;
 const PRINTING: f64 = 1e-11;
 const NOTICEABLE: f64 = 1e-7;
 
+/// A conflict behind a big-M must move some variable by this much.
+const GATED: f64 = 1e-5;
+
 /// The share of a sum's terms that rounding can explain.
 const ROUNDING: f64 = 2e-14;
 
@@ -114,6 +117,16 @@ impl<'a> Sums<'a> {
 
     /// How far the pair is from optimal. The gap adds magnitudes, so that errors of opposite sign cannot cancel.
     pub fn residuals(&self) -> Residuals {
+        self.residuals_beyond(0.0)
+    }
+
+    /// The residuals of a vertex, where a reduced cost that is only the rounding of its terms counts as zero. Behind a
+    /// big-M, no multipliers in working precision could do better.
+    pub fn vertex_residuals(&self) -> Residuals {
+        self.residuals_beyond(2.0 * f64::EPSILON)
+    }
+
+    fn residuals_beyond(&self, rounding: f64) -> Residuals {
         let Self { lp, x, y, rows, columns } = self;
         let mut dual = 0.0;
         let mut gap = 0.0;
@@ -143,7 +156,8 @@ impl<'a> Sums<'a> {
         for (j, bounds) in lp.columns.iter().enumerate() {
             let (priced, size) = columns[j];
             let gradient = lp.cost[j] + lp.curvature(j) * x[j];
-            weigh(gradient - priced, size + gradient.abs(), x[j], bounds);
+            let is_rounding = (gradient - priced).abs() < rounding * size;
+            weigh(if is_rounding { 0.0 } else { gradient - priced }, size + gradient.abs(), x[j], bounds);
             terms += (size + gradient.abs()) * (x[j].abs() - EXCURSION * demanded).max(0.0);
         }
         gap += f64::EPSILON * (terms - EXCURSION * dual_terms).max(0.0);
@@ -227,20 +241,15 @@ pub fn bounds_cross(lp: &Lp) -> bool {
 
 /// Whether `y` is a Farkas certificate: the rows' bounds demand more of `yᵀAx` than the columns' bounds allow.
 pub fn proves_infeasible(lp: &Lp, y: &[f64]) -> bool {
-    let mut excess = 0.0;
-    let mut terms = 0.0;
     let mut stray = 0.0;
     let mut rounding = 0.0;
-    for (&y, bounds) in y.iter().zip(lp.rows.iter()).filter(|(y, _)| **y != 0.0) {
-        excess += y * pressed(y, bounds);
-        terms += (y * pressed(y, bounds)).abs();
-    }
+    let rows = y.iter().zip(lp.rows.iter()).filter(|(y, _)| **y != 0.0);
+    let mut weighted_bounds: Vec<_> = rows.map(|(&y, bounds)| (y, pressed(y, bounds))).collect();
     for (j, bounds) in lp.columns.iter().enumerate() {
         let (priced, size) = column_sum(lp, j, y);
         let bound = pressed(-priced, bounds);
         if bound.abs() < REACH || (bound.is_finite() && priced.abs() > STRAY * size) {
-            excess -= priced * bound;
-            terms += (priced * bound).abs();
+            weighted_bounds.extend((bound != 0.0).then_some((-priced, bound)));
             rounding += 8.0 * f64::EPSILON * size * bound.abs();
         } else if priced.abs() > STRAY * size {
             return false;
@@ -248,10 +257,31 @@ pub fn proves_infeasible(lp: &Lp, y: &[f64]) -> bool {
             stray += priced.abs();
         }
     }
-    // Data that were computed and then printed miss each other by more than one rounding. That is no conflict.
+    let excess: f64 = weighted_bounds.iter().map(|(weight, bound)| weight * bound).sum();
+    let terms: f64 = weighted_bounds.iter().map(|(weight, bound)| (weight * bound).abs()).sum();
+    // Data that were computed and then printed miss each other by more than one rounding. That is no conflict. But a
+    // big-M excuses nothing in the variables that it gates.
     let largest = y.iter().fold(0.0, |largest, y| y.abs().max(largest));
-    let is_real = excess > PRINTING * terms || excess > NOTICEABLE * largest;
-    is_real && excess > MARGIN * terms + rounding && excess > REACH * stray
+    let lost = || weighted_bounds.iter().map(|&(weight, bound)| weight.abs() * lost_in_printing(bound)).sum::<f64>();
+    let is_gated = || excess > GATED * lightest_entry(lp, y) && excess > lost();
+    let is_real = || excess > PRINTING * terms || excess > NOTICEABLE * largest || is_gated();
+    excess > MARGIN * terms + rounding && excess > REACH * stray && is_real()
+}
+
+/// How much printing may have cut off a number: nothing if it has at most nine digits.
+fn lost_in_printing(value: f64) -> f64 {
+    if format!("{value:.8e}").parse() == Ok(value) { 0.0 } else { (PRINTING * value.abs()).min(NOTICEABLE) }
+}
+
+/// The smallest `|yᵢ aᵢⱼ|` in the rows that carry a certificate.
+fn lightest_entry(lp: &Lp, y: &[f64]) -> f64 {
+    let mut spans = vec![(f64::INFINITY, 0f64); y.len()];
+    for (&i, a) in lp.matrix.row_indices().iter().zip(lp.matrix.values()).filter(|(_, a)| **a != 0.0) {
+        let weight = (y[i] * a).abs();
+        spans[i] = (spans[i].0.min(weight), spans[i].1.max(weight));
+    }
+    let heaviest = spans.iter().fold(0.0, |heaviest, span| span.1.max(heaviest));
+    spans.iter().filter(|span| span.1 * LARGE > heaviest).fold(f64::INFINITY, |lightest, span| span.0.min(lightest))
 }
 
 /// Whether the objective falls without end along `ray`, while every feasible point stays feasible.

@@ -136,7 +136,7 @@ fn restored(lp: &Lp, reduction: Option<&Reduction>, x: Vec<f64>, y: Vec<f64>) ->
 fn optimal_residuals(lp: &Lp, x: &[f64], y: &[f64]) -> Option<Residuals> {
     let sums = check::Sums::new(lp, x, y);
     let error = sums.termwise_error();
-    let residuals = sums.residuals();
+    let residuals = sums.vertex_residuals();
     tracing::debug!(error, residuals.gap, "checked");
     (error <= ACCURACY && residuals.gap <= GAP).then_some(residuals)
 }

@@ -82,3 +82,44 @@ fn no_verdict_is_wrong_and_few_are_missing() {
     }
     assert!(wrong.is_empty() && 1000 * failed.len() < count, "{wrong:#?}, failed: {failed:?}");
 }
+
+/// Amounts `x` with a gate `z` each, whose coefficient is 1e9 to 1e11. Some gates are forced to 1. All numbers are
+/// exact in binary, so that no verdict hangs on rounding.
+fn gated(rng: &mut Rng) -> Dense {
+    let n = rng.usize(1..4);
+    let big = 10f64.powi(rng.i32(9..12));
+    let number = |rng: &mut Rng| [0.5, 1.0, 2.0, 3.0, 7.0, 25.0, 100.0][rng.usize(..7)];
+    let mut rows = Vec::new();
+    let mut row_bounds = Vec::new();
+    let mut at_most = |entries: &[(usize, f64)], bound: f64| {
+        rows.push((0..2 * n).map(|j| entries.iter().filter(|entry| entry.0 == j).map(|entry| entry.1).sum()).collect());
+        row_bounds.push((-INF, bound));
+    };
+    for (x, z) in (0..n).zip(n..) {
+        match rng.usize(..4) {
+            0 => at_most(&[(x, 1.0), (z, -big)], 0.0),
+            1 => at_most(&[(x, 1.0), (z, big)], big),
+            2 => at_most(&[(x, 1.0), (z, big)], big + number(rng)),
+            _ => at_most(&[(x, -1.0), (z, big)], big - number(rng)),
+        }
+        at_most(&[(z, 1.0)], 1.0);
+        if x == 0 || rng.bool() {
+            at_most(&[(z, -1.0)], -1.0);
+        }
+        let sign = if rng.bool() { 1.0 } else { -1.0 };
+        at_most(&[(x, sign), (rng.usize(..n), sign)], sign * number(rng));
+    }
+    let cost = (0..2 * n).map(|_| 1.3 * number(rng).copysign(rng.f64() - 0.2)).collect();
+    Dense { rows, row_bounds, column_bounds: vec![(0.0, INF); 2 * n], cost, quadratic: Vec::new() }
+}
+
+#[test]
+fn a_forced_gate_neither_leaks_nor_fails() {
+    super::for_seeds(2000, |rng| {
+        let dense = gated(rng);
+        match exact(&dense) {
+            Ok(optimum) => super::misses(&run(&dense), optimum),
+            Err(status) => super::is_not(&run(&dense), status),
+        }
+    });
+}
