@@ -1,13 +1,18 @@
 //! Variables whose names differ only in a number, as `output1_gas` and `output2_gas` do. That number may be time.
 
+use std::ops::Range;
+
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use super::grouping::{Family, Style};
 use crate::model::Names;
 
+/// A family's place, the family, and where the number lies in its name.
+type Kin<'f, 'n> = (usize, &'f Family<'n>, Range<usize>);
+
 /// Where the last number in a family's name lies, or two as in `2030Q1`, if its columns' names start with that name.
-fn number_in(family: &Family, names: &Names) -> Option<std::ops::Range<usize>> {
+fn number_in(family: &Family, names: &Names) -> Option<Range<usize>> {
     let name = &family.name;
     let is_open = !matches!(family.style, Style::Guide | Style::Scalar) && names[family.columns[0]].starts_with(name);
     let end = name.trim_end_matches(|c: char| !c.is_ascii_digit()).len();
@@ -28,22 +33,21 @@ pub fn merged<'f, 'n: 'f>(
             sets.entry((stem, number.start, family.style, family.arity)).or_default().push((place, family, number));
         }
     }
-    let merge =
-        |((name, _, style, arity), set): ((String, _, _, usize), Vec<(usize, &Family<'n>, std::ops::Range<usize>)>)| {
-            let mut members = Vec::new();
-            for (_, family, number) in &set {
-                members.extend(
-                    family.columns.iter().enumerate().map(|(member, &column)| (column, number, family.labels(member))),
-                );
-            }
-            members.sort_unstable_by_key(|member| member.0);
-            let mut cells = Vec::with_capacity((arity + 1) * members.len());
-            for &(column, number, labels) in &members {
-                cells.push(names[column].get(number.clone())?);
-                cells.extend(labels);
-            }
-            let columns = members.iter().map(|member| member.0).collect();
-            Some((set.iter().map(|own| own.0).collect(), Family { name, style, columns, arity: arity + 1, cells }))
-        };
+    let merge = |((name, _, style, arity), set): ((String, usize, Style, usize), Vec<Kin<'f, 'n>>)| {
+        let mut members = Vec::new();
+        for (_, family, number) in &set {
+            members.extend(
+                family.columns.iter().enumerate().map(|(member, &column)| (column, number, family.labels(member))),
+            );
+        }
+        members.sort_unstable_by_key(|member| member.0);
+        let mut cells = Vec::with_capacity((arity + 1) * members.len());
+        for &(column, number, labels) in &members {
+            cells.push(names[column].get(number.clone())?);
+            cells.extend(labels);
+        }
+        let columns = members.iter().map(|member| member.0).collect();
+        Some((set.iter().map(|own| own.0).collect(), Family { name, style, columns, arity: arity + 1, cells }))
+    };
     sets.into_iter().filter(|(_, set)| set.len() > 1).filter_map(merge).collect()
 }

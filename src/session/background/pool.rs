@@ -79,7 +79,11 @@ impl WorkerPool {
         // The threads outlive every panic, so their channels stay open.
         match job {
             Job::Solve(request) => self.ask(request),
-            Job::Io(io_task) => drop(self.io_tasks.as_ref().map(|(io_tasks, _)| io_tasks.send(io_task))),
+            Job::Io(io_task) => {
+                if let Some((io_tasks, _)) = &self.io_tasks {
+                    drop(io_tasks.send(io_task));
+                }
+            }
             Job::Cancel => self.cancel(),
             Job::Watch(source) => {
                 let count = self.watch_generation.advance();

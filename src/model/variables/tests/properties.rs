@@ -97,15 +97,15 @@ impl Case {
         };
         let mut case = Self { text: String::new(), values: Vec::new(), sums: vec![0.0; PERIODS], is_linked };
         let mut rows = Vec::new();
-        for t in 0..PERIODS {
+        for (t, period) in periods.iter().enumerate() {
             let mut names: Vec<_> = things.iter().map(|thing| name(thing, t)).collect();
-            names.extend((lone == Some(t)).then(|| written(writer, "buy", &periods[t])));
+            names.extend((lone == Some(t)).then(|| written(writer, "buy", period)));
             rows.push(names.join(" + "));
             for name in names {
                 case.values.push((name, f64::from(rng.u16(1..1000))));
                 case.sums[t] += case.values[case.values.len() - 1].1;
             }
-            let follows = t > 0 && (carries_over || periods[t].len() == 1 || t % 4 > 0);
+            let follows = t > 0 && (carries_over || period.len() == 1 || t % 4 > 0);
             for thing in &things {
                 rows.extend((is_linked && follows).then(|| format!("{} - {}", name(thing, t), name(thing, t - 1))));
                 rows.extend(has_capacity.then(|| format!("{} - {}", name(thing, t), written(writer, "size", thing))));
