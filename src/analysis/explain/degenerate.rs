@@ -9,6 +9,9 @@ use crate::numbers::show;
 /// A rate below this share of its measure is the solver's noise.
 const NOISE: f64 = 1e-6;
 
+/// More criteria without a range than this share one sentence.
+const MOST_NAMED: usize = 3;
+
 /// The (column, coefficient) of each term of a linear criterion; for the others, each column that they watch.
 pub(super) fn terms(instance: &Instance, criterion: &Criterion) -> Vec<(usize, f64)> {
     match criterion.kind.follows_trajectory() {
@@ -100,6 +103,14 @@ pub fn degenerate_criteria(instance: &Instance, criteria: &[Criterion], payoff: 
     }
     if !flat.is_empty() && flat.len() + constant == criteria.len() {
         sentences.push("The criteria are never in conflict: one plan attains the utopia of all.".into());
+    } else if flat.len() > MOST_NAMED {
+        sentences.push(format!(
+            "Criteria {}, {} and {} more have their utopia in every row of the payoff table, but a compromise may be \
+             worse. With no range to go by, the default scale of each is the size of its utopia, and at least 1.",
+            flat[0].0,
+            flat[1].0,
+            flat.len() - 2
+        ));
     } else {
         sentences.extend(flat.into_iter().map(|(name, utopia)| {
             format!(

@@ -202,10 +202,9 @@ fn split(body: &str, separator: u8) -> csv::Result<Vec<Row>> {
         let cells = cells(&record, separator);
         // Under a heading such as `label`, a row that starts like `#1,` is named so, and is no comment.
         let is_labelled = |first: &str| has_labels && record.len() > 1 && !first.starts_with("# ");
-        if cells
-            .first()
-            .is_some_and(|first| (!first.starts_with('#') || is_labelled(first)) && !first.starts_with("sep="))
-        {
+        // Excel names its separator in a line of its own, and a table copied from Markdown has a fence.
+        let is_markup = |first: &str| first.starts_with("sep=") || first.starts_with("```");
+        if cells.first().is_some_and(|first| (!first.starts_with('#') || is_labelled(first)) && !is_markup(first)) {
             has_labels |= cells.len() > 1
                 && is_text(&cells[0])
                 && !cells[0].eq_ignore_ascii_case("name")

@@ -180,10 +180,14 @@ impl Review<'_> {
                         variable.pattern,
                         time.position + 1
                     );
-                    let both = variable.time_pattern(&[&time.positions[..], &[rival]].concat());
-                    let [own, other] =
-                        [&time.positions[..], &[rival]].map(|positions| variable.time_pattern(positions));
-                    let hint = format!("state `TIME {both}` if both are time, or else `TIME {own}` or `TIME {other}`");
+                    let [all, own, other] =
+                        [&[&time.positions[..], &time.rivals].concat(), &time.positions, &vec![rival]]
+                            .map(|positions| variable.time_pattern(positions));
+                    let hint = if time.rivals.len() == 1 {
+                        format!("state `TIME {all}` if both are time, or else `TIME {own}` or `TIME {other}`")
+                    } else {
+                        format!("state `TIME {all}` if all these are time, or else mark fewer, as in `TIME {own}`")
+                    };
                     return Err(self.fault(entry, cause).suggest(hint));
                 }
             }

@@ -222,9 +222,14 @@ impl Axis {
 
     /// The first and the last label, and their number: `1990 to 2010, 21 periods`.
     pub fn summary(&self) -> String {
-        match self.periods[..] {
+        self.summary_of(&self.periods)
+    }
+
+    /// The same for some of the periods, in ascending order.
+    pub fn summary_of(&self, periods: &[u32]) -> String {
+        match periods[..] {
             [only] => format!("{}, 1 period", self.show(only)),
-            [first, .., last] => format!("{} to {}, {} periods", self.show(first), self.show(last), self.periods.len()),
+            [first, .., last] => format!("{} to {}, {} periods", self.show(first), self.show(last), periods.len()),
             [] => String::new(),
         }
     }

@@ -16,6 +16,8 @@ mod tests;
 mod time;
 mod timestamp;
 
+use std::collections::BTreeSet;
+
 pub use axis::Axis;
 use grouping::{Family, Style};
 pub use periods::{Periods, StateEquation, Trajectory};
@@ -179,10 +181,16 @@ impl Variable {
     /// Its time and the evidence for it, unless the user or the form of 1988 has settled that.
     pub fn guess(&self, axes: &[Axis]) -> Option<String> {
         let time = self.time.as_ref().filter(|_| !self.is_stated && self.style != Style::Guide)?;
+        // The axis is shared, and may have periods that this variable lacks.
+        let mut seen = foldhash::HashSet::default();
+        let cells =
+            |member: usize| time.positions.iter().map(|&position| self.cell(member, position)).collect::<Vec<_>>();
+        let firsts = (0..self.columns.len()).filter(|&member| seen.insert(cells(member)));
+        let periods: BTreeSet<_> = firsts.filter_map(|member| Some(self.date(member, axes)?.1)).collect();
         Some(format!(
             "{} ({}), as {}",
             self.time_pattern(&time.positions),
-            axes[time.axis].summary(),
+            axes[time.axis].summary_of(&Vec::from_iter(periods)),
             time.reason.text()
         ))
     }

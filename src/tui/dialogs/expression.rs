@@ -248,8 +248,8 @@ impl Dialog for ExpressionEditor {
         let mut area = canvas.dialog(&title, (screen.width - 4).min(120), usize::from(screen.height) * 2 / 3);
         query_line(canvas, cut_top(&mut area, 1), &self.input, "type an expression, or choose from the list");
         let (status, style) = self.status();
-        let status_area = cut_top(&mut area, 3);
-        canvas.lines(status_area, wrap(&status, style, status_area.width.into()));
+        let status = wrap(&status, style, area.width.into());
+        canvas.lines(cut_top(&mut area, status.len().clamp(3, 8)), status);
         let columns = [("", Fit::Name(usize::from(area.width) * 3 / 5)), ("", Fit::Rest(1))];
         Table::new(&columns, self.completions.len(), self.cursor).draw(canvas, area, |index| {
             let Completion { text, detail, .. } = &self.completions[index];
