@@ -99,7 +99,8 @@ impl std::fmt::Debug for Session {
 }
 
 impl Session {
-    fn new(work: Work, mut instance: Instance, remarks: Vec<Diagnostic>) -> Self {
+    fn new(mut work: Work, mut instance: Instance, mut remarks: Vec<Diagnostic>) -> Self {
+        remarks.append(&mut work.remarks);
         if let Some(past) = work.history.iter().rfind(|past| past.inputs.same_instance(&work.inputs)) {
             instance.set_levels(&past.levels);
         }

@@ -92,22 +92,33 @@ impl VertexSearch {
         simplex.keep_to_optimal_face();
         let mut lp = reduction.map_or(task.lp, |reduction| &reduction.lp).clone();
         let mut pivots = 0;
-        for cost in costs {
-            match reduction {
-                Some(reduction) => reduction.reduce_open_costs(cost, &mut lp.cost),
-                None => lp.cost.clone_from(cost),
+        let budget = Budget { most_work, is_paced: false, is_cancelled: &|| task.is_stopped() };
+        let set_cost = |lp: &mut Lp, cost: &[f64]| match reduction {
+            Some(reduction) => reduction.reduce_open_costs(cost, &mut lp.cost),
+            None => cost.clone_into(&mut lp.cost),
+        };
+        // With falling weights, one solve comes near the end, and most costs then find the vertex optimal already.
+        if has_many {
+            let mut blend = vec![0.0; costs[0].len()];
+            for (cost, weight) in costs.iter().rev().zip(1u32..) {
+                blend.iter_mut().zip(cost).for_each(|(blend, cost)| *blend += f64::from(weight) * cost);
             }
+            set_cost(&mut lp, &blend);
+            let mut near = simplex.clone();
+            if near.solve(&lp, Start::Basis, &budget) == Some(Verdict::Optimal) {
+                pivots += near.pivots();
+                simplex = near;
+            }
+        }
+        for cost in costs {
+            set_cost(&mut lp, cost);
             (!task.is_stopped()).then_some(())?;
             let mut priced = lp.cost.iter().enumerate().filter(|(_, cost)| **cost != 0.0);
             let only = priced.next().filter(|_| has_many && priced.next().is_none());
             if only.is_some_and(|(column, &cost)| simplex.keep_to_optima_of(column, cost)) {
                 continue;
             }
-            let verdict = simplex.solve(
-                &lp,
-                Start::Basis,
-                &Budget { most_work, is_paced: false, is_cancelled: &|| task.is_stopped() },
-            );
+            let verdict = simplex.solve(&lp, Start::Basis, &budget);
             tracing::debug!(
                 pivots = simplex.pivots(),
                 work = simplex.work(),

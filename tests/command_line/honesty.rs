@@ -129,6 +129,7 @@ fn criteria_without_a_utopia_leave_no_payoff_row_dominated() {
 fn a_sweeps_labels_are_never_taken_for_anything_else() {
     let cases = [
         ("label,cost\n(base case),\n#2,\n-,30\n", "(base case) #2 -"),
+        ("cost; a title\nlabel,cost\n\"# 1\",20\n# left out,30\n", "# 1"),
         ("```csv\nlabel,cost\nlow,20\n```\n", "low"),
         ("\"\",\"cost\"\n\"1\",20\n\"#2\",30\n", "1 #2"),
         ("cost,label\n20,a;b\n30,c|d;e\n", "a;b c|d;e"),

@@ -86,3 +86,10 @@ fn a_stored_answer_that_misread_time_is_kept_but_solved_again() {
 fn a_solution_from_before_a_longer_horizon_is_reported() {
     Sandbox::new().run("report @misreads/more_periods.ron --plan 1").exits(0).prints("69.1");
 }
+
+#[test]
+fn a_stored_sum_that_is_now_in_doubt_keeps_its_answer_with_a_warning() {
+    let sandbox = Sandbox::new();
+    sandbox.run("solve @released/2/doubtful.ron").exits(0).says("now state: TIME p(*,{t})").prints("1 solution;");
+    sandbox.run("report @released/2/doubtful.ron --plan 1").exits(0);
+}

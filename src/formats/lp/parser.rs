@@ -3,7 +3,7 @@
 use super::builder::Builder;
 use super::hyphens::Hyphens;
 use super::scanner::{ATTRIBUTES, Scanner, Section, Spacing, keywords};
-use super::spacing::{self, Verdict};
+use super::spacing::{self, Banner, Context, Verdict};
 use crate::formats::limits::INFINITE;
 use crate::formats::model_file::ModelFile;
 use crate::formats::report::{Reading, Report};
@@ -47,10 +47,11 @@ impl<'t> Parser<'t> {
     }
 
     /// The model in which every word is a name, and whether that is what its writer meant.
-    pub fn run_spaced(mut self) -> (Reading<ModelFile>, Verdict<'t>) {
+    pub fn run_spaced(mut self, banner: Banner) -> (Reading<ModelFile>, Verdict<'t>) {
         self.read();
-        let has_banner = self.scanner.spacing == Spacing::Written;
-        let verdict = spacing::verdict(&self.builder.doubts(), &self.builder.columns, has_banner, self.has_blanks);
+        let doubts = self.builder.doubts();
+        let verdict =
+            spacing::verdict(&doubts, &Context { columns: &self.builder.columns, banner, has_blanks: self.has_blanks });
         (self.finish(), verdict)
     }
 
@@ -144,7 +145,8 @@ impl<'t> Parser<'t> {
 
     fn objective(&mut self, is_multiple: bool) -> Result<(), Fault<'t>> {
         let is_empty = |parser: &Self| { parser.scanner }.keyword().is_some() && parser.is_header(Section::Constraints);
-        let label = if is_empty(self) { None } else { self.scanner.label() };
+        let label =
+            if is_empty(self) { None } else { self.scanner.first_label(|word| self.builder.columns.contains(word)) };
         if is_multiple {
             let weight = self.attributes()?;
             self.weights.push((self.builder.row_count(), weight));
@@ -359,7 +361,7 @@ impl<'t> Parser<'t> {
     }
 
     fn constraint(&mut self) -> Result<(), Fault<'t>> {
-        let label = self.scanner.label();
+        let label = self.scanner.first_label(|word| self.builder.columns.contains(word));
         if label.is_some_and(|label| label.ends_with(':')) || self.scanner.word().ends_with("::") {
             return Err((self.scanner.word(), refusal("SOS constraints")));
         }

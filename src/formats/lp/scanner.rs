@@ -21,8 +21,10 @@ pub enum Spacing {
     Typed,
     /// At the next blank, though a row's name may touch its first term.
     Spaced,
+    /// At the next blank, unless it is the first word of a row.
+    Titled,
     /// At the next blank.
-    Written,
+    Signed,
 }
 
 /// What Gurobi, CPLEX and Xpress say about each of several objectives.
@@ -344,12 +346,26 @@ impl<'t> Scanner<'t> {
         Some(name)
     }
 
+    /// The same where a row is known to start. Programs that write a title name their rows, so a colon before a
+    /// letter is a person's there, unless the word is a column's name.
+    pub fn first_label(&mut self, is_column: impl Fn(&str) -> bool) -> Option<&'t str> {
+        self.label().or_else(|| {
+            let after = self.word().split_once(':')?.1;
+            (self.spacing != Spacing::Signed && after.starts_with(char::is_alphabetic) && !is_column(self.word()))
+                .then_some(())?;
+            let mut ahead = Self { spacing: Spacing::Typed, ..*self };
+            let name = ahead.label()?;
+            *self = Self { spacing: self.spacing, ..ahead };
+            Some(name)
+        })
+    }
+
     /// Whether a colon inside this word ends a row's name, given what follows it. In `p_08:00` it does not.
     fn may_part_at_colon(&self, mut after: Self) -> bool {
         let has_attribute = ATTRIBUTES.iter().any(|word| { after }.take_word(word));
         match self.spacing {
             _ if has_attribute || after.peek() == Some(b':') => true,
-            Spacing::Written => false,
+            Spacing::Titled | Spacing::Signed => false,
             Spacing::Spaced if after.number().is_none() => self.starts_line(),
             Spacing::Spaced => {
                 self.starts_line() && after.is_glued() && after.peek().is_some_and(|byte| byte.is_ascii_alphabetic())

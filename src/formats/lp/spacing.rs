@@ -6,16 +6,40 @@
 use super::scanner::Scanner;
 use crate::model::Names;
 
-/// How the comment starts that solvers and modelling tools put at the top.
-const BANNERS: [&str; 8] =
-    ["\\*", "\\ LP format", "\\ Model ", "\\ File written by", "\\Problem name", "\\ENCODING", "\\Written", "\\ SCIP"];
+/// How a comment at the top starts if a solver or a modelling tool has written it, and if a person could have too.
+const SIGNATURES: [&str; 8] = [
+    "\\ LP format",
+    "\\ File written by",
+    "\\ This file has been generated",
+    "\\ENCODING",
+    "\\Written",
+    "\\ SCIP",
+    "\\* Source Pyomo",
+    "\\* Problem:",
+];
+const TITLES: [&str; 3] = ["\\*", "\\ Model ", "\\Problem name"];
 
 const DASHES: [char; 3] = ['-', '\u{2013}', '\u{2212}'];
 
-/// Whether a program has written the text.
-pub fn has_banner(text: &str) -> bool {
-    let mut comments = text.lines().map(str::trim_start).take_while(|line| line.is_empty() || line.starts_with('\\'));
-    comments.any(|line| BANNERS.iter().any(|banner| line.starts_with(banner)))
+/// What the comments at the top say about the writer.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Banner {
+    None,
+    /// As PuLP writes it, and people too.
+    Title,
+    Signature,
+}
+
+pub fn banner(text: &str) -> Banner {
+    let comments = text.lines().map(str::trim_start).take_while(|line| line.is_empty() || line.starts_with('\\'));
+    let has = |starts: &[&str]| comments.clone().any(|line| starts.iter().any(|start| line.starts_with(start)));
+    if has(&SIGNATURES) {
+        Banner::Signature
+    } else if has(&TITLES) {
+        Banner::Title
+    } else {
+        Banner::None
+    }
 }
 
 /// A word that the first reading has taken for a name, and the second would not, or might not.
@@ -53,9 +77,22 @@ fn parts(word: &str) -> Vec<&str> {
     parts
 }
 
+/// What the file shows beyond one word.
+pub struct Context<'c> {
+    pub columns: &'c Names,
+    pub banner: Banner,
+    /// Whether signs stand apart somewhere.
+    pub has_blanks: bool,
+}
+
+/// Whether a name is a letter and perhaps a number, as in a formula.
+fn is_symbol(name: &&str) -> bool {
+    name.trim_end_matches(|c: char| c.is_ascii_digit()).chars().count() == 1
+}
+
 impl<'t> Doubt<'t> {
-    /// What this word alone suggests. `has_blanks` says that signs stand apart elsewhere.
-    fn verdict(&self, columns: &Names, has_banner: bool, has_blanks: bool) -> Verdict<'t> {
+    /// What this word alone suggests.
+    fn verdict(&self, &Context { columns, banner, has_blanks }: &Context) -> Verdict<'t> {
         let word = self.word;
         let parts = parts(word);
         let is_repeated = self.rows > 1;
@@ -65,26 +102,36 @@ impl<'t> Doubt<'t> {
         let after_number = scanner.number().map(|_| scanner.rest());
         let is_column = |part: &&str| columns.contains(*part);
         let has_columns = if is_dashed { parts.iter().all(is_column) } else { parts.iter().any(is_column) };
-        match after_number {
-            _ if has_banner && (is_repeated || !has_columns) => Verdict::Names,
-            _ if has_banner => Verdict::Unclear(word),
+        let is_formula = parts.iter().all(is_symbol);
+        let has_operator = outside.contains(['*', '^', ';']);
+        let alone = match after_number {
             // A product, a power, a decimal comma or lp_solve's semicolon: the second reading names each.
             Some(rest) if rest.starts_with(',') => Verdict::Terms(None),
-            _ if outside.contains(['*', '^', ';']) => Verdict::Terms(None),
+            _ if has_operator => Verdict::Terms(None),
             Some(rest) if rest.starts_with('_') && !has_columns => Verdict::LikelyNames(word),
-            Some(_) if is_repeated && !has_columns && parts.len() == 1 => Verdict::Unclear(word),
+            Some(_) if is_repeated && parts.len() == 1 && !is_formula => Verdict::Unclear(word),
             Some(_) => Verdict::Terms(None),
             None if is_dashed && !has_columns => Verdict::LikelyNames(word),
             None if !has_blanks && !outside.contains("_>") => Verdict::Terms(None),
             None if has_columns && !is_repeated => Verdict::Terms(Some(word).filter(|_| !is_dashed)),
             None if !has_columns && is_repeated => Verdict::LikelyNames(word),
             None => Verdict::Unclear(word),
+        };
+        // People write titles too, and edit what programs have written. So a banner silences no real doubt.
+        match (banner, alone) {
+            (Banner::None, _) => alone,
+            (_, Verdict::LikelyNames(_)) => Verdict::Names,
+            (Banner::Signature, _) if is_repeated && !has_operator => Verdict::Names,
+            _ if has_operator && (has_columns || is_formula) => Verdict::Terms(None),
+            (Banner::Title, Verdict::Terms(_)) if is_formula => Verdict::Terms(Some(word)),
+            _ if has_columns || (after_number.is_some() && !is_repeated) => Verdict::Unclear(word),
+            _ => Verdict::LikelyNames(word),
         }
     }
 }
 
 /// A word that is declared settles the file for names. Failing that, one that is clearly terms settles it for terms.
-pub fn verdict<'t>(doubts: &[Doubt<'t>], columns: &Names, has_banner: bool, has_blanks: bool) -> Verdict<'t> {
+pub fn verdict<'t>(doubts: &[Doubt<'t>], context: &Context) -> Verdict<'t> {
     let is_settled = doubts.iter().any(|doubt| doubt.is_declared && doubt.rows > 0);
     let open = doubts.iter().filter(|doubt| !(doubt.is_declared && doubt.rows > 0));
     let strength = |verdict: &Verdict| match verdict {
@@ -94,8 +141,8 @@ pub fn verdict<'t>(doubts: &[Doubt<'t>], columns: &Names, has_banner: bool, has_
         Verdict::LikelyNames(_) => 3,
         Verdict::Names => 4,
     };
-    let verdicts = open.map(|doubt| match doubt.verdict(columns, has_banner, has_blanks) {
-        Verdict::Terms(_) if is_settled && parts(doubt.word).iter().all(|part| columns.contains(*part)) => {
+    let verdicts = open.map(|doubt| match doubt.verdict(context) {
+        Verdict::Terms(_) if is_settled && parts(doubt.word).iter().all(|part| context.columns.contains(*part)) => {
             Verdict::Terms(None)
         }
         _ if is_settled => Verdict::Names,

@@ -154,13 +154,14 @@ fn drop_empty_columns(rows: &mut [Row]) {
     }
 }
 
-/// The first mark that parts a heading from another cell. No label below can then change it.
+/// The mark that parts most headings in one line, the earliest such. No label below and no title can then change it.
 fn header_separator(text: &Text, is_heading: impl Fn(&str) -> bool) -> Option<u8> {
-    let parts = |line: &str, mark: u8| {
+    let headings = |line: &str, mark: u8| {
         let cells = split(line, mark).ok().and_then(|mut rows| rows.pop()).map(|row| row.cells).unwrap_or_default();
-        cells.len() > 1 && cells.iter().any(|cell| is_heading(cell))
+        if cells.len() > 1 { cells.iter().filter(|cell| is_heading(cell)).count() } else { 0 }
     };
-    text.lines().take(SAMPLE).find_map(|line| MARKS.into_iter().find(|&mark| parts(line, mark)))
+    let counts = text.lines().take(SAMPLE).flat_map(|line| MARKS.map(|mark| (headings(line, mark), mark)));
+    counts.filter(|&(count, _)| count > 0).min_by_key(|&(count, _)| std::cmp::Reverse(count)).map(|(_, mark)| mark)
 }
 
 /// The first mark that the last line and most others hold outside quotes.
@@ -200,8 +201,10 @@ fn split(body: &str, separator: u8) -> csv::Result<Vec<Row>> {
         let start = body.len() - body[start..].trim_start_matches(['\r', '\n']).len();
         line += super::text::count_lines(&body.as_bytes()[std::mem::replace(&mut counted, start)..start]);
         let cells = cells(&record, separator);
-        // Under a heading such as `label`, a row that starts like `#1,` is named so, and is no comment.
-        let is_labelled = |first: &str| has_labels && record.len() > 1 && !first.starts_with("# ");
+        // Under a heading such as `label`, a row that starts like `#1,` or `"# 1",` is named so, and is no comment.
+        let is_labelled = |first: &str| {
+            has_labels && record.len() > 1 && (!first.starts_with("# ") || body[start..].starts_with('"'))
+        };
         // Excel names its separator in a line of its own, and a table copied from Markdown has a fence.
         let is_markup = |first: &str| first.starts_with("sep=") || first.starts_with("```");
         if cells.first().is_some_and(|first| (!first.starts_with('#') || is_labelled(first)) && !is_markup(first)) {

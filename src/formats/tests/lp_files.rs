@@ -161,6 +161,18 @@ fn whether_blanks_part_the_words_is_settled_once_for_the_file() {
     assert_holds(&said(&read(&file("a+b + z", " r: a+b + z >= 1"), "")), "`a+b` is read as one name");
     assert_holds(&refusal(&file("a + b + a+b", " r: a + a+b >= 1"), "", ""), "2: `a+b` could be one name, or terms");
     assert_holds(&refusal(&file("2030build + z", " r: 2030build + z >= 1"), "", ""), "`2030build` could be one name");
+    assert_eq!(columns(&file("3x + 2y", " r: 3x + 2y >= 1")), "x y");
+    assert_eq!(columns("min cost:x + y\nst r:x + y >= 4\nend"), "x y");
+
+    // People write titles too.
+    for title in ["\\* diet *\\\n", "\\ Model of a farm\n", "\\Problem name: diet\n"] {
+        let titled = |objective: &str, rest: &str| format!("{title}{}", file(objective, rest));
+        assert_eq!(columns(&titled("3x + 2y", " a: 2x + 4y >= 4")), "x y");
+        assert_holds(&refusal(&titled("x + y", " a: x+y >= 4\n b: x+y <= 6"), "", ""), "could be one name");
+        assert_eq!(columns(&titled("x + y", " a:x + y >= 4")), "x y");
+        assert_holds(&refusal(&titled("3wheat + 2corn", " a: 2wheat + 4corn >= 4"), "", ""), "could be one name");
+        assert_holds(&refusal(&titled("x^2 + y", " a: y >= 1"), "", ""), "quadratic");
+    }
 }
 
 #[test]

@@ -8,11 +8,17 @@ use crate::numbers::parse_number;
 pub struct Fault {
     pub word: String,
     pub error: Box<Diagnostic>,
+    /// For a doubt about time, what `TIME` must say to settle it as nearly as can be for the present guess.
+    pub settlement: Option<String>,
 }
 
 impl Fault {
     pub fn new(word: &str, cause: impl AsRef<str>) -> Self {
-        Self { word: word.into(), error: Box::new(Diagnostic::error(cause)) }
+        Self { word: word.into(), error: Box::new(Diagnostic::error(cause)), settlement: None }
+    }
+
+    pub fn settled_by(self, patterns: String) -> Self {
+        Self { settlement: Some(patterns), ..self }
     }
 
     pub fn suggest(self, suggestion: impl AsRef<str>) -> Self {

@@ -134,7 +134,7 @@ impl Review<'_> {
                 "`hybrid check` lists the indices, and a statement like `TIME {}` makes one time",
                 self.as_time(entry)
             );
-            return Err(self.fault(entry, cause.into()).suggest(hint));
+            return Err(self.fault(entry, cause.into()).suggest(hint).settled_by(self.as_time(entry)));
         };
         let axes = &self.instance.periods.axes;
         if let Some((other, second)) = firsts.find(|&(other, _)| other != axis) {
@@ -151,7 +151,8 @@ impl Review<'_> {
             );
             return Err(self
                 .fault(second, format!("the expression mixes two axes of time: {one}, and {two}"))
-                .suggest(hint));
+                .suggest(hint)
+                .settled_by(format!("{} {}", stated(own), stated(others))));
         }
         match axes[axis].overlapping_blocks(self.dated.keys().map(|&(_, period)| period)) {
             Some([one, two]) => Err(self
@@ -188,7 +189,7 @@ impl Review<'_> {
                     } else {
                         format!("state `TIME {all}` if all these are time, or else mark fewer, as in `TIME {own}`")
                     };
-                    return Err(self.fault(entry, cause).suggest(hint));
+                    return Err(self.fault(entry, cause).suggest(hint).settled_by(own));
                 }
             }
         }
@@ -226,7 +227,8 @@ impl Review<'_> {
                 "if it is a period, state `TIME {pattern}`{}",
                 if variable.time.is_none() { &every } else { "" }
             );
-            return Err(self.fault(entry, format!("`{name}` {cause} ({})", summary())).suggest(hint));
+            let fault = self.fault(entry, format!("`{name}` {cause} ({})", summary())).suggest(hint);
+            return Err(fault.settled_by(if with_time.time.is_some() { pattern } else { variable.time_pattern(&[]) }));
         }
         Ok(())
     }

@@ -10,6 +10,8 @@ use crate::model::{Names, Reference};
 /// Stands between the labels of a period that has several.
 const JOINT: &str = " / ";
 
+const MOST_FISCAL_YEARS: usize = 200;
+
 /// The labels that some variables share as their time.
 ///
 /// A period is known by a number: its label where the labels are whole numbers from 0 up, and otherwise its place on
@@ -118,7 +120,7 @@ impl Axis {
 
     /// The period that a number stands for if it is no label: itself, unless labels and numbers could be confused.
     pub fn numbered(&self, number: u32) -> Option<u32> {
-        let is_confusing = self.keys[0].parse::<i32>().is_ok_and(|first| first < 0);
+        let is_confusing = self.keys[0].parse::<i32>().is_ok_and(|first| first != self.periods[0] as i32);
         (!is_confusing).then_some(number)
     }
 
@@ -161,7 +163,12 @@ impl Axis {
         let west = |label: &str| Timestamp::parse(label).map_or(Moment::of(label), |at| Moment::Stamp(at.west())).key();
         let by_stamp = || self.place_of_stamp(Timestamp::parse(labels.first()?)?);
         let place = spelt(|label| Moment::of(label).key()).or_else(|| spelt(west)).or_else(|| spelt(str::to_owned));
-        place.or_else(by_stamp).map(|place| self.periods[place])
+        // Among fiscal years `2010-11` is a word, though it was stored as a month while all of them could be months.
+        let by_spelling = || {
+            let is_short = self.stamps.is_empty() && self.labels.len() <= MOST_FISCAL_YEARS;
+            is_short.then(|| self.labels.iter().position(|own| [&*Moment::of(own).key()] == labels)).flatten()
+        };
+        place.or_else(by_stamp).or_else(by_spelling).map(|place| self.periods[place])
     }
 
     /// With offsets on both sides it is the same instant. Otherwise it is the same time on the clock, unless the

@@ -150,18 +150,18 @@ impl<'a, Make: FnOnce() -> Meetings<'a>> Judge<'_, 'a, Make> {
             return Role::Rival;
         } else if other.moments.len() < 2 || other.is_vintage || (other.has_strays() && !other.is_linked) {
             return Role::Thing;
-        } else if other.look < Look::Likely {
-            return if other.reason.is_some() && !self.is_linked && main.class() != Class::Stamp {
-                Role::Rival
-            } else {
-                Role::Thing
-            };
         }
         let both = in_order([parts, &[other]].concat(), main);
         let outer = both.iter().position(|part| part.position == other.position).unwrap_or(0).min(both.len() - 2);
-        if self.rows.carries_over(&both[outer..]) {
+        let is_named = other.look < Look::Likely;
+        if (!is_named || main.count() > 2) && self.rows.carries_over(&both[outer..]) {
             Role::Time
-        } else if other.is_linked {
+        } else if is_named {
+            // Typical days have any names, but one capacity serves them all and they never meet.
+            let is_like_days = || self.meetings.shares_capacity(other) && !self.meetings.has_meeting(main, other);
+            let has_reason = other.reason.is_some() && !self.is_linked && main.class() != Class::Stamp;
+            if has_reason || is_like_days() { Role::Rival } else { Role::Thing }
+        } else if other.is_linked || (self.is_linked_elsewhere(other) && self.meetings.has_meeting(main, other)) {
             self.linked_role(main, other)
         } else if self.meetings.has_meeting(main, other) {
             // The hours of a year meet in its budget, just as plants meet in its demand.
@@ -172,6 +172,13 @@ impl<'a, Make: FnOnce() -> Meetings<'a>> Judge<'_, 'a, Make> {
         } else {
             self.separate_role(main, other)
         }
+    }
+
+    /// Whether another variable has these labels linked, while none has the axis linked. A store's rows then join the
+    /// hours of a day, so that they seem to meet.
+    fn is_linked_elsewhere(&self, other: &Candidate) -> bool {
+        let is_alike = |own: &Candidate| own.is_linked && own.sorted == other.sorted;
+        !self.is_linked && other.count() > 2 && self.members.iter().any(|dated| dated.all.iter().any(is_alike))
     }
 
     /// Whether an index counts the steps of the day that the main index names.
@@ -254,8 +261,10 @@ fn adopted<'c, 'a>(
             return Some(dated.main);
         }
         let is_like = |own: &&Candidate| {
-            let is_free =
-                own.position != dated.main.position && (own.moments.len() == 1 || roles[own.position] != Role::Thing);
+            // Numbers may agree by chance, and words do not.
+            let is_same = own.class() == Class::Word && own.sorted == part.sorted;
+            let is_free = own.position != dated.main.position
+                && (own.moments.len() == 1 || is_same || roles[own.position] != Role::Thing);
             let is_among = own.sorted.iter().any(|moment| part.sorted.binary_search(moment).is_ok());
             is_free && (is_among || (own.is_years() && part.is_years()))
         };

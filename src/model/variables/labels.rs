@@ -20,9 +20,9 @@ const CALENDAR: [&str; 4] = [
 ];
 
 /// What stands before the number in `week3`, and, with less certainty, in `t3`.
-const UNITS: [&str; 16] = [
+const UNITS: [&str; 17] = [
     "time", "timestep", "step", "period", "hour", "hr", "day", "week", "wk", "month", "quarter", "season", "year",
-    "yr", "fy", "rp",
+    "yr", "fy", "rp", "td",
 ];
 const INITIALS: [&str; 8] = ["t", "ts", "h", "d", "w", "m", "q", "y"];
 
@@ -237,4 +237,15 @@ pub fn block(label: &str) -> Option<(u32, u32)> {
     let (first, last) =
         label.split_once(':').filter(|(first, last)| !first.starts_with('0') && !last.starts_with('0'))?;
     integer(first).zip(integer(last)).filter(|(first, last)| first <= last)
+}
+
+/// The year and the numbers before it, in a label such as `31.01.2030`, `Q4_2029` or `1Feb2030`. A month's name comes
+/// first among them.
+pub fn year_last(label: &str) -> Option<(u32, Vec<u32>)> {
+    let words = || runs(label).filter_map(|run| std::str::from_utf8(run).ok());
+    let mut numbers: Vec<_> = words().filter_map(integer).collect();
+    let year = numbers.pop().filter(|&year| Moment::Number(year as i32).is_year())?;
+    let month = words().find_map(|word| calendar_rank(word.trim_matches(|c: char| !c.is_alphabetic())));
+    let numbers: Vec<_> = month.map(u32::from).into_iter().chain(numbers).collect();
+    (matches!(numbers.len(), 1 | 2) && numbers.iter().all(|&number| number <= 53)).then_some((year, numbers))
 }

@@ -8,7 +8,10 @@ use super::Reason;
 use super::axis::Axis;
 use super::compound::Member;
 use super::evidence::{Rows, trajectories};
-use super::labels::{Class, Moment, decimal, is_decimal};
+use super::labels::{Class, Moment, decimal, integer, is_decimal, year_last};
+
+/// Numbers that start again, as weeks and hours do, are no more than this many.
+const MOST_IN_A_CYCLE: usize = 400;
 
 /// One moment for each index of time.
 type Date<'a> = Vec<Moment<'a>>;
@@ -45,20 +48,68 @@ fn linked_order<'a>(rows: Rows, cluster: &[Member<'a>], count: usize) -> Option<
     cluster.iter().find_map(of_member)
 }
 
-/// Natural order, but for decimals, and for plain words that the file has in an order of its own.
+/// Whether an order is the natural one, but starts in the middle.
+fn is_rotated(order: &[Date]) -> bool {
+    order.windows(2).filter(|pair| pair[0] > pair[1]).count() == 1 && order.first() > order.last()
+}
+
+/// The order of dates whose year stands last. Where the day could be the month, the order of the file decides, and
+/// failing that a slash puts the month first.
+fn by_calendar<'a>(as_written: &[Date<'a>], labels: &[&str]) -> Option<Vec<Date<'a>>> {
+    let fields: Vec<_> = labels.iter().map(|label| year_last(label)).collect::<Option<_>>()?;
+    let key = |place: usize, month: usize| {
+        let (year, numbers) = &fields[place];
+        (*year, numbers.get(month).copied(), numbers)
+    };
+    let has_name = labels[0].contains(char::is_alphabetic);
+    let is_month = |&month: &usize| fields.iter().all(|(_, numbers)| numbers.get(month).is_some_and(|&own| own <= 12));
+    let likelier = if has_name {
+        vec![0]
+    } else if labels[0].contains('/') {
+        vec![0, 1]
+    } else {
+        vec![1, 0]
+    };
+    let mut months = likelier.into_iter().filter(is_month);
+    let is_as_written = |&month: &usize| (0..labels.len()).is_sorted_by_key(|place| key(place, month));
+    let is_sorted_text = labels.is_sorted();
+    let month = months.clone().find(|month| !is_sorted_text && is_as_written(month)).or(months.next()).unwrap_or(0);
+    let mut places: Vec<_> = (0..labels.len()).collect();
+    places.sort_by_key(|&place| key(place, month));
+    Some(places.into_iter().map(|place| as_written[place].clone()).collect())
+}
+
+/// Whether labels run up to a turn and start again far below, as `FY99` and `FY00` or `23:00` and `00:00` do.
+fn wraps(labels: &[&str]) -> bool {
+    let first = |label: &&str| {
+        integer(label.split(|c: char| !c.is_ascii_digit()).find(|run| !run.is_empty()).filter(|run| run.len() == 2)?)
+    };
+    let Some(numbers) = labels.iter().map(first).collect::<Option<Vec<_>>>() else { return false };
+    let rise: u32 = numbers.windows(2).map(|pair| pair[1].saturating_sub(pair[0])).sum();
+    numbers.iter().any(|&number| number < 2) && numbers[0].saturating_sub(numbers[numbers.len() - 1]) > rise
+}
+
+/// Natural order, but for decimals, for dates, and for words that the file has in an order of its own.
 fn sort_words<'a>(order: &mut [Date<'a>], seen: &BTreeMap<Date<'a>, (usize, String)>) {
     let label = |date: &Date<'a>| &*seen[date].1;
-    if order.iter().all(|date| is_decimal(label(date))) {
+    let mut as_written = order.to_vec();
+    as_written.sort_by_key(|date| seen[date].0);
+    let labels: Vec<_> = as_written.iter().map(label).collect();
+    // In `2030.9` and `2030.10` the point parts two numbers.
+    let fractions = || labels.iter().filter_map(|label| Some(label.split_once(['.', '_'])?.1));
+    let is_counted =
+        fractions().any(|own| own.len() > 1 && own.ends_with('0')) && fractions().any(|own| own.len() == 1);
+    if let Some(dates) = by_calendar(&as_written, &labels).filter(|_| order[0].len() == 1) {
+        order.clone_from_slice(&dates);
+    } else if is_rotated(&as_written) && wraps(&labels) {
+        order.clone_from_slice(&as_written);
+    } else if !is_counted && order.iter().all(|date| is_decimal(label(date))) {
         let value = |date: &Date<'a>| decimal(label(date)).unwrap_or(0.0);
         order.sort_by(|a, b| value(a).total_cmp(&value(b)));
     } else if order.iter().all(|date| label(date).len() > 1 && !label(date).contains(|c: char| c.is_ascii_digit())) {
-        let mut as_written = order.to_vec();
-        as_written.sort_by_key(|date| seen[date].0);
         // A writer that sorts its names says nothing by their order. A year may start in any month.
         let is_calendar = order.iter().all(|date| matches!(date[..], [Moment::Calendar(..)]));
-        let turns = as_written.windows(2).filter(|pair| pair[0] > pair[1]).count();
-        let is_rotated = turns == 1 && as_written.first() > as_written.last();
-        let is_meant = if is_calendar { is_rotated } else { !as_written.is_sorted_by_key(label) };
+        let is_meant = if is_calendar { is_rotated(&as_written) } else { !as_written.is_sorted_by_key(label) };
         if is_meant {
             order.clone_from_slice(&as_written);
         }
@@ -84,7 +135,17 @@ pub fn axis_of(rows: Rows, cluster: &[Member]) -> (Axis, Vec<Vec<Option<u32>>>) 
         }
     }
     let has_words = seen.keys().flatten().any(|moment| moment.class() == Class::Word);
-    let order = has_words.then(|| linked_order(rows, cluster, seen.len())).flatten().unwrap_or_else(|| {
+    let is_plain = |date: &Date| matches!(date[..], [Moment::Number(_)]);
+    let may_wrap = (3..=MOST_IN_A_CYCLE).contains(&seen.len()) && seen.keys().all(is_plain);
+    let linked = (has_words || may_wrap).then(|| linked_order(rows, cluster, seen.len())).flatten().and_then(|order| {
+        // Links have no direction, so a path through labels that start again may have been walked backwards.
+        let reversed: Vec<_> = order.iter().rev().cloned().collect();
+        match (is_rotated(&order), is_rotated(&reversed)) {
+            (false, true) => Some(reversed),
+            (is_rotated, _) => (is_rotated || has_words).then_some(order),
+        }
+    });
+    let order = linked.unwrap_or_else(|| {
         let mut order: Vec<Date> = certain.into_iter().cloned().collect();
         if has_words {
             sort_words(&mut order, &seen);

@@ -9,7 +9,7 @@ use crate::analysis::explain::Explanation;
 use crate::analysis::ranges::Ranges;
 use crate::analysis::{Answer, Payoff, Plan, Relaxation};
 use crate::model::chart::Chart;
-use crate::model::{Criterion, Instance, Key, Measure};
+use crate::model::{Criterion, Diagnostic, Instance, Key, Measure};
 use crate::session::error::require;
 use crate::session::{Error, Inputs};
 
@@ -150,6 +150,8 @@ pub struct Work {
     pub dashboard: Vec<Chart>,
     /// The last that were asked for.
     pub ranges: Option<Arc<Ranges>>,
+    /// What a migration has to tell when the work is opened. It is not stored.
+    pub remarks: Vec<Diagnostic>,
 }
 
 impl Work {
@@ -164,6 +166,7 @@ impl Work {
             derived: Cache::default(),
             dashboard: Vec::new(),
             ranges: None,
+            remarks: Vec::new(),
         }
     }
 

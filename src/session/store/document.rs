@@ -157,6 +157,7 @@ impl StoredWork {
             derived: Default::default(),
             dashboard: self.dashboard,
             ranges: self.ranges,
+            remarks: Vec::new(),
             inputs,
         };
         let derived = work.derived.entry(&work.inputs);

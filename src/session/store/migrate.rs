@@ -3,11 +3,51 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
-use crate::model::{Axis, Criterion, Definition, Instance, Measure, Problem};
-use crate::session::{Solution, Work};
+use crate::model::{Axis, Condition, Criterion, Definition, Diagnostic, Instance, Key, Measure, Problem};
+use crate::session::state::specs;
+use crate::session::{Inputs, Solution, Work};
 
 /// Values that differ by more than this share were measured over other periods.
 const AGREEMENT: f64 = 1e-6;
+
+/// Each round settles one doubt about time.
+const MOST_DOUBTS: usize = 20;
+
+fn bare_instance(problem: &Problem) -> Option<Instance> {
+    Instance::new(&Problem { requirements: Vec::new(), ..problem.clone() }).ok().map(|built| built.0)
+}
+
+/// What `TIME` must add for the first sum over time that is now refused.
+fn settlement(problem: &Problem) -> Option<String> {
+    let of_criteria = problem.criteria.iter().filter_map(|criterion| match &criterion.definition {
+        Definition::Expression { expression, .. } => criterion.kind.follows_trajectory().then_some(expression),
+        _ => None,
+    });
+    let of_requirements = problem.requirements.iter().filter_map(|requirement| match &requirement.condition {
+        Condition::Level { kind, expression, .. } => kind.follows_trajectory().then_some(expression),
+        Condition::Within { .. } => None,
+    });
+    let mut expressions = of_criteria.chain(of_requirements).peekable();
+    let instance = expressions.peek().and_then(|_| bare_instance(problem))?;
+    expressions.find_map(|expression| expression.series(&instance).err()?.settlement)
+}
+
+/// States the guesses about time that the inputs rest on and that are now in doubt, so that they can still be solved
+/// and reported. Gives the patterns.
+fn settle(inputs: &mut Inputs) -> Vec<String> {
+    let mut added = Vec::new();
+    while let Some(patterns) =
+        settlement(&inputs.problem).filter(|new| added.len() < MOST_DOUBTS && !added.contains(new))
+    {
+        let stated = inputs.problem.settings.name(Key::Time).unwrap_or_default();
+        let Ok(text) = specs::with_statement(&inputs.specs, &format!("TIME {stated} {patterns}")) else { break };
+        let Ok(settings) = specs::parse(&text) else { break };
+        Arc::make_mut(&mut inputs.problem).settings = settings;
+        inputs.specs = text.into();
+        added.push(patterns);
+    }
+    added
+}
 
 /// The number that each period had: its label if that was a whole number, and otherwise its place from 1, with
 /// timestamps in the order of the clock and words in the order of the columns.
@@ -35,8 +75,7 @@ fn old_numbers(criterion: &Criterion, axis: &Axis, instance: &Instance) -> Vec<(
 /// The problem with its reference trajectories keyed by label.
 fn relabelled(problem: &Arc<Problem>) -> Arc<Problem> {
     let has_reference = |criterion: &Criterion| criterion.definition.reference().is_some_and(|own| !own.is_empty());
-    let bare = || Instance::new(&Problem { requirements: Vec::new(), ..(**problem).clone() }).ok();
-    let Some((instance, _)) = problem.criteria.iter().any(has_reference).then(bare).flatten() else {
+    let Some(instance) = problem.criteria.iter().any(has_reference).then(|| bare_instance(problem)).flatten() else {
         return problem.clone();
     };
     let mut new = (**problem).clone();
@@ -68,14 +107,29 @@ fn still_holds(solution: &Solution, instance: &Instance) -> bool {
 
 /// A solution that rests on another reading of time stays in the history, but no longer answers the present inputs.
 pub fn from_format_2(work: &mut Work) {
-    let mut problems: HashMap<*const Problem, (Arc<Problem>, Arc<Problem>)> = HashMap::new();
-    let mut renew = |problem: &mut Arc<Problem>| {
-        *problem =
-            problems.entry(Arc::as_ptr(problem)).or_insert_with(|| (problem.clone(), relabelled(problem))).1.clone();
+    // The old problem is kept beside its successor, so that no other can take its address.
+    let mut problems = HashMap::new();
+    let mut renew = |inputs: &mut Inputs| {
+        let (_, new, added) = problems.entry(Arc::as_ptr(&inputs.problem)).or_insert_with(|| {
+            let mut new = inputs.clone();
+            let added = settle(&mut new);
+            new.problem = relabelled(&new.problem);
+            (inputs.problem.clone(), new, added)
+        });
+        inputs.problem = new.problem.clone();
+        if !added.is_empty() {
+            inputs.specs = new.specs.clone();
+        }
+        added.join(" ")
     };
     let stored = work.derived.get(&work.inputs).map(|derived| (derived.payoff.clone(), derived.front.clone()));
-    renew(&mut work.inputs.problem);
-    work.history.iter_mut().for_each(|solution| renew(&mut Arc::make_mut(solution).inputs.problem));
+    let added = renew(&mut work.inputs);
+    work.history.iter_mut().for_each(|solution| drop(renew(&mut Arc::make_mut(solution).inputs)));
+    if !added.is_empty() {
+        let cause = format!("this work rests on a doubtful guess about time, which the specs now state: TIME {added}");
+        work.remarks
+            .push(Diagnostic::warning(cause).suggest("`hybrid check` lists the indices; change it if it is wrong"));
+    }
     let is_over_time = |criterion: &Criterion| {
         criterion.kind.follows_trajectory() && matches!(criterion.definition, Definition::Expression { .. })
     };

@@ -183,3 +183,51 @@ fn a_period_is_found_by_any_spelling_of_its_label() {
     assert_eq!([period("2030-10-27 1:00"), period("2030-10-27 02:00")], [Some(1), None]);
     assert_eq!(instance.periods.axes[0].show(3), "2030-10-27 02:00+01:00");
 }
+
+#[test]
+fn labels_that_start_again_or_end_in_their_year_keep_the_order_of_time() {
+    let cases = [
+        ("51 52 1 2", true),
+        ("23 0 1", true),
+        ("31.01.2030 01.02.2030 02.02.2030", false),
+        ("12/31/2029 1/1/2030 1/2/2030", false),
+        ("Q4.2029 Q1.2030 Q2.2030", false),
+        ("31Jan2030 1Feb2030 1Mar2030", false),
+        ("FY98 FY99 FY00", false),
+        ("22:00 23:00 00:00 01:00", false),
+        ("2030.9 2030.10 2030.11", false),
+    ];
+    for (labels, is_linked) in cases {
+        let names: Vec<_> = labels.split(' ').map(|label| format!("p({label})")).collect();
+        let rows: Vec<_> = names.windows(2).filter(|_| is_linked).map(|pair| pair.join(" - ")).collect();
+        let instance = model(&names.join(" "), &rows, "TIME p({t})", "").unwrap();
+        assert_eq!(instance.periods.axes[0].labels.join(" "), labels);
+    }
+}
+
+#[test]
+fn days_of_any_name_are_never_summed() {
+    for days in [["2030-01-01", "2030-01-02"], ["dayA", "dayB"], ["p1", "p2"]] {
+        let times: Vec<_> = days.iter().flat_map(|day| (0..3).map(move |hour| format!("{day},{hour}"))).collect();
+        let columns: Vec<_> = times.iter().map(|time| format!("p(coal,{time}) p(gas,{time})")).collect();
+        let mut rows: Vec<_> = times.iter().map(|time| format!("p(coal,{time}) + p(gas,{time})")).collect();
+        rows.extend(times.iter().map(|time| format!("p(gas,{time}) - size(gas)")));
+        let peak = |rows: &[String]| {
+            at_ones(&columns.join(" "), &rows.iter().map(|row| &**row).collect::<Vec<_>>(), "", "q: min peak p(*)")
+        };
+        assert!(peak(&rows).is_ok_and(|peak| peak == 2.0) || peak(&rows).is_err_and(|cause| cause.contains("TIME")));
+        rows.extend(times.windows(2).map(|pair| format!("soc({1}) - soc({0}) - p(gas,{1})", pair[0], pair[1])));
+        assert!(peak(&rows).is_ok_and(|peak| peak == 2.0) || peak(&rows).is_err_and(|cause| cause.contains("TIME")));
+    }
+}
+
+#[test]
+fn slices_that_are_time_for_a_store_are_time_for_the_plants() {
+    let times: Vec<_> =
+        [2020, 2030, 2040].iter().flat_map(|year| (1..4).map(move |s| format!("{year},s{s}"))).collect();
+    let columns: Vec<_> = times.iter().map(|time| format!("p(coal,{time}) p(gas,{time})")).collect();
+    let mut rows: Vec<_> = times.iter().map(|time| format!("p(coal,{time}) + p(gas,{time})")).collect();
+    rows.extend(times.windows(2).map(|pair| format!("soc({1}) - soc({0}) - p(gas,{1})", pair[0], pair[1])));
+    let rows: Vec<_> = rows.iter().map(|row| &**row).collect();
+    assert_eq!(at_ones(&columns.join(" "), &rows, "", "q: min peak p(*)"), Ok(2.0));
+}
