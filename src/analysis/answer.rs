@@ -46,10 +46,11 @@ impl Relaxation {
     /// The usual tolerance of integer solvers.
     const WHOLE: f64 = 1e-6;
 
-    pub fn new(integers: &[usize], plan: Option<&Plan>) -> Self {
+    /// `None` for a model without integer columns.
+    pub fn new(integers: &[usize], plan: Option<&Plan>) -> Option<Self> {
         let is_fraction = |value: f64| (value - value.round()).abs() > Self::WHOLE;
         let fractional = plan.map(|plan| integers.iter().filter(|&&j| is_fraction(plan.column_values[j])).count());
-        Self { count: integers.len(), fractional }
+        (!integers.is_empty()).then_some(Self { count: integers.len(), fractional })
     }
 
     pub fn sentence(self) -> String {

@@ -25,7 +25,8 @@ pub struct Choice {
 }
 
 /// Among the optima of the auxiliary LP, one that minimises each of `costs` in turn. A cost that falls without end
-/// waits until the others are settled. `first` is the last outcome of `solver`. The error is the status of a solve that was stopped or failed.
+/// waits until the others are settled. `first` is the last outcome of `solver`. The error is the status of a solve
+/// that was stopped or failed.
 pub fn break_ties(
     auxiliary: &Auxiliary,
     solver: &mut Solver,

@@ -57,7 +57,7 @@ impl Monitor for Progress {
 
 /// For results that come from many plans.
 pub fn tell_relaxation(instance: &Instance) {
-    if !instance.integers.is_empty() {
-        tell(&Relaxation::new(&instance.integers, None).sentence());
+    if let Some(relaxation) = Relaxation::new(&instance.integers, None) {
+        tell(&relaxation.sentence());
     }
 }

@@ -42,9 +42,8 @@ impl From<Relaxation> for Integers {
 
 /// For results that come from many plans.
 pub fn mark_relaxation(answer: &mut serde_json::Value, session: &Session) {
-    let integers = &session.instance().integers;
-    if !integers.is_empty() {
-        answer["integers"] = serde_json::json!(Integers::from(Relaxation::new(integers, None)));
+    if let Some(relaxation) = Relaxation::new(&session.instance().integers, None) {
+        answer["integers"] = serde_json::json!(Integers::from(relaxation));
     }
 }
 

@@ -22,8 +22,8 @@ pub fn solution_file(instance: &Instance, answer: &Answer, out: &mut dyn Write) 
     let Some(plan) = &answer.plan else { return writeln!(out, "# No solution: {}", answer.status.word()) };
     let objective = instance.objective_row.map_or(0.0, |row| plan.row_values[row] - instance.rhs[row]);
     writeln!(out, "# Objective value = {}", exact(objective))?;
-    if !instance.integers.is_empty() {
-        writeln!(out, "# {}", Relaxation::new(&instance.integers, Some(plan)).sentence())?;
+    if let Some(relaxation) = Relaxation::new(&instance.integers, Some(plan)) {
+        writeln!(out, "# {}", relaxation.sentence())?;
     }
     let mut columns = instance.columns.iter().zip(plan.column_values.iter());
     columns.try_for_each(|(name, &value)| writeln!(out, "{} {}", harmless(name), exact(value)))

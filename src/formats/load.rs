@@ -370,7 +370,7 @@ fn time_guesses(problem: &Problem, instance: &Instance) -> Vec<Diagnostic> {
         measure.pieces[0].label.0.filter(|_| !told.contains(&measure.axis))?;
         let column = measure.terms().map(|term| term.0).find(|&column| instance.periods.date(column).is_some())?;
         let variable = instance.variables.iter().find(|variable| variable.columns.binary_search(&column).is_ok())?;
-        let cause = format!("for {}, time is taken to be {}", measure.name, variable.guess(&instance.periods.axes)?);
+        let cause = format!("for {}, time is taken to be {}", measure.name, variable.guess(&instance.periods)?);
         told.push(measure.axis);
         Some(Diagnostic::note(cause))
     };

@@ -20,7 +20,7 @@ pub use diagnostic::{Diagnostic, InputError, Remarks, Severity, Subject, did_you
 pub use instance::{ChosenSets, Instance, ROUNDED_ZERO};
 pub use instance::{CriterionError, Linear, Measure};
 pub use lp::{Bounds, Lp, Sense};
-pub use names::{Names, without_serial};
+pub use names::{Names, split_digits, without_serial};
 pub use pattern::Pattern;
 pub use problem::{Modification, Problem};
 pub use reference::Reference;

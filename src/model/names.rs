@@ -8,3 +8,8 @@ pub fn without_serial(name: &str) -> &str {
     let rest = name.trim_end_matches(|c: char| c.is_ascii_digit());
     rest.strip_suffix('#').filter(|rest| rest.ends_with([')', ']'])).unwrap_or(name)
 }
+
+/// A name without the digits at its end, and those digits.
+pub fn split_digits(name: &str) -> (&str, &str) {
+    name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len())
+}

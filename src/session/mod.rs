@@ -138,7 +138,8 @@ impl Session {
         self.work.inputs.criteria()
     }
 
-    /// The position of the criterion with this name, in any letter case and without the padding of 1988; the error lists the names that there are.
+    /// The position of the criterion with this name, in any letter case and without the padding of 1988; the error
+    /// lists the names that there are.
     pub fn criterion_named(&self, name: &str) -> Result<usize, Error> {
         let names = || self.criteria().iter().map(|criterion| criterion.name.as_str());
         let mut in_any_case =

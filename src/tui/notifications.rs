@@ -65,7 +65,7 @@ fn time_guess(instance: &Instance) -> Option<String> {
         return could_be.then(|| "No index is taken for time. @ chooses one.".into());
     };
     let others = if axes.len() > 1 { format!(" The model has {} axes of time.", axes.len()) } else { String::new() };
-    Some(format!("Time is taken to be {}.{others} @ chooses another index.", largest.guess(axes)?))
+    Some(format!("Time is taken to be {}.{others} @ chooses another index.", largest.guess(&instance.periods)?))
 }
 
 fn opened(app: &mut App, session: Session) {

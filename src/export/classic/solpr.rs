@@ -17,8 +17,8 @@ pub fn write(solution: &Records, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, " status           {}", answer.status.word())?;
     writeln!(out, " objective value  {}", number(answer.objective.map(|value| solution.tidy(value))))?;
     writeln!(out, " iteration count  {}", answer.iterations)?;
-    if !instance.integers.is_empty() {
-        writeln!(out, " {}", Relaxation::new(&instance.integers, answer.plan.as_ref()).sentence())?;
+    if let Some(relaxation) = Relaxation::new(&instance.integers, answer.plan.as_ref()) {
+        writeln!(out, " {}", relaxation.sentence())?;
     }
     if answer.plan.is_none() {
         return Ok(());

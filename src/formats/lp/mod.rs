@@ -9,7 +9,7 @@ mod spacing;
 use hyphens::Hyphens;
 use parser::Parser;
 use scanner::{Scanner, Section, Spacing};
-use spacing::{Banner, Verdict};
+use spacing::Verdict;
 
 use super::model_file::ModelFile;
 use super::report::{Reading, Report};
@@ -17,13 +17,8 @@ use super::text::Text;
 use crate::model::{Diagnostic, Settings};
 
 pub fn read(text: &Text, settings: &Settings) -> Reading<ModelFile> {
-    let banner = spacing::banner(&text.body);
-    let spacing = match banner {
-        Banner::None => Spacing::Spaced,
-        Banner::Title => Spacing::Titled,
-        Banner::Signature => Spacing::Signed,
-    };
-    let (spaced, verdict) = Parser::new(text, settings, spacing, Hyphens::default()).run_spaced(banner);
+    let spacing = spacing::presumed(&text.body);
+    let (spaced, verdict) = Parser::new(text, settings, spacing, Hyphens::default()).run_spaced();
     let at = |word: &str, message: Diagnostic| Report::new(text, settings).place(word, message);
     let warned = |reading: Reading<ModelFile>, word: &str, cause: &str, hint: &str| {
         let warning = at(word, Diagnostic::warning(format!("`{word}` is read as {cause}")).suggest(hint));
@@ -47,7 +42,7 @@ pub fn read(text: &Text, settings: &Settings) -> Reading<ModelFile> {
                 .into())
         }
         _ => spaced.or_else(|error| {
-            let is_spaced = banner != Banner::None || verdict != Verdict::Names;
+            let is_spaced = spacing != Spacing::Spaced || verdict != Verdict::Names;
             read_typed(text, settings).map_err(|typed| if is_spaced { error } else { typed })
         }),
     }

@@ -3,7 +3,7 @@
 use super::builder::Builder;
 use super::hyphens::Hyphens;
 use super::scanner::{ATTRIBUTES, Scanner, Section, Spacing, keywords};
-use super::spacing::{self, Banner, Context, Verdict};
+use super::spacing::{self, Context, Verdict};
 use crate::formats::limits::INFINITE;
 use crate::formats::model_file::ModelFile;
 use crate::formats::report::{Reading, Report};
@@ -47,11 +47,12 @@ impl<'t> Parser<'t> {
     }
 
     /// The model in which every word is a name, and whether that is what its writer meant.
-    pub fn run_spaced(mut self, banner: Banner) -> (Reading<ModelFile>, Verdict<'t>) {
+    pub fn run_spaced(mut self) -> (Reading<ModelFile>, Verdict<'t>) {
         self.read();
         let doubts = self.builder.doubts();
-        let verdict =
-            spacing::verdict(&doubts, &Context { columns: &self.builder.columns, banner, has_blanks: self.has_blanks });
+        let context =
+            Context { columns: &self.builder.columns, spacing: self.scanner.spacing, has_blanks: self.has_blanks };
+        let verdict = spacing::verdict(&doubts, &context);
         (self.finish(), verdict)
     }
 

@@ -21,9 +21,9 @@ pub enum Spacing {
     Typed,
     /// At the next blank, though a row's name may touch its first term.
     Spaced,
-    /// At the next blank, unless it is the first word of a row.
+    /// At the next blank, unless it is the first word of a row. The file has a title, as PuLP and people write it.
     Titled,
-    /// At the next blank.
+    /// At the next blank. A program has signed the file.
     Signed,
 }
 

@@ -3,8 +3,8 @@
 //!
 //! The first reading takes every word for a name, and notes those that could be terms.
 
-use super::scanner::Scanner;
-use crate::model::Names;
+use super::scanner::{Scanner, Spacing};
+use crate::model::{Names, split_digits};
 
 /// How a comment at the top starts if a solver or a modelling tool has written it, and if a person could have too.
 const SIGNATURES: [&str; 8] = [
@@ -21,24 +21,16 @@ const TITLES: [&str; 3] = ["\\*", "\\ Model ", "\\Problem name"];
 
 const DASHES: [char; 3] = ['-', '\u{2013}', '\u{2212}'];
 
-/// What the comments at the top say about the writer.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Banner {
-    None,
-    /// As PuLP writes it, and people too.
-    Title,
-    Signature,
-}
-
-pub fn banner(text: &str) -> Banner {
+/// The spacing of the first reading, by what the comments at the top say about the writer.
+pub fn presumed(text: &str) -> Spacing {
     let comments = text.lines().map(str::trim_start).take_while(|line| line.is_empty() || line.starts_with('\\'));
     let has = |starts: &[&str]| comments.clone().any(|line| starts.iter().any(|start| line.starts_with(start)));
     if has(&SIGNATURES) {
-        Banner::Signature
+        Spacing::Signed
     } else if has(&TITLES) {
-        Banner::Title
+        Spacing::Titled
     } else {
-        Banner::None
+        Spacing::Spaced
     }
 }
 
@@ -80,19 +72,19 @@ fn parts(word: &str) -> Vec<&str> {
 /// What the file shows beyond one word.
 pub struct Context<'c> {
     pub columns: &'c Names,
-    pub banner: Banner,
+    pub spacing: Spacing,
     /// Whether signs stand apart somewhere.
     pub has_blanks: bool,
 }
 
 /// Whether a name is a letter and perhaps a number, as in a formula.
 fn is_symbol(name: &&str) -> bool {
-    name.trim_end_matches(|c: char| c.is_ascii_digit()).chars().count() == 1
+    split_digits(name).0.chars().count() == 1
 }
 
 impl<'t> Doubt<'t> {
     /// What this word alone suggests.
-    fn verdict(&self, &Context { columns, banner, has_blanks }: &Context) -> Verdict<'t> {
+    fn verdict(&self, &Context { columns, spacing, has_blanks }: &Context) -> Verdict<'t> {
         let word = self.word;
         let parts = parts(word);
         let is_repeated = self.rows > 1;
@@ -117,13 +109,13 @@ impl<'t> Doubt<'t> {
             None if !has_columns && is_repeated => Verdict::LikelyNames(word),
             None => Verdict::Unclear(word),
         };
-        // People write titles too, and edit what programs have written. So a banner silences no real doubt.
-        match (banner, alone) {
-            (Banner::None, _) => alone,
+        // People write titles too, and edit what programs have written. So a comment silences no real doubt.
+        match (spacing, alone) {
+            (Spacing::Spaced, _) => alone,
             (_, Verdict::LikelyNames(_)) => Verdict::Names,
-            (Banner::Signature, _) if is_repeated && !has_operator => Verdict::Names,
+            (Spacing::Signed, _) if is_repeated && !has_operator => Verdict::Names,
             _ if has_operator && (has_columns || is_formula) => Verdict::Terms(None),
-            (Banner::Title, Verdict::Terms(_)) if is_formula => Verdict::Terms(Some(word)),
+            (Spacing::Titled, Verdict::Terms(_)) if is_formula => Verdict::Terms(Some(word)),
             _ if has_columns || (after_number.is_some() && !is_repeated) => Verdict::Unclear(word),
             _ => Verdict::LikelyNames(word),
         }

@@ -59,6 +59,11 @@ impl Requirement {
 }
 
 impl Instance {
+    /// The problem's variables and periods, even where a requirement does not fit them.
+    pub fn without_requirements(problem: &Problem) -> Option<Self> {
+        Self::new(&Problem { requirements: Vec::new(), ..problem.clone() }).ok().map(|built| built.0)
+    }
+
     pub(super) fn add_requirements(&mut self, problem: &Problem) -> Result<(), Diagnostic> {
         let mut sums = Vec::new();
         for requirement in problem.requirements_in_effect() {

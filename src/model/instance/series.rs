@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 use super::expansion::{Entry, Linear};
 use crate::model::expression::{Expression, Fault, Source};
 use crate::model::variables::{TIME_MARK, owners};
-use crate::model::{Instance, RowKind, Variable, without_serial};
+use crate::model::{Instance, RowKind, Variable, split_digits, without_serial};
 
 /// Columns without a period count in every period, which multiplies the entries. This bounds the product.
 const MOST_ENTRIES: usize = 20_000_000;
@@ -117,7 +117,7 @@ impl Review<'_> {
         let likeliest = (0..variable.indices.len()).max_by_key(|&at| (is_numbered(at), variable.indices[at].len()));
         let name = self.name(entry);
         let end = name.trim_end_matches(|c: char| !c.is_ascii_digit()).len();
-        let start = name[..end].trim_end_matches(|c: char| c.is_ascii_digit()).len();
+        let start = split_digits(&name[..end]).0.len();
         match likeliest {
             Some(position) => variable.time_pattern(&[position]),
             None if end > 0 => [&name[..start], TIME_MARK, &name[end..]].concat(),
@@ -267,8 +267,7 @@ impl Review<'_> {
     fn seems_dated(&self, entry: &Entry, axis: usize, spans: &[Option<(usize, usize)>]) -> bool {
         let axis = &self.instance.periods.axes[axis];
         let (variable, member) = self.owner(entry);
-        let name = self.name(entry).trim_end_matches('_');
-        let number = &name[name.trim_end_matches(|c: char| c.is_ascii_digit()).len()..];
+        let (_, number) = split_digits(self.name(entry).trim_end_matches('_'));
         let mut labels = (0..variable.indices.len()).map(|position| variable.label(member, position)).chain([number]);
         let own = self.instance.lp.column(entry.column).filter_map(|(row, _)| spans[row]);
         match own.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))) {

@@ -69,6 +69,11 @@ impl<'a> Candidate<'a> {
         self.sorted.iter().all(|moment| moment.stamp().is_some_and(|stamp| stamp.is_midnight()))
     }
 
+    /// Whether its labels are timestamps with a time of day.
+    pub fn has_clock(&self) -> bool {
+        self.class() == Class::Stamp && !self.is_days()
+    }
+
     pub fn numbers(&self) -> impl Iterator<Item = i32> {
         self.sorted.iter().filter_map(|moment| moment.number())
     }

@@ -161,16 +161,18 @@ impl<'a, Make: FnOnce() -> Meetings<'a>> Judge<'_, 'a, Make> {
             let is_like_days = || self.meetings.shares_capacity(other) && !self.meetings.has_meeting(main, other);
             let has_reason = other.reason.is_some() && !self.is_linked && main.class() != Class::Stamp;
             if has_reason || is_like_days() { Role::Rival } else { Role::Thing }
-        } else if other.is_linked || (self.is_linked_elsewhere(other) && self.meetings.has_meeting(main, other)) {
+        } else if other.is_linked {
             self.linked_role(main, other)
-        } else if self.meetings.has_meeting(main, other) {
+        } else if !self.meetings.has_meeting(main, other) {
+            self.separate_role(main, other)
+        } else if self.is_linked_elsewhere(other) {
+            self.linked_role(main, other)
+        } else {
             // The hours of a year meet in its budget, just as plants meet in its demand.
             let is_hours = other.is_counter() && other.count() >= 24 && other.count() % 24 < 2;
             let is_like_hours = is_hours && main.is_years() && self.rows.sums(other).keeps_labels_apart();
             let is_calendar = other.class() == Class::Word && other.look == Look::Certain && main.is_years();
             if is_like_hours || is_calendar || dated.tie == Some(other.position) { Role::Rival } else { Role::Thing }
-        } else {
-            self.separate_role(main, other)
         }
     }
 
@@ -190,7 +192,7 @@ impl<'a, Make: FnOnce() -> Meetings<'a>> Judge<'_, 'a, Make> {
     }
 
     fn linked_role(&self, main: &Candidate, other: &Candidate) -> Role {
-        let has_clock = main.class() == Class::Stamp && !main.is_days();
+        let has_clock = main.has_clock();
         if self.is_time_of_day(main, other) && is_padded(other) {
             Role::Time
         } else if (has_clock && other.class() != Class::Stamp)
@@ -208,7 +210,7 @@ impl<'a, Make: FnOnce() -> Meetings<'a>> Judge<'_, 'a, Make> {
         let is_serial = other.step() == Some(1) && other.numbers().next().is_some_and(|first| first % 100 < 2);
         let is_evident = other.look == Look::Certain || (other.is_years() && !is_serial);
         let is_outer = other.position + 1 == main.position && (other.is_counter() || other.class() == Class::Word);
-        let has_clock = main.class() == Class::Stamp && !main.is_days();
+        let has_clock = main.has_clock();
         if main.look < Look::Likely {
             Role::Rival
         } else if is_evident || (self.is_time_of_day(main, other) && is_padded(other)) {

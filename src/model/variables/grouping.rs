@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use super::labels::{Moment, integer};
 use super::splitting::{Separator, Splitter, sample};
 use super::timestamp::Timestamp;
-use crate::model::names::{Names, without_serial};
+use crate::model::names::{Names, split_digits, without_serial};
 
 /// How a variable's names carry their labels.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -110,10 +110,6 @@ fn bracketed<'n>(name: &'n str, parts: &mut Vec<&'n str>) -> Option<Key<'n>> {
 pub fn guide_form(name: &str) -> Option<(&str, &str)> {
     let (stem, digits) = name.split_at(name.char_indices().nth(6)?.0);
     (digits.len() >= 2 && integer(digits).is_some()).then_some((stem, digits))
-}
-
-fn split_digits(name: &str) -> (&str, &str) {
-    name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len())
 }
 
 /// The stems whose numbers grow into the guide's form, as `output9` does into `output10`.

@@ -179,18 +179,14 @@ impl Variable {
     }
 
     /// Its time and the evidence for it, unless the user or the form of 1988 has settled that.
-    pub fn guess(&self, axes: &[Axis]) -> Option<String> {
+    pub fn guess(&self, periods: &Periods) -> Option<String> {
         let time = self.time.as_ref().filter(|_| !self.is_stated && self.style != Style::Guide)?;
         // The axis is shared, and may have periods that this variable lacks.
-        let mut seen = foldhash::HashSet::default();
-        let cells =
-            |member: usize| time.positions.iter().map(|&position| self.cell(member, position)).collect::<Vec<_>>();
-        let firsts = (0..self.columns.len()).filter(|&member| seen.insert(cells(member)));
-        let periods: BTreeSet<_> = firsts.filter_map(|member| Some(self.date(member, axes)?.1)).collect();
+        let own: BTreeSet<_> = self.columns.iter().filter_map(|&column| Some(periods.date(column)?.1)).collect();
         Some(format!(
             "{} ({}), as {}",
             self.time_pattern(&time.positions),
-            axes[time.axis].summary_of(&Vec::from_iter(periods)),
+            periods.axes[time.axis].summary_of(&Vec::from_iter(own)),
             time.reason.text()
         ))
     }

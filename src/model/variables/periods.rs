@@ -8,7 +8,7 @@ use super::compound::Cluster;
 use super::evidence::Rows;
 use super::ordering::axis_of;
 use super::stated::{generic_name, unpadded};
-use crate::model::names::without_serial;
+use crate::model::names::{split_digits, without_serial};
 use crate::model::{Model, RowKind};
 
 /// Empty for a static model.
@@ -131,7 +131,7 @@ impl Periods {
         // Pyomo ends its rows' names with an underscore.
         let name = without_serial(name.strip_suffix('_').unwrap_or(name));
         let body = name.trim_end_matches([')', ']']);
-        let (head, digits) = body.split_at(body.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+        let (head, digits) = split_digits(body);
         let label = if head.ends_with(['(', '[', ',', '_']) { digits } else { super::grouping::guide_form(name)?.1 };
         Some((generic_name(name, &[label]), super::labels::integer(label)?))
     }

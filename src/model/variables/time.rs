@@ -344,12 +344,12 @@ impl<'c, 'a> Axes<'c, 'a> {
         !joining.is_empty()
     }
 
-    fn clusters(mut self, candidates: &'c [Vec<Candidate<'a>>]) -> Vec<Cluster<'a>> {
+    fn clusters(self, candidates: &'c [Vec<Candidate<'a>>]) -> Vec<Cluster<'a>> {
         let mut members = vec![Vec::new(); self.drafts.len()];
         for &Choice { axis, candidate, reason, tie } in self.choices.iter().flatten() {
             members[axis].push(compound::Dated { main: candidate, all: &candidates[candidate.number], reason, tie });
         }
-        let on_axes = members.iter().zip(&mut self.drafts);
+        let on_axes = members.iter().zip(&self.drafts);
         on_axes.flat_map(|(own, draft)| compound::clusters(self.rows, own, &draft.moments, draft.is_linked)).collect()
     }
 }

@@ -126,7 +126,7 @@ impl Carrier {
         let mut new = problem_on(old, model);
         let instance = |problem: &Problem| Instance::new(problem).ok().map(|built| built.0);
         let has_own_time = new.has_rows_over_time();
-        let bare = has_own_time.then(|| instance(&Problem { requirements: Vec::new(), ..new.clone() })).flatten();
+        let bare = has_own_time.then(|| Instance::without_requirements(&new)).flatten();
         let fits =
             |requirement: &Requirement| requirement.measure(&new.criteria, bare.as_ref().unwrap_or(present)).is_ok();
         let is_kept: Vec<_> = old.requirements_in_effect().map(fits).collect();

@@ -81,8 +81,7 @@ impl Solution {
     /// Of the model's integer columns, how many there are and how many the plan leaves at a fraction. `None` for a
     /// model without any.
     pub fn relaxation(&self) -> Option<Relaxation> {
-        let integers = &self.inputs.problem.model.integers;
-        (!integers.is_empty()).then(|| Relaxation::new(integers, self.plan()))
+        Relaxation::new(&self.inputs.problem.model.integers, self.plan())
     }
 
     /// Present when optimal.

@@ -13,10 +13,6 @@ const AGREEMENT: f64 = 1e-6;
 /// Each round settles one doubt about time.
 const MOST_DOUBTS: usize = 20;
 
-fn bare_instance(problem: &Problem) -> Option<Instance> {
-    Instance::new(&Problem { requirements: Vec::new(), ..problem.clone() }).ok().map(|built| built.0)
-}
-
 /// What `TIME` must add for the first sum over time that is now refused.
 fn settlement(problem: &Problem) -> Option<String> {
     let of_criteria = problem.criteria.iter().filter_map(|criterion| match &criterion.definition {
@@ -28,7 +24,7 @@ fn settlement(problem: &Problem) -> Option<String> {
         Condition::Within { .. } => None,
     });
     let mut expressions = of_criteria.chain(of_requirements).peekable();
-    let instance = expressions.peek().and_then(|_| bare_instance(problem))?;
+    let instance = expressions.peek().and_then(|_| Instance::without_requirements(problem))?;
     expressions.find_map(|expression| expression.series(&instance).err()?.settlement)
 }
 
@@ -75,7 +71,9 @@ fn old_numbers(criterion: &Criterion, axis: &Axis, instance: &Instance) -> Vec<(
 /// The problem with its reference trajectories keyed by label.
 fn relabelled(problem: &Arc<Problem>) -> Arc<Problem> {
     let has_reference = |criterion: &Criterion| criterion.definition.reference().is_some_and(|own| !own.is_empty());
-    let Some(instance) = problem.criteria.iter().any(has_reference).then(|| bare_instance(problem)).flatten() else {
+    let Some(instance) =
+        problem.criteria.iter().any(has_reference).then(|| Instance::without_requirements(problem)).flatten()
+    else {
         return problem.clone();
     };
     let mut new = (**problem).clone();

@@ -2,14 +2,18 @@
 
 mod properties;
 
-use crate::formats::load_texts;
+use crate::formats::{Loaded, load_texts};
 use crate::model::{Instance, Measure};
 
 /// A model with these columns, and a row for each of `rows`.
-fn model(columns: &str, rows: &[String], specs: &str, crit: &str) -> Result<Instance, String> {
+fn load(columns: &str, rows: &[impl std::fmt::Display], specs: &str, crit: &str) -> Result<Loaded, String> {
     let rows: String = rows.iter().map(|row| format!(" {row} <= 1\n")).collect();
     let text = format!("min\n {}\nst\n{rows}end\n", columns.replace(' ', " + "));
-    load_texts("t", &text, specs, crit).map(|loaded| loaded.instance).map_err(|error| error.to_string())
+    load_texts("t", &text, specs, crit).map_err(|error| error.to_string())
+}
+
+fn model(columns: &str, rows: &[String], specs: &str, crit: &str) -> Result<Instance, String> {
+    load(columns, rows, specs, crit).map(|loaded| loaded.instance)
 }
 
 /// Rows that link each column of a comma-free chain to the next. Chains are parted by ` | `.
@@ -125,9 +129,7 @@ fn ticks_fall_on_the_starts_of_days_or_hours() {
 
 /// The value of a criterion when each column is 1, or its refusal.
 fn at_ones(columns: &str, rows: &[&str], specs: &str, crit: &str) -> Result<f64, String> {
-    let rows: String = rows.iter().map(|row| format!(" {row} <= 1\n")).collect();
-    let text = format!("min\n {}\nst\n{rows}end\n", columns.replace(' ', " + "));
-    let loaded = load_texts("t", &text, specs, crit).map_err(|error| error.to_string())?;
+    let loaded = load(columns, rows, specs, crit)?;
     let measure = Measure::new(&loaded.instance, &loaded.problem.criteria[0]).unwrap();
     Ok(measure.value(&vec![1.0; loaded.instance.columns.len()]))
 }
