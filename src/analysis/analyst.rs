@@ -4,13 +4,15 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::auxiliary::{self, Auxiliary};
+use super::ranges::{End, find_ranges};
 use super::ranging::{Ranging, Subject};
 use super::reuse::Precedent;
-use super::ties::{Choice, break_ties};
+use super::ties::{Choice, Prepared};
 use super::{Achievement, Answer, Attainment, Payoff, Plan, Support, Term, payoff};
-use crate::model::{Criterion, Instance, Lp};
-use crate::model::{CriterionError, Measure};
-use crate::solver::{Method, Monitor, Options, Outcome, Simplex, Solver, Status, Structure, check};
+use crate::model::{Criterion, CriterionError, Instance, Linear, Lp, Measure};
+use crate::solver::{
+    Continuous, LpStructure, Method, Monitor, Optimiser, Options, Outcome, Pool, Simplex, Solver, Status, Task, check,
+};
 
 /// Under this MEPS the sum of the misses is lost in the solver's tolerance, and ties are broken by a second solve.
 const FAINT_MEPS: f64 = 1e-4;
@@ -24,11 +26,13 @@ const BINDING: f64 = 1e-6;
 /// Holds the auxiliary LP and a solver that stays warm between questions. A clone can work on another thread.
 #[derive(Clone)]
 pub struct Analyst {
-    instance: Arc<Instance>,
-    measures: Arc<[Measure]>,
+    pub instance: Arc<Instance>,
+    pub measures: Arc<[Measure]>,
+    /// Gives every answer, and says what may be assumed of it.
+    pub optimiser: &'static dyn Optimiser,
     options: Options,
     single: Option<Solver>,
-    multiple: Option<(Auxiliary, Solver)>,
+    multiple: Option<Prepared>,
     payoff_plans: Arc<[Support]>,
     /// The last payoff table and the last optimum, which may be an earlier analyst's.
     precedent: Option<Arc<Precedent>>,
@@ -42,6 +46,7 @@ impl Analyst {
         Ok(Self {
             instance,
             measures,
+            optimiser: &Continuous,
             options,
             single: None,
             multiple: None,
@@ -59,8 +64,8 @@ impl Analyst {
         }
     }
 
-    pub fn measures(&self) -> &Arc<[Measure]> {
-        &self.measures
+    pub fn options(&self) -> &Options {
+        &self.options
     }
 
     /// Whether the last answer was an optimal vertex.
@@ -70,7 +75,8 @@ impl Analyst {
 
     /// Whether CG gives the answers: because it was asked for, or because `METHOD AUTO` has fallen back on it.
     pub fn uses_cg(&self) -> bool {
-        self.options.method == Some(Method::Cg) || self.multiple.as_ref().is_some_and(|(_, solver)| solver.uses_cg())
+        self.options.method == Some(Method::Cg)
+            || self.multiple.as_ref().is_some_and(|prepared| prepared.solver.uses_cg())
     }
 
     /// Takes new options, and keeps the analysis where they allow.
@@ -82,33 +88,45 @@ impl Analyst {
         self.options = options;
     }
 
-    fn prepare(&mut self, monitor: &dyn Monitor) -> (&mut Auxiliary, &mut Solver, &Options) {
-        let (auxiliary, solver) = self.multiple.get_or_insert_with(|| {
+    fn prepare(&mut self, monitor: &dyn Monitor) -> (&mut Prepared, &Options) {
+        let prepared = self.multiple.get_or_insert_with(|| {
             let auxiliary = Auxiliary::new(&self.instance, &self.measures);
-            let solver = Solver::new(&auxiliary.lp, &auxiliary.structure(), &self.options, monitor);
-            (auxiliary, solver)
+            let solver = Solver::new(&auxiliary.lp, auxiliary.structure(), &self.options, monitor);
+            Prepared { auxiliary, solver, optimiser: self.optimiser }
         });
-        (auxiliary, solver, &self.options)
+        (prepared, &self.options)
     }
 
-    fn prepare_single(&mut self, monitor: &dyn Monitor) -> (&mut Solver, &Options) {
-        let instance = &self.instance;
-        let solver = self.single.get_or_insert_with(|| {
-            let state_equations = instance.periods.state_equations.clone();
-            Solver::new(&instance.lp, &Structure { state_equations, ..Structure::default() }, &self.options, monitor)
-        });
-        (solver, &self.options)
+    /// A pool, and for each of its workers an analyst that shares this one's analysis and none of its answers.
+    pub fn fork(&mut self, monitor: &dyn Monitor) -> (Pool, Vec<Self>) {
+        let (prepared, options) = self.prepare(monitor);
+        let pool = prepared.pool(options, usize::MAX);
+        let fork = |_| Self {
+            instance: self.instance.clone(),
+            measures: self.measures.clone(),
+            optimiser: self.optimiser,
+            options: Options { threads: Some(1), ..self.options.clone() },
+            single: None,
+            multiple: self.multiple.as_ref().map(Prepared::fork),
+            payoff_plans: Arc::new([]),
+            precedent: None,
+            last_optimum: None,
+        };
+        let analysts = (0..pool.workers()).map(fork).collect();
+        (pool, analysts)
     }
 
     /// Optimises the model's own objective.
     pub fn optimise(&mut self, monitor: &dyn Monitor) -> Answer {
         let started = Instant::now();
-        let instance = self.instance.clone();
-        let last = self.last_optimum.take().filter(|last| last.fits(&instance.lp));
-        let (solver, options) = self.prepare_single(monitor);
-        last.iter().for_each(|last| solver.start_near(last));
-        let outcome = solver.solve(&instance.lp, options, monitor);
-        let answer = answer(&instance.lp, &instance.lp, &outcome, instance.sense.sign(), started);
+        let Instance { lp, sense, .. } = &*self.instance;
+        let solver = self.single.get_or_insert_with(|| {
+            let state_equations = self.instance.periods.state_equations.clone();
+            Solver::new(lp, LpStructure { state_equations, ..LpStructure::default() }, &self.options, monitor)
+        });
+        let task = Task { near: self.last_optimum.as_deref(), ..Task::new(lp, &self.options, monitor) };
+        let outcome = self.optimiser.solve(solver, task);
+        let answer = answer(lp, lp, &outcome, sense.sign(), started);
         self.last_optimum = answer.is_vertex.then(|| Arc::new(outcome));
         answer
     }
@@ -120,20 +138,19 @@ impl Analyst {
         let instance = self.instance.clone();
         let measures = self.measures.clone();
         let precedent = self.precedent.clone();
-        let (auxiliary, solver, options) = self.prepare(monitor);
+        let (prepared, options) = self.prepare(monitor);
+        let deadline = options.time_limit.and_then(|limit| started.checked_add(limit));
+        let options = &Options { deadline, ..options.clone() };
         let table = payoff::Table {
             instance: &instance,
             precedent: precedent.as_deref(),
             measures: &measures,
             options,
-            monitor: &payoff::Deadline {
-                monitor,
-                end: options.time_limit.and_then(|limit| started.checked_add(limit)),
-            },
+            monitor,
         };
         let rows = table
-            .rows(auxiliary, solver)
-            .map_err(|outcome| answer(&instance.lp, &auxiliary.lp, &outcome, 1.0, started))?;
+            .rows(prepared)
+            .map_err(|outcome| answer(&instance.lp, &prepared.auxiliary.lp, &outcome, 1.0, started))?;
         let plans: Vec<_> = rows.iter().map(|row| row.as_ref().map(|row| row.plan.clone())).collect();
         let table = payoff::summarise(&measures, &plans, started.elapsed().as_secs_f64());
         self.payoff_plans = plans.into_iter().flatten().collect();
@@ -158,15 +175,16 @@ impl Analyst {
         let instance = self.instance.clone();
         let measures = self.measures.clone();
         let last = self.last_optimum.take();
-        let (auxiliary, solver, options) = self.prepare(monitor);
+        let (prepared, options) = self.prepare(monitor);
         monitor.stage("reference point");
-        last.filter(|last| last.fits(&auxiliary.lp)).iter().for_each(|last| solver.start_near(last));
-        auxiliary.ask_achievement(achievement);
-        let tie_costs: Vec<_> = tie_weights(achievement).iter().map(|weights| auxiliary.cost(weights)).collect();
-        solver.set_high_accuracy(!tie_costs.is_empty());
-        let mut outcome = solver.solve(&auxiliary.lp, options, monitor);
+        prepared.auxiliary.ask_achievement(achievement);
+        let tie_costs: Vec<_> =
+            tie_weights(achievement).iter().map(|weights| prepared.auxiliary.cost(weights)).collect();
+        let task = Task::new(&prepared.auxiliary.lp, options, monitor);
+        let task = Task { high_accuracy: !tie_costs.is_empty(), near: last.as_deref(), ..task };
+        let mut outcome = prepared.optimiser.solve(&mut prepared.solver, task);
         if !tie_costs.is_empty() && outcome.status == Status::Optimal {
-            match break_ties(auxiliary, solver, &outcome, &tie_costs, options, monitor) {
+            match prepared.break_ties(&outcome, &tie_costs, options, monitor) {
                 // A criterion then gains without end while none loses, so no plan is Pareto-optimal.
                 Ok(Choice { ray: Some(ray), .. }) => (outcome.status, outcome.ray) = (Status::Unbounded, ray),
                 Ok(choice) => {
@@ -178,6 +196,7 @@ impl Analyst {
                 Err(status) => outcome.status = status,
             }
         }
+        let auxiliary = &prepared.auxiliary;
         let mut answer = answer(&instance.lp, &auxiliary.lp, &outcome, 1.0, started);
         let values: Option<Vec<f64>> =
             answer.plan.as_ref().map(|_| measures.iter().map(|m| m.value(&outcome.x)).collect());
@@ -190,10 +209,7 @@ impl Analyst {
                     || term.limit.is_some_and(|limit| near(value, limit))
             };
             let price = if value.is_some() { auxiliary.price(k, &outcome.y) } else { 0.0 };
-            let active = term.active;
-            let weight = term.weight;
-            let scale = term.scale;
-            let rfp = term.rfp;
+            let Term { active, weight, scale, rfp, .. } = *term;
             Attainment { active, weight, scale, rfp, value, price, binding: value.is_some_and(binds) }
         });
         answer.criteria = attainments.collect();
@@ -204,7 +220,7 @@ impl Analyst {
     }
 
     /// Ranging at an answer to the achievement, or without one to the model's own objective. `None` if the answer has
-    /// no plan, or lacks multipliers that cannot be found again.
+    /// no plan or no basis, or lacks multipliers that cannot be found again.
     pub fn ranging(
         &mut self,
         answer: &Answer,
@@ -212,7 +228,7 @@ impl Analyst {
         subjects: &[Subject],
         monitor: &dyn Monitor,
     ) -> Option<Vec<Ranging>> {
-        let plan = answer.plan.as_ref()?;
+        let plan = answer.plan.as_ref().filter(|_| self.optimiser.guarantees().basis)?;
         let instance = self.instance.clone();
         let is_cancelled = &|| monitor.cancelled();
         let Some(achievement) = achievement else {
@@ -224,7 +240,8 @@ impl Analyst {
                 .map(|&own| (!is_cancelled()).then(|| Ranging::of(own, basis, Some(sign))))
                 .collect();
         };
-        let mut auxiliary = Auxiliary::new(&instance, &self.measures);
+        let known = self.multiple.as_ref().map(|prepared| prepared.auxiliary.clone());
+        let mut auxiliary = known.unwrap_or_else(|| Auxiliary::new(&instance, &self.measures));
         auxiliary.ask_achievement(achievement);
         let x = auxiliary.optimum(&plan.column_values, &self.measures);
         let is_whole = plan.row_duals.len() + answer.multipliers.len() == auxiliary.lp.row_count();
@@ -246,16 +263,28 @@ impl Analyst {
 
     /// Minimises `Σ weightᵢ · sᵢ · valueᵢ`, without limits. Ties are not broken.
     pub fn weighted_sum(&mut self, weights: &[f64], monitor: &dyn Monitor) -> Result<Support, Status> {
-        let (auxiliary, solver, options) = self.prepare(monitor);
+        let (Prepared { auxiliary, solver, optimiser }, options) = self.prepare(monitor);
         auxiliary.ask_weighted_sum(weights);
-        solver.set_high_accuracy(true);
-        let Outcome { status, x: mut columns, is_vertex, .. } = solver.solve(&auxiliary.lp, options, monitor);
+        let task = Task { high_accuracy: true, ..Task::new(&auxiliary.lp, options, monitor) };
+        let Outcome { status, x: mut columns, is_vertex, .. } = optimiser.solve(solver, task);
         columns.truncate(self.instance.lp.column_count());
         if status == Status::Optimal {
             Ok(Support { values: self.values(&columns), columns, is_vertex, ..Support::default() })
         } else {
             Err(status)
         }
+    }
+
+    /// For each sum, its least and its greatest value among the plans that keep each measure within its limit. `found`
+    /// hears of each (sum, side, end) as it is found.
+    pub fn ranges(
+        &self,
+        limited: &[(Measure, f64)],
+        sums: &[Linear],
+        monitor: &dyn Monitor,
+        found: impl FnMut(usize, usize, End) + Send,
+    ) -> Vec<[End; 2]> {
+        find_ranges(Auxiliary::limited(&self.instance, limited), self.optimiser, sums, &self.options, monitor, found)
     }
 
     /// The criteria's values at a plan.

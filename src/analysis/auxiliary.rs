@@ -10,13 +10,13 @@
 
 use std::ops::Range;
 
-use nalgebra_sparse::{CooMatrix, CscMatrix};
+use nalgebra_sparse::CooMatrix;
 
 use super::ranging::{Interval, mapped};
 use super::{Achievement, Term};
 use crate::model::Measure;
 use crate::model::{Instance, Lp, StateEquation};
-use crate::solver::{Simplex, Structure};
+use crate::solver::{LpStructure, Simplex};
 
 const FREE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
 
@@ -42,23 +42,6 @@ fn natural_coordinates(measure: &Measure) -> (f64, f64) {
 /// The interval on the good side of `level`.
 fn no_worse_than(level: f64, sign: f64) -> (f64, f64) {
     if sign > 0.0 { (f64::NEG_INFINITY, level) } else { (level, f64::INFINITY) }
-}
-
-/// `added`, with the model's entries in its empty top left corner.
-fn stack(model: &Lp, added: &CscMatrix<f64>) -> CscMatrix<f64> {
-    let size = model.matrix.nnz() + added.nnz();
-    let mut starts = vec![0];
-    let mut rows = Vec::with_capacity(size);
-    let mut values = Vec::with_capacity(size);
-    for j in 0..added.ncols() {
-        for part in [model.matrix.get_col(j), added.get_col(j)].iter().flatten() {
-            rows.extend_from_slice(part.row_indices());
-            values.extend_from_slice(part.values());
-        }
-        starts.push(rows.len());
-    }
-    CscMatrix::try_from_csc_data(added.nrows(), added.ncols(), starts, rows, values)
-        .expect("the added rows follow the model's")
 }
 
 impl Auxiliary {
@@ -111,14 +94,7 @@ impl Auxiliary {
         (0..count).for_each(|_| rows.push(FREE));
         (0..=count).for_each(|_| columns.push(FREE));
         let cost = vec![0.0; entries.ncols()];
-        let lp = Lp {
-            matrix: stack(model, &CscMatrix::from(&entries)),
-            cost,
-            quadratic: Vec::new(),
-            offset: 0.0,
-            rows,
-            columns,
-        };
+        let lp = Lp::linear(model.matrix_within(&entries), cost, rows, columns);
         Self {
             lp,
             state_equations,
@@ -129,18 +105,12 @@ impl Auxiliary {
         }
     }
 
-    pub fn structure(&self) -> Structure {
-        Structure {
+    pub fn structure(&self) -> LpStructure {
+        LpStructure {
             open_columns: (self.first_value..self.lp.column_count()).collect(),
             open_rows: (self.first_link..self.lp.row_count()).collect(),
             state_equations: self.state_equations.clone(),
         }
-    }
-
-    /// Each thread on such a model takes gigabytes, so payoff rows are solved one after another unless `THREADS` is
-    /// stated, and the solver gives up its working memory while ties are broken.
-    pub fn is_huge(&self) -> bool {
-        self.lp.matrix.nnz() > 3_000_000
     }
 
     /// The LP's point for a plan, with `w` at zero.

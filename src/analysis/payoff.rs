@@ -1,17 +1,16 @@
 //! The payoff table: each criterion's best plan, with ties broken by the others in their order.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::time::Instant;
 
 use super::answer::Prices;
 use super::auxiliary::{Auxiliary, piece_rows};
 use super::face::Face;
 use super::reuse::{Derivation, Precedent, order};
-use super::ties::{Choice, break_ties, continue_on_faces};
+use super::ties::{Choice, Prepared, continue_on_faces};
 use super::{Payoff, Support};
 use crate::model::{Instance, Linear, Measure};
-use crate::solver::{Iteration, Monitor, Options, Outcome, Solver, Status};
+use crate::solver::{Monitor, Options, Outcome, Status, Task};
 
 /// The share of a criterion's terms that is noise: at vertices, and otherwise.
 const VERTEX_NOISE: f64 = 1e-12;
@@ -19,66 +18,6 @@ const INTERIOR_NOISE: f64 = 1e-7;
 
 /// A row's plan (`None` where the utopia is unbounded), or the solve that stood in its way.
 type Row = Result<Option<Derivation>, Box<Outcome>>;
-
-/// An iterate this near its floor, in the criterion's unit, and this nearly stationary, is taken to be heading there.
-const NEAR_FLOOR: f64 = 1e-3;
-const NEAR_STATIONARY: f64 = 1e-3;
-
-/// Ends a solve that is heading for the least value that the bounds allow. The optima are then known without it; and
-/// as they are many, its last iterations would be slow and its vertex of no use.
-struct FloorWatch<'a> {
-    monitor: &'a dyn Monitor,
-    goal: Option<f64>,
-    is_reached: AtomicBool,
-}
-
-impl Monitor for FloorWatch<'_> {
-    fn iteration(&self, line: &Iteration) {
-        let is_near = |goal: f64| {
-            (line.goal - goal).abs() <= NEAR_FLOOR && line.dual_goal <= goal + 0.1 * (line.goal - goal).abs()
-        };
-        if self.goal.is_some_and(is_near) && line.gradient_max <= NEAR_STATIONARY {
-            self.is_reached.store(true, Ordering::Relaxed);
-        }
-        self.monitor.iteration(line);
-    }
-
-    fn note(&self, text: &str) {
-        self.monitor.note(text);
-    }
-
-    fn cancelled(&self) -> bool {
-        self.is_reached.load(Ordering::Relaxed) || self.monitor.cancelled()
-    }
-}
-
-/// Ends every solve of a table, its ties' too, once the time is up.
-pub struct Deadline<'a> {
-    pub monitor: &'a dyn Monitor,
-    pub end: Option<Instant>,
-}
-
-impl Monitor for Deadline<'_> {
-    fn stage(&self, name: &str) {
-        self.monitor.stage(name);
-    }
-
-    fn iteration(&self, line: &Iteration) {
-        self.monitor.iteration(line);
-    }
-
-    fn note(&self, text: &str) {
-        self.monitor.note(text);
-    }
-
-    fn utopia(&self, criterion: usize, value: f64) {
-        self.monitor.utopia(criterion, value);
-    }
-
-    fn cancelled(&self) -> bool {
-        self.end.is_some_and(|end| Instant::now() >= end) || self.monitor.cancelled()
-    }
-}
 
 pub struct Table<'a> {
     pub instance: &'a Instance,
@@ -123,21 +62,24 @@ impl Table<'_> {
         let measure = &self.measures[k];
         let bounds = &self.instance.lp.columns;
         let best = |j: usize, a: f64| if a * measure.sign > 0.0 { bounds.lower[j] } else { bounds.upper[j] };
+        // A column with a coefficient of zero may lie anywhere.
+        let terms = || measure.terms().filter(|&(_, a)| a != 0.0);
         let mut x = vec![0.0; bounds.lower.len()];
-        measure.terms().for_each(|(j, a)| x[j] = best(j, a));
+        terms().for_each(|(j, a)| x[j] = best(j, a));
         let value = measure.value(&x);
-        let is_attained = measure.terms().all(|(j, a)| x[j].is_finite() && x[j] == best(j, a))
+        let is_attained = terms().all(|(j, a)| x[j].is_finite() && x[j] == best(j, a))
             && measure.pieces.iter().all(|piece| piece.sum.value(&x) == value);
         let level = |i: usize| auxiliary.lp.rows.get(i);
         let level = |i: usize| if measure.sign > 0.0 { level(i).1 } else { level(i).0 };
         is_attained.then(|| {
             let rows = piece_rows(self.instance, self.measures, k).map(|i| (i, (level(i), level(i)))).collect();
-            let columns = measure.terms().map(|(j, _)| (j, (x[j], x[j]))).collect();
+            let columns = terms().map(|(j, _)| (j, (x[j], x[j]))).collect();
             (Face { rows, columns }, auxiliary.point(&x, self.measures))
         })
     }
 
-    fn row(&self, k: usize, auxiliary: &mut Auxiliary, solver: &mut Solver, options: &Options) -> Row {
+    fn row(&self, k: usize, prepared: &mut Prepared, options: &Options) -> Row {
+        let Prepared { auxiliary, solver, optimiser } = prepared;
         let measure = &self.measures[k];
         self.monitor.stage(&format!("payoff {} of {}", k + 1, self.measures.len()));
         auxiliary.ask_weighted_sum(&self.only(k));
@@ -145,23 +87,20 @@ impl Table<'_> {
             return Ok(Some(row));
         }
         let costs = self.tie_costs(k, auxiliary);
-        solver.set_high_accuracy(true);
-        let earlier = self.precedent.and_then(|precedent| precedent.optimum(measure));
-        earlier
-            .filter(|optimum| optimum.fits(&auxiliary.lp))
-            .into_iter()
-            .for_each(|optimum| solver.start_near(optimum));
-        let floor = self.floor(k, auxiliary).filter(|_| !(costs.is_empty() || solver.is_quick()));
+        let has_floor = !(costs.is_empty() || solver.is_quick()) && optimiser.guarantees().has_faces();
+        let floor = has_floor.then(|| self.floor(k, auxiliary)).flatten();
+        let task = || Task { high_accuracy: true, ..Task::new(&auxiliary.lp, options, self.monitor) };
+        let near = self.precedent.and_then(|precedent| precedent.optimum(measure));
         let goal = floor.as_ref().map(|(_, x)| auxiliary.lp.objective(x));
-        let watch = FloorWatch { monitor: self.monitor, goal, is_reached: AtomicBool::new(false) };
-        let mut best = solver.solve(&auxiliary.lp, options, &watch);
-        if let Some((face, x)) = floor.filter(|_| best.status == Status::Limit && watch.is_reached.into_inner()) {
+        let mut best = optimiser.solve(solver, Task { near, floor: goal, ..task() });
+        if let Some((face, x)) = floor.filter(|_| best.is_cut_off) {
+            solver.make_room(&auxiliary.lp, options);
             self.monitor.utopia(k, measure.value(&x));
             let start = Choice { is_vertex: true, faces: vec![face], ..Choice::default() };
             match continue_on_faces(auxiliary, start, &costs, options, self.monitor) {
                 Ok(choice) => return Ok(Some(self.derivation(choice, Prices::default(), None))),
                 Err(Status::Limit) => {}
-                Err(_) => best = solver.solve(&auxiliary.lp, options, self.monitor),
+                Err(_) => best = optimiser.solve(solver, task()),
             }
         }
         match best.status {
@@ -176,7 +115,7 @@ impl Table<'_> {
         let reduced_costs = model_columns.filter(|&(j, z)| z > 0.0 && best.x[j] == 0.0).collect();
         let is_priced = |&row: &usize| best.y[row] != 0.0;
         let required_rows = (self.instance.model_rows..self.instance.lp.row_count()).filter(is_priced).collect();
-        let choice = match break_ties(auxiliary, solver, &best, &costs, options, self.monitor) {
+        let choice = match prepared.break_ties(&best, &costs, options, self.monitor) {
             Ok(choice) => choice,
             Err(Status::Limit) => return Err(Box::new(Outcome { status: Status::Limit, ..best })),
             Err(_) => {
@@ -196,47 +135,23 @@ impl Table<'_> {
 
     /// The rows. On a small model each starts from the basis of the one before. Otherwise none leans on another, so that
     /// the number of threads changes no result.
-    pub fn rows(
-        &self,
-        auxiliary: &mut Auxiliary,
-        solver: &mut Solver,
-    ) -> Result<Vec<Option<Derivation>>, Box<Outcome>> {
+    pub fn rows(&self, prepared: &mut Prepared) -> Result<Vec<Option<Derivation>>, Box<Outcome>> {
         let count = self.measures.len();
-        let is_chained = solver.is_quick();
-        let frugal = auxiliary.is_huge() && self.options.threads.is_none();
-        let threads = if frugal || is_chained { 1 } else { self.options.thread_count().min(count).max(1) };
-        solver.forget_basis();
-        let next = AtomicUsize::new(0);
-        let work = |auxiliary: &mut Auxiliary, solver: &mut Solver| {
-            let mut rows = Vec::new();
-            while let Some(k) = Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&k| k < count) {
-                let threads = Some(self.options.thread_count() / threads);
-                let row = self.row(k, auxiliary, solver, &Options { threads, ..self.options.clone() });
-                if row.is_err() {
-                    next.store(count, Ordering::Relaxed);
-                }
-                rows.push((k, row));
-                if !is_chained {
-                    solver.forget_basis();
-                }
+        let is_chained = prepared.solver.is_quick();
+        let pool = prepared.pool(self.options, if is_chained { 1 } else { count });
+        let options = &Options { threads: Some(self.options.thread_count() / pool.workers()), ..self.options.clone() };
+        prepared.solver.forget_basis();
+        let mut forks: Vec<_> = (1..pool.workers()).map(|_| prepared.fork()).collect();
+        let work = |prepared: &mut &mut Prepared, k: usize| {
+            let row = self.row(k, prepared, options);
+            if !is_chained {
+                prepared.solver.forget_basis();
             }
-            rows
+            row
         };
-        let mut rows = std::thread::scope(|scope| {
-            let spawn = |_| {
-                let mut auxiliary = auxiliary.clone();
-                let mut solver = solver.clone();
-                scope.spawn(move || work(&mut auxiliary, &mut solver))
-            };
-            let others: Vec<_> = (1..threads).map(spawn).collect();
-            let mut rows = work(auxiliary, solver);
-            for other in others {
-                rows.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-            }
-            rows
-        });
-        rows.sort_by_key(|(k, _)| *k);
-        rows.into_iter().map(|(_, row)| row).collect()
+        let mut rows = BTreeMap::new();
+        pool.run([prepared].into_iter().chain(&mut forks), count, work, |k, row| rows.entry(k).or_insert(row).is_ok());
+        rows.into_values().collect()
     }
 }
 

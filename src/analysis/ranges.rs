@@ -1,14 +1,11 @@
 //! The least and the greatest value that some sums of columns take over all feasible plans.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc::channel;
-
 use serde::{Deserialize, Serialize};
 
 use super::auxiliary::Auxiliary;
 use crate::model::expression::Expression;
-use crate::model::{Instance, Linear, Lp, Measure};
-use crate::solver::{Monitor, Options, Solver, Status, Structure};
+use crate::model::{Linear, Lp};
+use crate::solver::{LpStructure, Monitor, Optimiser, Options, Pool, Solver, Status, Task};
 
 /// One end of a range: its value, `None` if there is no end, or the status of a solve that gave neither.
 pub type End = Result<Option<f64>, Status>;
@@ -50,58 +47,39 @@ impl Bar {
     }
 }
 
-/// For each sum, its least and its greatest value among the plans that keep each measure within its limit. `found`
-/// hears of each (sum, side, end) as it is found.
-pub fn find_ranges(
-    instance: &Instance,
-    limited: &[(Measure, f64)],
+/// The ends of each sum over the plans of the auxiliary LP.
+pub(super) fn find_ranges(
+    Auxiliary { lp, state_equations, .. }: Auxiliary,
+    optimiser: &dyn Optimiser,
     sums: &[Linear],
     options: &Options,
     monitor: &dyn Monitor,
-    found: &mut dyn FnMut(usize, usize, End),
+    mut found: impl FnMut(usize, usize, End) + Send,
 ) -> Vec<[End; 2]> {
     let mut open_columns: Vec<_> = sums.iter().flat_map(|sum| &sum.terms).map(|term| term.0).collect();
     open_columns.sort_unstable();
     open_columns.dedup();
-    let Auxiliary { lp, state_equations, .. } = Auxiliary::limited(instance, limited);
     let solver =
-        Solver::new(&lp, &Structure { open_columns, open_rows: Vec::new(), state_equations }, options, monitor);
-    let threads = options.thread_count().min(2 * sums.len()).max(1);
+        Solver::new(&lp, LpStructure { open_columns, open_rows: Vec::new(), state_equations }, options, monitor);
+    let pool = Pool::new(options, 2 * sums.len(), solver.bytes(&lp));
     let options = &Options { threads: Some(1), ..options.clone() };
-    let next = AtomicUsize::new(0);
+    let search = Search { lp, solver, optimiser, sums, attained: vec![[false; 2]; sums.len()] };
     let mut ranges = vec![[Err(Status::Infeasible); 2]; sums.len()];
-    let (sender, ends) = channel();
-    std::thread::scope(|scope| {
-        for sender in std::iter::repeat_n(sender, threads) {
-            let attained = vec![[false; 2]; sums.len()];
-            let mut search = Search { lp: lp.clone(), solver: solver.clone(), attained, sums };
-            let next = &next;
-            scope.spawn(move || {
-                while let Some(job) = Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&job| job < 2 * sums.len()) {
-                    let end = if monitor.cancelled() {
-                        Err(Status::Limit)
-                    } else {
-                        search.end(job / 2, job % 2, options, monitor)
-                    };
-                    if end == Err(Status::Infeasible) {
-                        next.store(2 * sums.len(), Ordering::Relaxed);
-                    }
-                    _ = sender.send((job / 2, job % 2, end));
-                }
-            });
-        }
-        for (sum, side, end) in ends {
-            ranges[sum][side] = end;
-            found(sum, side, end);
-        }
+    let work = |search: &mut Search, job: usize| search.end(job / 2, job % 2, options, monitor);
+    pool.run(vec![search; pool.workers()], 2 * sums.len(), work, |job, end| {
+        ranges[job / 2][job % 2] = end;
+        found(job / 2, job % 2, end);
+        end != Err(Status::Infeasible)
     });
     ranges
 }
 
 /// One thread's solver, which stays warm from one end to the next.
+#[derive(Clone)]
 struct Search<'a> {
     lp: Lp,
     solver: Solver,
+    optimiser: &'a dyn Optimiser,
     sums: &'a [Linear],
     /// Whether some plan so far has taken a sum as far as its columns' bounds allow. That end needs no solve.
     attained: Vec<[bool; 2]>,
@@ -116,12 +94,14 @@ fn extreme(lp: &Lp, sum: &Linear, side: usize) -> f64 {
 impl Search<'_> {
     fn end(&mut self, index: usize, side: usize, options: &Options, monitor: &dyn Monitor) -> End {
         let sum = &self.sums[index];
-        if self.attained[index][side] {
+        if monitor.cancelled() {
+            return Err(Status::Limit);
+        } else if self.attained[index][side] {
             return Ok(Some(extreme(&self.lp, sum, side) + 0.0));
         }
         self.lp.cost.fill(0.0);
         sum.terms.iter().for_each(|&(j, a)| self.lp.cost[j] += if side == 0 { a } else { -a });
-        let outcome = self.solver.solve(&self.lp, options, monitor);
+        let outcome = self.optimiser.solve(&mut self.solver, Task::new(&self.lp, options, monitor));
         match outcome.status {
             Status::Optimal => {}
             Status::Unbounded => return Ok(None),

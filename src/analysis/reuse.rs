@@ -68,8 +68,8 @@ impl Precedent {
     }
 
     /// The earlier optimum of a criterion.
-    pub fn optimum(&self, measure: &Measure) -> Option<&Arc<Outcome>> {
-        self.row_of(measure)?.1.optimum.as_ref()
+    pub fn optimum(&self, measure: &Measure) -> Option<&Outcome> {
+        self.row_of(measure)?.1.optimum.as_deref()
     }
 
     /// Row `k` of the new table with those of its faces that hold, if any does. Its plan lies on them.

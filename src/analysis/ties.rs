@@ -6,7 +6,7 @@ use super::auxiliary::Auxiliary;
 use super::face::Face;
 use super::vectors::dot;
 use crate::model::Lp;
-use crate::solver::{Monitor, Options, Outcome, Solver, Status, Structure};
+use crate::solver::{LpStructure, Monitor, Optimiser, Options, Outcome, Pool, Solver, Status, Task};
 
 /// An earlier objective may give way by this share while a later one is optimised.
 const GIVE: f64 = 1e-8;
@@ -24,27 +24,50 @@ pub struct Choice {
     pub faces: Vec<Face>,
 }
 
-/// Among the optima of the auxiliary LP, one that minimises each of `costs` in turn. A cost that falls without end
-/// waits until the others are settled. `first` is the last outcome of `solver`. The error is the status of a solve
-/// that was stopped or failed.
-pub fn break_ties(
-    auxiliary: &Auxiliary,
-    solver: &mut Solver,
-    first: &Outcome,
-    costs: &[Vec<f64>],
-    options: &Options,
-    monitor: &dyn Monitor,
-) -> Result<Choice, Status> {
-    let faces = vec![Face::of(&auxiliary.lp, first)];
-    let choice = Choice { x: first.x.clone(), is_vertex: first.is_vertex, faces, ..Choice::default() };
-    if costs.is_empty() {
-        return Ok(choice);
-    } else if let Some((x, pivots)) = solver.break_ties(&auxiliary.lp, costs, options, monitor) {
-        return Ok(Choice { x, pivots, ..choice });
-    } else if auxiliary.is_huge() {
-        solver.free_work_vectors();
+/// The auxiliary LP, with the solver that has analysed it.
+#[derive(Clone)]
+pub struct Prepared {
+    pub auxiliary: Auxiliary,
+    pub solver: Solver,
+    pub optimiser: &'static dyn Optimiser,
+}
+
+impl Prepared {
+    /// A clone that knows nothing of the solves so far.
+    pub fn fork(&self) -> Self {
+        Self { auxiliary: self.auxiliary.clone(), solver: self.solver.fork(), optimiser: self.optimiser }
     }
-    continue_on_faces(auxiliary, choice, costs, options, monitor)
+
+    pub fn pool(&self, options: &Options, jobs: usize) -> Pool {
+        Pool::new(options, jobs, self.solver.bytes(&self.auxiliary.lp))
+    }
+
+    /// Among the optima of the auxiliary LP, one that minimises each of `costs` in turn. A cost that falls without end
+    /// waits until the others are settled. `first` is the solver's last outcome. The error is the status of a solve
+    /// that was stopped or failed. Optima that no face describes are a failure too.
+    pub fn break_ties(
+        &mut self,
+        first: &Outcome,
+        costs: &[Vec<f64>],
+        options: &Options,
+        monitor: &dyn Monitor,
+    ) -> Result<Choice, Status> {
+        let lp = &self.auxiliary.lp;
+        let guarantees = self.optimiser.guarantees();
+        let faces = Vec::from_iter(guarantees.has_faces().then(|| Face::of(lp, first)));
+        let choice = Choice { x: first.x.clone(), is_vertex: first.is_vertex, faces, ..Choice::default() };
+        if costs.is_empty() {
+            return Ok(choice);
+        } else if !guarantees.has_faces() {
+            return Err(Status::Failed);
+        } else if guarantees.basis
+            && let Some((x, pivots)) = self.solver.break_ties(Task::new(lp, options, monitor), costs)
+        {
+            return Ok(Choice { x, pivots, ..choice });
+        }
+        self.solver.make_room(lp, options);
+        continue_on_faces(&self.auxiliary, choice, costs, options, monitor)
+    }
 }
 
 /// Goes on from a choice whose faces belong to the auxiliary LP's own objective and to the first few `costs`.
@@ -75,15 +98,12 @@ pub fn continue_on_faces(
             !x.is_empty() && settled.iter().any(|cost| dot(cost, next) - dot(cost, x) > GIVE * size(cost))
         };
         face.cost.clone_from(cost);
-        let mut structure = Structure { open_rows: Vec::new(), ..auxiliary.structure() };
+        let mut structure = LpStructure { open_rows: Vec::new(), ..auxiliary.structure() };
         structure.open_columns.retain(|&j| queue[index..].iter().any(|cost| cost[j] != 0.0));
-        let mut solver = Solver::new(&face, &structure, options, monitor);
+        let mut solver = Solver::new(&face, structure, options, monitor);
         let mut solve = |solver: &mut Solver, face: &Lp| {
-            solver.set_high_accuracy(true);
-            if !x.is_empty() {
-                solver.suggest(x);
-            }
-            let outcome = solver.solve(face, options, monitor);
+            let inside = (!x.is_empty()).then_some(&x[..]);
+            let outcome = solver.solve(Task { high_accuracy: true, inside, ..Task::new(face, options, monitor) });
             choice.iterations += outcome.iterations;
             choice.pivots += outcome.pivots;
             outcome
@@ -101,7 +121,7 @@ pub fn continue_on_faces(
                 let factor = weight * size(cost) / size(earlier);
                 face.cost.iter_mut().zip(earlier).for_each(|(cost, earlier)| *cost += factor * earlier);
             }
-            solver = Solver::new(&face, &Structure::default(), options, monitor);
+            solver = Solver::new(&face, LpStructure::default(), options, monitor);
             outcome = solve(&mut solver, &face);
             is_guarded = true;
         }
@@ -115,7 +135,7 @@ pub fn continue_on_faces(
                     return Ok(Choice { x: outcome.x, ..choice });
                 } else if !is_guarded
                     && let Some((x, pivots)) =
-                        solver.break_ties(&face, rest, options, monitor).filter(|(x, _)| !gave_way(x))
+                        solver.break_ties(Task::new(&face, options, monitor), rest).filter(|(x, _)| !gave_way(x))
                 {
                     return Ok(Choice { x, pivots: choice.pivots + pivots, ..choice });
                 }

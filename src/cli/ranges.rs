@@ -9,7 +9,7 @@ use super::args::ProblemArgs;
 use super::front::Stop;
 use super::sweep::Shard;
 use super::{Exit, Failure, console, table};
-use crate::analysis::ranges::{End, find_ranges};
+use crate::analysis::ranges::End;
 use crate::model::expression::{Expression, Source};
 use crate::model::{Instance, Linear, Pattern};
 use crate::numbers::significant;
@@ -72,9 +72,12 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let bar = ProgressBar::new(2 * sums.len() as u64);
     let ranges = match obstacle {
         Some(status) => vec![[Err(status); 2]; sums.len()],
-        None => {
-            find_ranges(session.instance(), &[], &sums, &session.inputs().options(), &stop, &mut |_, _, _| bar.inc(1))
-        }
+        None => crate::analysis::Analyst::new(session.instance().clone(), &[], session.inputs().options())?.ranges(
+            &[],
+            &sums,
+            &stop,
+            |_, _, _| bar.inc(1),
+        ),
     };
     bar.finish_and_clear();
     let status = ranges.iter().flatten().find_map(|end| end.err()).unwrap_or(Status::Optimal);

@@ -1,9 +1,11 @@
 //! Numbers that a file gives by row and column, in any order and perhaps twice.
 
+use std::sync::Arc;
+
 use nalgebra_sparse::CscMatrix;
 
 use super::report::Report;
-use crate::model::{Diagnostic, Subject};
+use crate::model::{Diagnostic, Subject, matrix_of};
 
 struct Entry {
     row: u32,
@@ -70,11 +72,13 @@ impl Entries {
     }
 
     /// The entries must have been settled.
-    pub fn into_matrix(self, rows: usize, columns: usize) -> CscMatrix<f64> {
-        let mut starts = vec![0; columns + 1];
-        self.iter().for_each(|(_, column, _)| starts[column + 1] += 1);
-        (0..columns).for_each(|column| starts[column + 1] += starts[column]);
-        let (indices, values) = self.iter().map(|(row, _, value)| (row, value)).unzip();
-        CscMatrix::try_from_csc_data(rows, columns, starts, indices, values).expect("entries are sorted and distinct")
+    pub fn into_matrix(self, rows: usize, columns: usize) -> Arc<CscMatrix<f64>> {
+        let mut rest = &self.0[..];
+        let column = |j: usize| {
+            let own;
+            (own, rest) = rest.split_at(rest.iter().take_while(|entry| entry.column as usize == j).count());
+            own.iter().map(|entry| (entry.row as usize, entry.value))
+        };
+        matrix_of(rows, self.0.len(), (0..columns).map(column))
     }
 }

@@ -296,10 +296,10 @@ impl Loader {
         self.read_criteria(&mut problem, crit, &instance);
         overrides.donor.iter().for_each(|donor| self.adopt_criteria(&mut problem, donor, &instance));
         self.add_lines(&mut problem, overrides, &instance);
-        let mut generic_names = problem.criteria.iter().filter_map(|criterion| criterion.definition.generic_name());
-        let settles_time = generic_names.any(|name| instance.periods.trajectory(name).is_none());
+
+        let settles_time = problem.generic_names().any(|name| instance.periods.trajectory(name).is_none());
         if self.errors.is_empty() && (settles_time || !problem.requirements.is_empty()) {
-            instance = Instance::new(&problem)?.0;
+            instance = Instance::after(&problem, Some(&instance))?.0;
         }
         let has_objective = problem.criteria.iter().any(|criterion| criterion.is_objective(instance.objective_row));
         if !has_criteria && !has_objective && !overrides.criteria.is_empty() && instance.objective_row.is_some() {

@@ -1,5 +1,7 @@
 //! The problem that a solver sees.
 
+use std::sync::Arc;
+
 use nalgebra_sparse::{CooMatrix, CscMatrix, SparseEntryMut};
 use serde::{Deserialize, Serialize};
 
@@ -73,10 +75,27 @@ impl FromIterator<(f64, f64)> for Bounds {
     }
 }
 
+/// A matrix from its columns, each as (row, value) by ascending row. `size` is about the number of entries.
+pub fn matrix_of(
+    row_count: usize,
+    size: usize,
+    columns: impl Iterator<Item = impl IntoIterator<Item = (usize, f64)>>,
+) -> Arc<CscMatrix<f64>> {
+    let mut starts = vec![0];
+    let mut entries = (Vec::with_capacity(size), Vec::with_capacity(size));
+    for column in columns {
+        entries.extend(column);
+        starts.push(entries.0.len());
+    }
+    let matrix = CscMatrix::try_from_csc_data(row_count, starts.len() - 1, starts, entries.0, entries.1);
+    Arc::new(matrix.expect("each column's entries are sorted and distinct"))
+}
+
 /// Minimise `offset + costᵀx + ½ Σ quadraticⱼ xⱼ²` with `matrix · x` within `rows` and `x` within `columns`.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Lp {
-    pub matrix: CscMatrix<f64>,
+    /// Clones share it until one of them changes an entry.
+    pub matrix: Arc<CscMatrix<f64>>,
     pub cost: Vec<f64>,
     /// One non-negative weight a column, or empty for a linear objective.
     pub quadratic: Vec<f64>,
@@ -86,6 +105,11 @@ pub struct Lp {
 }
 
 impl Lp {
+    /// Without a constant or a quadratic term.
+    pub fn linear(matrix: Arc<CscMatrix<f64>>, cost: Vec<f64>, rows: Bounds, columns: Bounds) -> Self {
+        Self { matrix, cost, quadratic: Vec::new(), offset: 0.0, rows, columns }
+    }
+
     pub fn row_count(&self) -> usize {
         self.matrix.nrows()
     }
@@ -95,22 +119,21 @@ impl Lp {
     }
 
     /// The entries of a column, as (row, value).
-    pub fn column(&self, column: usize) -> impl ExactSizeIterator<Item = (usize, f64)> + Clone + '_ {
+    pub fn column(&self, column: usize) -> impl DoubleEndedIterator<Item = (usize, f64)> + ExactSizeIterator + Clone {
         let (starts, rows, values) = self.matrix.csc_data();
         let span = starts[column]..starts[column + 1];
         rows[span.clone()].iter().copied().zip(values[span].iter().copied())
     }
 
-    /// Adds rows without limits, each given as its (column, coefficient).
-    pub fn append_free_rows(&mut self, rows: &[Vec<(usize, f64)>]) {
-        let first = self.row_count();
-        let mut entries = CooMatrix::new(first + rows.len(), self.column_count());
-        self.matrix.triplet_iter().for_each(|(row, column, &value)| entries.push(row, column, value));
-        for (row, terms) in (first..).zip(rows) {
-            terms.iter().for_each(|&(column, value)| entries.push(row, column, value));
-            self.rows.push((f64::NEG_INFINITY, f64::INFINITY));
-        }
-        self.matrix = CscMatrix::from(&entries);
+    /// `added`, with this matrix in its empty top left corner.
+    pub fn matrix_within(&self, added: &CooMatrix<f64>) -> Arc<CscMatrix<f64>> {
+        let added = CscMatrix::from(added);
+        let (starts, rows, values) = added.csc_data();
+        let column = |j: usize| {
+            let own = (j < self.column_count()).then(|| self.column(j)).into_iter().flatten();
+            own.chain((starts[j]..starts[j + 1]).map(|at| (rows[at], values[at])))
+        };
+        matrix_of(added.nrows(), self.matrix.nnz() + added.nnz(), (0..added.ncols()).map(column))
     }
 
     pub fn entry(&self, row: usize, column: usize) -> f64 {
@@ -119,9 +142,11 @@ impl Lp {
 
     /// Changes an entry without changing the pattern, so one that is not stored must stay zero.
     pub fn set_entry(&mut self, row: usize, column: usize, value: f64) {
-        match self.matrix.index_entry_mut(row, column) {
-            SparseEntryMut::NonZero(entry) => *entry = value,
-            SparseEntryMut::Zero => assert!(value == 0.0, "entry ({row}, {column}) is not in the pattern"),
+        if self.entry(row, column) != value {
+            match Arc::make_mut(&mut self.matrix).index_entry_mut(row, column) {
+                SparseEntryMut::NonZero(entry) => *entry = value,
+                SparseEntryMut::Zero => panic!("entry ({row}, {column}) is not in the pattern"),
+            }
         }
     }
 

@@ -61,6 +61,11 @@ impl Problem {
         self.requirements.iter().filter(|requirement| !(requirement.is_from_file && self.ignores_criteria()))
     }
 
+    /// These can settle which index is time.
+    pub fn generic_names(&self) -> impl Iterator<Item = &str> {
+        self.criteria.iter().filter_map(|criterion| criterion.definition.generic_name())
+    }
+
     /// Whether a requirement has a row for each period.
     pub fn has_rows_over_time(&self) -> bool {
         self.requirements_in_effect().any(|requirement| match &requirement.condition {

@@ -16,7 +16,7 @@ pub struct Model {
     pub rows: Arc<Names>,
     pub row_kinds: Vec<RowKind>,
     pub columns: Arc<Names>,
-    pub matrix: CscMatrix<f64>,
+    pub matrix: Arc<CscMatrix<f64>>,
     /// Entries are (row, value).
     pub rhs_sets: Vec<NamedSet<(usize, f64)>>,
     pub range_sets: Vec<NamedSet<(usize, f64)>>,

@@ -263,7 +263,7 @@ impl Session {
         &mut self,
         task: Task,
         monitor: &dyn Monitor,
-        watch: &mut dyn FnMut(&Response),
+        watch: &mut (dyn FnMut(&Response) + Send),
     ) -> Result<(), Error> {
         let request = self.request(task);
         let mut worker = std::mem::take(&mut self.worker);
@@ -281,7 +281,7 @@ impl Session {
         tolerance: f64,
         exact_nadir: bool,
         monitor: &dyn Monitor,
-        progress: &mut dyn FnMut(&Front),
+        progress: &mut (dyn FnMut(&Front) + Send),
     ) -> Result<Arc<Front>, Error> {
         let mut last = None;
         self.run_watched(Task::Front { tolerance, exact_nadir }, monitor, &mut |response| {

@@ -53,6 +53,8 @@ pub struct Outcome {
     pub pivots: usize,
     /// Whether the simplex method has given the verdict.
     pub is_vertex: bool,
+    /// Whether the status is a limit only because the solve was heading for the task's floor.
+    pub is_cut_off: bool,
     /// The optimum; a feasible point when unbounded; otherwise the last iterate.
     pub x: Vec<f64>,
     /// Row multipliers: positive where the lower bound holds the row, negative where the upper does.
@@ -78,6 +80,7 @@ impl Outcome {
             iterations: 0,
             pivots: 0,
             is_vertex: false,
+            is_cut_off: false,
             x: Vec::new(),
             y: Vec::new(),
             ray: Vec::new(),

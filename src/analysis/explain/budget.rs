@@ -2,10 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use nalgebra_sparse::CscMatrix;
-
-use crate::model::{Bounds, Lp};
-use crate::solver::{Monitor, Options, Outcome, Solver, Structure};
+use crate::model::{Bounds, Lp, matrix_of};
+use crate::solver::kernels::lists::Lists;
+use crate::solver::{LpStructure, Monitor, Options, Outcome, Solver, Task};
 
 #[derive(Clone, Copy)]
 pub struct Budget<'m> {
@@ -28,11 +27,8 @@ impl<'m> Budget<'m> {
     /// The user's engine and tolerances suit their model, not these LPs, which need all the accuracy there is.
     pub fn solve(&self, lp: &Lp) -> Option<Outcome> {
         let options = Options { threads: self.threads, ..Options::default() };
-        (!self.cancelled()).then(|| {
-            let mut solver = Solver::new(lp, &Structure::default(), &options, self);
-            solver.set_high_accuracy(true);
-            solver.solve(lp, &options, self)
-        })
+        let task = || Task { high_accuracy: true, ..Task::new(lp, &options, self) };
+        (!self.cancelled()).then(|| Solver::new(lp, LpStructure::default(), &options, self).solve(task()))
     }
 }
 
@@ -45,9 +41,7 @@ impl Monitor for Budget<'_> {
 /// Assembles an LP column by column.
 #[derive(Default)]
 pub struct Columns {
-    ends: Vec<usize>,
-    rows: Vec<usize>,
-    values: Vec<f64>,
+    entries: Lists<(usize, f64)>,
     cost: Vec<f64>,
     bounds: Bounds,
 }
@@ -55,20 +49,14 @@ pub struct Columns {
 impl Columns {
     /// The entries come by ascending row.
     pub fn push(&mut self, cost: f64, bounds: (f64, f64), entries: impl IntoIterator<Item = (usize, f64)>) {
-        for (row, value) in entries {
-            self.rows.push(row);
-            self.values.push(value);
-        }
-        self.ends.push(self.rows.len());
+        self.entries.push(entries);
         self.cost.push(cost);
         self.bounds.push(bounds);
     }
 
     pub fn into_lp(self, rows: Bounds) -> Lp {
-        let starts = std::iter::once(0).chain(self.ends).collect();
-        let matrix = CscMatrix::try_from_csc_data(rows.lower.len(), self.cost.len(), starts, self.rows, self.values)
-            .expect("entries were pushed in order");
-        Lp { matrix, cost: self.cost, quadratic: Vec::new(), offset: 0.0, rows, columns: self.bounds }
+        let columns = (0..self.cost.len()).map(|j| self.entries.get(j).iter().copied());
+        Lp::linear(matrix_of(rows.lower.len(), self.entries.items.len(), columns), self.cost, rows, self.bounds)
     }
 }
 

@@ -37,7 +37,7 @@ pub struct System<'a> {
 
 impl<'a> System<'a> {
     pub fn new(lp: &'a Lp) -> Self {
-        Self { lp, by_rows: CsrMatrix::from(&lp.matrix), scaling: Scaling::new(lp, &Parameters::default().scaling) }
+        Self { lp, by_rows: CsrMatrix::from(&*lp.matrix), scaling: Scaling::new(lp, &Parameters::default().scaling) }
     }
 
     pub fn member_count(&self) -> usize {

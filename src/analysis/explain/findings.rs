@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::degenerate::terms;
 use super::parallel::parallel_rows;
 use super::wording::period_spans;
-use crate::model::{Axis, Criterion, Diagnostic, Instance, Model, Remarks, RowKind, Subject, Trajectory};
+use crate::model::{Axis, Criterion, Diagnostic, Instance, Model, Remarks, RowKind, Structure, Subject, Trajectory};
 use crate::numbers::show;
 
 /// Beyond these magnitudes, a coefficient beside others near 1 costs more digits than a solve can spare.
@@ -59,7 +59,8 @@ struct Survey<'a> {
 
 impl Survey<'_> {
     fn rows(&mut self) {
-        let Instance { lp, rows, columns, row_kinds, .. } = self.instance;
+        let Instance { lp, row_kinds, structure, .. } = self.instance;
+        let Structure { rows, columns, .. } = &**structure;
         let mut reaches = vec![Reach::default(); rows.len()];
         for (row, column, &a) in lp.matrix.triplet_iter() {
             let reach = &mut reaches[row];
@@ -113,7 +114,8 @@ impl Survey<'_> {
     }
 
     fn columns(&mut self, criteria: &[Criterion]) {
-        let Instance { lp, rows, columns, row_kinds, .. } = self.instance;
+        let Instance { lp, row_kinds, structure, .. } = self.instance;
+        let Structure { rows, columns, .. } = &**structure;
         let mut is_measured = vec![false; columns.len()];
         criteria
             .iter()

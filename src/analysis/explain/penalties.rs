@@ -10,7 +10,7 @@ use crate::analysis::{Analyst, Payoff, Support};
 use crate::model::expression::{Expression, Source};
 use crate::model::{Condition, Criterion, Instance, Kind, Pattern, Requirement, RowKind, Variable};
 use crate::numbers::significant;
-use crate::solver::{Monitor, Options};
+use crate::solver::{Monitor, Options, Quiet};
 
 /// A range is blown up at this multiple of the utopia.
 const BLOWN_UP: f64 = 20.0;
@@ -81,7 +81,7 @@ pub fn dear_requirements(
     (free.model_rows..free.rows.len()).for_each(|row| free.lp.rows.set(row, (f64::NEG_INFINITY, f64::INFINITY)));
     let objective = [Criterion::of_objective("objective", instance.sense)];
     let mut analyst = Analyst::new(Arc::new(free), &objective, options.clone()).ok()?;
-    let before = analyst.payoff(&Quiet(monitor)).ok()?.utopia[0]?;
+    let before = analyst.payoff(&Quiet::new(monitor)).ok()?.utopia[0]?;
     let after = analyst.values(plan)[0];
     let loss = (after - before).abs();
     (before != 0.0 && loss >= DEAR * before.abs()).then_some(())?;
@@ -94,15 +94,6 @@ pub fn dear_requirements(
         }
         None => format!("{effect}; see whether the plan pays penalties"),
     })
-}
-
-/// Passes on a cancellation, and nothing of the progress.
-struct Quiet<'a>(&'a dyn Monitor);
-
-impl Monitor for Quiet<'_> {
-    fn cancelled(&self) -> bool {
-        self.0.cancelled()
-    }
 }
 
 /// A criterion whose range is blown up, and the columns that do it.

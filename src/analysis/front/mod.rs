@@ -14,15 +14,13 @@ mod search;
 #[cfg(test)]
 mod tests;
 
-use std::sync::Arc;
-
 use serde::{Deserialize, Serialize};
 
 pub use outline::pair_outline;
 
-use super::{CriterionError, Payoff};
-use crate::model::{Criterion, Instance};
-use crate::solver::{Monitor, Options, Status};
+use super::{Analyst, CriterionError, Payoff};
+use crate::model::Criterion;
+use crate::solver::{Monitor, Status};
 
 /// The number of facets grows so fast with the dimension that more would not finish.
 pub const MOST_CRITERIA: usize = 6;
@@ -32,6 +30,8 @@ pub const DEFAULT_TOLERANCE: f64 = 1e-3;
 pub enum FrontError {
     #[error("the front is computed for 2 to {MOST_CRITERIA} criteria, and there are {0}")]
     Count(usize),
+    #[error("the front is found by weighted sums, which miss plans unless the model is convex")]
+    NotConvex,
     #[error(transparent)]
     Criterion(#[from] CriterionError),
 }
@@ -39,9 +39,7 @@ pub enum FrontError {
 /// Which front to approximate, and how closely. Wishes, limits among them, play no part.
 #[derive(Debug, Clone, Copy)]
 pub struct Request<'a> {
-    pub instance: &'a Arc<Instance>,
     pub criteria: &'a [Criterion],
-    pub options: &'a Options,
     pub payoff: &'a Payoff,
     /// As a share of each criterion's range; 0 asks for every vertex.
     pub tolerance: f64,
@@ -91,12 +89,14 @@ pub fn check_count(criteria: usize) -> Result<(), FrontError> {
 
 /// Runs until the request is met or the monitor cancels. A few times a second, `progress` gets the front so far.
 pub fn approximate(
+    analyst: &mut Analyst,
     request: &Request,
     monitor: &dyn Monitor,
     progress: &mut dyn FnMut(Front),
 ) -> Result<Front, FrontError> {
     check_count(request.criteria.len())?;
-    Ok(match search::Search::start(request, monitor)? {
+    analyst.optimiser.guarantees().convex.then_some(()).ok_or(FrontError::NotConvex)?;
+    Ok(match search::Search::start(analyst, request, monitor)? {
         Ok(search) => search.run(progress),
         Err(status) => Front::missing(status, request.payoff.utopia.clone()),
     })

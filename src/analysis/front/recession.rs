@@ -5,9 +5,9 @@
 
 use std::sync::Arc;
 
+use super::FrontError;
 use super::frame::{Frame, Vector};
 use super::hull::{Generator, Hull};
-use super::{FrontError, Request};
 use crate::analysis::Analyst;
 use crate::analysis::vectors::dot;
 use crate::model::{Criterion, Instance};
@@ -25,15 +25,15 @@ pub struct Recession {
     pub central_prices: Vec<f64>,
 }
 
-/// An analyst for the unbounded directions of the request's model.
-pub fn analyst(request: &Request) -> Result<Analyst, FrontError> {
-    let mut instance = Instance::clone(request.instance);
+/// An analyst for the unbounded directions of another's model.
+pub fn analyst(other: &Analyst, criteria: &[Criterion]) -> Result<Analyst, FrontError> {
+    let mut instance = Instance::clone(&other.instance);
     instance.lp.rows = instance.lp.rows.directions(|_| f64::INFINITY);
     instance.lp.columns = instance.lp.columns.directions(|_| 1.0);
     instance.lp.offset = 0.0;
     instance.rhs.fill(0.0);
-    let criteria: Vec<_> = request.criteria.iter().map(Criterion::homogeneous).collect();
-    Ok(Analyst::new(Arc::new(instance), &criteria, request.options.clone())?)
+    let criteria: Vec<_> = criteria.iter().map(Criterion::homogeneous).collect();
+    Ok(Analyst::new(Arc::new(instance), &criteria, other.options().clone())?)
 }
 
 /// Fails with [`Status::Unbounded`] if a criterion can improve without end at no cost, so that no plan is

@@ -8,7 +8,7 @@ use super::sandwich::{Cut, Evidence, FacetQuery, Found, Sandwich};
 use super::{Front, FrontError, Request, recession};
 use crate::analysis::Analyst;
 use crate::analysis::vectors::dot;
-use crate::solver::{Monitor, Options, Status};
+use crate::solver::{Monitor, Pool, Quiet, Status};
 
 /// Points closer than this share of the ranges are never told apart.
 const FINEST_RESOLUTION: f64 = 1e-7;
@@ -28,7 +28,8 @@ const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);
 pub struct Search<'a> {
     request: &'a Request<'a>,
     monitor: Quiet<'a>,
-    /// One for each thread.
+    pool: Pool,
+    /// One for each worker.
     analysts: Vec<Analyst>,
     sandwich: Sandwich,
     solves: usize,
@@ -36,32 +37,33 @@ pub struct Search<'a> {
     next_progress: Instant,
 }
 
-/// Keeps thousands of solves out of the iteration log.
-#[derive(Clone, Copy)]
-struct Quiet<'a>(&'a dyn Monitor);
-
-impl Monitor for Quiet<'_> {
-    fn cancelled(&self) -> bool {
-        self.0.cancelled()
-    }
-}
-
 impl<'a> Search<'a> {
     /// The inner error is the verdict that leaves no front to search.
-    pub fn start(request: &'a Request, monitor: &'a dyn Monitor) -> Result<Result<Self, Status>, FrontError> {
-        let threads = request.options.thread_count();
-        let options = Options { threads: Some(1), ..request.options.clone() };
-        let mut analysts = vec![Analyst::new(request.instance.clone(), request.criteria, options)?; threads];
-        let monitor = Quiet(monitor);
+    pub fn start(
+        analyst: &mut Analyst,
+        request: &'a Request,
+        monitor: &'a dyn Monitor,
+    ) -> Result<Result<Self, Status>, FrontError> {
+        let monitor = Quiet::new(monitor);
+        let (pool, mut analysts) = analyst.fork(&monitor);
         let mut evidence = payoff_evidence(request);
         if request.payoff.utopia.contains(&None) {
-            let mut rays = recession::analyst(request)?;
+            let mut rays = recession::analyst(analyst, request.criteria)?;
             if let Err(status) = add_directions(&mut evidence, request, &mut rays, &mut analysts[0], &monitor) {
                 return Ok(Err(status));
             }
         }
         let sandwich = Sandwich::new(&request.signs(), evidence);
-        Ok(Ok(Self { request, monitor, analysts, sandwich, solves: 0, failures: 0, next_progress: Instant::now() }))
+        Ok(Ok(Self {
+            request,
+            monitor,
+            pool,
+            analysts,
+            sandwich,
+            solves: 0,
+            failures: 0,
+            next_progress: Instant::now(),
+        }))
     }
 
     pub fn run(mut self, progress: &mut dyn FnMut(Front)) -> Front {
@@ -95,7 +97,7 @@ impl<'a> Search<'a> {
 
     /// The smallest gap that the solves can be trusted to show.
     fn resolution(&self) -> f64 {
-        let options = self.request.options;
+        let options = self.analysts[0].options();
         if self.request.payoff.is_exact {
             return FINEST_VERTEX_RESOLUTION.max(1e-14 * self.sandwich.frame.magnification());
         }
@@ -117,13 +119,13 @@ impl<'a> Search<'a> {
         if self.request.exact_nadir {
             return usize::MAX;
         }
-        let by_size = NADIR_WORK / self.request.instance.lp.matrix.nnz().max(500);
+        let by_size = NADIR_WORK / self.analysts[0].instance.lp.matrix.nnz().max(500);
         by_size.max(other_solves / 4).max(4 * self.request.criteria.len())
     }
 
     /// Solves side by side and records in order, so that a run does not depend on the threads' timing.
     fn ask(&mut self, questions: &[FacetQuery], target: f64) {
-        let Self { sandwich, monitor, analysts, .. } = self;
+        let Self { sandwich, monitor, pool, analysts, .. } = self;
         let central_weights = if sandwich.evidence.directions.is_empty() {
             let q = sandwich.frame.dimension();
             std::array::from_fn(|i| if i < q { 1.0 / q as f64 } else { 0.0 })
@@ -131,14 +133,16 @@ impl<'a> Search<'a> {
             sandwich.central_weights()
         };
         let probe = &Probe { frame: &sandwich.frame, central_weights, target, monitor };
-        let replies: Vec<Reply> = std::thread::scope(|scope| {
-            let mut work = analysts.iter_mut().zip(questions);
-            let own = work.next();
-            let others: Vec<_> = work.map(|(analyst, asked)| scope.spawn(move || probe.ask(analyst, asked))).collect();
-            let own = own.map(|(analyst, asked)| probe.ask(analyst, asked));
-            let joined = others.into_iter().map(|other| other.join().unwrap_or_else(|e| std::panic::resume_unwind(e)));
-            own.into_iter().chain(joined).collect()
-        });
+        let mut replies: Vec<_> = questions.iter().map(|_| Reply::default()).collect();
+        pool.run(
+            analysts,
+            questions.len(),
+            |analyst, k| probe.ask(analyst, &questions[k]),
+            |k, reply| {
+                replies[k] = reply;
+                true
+            },
+        );
         let points: Vec<_> =
             questions.iter().zip(replies).filter_map(|(asked, reply)| self.note(asked, reply)).collect();
         self.add_points(points);

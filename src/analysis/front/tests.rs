@@ -6,22 +6,20 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use fastrand::Rng;
 
 use super::*;
-use crate::analysis::Analyst;
 use crate::analysis::vectors::dot;
 use crate::formats::load_texts;
 use crate::model::{Definition, Kind, RowKind};
-use crate::solver::Silent;
+use crate::solver::{Options, Silent};
 
 /// The front of a model whose N rows are its criteria, all minimised.
 fn front_of(mps: &str, tolerance: f64, monitor: &dyn Monitor) -> Front {
-    let instance = &Arc::new(load_texts("case", mps, "", "").unwrap().instance);
-    let options = &Options::default();
+    let instance = &std::sync::Arc::new(load_texts("case", mps, "", "").unwrap().instance);
     let rows = (0..instance.rows.len()).filter(|&row| instance.row_kinds[row] == RowKind::Free);
     let criterion = |row| Criterion::new(format!("q{row}"), Kind::Min, Definition::Row(row));
     let criteria = &rows.map(criterion).collect::<Vec<_>>();
-    let payoff = &Analyst::new(instance.clone(), criteria, options.clone()).unwrap().payoff(&Silent).unwrap();
-    let request = Request { instance, criteria, options, payoff, tolerance, exact_nadir: false };
-    approximate(&request, monitor, &mut drop).unwrap()
+    let analyst = &mut Analyst::new(instance.clone(), criteria, Options::default()).unwrap();
+    let payoff = &analyst.payoff(&Silent).unwrap();
+    approximate(analyst, &Request { criteria, payoff, tolerance, exact_nadir: false }, monitor, &mut drop).unwrap()
 }
 
 /// A model whose criteria range over the mixes of `points`, plus any amount of each of the `directions`.

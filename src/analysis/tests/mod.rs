@@ -1,9 +1,12 @@
 //! Seeded properties of payoff tables and answers, on bounded random models with many ties.
 
+mod guarantees;
 mod ranging;
 
-use std::sync::Arc;
+use std::collections::HashSet;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex};
+use std::thread::ThreadId;
 
 use fastrand::Rng;
 
@@ -11,6 +14,7 @@ use super::{Achievement, Analyst, Answer, Payoff};
 use crate::formats::load_texts;
 use crate::model::{Criterion, Definition, Instance, Kind, Preferences, Sense, Wish};
 use crate::solver::tests::build::{Dense, INF, with_optimum};
+use crate::solver::tests::paths;
 use crate::solver::{Iteration, Monitor, Options, Silent, Status};
 
 /// The model, whose columns all form one trajectory from period 0.
@@ -31,11 +35,7 @@ struct Case {
 }
 
 impl Case {
-    fn new(rng: &mut Rng) -> Self {
-        Self::with(rng, 3, 1)
-    }
-
-    fn with(rng: &mut Rng, count: usize, threads: usize) -> Self {
+    fn new(rng: &mut Rng, count: usize, options: Options) -> Self {
         let mut dense = std::iter::repeat_with(|| with_optimum(rng, 20, false).0).find(|d| d.cost.len() > 2).unwrap();
         dense.column_bounds.iter_mut().for_each(|bounds| *bounds = (bounds.0.max(-30.0), bounds.1.min(30.0)));
         let n = dense.cost.len();
@@ -53,7 +53,6 @@ impl Case {
             Criterion::new(format!("q{k}"), kind, definition)
         };
         let criteria: Vec<_> = (0..count).map(criterion).collect();
-        let options = Options { threads: Some(threads), ..Options::default() };
         let instance = instance(&dense, Sense::Minimise);
         let mut analyst = Analyst::new(instance.clone(), &criteria, options).unwrap();
         let payoff = analyst.payoff(&Silent).unwrap();
@@ -81,6 +80,14 @@ impl Case {
     }
 }
 
+/// The seeds up to `count` on each path, with the words that name the case.
+fn cases(count: u64) -> impl Iterator<Item = (String, Rng, Options)> {
+    paths().into_iter().flat_map(move |(path, options)| {
+        let options = Options { threads: Some(1), ..options };
+        (0..count).map(move |seed| (format!("{seed} on the path {path}"), Rng::with_seed(seed), options.clone()))
+    })
+}
+
 fn values_of(answer: &Answer) -> Vec<f64> {
     answer.criteria.iter().map(|criterion| criterion.value.unwrap()).collect()
 }
@@ -91,9 +98,8 @@ fn wishes(rng: &mut Rng) -> Vec<Wish> {
 
 #[test]
 fn no_answer_and_no_payoff_row_is_dominated() {
-    for seed in 0..400 {
-        let mut rng = Rng::with_seed(seed);
-        let mut case = Case::new(&mut rng);
+    for (seed, mut rng, options) in cases(400) {
+        let mut case = Case::new(&mut rng, 3, options);
         let mut points: Vec<Vec<f64>> = case.payoff.rows.iter().flatten().cloned().collect();
         points.extend([0.0, 0.01].map(|meps| values_of(&case.ask(wishes(&mut rng), meps, true))));
         for (k, point) in points.iter().enumerate() {
@@ -105,9 +111,8 @@ fn no_answer_and_no_payoff_row_is_dominated() {
 
 #[test]
 fn a_warm_move_agrees_with_a_cold_one_and_its_prices_support_it() {
-    for seed in 0..50 {
-        let mut rng = Rng::with_seed(seed);
-        let mut case = Case::new(&mut rng);
+    for (seed, mut rng, options) in cases(50) {
+        let mut case = Case::new(&mut rng, 3, options);
         let fresh = case.analyst.clone();
         let moves = [(); 3].map(|()| wishes(&mut rng));
         for (wishes, warm) in moves.map(|wishes| (wishes.clone(), case.ask(wishes, 0.01, true))) {
@@ -124,13 +129,31 @@ fn a_warm_move_agrees_with_a_cold_one_and_its_prices_support_it() {
     }
 }
 
+/// The threads that have begun a stage.
+#[derive(Default)]
+struct Threads(Mutex<HashSet<ThreadId>>);
+
+impl Monitor for Threads {
+    fn stage(&self, _: &str) {
+        self.0.lock().unwrap().insert(std::thread::current().id());
+    }
+}
+
 #[test]
 fn threads_do_not_change_the_payoff_table() {
-    for seed in 0..20 {
-        let count = 1 + seed as usize % 7;
-        let [one, two, three] =
-            [1, 2, 3].map(|threads| Case::with(&mut Rng::with_seed(seed), count, threads).payoff.rows);
-        assert_eq!((one.len(), &one, &one), (count, &two, &three), "seed {seed}");
+    for (seed, mut rng, options) in cases(30).filter(|(.., options)| options.policy.quick_work == 0) {
+        let count = rng.usize(3..8);
+        let case = Case::new(&mut rng, count, options.clone());
+        let mut starved = Options { threads: None, ..options.clone() };
+        starved.policy.memory = Some(crate::solver::solve_bytes(&case.instance.lp, 1000));
+        let stated = |threads| (Options { threads: Some(threads), ..starved.clone() }, threads);
+        for (options, threads) in [stated(2), stated(3), (starved.clone(), 1)] {
+            let mut analyst = Analyst::new(case.instance.clone(), &case.criteria, options).unwrap();
+            let used = Threads::default();
+            assert_eq!(analyst.payoff(&used).unwrap().rows, case.payoff.rows, "seed {seed}");
+            assert_eq!(analyst.payoff_plans(), case.analyst.payoff_plans(), "seed {seed}");
+            assert_eq!(used.0.into_inner().unwrap().len(), threads, "seed {seed}");
+        }
     }
 }
 
@@ -155,17 +178,17 @@ fn a_free_gain_without_end_is_unbounded_at_any_meps() {
     }
 }
 
-fn optimise(dense: &Dense, sense: Sense) -> Answer {
-    Analyst::new(instance(dense, sense), &[], Options::default()).unwrap().optimise(&Silent)
+fn optimise(dense: &Dense, sense: Sense, options: &Options) -> Answer {
+    Analyst::new(instance(dense, sense), &[], options.clone()).unwrap().optimise(&Silent)
 }
 
 #[test]
 fn maximising_is_minimising_the_negative() {
-    for seed in 0..50 {
-        let (mut dense, _, optimum) = with_optimum(&mut Rng::with_seed(seed), 20, false);
-        let least = optimise(&dense, Sense::Minimise).plan.unwrap();
+    for (seed, mut rng, options) in cases(50) {
+        let (mut dense, _, optimum) = with_optimum(&mut rng, 20, false);
+        let least = optimise(&dense, Sense::Minimise, &options).plan.unwrap();
         dense.cost.iter_mut().for_each(|cost| *cost = -*cost);
-        let most = optimise(&dense, Sense::Maximise);
+        let most = optimise(&dense, Sense::Maximise, &options);
         assert!((most.objective.unwrap() + optimum).abs() < 1e-6 * optimum.abs().max(1.0), "seed {seed}");
         let mirrored: Vec<f64> = most.plan.unwrap().row_duals.iter().map(|dual| -dual).collect();
         assert_eq!(least.row_duals[..], mirrored, "seed {seed}");
@@ -182,10 +205,11 @@ fn duals_survive_presolve() {
         cost: vec![1.0, 3.0, -2.0],
         quadratic: Vec::new(),
     };
-    let plan = optimise(&dense, Sense::Maximise).plan.unwrap();
-    assert_eq!(plan.column_values[..], [4.0, 8.0, 1.0]);
-    assert_eq!(plan.row_duals[..], [3.5, -3.0]);
-    assert_eq!(plan.column_duals[..], [0.0, 0.0, -2.0]);
+    for (path, options) in paths() {
+        let plan = optimise(&dense, Sense::Maximise, &options).plan.unwrap();
+        let found = [&plan.column_values[..], &plan.row_duals, &plan.column_duals].concat();
+        assert_eq!(found, [4.0, 8.0, 1.0, 3.5, -3.0, 0.0, 0.0, -2.0], "{path}");
+    }
 }
 
 #[derive(Default)]
@@ -199,10 +223,9 @@ impl Monitor for Counter {
 
 #[test]
 fn a_table_that_succeeds_another_is_the_one_made_afresh() {
-    for seed in 0..300 {
-        let rng = &mut Rng::with_seed(seed);
-        let case = Case::with(rng, 4, 1);
-        let mut earlier = Analyst::new(case.instance.clone(), &case.criteria[..3], Options::default()).unwrap();
+    for (seed, mut rng, options) in cases(300) {
+        let case = Case::new(&mut rng, 4, options.clone());
+        let mut earlier = Analyst::new(case.instance.clone(), &case.criteria[..3], options.clone()).unwrap();
         earlier.payoff(&Silent).unwrap();
         let mut criteria = case.criteria.clone();
         criteria.swap(rng.usize(..4), 3);
@@ -214,7 +237,7 @@ fn a_table_that_succeeds_another_is_the_one_made_afresh() {
             let place = rng.usize(..side.len().max(1));
             side.get_mut(place).into_iter().for_each(|bound| *bound += f64::from(rng.i32(-2..3)));
         }
-        let mut fresh = Analyst::new(Arc::new(changed), &criteria, Options::default()).unwrap();
+        let mut fresh = Analyst::new(Arc::new(changed), &criteria, options).unwrap();
         let mut successor = fresh.clone();
         successor.succeed(earlier);
         let [fresh, reused] = [&mut fresh, &mut successor].map(|analyst| {

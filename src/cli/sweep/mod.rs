@@ -1,10 +1,10 @@
-//! `hybrid sweep`: reads the [`points`], has a [`pool`] solve them, and writes a [`record`] of each to the [`output`].
+//! `hybrid sweep`: reads the [`points`], solves their [`rows`], and writes a [`record`] of each to the [`output`].
 
 mod key;
 mod output;
 mod points;
-mod pool;
 mod record;
+mod rows;
 
 use std::ops::Range;
 use std::path::PathBuf;
@@ -81,7 +81,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let stop = Stop::on_signals(None)?;
     let bar = progress_bar(rows.len(), outcomes.len());
     let mut failure = None;
-    pool::solve(&session, &points, rows.start + outcomes.len()..rows.end, &writer, &stop, |record| {
+    rows::solve(&session, &points, rows.start + outcomes.len()..rows.end, &writer, &stop, |record| {
         let written = bar.suspend(|| {
             record.complaint.iter().for_each(|complaint| console::tell(complaint));
             output.write(&record.line)

@@ -10,7 +10,7 @@ use crate::cli::Failure;
 use crate::export::{is_stream, open_for_locking, open_stream};
 use crate::session::Error;
 
-pub struct Output(Box<dyn Write>);
+pub struct Output(Box<dyn Write + Send>);
 
 impl Output {
     /// Also returns the outcomes of the first `rows` if the file has them already.

@@ -104,7 +104,7 @@ fn model(posed: &Posed) -> Model {
         rows: free_format_names(once(posed.objective_name()).chain(posed.constraints().map(|row| posed.rows[row]))),
         row_kinds,
         columns: free_format_names(posed.columns.iter().copied()),
-        matrix: CscMatrix::from(&matrix),
+        matrix: CscMatrix::from(&matrix).into(),
         rhs_sets: set("rhs", rhs),
         range_sets: set("rhs", ranges),
         bound_sets: set("bnd", bounds.collect()),

@@ -8,7 +8,7 @@ use crate::formats::report::split_card;
 use crate::formats::report::{Reading, Report, is_comment, without_comment};
 use crate::formats::text::Text;
 use crate::model::variables::is_generic_name;
-use crate::model::{Criterion, Definition, Diagnostic, Instance, Kind, RowKind, Settings, did_you_mean};
+use crate::model::{Criterion, Definition, Diagnostic, Instance, Kind, RowKind, Settings, Structure, did_you_mean};
 use crate::numbers::parse_number;
 
 pub fn read(text: &Text, instance: &Instance, settings: &Settings) -> Reading<Vec<Criterion>> {
@@ -145,7 +145,8 @@ impl<'t> Reader<'t> {
         let body = body.trim_ascii();
         let Some(kind) = draft.kind.filter(|_| !body.is_empty()) else { return };
         let is_first = !std::mem::replace(&mut draft.is_mentioned, true);
-        let Instance { rows, row_kinds, columns, periods, .. } = self.instance;
+        let Structure { rows, columns, periods, .. } = &**self.instance;
+        let row_kinds = &self.instance.row_kinds;
         let row_name =
             body.split_once('*').filter(|(one, _)| parse_number(one) == Some(1.0)).map_or(body, |(_, name)| name);
         let row =

@@ -266,7 +266,7 @@ impl<'t> Builder<'t> {
         let model = Model {
             name: String::new(),
             sense,
-            matrix: (&by_rows).into(),
+            matrix: Arc::new((&by_rows).into()),
             rows: Arc::new(rows),
             row_kinds: self.row_kinds,
             columns: Arc::new(self.columns),

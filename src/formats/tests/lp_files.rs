@@ -21,7 +21,7 @@ pub const TIGHT: &str = "MAX\n3x+2y\nST\nx+y<4\nc1:x-3y=<6\nBOUNDS\nx<=3\nEND";
 
 /// Each row as `name: terms in [lower, upper]`, and each column that has bounds of its own.
 fn spelled(instance: &Instance) -> String {
-    let Instance { lp, rows, columns, .. } = instance;
+    let (lp, rows, columns) = (&instance.lp, &instance.rows, &instance.columns);
     let row = |row: usize| {
         let used = (0..columns.len()).filter(|&column| lp.entry(row, column) != 0.0);
         let terms: String = used.map(|column| format!("{} {} ", lp.entry(row, column), columns[column])).collect();

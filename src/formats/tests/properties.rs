@@ -61,7 +61,7 @@ fn model(random: &mut Rng) -> Model {
             .iter()
             .map(|_| [RowKind::Free, RowKind::Equal, RowKind::AtMost, RowKind::AtLeast][random.usize(..4)])
             .collect(),
-        matrix: CscMatrix::from(&matrix),
+        matrix: CscMatrix::from(&matrix).into(),
         rhs_sets: sets(random, rows.len(), |random, row| (row, number(random))),
         range_sets: sets(random, rows.len(), |random, row| (row, number(random))),
         bound_sets: sets(random, columns.len(), bound),

@@ -7,39 +7,42 @@ mod nearest;
 mod requirements;
 mod series;
 mod sets;
+mod structure;
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, OnceLock};
+use std::ops::Deref;
+use std::sync::Arc;
 
 use nalgebra_sparse::CscMatrix;
 
 use super::Criterion;
 use super::{
-    Diagnostic, InputError, Key, Lp, Modification, Names, Periods, Problem, Remarks, RowKind, Sense, Settings, Subject,
-    Variable, did_you_mean, variables,
+    Diagnostic, InputError, Key, Lp, Modification, Periods, Problem, Remarks, RowKind, Sense, Settings, Subject,
+    did_you_mean, matrix_of,
 };
 
-/// Rows and columns have the indices that they have in the model. The rows of requirements follow.
+/// The numbers of a problem, over a [`Structure`] that instances share and whose fields read as their own.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Instance {
+    pub structure: Arc<Structure>,
     pub name: String,
-    pub rows: Arc<Names>,
     pub row_kinds: Vec<RowKind>,
     /// Each row's right-hand side. On an N row it is minus the row's constant.
     pub rhs: Vec<f64>,
-    pub columns: Arc<Names>,
     pub integers: Vec<usize>,
     /// The single-criterion problem, times `sense.sign()` and with its quadratic term. N rows are free rows.
     pub lp: Lp,
     pub sense: Sense,
     pub objective_row: Option<usize>,
-    pub variables: Arc<[Variable]>,
-    pub periods: Arc<Periods>,
-    /// The number of the model's own rows.
-    pub model_rows: usize,
     pub required: Vec<requirements::Required>,
-    /// Worked out on first use, which a script never makes.
-    pub constraints: OnceLock<Vec<Variable>>,
+}
+
+impl Deref for Instance {
+    type Target = Structure;
+
+    fn deref(&self) -> &Structure {
+        &self.structure
+    }
 }
 
 pub use expansion::Linear;
@@ -47,6 +50,7 @@ pub use limits::ROUNDED_ZERO;
 pub use measure::{CriterionError, Measure};
 pub use series::Series;
 pub use sets::ChosenSets;
+pub use structure::Structure;
 
 /// What building an instance has to say.
 #[derive(Default)]
@@ -59,6 +63,11 @@ impl Instance {
     /// The instance, with warnings and notes. It changes only with the model, the modifications, the centre, the
     /// requirements, the criteria's generic names, or settings that [differ](Settings::differs) in [`Scope::Model`](super::settings::Scope::Model).
     pub fn new(problem: &Problem) -> Result<(Self, Vec<Diagnostic>), InputError> {
+        Self::after(problem, None)
+    }
+
+    /// The same, with the structure of an `earlier` instance as far as that holds.
+    pub fn after(problem: &Problem, earlier: Option<&Self>) -> Result<(Self, Vec<Diagnostic>), InputError> {
         let Problem { model, settings, .. } = problem;
         check_modifications(problem)?;
         let sets = ChosenSets::new(model, settings)?;
@@ -67,8 +76,8 @@ impl Instance {
         let (row_kinds, rhs, rows) = limits::rows(problem, &sets, &mut messages);
         let columns = limits::columns(problem, &sets, &mut messages);
         let matrix = matrix(problem, &mut messages);
-        let (variables, periods) = variables::find(problem, &row_kinds)?;
-        messages.errors.extend(contradictions(&periods, settings));
+        let structure = Structure::new(problem, &row_kinds, earlier.map(Self::deref))?;
+        messages.errors.extend(contradictions(&structure.periods, settings));
         let objective_row =
             objective_row(problem, &row_kinds).map_err(|error| messages.errors.push(error)).ok().flatten();
         if !messages.errors.is_empty() {
@@ -77,33 +86,20 @@ impl Instance {
         }
         let mut instance = Self {
             name: settings.name(Key::Name).unwrap_or(&model.name).into(),
-            rows: model.rows.clone(),
+            structure: Arc::new(structure),
             row_kinds,
             rhs,
-            columns: model.columns.clone(),
             integers: model.integers.clone(),
-            lp: Lp { cost: vec![0.0; matrix.ncols()], matrix, quadratic: Vec::new(), offset: 0.0, rows, columns },
+            lp: Lp::linear(matrix, vec![0.0; model.columns.len()], rows, columns),
             sense: settings.sense().or(model.sense).unwrap_or_default(),
             objective_row,
-            variables: variables.into(),
-            periods: Arc::new(periods),
-            model_rows: model.rows.len(),
             required: Vec::new(),
-            constraints: OnceLock::new(),
         };
         instance.set_objective();
         instance.add_quadratic_term(problem);
-        instance.add_requirements(problem)?;
+        let added = instance.add_requirements(problem)?;
+        instance.structure = instance.structure.with_rows(added, earlier.map(|earlier| &earlier.structure));
         Ok((instance, messages.remarks.finish()))
-    }
-
-    /// The rows, grouped as the columns are into variables.
-    pub fn constraints(&self) -> &[Variable] {
-        self.constraints.get_or_init(|| variables::constraints(&self.rows, &self.periods.axes))
-    }
-
-    pub fn families(&self, of_rows: bool) -> &[Variable] {
-        if of_rows { self.constraints() } else { &self.variables }
     }
 
     fn set_objective(&mut self) {
@@ -124,7 +120,7 @@ impl Instance {
         let lp = &mut self.lp;
         lp.quadratic = vec![gamma; lp.column_count()];
         if problem.settings.integer(Key::Nt) > 0 {
-            let states = self.periods.states().into_iter().flat_map(|state| &state.points);
+            let states = self.structure.periods.states().into_iter().flat_map(|state| &state.points);
             states.for_each(|&(_, column)| lp.quadratic[column] = 0.0);
         }
         for &(column, centre) in problem.centre.iter() {
@@ -150,7 +146,7 @@ fn check_modifications(problem: &Problem) -> Result<(), Diagnostic> {
 }
 
 /// The model's matrix with its modifications, and without the entries that count as zero.
-fn matrix(problem: &Problem, messages: &mut Messages) -> CscMatrix<f64> {
+fn matrix(problem: &Problem, messages: &mut Messages) -> Arc<CscMatrix<f64>> {
     let model = &problem.model;
     let tiny = problem.settings.real(Key::Tzero);
     let change = |modification: &Modification| match *modification {
@@ -158,36 +154,27 @@ fn matrix(problem: &Problem, messages: &mut Messages) -> CscMatrix<f64> {
         _ => None,
     };
     let changes: BTreeMap<_, _> = problem.modifications.iter().filter_map(change).collect();
-    let size = model.matrix.nnz() + changes.len();
-    let mut starts = vec![0];
-    let mut rows = Vec::with_capacity(size);
-    let mut values = Vec::with_capacity(size);
-    let mut entries = Vec::new();
-    for (column, stated) in model.matrix.col_iter().enumerate() {
-        // Changes go first, so that they are the ones to survive a stable sort and the removal of repeats.
-        entries.extend(changes.range((column, 0)..(column + 1, 0)).map(|(&(_, row), &value)| (row, value)));
-        let is_changed = !entries.is_empty();
-        entries.extend(stated.row_indices().iter().copied().zip(stated.values().iter().copied()));
-        if is_changed {
-            entries.sort_by_key(|&(row, _)| row);
-            entries.dedup_by_key(|&mut (row, _)| row);
-        }
-        for (row, value) in entries.drain(..) {
-            if value != 0.0 && value.abs() >= tiny {
-                rows.push(row);
-                values.push(value);
-            } else if value != 0.0 {
-                messages.remarks.add("coefficients below TZERO", || {
-                    let place = format!("column `{}` in row `{}`", model.columns[column], model.rows[row]);
-                    Diagnostic::note(format!("the entry of {place} is below TZERO, and counts as zero"))
-                        .about(Subject::Column(column))
-                });
-            }
-        }
-        starts.push(rows.len());
+    let counts = |value: f64| value != 0.0 && value.abs() >= tiny;
+    if changes.is_empty() && model.matrix.values().iter().all(|&value| counts(value)) {
+        return model.matrix.clone();
     }
-    CscMatrix::try_from_csc_data(model.rows.len(), model.columns.len(), starts, rows, values)
-        .expect("entries are sorted and distinct")
+    let columns = model.matrix.col_iter().enumerate().map(|(column, stated)| {
+        // Changes go first, so that they are the ones to survive a stable sort and the removal of repeats.
+        let changed = changes.range((column, 0)..(column + 1, 0)).map(|(&(_, row), &value)| (row, value));
+        let stated = stated.row_indices().iter().copied().zip(stated.values().iter().copied());
+        let mut entries: Vec<_> = changed.chain(stated).collect();
+        entries.sort_by_key(|&(row, _)| row);
+        entries.dedup_by_key(|&mut (row, _)| row);
+        for &(row, _) in entries.iter().filter(|&&(_, value)| value != 0.0 && !counts(value)) {
+            messages.remarks.add("coefficients below TZERO", || {
+                let place = format!("column `{}` in row `{}`", model.columns[column], model.rows[row]);
+                Diagnostic::note(format!("the entry of {place} is below TZERO, and counts as zero"))
+                    .about(Subject::Column(column))
+            });
+        }
+        entries.into_iter().filter(|&(_, value)| counts(value))
+    });
+    matrix_of(model.rows.len(), model.matrix.nnz() + changes.len(), columns)
 }
 
 fn objective_row(problem: &Problem, kinds: &[RowKind]) -> Result<Option<usize>, Diagnostic> {

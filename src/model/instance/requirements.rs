@@ -1,13 +1,14 @@
 //! Requirements as rows after the model's own.
 
 use std::ops::Range;
-use std::sync::Arc;
+
+use nalgebra_sparse::CooMatrix;
 
 use super::Instance;
 use crate::model::expression::Fault;
 use crate::model::requirement::OBJECTIVE;
 use crate::model::{
-    Condition, Criterion, Definition, Diagnostic, Measure, Problem, Requirement, RowKind, did_you_mean,
+    Condition, Criterion, Definition, Diagnostic, Measure, Names, Problem, Requirement, RowKind, did_you_mean,
 };
 
 /// The rows that stand for one requirement.
@@ -64,7 +65,9 @@ impl Instance {
         Self::new(&Problem { requirements: Vec::new(), ..problem.clone() }).ok().map(|built| built.0)
     }
 
-    pub(super) fn add_requirements(&mut self, problem: &Problem) -> Result<(), Diagnostic> {
+    /// Gives the names of the new rows.
+    pub(super) fn add_requirements(&mut self, problem: &Problem) -> Result<Names, Diagnostic> {
+        let mut names = Names::default();
         let mut sums = Vec::new();
         for requirement in problem.requirements_in_effect() {
             let name = &requirement.name;
@@ -78,23 +81,24 @@ impl Instance {
                     (kind, None, Some((subject, percent / 100.0)))
                 }
             };
-            let first = self.rows.len();
+            let first = self.rhs.len();
             for piece in &measure.pieces {
                 let mut row = match piece.label {
                     (Some(period), side) => format!("{name}{side}({})", self.periods.axes[measure.axis].label(period)),
                     (None, _) => name.clone(),
                 };
-                while self.rows.contains(&*row) {
+                while self.rows.contains(&*row) || names.contains(&*row) {
                     row += "_required";
                 }
-                Arc::make_mut(&mut self.rows).insert(row.into());
+                names.insert(row.into());
+                self.lp.rows.push((f64::NEG_INFINITY, f64::INFINITY));
                 self.row_kinds.push(kind);
                 self.rhs.push(0.0);
             }
             let constants = measure.pieces.iter().map(|piece| piece.sum.constant).collect();
             self.required.push(Required {
                 name: name.clone(),
-                rows: first..self.rows.len(),
+                rows: first..self.rhs.len(),
                 constants,
                 tolerance,
                 level,
@@ -102,10 +106,14 @@ impl Instance {
             sums.extend(measure.pieces.into_iter().map(|piece| piece.sum.terms));
         }
         if !sums.is_empty() {
-            self.lp.append_free_rows(&sums);
+            let mut added = CooMatrix::new(self.rhs.len(), self.columns.len());
+            for (row, terms) in (self.model_rows..).zip(sums) {
+                terms.into_iter().for_each(|(column, value)| added.push(row, column, value));
+            }
+            self.lp.matrix = self.lp.matrix_within(&added);
             self.set_levels(&self.levels());
         }
-        Ok(())
+        Ok(names)
     }
 
     /// One for each requirement in effect.

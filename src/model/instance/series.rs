@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
 
+use super::Structure;
 use super::expansion::{Entry, Linear};
 use crate::model::expression::{Expression, Fault, Source};
 use crate::model::variables::{TIME_MARK, owners};
@@ -249,7 +250,8 @@ impl Review<'_> {
 
     /// For each of the model's constraints, the first and the last place on the axis that its columns have.
     fn row_spans(&self, axis: usize) -> Vec<Option<(usize, usize)>> {
-        let Instance { lp, periods, row_kinds, model_rows, .. } = self.instance;
+        let Instance { lp, row_kinds, structure, .. } = self.instance;
+        let Structure { periods, model_rows, .. } = &**structure;
         let mut spans: Vec<Option<(usize, usize)>> = vec![None; lp.row_count()];
         for column in 0..lp.column_count() {
             let date = periods.date(column).filter(|date| date.0 == axis);

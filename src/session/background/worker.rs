@@ -14,7 +14,7 @@ use crate::session::{Error, Inputs, Keyed};
 use crate::solver::{Method, Monitor, Status};
 
 /// Takes each response as soon as it is made.
-type Publish<'a> = &'a mut dyn FnMut(Response);
+type Publish<'a> = &'a mut (dyn FnMut(Response) + Send);
 
 #[derive(Clone)]
 struct Prepared {
@@ -95,7 +95,7 @@ impl Worker {
         }
         let prepared = self.prepare(inputs, instance.clone())?;
         if !inputs.criteria().is_empty() {
-            publish(Response::Measures(prepared.analyst.measures().clone()));
+            publish(Response::Measures(prepared.analyst.measures.clone()));
         }
         let answer = prepared.work(request, monitor, publish)?;
         if request.task == Task::Ranging {
@@ -254,11 +254,10 @@ impl Prepared {
             publish(Response::Payoff(payoff.clone()));
         }
         if let Task::Front { tolerance, exact_nadir } = request.task {
-            let instance = &self.instance;
-            let options = &self.inputs.options();
-            let request = front::Request { instance, criteria, options, payoff, tolerance, exact_nadir };
-            let found =
-                front::approximate(&request, monitor, &mut |so_far| publish(Response::Front(Arc::new(so_far))))?;
+            let request = front::Request { criteria, payoff, tolerance, exact_nadir };
+            let found = front::approximate(&mut self.analyst, &request, monitor, &mut |so_far| {
+                publish(Response::Front(Arc::new(so_far)))
+            })?;
             publish(Response::Front(Arc::new(found)));
         }
         if !wants_answer {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::analysis::ranges::{Bar, Ranges, find_ranges};
+use crate::analysis::ranges::{Bar, Ranges};
 use crate::model::requirement::OBJECTIVE;
 use crate::model::{Criterion, Definition, Instance, Kind, Measure, Sense};
 use crate::session::error::require;
@@ -39,9 +39,9 @@ impl Ranges {
     pub fn fill(
         mut self,
         inputs: &Inputs,
-        instance: &Instance,
+        instance: &Arc<Instance>,
         monitor: &dyn Monitor,
-        publish: &mut dyn FnMut(Arc<Self>),
+        publish: &mut (dyn FnMut(Arc<Self>) + Send),
     ) -> Result<(), Error> {
         require(instance.lp.quadratic.is_empty() || !inputs.criteria().is_empty(), || {
             "ranges need a linear objective; remove QCF".into()
@@ -54,12 +54,17 @@ impl Ranges {
         let sums = self.bars.iter().map(|bar| bar.expression.sum(instance));
         let sums = sums.collect::<Result<Vec<_>, _>>().map_err(|fault| Error::Refused(fault.to_string()))?;
         monitor.stage("ranges");
-        find_ranges(instance, &limited, &sums, &inputs.options(), monitor, &mut |sum, side, end| {
-            if !(end == Err(Status::Limit) && monitor.cancelled()) {
-                self.bars[sum].ends[side] = Some(end);
-                publish(Arc::new(self.clone()));
-            }
-        });
+        crate::analysis::Analyst::new(instance.clone(), &[], inputs.options())?.ranges(
+            &limited,
+            &sums,
+            monitor,
+            |sum, side, end| {
+                if !(end == Err(Status::Limit) && monitor.cancelled()) {
+                    self.bars[sum].ends[side] = Some(end);
+                    publish(Arc::new(self.clone()));
+                }
+            },
+        );
         Ok(())
     }
 }

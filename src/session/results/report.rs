@@ -1,15 +1,16 @@
 //! The report's content, from the work of a session.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use crate::analysis::Analyst;
 use crate::analysis::front::{self, Front, Request};
 use crate::export::report::{self, Alternative, Content, Course, Measure};
 use crate::model::chart::{Chart, Subject};
 use crate::model::{self, Criterion, Definition, Instance, Trajectory, did_you_mean};
 use crate::session::error::require;
 use crate::session::{Error, Solution, SolutionId, Work};
-use crate::solver::Monitor;
+use crate::solver::{Quiet, Silent};
 
 /// More lines than this in one chart cannot be told apart.
 const MOST_ALTERNATIVES: usize = 9;
@@ -112,24 +113,13 @@ impl Work {
         let stored = self.derived.get(&chosen.inputs).and_then(|derived| derived.front.clone());
         let computed = || {
             let criteria = chosen.inputs.criteria();
-            let options = &chosen.inputs.options();
+
             let payoff = chosen.payoff.as_deref().filter(|_| !time.is_zero())?;
-            let request =
-                Request { instance, criteria, options, payoff, tolerance: FRONT_TOLERANCE, exact_nadir: false };
-            front::approximate(&request, &Timer { start: Instant::now(), time }, &mut drop).ok().map(Arc::new)
+            let analyst = &mut Analyst::new(instance.clone(), criteria, chosen.inputs.options()).ok()?;
+            let request = Request { criteria, payoff, tolerance: FRONT_TOLERANCE, exact_nadir: false };
+            front::approximate(analyst, &request, &Quiet::within(time, &Silent), &mut drop).ok().map(Arc::new)
         };
         stored.or_else(computed).filter(|front| !front.points.is_empty())
-    }
-}
-
-struct Timer {
-    start: Instant,
-    time: Duration,
-}
-
-impl Monitor for Timer {
-    fn cancelled(&self) -> bool {
-        self.start.elapsed() >= self.time
     }
 }
 

@@ -41,7 +41,7 @@ impl Inputs {
                 && a.edition == b.edition
                 && a.modifications == b.modifications
                 && same_requirements(a, b)
-                && generic_names(a).eq(generic_names(b))
+                && a.generic_names().eq(b.generic_names())
                 && same(&a.centre, &b.centre)
                 && !a.settings.differs(&b.settings, Scope::Model))
     }
@@ -81,11 +81,6 @@ impl Inputs {
             && a.len() == b.len()
             && a.iter().zip(b).all(|(a, b)| a.name == b.name && a.caption == b.caption && same_measure(a, b))
     }
-}
-
-/// These can settle which index is time.
-fn generic_names(problem: &Problem) -> impl Iterator<Item = &str> {
-    problem.criteria.iter().filter_map(|criterion| criterion.definition.generic_name())
 }
 
 fn same_requirements(a: &Problem, b: &Problem) -> bool {

@@ -10,14 +10,14 @@ mod preview;
 mod tests;
 
 use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use pool::Pool;
 pub use preview::Preview;
 
 use crate::analysis::{Achievement, Analyst, Answer, Payoff, Support};
 use crate::model::Criterion;
-use crate::solver::Monitor;
+use crate::solver::{Monitor, Quiet};
 
 /// Refinement ends after this time or this many solves, so that an idle application comes to rest.
 const IDLE_TIME: Duration = Duration::from_secs(10);
@@ -79,7 +79,7 @@ impl Steering {
     /// Solves for the likely next reference points whose previews are least certain, until they are good enough, the
     /// budget is spent or the monitor cancels.
     pub fn refine(&self, analyst: &mut Analyst, achievement: &Achievement, monitor: &dyn Monitor) {
-        let monitor = Idle { monitor, deadline: Instant::now() + IDLE_TIME };
+        let monitor = Quiet::within(IDLE_TIME, monitor);
         let mut moves = self.moves(achievement);
         for _ in 0..IDLE_SOLVES {
             let uncertainty = |(scaled, length): &(Achievement, f64)| {
@@ -115,17 +115,5 @@ impl Steering {
     /// The pool is consistent between any two statements, so a panic elsewhere cannot spoil it.
     fn pool(&self) -> MutexGuard<'_, Pool> {
         self.pool.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-/// Keeps refinement out of the log, and within its time.
-struct Idle<'a> {
-    monitor: &'a dyn Monitor,
-    deadline: Instant,
-}
-
-impl Monitor for Idle<'_> {
-    fn cancelled(&self) -> bool {
-        self.monitor.cancelled() || Instant::now() >= self.deadline
     }
 }

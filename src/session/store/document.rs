@@ -246,7 +246,7 @@ impl<'a> StoredModel<'a> {
             rows,
             row_kinds: self.row_kinds.into(),
             columns,
-            matrix: matrix.map_err(|error| Error::Refused(format!("the matrix is malformed ({error})")))?,
+            matrix: matrix.map_err(|error| Error::Refused(format!("the matrix is malformed ({error})")))?.into(),
             rhs_sets: self.rhs_sets.into(),
             range_sets: self.range_sets.into(),
             bound_sets: self.bound_sets.into(),

@@ -9,8 +9,8 @@ use super::lagrangian::{Lagrangian, length};
 use super::progress::{Progress, Stopped};
 use super::reduced::Reduced;
 use crate::model::{Lp, StateEquation};
-use crate::solver::cg_parameters::Preconditioner;
 use crate::solver::check;
+use crate::solver::task::cg_parameters::Preconditioner;
 
 /// Entries below one of these shares of the largest may be noise, which would spoil a certificate.
 const CUT_OFFS: [f64; 4] = [0.0, 1e-12, 1e-9, 1e-6];

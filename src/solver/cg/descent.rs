@@ -9,7 +9,7 @@ use super::face::{Free, Norms};
 use super::lagrangian::{Lagrangian, Smooth};
 use super::precondition::Metric;
 use super::progress::{Progress, Stopped};
-use crate::solver::cg_parameters::Preconditioner;
+use crate::solver::task::cg_parameters::Preconditioner;
 
 /// A survey costs a product with all the columns, a step only with the free ones.
 const STEPS_BETWEEN_SURVEYS: usize = 8;

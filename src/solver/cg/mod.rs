@@ -25,11 +25,9 @@ mod start;
 #[cfg(test)]
 mod tests;
 
-use super::cg_parameters::Preconditioner;
-pub use super::cg_parameters::{Parameters, ScalingParameters};
-use super::engine::Engine;
-use super::vertex::Task;
-use super::{Checkpoint, Outcome, Status, check};
+use super::task::cg_parameters::Preconditioner;
+pub use super::task::cg_parameters::{Parameters, ScalingParameters};
+use super::{Checkpoint, Outcome, Status, Task};
 use crate::model::{Lp, StateEquation};
 use lagrangian::Lagrangian;
 use multipliers::Run;
@@ -61,18 +59,16 @@ impl Cg {
         }
     }
 
-    /// Sets the point from which the next run starts.
-    pub fn start_at(&mut self, x: &[f64]) {
-        self.x.copy_from_slice(x);
+    /// A clone that starts from zero.
+    pub fn fork(&self) -> Self {
+        Self { x: vec![0.0; self.x.len()], y: vec![0.0; self.y.len()], ..self.clone() }
     }
-}
 
-impl Engine for Cg {
-    fn run(&mut self, Task { lp, options, monitor, .. }: Task) -> Outcome {
-        if check::bounds_cross(lp) {
-            return multipliers::outcome(lp, Status::Infeasible, self.x.clone(), vec![0.0; lp.row_count()]);
-        }
-        let mut progress = Progress::new(lp, options, monitor);
+    /// A verdict is returned only after [`check`](super::check) has confirmed it. No bounds may cross.
+    pub fn run(&mut self, task: Task) -> Outcome {
+        let Task { lp, options, monitor, .. } = task;
+        task.inside.inspect(|x| self.x.copy_from_slice(x));
+        let mut progress = Progress::new(task);
         let sweeps = options.cg.preconditioner == Preconditioner::Sweep;
         let equations = if sweeps { &[] } else { &self.state_equations[..] };
         let problem = equilibration::balanced(lp, equations, &options.cg.scaling);

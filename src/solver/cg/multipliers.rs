@@ -7,7 +7,7 @@ use super::progress::{Progress, Stopped};
 use super::schedule::{Moves, Pace, Schedule};
 use super::{TOLERANCE, start};
 use crate::model::Lp;
-use crate::solver::cg_parameters::{FeasibilityCheck, Start};
+use crate::solver::task::cg_parameters::{FeasibilityCheck, Start};
 use crate::solver::{Method, Options, Outcome, Residuals, Status, check};
 
 /// Unless a tolerance is stated, an accepted answer is refined towards this, so that its zeros can be trusted.
@@ -86,8 +86,9 @@ impl<'a> Run<'a> {
         self.progress.pace = self.schedule.pace;
         self.progress.secure(&self.function);
         if self.options.cg.log_every > 0 {
-            let Progress { updates, steps, monitor, .. } = self.progress;
-            monitor.note(&format!("CG ended after {updates} multiplier updates and {steps} conjugate gradient steps"));
+            let Progress { updates, steps, task, .. } = self.progress;
+            task.monitor
+                .note(&format!("CG ended after {updates} multiplier updates and {steps} conjugate gradient steps"));
         }
         let accepted = self.accepted.take().map(|accepted| self.denoised(accepted));
         let last = || self.function.candidate(self.lp);
@@ -98,7 +99,11 @@ impl<'a> Run<'a> {
             (_, Err(End::Infeasible(y))) => (Status::Infeasible, (last().0, y), Vec::new()),
             (_, Err(End::Unbounded { x, ray })) => (Status::Unbounded, (x, last().1), ray),
         };
-        Outcome { ray, iterations: self.progress.updates, ..outcome(self.lp, status, x, y) }
+        let is_cut_off = status == Status::Limit && self.progress.is_cut_off.get();
+        let residuals = check::residuals(self.lp, &x, &y);
+        let iterations = self.progress.updates;
+        let objective = self.lp.objective(&x);
+        Outcome { status, x, y, ray, objective, residuals, iterations, is_cut_off, ..Outcome::undecided(Method::Cg) }
     }
 
     fn tolerance(&self) -> f64 {
@@ -112,11 +117,11 @@ impl<'a> Run<'a> {
             let budget = self.lp.row_count() + self.lp.column_count() + SPARE_STEPS;
             self.seek_feasibility(SPIRIT_SHARE * self.function.violation(), budget)?;
             self.function.z = self.doubts.search.take().unwrap_or_default();
-            self.progress.monitor.note(&format!("SPIRIT found a starting point in {} steps", self.progress.steps));
+            self.progress.task.monitor.note(&format!("SPIRIT found a starting point in {} steps", self.progress.steps));
         }
         if parameters.start == Start::WithMultipliers {
             start::estimate_multipliers(&mut self.function);
-            self.progress.monitor.note("COMMULT estimated the first multipliers at the point that SPIRIT found");
+            self.progress.task.monitor.note("COMMULT estimated the first multipliers at the point that SPIRIT found");
         }
         if parameters.feasibility_check == FeasibilityCheck::First {
             self.check_feasibility()?;
@@ -151,7 +156,10 @@ impl<'a> Run<'a> {
             }
             if self.accepted.is_none() {
                 if let Some((statement, level)) = self.schedule.give_way(tolerance) {
-                    self.progress.monitor.note(&format!("{statement} holds CG back, and gives way to {level:.0e}"));
+                    self.progress
+                        .task
+                        .monitor
+                        .note(&format!("{statement} holds CG back, and gives way to {level:.0e}"));
                 }
                 self.doubt_feasibility(feasible)?;
                 self.doubt_boundedness(&from, moves)?;
@@ -263,7 +271,7 @@ impl<'a> Run<'a> {
     fn check_feasibility(&mut self) -> Result<(), End> {
         let found =
             if self.seek_feasibility(0.0, usize::MAX)?.is_some() { "found a feasible point" } else { "gave up" };
-        self.progress.monitor.note(&format!("the feasibility check {found} at step {}", self.progress.steps));
+        self.progress.task.monitor.note(&format!("the feasibility check {found} at step {}", self.progress.steps));
         Ok(())
     }
 
@@ -283,10 +291,4 @@ impl<'a> Run<'a> {
             }
         }
     }
-}
-
-pub fn outcome(lp: &Lp, status: Status, x: Vec<f64>, y: Vec<f64>) -> Outcome {
-    let objective = lp.objective(&x);
-    let residuals = check::residuals(lp, &x, &y);
-    Outcome { status, x, y, objective, residuals, ..Outcome::undecided(Method::Cg) }
 }

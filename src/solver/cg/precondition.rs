@@ -3,7 +3,7 @@
 use super::equilibration::column_squares;
 use super::face::Free;
 use super::lagrangian::Lagrangian;
-use crate::solver::cg_parameters::Preconditioner;
+use crate::solver::task::cg_parameters::Preconditioner;
 
 /// Added to a column's squared length, which is about 1 over all rows: one that no row holds yet soon meets one.
 const CUSHION: f64 = 0.05;

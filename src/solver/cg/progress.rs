@@ -1,21 +1,20 @@
 //! Counts the work of a run, enforces its limits and writes its log.
 
-use std::time::Instant;
+use std::cell::Cell;
 
 use super::face::Norms;
 use super::lagrangian::{Lagrangian, excess, length};
 use super::schedule::Pace;
 use crate::model::Lp;
-use crate::solver::{Checkpoint, Iteration, Monitor, Options};
+use crate::solver::{Checkpoint, Iteration, Task};
 
 /// The run was cancelled, or is out of time.
 pub struct Stopped;
 
 pub struct Progress<'a> {
-    lp: &'a Lp,
-    options: &'a Options,
-    pub monitor: &'a dyn Monitor,
-    started: Instant,
+    pub task: Task<'a>,
+    /// Whether a line of the log was heading for the task's floor.
+    pub is_cut_off: Cell<bool>,
     /// Multiplier updates so far.
     pub updates: usize,
     /// Conjugate gradient steps so far.
@@ -29,12 +28,11 @@ pub struct Progress<'a> {
 }
 
 impl<'a> Progress<'a> {
-    pub fn new(lp: &'a Lp, options: &'a Options, monitor: &'a dyn Monitor) -> Self {
+    pub fn new(task: Task<'a>) -> Self {
+        let Task { lp, options, .. } = task;
         Self {
-            lp,
-            options,
-            monitor,
-            started: Instant::now(),
+            task,
+            is_cut_off: Cell::new(false),
             updates: 0,
             steps: 0,
             pace: Pace { penalty: options.cg.penalty, weight: 1.0, eta: 1.0 },
@@ -50,17 +48,16 @@ impl<'a> Progress<'a> {
         if self.steps >= self.next_checkpoint && function.objective_weight > 0.0 {
             self.secure(function);
         }
-        let late = self.options.time_limit.is_some_and(|limit| self.started.elapsed() > limit);
-        if late || self.monitor.cancelled() { Err(Stopped) } else { Ok(()) }
+        if self.is_cut_off.get() || self.task.is_stopped() { Err(Stopped) } else { Ok(()) }
     }
 
     /// Offers the controls and the multipliers of the running minimisation to the monitor.
     pub fn secure(&mut self, function: &Lagrangian) {
-        self.next_checkpoint = self.steps.saturating_add(self.options.cg.secure_every);
+        self.next_checkpoint = self.steps.saturating_add(self.task.options.cg.secure_every);
         let fingerprint = self.fingerprint;
         let iterations = self.earlier_updates.saturating_add(self.updates);
         let Pace { penalty, weight, eta } = self.pace;
-        self.monitor.secure(&|| {
+        self.task.monitor.secure(&|| {
             let (x, y) = function.iterate();
             Checkpoint { fingerprint, iterations, penalty, weight, eta, x, y }
         });
@@ -70,28 +67,29 @@ impl<'a> Progress<'a> {
     pub fn recover(&mut self) -> Option<Checkpoint> {
         let fits = |checkpoint: &Checkpoint| {
             let Checkpoint { penalty, weight, eta, x, y, .. } = checkpoint;
-            (x.len(), y.len()) == (self.lp.column_count(), self.lp.row_count())
+            (x.len(), y.len()) == (self.task.lp.column_count(), self.task.lp.row_count())
                 && x.iter().chain(y).all(|value| value.is_finite())
                 && [penalty, weight, eta].iter().all(|value| value.is_normal() && **value > 0.0)
         };
-        self.monitor
+        self.task
+            .monitor
             .recover(self.fingerprint)
             .filter(fits)
             .inspect(|checkpoint| self.earlier_updates = checkpoint.iterations)
     }
 
     pub fn logs_this_step(&self) -> bool {
-        self.steps.checked_rem(self.options.cg.log_every) == Some(0)
+        self.steps.checked_rem(self.task.options.cg.log_every) == Some(0)
     }
 
     /// Reports the current point, if it is one of this LP's. The backward pass must be up to date.
     pub fn log(&self, function: &Lagrangian, norms: &Norms, step: f64) {
-        let (x, y) = function.candidate(self.lp);
+        let (x, y) = function.candidate(self.task.lp);
         self.log_candidate(function, norms, step, &x, &y);
     }
 
     pub fn log_candidate(&self, function: &Lagrangian, norms: &Norms, step: f64, x: &[f64], y: &[f64]) {
-        let lp = self.lp;
+        let lp = self.task.lp;
         let size = function.problem.size;
         let goal = lp.objective(x);
         let mut line = Iteration {
@@ -102,7 +100,7 @@ impl<'a> Progress<'a> {
             inner_steps: self.steps,
             penalty: self.pace.penalty,
             inner_tolerance: Some(self.inner_tolerance / size),
-            seconds: self.started.elapsed().as_secs_f64(),
+            seconds: self.task.started.elapsed().as_secs_f64(),
             multiplier_norm: length(y.iter().copied()),
             dual_goal: goal,
             active_rows: Some(y.iter().filter(|&&y| y != 0.0).count()),
@@ -113,7 +111,7 @@ impl<'a> Progress<'a> {
         let mut dual_square = 0.0;
         for (row, (value, (lower, upper))) in lp.activities(x).into_iter().zip(lp.rows.iter()).enumerate() {
             let violation = excess(value, lower, upper).abs();
-            line.violated += usize::from(violation > self.options.tolerance.unwrap_or(super::TOLERANCE));
+            line.violated += usize::from(violation > self.task.options.tolerance.unwrap_or(super::TOLERANCE));
             line.violation_sum += violation;
             if violation > line.violation_max {
                 line.violation_max = violation;
@@ -126,7 +124,8 @@ impl<'a> Progress<'a> {
             dual_square += slope * slope;
         }
         line.dual_gradient = Some(dual_square.sqrt());
-        self.monitor.iteration(&line);
+        self.task.monitor.iteration(&line);
+        self.is_cut_off.set(self.is_cut_off.get() || self.task.heads_for_floor(&line));
     }
 }
 

@@ -8,8 +8,7 @@ use nalgebra_sparse::{CooMatrix, CscMatrix};
 use super::lagrangian::{Lagrangian, length};
 use super::*;
 use crate::model::{Bounds, Settings};
-use crate::solver::{Iteration, Silent};
-use crate::solver::{Monitor, Options};
+use crate::solver::{Iteration, Monitor, Options, Silent, check};
 
 const INF: f64 = f64::INFINITY;
 const PERIODS: usize = 12;
@@ -26,7 +25,7 @@ fn lp(rows: &[(f64, f64)], columns: &[(f64, f64)], cost: &[f64], entries: &[(usi
     let mut matrix = CooMatrix::new(rows.len(), columns.len());
     entries.iter().for_each(|&(i, j, a)| matrix.push(i, j, a));
     let (rows, columns) = (rows.iter().copied().collect(), columns.iter().copied().collect());
-    Lp { matrix: CscMatrix::from(&matrix), cost: cost.into(), quadratic: Vec::new(), offset: 0.0, rows, columns }
+    Lp { matrix: CscMatrix::from(&matrix).into(), cost: cost.into(), quadratic: Vec::new(), offset: 0.0, rows, columns }
 }
 
 /// Bounds around `value`, and a multiplier that suits them.
@@ -83,7 +82,7 @@ struct Log {
 
 impl Cg {
     fn run_on(&mut self, lp: &Lp, options: &Options, monitor: &dyn Monitor) -> Outcome {
-        self.run(Task { lp, structure: &Default::default(), options, monitor, started: std::time::Instant::now() })
+        self.run(Task::new(lp, options, monitor))
     }
 }
 
@@ -244,7 +243,8 @@ fn empty_and_extreme_problems_are_solved() {
     assert_eq!(solve(&lp(&[], &[(1.0, 1e9)], &[-1.0], &[]), "").objective, -1e9);
     assert_eq!(solve(&lp(&[], &[(1.0, INF)], &[-1.0], &[]), "").status, Status::Unbounded);
     assert_eq!(solve(&lp(&[(1.0, 2.0)], &[], &[], &[]), "").status, Status::Infeasible);
-    assert_eq!(solve(&lp(&[], &[(2.0, 1.0)], &[0.0], &[]), "").status, Status::Infeasible);
+    let by_cg = Options { method: Some(crate::solver::Method::Cg), ..Options::default() };
+    assert_eq!(crate::solver::solve(&lp(&[], &[(2.0, 1.0)], &[0.0], &[]), &by_cg, &Silent).status, Status::Infeasible);
     let far = lp(&[(-INF, 1e9), (1.0, INF)], &[(0.0, INF)], &[-1e-6], &[(0, 0, 1e-3), (1, 0, 1.0)]);
     assert!((solve(&far, "").objective + 1e6).abs() < 1.0);
 }

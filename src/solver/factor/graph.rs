@@ -1,23 +1,11 @@
 //! The pattern of a symmetric matrix, and what eliminating it in a given order costs.
 
+use crate::solver::kernels::lists::Lists;
+
 pub const NONE: u32 = u32::MAX;
 
 /// Each node's neighbours, without itself, in no particular order.
-#[derive(Debug, Clone)]
-pub struct Graph {
-    pub starts: Vec<usize>,
-    pub neighbours: Vec<u32>,
-}
-
-impl Graph {
-    pub fn size(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    pub fn of(&self, node: u32) -> &[u32] {
-        &self.neighbours[self.starts[node as usize]..self.starts[node as usize + 1]]
-    }
-}
+pub type Graph = Lists<u32>;
 
 /// An order of elimination with its elimination tree. A node's number in this order is its position.
 #[derive(Debug, Clone)]
@@ -46,7 +34,7 @@ impl Elimination {
         let (mut visited, mut entries) = (vec![NONE; nodes.len()], 0);
         // Row k of the factor is the union of the tree's paths from the entries of the matrix's row k up to k.
         for (&node, row) in nodes.iter().zip(0..) {
-            for &neighbour in graph.of(node) {
+            for &neighbour in graph.get(node as usize) {
                 let mut column = positions[neighbour as usize] as usize;
                 while column < row as usize && visited[column] != row {
                     visited[column] = row;
@@ -75,7 +63,7 @@ impl Elimination {
 
     /// The later positions that the matrix itself links to `position`.
     pub fn below<'a>(&'a self, graph: &'a Graph, position: u32) -> impl Iterator<Item = u32> + 'a {
-        let neighbours = graph.of(self.nodes[position as usize]).iter();
+        let neighbours = graph.get(self.nodes[position as usize] as usize).iter();
         neighbours.map(|&node| self.positions[node as usize]).filter(move |&other| other > position)
     }
 

@@ -34,9 +34,9 @@ const FEWEST_LEVELS: u32 = 12;
 /// `late` marks nodes that must go to the border, and `negative` those with a negative pivot.
 /// `None` if the factor would have more than `most_entries`.
 pub fn order(graph: &Graph, late: &[bool], negative: &[bool], most_entries: usize) -> Option<Elimination> {
-    let size = graph.size() as u32;
-    let degree = |node: u32| graph.of(node).len() as f64;
-    let mean_degree = graph.neighbours.len() as f64 / f64::from(size.max(1));
+    let size = graph.len() as u32;
+    let degree = |node: u32| graph.get(node as usize).len() as f64;
+    let mean_degree = graph.items.len() as f64 / f64::from(size.max(1));
     let dense = (DENSE_DEGREE * f64::from(size).sqrt()).max(10.0 * mean_degree);
     let (border, inner): (Vec<u32>, Vec<u32>) =
         (0..size).partition(|&node| late[node as usize] || degree(node) > dense);
@@ -72,12 +72,11 @@ fn cost(elimination: &Elimination) -> f64 {
 }
 
 fn subgraph(graph: &Graph, nodes: &[u32]) -> Graph {
-    let mut index = vec![NONE; graph.size()];
+    let mut index = vec![NONE; graph.len()];
     nodes.iter().zip(0..).for_each(|(&node, k)| index[node as usize] = k);
-    let mut part = Graph { starts: vec![0], neighbours: Vec::with_capacity(graph.neighbours.len()) };
+    let mut part = Graph::with_capacity(graph.items.len());
     for &node in nodes {
-        part.neighbours.extend(graph.of(node).iter().map(|&other| index[other as usize]).filter(|&k| k != NONE));
-        part.starts.push(part.neighbours.len());
+        part.push(graph.get(node as usize).iter().map(|&other| index[other as usize]).filter(|&k| k != NONE));
     }
     part
 }
@@ -85,12 +84,12 @@ fn subgraph(graph: &Graph, nodes: &[u32]) -> Graph {
 /// Orders the border outwards from the band, so that each pivot has received a neighbour's update: a free column has
 /// next to nothing on its diagonal until one of its rows is eliminated.
 fn order_border(graph: &Graph, mut waiting: Vec<u32>, negative: &[bool]) -> Vec<u32> {
-    let mut done = vec![true; graph.size()];
+    let mut done = vec![true; graph.len()];
     waiting.iter().for_each(|&node| done[node as usize] = false);
     let mut order = Vec::with_capacity(waiting.len());
     loop {
         let (mut layer, rest): (Vec<u32>, Vec<u32>) =
-            waiting.iter().partition(|&&node| graph.of(node).iter().any(|&other| done[other as usize]));
+            waiting.iter().partition(|&&node| graph.get(node as usize).iter().any(|&other| done[other as usize]));
         if layer.is_empty() {
             waiting.sort_by_key(|&node| negative[node as usize]);
             order.extend(waiting);
@@ -104,10 +103,10 @@ fn order_border(graph: &Graph, mut waiting: Vec<u32>, negative: &[bool]) -> Vec<
 }
 
 fn minimum_degree(graph: &Graph) -> Option<Vec<u32>> {
-    let size = graph.size();
-    let starts: Vec<u32> = graph.starts.iter().map(|&start| u32::try_from(start).ok()).collect::<Option<_>>()?;
-    let pattern = SymbolicSparseColMatRef::new_unsorted_checked(size, size, &starts, None, &graph.neighbours);
-    let mut buffer = MemBuffer::try_new(amd::order_maybe_unsorted_scratch::<u32>(size, graph.neighbours.len())).ok()?;
+    let size = graph.len();
+
+    let pattern = SymbolicSparseColMatRef::new_unsorted_checked(size, size, &graph.starts, None, &graph.items);
+    let mut buffer = MemBuffer::try_new(amd::order_maybe_unsorted_scratch::<u32>(size, graph.items.len())).ok()?;
     let (mut order, mut inverse) = (vec![0; size], vec![0; size]);
     amd::order_maybe_unsorted(&mut order, &mut inverse, pattern, amd::Control::default(), MemStack::new(&mut buffer))
         .ok()?;
@@ -116,9 +115,9 @@ fn minimum_degree(graph: &Graph) -> Option<Vec<u32>> {
 
 fn nested_dissection(graph: &Graph) -> Option<Vec<u32>> {
     let starts: Vec<i32> = graph.starts.iter().map(|&start| i32::try_from(start).ok()).collect::<Option<_>>()?;
-    let mut neighbours: Vec<i32> = graph.neighbours.iter().map(|&node| node as i32).collect();
-    graph.starts.windows(2).for_each(|ends| neighbours[ends[0]..ends[1]].sort_unstable());
-    let order = feral_metis::metis_order(&feral_metis::CscPattern::new(graph.size(), &starts, &neighbours)?).ok()?;
+    let mut neighbours: Vec<i32> = graph.items.iter().map(|&node| node as i32).collect();
+    (0..graph.len()).for_each(|node| neighbours[graph.span(node..node + 1)].sort_unstable());
+    let order = feral_metis::metis_order(&feral_metis::CscPattern::new(graph.len(), &starts, &neighbours)?).ok()?;
     Some(order.into_iter().map(|node| node as u32).collect())
 }
 
@@ -128,7 +127,7 @@ fn search(graph: &Graph, root: u32, first: u32, levels: &mut [u32], queue: &mut 
     levels[root as usize] = first;
     queue.push(root);
     while let Some(&node) = queue.get(next) {
-        for &other in graph.of(node) {
+        for &other in graph.get(node as usize) {
             if levels[other as usize] == NONE {
                 levels[other as usize] = levels[node as usize] + 1;
                 queue.push(other);
@@ -141,7 +140,7 @@ fn search(graph: &Graph, root: u32, first: u32, levels: &mut [u32], queue: &mut 
 /// Keeps the cheap start of the minimum-degree order, which clears the inside of each period, and takes the
 /// remaining nodes from one end of the band to the other.
 fn sweep(band: &Graph, by_degree: &[u32], elimination: &Elimination) -> Option<Vec<u32>> {
-    let size = band.size();
+    let size = band.len();
     let (mut levels, mut queue, mut deepest) = (vec![NONE; size], Vec::with_capacity(size), 0);
     for node in 0..size as u32 {
         if levels[node as usize] == NONE {

@@ -44,7 +44,7 @@ pub struct SupernodalLdl {
 
 impl SupernodalLdl {
     pub fn new(graph: &Graph, elimination: &Elimination, signs: Vec<i8>) -> Option<Self> {
-        let size = graph.size();
+        let size = graph.len();
         let mut starts = vec![0];
         let mut rows = Vec::new();
         for column in 0..size {

@@ -28,14 +28,13 @@ fn both_kernels_solve_quasi_definite_systems() {
     for seed in 0..60 {
         let matrix = band(&mut Rng::with_seed(seed));
         let size = matrix.len();
-        let mut graph = Graph { starts: vec![0], neighbours: Vec::new() };
+        let mut graph = Graph::default();
         for (i, row) in matrix.iter().enumerate() {
-            graph.neighbours.extend((0..size).filter(|&j| j != i && row[j] != 0.0).map(|j| j as u32));
-            graph.starts.push(graph.neighbours.len());
+            graph.push((0..size).filter(|&j| j != i && row[j] != 0.0).map(|j| j as u32));
         }
         let negative: Vec<bool> = (0..size).map(|i| matrix[i][i] < 0.0).collect();
         let elimination = order(&graph, &vec![false; size], &negative, usize::MAX).unwrap();
-        assert!(order(&graph, &vec![false; size], &negative, 0).is_none() || graph.neighbours.is_empty());
+        assert!(order(&graph, &vec![false; size], &negative, 0).is_none() || graph.items.is_empty());
         let entry = |i: usize, j: usize| matrix[elimination.nodes[i] as usize][elimination.nodes[j] as usize];
         let signs: Vec<i8> = (0..size).map(|i| entry(i, i).signum() as i8).collect();
         let panel = Factor::PanelLdl(PanelLdl::new(&graph, &elimination, signs.clone()));

@@ -14,8 +14,8 @@ use super::step::newton::Newton;
 use super::step::regularisation::Regularisation;
 use super::termination::{Targets, Termination};
 use crate::model::Lp;
-use crate::solver::simd::dot;
-use crate::solver::{Iteration, Structure};
+use crate::solver::kernels::simd::dot;
+use crate::solver::{Iteration, LpStructure, Options};
 
 /// The caller's side of a run. Vectors are unscaled.
 pub trait Callback {
@@ -45,6 +45,7 @@ pub struct Ipm {
     kkt: Kkt,
     /// What an iteration costs, in the simplex method's units of work.
     pub iteration_work: u64,
+    pub factor_entries: usize,
     /// Allocated by the first run, and kept for the later ones.
     work: Option<Workspace>,
 }
@@ -59,19 +60,29 @@ struct Workspace {
 }
 
 impl Ipm {
-    /// `None` if the factor would have more than `most_entries`.
-    pub fn new(lp: &Lp, structure: &Structure, scaled: bool, most_entries: usize) -> Option<Self> {
-        let permutation = Permutation::new(lp, structure, most_entries)?;
-        let form = StandardForm::new(lp, structure, &permutation, scaled);
+    /// `None` if the factor would not fit in memory.
+    pub fn new(lp: &Lp, structure: &LpStructure, options: &Options) -> Option<Self> {
+        let permutation = Permutation::new(lp, structure, options.policy.most_factor_entries())?;
+        let form = StandardForm::new(lp, structure, &permutation, !options.unscaled);
         let elimination = &permutation.elimination;
-        let passes = 4 * lp.matrix.nnz() + 16 * (lp.row_count() + lp.column_count()) + 4 * elimination.entries();
+        let factor_entries = elimination.entries();
+        let passes = 4 * lp.matrix.nnz() + 16 * (lp.row_count() + lp.column_count()) + 4 * factor_entries;
         let iteration_work = passes as u64 + (elimination.work() / 25.0) as u64;
-        Some(Self { kkt: Kkt::new(&form, &permutation)?, iteration_work, form, work: None })
+        Some(Self { kkt: Kkt::new(&form, &permutation)?, iteration_work, factor_entries, form, work: None })
+    }
+
+    /// A clone without the work vectors.
+    pub fn fork(&self) -> Self {
+        Self { form: self.form.clone(), kkt: self.kkt.clone(), work: None, ..*self }
     }
 
     /// Takes the numbers of `lp`. Returns whether an earlier run has left a point to start from.
     pub fn load(&mut self, lp: &Lp) -> bool {
         self.form.refresh(lp);
+        self.is_warm()
+    }
+
+    pub fn is_warm(&self) -> bool {
         self.work.as_ref().is_some_and(|work| work.warm_start.suits(&self.form))
     }
 

@@ -9,7 +9,7 @@
 use super::kkt::PrimalDual;
 use super::standard_form::StandardForm;
 use super::standard_form::matrix::{RUN, Run};
-use crate::solver::f64x4::{F64x4, Simd, each_f64x4, with_f64x4};
+use crate::solver::kernels::f64x4::{F64x4, Simd, each_f64x4, with_f64x4};
 
 /// The slacks and multipliers of one side's bounds. An idle bound has `z = 0`.
 #[derive(Clone)]

@@ -8,7 +8,7 @@ use super::iterate::{Errors, Iterate, reduced_costs};
 use super::kkt::PrimalDual;
 use super::standard_form::StandardForm;
 use super::step::newton::Newton;
-use crate::solver::simd::add_scaled;
+use crate::solver::kernels::simd::add_scaled;
 
 /// Back-solves; each cuts the error by about the ratio of the two kinds' `Θ`.
 const ROUNDS: usize = 2;

@@ -4,7 +4,7 @@ use super::iterate::Errors;
 use super::polish::Polishing;
 use super::standard_form::StandardForm;
 use super::step::regularisation::Regularisation;
-use crate::solver::simd::largest_magnitude;
+use crate::solver::kernels::simd::largest_magnitude;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Targets {

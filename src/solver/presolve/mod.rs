@@ -3,6 +3,7 @@
 //! Open rows and columns come through untouched, so one reduction serves every solve of a model.
 
 mod dormant;
+pub mod large_bounds;
 mod parallel;
 mod postsolve;
 mod rules;
@@ -10,10 +11,9 @@ mod table;
 
 use std::sync::Arc;
 
-use super::{Structure, check};
-use crate::model::Lp;
+use super::{LpStructure, check};
+use crate::model::{Lp, matrix_of};
 use dormant::Dormant;
-use nalgebra_sparse::CscMatrix;
 use postsolve::PostsolveStack;
 use rules::{NoReduction, Presolver};
 
@@ -33,7 +33,7 @@ struct Record {
 #[derive(Clone)]
 pub struct Reduction {
     pub lp: Lp,
-    pub structure: Structure,
+    pub structure: Arc<LpStructure>,
     record: Arc<Record>,
     dormant: Vec<Dormant>,
 }
@@ -46,7 +46,7 @@ fn spread(values: &[f64], places: &[usize], count: usize) -> Vec<f64> {
 
 /// Candidates for a certificate of infeasibility, one for each row that presolve finds cannot hold. Each such row is
 /// then left out, since it may miss by too little to prove anything.
-pub fn contradictions<'a>(lp: &'a Lp, structure: &Structure) -> impl Iterator<Item = Vec<f64>> + 'a {
+pub fn contradictions<'a>(lp: &'a Lp, structure: &LpStructure) -> impl Iterator<Item = Vec<f64>> + 'a {
     let mut presolver = Presolver::new(lp, structure);
     let next = move || {
         let Err(NoReduction(Some((row, sign)))) = presolver.reduce() else { return None };
@@ -62,7 +62,7 @@ pub fn contradictions<'a>(lp: &'a Lp, structure: &Structure) -> impl Iterator<It
 
 impl Reduction {
     /// `None` if the LP seems infeasible.
-    pub fn new(lp: &Lp, structure: &Structure) -> Option<Self> {
+    pub fn new(lp: &Lp, structure: &LpStructure) -> Option<Self> {
         let _span = tracing::info_span!("presolve", rows = lp.row_count(), columns = lp.column_count()).entered();
         let mut presolver = Presolver::new(lp, structure);
         presolver.reduce().ok()?;
@@ -75,28 +75,21 @@ impl Reduction {
         let mut new_row = vec![0; lp.row_count()];
         rows.iter().enumerate().for_each(|(new, &old)| new_row[old] = new);
 
-        let mut starts = vec![0];
-        let mut indices = Vec::new();
-        let mut values = Vec::new();
-        let mut entries = Vec::new();
-        for &j in &columns {
-            entries.extend(presolver.table.column(j));
+        let column = |&j: &usize| {
+            let mut entries: Vec<_> = presolver.table.column(j).map(|(i, a)| (new_row[i], a)).collect();
             entries.sort_unstable_by_key(|&(i, _)| i);
-            for (i, a) in entries.drain(..) {
-                indices.push(new_row[i]);
-                values.push(a);
-            }
-            starts.push(indices.len());
-        }
+            entries
+        };
+        let size = columns.iter().map(|&j| presolver.table.column_lengths[j] as usize).sum();
         let reduced = Lp {
-            matrix: CscMatrix::try_from_csc_data(rows.len(), columns.len(), starts, indices, values).ok()?,
+            matrix: matrix_of(rows.len(), size, columns.iter().map(column)),
             cost: columns.iter().map(|&j| presolver.cost[j]).collect(),
             quadratic: columns.iter().filter_map(|&j| lp.quadratic.get(j).copied()).collect(),
             offset: 0.0,
             rows: rows.iter().map(|&i| presolver.rows.get(i)).collect(),
             columns: columns.iter().map(|&j| presolver.columns.get(j)).collect(),
         };
-        let reduced_structure = Structure {
+        let reduced_structure = LpStructure {
             open_rows: structure.open_rows.iter().map(|&i| new_row[i]).collect(),
             open_columns: structure.open_columns.iter().map(|j| columns.partition_point(|other| other < j)).collect(),
             state_equations: Vec::new(),
@@ -104,7 +97,7 @@ impl Reduction {
         let added_costs = structure.open_columns.iter().map(|&j| presolver.cost[j]).collect();
         let record = Record { stack: presolver.stack, rows, columns, added_costs, added_offset: presolver.offset };
         let mut reduction =
-            Self { lp: reduced, structure: reduced_structure, record: Arc::new(record), dormant: Vec::new() };
+            Self { lp: reduced, structure: Arc::new(reduced_structure), record: Arc::new(record), dormant: Vec::new() };
         reduction.copy_open(lp);
         Some(reduction)
     }
@@ -143,10 +136,12 @@ impl Reduction {
             self.lp.cost[j] = original.cost[columns[j]] + added;
             self.lp.columns.set(j, original.columns.get(columns[j]));
         }
-        for &i in &self.structure.open_rows {
-            self.lp.rows.set(i, original.rows.get(rows[i]));
-            for &j in &self.structure.open_columns {
-                self.lp.set_entry(i, j, original.entry(rows[i], columns[j]));
+        let open_rows = &self.structure.open_rows;
+        open_rows.iter().for_each(|&i| self.lp.rows.set(i, original.rows.get(rows[i])));
+        let Some(&first) = open_rows.first() else { return };
+        for &j in &self.structure.open_columns {
+            for (i, a) in original.column(columns[j]).rev().take_while(|&(i, _)| i >= rows[first]) {
+                self.lp.set_entry(first + i - rows[first], j, a);
             }
         }
     }

@@ -1,50 +1,26 @@
 //! Rows that are multiples of each other, and columns that are.
 
-use std::hash::BuildHasher;
-
-use foldhash::HashMap;
-use foldhash::fast::FixedState;
-
 use super::postsolve::Step;
 use super::rules::{Presolver, times};
+use crate::solver::kernels::multiples::multiples;
 
 /// Lines whose scales differ by more than this are left apart, since one's tolerance would be nothing to the other.
 const LARGEST_FACTOR: f64 = 1e3;
 
-type Line = Vec<(usize, f64)>;
-
-/// Each line that is a multiple of an earlier one, as (line, earlier line, factor).
-fn multiples<I: Iterator<Item = (usize, f64)> + Clone>(
-    lines: impl Iterator<Item = usize>,
-    entries: impl Fn(usize) -> I,
-) -> Vec<(usize, usize, f64)> {
-    let mut seen: HashMap<u64, (usize, f64)> = HashMap::default();
-    let normalised = |line: usize, first: f64| {
-        let mut entries: Line = entries(line).map(|(index, a)| (index, a / first)).collect();
-        entries.sort_unstable_by_key(|entry| entry.0);
-        entries
-    };
-    let multiple = |line: usize| {
-        let (_, first) = entries(line).min_by_key(|entry| entry.0)?;
-        let hashes = entries(line).map(|(index, a)| FixedState::default().hash_one((index, (a / first).to_bits())));
-        let &mut (earlier, its_first) = seen.entry(hashes.fold(0, u64::wrapping_add)).or_insert((line, first));
-        let factor = first / its_first;
-        let is_multiple = earlier != line
-            && factor.abs().max(factor.abs().recip()) <= LARGEST_FACTOR
-            && normalised(line, first) == normalised(earlier, its_first);
-        is_multiple.then_some((line, earlier, factor))
-    };
-    lines.filter_map(multiple).collect()
+fn are_alike(&(.., factor): &(usize, usize, f64)) -> bool {
+    factor.abs().max(factor.abs().recip()) <= LARGEST_FACTOR
 }
 
 impl Presolver<'_> {
     /// Says whether any line has gone.
     pub fn merge_parallel_lines(&mut self) -> bool {
         let rows = (0..self.row_gone.len()).filter(|&i| !(self.row_gone[i] || self.open_rows[i]));
-        let rows = multiples(rows, |i| self.table.row(i));
+        let mut rows = multiples(rows, |i| self.table.row(i), 0.0);
+        rows.retain(are_alike);
         rows.iter().for_each(|&(row, kept, factor)| self.merge_rows(row, kept, factor));
         let is_plain = |&j: &usize| !(self.column_gone[j] || self.open_columns[j]) && self.original.curvature(j) == 0.0;
-        let columns = multiples((0..self.column_gone.len()).filter(is_plain), |j| self.table.column(j));
+        let mut columns = multiples((0..self.column_gone.len()).filter(is_plain), |j| self.table.column(j), 0.0);
+        columns.retain(are_alike);
         columns.iter().for_each(|&(column, other, factor)| self.compare_columns(column, other, factor));
         !(rows.is_empty() && columns.is_empty())
     }
@@ -91,7 +67,7 @@ mod tests {
     use super::times;
     use crate::solver::presolve::Reduction;
     use crate::solver::tests::build::with_optimum;
-    use crate::solver::{Options, Silent, Status, Structure, check, solve};
+    use crate::solver::{LpStructure, Options, Silent, Status, check, solve};
 
     #[test]
     fn an_lp_with_repeated_lines_shrinks_and_its_optimum_comes_back() {
@@ -114,7 +90,7 @@ mod tests {
             if solve(&lp, &Options::default(), &Silent).status != Status::Optimal {
                 continue;
             }
-            let reduction = Reduction::new(&lp, &Structure::default()).unwrap();
+            let reduction = Reduction::new(&lp, &LpStructure::default()).unwrap();
             merged += usize::from(reduction.lp.row_count() <= m && reduction.lp.row_count() > 0);
             let reduced = solve(&reduction.lp, &Options::default(), &Silent);
             let (x, y) = reduction.restore(&lp, reduced.x, &reduced.y);

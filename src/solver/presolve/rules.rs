@@ -3,7 +3,7 @@
 use super::postsolve::{PostsolveStack, Step};
 use super::table::{Table, clean_sum};
 use crate::model::{Bounds, Lp};
-use crate::solver::Structure;
+use crate::solver::LpStructure;
 
 const INFINITY: f64 = f64::INFINITY;
 
@@ -88,7 +88,7 @@ fn move_into_bounds(column: impl Iterator<Item = (usize, f64)>, value: f64, rows
 }
 
 impl<'a> Presolver<'a> {
-    pub fn new(lp: &'a Lp, structure: &Structure) -> Self {
+    pub fn new(lp: &'a Lp, structure: &LpStructure) -> Self {
         let (m, n) = (lp.row_count(), lp.column_count());
         // Where ties are broken most columns come fixed, and those never enter the table.
         let mut given: Vec<bool> = lp.columns.iter().map(|(lower, upper)| lower == upper).collect();

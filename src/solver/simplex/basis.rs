@@ -7,11 +7,13 @@
 //! A variable is a column of the LP, or the LP's column count plus a row. A nonbasic variable lies on a bound, or at
 //! zero if it has none.
 
+use std::sync::Arc;
+
 use super::lu::Lu;
 use super::sparse::{Entry, Lines, Scattered};
 use crate::model::Lp;
-use crate::solver::Structure;
-use crate::solver::scaling::Scales;
+use crate::solver::LpStructure;
+use crate::solver::kernels::scaling::Scales;
 
 /// Violations of the scaled bounds and reduced costs that the fast phases leave to the precise one.
 const TOLERANCE: f64 = 1e-9;
@@ -40,13 +42,21 @@ pub struct Data {
     pub upper: Vec<f64>,
 }
 
+/// All variables' columns, and the rows of the same matrix. Clones share them until one changes an open entry.
+#[derive(Clone)]
+pub struct ScaledMatrix {
+    columns: Arc<Lines>,
+    rows: Arc<Lines>,
+    scales: Scales,
+    structure: Arc<LpStructure>,
+}
+
 #[derive(Clone)]
 pub struct Basis {
-    /// All variables' columns, and the rows of the same matrix.
-    pub columns: Lines,
-    pub rows: Lines,
+    pub columns: Arc<Lines>,
+    pub rows: Arc<Lines>,
     scales: Scales,
-    structure: Structure,
+    structure: Arc<LpStructure>,
     pub cost_scale: f64,
     /// As the LP states them, and as perturbations and shifts have left them.
     pub stated: Data,
@@ -85,27 +95,34 @@ pub fn nonzeros(values: &[f64]) -> impl Iterator<Item = Entry> {
     (0..).zip(values.iter().copied()).filter(|entry| entry.1 != 0.0)
 }
 
-impl Basis {
-    /// All logical variables are basic.
-    pub fn new(lp: &Lp, structure: &Structure, is_scaled: bool) -> Self {
+impl ScaledMatrix {
+    pub fn new(lp: &Lp, structure: &Arc<LpStructure>, is_scaled: bool) -> Self {
         let (m, n) = (lp.row_count(), lp.column_count());
         let is_open = |i: usize| structure.open_rows.contains(&i);
         let scales =
             if is_scaled { Scales::new(lp, |i| lp.rows.is_bounded(i) && !is_open(i)) } else { Scales::none(lp) };
-        let mut columns = Lines::default();
+        let mut columns = Lines::with_capacity(lp.matrix.nnz() + m);
         for j in 0..n {
             let entries = lp.column(j).filter(|&(i, a)| a != 0.0 && (lp.rows.is_bounded(i) || is_open(i)));
             columns.push(entries.map(|(i, a)| (i as u32, scales.rows[i] * a * scales.columns[j])));
         }
         (0..m).for_each(|i| columns.push([(i as u32, -1.0)]));
+        Self { rows: Arc::new(columns.transposed(m)), columns: Arc::new(columns), scales, structure: structure.clone() }
+    }
+}
+
+impl Basis {
+    /// All logical variables are basic.
+    pub fn new(ScaledMatrix { columns, rows, scales, structure }: ScaledMatrix) -> Self {
+        let (m, n) = (rows.len(), scales.columns.len());
         let mut accumulator = Scattered::default();
         accumulator.resize(n + m);
-        let mut basis = Self {
-            rows: columns.transposed(m),
-            work: 40 * columns.entry_count() as u64,
+        Self {
+            rows,
             columns,
             scales,
-            structure: structure.clone(),
+            structure,
+            work: 0,
             cost_scale: 1.0,
             stated: Data::default(),
             data: Data::default(),
@@ -125,22 +142,36 @@ impl Basis {
             inverse_row: Vec::new(),
             row: Vec::new(),
             accumulator,
-        };
-        basis.load(lp);
-        basis
+        }
+    }
+
+    pub fn matrix(&self) -> ScaledMatrix {
+        let Self { columns, rows, scales, structure, .. } = self;
+        ScaledMatrix {
+            columns: columns.clone(),
+            rows: rows.clone(),
+            scales: scales.clone(),
+            structure: structure.clone(),
+        }
     }
 
     /// Takes the costs, bounds and open entries of `lp`.
     pub fn load(&mut self, lp: &Lp) {
-        let Structure { open_rows, open_columns, .. } = &self.structure;
+        let LpStructure { open_rows, open_columns, .. } = &*self.structure;
         self.scales.fit_open(lp, open_rows, open_columns);
         for &i in open_rows {
-            for (j, in_row) in self.rows.get_mut(i).iter_mut().filter(|entry| (entry.0 as usize) < lp.column_count()) {
-                let value = self.scales.rows[i] * lp.entry(i, *j as usize) * self.scales.columns[*j as usize];
-                if std::mem::replace(in_row, value) != value {
-                    let in_column =
-                        self.columns.get_mut(*j as usize).iter_mut().rev().find(|entry| entry.0 as usize == i);
-                    in_column.into_iter().for_each(|entry| entry.1 = value);
+            // The row's own logical variable comes last.
+            for place in 0..self.rows.get(i).len() - 1 {
+                let (j, old) = self.rows.get(i)[place];
+                let value = self.scales.rows[i] * lp.entry(i, j as usize) * self.scales.columns[j as usize];
+                if value != old {
+                    Arc::make_mut(&mut self.rows).get_mut(i)[place].1 = value;
+                    let column = Arc::make_mut(&mut self.columns).get_mut(j as usize);
+                    column
+                        .iter_mut()
+                        .rfind(|entry| entry.0 as usize == i)
+                        .into_iter()
+                        .for_each(|entry| entry.1 = value);
                     self.is_factorised = false;
                 }
             }
@@ -288,7 +319,7 @@ impl Basis {
         self.column.iter().for_each(|&(position, value)| self.x[self.basic[position as usize] as usize] = value);
         let largest = self.column.iter().fold(0.0, |largest, entry| entry.1.abs().max(largest));
         self.primal_tolerance = self.tolerance.max(TOLERANCE_SHARE * largest);
-        self.work += (2 * self.x.len() + self.columns.entry_count() / 2) as u64;
+        self.work += (2 * self.x.len() + self.columns.items.len() / 2) as u64;
     }
 
     pub fn compute_dual(&mut self) {
@@ -301,7 +332,7 @@ impl Basis {
         self.basic.iter().for_each(|&j| self.d[j as usize] = 0.0);
         let largest = self.inverse_row.iter().fold(0.0, |largest, entry| entry.1.abs().max(largest));
         self.dual_tolerance = self.tolerance.max(TOLERANCE_SHARE * largest);
-        self.work += (2 * self.x.len() + self.columns.entry_count()) as u64;
+        self.work += (2 * self.x.len() + self.columns.items.len()) as u64;
     }
 
     /// Fills [`Self::column`].
@@ -341,7 +372,7 @@ impl Basis {
         let entries = nonbasic.map(|j| (j as u32, self.columns.dot(j, dense)));
         self.row.extend(entries.filter(|entry| entry.1.abs() > DROP_TOLERANCE));
         dense[..self.rows.len()].fill(0.0);
-        self.work += (self.x.len() + self.columns.entry_count() / 2 + 8 * self.row.len()) as u64;
+        self.work += (self.x.len() + self.columns.items.len() / 2 + 8 * self.row.len()) as u64;
     }
 
     /// Moves the entering variable by `step`, and the basic ones with it.

@@ -84,7 +84,7 @@ impl Basis {
                 () => (self.x[j], 0.0),
             };
         }
-        self.work += (6 * self.x.len() + 2 * self.columns.entry_count()) as u64;
+        self.work += (6 * self.x.len() + 2 * self.columns.items.len()) as u64;
     }
 
     fn dual_push(&mut self, j: usize) {

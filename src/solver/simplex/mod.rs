@@ -16,8 +16,8 @@ mod tests;
 mod ties;
 
 use basis::Basis;
+pub use basis::ScaledMatrix;
 
-use super::Structure;
 use crate::model::Lp;
 
 /// Each round runs the dual and the primal method, and takes their shifts back.
@@ -80,17 +80,22 @@ pub enum Start<'a> {
 pub struct Simplex(Basis);
 
 impl Simplex {
-    pub fn new(lp: &Lp, structure: &Structure, is_scaled: bool) -> Self {
-        Self(Basis::new(lp, structure, is_scaled))
+    pub fn new(matrix: ScaledMatrix) -> Self {
+        Self(Basis::new(matrix))
+    }
+
+    pub fn matrix(&self) -> ScaledMatrix {
+        self.0.matrix()
     }
 
     /// A basis for ranging at an optimum and its multipliers. `None` after a cancellation.
     pub fn at(lp: &Lp, x: &[f64], y: &[f64], is_cancelled: &dyn Fn() -> bool) -> Option<Self> {
-        let mut basis = Basis::new(lp, &Structure::default(), true);
+        let mut basis = Basis::new(ScaledMatrix::new(lp, &Default::default(), true));
+        basis.load(lp);
         basis.settle_at(x, y, is_cancelled).map(|()| Self(basis))
     }
 
-    /// `lp` must be the one given to [`Self::new`], changed at most where it is open. `None` if the budget ran out,
+    /// `lp` must be that of the matrix, changed at most where it is open. `None` if the budget ran out,
     /// or no verdict could be reached.
     pub fn solve(&mut self, lp: &Lp, start: Start, budget: &Budget) -> Option<Verdict> {
         let basis = &mut self.0;
@@ -106,7 +111,7 @@ impl Simplex {
         if let Start::Slacks = start {
             basis.crash();
         }
-        let size = basis.columns.entry_count().max(1);
+        let size = basis.columns.items.len().max(1);
         // No fast phase needs this much, unless it cycles on rounding.
         let sane =
             Budget { most_work: budget.most_work.min(2000 * (size * (basis.basic.len() + 20)) as u64), ..*budget };

@@ -92,7 +92,7 @@ impl Basis {
             }
             self.lu.solve(residuals(&sums), false, &mut correction);
             correction.iter().for_each(|&(position, change)| x[self.basic[position as usize] as usize] += change);
-            self.work += 3 * self.columns.entry_count() as u64;
+            self.work += 3 * self.columns.items.len() as u64;
             size = largest(self.basic.iter().map(|&j| x[j as usize]));
             if largest(correction.iter().map(|entry| entry.1)) <= CONVERGED * size {
                 break;
@@ -119,7 +119,7 @@ impl Basis {
             sums = self.basic.iter().map(residual).collect();
             self.lu.solve_transposed(residuals(&sums), &mut correction);
             correction.iter().for_each(|&(i, change)| y[i as usize] += change);
-            self.work += 3 * self.columns.entry_count() as u64;
+            self.work += 3 * self.columns.items.len() as u64;
             size = largest(y.iter().copied());
             if largest(correction.iter().map(|entry| entry.1)) <= CONVERGED * size {
                 break;

@@ -1,72 +1,10 @@
 //! Sparse vectors and matrices with compact indices.
 
+use crate::solver::kernels::lists::Lists;
+
 pub type Entry = (u32, f64);
-
-/// Lists of entries, one after another: the columns of a matrix, or its rows.
-#[derive(Clone)]
-pub struct Lines {
-    starts: Vec<u32>,
-    entries: Vec<Entry>,
-}
-
-impl Default for Lines {
-    fn default() -> Self {
-        Self { starts: vec![0], entries: Vec::new() }
-    }
-}
-
-impl Lines {
-    pub fn len(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    pub fn entry_count(&self) -> usize {
-        self.entries.len()
-    }
-
-    pub fn push(&mut self, entries: impl IntoIterator<Item = Entry>) {
-        self.entries.extend(entries);
-        self.starts.push(self.entries.len() as u32);
-    }
-
-    #[inline]
-    pub fn get(&self, line: usize) -> &[Entry] {
-        &self.entries[self.starts[line] as usize..self.starts[line + 1] as usize]
-    }
-
-    pub fn get_mut(&mut self, line: usize) -> &mut [Entry] {
-        &mut self.entries[self.starts[line] as usize..self.starts[line + 1] as usize]
-    }
-
-    #[inline]
-    pub fn dot(&self, line: usize, vector: &[f64]) -> f64 {
-        self.get(line).iter().map(|&(index, value)| value * vector[index as usize]).sum()
-    }
-
-    /// `count` lines from (line, entry) pairs in any order.
-    pub fn collect(count: usize, pairs: impl Iterator<Item = (u32, Entry)> + Clone) -> Self {
-        let mut starts = vec![0_u32; count + 2];
-        pairs.clone().for_each(|(line, _)| starts[line as usize + 2] += 1);
-        (2..starts.len()).for_each(|line| starts[line] += starts[line - 1]);
-        let mut entries = vec![(0, 0.0); starts[count + 1] as usize];
-        pairs.for_each(|(line, entry)| {
-            let next = &mut starts[line as usize + 1];
-            entries[*next as usize] = entry;
-            *next += 1;
-        });
-        starts.pop();
-        Self { starts, entries }
-    }
-
-    /// All (line, entry) pairs.
-    pub fn pairs(&self) -> impl Iterator<Item = (u32, Entry)> + Clone {
-        (0..self.len()).flat_map(|line| self.get(line).iter().map(move |&entry| (line as u32, entry)))
-    }
-
-    pub fn transposed(&self, count: usize) -> Self {
-        Self::collect(count, self.pairs().map(|(line, (index, value))| (index, (line, value))))
-    }
-}
+/// The columns of a matrix, or its rows.
+pub type Lines = Lists<Entry>;
 
 /// A dense vector with a bit for each place that may not be zero. Scanning the bits visits those places in order, so
 /// a triangular solve takes time for its non-zeros only, without a search of the matrix's graph.

@@ -25,7 +25,7 @@ impl Dense {
         let [rows, columns]: [Bounds; 2] = [&self.row_bounds, &self.column_bounds].map(|b| b.iter().copied().collect());
         let cost = self.cost.clone();
         let quadratic = self.quadratic.clone();
-        Lp { matrix: CscMatrix::from(&entries), cost, quadratic, offset: 0.0, rows, columns }
+        Lp { matrix: CscMatrix::from(&entries).into(), cost, quadratic, offset: 0.0, rows, columns }
     }
 
     /// The same problem in another order, with rows and columns in units up to `10^digits` larger or smaller.

@@ -5,7 +5,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::build::{Dense, INF};
-use super::{Status, run, seeds};
+use super::{Finish, Status, paths, run, seeds};
 
 type Tableau = Vec<Vec<BigRational>>;
 
@@ -64,23 +64,27 @@ fn wide(rng: &mut Rng) -> Dense {
 #[test]
 fn no_verdict_is_wrong_and_few_are_missing() {
     let mut wrong = Vec::new();
-    let mut failed = Vec::new();
-    let mut count = 0;
+    let mut failed = [0; 4];
     for (seed, mut rng) in seeds(3000) {
         let dense = wide(&mut rng);
-        let outcome = run(&dense);
-        let terms: f64 = dense.cost.iter().zip(&outcome.x).map(|(cost, x)| (cost * x).abs()).sum();
-        count += 1;
-        match (outcome.status, exact(&dense)) {
-            (Status::Failed, _) => failed.push(seed),
-            (Status::Optimal, Ok(optimum)) if (outcome.objective - optimum).abs() <= 1e-9 * terms => {}
-            (status, Err(expected)) if status == expected => {}
-            (status, expected) => {
-                wrong.push(format!("seed {seed}: {status:?} {}, not {expected:?}", outcome.objective))
+        let expected = exact(&dense);
+        for ((path, options), failed) in paths().into_iter().zip(&mut failed) {
+            let outcome = run(&dense, &options);
+            let terms: f64 = dense.cost.iter().zip(&outcome.x).map(|(cost, x)| (cost * x).abs()).sum();
+            let allowed = if outcome.is_vertex { 1e-9 * terms } else { 1e-6 * terms.max(1.0) };
+            // Only a vertex is exact. Any other plan may beat the optimum where the rows' last digits decide it.
+            let is_in_tolerance = !outcome.is_vertex && outcome.residuals.primal <= 1e-10;
+            match (outcome.status, expected) {
+                (Status::Failed, _) => *failed += 1,
+                (Status::Optimal, Ok(optimum)) if (outcome.objective - optimum).abs() <= allowed => {}
+                (Status::Optimal, Ok(optimum)) if is_in_tolerance && outcome.objective < optimum => {}
+                (status, Err(expected)) if status == expected => {}
+                (status, _) => wrong.push(format!("{path}, seed {seed}: {status:?} {}", outcome.objective)),
             }
         }
     }
-    assert!(wrong.is_empty() && 1000 * failed.len() < count, "{wrong:#?}, failed: {failed:?}");
+    let per_thousand = failed.map(|failed| 1000 * failed / seeds(3000).count());
+    assert!(wrong.is_empty() && matches!(per_thousand, [0, 0, 0, ..10]), "{wrong:#?}, failed: {failed:?}");
 }
 
 /// Amounts `x` with a gate `z` each, whose coefficient is 1e9 to 1e11. Some gates are forced to 1. All numbers are
@@ -115,11 +119,13 @@ fn gated(rng: &mut Rng) -> Dense {
 
 #[test]
 fn a_forced_gate_neither_leaks_nor_fails() {
-    super::for_seeds(2000, |rng| {
+    super::for_seeds(2000, |rng, options| {
         let dense = gated(rng);
-        match exact(&dense) {
-            Ok(optimum) => super::misses(&run(&dense), optimum),
-            Err(status) => super::is_not(&run(&dense), status),
+        match (run(&dense, options), exact(&dense)) {
+            // Only a vertex can tell a leak from rounding.
+            (outcome, _) if outcome.status == Status::Failed && options.finish == Finish::Never => None,
+            (outcome, Ok(optimum)) => super::misses(&outcome, optimum),
+            (outcome, Err(status)) => super::is_not(&outcome, status),
         }
     });
 }

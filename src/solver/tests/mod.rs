@@ -6,21 +6,41 @@ mod exact;
 use build::{Dense, INF, dot, with_optimum};
 use fastrand::Rng;
 
-use super::{Monitor, Options, Outcome, Silent, Status, check, solve};
+use super::{Finish, Monitor, Options, Outcome, Policy, Silent, Status, check, solve};
+
+/// Takes any model down the path of a large one: presolve, the interior method, and a crossover within its budget.
+fn large() -> Options {
+    Options { policy: Policy { small_entries: None, quick_work: 0, ..Policy::default() }, ..Options::default() }
+}
+
+/// Each way to a verdict. On the first, the simplex method would hide any fault of the others.
+pub fn paths() -> [(&'static str, Options); 4] {
+    [
+        ("small", Options::default()),
+        ("large", large()),
+        ("large, over budget", Options { policy: Policy { least_work: 0, ..large().policy }, ..large() }),
+        ("VERTEX NEVER", Options { finish: Finish::Never, ..large() }),
+    ]
+}
 
 fn seeds(count: u64) -> impl Iterator<Item = (u64, Rng)> {
     let more = std::env::var("HYBRID_TEST_ROUNDS").ok().and_then(|rounds| rounds.parse().ok()).unwrap_or(1);
     (0..count * more).map(|seed| (seed, Rng::with_seed(seed)))
 }
 
-fn run(dense: &Dense) -> Outcome {
-    solve(&dense.lp(), &Options::default(), &Silent)
+fn run(dense: &Dense, options: &Options) -> Outcome {
+    solve(&dense.lp(), options, &Silent)
 }
 
-/// Fails with every seed for which `fault` has something to say.
-fn for_seeds(count: u64, fault: impl Fn(&mut Rng) -> Option<String>) {
-    let faults: Vec<_> =
-        seeds(count).filter_map(|(seed, mut rng)| Some(format!("seed {seed}: {}", fault(&mut rng)?))).collect();
+/// Fails with every seed and path for which `fault` has something to say.
+fn for_seeds(count: u64, fault: impl Fn(&mut Rng, &Options) -> Option<String>) {
+    let mut faults = Vec::new();
+    for (path, options) in paths() {
+        faults.extend(
+            seeds(count)
+                .filter_map(|(seed, mut rng)| Some(format!("{path}, seed {seed}: {}", fault(&mut rng, &options)?))),
+        );
+    }
     assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults.join("\n"));
 }
 
@@ -37,90 +57,93 @@ fn is_not(outcome: &Outcome, status: Status) -> Option<String> {
 #[test]
 fn degenerate_and_rank_deficient_lps_reach_their_optimum() {
     for (count, size) in [(400, 6), (300, 40), (10, 250)] {
-        for_seeds(count, |rng| {
+        for_seeds(count, |rng, options| {
             let (dense, _, optimum) = with_optimum(rng, size, false);
-            misses(&run(&dense), optimum)
+            misses(&run(&dense, options), optimum)
         });
     }
 }
 
 #[test]
 fn dense_lps_reach_their_optimum() {
-    for_seeds(5, |rng| {
+    for_seeds(5, |rng, options| {
         // Each row's sum is its right-hand side and each column's its cost, so x = 1 and y = 1 are optimal.
         let rows: Vec<Vec<f64>> = (0..60).map(|_| (0..80).map(|_| (rng.f64() - 0.3).max(0.0)).collect()).collect();
         let row_bounds = rows.iter().map(|row| (row.iter().sum(), INF)).collect();
         let cost: Vec<f64> = (0..80).map(|j| rows.iter().map(|row| row[j]).sum()).collect();
         let optimum = cost.iter().sum();
-        misses(&run(&Dense { rows, row_bounds, column_bounds: vec![(0.0, INF); 80], cost, quadratic: vec![] }), optimum)
+        misses(
+            &run(&Dense { rows, row_bounds, column_bounds: vec![(0.0, INF); 80], cost, quadratic: vec![] }, options),
+            optimum,
+        )
     });
 }
 
 #[test]
 fn quadratic_programs_reach_their_optimum() {
-    for_seeds(300, |rng| {
+    for_seeds(300, |rng, options| {
         let (dense, _, optimum) = with_optimum(rng, 25, true);
-        misses(&run(&dense), optimum)
+        misses(&run(&dense, options), optimum)
     });
 }
 
 #[test]
 fn order_and_units_change_nothing() {
-    for_seeds(300, |rng| {
+    for_seeds(300, |rng, options| {
         let (dense, _, optimum) = with_optimum(rng, 30, false);
-        misses(&run(&dense.disguised(rng, 4.0)), optimum)
+        misses(&run(&dense.disguised(rng, 4.0), options), optimum)
     });
 }
 
 #[test]
 fn the_objectives_unit_changes_nothing() {
-    for_seeds(200, |rng| {
+    for_seeds(200, |rng, options| {
         let (mut dense, _, optimum) = with_optimum(rng, 20, false);
         let unit = 2f64.powi(rng.i32(-40..10));
         dense.cost.iter_mut().for_each(|cost| *cost *= unit);
-        let outcome = run(&dense);
+        let outcome = run(&dense, options);
         misses(&Outcome { objective: outcome.objective / unit, ..outcome }, optimum)
     });
 }
 
 #[test]
 fn huge_bounds_act_like_none() {
-    for_seeds(1200, |rng| {
+    for_seeds(1200, |rng, options| {
         let (mut dense, _, optimum) = with_optimum(rng, 20, false);
         let huge = 10f64.powi(rng.i32(6..25));
         dense.column_bounds.iter_mut().for_each(|bounds| *bounds = (bounds.0.max(-huge), bounds.1.min(huge)));
-        misses(&run(&dense), optimum)
+        misses(&run(&dense, options), optimum)
     });
 }
 
 #[test]
 fn a_column_near_its_bound_is_on_it() {
-    let fault = |rng: &mut Rng| {
+    let fault = |rng: &mut Rng, options: &Options| {
         let (dense, ..) = with_optimum(rng, 30, false);
         let beside =
             |(x, (lower, upper)): &(f64, &(f64, f64))| [x - lower, upper - x].iter().any(|&d| d != 0.0 && d < 1e-7);
-        run(&dense).x.into_iter().zip(&dense.column_bounds).find(beside).map(|found| format!("{found:?}"))
+        run(&dense, options).x.into_iter().zip(&dense.column_bounds).find(beside).map(|found| format!("{found:?}"))
     };
     for_seeds(200, fault);
-    // Here postsolve leaves rounding beside a bound of zero.
-    assert_eq!([4024, 6074, 7468].map(|seed| fault(&mut Rng::with_seed(seed))), [None, None, None]);
+    // Here postsolve leaves rounding beside a bound of zero in the interior method's plan.
+    assert_eq!([4024, 6074, 7468].map(|seed| fault(&mut Rng::with_seed(seed), &paths()[3].1)), [None, None, None]);
 }
 
 #[test]
 fn asking_for_more_than_the_optimum_is_infeasible() {
-    for_seeds(300, |rng| {
+    for_seeds(300, |rng, options| {
         let (mut dense, _, optimum) = with_optimum(rng, 30, false);
         dense.rows.push(dense.cost.clone());
         dense.row_bounds.push((-INF, optimum - 0.01 * optimum.abs().max(1.0)));
         // Other costs make many of these infeasible in the dual as well.
         dense.cost.iter_mut().for_each(|cost| *cost = f64::from(rng.i32(-3..4)));
-        is_not(&run(&dense.disguised(rng, 1.0)), Status::Infeasible)
+        is_not(&run(&dense.disguised(rng, 1.0), options), Status::Infeasible)
     });
 }
 
 #[test]
 fn a_hidden_ray_is_found() {
-    for_seeds(300, |rng| {
+    for_seeds(300, |rng, options| {
         let (mut dense, ..) = with_optimum(rng, 30, false);
         let mut ray: Vec<f64> = dense.cost.iter().map(|_| f64::from(rng.i32(-2..8).min(3) % 3)).collect();
         ray[0] = 1.0;
@@ -130,7 +153,7 @@ fn a_hidden_ray_is_found() {
         dense.column_bounds.iter_mut().zip(&ray).for_each(|(bounds, &motion)| open(bounds, motion));
         dense.row_bounds.iter_mut().zip(&dense.rows).for_each(|(bounds, row)| open(bounds, dot(row, &ray)));
         dense.cost[0] -= dot(&dense.cost, &ray) + 1.0;
-        is_not(&run(&dense.disguised(rng, 1.0)), Status::Unbounded)
+        is_not(&run(&dense.disguised(rng, 1.0), options), Status::Unbounded)
     });
 }
 
@@ -196,10 +219,12 @@ fn the_checker_refuses_a_certificate_made_of_rounding() {
 
 #[test]
 fn a_level_ray_does_not_lead_the_solver_astray() {
-    for seed in [15389, 22651, 31313, 40404, 45511] {
-        let mut rng = Rng::with_seed(seed);
-        let (dense, _, optimum) = with_optimum(&mut rng, 30, false);
-        assert_eq!(misses(&run(&dense.disguised(&mut rng, 4.0)), optimum), None, "seed {seed}");
+    for (path, options) in &paths() {
+        for seed in [15389, 22651, 31313, 40404, 45511] {
+            let mut rng = Rng::with_seed(seed);
+            let (dense, _, optimum) = with_optimum(&mut rng, 30, false);
+            assert_eq!(misses(&run(&dense.disguised(&mut rng, 4.0), options), optimum), None, "{path}, seed {seed}");
+        }
     }
 }
 

@@ -9,9 +9,9 @@
 //!
 //! The last block is padded with zeros. A panel of width 1 is just the pivot and its column, unpadded.
 
-use crate::solver::f64x4::LANES;
 use crate::solver::factor::graph::NONE;
 use crate::solver::factor::{Elimination, Factor, Graph};
+use crate::solver::kernels::f64x4::LANES;
 
 const WIDEST: u32 = 8;
 
@@ -79,7 +79,7 @@ impl Layout {
 
     /// A panel's rows are those of its columns in the matrix and those of its children in the tree.
     fn find_rows(&mut self, graph: &Graph, elimination: &Elimination) {
-        let size = graph.size();
+        let size = graph.len();
         let count = self.panels.len();
         let (mut child, mut sibling, mut seen) = (vec![NONE; count], vec![NONE; count], vec![NONE; size]);
         let mut rows = Vec::new();

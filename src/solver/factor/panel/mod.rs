@@ -8,7 +8,7 @@ mod layout;
 use std::sync::Arc;
 
 use super::{Elimination, Graph, PIVOT_NOISE, PIVOT_SUBSTITUTE};
-use crate::solver::f64x4::{F64x4, LANES, Simd, with_f64x4};
+use crate::solver::kernels::f64x4::{F64x4, LANES, Simd, with_f64x4};
 use layout::{Layout, Panel};
 
 /// Slots are 32-bit, and padding may store several times the factor's entries.

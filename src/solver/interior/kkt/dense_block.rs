@@ -47,7 +47,7 @@ impl Block {
         if (rows.len() as f64).powi(2) * (long.len() as f64 + 2.0 * DENSE_SPEED) >= DENSE_SPEED * scattered {
             return None;
         }
-        let mut indices = vec![u32::MAX; graph.size()];
+        let mut indices = vec![u32::MAX; graph.len()];
         rows.iter().zip(0..).for_each(|(&row, index)| indices[row as usize] = index);
         let mut targets = Vec::new();
         for (&row, index) in rows.iter().zip(0..) {

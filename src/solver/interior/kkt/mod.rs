@@ -21,9 +21,9 @@ use std::sync::Arc;
 use super::standard_form::StandardForm;
 use super::standard_form::matrix::{Columns, RUN, Role, Run, by_length, expect};
 use super::standard_form::permutation::Permutation;
-use crate::solver::f64x4::{Simd, each_f64x4, with_f64x4};
 use crate::solver::factor::Factor;
-use crate::solver::simd::add_scaled;
+use crate::solver::kernels::f64x4::{Simd, each_f64x4, with_f64x4};
+use crate::solver::kernels::simd::add_scaled;
 use dense_block::{Block, BlockWork};
 
 /// Stands in for the infinite `Θ⁻¹` of a fixed column.
@@ -78,12 +78,12 @@ impl Kkt {
     /// Analyses the system. `None` if its factor is too large to index.
     pub fn new(form: &StandardForm, Permutation { graph, elimination, .. }: &Permutation) -> Option<Self> {
         let columns = &form.matrix.columns;
-        let mut signs = vec![1; graph.size()];
+        let mut signs = vec![1; graph.len()];
         form.kept.iter().for_each(|&(_, position)| signs[position] = -1);
         let factor = Factor::new(graph, elimination, signs)?;
 
         let slot = |a: u32, b: u32| factor.slot(a.max(b), a.min(b));
-        let diagonal_slots: Vec<u32> = (0..graph.size() as u32).map(|k| factor.slot(k, k)).collect();
+        let diagonal_slots: Vec<u32> = (0..graph.len() as u32).map(|k| factor.slot(k, k)).collect();
         let mut short: Vec<Run> = form.matrix.runs.iter().filter(|run| run.role != Role::Kept).cloned().collect();
         let block = Block::find(columns, &mut short, graph, elimination, slot);
         short.sort_by_cached_key(|run| columns.get(run.columns.start).0.iter().min().copied());
@@ -227,7 +227,7 @@ fn add_short<const N: usize, S: Simd>(
     slots: &mut &[u32],
     values: &mut [f64],
 ) {
-    let entries = columns.values[columns.span(run.columns.clone())].as_chunks::<N>().0;
+    let entries = columns.values[columns.rows.span(run.columns.clone())].as_chunks::<N>().0;
     let (these, later) = slots.split_at(entries.len() * N * (N + 1) / 2);
     for ((entries, &theta), slots) in
         entries.iter().zip(&theta[run.columns.clone()]).zip(these.chunks_exact(N * (N + 1) / 2))

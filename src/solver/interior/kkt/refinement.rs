@@ -7,7 +7,7 @@
 use super::{Kkt, PrimalDual};
 use crate::solver::interior::standard_form::StandardForm;
 use crate::solver::interior::standard_form::matrix::Role;
-use crate::solver::simd::{add_scaled, dot, largest_magnitude, vectorised};
+use crate::solver::kernels::simd::{add_scaled, dot, largest_magnitude, vectorised};
 
 const MOST_ROUNDS: usize = 10;
 

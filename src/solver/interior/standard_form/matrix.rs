@@ -5,7 +5,8 @@
 
 use std::ops::Range;
 
-use crate::solver::f64x4::{AHEAD, Simd, with_f64x4};
+use crate::solver::kernels::f64x4::{AHEAD, Simd, with_f64x4};
+use crate::solver::kernels::lists::Lists;
 
 /// Columns up to this long get loops of a length known at compile time.
 pub const SHORT: usize = 5;
@@ -50,42 +51,27 @@ pub(crate) use by_length;
 /// Compressed columns.
 #[derive(Clone)]
 pub struct Columns {
-    starts: Vec<u32>,
-    pub rows: Vec<u32>,
+    pub rows: Lists<u32>,
+    /// One for each item of `rows`.
     pub values: Vec<f64>,
 }
 
 impl Columns {
-    pub fn with_capacity(count: usize, entries: usize) -> Self {
-        let mut starts = Vec::with_capacity(count + 1);
-        starts.push(0);
-        Self { starts, rows: Vec::with_capacity(entries), values: Vec::with_capacity(entries) }
-    }
-
     pub fn push(&mut self, entries: impl Iterator<Item = (u32, f64)>) {
-        for (row, value) in entries {
-            self.rows.push(row);
-            self.values.push(value);
-        }
-        self.starts.push(self.rows.len() as u32);
-    }
-
-    #[inline(always)]
-    pub fn span(&self, columns: Range<usize>) -> Range<usize> {
-        self.starts[columns.start] as usize..self.starts[columns.end] as usize
+        self.rows.push(entries.inspect(|entry| self.values.push(entry.1)).map(|entry| entry.0));
     }
 
     /// A column's rows, in no particular order, and its values.
     #[inline(always)]
     pub fn get(&self, column: usize) -> (&[u32], &[f64]) {
-        let span = self.span(column..column + 1);
-        (&self.rows[span.clone()], &self.values[span])
+        let span = self.rows.span(column..column + 1);
+        (&self.rows.items[span.clone()], &self.values[span])
     }
 
-    /// Changes an entry that exists. The search starts from the column's end, where the open rows are.
-    pub fn set(&mut self, row: u32, column: usize, value: f64) {
-        let at = self.span(column..column + 1).rfind(|&at| self.rows[at] == row);
-        self.values[at.expect("an open row's entries are never zero")] = value;
+    /// The place of an entry that exists. The search starts from the column's end, where the open rows are.
+    pub fn find(&self, row: u32, column: usize) -> usize {
+        let at = self.rows.span(column..column + 1).rfind(|&at| self.rows.items[at] == row);
+        at.expect("an open row's entries are never zero")
     }
 
     #[inline(always)]
@@ -116,8 +102,8 @@ impl Columns {
 
     #[inline(always)]
     fn chunks<const N: usize>(&self, run: &Run) -> impl Iterator<Item = (&[u32; N], &[f64; N])> {
-        let span = self.span(run.columns.clone());
-        self.rows[span.clone()].as_chunks().0.iter().zip(self.values[span].as_chunks().0)
+        let span = self.rows.span(run.columns.clone());
+        self.rows.items[span.clone()].as_chunks().0.iter().zip(self.values[span].as_chunks().0)
     }
 }
 

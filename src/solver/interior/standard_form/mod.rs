@@ -10,11 +10,13 @@ pub mod matrix;
 pub mod permutation;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use crate::model::Lp;
-use crate::solver::Structure;
+use crate::solver::LpStructure;
 use crate::solver::factor::Factor;
-use crate::solver::scaling::Scales;
+use crate::solver::kernels::lists::Lists;
+use crate::solver::kernels::scaling::Scales;
 use matrix::{Columns, Matrix, Role, Run};
 use permutation::Permutation;
 
@@ -35,7 +37,8 @@ pub struct Side {
 
 #[derive(Clone)]
 pub struct StandardForm {
-    pub matrix: Matrix,
+    /// Clones share it until one of them changes an open entry.
+    pub matrix: Arc<Matrix>,
     pub rhs: Vec<f64>,
     pub cost: Vec<f64>,
     /// Empty for a linear objective.
@@ -65,14 +68,15 @@ pub struct StandardForm {
 }
 
 impl StandardForm {
-    pub fn new(lp: &Lp, structure: &Structure, permutation: &Permutation, scaled: bool) -> Self {
+    pub fn new(lp: &Lp, structure: &LpStructure, permutation: &Permutation, scaled: bool) -> Self {
         let Permutation { origins, binding, elimination, .. } = permutation;
         let (m, n) = (lp.row_count(), lp.column_count());
         let positions = elimination.positions[..m].to_vec();
         let mut balanced = binding.clone();
         structure.open_rows.iter().for_each(|&i| balanced[i] = false);
         let scales = if scaled { Scales::new(lp, |i| balanced[i]) } else { Scales::none(lp) };
-        let mut columns = Columns::with_capacity(origins.len(), lp.matrix.nnz() + origins.len() - n);
+        let size = lp.matrix.nnz() + origins.len() - n;
+        let mut columns = Columns { rows: Lists::with_capacity(size), values: Vec::with_capacity(size) };
         for origin in origins.iter().map(|&origin| origin as usize) {
             let scaled = |(i, a): (usize, f64)| (positions[i], scales.rows[i] * a * scales.columns[origin]);
             match origin.checked_sub(n) {
@@ -83,7 +87,7 @@ impl StandardForm {
         let side = |sign: f64, count: usize| Side { sign, bounds: vec![0.0; count], idle: Vec::new() };
         let is_open = |&j: &usize| structure.open_columns.contains(&(origins[j] as usize));
         let mut form = Self {
-            matrix: Matrix { columns, runs: permutation.runs.clone() },
+            matrix: Arc::new(Matrix { columns, runs: permutation.runs.clone() }),
             rhs: vec![0.0; elimination.positions.len() + Factor::SPARE],
             cost: vec![0.0; origins.len()],
             quadratic: vec![0.0; if lp.quadratic.is_empty() { 0 } else { origins.len() }],
@@ -168,7 +172,11 @@ impl StandardForm {
         for &j in &self.open_columns {
             let origin = self.origins[j] as usize;
             for (i, a) in lp.column(origin).filter(|(i, _)| self.open_rows.contains(i)) {
-                self.matrix.columns.set(self.positions[i], j, self.scales.rows[i] * a * self.scales.columns[origin]);
+                let at = self.matrix.columns.find(self.positions[i], j);
+                let value = self.scales.rows[i] * a * self.scales.columns[origin];
+                if self.matrix.columns.values[at] != value {
+                    Arc::make_mut(&mut self.matrix).columns.values[at] = value;
+                }
             }
         }
         for ((&position, (lower, upper)), scale) in self.positions.iter().zip(lp.rows.iter()).zip(&self.scales.rows) {

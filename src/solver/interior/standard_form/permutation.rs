@@ -8,8 +8,9 @@
 
 use super::matrix::{RUN, Role, Run, SHORT};
 use crate::model::Lp;
-use crate::solver::Structure;
+use crate::solver::LpStructure;
 use crate::solver::factor::{self, Elimination, Graph};
+use crate::solver::kernels::lists::Lists;
 
 /// A column is long from this many entries, and from [`LONG_RATIO`] times the mean length.
 const LONG_COLUMN: usize = 20;
@@ -33,37 +34,6 @@ pub struct Permutation {
     pub binding: Vec<bool>,
 }
 
-/// Compressed lists of indices.
-struct Lists {
-    starts: Vec<u32>,
-    items: Vec<u32>,
-}
-
-impl Lists {
-    fn count(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    fn of(&self, list: usize) -> &[u32] {
-        &self.items[self.starts[list] as usize..self.starts[list + 1] as usize]
-    }
-
-    /// Sorts (list, item) pairs into `count` lists.
-    fn collect(count: usize, pairs: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
-        let mut starts = vec![0u32; count + 2];
-        pairs.clone().for_each(|(list, _)| starts[list as usize + 2] += 1);
-        (0..count).for_each(|k| starts[k + 2] += starts[k + 1]);
-        let mut items = vec![0; starts[count + 1] as usize];
-        pairs.for_each(|(list, item)| {
-            let at = &mut starts[list as usize + 1];
-            items[*at as usize] = item;
-            *at += 1;
-        });
-        starts.pop();
-        Self { starts, items }
-    }
-}
-
 fn marks(indices: &[usize], count: usize) -> Vec<bool> {
     let mut marks = vec![false; count];
     indices.iter().for_each(|&index| marks[index] = true);
@@ -72,7 +42,7 @@ fn marks(indices: &[usize], count: usize) -> Vec<bool> {
 
 impl Permutation {
     /// `None` if the factor would have more than `most_entries`.
-    pub fn new(lp: &Lp, structure: &Structure, most_entries: usize) -> Option<Self> {
+    pub fn new(lp: &Lp, structure: &LpStructure, most_entries: usize) -> Option<Self> {
         let (m, n) = (lp.row_count(), lp.column_count());
         let mut open = marks(&structure.open_columns, n);
         open.extend(marks(&structure.open_rows, m));
@@ -81,16 +51,15 @@ impl Permutation {
         let has_slack = |&i: &usize| open[n + i] || (binding[i] && lp.rows.lower[i] != lp.rows.upper[i]);
         let slacks: Vec<usize> = (0..m).filter(has_slack).collect();
 
-        let mut columns = Lists { starts: vec![0], items: Vec::with_capacity(lp.matrix.nnz()) };
+        let mut columns = Lists::with_capacity(lp.matrix.nnz());
         for j in 0..n {
-            columns.items.extend(lp.column(j).filter(|&(i, a)| binding[i] && a != 0.0).map(|(i, _)| i as u32));
-            columns.starts.push(columns.items.len() as u32);
+            columns.push(lp.column(j).filter(|&(i, a)| binding[i] && a != 0.0).map(|(i, _)| i as u32));
         }
         let long = LONG_COLUMN.max(LONG_RATIO * (columns.items.len() + slacks.len()) / (n + slacks.len()).max(1));
-        let is_kept: Vec<bool> = (0..n).map(|j| open[j] || columns.of(j).len() >= long).collect();
+        let is_kept: Vec<bool> = (0..n).map(|j| open[j] || columns.get(j).len() >= long).collect();
         let kept: Vec<usize> = (0..n).filter(|&j| is_kept[j]).collect();
         let graph = pattern(&columns, m, &kept, &is_kept, most_entries)?;
-        let negative: Vec<bool> = (0..graph.size()).map(|node| node >= m).collect();
+        let negative: Vec<bool> = (0..graph.len()).map(|node| node >= m).collect();
         let late: Vec<bool> = open[n..].iter().copied().chain(kept.iter().map(|&j| open[j])).collect();
         let elimination = factor::order(&graph, &late, &negative, most_entries)?;
 
@@ -108,7 +77,7 @@ impl Permutation {
             Some(row) => groups.of_eliminated(class(origin), positions[row], 1),
             None if is_kept[origin] => groups.of_role(class(origin), Role::Kept),
             None => {
-                let rows = columns.of(origin);
+                let rows = columns.get(origin);
                 let first = rows.iter().map(|&i| positions[i as usize]).min().unwrap_or(0);
                 groups.of_eliminated(class(origin), first, rows.len())
             }
@@ -152,7 +121,7 @@ impl Groups {
         self.of_role(class, Role::Eliminated) + position / STRETCH * Self::LENGTHS + length
     }
 
-    fn runs(&self, sorted: &Lists) -> Vec<Run> {
+    fn runs(&self, sorted: &Lists<u32>) -> Vec<Run> {
         let mut runs = Vec::new();
         for (ends, group) in sorted.starts.windows(2).zip(0..) {
             let (role, length) = match group % self.per_class() {
@@ -168,32 +137,29 @@ impl Groups {
 }
 
 /// The graph of the matrix to factorise.
-fn pattern(columns: &Lists, m: usize, kept: &[usize], is_kept: &[bool], most_entries: usize) -> Option<Graph> {
-    let entries = (0..columns.count()).flat_map(|j| columns.of(j).iter().map(move |&i| (i, j as u32)));
-    let rows = Lists::collect(m, entries);
-    let mut graph = Graph { starts: vec![0], neighbours: Vec::with_capacity(2 * columns.items.len()) };
+fn pattern(columns: &Lists<u32>, m: usize, kept: &[usize], is_kept: &[bool], most_entries: usize) -> Option<Graph> {
+    let rows = Lists::collect(m, columns.pairs().map(|(j, i)| (i, j)));
+    let mut graph = Graph::with_capacity(2 * columns.items.len());
     let mut seen = vec![u32::MAX; m];
     for i in 0..m {
         seen[i] = i as u32;
-        for j in rows.of(i).iter().map(|&j| j as usize) {
+        for j in rows.get(i).iter().map(|&j| j as usize) {
             if is_kept[j] {
-                graph.neighbours.push((m + kept.partition_point(|&other| other < j)) as u32);
+                graph.items.push((m + kept.partition_point(|&other| other < j)) as u32);
                 continue;
             }
-            for &other in columns.of(j) {
+            for &other in columns.get(j) {
                 if std::mem::replace(&mut seen[other as usize], i as u32) != i as u32 {
-                    graph.neighbours.push(other);
+                    graph.items.push(other);
                 }
             }
         }
-        graph.starts.push(graph.neighbours.len());
-        if graph.neighbours.len() / 2 > most_entries {
+        graph.push([]);
+        // Each entry is listed twice, and the lists have 32-bit starts.
+        if graph.items.len() / 2 > most_entries.min(1 << 29) {
             return None;
         }
     }
-    for &j in kept {
-        graph.neighbours.extend(columns.of(j));
-        graph.starts.push(graph.neighbours.len());
-    }
+    kept.iter().for_each(|&j| graph.push(columns.get(j).iter().copied()));
     Some(graph)
 }

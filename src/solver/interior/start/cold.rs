@@ -3,7 +3,7 @@
 use crate::solver::interior::iterate::{Iterate, reduced_costs};
 use crate::solver::interior::standard_form::StandardForm;
 use crate::solver::interior::step::newton::Newton;
-use crate::solver::simd::add_scaled;
+use crate::solver::kernels::simd::add_scaled;
 
 /// A column without bounds may move this much more freely than the others.
 const FREE_WEIGHT: f64 = 1e5;

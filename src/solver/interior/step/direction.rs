@@ -9,12 +9,12 @@
 //! Only `dx`, `dy` and the shares are stored; working out `ds` and `dz` again is quicker than reading them. A share
 //! is a choice and not a result, so single precision loses nothing.
 
-use crate::solver::f64x4::{F64x4, Place, Portable, Simd, each_f64x4, with_f64x4};
 use crate::solver::interior::iterate::{Errors, Iterate, Residuals};
 use crate::solver::interior::kkt::{Kkt, PrimalDual};
 use crate::solver::interior::standard_form::StandardForm;
 use crate::solver::interior::standard_form::matrix::{Role, Run};
-use crate::solver::simd::add_scaled;
+use crate::solver::kernels::f64x4::{F64x4, Place, Portable, Simd, each_f64x4, with_f64x4};
+use crate::solver::kernels::simd::add_scaled;
 
 /// (primal, dual) step lengths.
 pub type StepLengths = (f64, f64);

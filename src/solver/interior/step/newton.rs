@@ -9,11 +9,11 @@ use super::direction::{Direction, NewtonState, Phase, RatioTest, Step, StepLengt
 use super::overshoot::lengthen;
 use super::parameters::Parameters;
 use super::regularisation::Regularisation;
-use crate::solver::f64x4::{Simd, each_f64x4, with_f64x4};
 use crate::solver::interior::iterate::{Errors, Iterate, Residuals};
 use crate::solver::interior::kkt::refinement::{Allowed, Refinement};
 use crate::solver::interior::kkt::{Kkt, PrimalDual};
 use crate::solver::interior::standard_form::StandardForm;
+use crate::solver::kernels::f64x4::{Simd, each_f64x4, with_f64x4};
 
 /// μ never aims to fall further than this in one step.
 const LEAST_CENTRING: f64 = 1e-8;

@@ -6,7 +6,7 @@
 //! is kept to a share of `Σ s z`; without that limit, runs stall.
 
 use super::direction::{Direction, NewtonState, StepLengths};
-use crate::solver::f64x4::{F64x4, Simd, each_f64x4, with_f64x4};
+use crate::solver::kernels::f64x4::{F64x4, Simd, each_f64x4, with_f64x4};
 
 /// Steps this long are left alone, and none is lengthened beyond [`LONGEST`].
 const LONG: f64 = 0.9;
@@ -81,8 +81,8 @@ fn interpolate(safe: f64, lengths: [f64; 3], violations: [f64; 3], budget: f64) 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::solver::f64x4::Portable;
     use crate::solver::interior::step::direction::{REBOUND, put_back};
+    use crate::solver::kernels::f64x4::Portable;
 
     #[test]
     fn a_step_goes_as_far_as_the_budget_allows() {

@@ -95,7 +95,7 @@ pub fn eliminate(columns: &Lines, row_count: usize, least_pivot: f64) -> Factors
         nucleus.pivot(row, column, &mut elimination);
     }
     elimination.long_columns(long, first_of_nucleus);
-    elimination.factors.work += 8 * (columns.entry_count() + row_count) as u64;
+    elimination.factors.work += 8 * (columns.items.len() + row_count) as u64;
     elimination.factors
 }
 

@@ -92,7 +92,7 @@ impl Lu {
         self.etas = Lines::default();
         self.unit_row.0 = None;
         self.vector.resize(row_count + MOST_UPDATES.min(8 * row_count + 8));
-        self.factor_entries = self.lower.entry_count() + self.upper.entry_count() + row_count;
+        self.factor_entries = self.lower.items.len() + self.upper.items.len() + row_count;
         self.factor_work = factors.work + 12 * self.factor_entries as u64;
         self.work += self.factor_work;
         self.update_work = 0;
@@ -129,7 +129,7 @@ impl Lu {
                 vector.add(row_count + update, value);
             }
         }
-        let mut update_work = self.retired.len() + self.etas.entry_count() / 2;
+        let mut update_work = self.retired.len() + self.etas.items.len() / 2;
         if is_entering {
             self.spike.clear();
             vector.ascend(|vector, slot| {

@@ -1,11 +1,11 @@
 //! Runs the simplex method on an LP or its reduction, and has the checker confirm the verdict on the LP itself.
 
-use std::time::Instant;
+use std::sync::Arc;
 
-use super::presolve::Reduction;
-use super::simplex::{Budget, Simplex, Start, Verdict};
-use super::{Finish, Method, Monitor, Options, Outcome, Residuals, Status, Structure, check};
 use crate::model::Lp;
+use crate::solver::presolve::Reduction;
+use crate::solver::simplex::{Budget, ScaledMatrix, Simplex, Start, Verdict};
+use crate::solver::{LpStructure, Method, Options, Outcome, Residuals, Status, Task, check};
 
 /// The largest [termwise error](check::termwise_error) of a vertex.
 const ACCURACY: f64 = 1e-8;
@@ -16,51 +16,73 @@ const GAP: f64 = 1e-7;
 /// Beyond this many further costs, one for which the vertex is plainly optimal gets no solve of its own.
 const FEW_TIES: usize = 8;
 
-/// One solve, as all its stages see it.
-#[derive(Clone, Copy)]
-pub struct Task<'a> {
-    pub lp: &'a Lp,
-    pub structure: &'a Structure,
-    pub options: &'a Options,
-    pub monitor: &'a dyn Monitor,
-    pub started: Instant,
-}
-
-impl Task<'_> {
-    pub fn seeks_vertex(&self) -> bool {
-        self.options.finish != Finish::Never && self.lp.quadratic.iter().all(|&curvature| curvature == 0.0)
-    }
-
-    /// By the user or by `MTIME`.
-    pub fn is_stopped(&self) -> bool {
-        self.monitor.cancelled() || self.options.time_limit.is_some_and(|limit| self.started.elapsed() >= limit)
-    }
+#[derive(Clone, Default)]
+enum Kept {
+    #[default]
+    Nothing,
+    Matrix(ScaledMatrix),
+    /// That of the last solve's optimum.
+    Basis(Box<Simplex>),
 }
 
 /// Keeps the basis from one solve to the next.
 #[derive(Clone, Default)]
 pub struct VertexSearch {
-    simplex: Option<Box<Simplex>>,
-    /// Whether the basis is that of the last solve's optimum.
-    pub is_current: bool,
+    kept: Kept,
+    /// Whether that belongs to the reduced LP, or to the LP as given.
+    is_reduced: bool,
 }
 
 impl VertexSearch {
+    /// With the reduced LP's matrix, so that clones share it.
+    pub fn of(reduction: &Reduction, options: &Options) -> Self {
+        let matrix = ScaledMatrix::new(&reduction.lp, &reduction.structure, !options.unscaled);
+        Self { kept: Kept::Matrix(matrix), is_reduced: true }
+    }
+
+    pub fn has_basis(&self, is_reduced: bool) -> bool {
+        matches!(self.kept, Kept::Basis(_)) && self.is_reduced == is_reduced
+    }
+
+    /// A clone without the basis.
+    pub fn fork(&self) -> Self {
+        match &self.kept {
+            Kept::Basis(simplex) => Self { kept: Kept::Matrix(simplex.matrix()), ..*self },
+            _ => self.clone(),
+        }
+    }
+
+    pub fn forget(&mut self) {
+        if let Kept::Basis(_) = self.kept {
+            *self = self.fork();
+        }
+    }
+
     /// `None` if the work ran out or nothing was confirmed. A start from a point is in the reduction's terms.
-    pub fn run(&mut self, task: Task, reduction: Option<&Reduction>, start: Start, most_work: u64) -> Option<Outcome> {
-        let (lp, structure) =
-            reduction.map_or((task.lp, task.structure), |reduction| (&reduction.lp, &reduction.structure));
+    pub fn run(
+        &mut self,
+        task: Task,
+        structure: &Arc<LpStructure>,
+        reduction: Option<&Reduction>,
+        start: Start,
+        most_work: u64,
+    ) -> Option<Outcome> {
+        let (lp, structure) = reduction.map_or((task.lp, structure), |reduction| (&reduction.lp, &reduction.structure));
+        let is_same_lp = std::mem::replace(&mut self.is_reduced, reduction.is_some()) == reduction.is_some();
+        let mut simplex = match std::mem::take(&mut self.kept) {
+            Kept::Basis(simplex) if is_same_lp => *simplex,
+            Kept::Matrix(matrix) if is_same_lp => Simplex::new(matrix),
+            _ => Simplex::new(ScaledMatrix::new(lp, structure, !task.options.unscaled)),
+        };
         let is_paced = matches!(start, Start::Slacks);
-        self.simplex.take_if(|_| is_paced);
-        let simplex = self.simplex.get_or_insert_with(|| Box::new(Simplex::new(lp, structure, !task.options.unscaled)));
         let budget = Budget { most_work, is_paced, is_cancelled: &|| task.is_stopped() };
         let verdict = simplex.solve(lp, start, &budget);
         let is_optimal = verdict == Some(Verdict::Optimal);
-        let mut outcome = verdict.and_then(|verdict| confirmed(task.lp, reduction, simplex, verdict));
+        let mut outcome = verdict.and_then(|verdict| confirmed(task.lp, reduction, &simplex, verdict));
         if is_optimal && outcome.is_none() && simplex.tighten() {
             let pivots = simplex.pivots();
             let verdict = simplex.solve(lp, Start::Basis, &budget);
-            outcome = verdict.and_then(|verdict| confirmed(task.lp, reduction, simplex, verdict));
+            outcome = verdict.and_then(|verdict| confirmed(task.lp, reduction, &simplex, verdict));
             outcome.iter_mut().for_each(|outcome| outcome.pivots += pivots);
         }
         tracing::debug!(
@@ -70,7 +92,8 @@ impl VertexSearch {
             found = outcome.is_some(),
             "vertex"
         );
-        self.is_current = outcome.as_ref().is_some_and(|outcome| outcome.status == Status::Optimal);
+        let is_optimal = outcome.as_ref().is_some_and(|outcome| outcome.status == Status::Optimal);
+        self.kept = if is_optimal { Kept::Basis(Box::new(simplex)) } else { Kept::Matrix(simplex.matrix()) };
         outcome
     }
 
@@ -83,7 +106,7 @@ impl VertexSearch {
         costs: &[Vec<f64>],
         most_work: u64,
     ) -> Option<(Vec<f64>, usize)> {
-        let original = self.simplex.as_mut().filter(|_| self.is_current)?;
+        let Kept::Basis(original) = &mut self.kept else { return None };
         let has_many = costs.len() > FEW_TIES;
         if has_many {
             original.enter_free_columns();

@@ -11,13 +11,13 @@ macro_rules! with_f64x4 {
     ($simd:ident => $body:expr) => {
         match pulp::Arch::new() {
             #[cfg(target_arch = "x86_64")]
-            pulp::Arch::V3($simd) => $crate::solver::f64x4::enable(
+            pulp::Arch::V3($simd) => $crate::solver::kernels::f64x4::enable(
                 $simd,
                 #[inline(always)]
                 || $body,
             ),
             _ => {
-                let $simd = $crate::solver::f64x4::Portable;
+                let $simd = $crate::solver::kernels::f64x4::Portable;
                 $body
             }
         }
@@ -30,15 +30,15 @@ pub(crate) use with_f64x4;
 macro_rules! each_f64x4 {
     ($place:ident in $count:expr => $body:block) => {{
         let count = $count;
-        let lanes = $crate::solver::f64x4::LANES;
+        let lanes = $crate::solver::kernels::f64x4::LANES;
         let mut start = 0;
         while start + lanes <= count {
-            let $place = $crate::solver::f64x4::Place { start, count: lanes };
+            let $place = $crate::solver::kernels::f64x4::Place { start, count: lanes };
             $body
             start += lanes;
         }
         if start < count {
-            let $place = $crate::solver::f64x4::Place { start, count: count % lanes };
+            let $place = $crate::solver::kernels::f64x4::Place { start, count: count % lanes };
             $body
         }
     }};

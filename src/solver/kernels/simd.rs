@@ -6,7 +6,7 @@
 /// Runs a block compiled for the best instructions that this processor has. What it calls must be inlined to gain.
 macro_rules! vectorised {
     ($body:expr) => {
-        $crate::solver::simd::dispatch(
+        $crate::solver::kernels::simd::dispatch(
             #[inline(always)]
             || $body,
         )

@@ -1,23 +1,37 @@
-//! How large a factor this machine can hold.
+//! The one budget of memory, which limits both the factor and the number of solves that run side by side.
 
 use std::path::Path;
 use std::sync::LazyLock;
 
 use sysinfo::{MemoryRefreshKind, RefreshKind, System};
 
+use super::policy::Policy;
+use crate::model::Lp;
+
 /// Assumed where the system does not tell.
 const MODEST_MEMORY: u64 = 8 << 30;
 
-/// Each entry is a number, and as much again goes to indices, padding and a second thread's copy; half of the memory
-/// is left to everything else.
-const BYTES_PER_ENTRY: u64 = 48;
+/// Each entry of the factor is a number, and twice as much goes to indices and padding.
+const BYTES_PER_FACTOR_ENTRY: u64 = 24;
 
 pub const CG_WARNING: &str = "warning: the interior engine's factor would not fit in memory, so METHOD AUTO takes CG, \
     which can be far slower and is less accurate; more memory avoids that";
 
-pub fn most_factor_entries() -> usize {
-    static MEMORY: LazyLock<u64> = LazyLock::new(usable_memory);
-    usize::try_from(*MEMORY / BYTES_PER_ENTRY).unwrap_or(usize::MAX)
+impl Policy {
+    pub fn memory(&self) -> u64 {
+        static USABLE: LazyLock<u64> = LazyLock::new(usable_memory);
+        self.memory.unwrap_or_else(|| *USABLE / 2)
+    }
+
+    pub fn most_factor_entries(&self) -> usize {
+        usize::try_from(self.memory() / BYTES_PER_FACTOR_ENTRY).unwrap_or(usize::MAX)
+    }
+}
+
+/// About the most that one solve takes for itself: its vectors, its factors, and a smaller LP that breaks its ties.
+pub fn solve_bytes(lp: &Lp, factor_entries: usize) -> u64 {
+    let lines = lp.row_count() + lp.column_count();
+    BYTES_PER_FACTOR_ENTRY * factor_entries as u64 + 600 * lines as u64 + 100 * lp.matrix.nnz() as u64
 }
 
 /// The least of the installed memory, the container's limit and `ulimit -v`.

@@ -1,5 +1,7 @@
 //! Progress reports from a running solve, and its cancellation.
 
+use std::time::{Duration, Instant};
+
 use serde::{Deserialize, Serialize};
 
 /// Receives progress from any of the solver's threads.
@@ -15,7 +17,7 @@ pub trait Monitor: Sync {
     /// A sentence for the log.
     fn note(&self, _text: &str) {}
 
-    /// Asked between iterations; `true` ends the solve with [`Status::Limit`](super::Status::Limit).
+    /// Asked between iterations; `true` ends the solve with [`Status::Limit`](crate::solver::Status::Limit).
     fn cancelled(&self) -> bool {
         false
     }
@@ -47,6 +49,29 @@ pub struct Checkpoint {
 pub struct Silent;
 
 impl Monitor for Silent {}
+
+/// Keeps solves out of the log. It cancels them when their owner does, or when their time is up.
+#[derive(Clone, Copy)]
+pub struct Quiet<'a> {
+    pub owner: &'a dyn Monitor,
+    pub deadline: Option<Instant>,
+}
+
+impl<'a> Quiet<'a> {
+    pub fn new(owner: &'a dyn Monitor) -> Self {
+        Self { owner, deadline: None }
+    }
+
+    pub fn within(time: Duration, owner: &'a dyn Monitor) -> Self {
+        Self { owner, deadline: Instant::now().checked_add(time) }
+    }
+}
+
+impl Monitor for Quiet<'_> {
+    fn cancelled(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() >= deadline) || self.owner.cancelled()
+    }
+}
 
 /// One line of the iteration log, under the headings of the 1988 guide. A column that an engine lacks is `None`.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]

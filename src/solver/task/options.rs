@@ -1,11 +1,12 @@
 //! What the settings ask of the solver.
 
 use std::sync::LazyLock;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use super::Method;
 use super::cg_parameters::Parameters;
+use super::policy::Policy;
 use crate::model::{Key, Settings};
+use crate::solver::Method;
 
 /// When a solve goes on to a vertex.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -27,11 +28,14 @@ pub struct Options {
     pub iteration_limit: Option<usize>,
     /// For each solve.
     pub time_limit: Option<Duration>,
+    /// For several solves together.
+    pub deadline: Option<Instant>,
     /// `None` takes all cores.
     pub threads: Option<usize>,
     /// `NOSCALE`
     pub unscaled: bool,
     pub cg: Parameters,
+    pub policy: Policy,
 }
 
 impl Options {
@@ -54,6 +58,8 @@ impl Options {
             threads: count(Key::Threads),
             unscaled: !settings.flag(Key::Scale),
             cg: Parameters::new(settings),
+            deadline: None,
+            policy: Policy::default(),
         }
     }
 

@@ -1,16 +1,11 @@
 //! Has the checker verify what the iterations offer. Keeps the best candidate and the verdict, and enforces the limits.
 
-use std::time::Instant;
-
-use super::ipm::{Callback, Ipm, Start};
-use super::step::regularisation::Regularisation;
-use super::termination::Targets;
 use crate::model::Lp;
 use crate::solver::check::drop_impossible;
+use crate::solver::interior::{Callback, Ipm, Regularisation, Start, Targets};
+use crate::solver::kernels::simd::largest_magnitude;
 use crate::solver::presolve::Reduction;
-use crate::solver::simd::largest_magnitude;
-use crate::solver::vertex::Task;
-use crate::solver::{Iteration, Method, Monitor, Options, Outcome, Status, check};
+use crate::solver::{Iteration, Method, Outcome, Status, Task, check};
 
 /// The residuals that end a run at once.
 pub const ACCURACY: f64 = 1e-8;
@@ -28,30 +23,24 @@ const ACCEPTABLE: f64 = 1e-7;
 const TOLERANCE: f64 = 1e-6;
 
 pub struct Verifier<'a> {
-    pub lp: &'a Lp,
-    pub options: &'a Options,
-    pub monitor: &'a dyn Monitor,
-    pub high_accuracy: bool,
+    pub task: Task<'a>,
     /// Whether a run goes on until its answer also passes the termwise check, since no vertex will follow.
     pub is_final: bool,
     /// The best candidate in the reduction's terms.
     pub reduced: Option<(Vec<f64>, Vec<f64>)>,
     /// The best candidate so far; its status is `Failed` until there is a verdict.
     pub best: Outcome,
-    started: Instant,
 }
 
 impl<'a> Verifier<'a> {
-    pub fn new(Task { lp, options, monitor, started, .. }: Task<'a>) -> Self {
-        Self {
-            lp,
-            options,
-            monitor,
-            high_accuracy: false,
-            is_final: false,
-            reduced: None,
-            best: Outcome::undecided(Method::Interior),
-            started,
+    pub fn new(task: Task<'a>, method: Method) -> Self {
+        Self { task, is_final: false, reduced: None, best: Outcome::undecided(method) }
+    }
+
+    /// Takes the simplex method's verdict, if there is one.
+    pub fn adopt(&mut self, vertex: Option<Outcome>) {
+        if let Some(vertex) = vertex {
+            self.best = Outcome { iterations: self.best.iterations, method: self.best.method, ..vertex };
         }
     }
 
@@ -66,7 +55,7 @@ impl<'a> Verifier<'a> {
 
     /// Declares the LP infeasible if `y` proves it.
     pub fn consider_certificate(&mut self, y: Vec<f64>) -> bool {
-        certificate(self.lp, y).map(|y| self.declare_infeasible(y)).is_some()
+        certificate(self.task.lp, y).map(|y| self.declare_infeasible(y)).is_some()
     }
 
     pub fn declare_unbounded(&mut self, x: Vec<f64>, ray: Vec<f64>) {
@@ -76,7 +65,7 @@ impl<'a> Verifier<'a> {
     }
 
     fn tolerance(&self, own: f64) -> f64 {
-        self.options.tolerance.map_or(own, |asked| asked.min(own))
+        self.task.options.tolerance.map_or(own, |asked| asked.min(own))
     }
 
     pub fn goal(&self, lp: &Lp, accuracy: f64, regularisation: Regularisation) -> Targets {
@@ -85,7 +74,7 @@ impl<'a> Verifier<'a> {
             objective_unit: check::cost_unit(lp),
             elastic: false,
             regularisation,
-            threads: self.options.thread_count(),
+            threads: self.task.options.thread_count(),
         }
     }
 
@@ -93,11 +82,10 @@ impl<'a> Verifier<'a> {
     pub fn count(&mut self, line: Iteration) -> bool {
         self.best.iterations += 1;
         let number = self.best.iterations;
-        let elapsed = self.started.elapsed();
-        self.monitor.iteration(&Iteration { number, seconds: elapsed.as_secs_f64(), ..line });
-        let stop = self.monitor.cancelled()
-            || self.options.iteration_limit.is_some_and(|limit| number >= limit)
-            || self.options.time_limit.is_some_and(|limit| elapsed >= limit);
+        self.task.monitor.iteration(&Iteration { number, seconds: self.task.started.elapsed().as_secs_f64(), ..line });
+        self.best.is_cut_off = self.task.heads_for_floor(&line);
+        let is_last = self.task.options.iteration_limit.is_some_and(|limit| number >= limit);
+        let stop = self.best.is_cut_off || is_last || self.task.is_stopped();
         if stop {
             self.best.status = Status::Limit;
         }
@@ -109,8 +97,8 @@ impl<'a> Verifier<'a> {
         if self.is_done() {
             return;
         }
-        let accuracy = self.tolerance(if self.high_accuracy { HIGH_ACCURACY } else { ACCURACY });
-        let goal = self.goal(self.lp, accuracy, regularisation);
+        let accuracy = self.tolerance(if self.task.high_accuracy { HIGH_ACCURACY } else { ACCURACY });
+        let goal = self.goal(self.task.lp, accuracy, regularisation);
         ipm.run(start, &goal, &mut VerifierCallback { verifier: self, reduction, accuracy });
         if !self.is_done() && self.best.residuals.worst() <= self.tolerance(ACCEPTABLE) {
             self.best.status = Status::Optimal;
@@ -119,10 +107,11 @@ impl<'a> Verifier<'a> {
 
     pub fn outcome(mut self) -> Outcome {
         let best = &mut self.best;
-        if best.status == Status::Failed && best.residuals.worst() <= self.options.tolerance.unwrap_or(TOLERANCE) {
+        let is_tolerable = best.residuals.worst() <= self.task.options.tolerance.unwrap_or(TOLERANCE);
+        if best.status == Status::Failed && best.method == Method::Interior && is_tolerable {
             best.status = Status::Optimal;
         }
-        self.best.completed(self.lp)
+        self.best.completed(self.task.lp)
     }
 }
 
@@ -159,7 +148,7 @@ fn certificate(lp: &Lp, mut y: Vec<f64>) -> Option<Vec<f64>> {
 
 impl Callback for VerifierCallback<'_, '_> {
     fn accepts(&mut self, mut x: Vec<f64>, mut y: Vec<f64>) -> bool {
-        let Verifier { lp, best, is_final, reduced, .. } = self.verifier;
+        let Verifier { task: Task { lp, .. }, best, is_final, reduced, .. } = self.verifier;
         let mut offered = None;
         if let Some(reduction) = self.reduction {
             drop_impossible(&reduction.lp, &mut y);
@@ -188,7 +177,7 @@ impl Callback for VerifierCallback<'_, '_> {
     fn accepts_certificate(&mut self, mut y: Vec<f64>) -> bool {
         if let Some(reduction) = self.reduction {
             let Some(reduced) = certificate(&reduction.lp, y) else { return false };
-            y = reduction.restore_certificate(self.verifier.lp, &reduced);
+            y = reduction.restore_certificate(self.verifier.task.lp, &reduced);
         }
         self.verifier.consider_certificate(y)
     }

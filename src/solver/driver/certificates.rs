@@ -3,37 +3,34 @@
 //! The elastic LP lets each row be broken at a price. Its solution is a feasible point, or else its multipliers are a
 //! Farkas certificate. The ray LP minimises the objective over the feasible directions in a box.
 
-use nalgebra_sparse::CscMatrix;
-
-use super::ipm::{Callback, Ipm, Start};
-use super::large_bounds;
-use super::step::regularisation::Regularisation;
-use super::termination::Targets;
 use super::verification::{HIGH_ACCURACY, Verifier};
-use crate::model::Lp;
-use crate::solver::scaling::Scales;
-use crate::solver::simd::largest_magnitude;
-use crate::solver::{Iteration, Structure, check};
+use crate::model::{Lp, matrix_of};
+use crate::solver::interior::{Callback, Ipm, Regularisation, Start, Targets};
+use crate::solver::kernels::scaling::Scales;
+use crate::solver::kernels::simd::largest_magnitude;
+use crate::solver::presolve::large_bounds;
+use crate::solver::{Iteration, LpStructure, check};
 
 /// A point counts as feasible within this.
 const FEASIBLE: f64 = 1e-9;
 
 /// Gives the verifier a verdict, if either proof holds.
-pub fn find_certificate(verifier: &mut Verifier, most_entries: usize) {
-    let lp = verifier.lp;
+pub fn find_certificate(verifier: &mut Verifier) {
+    let lp = verifier.task.lp;
     let scales = Scales::new(lp, |i| lp.rows.is_bounded(i));
     tracing::debug!("no optimum so far; testing whether the problem is feasible");
     let mut feasible = None;
     let elastic = elastic(large_bounds::relaxed(lp).as_ref().unwrap_or(lp), &scales);
-    solve_auxiliary(verifier, &elastic, true, most_entries, |verifier, mut x, y| {
+    solve_auxiliary(verifier, &elastic, true, |verifier, mut x, y| {
         x.truncate(lp.column_count());
         feasible = (check::primal_residual(lp, &x) <= FEASIBLE).then_some(x);
         verifier.consider_certificate(y) || feasible.is_some()
     });
+    drop(elastic);
     let Some(iterate) = feasible.filter(|_| !verifier.is_done()) else { return };
     tracing::debug!("feasible; testing whether the problem is bounded");
     let directions = directions(lp, &scales);
-    solve_auxiliary(verifier, &directions, false, most_entries, |verifier, mut ray, y| {
+    solve_auxiliary(verifier, &directions, false, |verifier, mut ray, y| {
         let solved = check::residuals(&directions, &ray, &y).worst() <= HIGH_ACCURACY;
         for noise in [1e-13, 1e-10, 1e-7] {
             ray.iter_mut()
@@ -55,10 +52,9 @@ fn solve_auxiliary(
     verifier: &mut Verifier,
     lp: &Lp,
     elastic: bool,
-    most_entries: usize,
     settles: impl FnMut(&mut Verifier, Vec<f64>, Vec<f64>) -> bool,
 ) {
-    let Some(mut ipm) = Ipm::new(lp, &Structure::default(), !verifier.options.unscaled, most_entries) else { return };
+    let Some(mut ipm) = Ipm::new(lp, &LpStructure::default(), verifier.task.options) else { return };
     let mut callback = CertificateCallback { verifier, settles, settled: false };
     for regularisation in [Regularisation::CONSERVATIVE].into_iter().chain(Regularisation::FALLBACKS) {
         if !(callback.settled || callback.verifier.is_done()) {
@@ -93,29 +89,21 @@ impl<Test: FnMut(&mut Verifier, Vec<f64>, Vec<f64>) -> bool> Callback for Certif
 }
 
 fn elastic(lp: &Lp, scales: &Scales) -> Lp {
-    let (mut starts, mut rows, mut values) = lp.matrix.clone().disassemble();
-    let (mut cost, mut columns) = (vec![0.0; lp.column_count()], lp.columns.clone());
+    let mut slacks = Vec::new();
     for (i, (lower, upper)) in lp.rows.iter().enumerate() {
-        for (_, sign) in [(lower, 1.0), (upper, -1.0)].into_iter().filter(|(bound, _)| bound.is_finite()) {
-            rows.push(i);
-            values.push(sign / scales.rows[i]);
-            starts.push(rows.len());
-            cost.push(1.0);
-            columns.push((0.0, f64::INFINITY));
-        }
+        let sides = [(lower, 1.0), (upper, -1.0)].into_iter().filter(|(bound, _)| bound.is_finite());
+        slacks.extend(sides.map(|(_, sign)| (i, sign / scales.rows[i])));
     }
-    let matrix = CscMatrix::try_from_csc_data(lp.row_count(), cost.len(), starts, rows, values)
-        .expect("columns of one entry were appended to a valid matrix");
-    Lp { matrix, cost, quadratic: Vec::new(), offset: 0.0, rows: lp.rows.clone(), columns }
+    let n = lp.column_count();
+    let column =
+        |j: usize| (j < n).then(|| lp.column(j)).into_iter().flatten().chain(j.checked_sub(n).map(|k| slacks[k]));
+    let matrix = matrix_of(lp.row_count(), lp.matrix.nnz() + slacks.len(), (0..n + slacks.len()).map(column));
+    let cost = (0..matrix.ncols()).map(|j| f64::from(j >= n)).collect();
+    let columns = lp.columns.iter().chain(slacks.iter().map(|_| (0.0, f64::INFINITY))).collect();
+    Lp::linear(matrix, cost, lp.rows.clone(), columns)
 }
 
 fn directions(lp: &Lp, scales: &Scales) -> Lp {
-    Lp {
-        matrix: lp.matrix.clone(),
-        cost: lp.cost.clone(),
-        quadratic: Vec::new(),
-        offset: 0.0,
-        rows: lp.rows.directions(|_| f64::INFINITY),
-        columns: lp.columns.directions(|j| if lp.curvature(j) > 0.0 { 0.0 } else { scales.columns[j] }),
-    }
+    let columns = lp.columns.directions(|j| if lp.curvature(j) > 0.0 { 0.0 } else { scales.columns[j] });
+    Lp::linear(lp.matrix.clone(), lp.cost.clone(), lp.rows.directions(|_| f64::INFINITY), columns)
 }

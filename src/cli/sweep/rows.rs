@@ -3,19 +3,18 @@
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError, mpsc};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::points::{Points, Row, Scenario};
 use super::record::{Record, RowStatus, Writer};
 use crate::cli::front::Stop;
 use crate::session::{Edit, Session, Task};
-use crate::solver::{Monitor, Status};
+use crate::solver::{Monitor, Pool, Status, solve_bytes};
 
 /// A scenario's session with its payoff table, made by the first thread that needs it.
 type Prepared = Arc<OnceLock<Result<Session, String>>>;
 
-struct Pool<'a> {
+struct Sweep<'a> {
     base: &'a Session,
     points: &'a Points,
     writer: &'a Writer<'a>,
@@ -32,49 +31,37 @@ pub fn solve(
     rows: Range<usize>,
     writer: &Writer,
     stop: &Stop,
-    mut deliver: impl FnMut(Record) -> bool,
+    mut deliver: impl FnMut(Record) -> bool + Send,
 ) {
-    let threads = base.inputs().options().thread_count().min(rows.len());
+    let pool = Pool::new(&base.inputs().options(), rows.len(), solve_bytes(&base.instance().lp, 0));
     let mut scenarios: HashMap<_, (Prepared, usize)> = HashMap::new();
     points.rows[rows.clone()].iter().for_each(|row| scenarios.entry(&row.scenario).or_default().1 += 1);
-    let pool = Pool { base, points, writer, stop, threads, scenarios: Mutex::new(scenarios) };
-    let next = AtomicUsize::new(rows.start);
-    let (sender, finished) = mpsc::sync_channel(threads);
-    std::thread::scope(|scope| {
-        for sender in vec![sender; threads] {
-            let own_rows =
-                std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|&row| row < rows.end);
-            scope.spawn(|| pool.work(own_rows, sender));
-        }
-        let mut waiting = BTreeMap::new();
-        let mut due = rows.start;
-        for (row, record) in finished {
-            waiting.insert(row, record);
-            while let Some(record) = waiting.remove(&due) {
-                due += 1;
-                if !deliver(record) {
-                    return stop.now();
-                }
+    let sweep = Sweep { base, points, writer, stop, threads: pool.workers(), scenarios: Mutex::new(scenarios) };
+    let mut waiting = BTreeMap::new();
+    let mut due = 0;
+    let work = |warm: &mut _, job: usize| sweep.record(rows.start + job, warm);
+    pool.run(std::iter::repeat_with(|| None), rows.len(), work, |job, record| {
+        // A row that was cut short must not pass for done.
+        waiting.extend((!stop.cancelled()).then_some((job, record)));
+        while let Some(record) = waiting.remove(&due) {
+            due += 1;
+            if !deliver(record) {
+                waiting.clear();
+                stop.now();
             }
         }
+        !stop.cancelled()
     });
 }
 
-impl<'a> Pool<'a> {
-    fn work(&self, rows: impl Iterator<Item = usize>, sender: mpsc::SyncSender<(usize, Record)>) {
-        let mut warm = None;
-        for row in rows {
-            let record = match catch_unwind(AssertUnwindSafe(|| self.answer(row, &mut warm))) {
-                Ok(Ok(record)) => record,
-                Ok(Err(message)) => self.writer.unsolved(row, RowStatus::Invalid, &message),
-                Err(_) => {
-                    warm = None;
-                    self.writer.unsolved(row, RowStatus::Solved(Status::Failed), "internal error")
-                }
-            };
-            // A row that was cut short must not pass for done.
-            if self.stop.cancelled() || sender.send((row, record)).is_err() {
-                return;
+impl<'a> Sweep<'a> {
+    fn record(&self, row: usize, warm: &mut Option<(&'a Scenario, Session)>) -> Record {
+        match catch_unwind(AssertUnwindSafe(|| self.answer(row, warm))) {
+            Ok(Ok(record)) => record,
+            Ok(Err(message)) => self.writer.unsolved(row, RowStatus::Invalid, &message),
+            Err(_) => {
+                *warm = None;
+                self.writer.unsolved(row, RowStatus::Solved(Status::Failed), "internal error")
             }
         }
     }

@@ -1,0 +1,356 @@
+//! The one driver over the algorithms. [`Solver::solve`] lists its steps; each does nothing where it has no part.
+
+mod certificates;
+mod pacing;
+mod verification;
+mod vertex;
+
+use std::sync::Arc;
+
+use super::cg::Cg;
+use super::interior::{self, Ipm, Regularisation};
+use super::presolve::{Reduction, contradictions, large_bounds};
+use super::simplex::Start;
+use super::task::memory::{CG_WARNING, solve_bytes};
+use super::{Finish, LpStructure, Method, Monitor, Options, Outcome, Status, Task, check};
+use crate::model::Lp;
+use pacing::Pacing;
+use verification::{ACCURACY, TERMWISE_ACCURACY, Verifier};
+use vertex::VertexSearch;
+
+/// The largest termwise error of an optimum that is no vertex, unless `FEAS` allows more.
+const INTERIOR_TOLERANCE: f64 = 1e-6;
+const CG_TOLERANCE: f64 = 1e-4;
+/// A point with larger residuals is no guide to a basis.
+const NEAR_OPTIMAL: f64 = 1.0;
+
+#[derive(Clone)]
+enum Engine {
+    Interior(Box<Ipm>),
+    Cg(Box<Cg>),
+    /// `METHOD INTERIOR` was asked for, and its factor would not fit in memory.
+    TooLarge,
+}
+
+/// Has analysed one LP, and solves it again and again as its open rows and columns change. Clones share the matrices,
+/// the presolve and the symbolic factor, and can work on other threads.
+#[derive(Clone)]
+pub struct Solver {
+    structure: Arc<LpStructure>,
+    /// `None` for CG, and where presolve found the LP infeasible and so left it alone.
+    reduction: Option<Reduction>,
+    /// Whether the reduction leaves out [`large_bounds`].
+    is_relaxed: bool,
+    engine: Engine,
+    search: VertexSearch,
+    pacing: Pacing,
+}
+
+impl Solver {
+    /// Presolves, scales and orders.
+    pub fn new(lp: &Lp, structure: LpStructure, options: &Options, monitor: &dyn Monitor) -> Self {
+        let structure = Arc::new(structure);
+        if options.method != Some(Method::Cg) {
+            let relaxed = large_bounds::relaxed(lp).and_then(|relaxed| Reduction::new(&relaxed, &structure));
+            if let Some(solver) = Self::for_interior(Task::new(lp, options, monitor), &structure, relaxed) {
+                return solver;
+            }
+        }
+        if options.method.is_none() {
+            monitor.note(CG_WARNING);
+        }
+        let engine = match options.method {
+            Some(Method::Interior) => Engine::TooLarge,
+            _ => Engine::Cg(Box::new(Cg::new(lp, &structure.state_equations))),
+        };
+        let (search, pacing) = Default::default();
+        Self { structure, reduction: None, is_relaxed: false, engine, search, pacing }
+    }
+
+    /// On the `relaxed` reduction, or else on that of the whole LP. `None` if the factor would not fit in memory.
+    fn for_interior(task: Task, structure: &Arc<LpStructure>, relaxed: Option<Reduction>) -> Option<Self> {
+        let is_relaxed = relaxed.is_some();
+        let reduction = relaxed.or_else(|| Reduction::new(task.lp, structure));
+        let (lp, its_structure) = reduction.as_ref().map_or((task.lp, structure), |own| (&own.lp, &own.structure));
+        let ipm = Ipm::new(lp, its_structure, task.options)?;
+        let search = reduction.as_ref().filter(|_| crosses_over(task)).map(|own| VertexSearch::of(own, task.options));
+        Some(Self {
+            structure: structure.clone(),
+            search: search.unwrap_or_default(),
+            pacing: Pacing::new(ipm.iteration_work, &task.options.policy),
+            engine: Engine::Interior(Box::new(ipm)),
+            reduction,
+            is_relaxed,
+        })
+    }
+
+    /// The verdict on the task's LP, confirmed by [`check`] on that LP as given.
+    pub fn solve(&mut self, task: Task) -> Outcome {
+        let Task { lp, monitor, .. } = task;
+        let _span = tracing::info_span!("solve", rows = lp.row_count(), columns = lp.column_count()).entered();
+        let mut verifier = Verifier::new(task, if self.uses_cg() { Method::Cg } else { Method::Interior });
+        if check::bounds_cross(lp) {
+            self.search.forget();
+            return Outcome { status: Status::Infeasible, ..verifier.best }.completed(lp);
+        } else if let Engine::TooLarge = self.engine {
+            monitor.note("The interior engine's factor would not fit in memory; METHOD CG needs none.");
+            return verifier.best.completed(lp);
+        }
+        let mut relaxed = None;
+        loop {
+            self.presolve(&mut verifier);
+            self.warm_simplex(&mut verifier);
+            self.interior_or_cg(&mut verifier);
+            self.crossover(&mut verifier);
+            self.cold_simplex(&mut verifier);
+            // The large bounds may be what is missing. If so, they stay for later solves.
+            let may_need_bounds = self.is_relaxed && !verifier.is_done();
+            let Some(whole) = may_need_bounds.then(|| Self::for_interior(task, &self.structure, None)).flatten() else {
+                break;
+            };
+            relaxed = Some(std::mem::replace(self, whole));
+            verifier.task = Task { inside: None, near: None, ..task };
+        }
+        if let Some(relaxed) = relaxed.filter(|_| !verifier.is_done()) {
+            *self = relaxed;
+        }
+        self.find_certificate(&mut verifier);
+        self.retry(&mut verifier);
+        let outcome = self.confirm(task, verifier.outcome());
+        tracing::debug!(status = outcome.status.word(), outcome.iterations, outcome.pivots, outcome.objective, "done");
+        outcome
+    }
+
+    /// Gives the reduction the task's numbers. Where there is none, presolve may prove the LP infeasible.
+    fn presolve(&mut self, verifier: &mut Verifier) {
+        let lp = verifier.task.lp;
+        match (&mut self.reduction, &self.engine) {
+            (Some(reduction), _) => reduction.refresh(lp),
+            (None, Engine::Interior(_)) => {
+                _ = contradictions(lp, &self.structure).any(|y| verifier.consider_certificate(y));
+            }
+            (None, _) => {}
+        }
+    }
+
+    /// The simplex method alone, if few enough pivots lead to a verdict: from the last basis, from the optimum of a
+    /// like LP, or from no basis where the interior method's factor is heavy.
+    fn warm_simplex(&mut self, verifier: &mut Verifier) {
+        let task = verifier.task;
+        let policy = &task.options.policy;
+        if verifier.is_done() || !task.seeks_vertex() || task.options.method.is_some() {
+            return;
+        }
+        let Self { structure, reduction, search, pacing, .. } = self;
+        let reduction = reduction.as_ref().filter(|_| !task.is_small());
+        let has_basis = search.has_basis(reduction.is_some());
+        let mut run = |start: Start, most_work: u64| search.run(task, structure, reduction, start, most_work);
+        verifier.adopt(match (reduction, task.near.filter(|near| near.is_vertex && near.fits(task.lp))) {
+            (None, _) if has_basis && task.is_small() => run(Start::Basis, u64::MAX),
+            (Some(_), _) if has_basis => {
+                let vertex = run(Start::Basis, pacing.budget(policy.resolving, policy));
+                pacing.crossovers.record(vertex.is_some());
+                vertex
+            }
+            (Some(reduction), Some(near)) => {
+                let (x, y) = (reduction.reduce_point(&near.x), reduction.reduce_multipliers(&near.y));
+                run(Start::Point(&x, Some(&y)), pacing.budget(policy.trial, policy))
+            }
+            (Some(reduction), None) if pacing.favours_simplex(reduction) => {
+                let vertex = run(Start::Slacks, pacing.budget(policy.trial, policy));
+                pacing.has_missed_trial = vertex.is_none();
+                vertex
+            }
+            _ => None,
+        });
+    }
+
+    /// The interior method starts warm if it can, then from a point inside, and then cold.
+    fn interior_or_cg(&mut self, verifier: &mut Verifier) {
+        let Task { lp, options, monitor, .. } = verifier.task;
+        if !verifier.best.is_vertex {
+            self.search.forget();
+        }
+        let ipm = match &mut self.engine {
+            _ if verifier.is_done() => return,
+            Engine::Interior(ipm) => ipm,
+            Engine::Cg(cg) => return verifier.best = cg.run(verifier.task),
+            Engine::TooLarge => return,
+        };
+        if options.tolerance.is_some_and(|tolerance| tolerance > ACCURACY) && !verifier.task.high_accuracy {
+            monitor.note("The interior engine aims for residuals of 1e-8; FEAS is what it accepts if it falls short.");
+        }
+        verifier.is_final = match crosses_over(verifier.task) {
+            true => !self.pacing.crossovers.is_due() && options.finish != Finish::Always,
+            false => !verifier.task.seeks_vertex(),
+        };
+        self.reduction.iter_mut().for_each(Reduction::free_dormant_rows);
+        let reduction = self.reduction.as_ref();
+        if ipm.load(reduction.map_or(lp, |reduction| &reduction.lp)) {
+            verifier.run(ipm, reduction, interior::Start::Warm, Regularisation::DEFAULT);
+        }
+        if let Some(x) = verifier.task.inside {
+            let x = reduction.map_or_else(|| x.to_vec(), |reduction| reduction.reduce_point(x));
+            verifier.run(ipm, reduction, interior::Start::Around(&x), Regularisation::DEFAULT);
+        }
+        verifier.run(ipm, reduction, interior::Start::Cold, Regularisation::DEFAULT);
+    }
+
+    /// Goes on from the interior method's best point to a vertex, where one is needed, or is due and cheap.
+    fn crossover(&mut self, verifier: &mut Verifier) {
+        let Verifier { task, ref best, .. } = *verifier;
+        let policy = &task.options.policy;
+        let Some(reduction) = self.reduction.as_mut().filter(|_| crosses_over(task) && !best.is_vertex) else { return };
+        let is_steered = self.pacing.record_run(best.iterations);
+        let is_optimal = best.status == Status::Optimal;
+        let is_near = is_optimal || (best.status == Status::Failed && best.residuals.worst() <= NEAR_OPTIMAL);
+        let Some((mut x, mut y)) = verifier.reduced.take().filter(|_| is_near) else { return };
+        let error = check::termwise_error(task.lp, &best.x, &best.y);
+        tracing::debug!(error, best.iterations, "interior point");
+        let share = match () {
+            () if task.options.finish == Finish::Always => f64::INFINITY,
+            () if !is_optimal || error > TERMWISE_ACCURACY => policy.rescue,
+            () if verifier.is_final => return,
+            () if self.structure.open_columns.is_empty() => policy.tidying,
+            () if task.high_accuracy || !is_steered => policy.tie_breaking,
+            () => policy.investment,
+        };
+        reduction.satisfy_dormant_rows(&mut x, &mut y);
+        reduction.refresh(task.lp);
+        let start = Start::Point(&x, Some(&y));
+        let vertex = self.search.run(task, &self.structure, Some(reduction), start, self.pacing.budget(share, policy));
+        if vertex.is_none() && is_steered {
+            self.pacing.crossovers.record(false);
+        }
+        verifier.adopt(vertex);
+    }
+
+    /// The simplex method from no basis, after the interior method has failed.
+    fn cold_simplex(&mut self, verifier: &mut Verifier) {
+        let task = verifier.task;
+        let is_due = !verifier.is_done() && crosses_over(task) && task.options.method.is_none();
+        if let Some(reduction) = self.reduction.as_mut().filter(|_| is_due) {
+            reduction.refresh(task.lp);
+            let most_work = self.pacing.budget(task.options.policy.fallback, &task.options.policy);
+            verifier.adopt(self.search.run(task, &self.structure, Some(reduction), Start::Slacks, most_work));
+        }
+    }
+
+    /// Without an optimum, looks for a proof that there is none.
+    fn find_certificate(&mut self, verifier: &mut Verifier) {
+        if let (Engine::Interior(ipm), false) = (&mut self.engine, verifier.is_done()) {
+            ipm.free_work_vectors();
+            certificates::find_certificate(verifier);
+        }
+    }
+
+    /// The interior method with safer settings, with presolve and without. A small LP goes to the simplex method instead.
+    fn retry(&mut self, verifier: &mut Verifier) {
+        let task = verifier.task;
+        let Engine::Interior(ipm) = &mut self.engine else { return };
+        let mut unreduced = None;
+        for regularisation in Regularisation::FALLBACKS {
+            if verifier.is_done() || (task.is_small() && task.seeks_vertex()) {
+                return;
+            }
+            task.monitor.note("The answer could not be confirmed; trying again with safer settings.");
+            if let Some(reduction) = &mut self.reduction {
+                reduction.refresh(task.lp);
+                reduction.free_dormant_rows();
+            }
+            verifier.run(ipm, self.reduction.as_ref(), interior::Start::Cold, regularisation);
+            if self.reduction.is_some() && !verifier.is_done() {
+                ipm.free_work_vectors();
+                if let Some(ipm) = unreduced.get_or_insert_with(|| Ipm::new(task.lp, &self.structure, task.options)) {
+                    verifier.run(ipm, None, interior::Start::Cold, regularisation);
+                    ipm.free_work_vectors();
+                }
+            }
+        }
+    }
+
+    /// Checks an optimum term by term. In doubt, and on a small LP, the simplex method has the last word.
+    fn confirm(&mut self, task: Task, outcome: Outcome) -> Outcome {
+        let Task { lp, options, .. } = task;
+        if outcome.is_vertex || outcome.status == Status::Limit {
+            return outcome;
+        }
+        let own_tolerance = if outcome.method == Method::Cg { CG_TOLERANCE } else { INTERIOR_TOLERANCE };
+        let tolerance = options.tolerance.map_or(own_tolerance, |stated| own_tolerance.max(100.0 * stated));
+        let is_optimal = outcome.status == Status::Optimal;
+        let is_in_doubt = outcome.status == Status::Failed
+            || (is_optimal && check::termwise_error(lp, &outcome.x, &outcome.y) > tolerance);
+        let is_wanted = task.is_small() || (is_optimal && options.finish == Finish::Always);
+        if task.seeks_vertex() && (is_in_doubt || is_wanted) {
+            let near = (outcome.residuals.worst() < NEAR_OPTIMAL).then_some(Start::Point(&outcome.x, Some(&outcome.y)));
+            for start in near.into_iter().chain([Start::Basis]) {
+                if let Some(vertex) = self.search.run(task, &self.structure, None, start, u64::MAX) {
+                    return Outcome { method: outcome.method, iterations: outcome.iterations, ..vertex };
+                } else if task.is_stopped() {
+                    return Outcome { status: Status::Limit, ..outcome.clone() };
+                }
+            }
+        }
+        if is_optimal && is_in_doubt {
+            task.monitor
+                .note("The plan is near the optimum as a whole, but some of its small terms could not be confirmed.");
+            return Outcome { status: Status::Failed, ..outcome };
+        }
+        outcome
+    }
+
+    /// Among the optima of the last solve, which was of the task's LP, the vertex that minimises each of `costs` in
+    /// turn, and the pivots that it took. `None` if the solve has left no basis, or many pivots would be needed.
+    pub fn break_ties(&mut self, task: Task, costs: &[Vec<f64>]) -> Option<(Vec<f64>, usize)> {
+        let policy = &task.options.policy;
+        let reduction = self.reduction.as_ref().filter(|_| self.search.has_basis(true));
+        let most_work = reduction.map_or(u64::MAX, |_| self.pacing.budget(policy.tidying, policy));
+        self.search.break_ties(task, reduction, costs, most_work)
+    }
+
+    /// A clone that knows nothing of the solves so far.
+    pub fn fork(&self) -> Self {
+        let engine = match &self.engine {
+            Engine::Interior(ipm) => Engine::Interior(Box::new(ipm.fork())),
+            Engine::Cg(cg) => Engine::Cg(Box::new(cg.fork())),
+            Engine::TooLarge => Engine::TooLarge,
+        };
+        let (structure, reduction) = (self.structure.clone(), self.reduction.clone());
+        Self { structure, reduction, engine, search: self.search.fork(), pacing: self.pacing.restarted(), ..*self }
+    }
+
+    /// Makes the next solve start without a basis.
+    pub fn forget_basis(&mut self) {
+        self.search.forget();
+        self.pacing = self.pacing.restarted();
+    }
+
+    /// Frees the work vectors while another solver works, unless they hold a warm start and there is room for both.
+    pub fn make_room(&mut self, lp: &Lp, options: &Options) {
+        let has_room = 2 * self.bytes(lp) <= options.policy.memory();
+        if let Engine::Interior(ipm) = &mut self.engine
+            && !(has_room && ipm.is_warm())
+        {
+            ipm.free_work_vectors();
+        }
+    }
+
+    /// About the most that one solve takes beside what clones share.
+    pub fn bytes(&self, lp: &Lp) -> u64 {
+        solve_bytes(lp, if let Engine::Interior(ipm) = &self.engine { ipm.factor_entries } else { 0 })
+    }
+
+    pub fn uses_cg(&self) -> bool {
+        matches!(self.engine, Engine::Cg(_))
+    }
+
+    /// Whether a solve takes no more than some milliseconds, so that any basis is a good start.
+    pub fn is_quick(&self) -> bool {
+        self.pacing.is_quick
+    }
+}
+
+/// Whether the simplex method works on the reduced LP, within budgets.
+fn crosses_over(task: Task) -> bool {
+    task.seeks_vertex() && !task.is_small()
+}

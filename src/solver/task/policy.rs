@@ -1,0 +1,46 @@
+//! The thresholds by which the driver chooses among the algorithms. They change how an answer is reached, never what
+//! the checker demands of it. Tests set them, to take a small model down the path of a large one.
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Policy {
+    /// An LP with at most this many entries gets every verdict from the simplex method, on the LP as given.
+    pub small_entries: Option<usize>,
+    /// An interior run with less work is so quick that any basis is a good start, and threads do not pay.
+    pub quick_work: u64,
+    /// Every budget of the simplex method allows this much work, which takes some milliseconds.
+    pub least_work: u64,
+    /// The budgets beyond that, as shares of an interior run's work. For a vertex that only tidies the plan,
+    pub tidying: f64,
+    /// for one on which ties are broken, or that is a first answer,
+    pub tie_breaking: f64,
+    /// for one that later solves can start from,
+    pub investment: f64,
+    /// and for one without which there is no answer.
+    pub rescue: f64,
+    /// For a solve from the last basis. A warm interior run takes about this share of a cold one.
+    pub resolving: f64,
+    /// For a solve from no basis before any interior run,
+    pub trial: f64,
+    /// and after one that has failed.
+    pub fallback: f64,
+    /// The bytes that solves may take in all; `None` is half of what this machine can give.
+    pub memory: Option<u64>,
+}
+
+impl Default for Policy {
+    fn default() -> Self {
+        Self {
+            small_entries: Some(2000),
+            quick_work: 10_000_000,
+            least_work: 5_000_000,
+            tidying: 0.5,
+            tie_breaking: 1.2,
+            investment: 4.0,
+            rescue: 50.0,
+            resolving: 0.7,
+            trial: 1.0,
+            fallback: 30.0,
+            memory: None,
+        }
+    }
+}
