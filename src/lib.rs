@@ -19,18 +19,25 @@
 //! ```
 
 #![warn(missing_docs)]
+// The public interface asks fewer questions than the command.
+#![cfg_attr(not(feature = "terminal"), allow(dead_code, unused_imports))]
 
 mod analysis;
+#[cfg(feature = "terminal")]
 mod cli;
 mod export;
 mod formats;
 mod library;
 mod model;
 mod numbers;
+#[cfg(feature = "terminal")]
 mod session;
 mod solver;
+mod study;
+#[cfg(feature = "terminal")]
 mod tui;
 
+#[cfg(feature = "terminal")]
 pub use cli::run;
 #[cfg(fuzzing)]
 pub use formats::fuzz;

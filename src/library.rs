@@ -1,20 +1,20 @@
-//! The public face of a session. The types are opaque, so that all behind them may change.
+//! The public face of a study. The types are opaque, so that all behind them may change.
 
 use std::fmt;
 use std::path::Path;
 
 use crate::formats::criteria::{Line, parse_line, with_require};
-use crate::session::{self, Edit, Opening, Session};
 use crate::solver::{self, Silent};
+use crate::study::{self, Edit, Study};
 
 /// An open problem. Its solver stays warm, so each solve after the first is quicker.
 #[derive(Debug)]
-pub struct Analysis(Session);
+pub struct Analysis(Study);
 
 impl Analysis {
     /// Opens a folder with `_mps`, a model with the specs and criteria beside it, or a snapshot.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Session::open(&Opening::of(path.as_ref())).map(Self).map_err(Error)
+        Study::open(path.as_ref(), &Default::default()).map(Self).map_err(Error)
     }
 
     /// The warnings and notes from reading the files.
@@ -24,17 +24,17 @@ impl Analysis {
 
     /// Applies one specs statement, such as `"meps 0"`. Statements about reading come too late here.
     pub fn set(&mut self, statement: &str) -> Result<(), Error> {
-        self.0.edit(Edit::Statement(statement.into())).map_err(Error)
+        self.0.edit(Edit::Statement(statement.into())).map(drop).map_err(Error)
     }
 
     /// Adds a criterion, written as in a criteria file: `"co2: min 0.4 p(*,gas)"`. Beside a first criterion, the
     /// model's objective becomes one too, under the name of its row.
     pub fn add_criterion(&mut self, line: &str) -> Result<(), Error> {
-        let edit = match parse_line(line).map_err(|fault| Error(session::Error::Refused(fault.to_string())))? {
+        let edit = match parse_line(line).map_err(|fault| Error(study::Error::Refused(fault.to_string())))? {
             Line::Criterion(criterion) => Edit::AddCriterion(criterion),
             Line::Requirement(requirement) => Edit::Require(requirement),
         };
-        self.0.edit(edit).map_err(Error)
+        self.0.edit(edit).map(drop).map_err(Error)
     }
 
     /// Adds a requirement, or replaces the one of that name: `"served: unmet(*) <= 0"`, `"cheap: cost within 5%"`.
@@ -44,12 +44,12 @@ impl Analysis {
 
     /// Sets the value to aim at for a criterion. It is the criterion's utopia at first.
     pub fn set_rfp(&mut self, criterion: &str, value: f64) -> Result<(), Error> {
-        self.0.criterion_named(criterion).and_then(|i| self.0.edit(Edit::Rfp(i, Some(value)))).map_err(Error)
+        self.0.criterion_named(criterion).and_then(|i| self.0.edit(Edit::Rfp(i, Some(value)))).map(drop).map_err(Error)
     }
 
     /// Sets how much a criterion's miss counts. It is 1 at first, and must be positive.
     pub fn set_weight(&mut self, criterion: &str, weight: f64) -> Result<(), Error> {
-        self.0.criterion_named(criterion).and_then(|i| self.0.edit(Edit::Weight(i, weight))).map_err(Error)
+        self.0.criterion_named(criterion).and_then(|i| self.0.edit(Edit::Weight(i, weight))).map(drop).map_err(Error)
     }
 
     /// Finds the Pareto-optimal plan nearest to the reference point, or the optimum of a single objective.
@@ -63,7 +63,7 @@ impl Analysis {
 
 /// The result of one solve. A number is `None` where the name is unknown or the number does not exist.
 #[derive(Clone)]
-pub struct Solution(session::Solution);
+pub struct Solution(study::Solution);
 
 impl Solution {
     /// The verdict.
@@ -133,4 +133,4 @@ pub enum Status {
 /// Bad input or a request that makes no sense. Its text is the message that the command line prints.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
-pub struct Error(session::Error);
+pub struct Error(study::Error);

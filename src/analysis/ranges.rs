@@ -22,6 +22,13 @@ pub struct Ranges {
     pub bars: Vec<Bar>,
 }
 
+impl Ranges {
+    pub fn asks_the_same(&self, other: &Self) -> bool {
+        let [ours, theirs] = [self, other].map(|ranges| ranges.bars.iter().map(|bar| &bar.label));
+        (self.base, self.percent) == (other.base, other.percent) && ours.eq(theirs)
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Bar {
     pub label: String,

@@ -4,10 +4,9 @@
 //! and then those in little-endian order. A snapshot holds `COUNT:` and that form deflated, in base 64.
 
 use std::fmt;
-use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::io::{Read, Write};
 use std::ops::{Deref, DerefMut};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
+use std::sync::{Arc, OnceLock};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use flate2::read::DeflateDecoder;
@@ -23,30 +22,16 @@ const LEAST_PACKED: usize = 1000;
 pub struct Values {
     count: usize,
     plain: OnceLock<Vec<f64>>,
-    packed: Option<Arc<RwLock<Packed>>>,
+    packed: Option<Arc<[u8]>>,
 }
 
-#[derive(Debug)]
-enum Packed {
-    InMemory(Vec<u8>),
-    /// At this offset, with this length.
-    InFile(Arc<Mutex<File>>, u64, usize),
-}
-
-impl Packed {
-    fn shared(bytes: Vec<u8>) -> Option<Arc<RwLock<Self>>> {
-        Some(Arc::new(RwLock::new(Self::InMemory(bytes))))
-    }
-}
-
-fn pack(values: &[f64]) -> Vec<u8> {
+fn pack(values: &[f64]) -> Arc<[u8]> {
     let mut bytes = Vec::new();
     for group in values.chunks(8) {
         bytes.push(group.iter().rev().fold(0, |marks, &value| marks << 1 | u8::from(value != 0.0)));
         bytes.extend(group.iter().filter(|&&value| value != 0.0).flat_map(|value| value.to_le_bytes()));
     }
-    bytes.shrink_to_fit();
-    bytes
+    bytes.into()
 }
 
 /// Gives `take` each number. `None` if the bytes are not those of `count` numbers.
@@ -71,41 +56,16 @@ impl Values {
 
     /// The same numbers in the packed form alone.
     pub fn packed(&self) -> Self {
-        let packed = self.packed.clone().or_else(|| Packed::shared(pack(self)));
-        Self { count: self.count, plain: OnceLock::new(), packed }
+        Self { count: self.count, plain: OnceLock::new(), packed: Some(self.packed_bytes()) }
     }
 
-    fn packed_bytes(&self) -> io::Result<Vec<u8>> {
-        let Some(packed) = &self.packed else { return Ok(pack(self)) };
-        match &*packed.read().unwrap_or_else(PoisonError::into_inner) {
-            Packed::InMemory(bytes) => Ok(bytes.clone()),
-            Packed::InFile(file, offset, length) => {
-                let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
-                let mut bytes = vec![0; *length];
-                file.seek(SeekFrom::Start(*offset))?;
-                file.read_exact(&mut bytes).map(|()| bytes)
-            }
-        }
+    fn packed_bytes(&self) -> Arc<[u8]> {
+        self.packed.clone().unwrap_or_else(|| pack(self))
     }
 
     /// The memory that the packed form takes.
     pub fn packed_size(&self) -> usize {
-        match self.packed.as_ref().and_then(|packed| packed.read().ok()).as_deref() {
-            Some(Packed::InMemory(bytes)) => bytes.len(),
-            _ => 0,
-        }
-    }
-
-    /// Moves the packed form, for all clones, from memory to the end of a file.
-    pub fn spill(&self, file: &Arc<Mutex<File>>) -> io::Result<()> {
-        let Some(packed) = self.packed.as_ref().filter(|_| self.packed_size() > 0) else { return Ok(()) };
-        let bytes = self.packed_bytes()?;
-        let mut end = file.lock().unwrap_or_else(PoisonError::into_inner);
-        let offset = end.seek(SeekFrom::End(0))?;
-        end.write_all(&bytes)?;
-        drop(end);
-        *packed.write().unwrap_or_else(PoisonError::into_inner) = Packed::InFile(file.clone(), offset, bytes.len());
-        Ok(())
+        self.packed.as_ref().map_or(0, |bytes| bytes.len())
     }
 
     fn from_text(text: &str) -> Option<Self> {
@@ -116,7 +76,7 @@ impl Values {
         DeflateDecoder::new(&deflated[..]).take(9 * u64::from(count) + 1).read_to_end(&mut bytes).ok()?;
         let mut is_finite = true;
         unpack(&bytes, count as usize, |value| is_finite &= value.is_finite())?;
-        is_finite.then(|| Self { count: count as usize, plain: OnceLock::new(), packed: Packed::shared(bytes) })
+        is_finite.then(|| Self { count: count as usize, plain: OnceLock::new(), packed: Some(bytes.into()) })
     }
 }
 
@@ -126,9 +86,7 @@ impl Deref for Values {
     fn deref(&self) -> &[f64] {
         self.plain.get_or_init(|| {
             let mut values = Vec::with_capacity(self.count);
-            unpack(&self.packed_bytes().unwrap_or_default(), self.count, |value| values.push(value));
-            // What a failing disk does not give back shows as no number.
-            values.resize(self.count, f64::NAN);
+            unpack(&self.packed_bytes(), self.count, |value| values.push(value)).expect("packed numbers were checked");
             values
         })
     }
@@ -171,7 +129,7 @@ impl Serialize for Values {
             return serializer.collect_seq(self.iter());
         }
         let mut encoder = DeflateEncoder::new(Vec::new(), flate2::Compression::new(2));
-        let written = self.packed_bytes().and_then(|bytes| encoder.write_all(&bytes));
+        let written = encoder.write_all(&self.packed_bytes());
         let bytes = written.and_then(|()| encoder.finish()).map_err(ser::Error::custom)?;
         serializer.serialize_str(&format!("{}:{}", self.count, BASE64_STANDARD.encode(bytes)))
     }
@@ -204,17 +162,6 @@ impl<'de> Deserialize<'de> for Values {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn spilled_numbers_take_no_memory_and_come_back() {
-        let file = Arc::new(Mutex::new(tempfile::tempfile().unwrap()));
-        let plain: [Values; 2] = [1.0, 2.0].map(|factor| (0..2000).map(|k| factor * f64::from(k % 3)).collect());
-        let packed = plain.each_ref().map(Values::packed);
-        packed.iter().for_each(|values| values.clone().spill(&file).unwrap());
-        assert_eq!(packed.each_ref().map(Values::packed_size), [0, 0]);
-        assert_eq!(ron::to_string(&packed).unwrap(), ron::to_string(&plain).unwrap());
-        assert_eq!(packed, plain);
-    }
 
     #[test]
     fn packing_and_storing_change_no_digit() {

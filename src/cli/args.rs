@@ -6,7 +6,7 @@ use clap::{Args, ValueHint};
 
 use super::{Failure, console};
 use crate::formats;
-use crate::session::{Opening, Overrides, Session};
+use crate::study::{Overrides, Study};
 
 /// A problem, and what the command line changes in it.
 #[derive(Debug, Clone, Args)]
@@ -20,10 +20,10 @@ pub struct ProblemArgs {
 
 impl ProblemArgs {
     /// Opens the problem, and prints its warnings on standard error.
-    pub fn open(&self) -> Result<Session, Failure> {
-        let session = Session::open(&self.options.opening(self.path.clone()))?;
-        session.remarks().iter().for_each(|remark| console::tell(&remark.to_string()));
-        Ok(session)
+    pub fn open(&self) -> Result<Study, Failure> {
+        let study = Study::open(&self.path, &self.options.overrides())?;
+        study.remarks().iter().for_each(|remark| console::tell(&remark.to_string()));
+        Ok(study)
     }
 }
 
@@ -74,20 +74,16 @@ pub struct Options {
 }
 
 impl Options {
-    pub fn opening(&self, path: PathBuf) -> Opening {
-        Opening::Path(path, self.overrides())
-    }
-
     pub fn has_preferences(&self) -> bool {
         let levels = [&self.rfp, &self.weight, &self.reserve, &self.limit];
         levels.iter().any(|levels| !levels.is_empty()) || !self.off.is_empty() || !self.on.is_empty()
     }
 
-    pub fn overrides(&self) -> Box<Overrides> {
+    pub fn overrides(&self) -> Overrides {
         let Self { specs, crit, modif, centre, set, rfp, weight, reserve, limit, off, on, traj, .. } = self.clone();
         let criteria = self.criterion.clone();
         let requirements = self.require.clone();
-        let overrides = Overrides {
+        Overrides {
             files: formats::Overrides { specs, crit, modif, centre, set, criteria, requirements, donor: None },
             rfp,
             weight,
@@ -96,8 +92,7 @@ impl Options {
             off,
             on,
             traj,
-        };
-        Box::new(overrides)
+        }
     }
 }
 

@@ -8,7 +8,7 @@ use super::{Exit, Failure, console, table};
 use crate::analysis::explain::{Statistics, VariableSummary};
 use crate::model::{Diagnostic, Instance, Severity, Subject};
 use crate::numbers::harmless;
-use crate::session::Diagnosis;
+use crate::study::Diagnosis;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -36,9 +36,9 @@ struct JsonFinding<'a> {
 
 /// Findings are the result of a check, not its failure: it is done whenever the problem can be read.
 pub fn run(args: &Args) -> Result<Exit, Failure> {
-    let session = args.problem.open()?;
-    let instance = session.instance();
-    let Diagnosis { statistics, findings } = Diagnosis::new(&session.inputs().problem, instance, session.remarks());
+    let study = args.problem.open()?;
+    let instance = study.instance();
+    let Diagnosis { statistics, findings } = study.diagnose();
     console::print(|out| match args.json {
         true => write_json(out, instance, &statistics, &findings),
         false => write_text(out, &statistics, &findings),

@@ -18,8 +18,8 @@ use crate::analysis::front::{DEFAULT_TOLERANCE, Front, MOST_CRITERIA};
 use crate::export::csv_text;
 use crate::model::Wish;
 use crate::numbers::{harmless, significant};
-use crate::session::{Edit, Session, Task, write_output};
 use crate::solver::{Monitor, Status};
+use crate::study::{Edit, Study, write_output};
 
 const DIGITS: usize = 7;
 /// More points than this would push the summary off the screen.
@@ -95,25 +95,25 @@ impl Monitor for Stop {
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let _turn = outputs::take_turn(&args.problem.path, args.save.as_deref());
-    let mut session = args.problem.open()?;
-    keep_active(&mut session, args)?;
-    outputs::check_both(args.save.as_deref(), args.output.as_deref(), &session)?;
+    let mut study = args.problem.open()?;
+    keep_active(&mut study, args)?;
+    outputs::check_both(args.save.as_deref(), args.output.as_deref(), &study)?;
     let start = Instant::now();
     let stop = Stop::on_signals(args.seconds)?;
     let spinner = ProgressBar::new_spinner();
     spinner.set_message("payoff table");
     let front =
-        session.run_front(args.tolerance, args.exact_nadir, &stop, &mut |front| spinner.set_message(summary(front)));
+        study.find_front(args.tolerance, args.exact_nadir, &stop, &mut |front| spinner.set_message(summary(&front)));
     spinner.finish_and_clear();
-    let unknown = || Arc::new(Front::missing(Status::Limit, vec![None; session.criteria().len()]));
+    let unknown = || Arc::new(Front::missing(Status::Limit, vec![None; study.criteria().len()]));
     let front = front.or_else(|error| if stop.cancelled() { Ok(unknown()) } else { Err(error) })?;
     let seconds = start.elapsed().as_secs_f64();
-    let names: Vec<_> = session.criteria().iter().map(|criterion| criterion.name.as_str()).collect();
+    let names: Vec<_> = study.criteria().iter().map(|criterion| criterion.name.as_str()).collect();
     console::print(|out| match args.json {
-        true => write_json(out, &session, &front, seconds),
+        true => write_json(out, &study, &front, seconds),
         false => write_table(out, &names, &front, seconds),
     })?;
-    console::tell_relaxation(session.instance());
+    console::tell_relaxation(study.instance());
     shortfall(&front, stop.cancelled()).into_iter().for_each(console::tell);
     if let Some(path) = &args.output {
         let points = front.points.iter().map(|point| csv_line(point.iter().map(f64::to_string)));
@@ -121,17 +121,17 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         write_output(path, true, |out| out.write_all(text.as_bytes()))?;
     }
     if let Some(path) = &args.save {
-        if session.current().is_none() && session.achievement().is_some() {
-            session.run(Task::Answer, &console::Progress::default())?;
+        if study.current().is_none() && study.achievement().is_some() {
+            study.find_answer(&console::Progress::default())?;
         }
-        session.save(path, &session.work().note.clone())?;
+        study.save(path, true)?;
     }
     Ok(Exit::of(front.status))
 }
 
 /// The front spans the active criteria, and no other wish bears on it.
-fn keep_active(session: &mut Session, args: &Args) -> Result<(), Failure> {
-    let wishes = session.inputs().preferences.wishes[..session.criteria().len()].to_vec();
+fn keep_active(study: &mut Study, args: &Args) -> Result<(), Failure> {
+    let wishes = study.inputs().preferences.wishes[..study.criteria().len()].to_vec();
     if args.save.is_none() && wishes.iter().any(|wish| *wish != Wish { active: wish.active, ..Wish::default() }) {
         console::tell("note: RFPs, weights, reservation levels and limits do not change the front");
     }
@@ -144,7 +144,7 @@ fn keep_active(session: &mut Session, args: &Args) -> Result<(), Failure> {
     if !inactive.is_empty() && args.save.is_some() {
         return Err("a snapshot keeps the front over all criteria; make them all active, or leave out --save".into());
     }
-    session.edit(Edit::Several(inactive.into_iter().map(Edit::RemoveCriterion).collect()))?;
+    study.edit(Edit::Several(inactive.into_iter().map(Edit::RemoveCriterion).collect()))?;
     Ok(())
 }
 
@@ -182,9 +182,9 @@ fn shortfall(front: &Front, stopped: bool) -> Option<&'static str> {
     })
 }
 
-fn write_json(out: &mut dyn Write, session: &Session, front: &Front, seconds: f64) -> io::Result<()> {
-    let criteria = session.criteria().iter().enumerate().map(|(i, criterion)| {
-        let estimate = session.payoff().and_then(|payoff| payoff.nadir[i]);
+fn write_json(out: &mut dyn Write, study: &Study, front: &Front, seconds: f64) -> io::Result<()> {
+    let criteria = study.criteria().iter().enumerate().map(|(i, criterion)| {
+        let estimate = study.payoff().and_then(|payoff| payoff.nadir[i]);
         json!({
             "name": criterion.name, "type": criterion.kind.word(),
             "utopia": front.utopia[i], "nadir": front.nadir[i], "payoff_nadir": estimate,
@@ -195,7 +195,7 @@ fn write_json(out: &mut dyn Write, session: &Session, front: &Front, seconds: f6
         "points": front.points, "directions": front.directions, "error": front.error,
         "solves": front.solves, "seconds": seconds,
     });
-    super::json::mark_relaxation(&mut answer, session);
+    super::json::mark_relaxation(&mut answer, study);
     writeln!(out, "{answer}")
 }
 

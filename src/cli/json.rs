@@ -6,8 +6,8 @@ use serde::{Serialize, Serializer};
 
 use crate::analysis::Relaxation;
 use crate::model::Names;
-use crate::session::{Session, Solution};
 use crate::solver::Residuals;
+use crate::study::{Solution, Study};
 
 /// The fields that every answer has. `sweep` prints these alone.
 #[derive(Serialize)]
@@ -41,8 +41,8 @@ impl From<Relaxation> for Integers {
 }
 
 /// For results that come from many plans.
-pub fn mark_relaxation(answer: &mut serde_json::Value, session: &Session) {
-    if let Some(relaxation) = Relaxation::new(&session.instance().integers, None) {
+pub fn mark_relaxation(answer: &mut serde_json::Value, study: &Study) {
+    if let Some(relaxation) = Relaxation::new(&study.instance().integers, None) {
         answer["integers"] = serde_json::json!(Integers::from(relaxation));
     }
 }
@@ -74,11 +74,11 @@ struct Criterion<'a> {
 }
 
 impl<'a> Head<'a> {
-    /// `solution` is the session's current one.
-    pub fn new(session: &'a Session, solution: &Solution) -> Self {
+    /// `solution` is the study's current one.
+    pub fn new(study: &'a Study, solution: &Solution) -> Self {
         let answer = &solution.answer;
         let payoff = solution.payoff.as_deref();
-        let criteria_table = session.criteria_table();
+        let criteria_table = study.criteria_table();
         let criteria = criteria_table.iter().enumerate().map(|(i, row)| {
             let attained = answer.criteria.get(i).filter(|_| payoff.is_some());
             Criterion {
@@ -99,7 +99,7 @@ impl<'a> Head<'a> {
             }
         });
         let row = |row: &Option<Vec<f64>>| (0..criteria_table.len()).map(|j| row.as_ref().map(|row| row[j])).collect();
-        let maximised = criteria_table.is_empty() && session.instance().sense.sign() < 0.0;
+        let maximised = criteria_table.is_empty() && study.instance().sense.sign() < 0.0;
         Self {
             status: answer.status.word(),
             objective: answer.objective,
@@ -109,7 +109,7 @@ impl<'a> Head<'a> {
             pivots: answer.pivots,
             vertex: answer.is_vertex,
             seconds: Seconds {
-                read: session.read_seconds(),
+                read: study.read_seconds(),
                 payoff: payoff.map_or(0.0, |payoff| payoff.seconds),
                 solve: answer.seconds,
             },
@@ -171,25 +171,30 @@ impl Serialize for Levels<'_> {
     }
 }
 
-/// Writes the session's current solution as one object on one line.
-pub fn write(out: &mut dyn Write, session: &Session, solution: &Solution) -> io::Result<()> {
+/// Writes the study's current solution as one object on one line.
+pub fn write(
+    out: &mut dyn Write,
+    study: &Study,
+    solution: &Solution,
+    ranging: Vec<serde_json::Value>,
+) -> io::Result<()> {
     use crate::solver::Status::{Infeasible, Unbounded};
-    let (rows, columns) = (&*session.instance().rows, &*session.instance().columns);
+    let (rows, columns) = (&*study.instance().rows, &*study.instance().columns);
     let status = solution.answer.status;
     let plan = solution.plan();
     let explanation = solution.explanation.as_deref();
     let whole = Whole {
-        head: Head::new(session, solution),
+        head: Head::new(study, solution),
         conflict: explanation.filter(|_| status == Infeasible).map(|conflict| Conflict {
             rows: conflict.rows.iter().filter_map(|&row| Some(&**rows.get_index(row)?)).collect(),
             bounds: conflict.bounds.iter().map(|&column| &*columns[column]).collect(),
-            limits: conflict.limits.iter().map(|&criterion| &*session.criteria()[criterion].name).collect(),
+            limits: conflict.limits.iter().map(|&criterion| &*study.criteria()[criterion].name).collect(),
             irreducible: conflict.irreducible,
         }),
         ray: (status == Unbounded).then_some(Ray(columns, &solution.answer.ray)),
         explanation: explanation.map(|explanation| &*explanation.text),
-        note: &session.work().note,
-        ranging: super::ranging::json(session),
+        note: &study.work().note,
+        ranging,
         columns: plan
             .map_or(Levels(columns, &[], &[]), |plan| Levels(columns, &plan.column_values, &plan.column_duals)),
         rows: plan.map_or(Levels(rows, &[], &[]), |plan| Levels(rows, &plan.row_values, &plan.row_duals)),

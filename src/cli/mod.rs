@@ -23,6 +23,7 @@ use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand, ValueHint};
 
 use crate::model::did_you_mean;
+use crate::session::Opening;
 use crate::solver::Status;
 use crate::tui::Launch;
 
@@ -167,7 +168,8 @@ fn application(path: Option<PathBuf>, options: &args::Options, tutorial: bool) -
     } else if path.is_none() && *options != args::Options::default() {
         "these options change a problem, so they need a PATH".into()
     } else {
-        let launch = path.map_or(Launch::StartScreen, |path| Launch::Open(options.opening(path)));
+        let launch =
+            path.map_or(Launch::StartScreen, |path| Launch::Open(Opening::Path(path, Box::new(options.overrides()))));
         crate::tui::run(if tutorial { Launch::Tutorial } else { launch })?;
         return Ok(Exit::Done);
     };
@@ -188,7 +190,7 @@ fn manual(folder: Option<&Path>) -> Result<Exit, Failure> {
         None => console::print(|out| clap_mangen::Man::new(Cli::command()).render(out))?,
         Some(folder) => std::fs::create_dir_all(folder)
             .and_then(|()| clap_mangen::generate_to(Cli::command(), folder))
-            .map_err(crate::session::Error::file("write the manual into", folder))?,
+            .map_err(crate::study::Error::file("write the manual into", folder))?,
     }
     Ok(Exit::Done)
 }

@@ -4,12 +4,11 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use super::{Failure, console};
-use crate::export::Lock;
-use crate::formats::inputs::is_input;
-use crate::session::{Session, check_no_snapshot, check_replaceable};
+use crate::export::{Lock, is_one_of};
+use crate::study::{Study, check_no_snapshot, check_replaceable};
 
-fn refuse_input(path: &Path) -> Result<(), Failure> {
-    match is_input(path) {
+fn refuse_input(path: &Path, study: &Study) -> Result<(), Failure> {
+    match is_one_of(path, &study.files.inputs) {
         true => {
             Err(format!("{} is one of this run's inputs; choose another name for the output", path.display()).into())
         }
@@ -18,14 +17,14 @@ fn refuse_input(path: &Path) -> Result<(), Failure> {
 }
 
 /// For an output that is no snapshot. To be called once all inputs have been read, and before the work.
-pub fn check(path: &Path) -> Result<(), Failure> {
-    refuse_input(path)?;
+pub fn check(path: &Path, study: &Study) -> Result<(), Failure> {
+    refuse_input(path, study)?;
     Ok(check_no_snapshot(path)?)
 }
 
 /// Checks the snapshot that a run saves, and its other output.
-pub fn check_both(save: Option<&Path>, output: Option<&Path>, session: &Session) -> Result<(), Failure> {
-    output.into_iter().try_for_each(check)?;
+pub fn check_both(save: Option<&Path>, output: Option<&Path>, study: &Study) -> Result<(), Failure> {
+    output.into_iter().try_for_each(|path| check(path, study))?;
     if let Some((save, _)) = save.zip(output).filter(|(save, output)| is_same(save, output)) {
         return Err(format!(
             "{} cannot be both the snapshot and another output; give each its own name",
@@ -33,7 +32,7 @@ pub fn check_both(save: Option<&Path>, output: Option<&Path>, session: &Session)
         )
         .into());
     }
-    save.into_iter().try_for_each(|path| agree_to_replace(path, session))
+    save.into_iter().try_for_each(|path| agree_to_replace(path, study))
 }
 
 /// Whether two names lead to one file, which need not exist yet.
@@ -57,11 +56,11 @@ pub fn take_turn(input: &Path, save: Option<&Path>) -> Option<Lock> {
 }
 
 /// A person at a terminal is asked before another snapshot is replaced; a script is not.
-fn agree_to_replace(path: &Path, session: &Session) -> Result<(), Failure> {
+fn agree_to_replace(path: &Path, study: &Study) -> Result<(), Failure> {
     check_replaceable(path)?;
-    let own = session.snapshot_path().is_some_and(|own| own.canonicalize().ok() == path.canonicalize().ok());
+    let own = study.files.snapshot.as_ref().is_some_and(|own| own.canonicalize().ok() == path.canonicalize().ok());
     if !own {
-        refuse_input(path)?;
+        refuse_input(path, study)?;
     }
     if own || !path.is_file() || !(io::stdin().is_terminal() && io::stderr().is_terminal()) {
         return Ok(());

@@ -13,8 +13,7 @@ use crate::analysis::ranges::End;
 use crate::model::expression::{Expression, Source};
 use crate::model::{Instance, Linear, Pattern};
 use crate::numbers::significant;
-use crate::session::Task;
-use crate::solver::{Monitor, Status};
+use crate::solver::Status;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -53,32 +52,17 @@ fn sums(args: &Args, instance: &Instance) -> Result<Vec<(String, Linear)>, Failu
 }
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
-    let mut session = args.problem.open()?;
+    let mut study = args.problem.open()?;
     if args.problem.options.has_preferences() {
         return Err(
             "preferences do not bear on ranges; narrow the plans with --require, as in 'cheap: cost within 5%'".into(),
         );
     }
-    let mut all = sums(args, session.instance())?;
+    let mut all = sums(args, study.instance())?;
     let (names, sums): (Vec<_>, Vec<_>) = all.drain(args.shard.rows(all.len())).unzip();
     let stop = Stop::on_signals(None)?;
-    session.run(Task::Levels, &stop)?;
-    // Where no level was found there is either an answer that says why, or no feasible plan.
-    let obstacle = session.instance().lacks_levels().then(|| match session.current() {
-        Some(solution) => solution.answer.status,
-        None if stop.cancelled() => Status::Limit,
-        None => Status::Infeasible,
-    });
     let bar = ProgressBar::new(2 * sums.len() as u64);
-    let ranges = match obstacle {
-        Some(status) => vec![[Err(status); 2]; sums.len()],
-        None => crate::analysis::Analyst::new(session.instance().clone(), &[], session.inputs().options())?.ranges(
-            &[],
-            &sums,
-            &stop,
-            |_, _, _| bar.inc(1),
-        ),
-    };
+    let ranges = study.find_ranges(&[], &sums, &stop, |_, _, _| bar.inc(1))?;
     bar.finish_and_clear();
     let status = ranges.iter().flatten().find_map(|end| end.err()).unwrap_or(Status::Optimal);
     // An end that is not known must not pass for one that does not exist.
@@ -88,12 +72,12 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
             let range =
                 |(name, [min, max]): (&String, &[End; 2])| json!({"name": name, "min": min.ok(), "max": max.ok()});
             let mut answer = json!({"status": status.word(), "ranges": known.map(range).collect::<Vec<_>>()});
-            super::json::mark_relaxation(&mut answer, &session);
+            super::json::mark_relaxation(&mut answer, &study);
             writeln!(out, "{answer}")
         }
         false => write_table(out, status, known),
     })?;
-    console::tell_relaxation(session.instance());
+    console::tell_relaxation(study.instance());
     Ok(Exit::of(status))
 }
 

@@ -5,20 +5,20 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::{Failure, table};
-use crate::analysis::ranging::{Interval, Subject};
+use crate::analysis::ranging::{Interval, Ranging, Subject};
 use crate::model::Pattern;
 use crate::numbers::significant;
-use crate::session::Session;
+use crate::study::Study;
 
 /// Every criterion, and the rows and columns that the patterns match.
-pub fn subjects(session: &Session, patterns: &[String]) -> Result<Vec<Subject>, Failure> {
-    let instance = session.instance();
-    let mut subjects: Vec<_> = (0..session.criteria().len()).map(Subject::Criterion).collect();
+pub fn subjects(study: &Study, patterns: &[String]) -> Result<Vec<Subject>, Failure> {
+    let instance = study.instance();
+    let mut subjects: Vec<_> = (0..study.criteria().len()).map(Subject::Criterion).collect();
     for text in patterns {
         let pattern = Pattern::new(text);
         let rows = pattern.select(&instance.rows, instance.rows.len());
         let columns = pattern.select(&instance.columns, instance.columns.len());
-        if rows.is_empty() && columns.is_empty() && session.criterion_named(text).is_err() {
+        if rows.is_empty() && columns.is_empty() && study.criterion_named(text).is_err() {
             return Err(format!("--ranging: no row, column or criterion matches `{text}`").into());
         }
         subjects.extend(rows.into_iter().map(Subject::Row).chain(columns.into_iter().map(Subject::Column)));
@@ -26,32 +26,32 @@ pub fn subjects(session: &Session, patterns: &[String]) -> Result<Vec<Subject>, 
     Ok(subjects)
 }
 
-fn kind_and_name(session: &Session, subject: Subject) -> (&'static str, &str) {
+fn kind_and_name(study: &Study, subject: Subject) -> (&'static str, &str) {
     match subject {
-        Subject::Row(row) => ("row", &session.instance().rows[row]),
-        Subject::Column(column) => ("column", &session.instance().columns[column]),
-        Subject::Criterion(criterion) => ("rfp", &session.criteria()[criterion].name),
+        Subject::Row(row) => ("row", &study.instance().rows[row]),
+        Subject::Column(column) => ("column", &study.instance().columns[column]),
+        Subject::Criterion(criterion) => ("rfp", &study.criteria()[criterion].name),
     }
 }
 
 /// An end that is infinite is null.
-pub fn json(session: &Session) -> Vec<Value> {
-    let entries = session.ranging().iter().map(|ranging| {
-        let (kind, name) = kind_and_name(session, ranging.subject);
+pub fn json(study: &Study, ranging: &[Ranging]) -> Vec<Value> {
+    let entries = ranging.iter().map(|ranging| {
+        let (kind, name) = kind_and_name(study, ranging.subject);
         json!({"kind": kind, "name": name, "bound": ranging.bound, "cost": ranging.cost})
     });
     entries.collect()
 }
 
-pub fn write(out: &mut dyn Write, session: &Session) -> io::Result<()> {
-    if session.ranging().is_empty() {
+pub fn write(out: &mut dyn Write, study: &Study, ranging: &[Ranging]) -> io::Result<()> {
+    if ranging.is_empty() {
         return Ok(());
     }
     let text = |interval: Option<Interval>| {
         interval.map_or("-".into(), |(low, high)| format!("{} to {}", significant(low, 7), significant(high, 7)))
     };
-    let rows = session.ranging().iter().map(|ranging| {
-        let (kind, name) = kind_and_name(session, ranging.subject);
+    let rows = ranging.iter().map(|ranging| {
+        let (kind, name) = kind_and_name(study, ranging.subject);
         vec![kind.into(), name.into(), text(ranging.bound), text(ranging.cost)]
     });
     let titles = ["RANGING", "NAME", "DUALS HOLD FOR A BOUND OF", "PLAN HOLDS FOR A COST OF"].map(String::from);

@@ -9,7 +9,7 @@ use super::args::ProblemArgs;
 use super::console::{self, Progress};
 use super::front::seconds;
 use super::{Exit, Failure};
-use crate::session::{SolutionId, write_output};
+use crate::study::{SolutionId, write_output};
 
 #[derive(Debug, clap::Args)]
 #[command(mut_arg("path", |path| path.value_name("SNAPSHOT").help("A snapshot (.ron), or a problem to solve first")))]
@@ -34,21 +34,21 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
-    let mut session = args.problem.open()?;
+    let mut study = args.problem.open()?;
     if let Some(path) = args.output.as_ref().filter(|path| path.extension() == Some("ron".as_ref())) {
         return Err(format!("{} is a snapshot's name; name the page FILE.html", path.display()).into());
     }
-    args.output.iter().try_for_each(|path| super::outputs::check(path))?;
+    args.output.iter().try_for_each(|path| super::outputs::check(path, &study))?;
     let changed = args.problem.options != super::args::Options::default();
-    if args.plan.is_none() && (changed || session.shown().solution().is_none()) {
-        let solution = session.solve(&Progress::default())?.clone();
+    if args.plan.is_none() && (changed || study.shown().solution().is_none()) {
+        let solution = study.solve(&Progress::default())?.clone();
         if solution.plan().is_none() {
-            solution.in_words(session.instance().sense).iter().for_each(|sentence| console::tell(sentence));
+            solution.in_words(study.instance().sense).iter().for_each(|sentence| console::tell(sentence));
             solution.explanation.iter().for_each(|explanation| console::tell(&explanation.text));
             return Ok(Exit::of(solution.answer.status));
         }
     }
-    let page = session.work().report_on(args.plan, &args.compare, &args.trajectory, args.front_seconds)?;
+    let page = study.report(args.plan, &args.compare, &args.trajectory, args.front_seconds)?;
     match &args.output {
         Some(path) => write_output(path, true, |out| out.write_all(page.as_bytes()))?,
         None => console::print(|out| out.write_all(page.as_bytes()))?,

@@ -7,10 +7,10 @@ use std::sync::Mutex;
 use super::args::ProblemArgs;
 use super::console::{self, Progress};
 use super::{Exit, Failure, json, outputs, ranging, table};
-use crate::export::{Transcript, solution_file};
+use crate::export::{Selection, Transcript, solution_file};
 use crate::model::{Key, Settings};
-use crate::session::{Error, Session, Solution, write_output};
 use crate::solver::{Iteration, Monitor};
+use crate::study::{Error, Solution, Study, write_output};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -74,31 +74,32 @@ impl Monitor for RunMonitor {
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let _turn = outputs::take_turn(&args.problem.path, args.save.as_deref());
-    let mut session = args.problem.open()?;
-    outputs::check_both(args.save.as_deref(), args.solution.as_deref(), &session)?;
+    let mut study = args.problem.open()?;
+    outputs::check_both(args.save.as_deref(), args.solution.as_deref(), &study)?;
     if args.out.is_none() {
-        tell_idle_output(&session.inputs().problem.settings);
+        tell_idle_output(&study.inputs().problem.settings);
     }
-    let transcript = args.out.as_ref().map(|_| Transcript::new(session.instance().rows.clone()));
+    let transcript = args.out.as_ref().map(|_| Transcript::new(study.instance().rows.clone()));
     let monitor = RunMonitor { console: Progress { verbose: args.verbose }, transcript, heard: Mutex::default() };
-    let subjects = ranging::subjects(&session, &args.ranging)?;
-    let unit = args.duals_in.as_ref().map(|name| session.criterion_named(name)).transpose()?;
-    let solution = session.solve(&monitor)?.clone();
+    let subjects = ranging::subjects(&study, &args.ranging)?;
+    let unit = args.duals_in.as_ref().map(|name| study.criterion_named(name)).transpose()?;
+    let solution = study.solve(&monitor)?.clone();
     let is_ranged = !args.ranging.is_empty() && solution.plan().is_some();
-    let ranged = is_ranged.then(|| session.run_ranging(subjects, &monitor));
-    let converted = unit.map(|criterion| with_duals_in(&session, &solution, criterion)).transpose();
+    let ranged = is_ranged.then(|| study.find_ranging(&solution.answer, &subjects, &monitor));
+    let intervals = ranged.as_ref().and_then(|ranged| ranged.as_deref().ok()).unwrap_or_default();
+    let converted = unit.map(|criterion| with_duals_in(&study, &solution, criterion)).transpose();
     let shown = converted.as_ref().ok().and_then(Option::as_ref).unwrap_or(&solution);
 
     // One output that fails does not hold back the others, so that the work is not lost.
-    let note = args.note.clone().unwrap_or_else(|| session.work().note.clone());
-    let saved = args.save.as_ref().map(|path| session.save(path, &note));
+    args.note.iter().for_each(|note| study.set_note(note));
+    let saved = args.save.as_ref().map(|path| study.save(path, true));
     let log = monitor.transcript.map(|transcript| transcript.text()).unwrap_or_default();
-    let exported = args.out.as_ref().map(|folder| session.export_solution(shown, folder, &log));
-    let write_plan = |path| write_output(path, true, |out| solution_file(session.instance(), &solution.answer, out));
+    let exported = args.out.as_ref().map(|folder| study.export(shown, folder, Selection::Export, &log));
+    let write_plan = |path| write_output(path, true, |out| solution_file(study.instance(), &solution.answer, out));
     let written = args.solution.as_deref().map(write_plan);
     let printed = console::print(|out| match args.json {
-        true => json::write(out, &session, shown),
-        false => table::write(out, &session, shown, args.all).and_then(|()| ranging::write(out, &session)),
+        true => json::write(out, &study, shown, ranging::json(&study, intervals)),
+        false => table::write(out, &study, shown, args.all).and_then(|()| ranging::write(out, &study, intervals)),
     });
     solution.explanation.iter().for_each(|explanation| console::tell(&explanation.text));
     exported.iter().flatten().flatten().for_each(|note| console::tell(&format!("note: {note}")));
@@ -115,11 +116,11 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     if failures.is_empty() { Ok(Exit::of(solution.answer.status)) } else { Err(failures.join("\nerror: ").into()) }
 }
 
-fn with_duals_in(session: &Session, solution: &Solution, criterion: usize) -> Result<Solution, Error> {
+fn with_duals_in(study: &Study, solution: &Solution, criterion: usize) -> Result<Solution, Error> {
     let mut solution = solution.clone();
-    let factor = solution.answer.dual_factor(criterion, session.criteria()[criterion].kind.sign());
+    let factor = solution.answer.dual_factor(criterion, study.criteria()[criterion].kind.sign());
     if let Some(plan) = &mut std::sync::Arc::make_mut(&mut solution.answer).plan {
-        let name = &session.criteria()[criterion].name;
+        let name = &study.criteria()[criterion].name;
         let factor = factor.ok_or_else(|| {
             Error::Refused(format!("{name} has no price in this plan, so the duals are the achievement's"))
         })?;

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::model::Names;
 use crate::numbers::{harmless, optional, significant};
-use crate::session::{CriterionRow, Session, Solution};
+use crate::study::{CriterionRow, Solution, Study};
 
 const DIGITS: usize = 7;
 
@@ -31,19 +31,19 @@ pub fn aligned(out: &mut dyn Write, texts: usize, rows: impl Iterator<Item = Vec
     Ok(())
 }
 
-/// Writes the session's current solution; with `all`, its rows and columns however many they are.
-pub fn write(out: &mut dyn Write, session: &Session, solution: &Solution, all: bool) -> io::Result<()> {
-    heading(out, session, solution)?;
-    if !session.criteria_table().is_empty() {
+/// Writes the study's current solution; with `all`, its rows and columns however many they are.
+pub fn write(out: &mut dyn Write, study: &Study, solution: &Solution, all: bool) -> io::Result<()> {
+    heading(out, study, solution)?;
+    if !study.criteria_table().is_empty() {
         writeln!(out)?;
-        criteria(out, session)?;
+        criteria(out, study)?;
     }
     writeln!(out)?;
-    for sentence in solution.in_words(session.instance().sense) {
+    for sentence in solution.in_words(study.instance().sense) {
         writeln!(out, "{}", harmless(&sentence))?;
     }
-    let (instance, Some(plan)) = (session.instance(), solution.plan()) else { return Ok(()) };
-    let short = session.criteria_table().is_empty() && instance.columns.len() + instance.rows.len() <= SHORT_LIST;
+    let (instance, Some(plan)) = (study.instance(), solution.plan()) else { return Ok(()) };
+    let short = study.criteria_table().is_empty() && instance.columns.len() + instance.rows.len() <= SHORT_LIST;
     if all || short {
         levels(out, "COLUMN", &instance.columns, &plan.column_values, &plan.column_duals)?;
         levels(out, "ROW", &instance.rows, &plan.row_values, &plan.row_duals)
@@ -52,10 +52,10 @@ pub fn write(out: &mut dyn Write, session: &Session, solution: &Solution, all: b
     }
 }
 
-fn heading(out: &mut dyn Write, session: &Session, solution: &Solution) -> io::Result<()> {
-    let instance = session.instance();
+fn heading(out: &mut dyn Write, study: &Study, solution: &Solution) -> io::Result<()> {
+    let instance = study.instance();
     let answer = &solution.answer;
-    let aim = match (session.criteria().len(), instance.objective_row) {
+    let aim = match (study.criteria().len(), instance.objective_row) {
         (0, None) => "no objective".into(),
         (0, Some(row)) if instance.sense.sign() < 0.0 => format!("maximise {}", instance.rows[row]),
         (0, Some(row)) => format!("minimise {}", instance.rows[row]),
@@ -69,22 +69,22 @@ fn heading(out: &mut dyn Write, session: &Session, solution: &Solution) -> io::R
     let method = answer.method_word();
     let effort = answer.effort();
     let mut lines = vec![
-        ("Problem", format!("{}: {}; {aim}", session.work().name(), size.join(", "))),
+        ("Problem", format!("{}: {}; {aim}", study.work().name(), size.join(", "))),
         ("Status", format!("{status} ({method} method, {effort}, {} s)", significant(seconds, 2))),
     ];
-    if let Some(achievement) = answer.objective.filter(|_| !session.criteria().is_empty()) {
+    if let Some(achievement) = answer.objective.filter(|_| !study.criteria().is_empty()) {
         lines.push(("Achievement", significant(achievement, DIGITS)));
     }
     if super::Exit::of(answer.status) == super::Exit::NoVerdict {
         let [primal, dual, gap] = [answer.residuals.primal, answer.residuals.dual, answer.residuals.gap];
         lines.push(("Residuals", format!("primal {primal:.1e}, dual {dual:.1e}, gap {gap:.1e}")));
     }
-    if session.snapshot_path().is_some() {
+    if study.files.snapshot.is_some() {
         let time = solution.time.to_zoned_datetime(jiff::tz::TimeZone::system());
-        let stored = counted(session.history().len(), "solution", "solutions");
+        let stored = counted(study.history().len(), "solution", "solutions");
         lines.push(("History", format!("{stored}; this is number {}, of {}", solution.id, time.strftime("%F %R"))));
     }
-    lines.extend(session.work().note.lines().map(|line| ("Note", line.into())));
+    lines.extend(study.work().note.lines().map(|line| ("Note", line.into())));
     aligned(out, 2, lines.iter().map(|(label, text)| vec![label.to_string(), text.clone()]))
 }
 
@@ -92,9 +92,9 @@ fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
 }
 
-fn criteria(out: &mut dyn Write, session: &Session) -> io::Result<()> {
+fn criteria(out: &mut dyn Write, study: &Study) -> io::Result<()> {
     type Column = (&'static str, fn(&CriterionRow) -> Option<f64>);
-    let criteria_table = session.criteria_table();
+    let criteria_table = study.criteria_table();
     let exact = criteria_table.iter().all(|row| row.nadir_exact);
     let columns: [Column; 7] = [
         ("WEIGHT", |row| Some(row.wish.weight)),

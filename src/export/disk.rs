@@ -1,10 +1,8 @@
 //! Writes a file so that a crash or a full disk leaves the old one.
 
-use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
 use std::time::Duration;
 
 use super::lock::is_same_file;
@@ -34,7 +32,6 @@ pub fn write_whole(
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let folder = path.parent().filter(|folder| folder.is_dir());
     let folder = folder.ok_or_else(|| io::Error::other("its folder does not exist"))?;
-    remove_leftovers(folder);
     let draft = tempfile::Builder::new().prefix(DRAFT_PREFIX).make_in(folder, |path| File::create_new(path))?;
     // The lock tells a draft in the making from one that a killed run has left. Some file systems have none.
     drop(draft.as_file().try_lock());
@@ -79,12 +76,14 @@ pub fn open_stream(path: &Path) -> io::Result<File> {
     standard_stream(path).map_or_else(|| File::options().append(true).open(path), Ok)
 }
 
-/// Removes the drafts that killed runs have left. Each folder is looked at once.
-fn remove_leftovers(folder: &Path) {
-    static SEEN: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
-    if !SEEN.lock().is_ok_and(|mut seen| seen.insert(folder.into())) {
-        return;
-    }
+/// Whether the path leads to one of these files, by whatever name or symbolic link. Devices and pipes cannot be lost.
+pub fn is_one_of(path: &Path, files: &[PathBuf]) -> bool {
+    let path = path.canonicalize().ok().filter(|path| path.is_file());
+    path.is_some() && files.iter().any(|file| file.canonicalize().ok() == path)
+}
+
+/// Removes the drafts that killed runs have left in a folder.
+pub fn remove_leftovers(folder: &Path) {
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
         let name = entry.file_name();
         let random = name.to_str().and_then(|name| name.strip_prefix(DRAFT_PREFIX));
@@ -157,7 +156,7 @@ mod tests {
         let files = names.map(|name| File::create(folder.path().join(name)).unwrap());
         [0, 1, 3].iter().for_each(|&k| files[k].set_modified(std::time::UNIX_EPOCH).unwrap());
         files[1].lock().unwrap();
-        write_whole(&folder.path().join("work"), true, |_| Ok(())).unwrap();
+        remove_leftovers(folder.path());
         assert_eq!(names.map(|name| folder.path().join(name).exists()), [false, true, true, true]);
     }
 }

@@ -6,11 +6,10 @@ use std::path::{Path, PathBuf};
 
 use super::classic::mpso::{self, Posed};
 use super::classic::{listing, solpr, transcript, userf};
-use super::disk::write_whole;
+use super::disk::{is_one_of, remove_leftovers, write_whole};
 use super::plan::{self, solution_file};
 use super::records::Records;
 use super::{Results, tables};
-use crate::formats::inputs::is_input;
 use crate::model::Key;
 
 /// Which files to write.
@@ -32,7 +31,8 @@ pub struct WriteError {
 /// Writes the result files into `folder`, which is created if need be. Returns what the user should know.
 pub fn results(folder: &Path, results: &Results, selection: Selection) -> Result<Vec<String>, WriteError> {
     fs::create_dir_all(folder).map_err(|cause| WriteError { path: folder.into(), cause })?;
-    let mut folder = Folder { path: folder, notes: Vec::new() };
+    [folder.into(), folder.join("variables")].iter().for_each(|folder: &PathBuf| remove_leftovers(folder));
+    let mut folder = Folder { path: folder, inputs: results.inputs, notes: Vec::new() };
     let solution = Records::new(results);
     folder.write_text("_solpr", |out| solpr::write(&solution, out))?;
     folder.user_file(&solution)?;
@@ -77,13 +77,14 @@ impl Write for Printable<'_> {
 
 struct Folder<'a> {
     path: &'a Path,
+    inputs: &'a [PathBuf],
     notes: Vec<String>,
 }
 
 impl Folder<'_> {
     fn write(&mut self, name: &str, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), WriteError> {
         let path = self.path.join(name);
-        if is_input(&path) {
+        if is_one_of(&path, self.inputs) {
             return Err(WriteError { path, cause: io::Error::other("it is one of the inputs") });
         }
         write_whole(&path, true, fill).map_err(|cause| WriteError { path, cause })
@@ -92,7 +93,7 @@ impl Folder<'_> {
     /// An earlier run's file would pass for this one's.
     fn remove(&self, name: &str) -> Result<(), WriteError> {
         let path = self.path.join(name);
-        if path.is_file() && !is_input(&path) {
+        if path.is_file() && !is_one_of(&path, self.inputs) {
             fs::remove_file(&path).map_err(|cause| WriteError { path, cause })
         } else {
             Ok(())

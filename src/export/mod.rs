@@ -14,7 +14,7 @@ mod tables;
 pub use classic::mps::mps;
 pub use classic::transcript::Transcript;
 pub use criteria::{criteria_file, criterion_body};
-pub use disk::{is_stream, open_stream, write_whole};
+pub use disk::{is_one_of, is_stream, open_stream, remove_leftovers, write_whole};
 pub use folder::{Selection, results};
 pub use lock::{Lock, open_for_locking};
 pub use plan::solution_file;
@@ -37,4 +37,6 @@ pub struct Results<'a> {
     pub diagnostics: &'a str,
     /// The text of `_log`.
     pub log: &'a str,
+    /// The files that must not be replaced.
+    pub inputs: &'a [std::path::PathBuf],
 }

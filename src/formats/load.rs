@@ -45,13 +45,17 @@ pub struct Loaded {
     pub specs_text: String,
     /// Warnings and notes.
     pub messages: Vec<Diagnostic>,
+    /// The files that were read.
+    pub paths: Vec<PathBuf>,
 }
 
 /// Reads a folder, or a model file with the files beside it.
 pub fn load(path: &Path, overrides: &Overrides) -> Result<Loaded, InputError> {
     let location = Location::find(path)?;
     let mut loader = Loader::default();
-    loader.read_specs(read(&overrides.specs, || location.beside("specs"))?, &overrides.set);
+    let specs = loader.read(&overrides.specs, || location.beside("specs"))?;
+    loader.read_specs(specs, &overrides.set);
+    loader.paths.push(location.model.clone());
     let mut problem = loader.read_model(Text::read(&location.model), location.format, &location.name())?;
     let modif = overrides.modif.clone().or_else(|| {
         problem
@@ -61,7 +65,8 @@ pub fn load(path: &Path, overrides: &Overrides) -> Result<Loaded, InputError> {
     });
     loader.modify(&mut problem, modif.as_deref(), overrides.centre.as_deref());
     let has_criteria = matches!(location.format, Format::Mop | Format::Vlp) || overrides.donor.is_some();
-    loader.finish(problem, read(&overrides.crit, || location.beside("crit").filter(|_| !has_criteria))?, overrides)
+    let crit = loader.read(&overrides.crit, || location.beside("crit").filter(|_| !has_criteria))?;
+    loader.finish(problem, crit, overrides)
 }
 
 /// The file that holds the model of a folder or a path.
@@ -95,7 +100,8 @@ pub fn load_texts(name: &str, mps: &str, specs: &str, crit: &str) -> Result<Load
 pub fn revise(mut problem: Problem, folder: Option<&Path>, overrides: &Overrides) -> Result<Loaded, InputError> {
     let location = folder.map(Location::folder);
     let mut loader = Loader { is_revising: true, ..Loader::default() };
-    loader.read_specs(read(&overrides.specs, || location.as_ref()?.beside("specs"))?, &overrides.set);
+    let specs = loader.read(&overrides.specs, || location.as_ref()?.beside("specs"))?;
+    loader.read_specs(specs, &overrides.set);
     let asks_for_modif = loader.settings.flag(Key::Modify);
     for key in [Key::Accept, Key::Continuous] {
         if loader.settings.is_given(key) && loader.settings.flag(key) != problem.settings.flag(key) {
@@ -110,11 +116,8 @@ pub fn revise(mut problem: Problem, folder: Option<&Path>, overrides: &Overrides
         location.beside("modif").or_else(|| asks_for_modif.then(|| location.expected("modif")))
     });
     loader.modify(&mut problem, modif.as_deref(), overrides.centre.as_deref());
-    loader.finish(problem, read(&overrides.crit, || None)?, overrides)
-}
-
-fn read(named: &Option<PathBuf>, found: impl FnOnce() -> Option<PathBuf>) -> Result<Option<Text>, Diagnostic> {
-    named.clone().or_else(found).map(|path| Text::read(&path)).transpose()
+    let crit = loader.read(&overrides.crit, || None)?;
+    loader.finish(problem, crit, overrides)
 }
 
 /// Goes on after an error wherever it can, so that all files' errors are reported in one go.
@@ -124,11 +127,25 @@ struct Loader {
     specs_text: String,
     messages: Vec<Diagnostic>,
     errors: Vec<Diagnostic>,
+    paths: Vec<PathBuf>,
     /// Whether the problem is a stored one, in which a line of the command replaces its namesake.
     is_revising: bool,
 }
 
 impl Loader {
+    fn read(
+        &mut self,
+        named: &Option<PathBuf>,
+        found: impl FnOnce() -> Option<PathBuf>,
+    ) -> Result<Option<Text>, Diagnostic> {
+        named
+            .clone()
+            .or_else(found)
+            .inspect(|path| self.paths.push(path.clone()))
+            .map(|path| Text::read(&path))
+            .transpose()
+    }
+
     fn keep<T>(&mut self, reading: Reading<T>) -> Option<T> {
         let (value, messages) = reading.map_err(|error| self.errors.extend(error.diagnostics)).ok()?;
         self.messages.extend(messages);
@@ -188,6 +205,7 @@ impl Loader {
     }
 
     fn modify(&mut self, problem: &mut Problem, modif: Option<&Path>, centre: Option<&Path>) {
+        self.paths.extend(modif.into_iter().chain(centre).map(PathBuf::from));
         let read = |path: &Path| Text::read(path).map_err(InputError::from);
         let changes = modif.map(|path| modif::read(&read(path)?, &problem.model, &problem.settings));
         if let Some(changes) = changes.and_then(|reading| self.keep(reading)) {
@@ -313,7 +331,7 @@ impl Loader {
         if !self.errors.is_empty() {
             return Err(self.failure());
         }
-        Ok(Loaded { problem, instance, specs_text: self.specs_text, messages: self.messages })
+        Ok(Loaded { problem, instance, specs_text: self.specs_text, messages: self.messages, paths: self.paths })
     }
 }
 

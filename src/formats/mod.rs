@@ -4,7 +4,6 @@ pub mod criteria;
 mod entries;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
-pub mod inputs;
 mod limits;
 mod load;
 mod locate;

@@ -103,7 +103,6 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>, Diagnostic> {
         return read_within_limits(io::stdin().lock(), 0, FILE_BYTES);
     }
     let file = File::open(path).map_err(unreadable)?;
-    super::inputs::note_input(path);
     let size = usize::try_from(file.metadata().map_err(unreadable)?.len()).unwrap_or(usize::MAX);
     if size > FILE_BYTES {
         return Err(too_large());

@@ -20,7 +20,7 @@ impl Guarantees {
     }
 }
 
-pub trait Optimiser: Send + Sync {
+pub trait Optimiser: Send + Sync + std::panic::RefUnwindSafe {
     fn guarantees(&self) -> Guarantees;
 
     /// `driver` has analysed the task's LP, and solves it warm.

@@ -9,8 +9,8 @@ use super::state::{App, Message, Workspace};
 use super::widgets::canvas::{Canvas, Target, cut_bottom};
 use super::widgets::text::{shorten, width, wrap};
 use super::{start, theme, tutorial};
-use crate::session::{Shown, Solution};
 use crate::solver::Status;
+use crate::study::{Shown, Solution};
 
 const SPINNER: [char; 10] = ['⠋', '⠙', '⠹', '⠸', '⠼', '⠴', '⠦', '⠧', '⠇', '⠏'];
 
@@ -76,7 +76,7 @@ pub fn offer(app: &App, workspace: &Workspace, canvas: &mut Canvas, body: &mut R
         }
         false => Some(("One objective so far. a adds criteria; N finds plans nearly as good.", Action::AddCriterion)),
     };
-    let solved = workspace.solution().is_none_or(|solution| solution.plan().is_some());
+    let solved = workspace.solution().is_none_or(|solution| solution.has_plan());
     let hint = hint.filter(|_| fresh && solved).map(|(text, action)| (text.into(), action));
     if let Some(relaxation) = workspace.solution().and_then(Solution::relaxation) {
         canvas.line(cut_bottom(body, 1), Span::styled(format!(" ▸ {}", relaxation.sentence()), theme::WARNING.bold()));

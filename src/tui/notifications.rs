@@ -7,7 +7,8 @@ use super::panes::PANES;
 use super::state::{ActionResult, App, Message, Workspace};
 use super::tutorial;
 use crate::model::{Instance, Names};
-use crate::session::{Edit, Ending, Error, Event, IoKind, IoTask, Job, Session};
+use crate::session::{Ending, Event, IoKind, IoTask, Job, Session};
+use crate::study::{Edit, Error};
 
 pub fn notify(app: &mut App, event: Event) -> ActionResult {
     let mut ends_task = false;
@@ -26,13 +27,14 @@ pub fn notify(app: &mut App, event: Event) -> ActionResult {
         Event::Saved { path, .. } => output::written(&mut app.shell, &path, &[]),
         Event::Written { path, notes } => output::written(&mut app.shell, &path, &notes),
         Event::Recent { files, recoveries } => (app.shell.recent, app.shell.recoveries) = (files, recoveries),
-        Event::Reference { criterion, values } => {
+        Event::Reference { criterion, values, .. } => {
             let (workspace, shell) = app.parts()?;
             let count = values.len();
             workspace.edit(Edit::Reference(criterion, values))?;
             shell.tell(format!("Loaded the reference of {count} periods. F5 solves."));
         }
         Event::Note(note) if note.starts_with("warning: ") => app.shell.message = Some(Message::Noted(note)),
+        Event::Moved(_, Err(error)) => app.shell.ask(Errors::new(&error)),
         Event::ModelChanged => offer_reload(app),
         Event::Autosaved => app.shell.autosave_failure = None,
         Event::Failed(io_kind, error) => failed(app, io_kind, &error),

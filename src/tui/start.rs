@@ -14,7 +14,8 @@ use super::widgets::cursor::Cursor;
 use super::widgets::markdown::Document;
 use super::widgets::table::{Fit, Table};
 use super::widgets::text::wrap;
-use crate::session::{Content, IoTask, Job, Listing, Opening, SAMPLES, Sample};
+use crate::session::{Content, IoTask, Job, Listing, Opening};
+use crate::study::{SAMPLES, Sample};
 
 /// Older unsaved work is listed by its key only, so that the samples stay in sight.
 const RECOVERIES: usize = 2;

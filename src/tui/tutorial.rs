@@ -12,7 +12,7 @@ use super::widgets::canvas::{Canvas, cut_bottom};
 use super::widgets::markdown::Document;
 use crate::model::Definition;
 use crate::model::chart::Form;
-use crate::session::{Inputs, SAMPLES};
+use crate::study::{Inputs, SAMPLES};
 
 /// Whether the user has done a step, given the inputs at its start.
 type Check = fn(&Workspace, &Inputs) -> bool;

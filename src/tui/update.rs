@@ -17,7 +17,8 @@ use super::panes::model::{changes, variables};
 use super::state::{ActionResult, App, Flow, Message, Shell, Workspace};
 use super::widgets::input::Typed;
 use super::{layout, mouse, notifications, start, tutorial};
-use crate::session::{self, Edit, Job};
+use crate::session::{self, Job};
+use crate::study::Edit;
 
 #[derive(Debug)]
 pub enum Event {
@@ -58,6 +59,7 @@ pub fn update(app: &mut App, event: Event) {
     if let Some(workspace) = app.workspace.as_mut().filter(|_| !minor) {
         workspace.refresh();
         tutorial::watch(workspace);
+        workspace.session.keep_in_memory(history::in_sight(workspace));
         app.shell.jobs.extend(workspace.session.due_jobs());
     }
 }

@@ -60,22 +60,20 @@ impl Case {
     }
 
     fn ask(&mut self, wishes: Vec<Wish>, meps: f64, relative: bool) -> Answer {
-        let achievement =
-            Achievement::new(&self.criteria, &Preferences { wishes, meps, relative }, &self.payoff).unwrap();
-        let answer = self.analyst.project(&achievement, &Silent);
-        assert_eq!(answer.status, Status::Optimal);
-        answer
+        let preferences = Preferences { wishes, meps, relative };
+        self.analyst.project(&Achievement::new(&self.criteria, &preferences, &self.payoff).unwrap(), &Silent)
     }
 
-    /// How much the criteria can gain together while none loses more than rounding.
+    /// How much the criteria can gain together while none loses more than rounding. A plan that is no vertex may lie
+    /// beyond the front by the solver's tolerance.
     fn domination(&mut self, values: &[f64]) -> f64 {
         let signs: Vec<f64> = self.criteria.iter().map(|criterion| criterion.kind.sign()).collect();
-        let wish = |(&value, sign): (&f64, &f64)| Wish {
-            rfp: Some(value),
-            limit: Some(value + sign * 1e-8),
-            ..Wish::default()
+        let within = |room: f64| {
+            let wish =
+                |k: usize| Wish { rfp: Some(values[k]), limit: Some(values[k] + signs[k] * room), ..Wish::default() };
+            Some(self.ask((0..3).map(wish).collect(), 1.0, false)).filter(|answer| answer.status == Status::Optimal)
         };
-        let better = values_of(&self.ask(values.iter().zip(&signs).map(wish).collect(), 1.0, false));
+        let better = values_of(&[1e-8, 1e-6].into_iter().find_map(within).expect("the values are attainable"));
         (0..3).map(|k| signs[k] * (values[k] - better[k])).sum()
     }
 }

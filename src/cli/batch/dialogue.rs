@@ -12,8 +12,8 @@ use super::monitor::RunMonitor;
 use crate::cli::{Failure, console};
 use crate::model::{Diagnostic, did_you_mean};
 use crate::numbers::parse_number;
-use crate::session::{Edit, Session, Task};
 use crate::solver::{Monitor, Silent};
+use crate::study::{Edit, Study};
 
 /// What the next word must be.
 #[derive(Clone, Copy, PartialEq)]
@@ -48,7 +48,7 @@ enum Topic {
 }
 
 struct Dialogue<'a> {
-    session: &'a mut Session,
+    study: &'a mut Study,
     /// What the current line has printed.
     reply: Vec<u8>,
     wanted: Wanted,
@@ -61,12 +61,12 @@ struct Dialogue<'a> {
 }
 
 /// Reads commands until END or the end of the input. As in 1988, a line that is refused does not end the run.
-pub fn hold(session: &mut Session, monitor: &RunMonitor) -> Result<(), Failure> {
+pub fn hold(study: &mut Study, monitor: &RunMonitor) -> Result<(), Failure> {
     let typed = io::stdin().is_terminal();
     let mut input = Input::new(io::stdin().lock());
     let wanted = Wanted::Command;
     let reply = Vec::new();
-    let mut dialogue = Dialogue { session, reply, wanted, satisfied: true, inline: false, verbose: true, ended: false };
+    let mut dialogue = Dialogue { study, reply, wanted, satisfied: true, inline: false, verbose: true, ended: false };
     while !dialogue.ended {
         let prompt = dialogue.prompt();
         console::print(|out| write!(out, "{prompt}"))?;
@@ -163,20 +163,20 @@ impl Dialogue<'_> {
             Wanted::Criterion(_) => is_name && !self.inline && words.len() == 1,
             Wanted::Period(_) => span(first).is_some(),
             Wanted::Column(_) => {
-                first.contains('*') || self.session.instance().columns.contains(first) || (with_number && !breaks_off)
+                first.contains('*') || self.study.instance().columns.contains(first) || (with_number && !breaks_off)
             }
             _ => !breaks_off,
         }
     }
 
     fn is_spelt(&self, criterion: usize, word: &str) -> bool {
-        self.session.criteria()[criterion].name.trim_end_matches('.') == word.trim_end_matches('.')
+        self.study.criteria()[criterion].name.trim_end_matches('.') == word.trim_end_matches('.')
     }
 
     /// In 1988 short names were padded with dots.
     fn criterion(&self, word: &str) -> Result<usize, Diagnostic> {
-        let padded = || (0..self.session.criteria().len()).find(|&i| self.is_spelt(i, word));
-        self.session.criterion_named(word).or_else(|error| padded().ok_or_else(|| refusal(error)))
+        let padded = || (0..self.study.criteria().len()).find(|&i| self.is_spelt(i, word));
+        self.study.criterion_named(word).or_else(|error| padded().ok_or_else(|| refusal(error)))
     }
 
     /// The inner result tells whether the topic before was left in good order.
@@ -207,17 +207,17 @@ impl Dialogue<'_> {
     }
 
     fn list(&mut self, topic: Wanted) -> Result<(), Failure> {
-        let follows = |i: &usize| self.session.criteria()[*i].kind.follows_trajectory();
-        let all = 0..self.session.criteria().len();
+        let follows = |i: &usize| self.study.criteria()[*i].kind.follows_trajectory();
+        let all = 0..self.study.criteria().len();
         let chosen: Vec<usize> = match topic {
             Wanted::Period(criterion) | Wanted::Column(criterion) => vec![criterion],
             Wanted::Criterion(Topic::Traj) => all.filter(follows).collect(),
             Wanted::Criterion(Topic::Coef) => all.filter(|i| !follows(i)).collect(),
-            _ => return Ok(listing::criteria(&mut self.reply, self.session)?),
+            _ => return Ok(listing::criteria(&mut self.reply, self.study)?),
         };
         // A criterion that is a row has its coefficients in the instance, which may lag behind COEF.
-        self.session.run(Task::Prepare, &Silent)?;
-        Ok(chosen.into_iter().try_for_each(|i| listing::definition(&mut self.reply, self.session, i))?)
+        self.study.find_instance(&Silent)?;
+        Ok(chosen.into_iter().try_for_each(|i| listing::definition(&mut self.reply, self.study, i))?)
     }
 
     /// After an error the entry starts again, so that the next line cannot be taken for its missing part.
@@ -237,7 +237,7 @@ impl Dialogue<'_> {
             Wanted::Criterion(Topic::Utopia) => Edit::Utopia(self.criterion(word)?),
             Wanted::Criterion(Topic::Status) => {
                 let criterion = self.criterion(word)?;
-                Edit::Active(criterion, !self.session.criteria_table()[criterion].wish.active)
+                Edit::Active(criterion, !self.study.criteria_table()[criterion].wish.active)
             }
             Wanted::Criterion(topic) => return self.choose(topic, self.criterion(word)?),
             Wanted::Level(Topic::Rfp, criterion) => Edit::Rfp(criterion, Some(number(word)?)),
@@ -259,7 +259,7 @@ impl Dialogue<'_> {
             }
             Wanted::Coefficient { criterion, column } => Edit::Term { criterion, column, value: number(word)? },
         };
-        self.session.edit(edit).map_err(refusal)
+        self.study.edit(edit).map(drop).map_err(refusal)
     }
 
     fn await_next(&mut self, wanted: Wanted) -> Result<(), Diagnostic> {
@@ -269,7 +269,7 @@ impl Dialogue<'_> {
     }
 
     fn choose(&mut self, topic: Topic, criterion: usize) -> Result<(), Diagnostic> {
-        let chosen = &self.session.criteria()[criterion];
+        let chosen = &self.study.criteria()[criterion];
         self.wanted = match (topic, chosen.kind.follows_trajectory()) {
             (Topic::Traj, true) => Wanted::Period(criterion),
             (Topic::Coef, false) => Wanted::Column(criterion),
@@ -281,18 +281,18 @@ impl Dialogue<'_> {
     }
 
     fn column(&self, name: &str) -> Result<usize, Diagnostic> {
-        let columns = &self.session.instance().columns;
+        let columns = &self.study.instance().columns;
         let near = || did_you_mean(name, columns.iter().map(AsRef::as_ref));
         columns.get_index_of(name).ok_or_else(|| refusal(format!("there is no column {name}")).maybe_suggest(near()))
     }
 
     fn show_trajectory(&mut self, name: &str) -> Result<(), Diagnostic> {
-        let periods = &self.session.instance().periods;
+        let periods = &self.study.instance().periods;
         let padded = || periods.trajectories.iter().find(|known| known.name.trim_end_matches('.') == name);
         let near = || did_you_mean(name, periods.trajectories.iter().map(|known| known.name.as_str()));
         let found = periods.trajectory(name).or_else(padded);
         let found = found.ok_or_else(|| refusal(format!("there is no trajectory {name}")).maybe_suggest(near()))?;
-        listing::trajectory(&mut self.reply, self.session, found).map_err(refusal)
+        listing::trajectory(&mut self.reply, self.study, found).map_err(refusal)
     }
 }
 

@@ -6,7 +6,7 @@ use std::iter::once;
 use super::super::table::aligned;
 use crate::model::{Sense, Trajectory};
 use crate::numbers::{harmless, optional, significant};
-use crate::session::{Session, Solution};
+use crate::study::{Solution, Study};
 
 const DIGITS: usize = 7;
 
@@ -31,10 +31,10 @@ fn table(out: &mut dyn Write, texts: usize, heading: &[&str], rows: Vec<Vec<Stri
 }
 
 /// The table of the guide's section 5.3.
-pub fn criteria(out: &mut dyn Write, session: &Session) -> io::Result<()> {
-    let active = || session.criteria_table().iter().filter(|row| row.wish.active);
+pub fn criteria(out: &mut dyn Write, study: &Study) -> io::Result<()> {
+    let active = || study.criteria_table().iter().filter(|row| row.wish.active);
     let mean_weight = active().map(|row| row.wish.weight).sum::<f64>() / active().count() as f64;
-    let rows = session.criteria_table().iter().map(|row| {
+    let rows = study.criteria_table().iter().map(|row| {
         let wish = row.wish;
         let weight = if wish.active { wish.weight / mean_weight } else { wish.weight };
         let numbers = [Some(weight), row.rfp, row.value, row.worst, row.best];
@@ -43,13 +43,13 @@ pub fn criteria(out: &mut dyn Write, session: &Session) -> io::Result<()> {
         texts.into_iter().chain(numbers.map(|number| optional(number, DIGITS))).chain(flags).collect()
     });
     table(out, 2, &["NAME", "TYPE", "WEIGHT", "RFP", "VALUE", "WORST", "BEST", "U", "A"], rows.collect())?;
-    writeln!(out, "MEPS {}", significant(session.inputs().preferences.meps, DIGITS))
+    writeln!(out, "MEPS {}", significant(study.inputs().preferences.meps, DIGITS))
 }
 
 /// The verdict, and for a multicriteria problem its table.
-pub fn outcome(out: &mut dyn Write, session: &Session, solution: &Solution) -> io::Result<()> {
-    let instance = session.instance();
-    let single = session.criteria().is_empty();
+pub fn outcome(out: &mut dyn Write, study: &Study, solution: &Solution) -> io::Result<()> {
+    let instance = study.instance();
+    let single = study.criteria().is_empty();
     write!(out, "{}: {}", harmless(&instance.name), solution.answer.status.word())?;
     if let Some(value) = solution.answer.objective {
         let aim = match instance.sense {
@@ -60,35 +60,34 @@ pub fn outcome(out: &mut dyn Write, session: &Session, solution: &Solution) -> i
         write!(out, ", {aim} {}", significant(value, DIGITS))?;
     }
     writeln!(out)?;
-    if single { Ok(()) } else { criteria(out, session) }
+    if single { Ok(()) } else { criteria(out, study) }
 }
 
-fn last_value(session: &Session, column: usize) -> String {
-    let plan = session.history().iter().rev().find_map(|solution| solution.plan());
-    let shown = session.shown().solution().and_then(Solution::plan).or(plan);
+fn last_value(study: &Study, column: usize) -> String {
+    let plan = study.history().iter().rev().find_map(|solution| solution.plan());
+    let shown = study.shown().solution().and_then(Solution::plan).or(plan);
     optional(shown.map(|plan| plan.column_values[column]), DIGITS)
 }
 
-pub fn trajectory(out: &mut dyn Write, session: &Session, trajectory: &Trajectory) -> io::Result<()> {
+pub fn trajectory(out: &mut dyn Write, study: &Study, trajectory: &Trajectory) -> io::Result<()> {
     writeln!(out, "trajectory {}", harmless(&trajectory.name))?;
-    let rows = trajectory.points.iter().map(|&(period, column)| vec![period.to_string(), last_value(session, column)]);
+    let rows = trajectory.points.iter().map(|&(period, column)| vec![period.to_string(), last_value(study, column)]);
     table(out, 0, &["PERIOD", "VALUE"], rows.collect())
 }
 
 /// A criterion's coefficients or reference trajectory, beside the last solution.
-pub fn definition(out: &mut dyn Write, session: &Session, position: usize) -> io::Result<()> {
-    let criterion = &session.criteria()[position];
-    let instance = session.instance();
+pub fn definition(out: &mut dyn Write, study: &Study, position: usize) -> io::Result<()> {
+    let criterion = &study.criteria()[position];
+    let instance = study.instance();
     writeln!(out, "criterion {} ({})", harmless(&criterion.name), criterion.kind.word())?;
-    let line =
-        |label: String, number: f64, column| vec![label, significant(number, DIGITS), last_value(session, column)];
+    let line = |label: String, number: f64, column| vec![label, significant(number, DIGITS), last_value(study, column)];
     if criterion.kind.follows_trajectory() {
         let Ok(series) = criterion.series(instance) else { return Ok(()) };
         let references = criterion.reference(instance);
         let is_initial = |period: u32| {
             instance.periods.axes[series.axis].is_initial(period) && criterion.definition.generic_name().is_some()
         };
-        let plan = session.shown().solution().and_then(|solution| solution.plan());
+        let plan = study.shown().solution().and_then(|solution| solution.plan());
         let rows = series.sums.iter().filter(|(period, _)| !is_initial(*period)).map(|(period, sum)| {
             let reference = references.get(period).copied().unwrap_or(0.0);
             let value = optional(plan.map(|plan| sum.value(&plan.column_values)), DIGITS);

@@ -13,8 +13,8 @@ use std::path::{Path, PathBuf};
 use super::args::Options;
 use super::{Exit, Failure, console};
 use crate::export::Selection;
-use crate::session::{Session, Task, write_output};
 use crate::solver::{Monitor, Status};
+use crate::study::{Error, Study, write_output};
 use monitor::RunMonitor;
 use region::Region;
 
@@ -39,18 +39,18 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         );
     }
     let mut region = Region::new(folder);
-    let opened = region.open(args.options.overrides(), args.cold);
-    let mut session =
+    let opened = region.open(&args.options.overrides(), args.cold);
+    let mut study =
         opened.map_err(|error| log_failure(folder, if region.cold { "_log.ini" } else { "_log" }, "", error.into()))?;
-    let monitor = RunMonitor::new(folder, session.instance().rows.clone());
+    let monitor = RunMonitor::new(folder, study.instance().rows.clone());
     monitor.record(&format!(
         "hybrid {}, run of {} UTC",
         env!("CARGO_PKG_VERSION"),
         jiff::Timestamp::now().strftime("%F %T")
     ));
     region.notes.iter().for_each(|note| monitor.note(note));
-    session.remarks().iter().for_each(|remark| monitor.note(&remark.to_string()));
-    work(&mut session, &mut region, &monitor).map_err(|error| log_failure(folder, "_log", &monitor.text(), error))
+    study.remarks().iter().for_each(|remark| monitor.note(&remark.to_string()));
+    work(&mut study, &mut region, &monitor).map_err(|error| log_failure(folder, "_log", &monitor.text(), error))
 }
 
 /// Scripts look for the reason of a failure in the log files.
@@ -60,26 +60,27 @@ fn log_failure(folder: &Path, name: &str, log: &str, failure: Failure) -> Failur
     failure
 }
 
-fn work(session: &mut Session, region: &mut Region, monitor: &RunMonitor) -> Result<Exit, Failure> {
+fn work(study: &mut Study, region: &mut Region, monitor: &RunMonitor) -> Result<Exit, Failure> {
     // A cold start that was interrupted has still to write its `_log.ini`.
-    let cold_start = session.history().is_empty();
+    let cold_start = study.history().is_empty();
     // Storing first finds a read-only folder before the user has typed anything.
-    region.store(session)?;
-    if !session.criteria().is_empty() {
-        dialogue::hold(session, monitor)?;
+    region.store(study)?;
+    let before = study.inputs().clone();
+    if !study.criteria().is_empty() {
+        dialogue::hold(study, monitor)?;
     }
-    if session.is_unsaved() {
-        region.store(session)?;
+    if !study.inputs().identical(&before) {
+        region.store(study)?;
     }
     monitor.watch_signals()?;
-    if let Some(solution) = session.current().filter(|solution| solution.answer.status == Status::Optimal) {
+    if let Some(solution) = study.current().filter(|solution| solution.answer.status == Status::Optimal) {
         monitor.record(&format!("nothing has changed since solution {}, which is written again", solution.id));
-    } else if !session.criteria().is_empty() && session.payoff().is_none() {
-        session.run(Task::Payoff, monitor)?;
-        region.store(session)?;
+    } else if !study.criteria().is_empty() && study.payoff().is_none() {
+        study.find_payoff(monitor).err().map(Error::status).transpose()?;
+        region.store(study)?;
     }
-    let solved = session.solve(monitor).cloned();
-    region.store(session)?;
+    let solved = study.solve(monitor).cloned();
+    region.store(study)?;
     let solution = match solved {
         Err(_) if monitor.cancelled() => return interrupted(region.folder, monitor),
         solved => solved?,
@@ -87,13 +88,13 @@ fn work(session: &mut Session, region: &mut Region, monitor: &RunMonitor) -> Res
     let exit = Exit::of(solution.answer.status);
     monitor.close(exit == Exit::NoVerdict);
     let mut summary = Vec::new();
-    listing::outcome(&mut summary, session, &solution)?;
+    listing::outcome(&mut summary, study, &solution)?;
     let mut log = monitor.text() + "\n" + &String::from_utf8_lossy(&summary);
     if let Some(explanation) = &solution.explanation {
         console::tell(&explanation.text);
         writeln!(log, "{}", explanation.text)?;
     }
-    let notes = session.export(region.folder, Selection::Batch { cold_start }, &log)?;
+    let notes = study.export(&solution, region.folder, Selection::Batch { cold_start }, &log)?;
     notes.iter().for_each(|note| console::tell(&format!("note: {note}")));
     console::print(|out| out.write_all(&summary))?;
     Ok(exit)

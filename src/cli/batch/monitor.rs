@@ -11,8 +11,8 @@ use signal_hook::consts::TERM_SIGNALS;
 use crate::cli::console;
 use crate::export::Transcript;
 use crate::model::Names;
-use crate::session::write_output;
 use crate::solver::{Checkpoint, Iteration, Monitor};
+use crate::study::write_output;
 
 /// Exists only while a solve is unfinished. It is apart from `_sol` so that the model is not written again and again.
 const ITERATE_FILE: &str = "_iterate";

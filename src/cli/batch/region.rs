@@ -9,7 +9,7 @@
 use std::path::Path;
 use std::{fs, io};
 
-use crate::session::{Error, Opening, Overrides, Session};
+use crate::study::{Error, Overrides, Study};
 
 /// The files that only a cold start reads.
 const SOURCES: [&str; 2] = ["_mps", "_crit"];
@@ -32,7 +32,7 @@ impl<'a> Region<'a> {
         Self { folder, cold: false, notes: Vec::new(), comment: String::new(), keep_last: true, stored: false }
     }
 
-    pub fn open(&mut self, overrides: Box<Overrides>, force_cold: bool) -> Result<Session, Error> {
+    pub fn open(&mut self, overrides: &Overrides, force_cold: bool) -> Result<Study, Error> {
         let checksums = SOURCES.map(|name| checksum(&self.folder.join(name)).map(|sum| format!("{name} {sum:08x}")));
         let comment = format!("batch run of {}", checksums.iter().flatten().cloned().collect::<Vec<_>>().join(", "));
         if let Some((name, stored)) = if force_cold { None } else { self.recover()? } {
@@ -58,33 +58,33 @@ impl<'a> Region<'a> {
                     }));
                     self.comment = if is_reworded { comment } else { work.note.clone() };
                     let snapshot = self.folder.join(name);
-                    let folder = Some(self.folder.into());
+
                     drop(stored);
-                    return Session::open(&Opening::Resumed { snapshot, folder, overrides });
+                    return Study::resume(&snapshot, Some(self.folder), overrides);
                 }
             }
         }
         self.cold = true;
         self.comment = comment;
-        Session::open(&Opening::Path(self.folder.into(), overrides))
+        Study::open(self.folder, overrides)
     }
 
     /// Whether the sources differ from those of the stored run only in comments and layout.
-    fn states_the_same(&self, stored: &Session) -> bool {
+    fn states_the_same(&self, stored: &Study) -> bool {
         let then = &stored.inputs().problem;
-        Session::open(&Opening::of(self.folder)).is_ok_and(|fresh| {
+        Study::open(self.folder, &Overrides::default()).is_ok_and(|fresh| {
             let now = &fresh.inputs().problem;
             now.model == then.model && now.criteria == then.criteria && now.requirements == then.requirements
         })
     }
 
     /// The newest of the three files that can be read.
-    fn recover(&mut self) -> Result<Option<(&'static str, Session)>, Error> {
+    fn recover(&mut self) -> Result<Option<(&'static str, Study)>, Error> {
         let mut first_damage = None;
         for name in ["_sol", "_back", "_comm"].into_iter().filter(|name| self.folder.join(name).exists()) {
             let snapshot = self.folder.join(name);
-            match Session::open(&Opening::Resumed { snapshot, folder: None, overrides: Box::default() }) {
-                Ok(session) => return Ok(Some((name, session))),
+            match Study::resume(&snapshot, None, &Overrides::default()) {
+                Ok(study) => return Ok(Some((name, study))),
                 Err(error @ Error::Damaged { .. }) => {
                     self.notes.push(format!("warning: {error}; it is kept as {name}.old"));
                     self.keep_last &= name != "_sol";
@@ -97,12 +97,13 @@ impl<'a> Region<'a> {
         first_damage.filter(|_| !self.folder.join(SOURCES[0]).exists()).map_or(Ok(None), Err)
     }
 
-    pub fn store(&mut self, session: &mut Session) -> Result<(), Error> {
+    pub fn store(&mut self, study: &mut Study) -> Result<(), Error> {
         let first = !std::mem::replace(&mut self.stored, true);
         if first && self.keep_last && self.folder.join("_sol").exists() {
             self.copy("_sol", "_back")?;
         }
-        session.save(&self.folder.join("_sol"), &self.comment)?;
+        study.set_note(&self.comment);
+        study.save(&self.folder.join("_sol"), true)?;
         if first && self.cold {
             self.copy("_sol", "_comm")?;
             if !(self.keep_last && self.folder.join("_back").exists()) {
@@ -114,12 +115,12 @@ impl<'a> Region<'a> {
 
     fn copy(&self, from: &str, to: &str) -> Result<(), Error> {
         let fill = |out: &mut dyn io::Write| io::copy(&mut fs::File::open(self.folder.join(from))?, out).map(drop);
-        crate::session::write_whole(&self.folder.join(to), true, fill)
+        crate::study::write_whole(&self.folder.join(to), true, fill)
     }
 }
 
-fn describe(file: &str, session: &Session) -> String {
-    let last = session.history().last().map_or("no solution yet".into(), |solution| {
+fn describe(file: &str, study: &Study) -> String {
+    let last = study.history().last().map_or("no solution yet".into(), |solution| {
         format!(
             "solution {} of {} UTC is {}",
             solution.id,
@@ -127,7 +128,7 @@ fn describe(file: &str, session: &Session) -> String {
             solution.answer.status.word()
         )
     });
-    format!("recovered {} from {file}: {last}", session.work().name())
+    format!("recovered {} from {file}: {last}", study.work().name())
 }
 
 /// `None` if the file cannot be read.

@@ -14,7 +14,7 @@ use crate::model::{
     BoundEntry, BoundKind, Bounds, Criterion, Definition, Instance, Key, Lp, Modification, NamedSet, RowKind, Settings,
     Wish,
 };
-use crate::session::{Edit, Inputs};
+use crate::study::{Edit, Inputs};
 
 /// The statements about solving that `options` describes, or that change no answer.
 const DESCRIBED: [Key; 6] = [Key::Method, Key::Feas, Key::MIter, Key::MTime, Key::Threads, Key::Scale];

@@ -66,22 +66,24 @@ impl Shard {
 }
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
-    let session = args.problem.open()?;
-    let points = Points::read(&args.points, &session)?;
+    let mut study = args.problem.open()?;
+    study.files.note_input(&args.points);
+    let points = Points::read(&args.points, &study)?;
+    args.output.iter().try_for_each(|path| super::outputs::check(path, &study))?;
     let extension = args.output.as_ref().and_then(|path| path.extension());
     let json = args.json || extension.is_some_and(|extension| extension == "jsonl" || extension == "json");
-    let writer = Writer::new(if json { Format::Json } else { Format::Csv }, &session, &points);
+    let writer = Writer::new(if json { Format::Json } else { Format::Csv }, &study, &points);
     let rows = args.shard.rows(points.rows.len());
     let (mut output, mut outcomes) = Output::open(args.output.as_deref(), args.overwrite, &writer, rows.clone())?;
     if !outcomes.is_empty() {
         console::tell(&format!("{} of {} rows were done already", outcomes.len(), rows.len()));
     }
 
-    console::tell_relaxation(session.instance());
+    console::tell_relaxation(study.instance());
     let stop = Stop::on_signals(None)?;
     let bar = progress_bar(rows.len(), outcomes.len());
     let mut failure = None;
-    rows::solve(&session, &points, rows.start + outcomes.len()..rows.end, &writer, &stop, |record| {
+    rows::solve(&study, &points, rows.start + outcomes.len()..rows.end, &writer, &stop, |record| {
         let written = bar.suspend(|| {
             record.complaint.iter().for_each(|complaint| console::tell(complaint));
             output.write(&record.line)

@@ -8,7 +8,7 @@ use std::path::Path;
 use super::record::{RowStatus, Writer};
 use crate::cli::Failure;
 use crate::export::{is_stream, open_for_locking, open_stream};
-use crate::session::Error;
+use crate::study::Error;
 
 pub struct Output(Box<dyn Write + Send>);
 
@@ -41,7 +41,6 @@ impl Output {
     }
 
     fn reopen(path: &Path, overwrite: bool, writer: &Writer, rows: Range<usize>) -> Result<(Self, Kept), Failure> {
-        crate::cli::outputs::check(path)?;
         let failure = || Error::file::<io::Error>("write", path);
         if is_stream(path) {
             return Ok((Self(Box::new(open_stream(path).map_err(failure())?)), Kept::default()));

@@ -1,11 +1,11 @@
-//! The rows of a sweep, as edits of the session.
+//! The rows of a sweep, as edits of the study.
 
 use std::path::Path;
 
 use crate::cli::Failure;
 use crate::formats::table::{self, Table};
 use crate::model::{Diagnostic, InputError, Wish, did_you_mean};
-use crate::session::{Edit, Session};
+use crate::study::{Edit, Study};
 
 /// What a column of the file sets. A number is a criterion's position.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -55,14 +55,14 @@ pub struct Points {
 
 impl Points {
     /// A fault in the header fails the file; one in a row fails only that row.
-    pub fn read(path: &Path, session: &Session) -> Result<Self, Failure> {
-        let table = Table::read(path, |cell| column(cell, session).is_some())?;
+    pub fn read(path: &Path, study: &Study) -> Result<Self, Failure> {
+        let table = Table::read(path, |cell| column(cell, study).is_some())?;
         let Some(header) = &table.header else {
-            let fault = Diagnostic::error("the table needs a header that names its columns").suggest(choice(session));
+            let fault = Diagnostic::error("the table needs a header that names its columns").suggest(choice(study));
             return Err(InputError::from(fault.in_file(&table.file).on_line(table.rows[0].line)).into());
         };
-        let columns = columns(&table, header, session).map_err(InputError::from)?;
-        let wishes = &session.inputs().preferences.wishes;
+        let columns = columns(&table, header, study).map_err(InputError::from)?;
+        let wishes = &study.inputs().preferences.wishes;
         let row = |row: &table::Row| {
             let text = |wanted: Column| {
                 let cell = row.cell(columns.iter().position(|&column| column == wanted)?);
@@ -113,11 +113,11 @@ fn wish_edit(
     })
 }
 
-fn columns(table: &Table, header: &table::Row, session: &Session) -> Result<Vec<Column>, Diagnostic> {
+fn columns(table: &Table, header: &table::Row, study: &Study) -> Result<Vec<Column>, Diagnostic> {
     let mut columns = Vec::new();
     for (index, title) in header.cells.iter().enumerate() {
-        let column = column(title, session).or((index == 0 && table::is_index(title)).then_some(Column::Index));
-        let column = column.ok_or_else(|| table.place(header, index, unknown(title, session)))?;
+        let column = column(title, study).or((index == 0 && table::is_index(title)).then_some(Column::Index));
+        let column = column.ok_or_else(|| table.place(header, index, unknown(title, study)))?;
         if columns.contains(&column) {
             return Err(table.place(header, index, Diagnostic::error(format!("`{title}` repeats an earlier column"))));
         }
@@ -127,14 +127,14 @@ fn columns(table: &Table, header: &table::Row, session: &Session) -> Result<Vec<
 }
 
 /// A criterion's name wins over a keyword. It may have the apostrophe that keeps it from being a formula.
-fn column(title: &str, session: &Session) -> Option<Column> {
+fn column(title: &str, study: &Study) -> Option<Column> {
     if let Ok(criterion) =
-        session.criterion_named(title).or_else(|_| session.criterion_named(title.trim_start_matches('\'')))
+        study.criterion_named(title).or_else(|_| study.criterion_named(title.trim_start_matches('\'')))
     {
         return Some(Column::Rfp(criterion));
     }
     let (keyword, name) = title.split_once(':').map_or((title, None), |(keyword, name)| (keyword, Some(name)));
-    let criterion = name.map(|name| session.criterion_named(name.trim()).ok());
+    let criterion = name.map(|name| study.criterion_named(name.trim()).ok());
     Some(match (keyword.trim().to_ascii_lowercase().as_str(), criterion) {
         ("rfp", Some(criterion)) => Column::Rfp(criterion?),
         ("weight", Some(criterion)) => Column::Weight(criterion?),
@@ -147,16 +147,16 @@ fn column(title: &str, session: &Session) -> Option<Column> {
     })
 }
 
-fn unknown(title: &str, session: &Session) -> Diagnostic {
-    let names = session.criteria().iter().map(|criterion| &criterion.name);
+fn unknown(title: &str, study: &Study) -> Diagnostic {
+    let names = study.criteria().iter().map(|criterion| &criterion.name);
     let prefixed = |name| ["", "weight:", "reserve:", "limit:"].map(|prefix| format!("{prefix}{name}"));
     let titles: Vec<_> = names.flat_map(prefixed).chain(["rhs", "bounds", "label"].map(String::from)).collect();
     Diagnostic::error(format!("the header's `{title}` names no criterion and no setting"))
-        .suggest(did_you_mean(title, titles.iter().map(String::as_str)).unwrap_or_else(|| choice(session)))
+        .suggest(did_you_mean(title, titles.iter().map(String::as_str)).unwrap_or_else(|| choice(study)))
 }
 
-fn choice(session: &Session) -> String {
-    let names: Vec<_> = session.criteria().iter().map(|criterion| criterion.name.as_str()).collect();
+fn choice(study: &Study) -> String {
+    let names: Vec<_> = study.criteria().iter().map(|criterion| criterion.name.as_str()).collect();
     match names.is_empty() {
         true => "the problem has no criteria, so the columns can be rhs, bounds and label".into(),
         false => format!("use {}, or weight:NAME, reserve:NAME, limit:NAME, rhs, bounds, label", names.join(", ")),

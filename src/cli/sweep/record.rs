@@ -9,8 +9,8 @@ use super::key;
 use super::points::Points;
 use crate::cli::json::Head;
 use crate::numbers::significant;
-use crate::session::{Session, Solution};
 use crate::solver::Status;
+use crate::study::{Solution, Study};
 
 /// A little more than the solver's accuracy.
 const DIGITS: usize = 10;
@@ -87,9 +87,9 @@ pub struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(format: Format, session: &Session, points: &'a Points) -> Self {
-        let problem_key = key::of_problem(session.inputs(), session.instance());
-        let names = session.criteria().iter().map(|criterion| criterion.name.clone()).collect();
+    pub fn new(format: Format, study: &Study, points: &'a Points) -> Self {
+        let problem_key = key::of_problem(study.inputs(), study.instance());
+        let names = study.criteria().iter().map(|criterion| criterion.name.clone()).collect();
         let mut writer = Self { format, points, names, texts: [false; 3], problem_key };
         writer.texts = std::array::from_fn(|k| (0..points.rows.len()).any(|row| writer.texts_of(row)[k].is_some()));
         writer
@@ -105,9 +105,9 @@ impl<'a> Writer<'a> {
         self.csv_line(["row", "status"], ["label", "rhs", "bounds"], numbers, ["message", "key"])
     }
 
-    pub fn solved(&self, row: usize, session: &Session, solution: &Solution) -> Record {
+    pub fn solved(&self, row: usize, study: &Study, solution: &Solution) -> Record {
         let outcome = RowStatus::Solved(solution.answer.status);
-        Record { outcome, line: self.line(row, outcome, Some((session, solution)), None), complaint: None }
+        Record { outcome, line: self.line(row, outcome, Some((study, solution)), None), complaint: None }
     }
 
     pub fn unsolved(&self, row: usize, outcome: RowStatus, message: &str) -> Record {
@@ -139,18 +139,18 @@ impl<'a> Writer<'a> {
         &self,
         row: usize,
         outcome: RowStatus,
-        solved: Option<(&Session, &Solution)>,
+        solved: Option<(&Study, &Solution)>,
         message: Option<&str>,
     ) -> String {
         let [label, rhs, bounds] = self.texts_of(row);
         let key = self.key(row);
         if self.format == Format::Json {
-            let head = solved.map(|(session, solution)| Head::new(session, solution));
+            let head = solved.map(|(study, solution)| Head::new(study, solution));
             let status = head.is_none().then_some(outcome.word());
             let line = JsonLine { row: row + 1, status, head, label, rhs, bounds, message, key };
             return serde_json::to_string(&line).expect("all keys are text") + "\n";
         }
-        let criteria_table = || (0..self.names.len()).map(|i| solved.map(|(session, _)| &session.criteria_table()[i]));
+        let criteria_table = || (0..self.names.len()).map(|i| solved.map(|(study, _)| &study.criteria_table()[i]));
         let objective = solved.and_then(|(_, solution)| solution.answer.objective);
         let levels = criteria_table().map(|row| row?.value).chain(criteria_table().map(|row| row?.rfp));
         let numbers =

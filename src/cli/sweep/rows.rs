@@ -1,4 +1,4 @@
-//! Solves the rows on all cores. Each thread keeps a warm session, and takes the next row when it is free.
+//! Solves the rows on all cores. Each thread keeps a warm study, and takes the next row when it is free.
 
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
@@ -8,14 +8,14 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use super::points::{Points, Row, Scenario};
 use super::record::{Record, RowStatus, Writer};
 use crate::cli::front::Stop;
-use crate::session::{Edit, Session, Task};
 use crate::solver::{Monitor, Pool, Status, solve_bytes};
+use crate::study::{Edit, Error, Study};
 
-/// A scenario's session with its payoff table, made by the first thread that needs it.
-type Prepared = Arc<OnceLock<Result<Session, String>>>;
+/// A scenario's study with its payoff table, made by the first thread that needs it.
+type Prepared = Arc<OnceLock<Result<Study, String>>>;
 
 struct Sweep<'a> {
-    base: &'a Session,
+    base: &'a Study,
     points: &'a Points,
     writer: &'a Writer<'a>,
     stop: &'a Stop,
@@ -26,7 +26,7 @@ struct Sweep<'a> {
 
 /// Hands over the records in the order of the rows, until `deliver` returns false or the sweep is stopped.
 pub fn solve(
-    base: &Session,
+    base: &Study,
     points: &Points,
     rows: Range<usize>,
     writer: &Writer,
@@ -55,7 +55,7 @@ pub fn solve(
 }
 
 impl<'a> Sweep<'a> {
-    fn record(&self, row: usize, warm: &mut Option<(&'a Scenario, Session)>) -> Record {
+    fn record(&self, row: usize, warm: &mut Option<(&'a Scenario, Study)>) -> Record {
         match catch_unwind(AssertUnwindSafe(|| self.answer(row, warm))) {
             Ok(Ok(record)) => record,
             Ok(Err(message)) => self.writer.unsolved(row, RowStatus::Invalid, &message),
@@ -66,19 +66,18 @@ impl<'a> Sweep<'a> {
         }
     }
 
-    fn answer(&self, row: usize, warm: &mut Option<(&'a Scenario, Session)>) -> Result<Record, String> {
+    fn answer(&self, row: usize, warm: &mut Option<(&'a Scenario, Study)>) -> Result<Record, String> {
         let Row { scenario, edits, .. } = &self.points.rows[row];
         let prepared = self.take(scenario);
         let edits = edits.clone()?;
-        let session = match warm.take().filter(|(own, _)| *own == scenario) {
-            Some((_, session)) => session,
+        let study = match warm.take().filter(|(own, _)| *own == scenario) {
+            Some((_, study)) => study,
             None => prepared.get_or_init(|| self.prepare(scenario).map_err(|error| error.to_string())).clone()?,
         };
-        let (_, session) = warm.insert((scenario, session));
-        session.forget();
-        let solved = session.edit(Edit::Several(edits)).and_then(|_| session.run(Task::Answer, self.stop));
-        solved.map_err(|error| error.to_string())?;
-        Ok(self.writer.solved(row, session, session.current().ok_or("the solve was cancelled")?))
+        let (_, study) = warm.insert((scenario, study));
+        study.forget();
+        let solved = study.edit(Edit::Several(edits)).and_then(|_| study.find_answer(self.stop).cloned());
+        Ok(self.writer.solved(row, study, &solved.map_err(|error| error.to_string())?))
     }
 
     fn take(&self, scenario: &'a Scenario) -> Prepared {
@@ -91,13 +90,13 @@ impl<'a> Sweep<'a> {
     }
 
     /// The payoff table may use all threads; after it, each row gets one.
-    fn prepare(&self, scenario: &Scenario) -> Result<Session, crate::session::Error> {
-        let mut session = self.base.clone();
-        session.edit(scenario.edit())?;
-        session.run(Task::Payoff, self.stop)?;
+    fn prepare(&self, scenario: &Scenario) -> Result<Study, Error> {
+        let mut study = self.base.clone();
+        study.edit(scenario.edit())?;
+        study.find_payoff(self.stop).err().map(Error::status).transpose()?;
         if self.threads > 1 {
-            session.edit(Edit::Statement("threads 1".into()))?;
+            study.edit(Edit::Statement("threads 1".into()))?;
         }
-        Ok(session)
+        Ok(study)
     }
 }

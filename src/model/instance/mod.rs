@@ -66,7 +66,7 @@ impl Instance {
         Self::after(problem, None)
     }
 
-    /// The same, with the structure of an `earlier` instance as far as that holds.
+    /// The same, with the structure and the matrix of an `earlier` instance as far as those hold.
     pub fn after(problem: &Problem, earlier: Option<&Self>) -> Result<(Self, Vec<Diagnostic>), InputError> {
         let Problem { model, settings, .. } = problem;
         check_modifications(problem)?;
@@ -99,6 +99,9 @@ impl Instance {
         instance.add_quadratic_term(problem);
         let added = instance.add_requirements(problem)?;
         instance.structure = instance.structure.with_rows(added, earlier.map(|earlier| &earlier.structure));
+        if let Some(earlier) = earlier.filter(|earlier| earlier.lp.matrix == instance.lp.matrix) {
+            instance.lp.matrix = earlier.lp.matrix.clone();
+        }
         Ok((instance, messages.remarks.finish()))
     }
 

@@ -1,12 +1,19 @@
 //! Work on files.
 
-use std::path::Path;
-use std::sync::Arc;
+use std::fs::{self, File};
+use std::io;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
-use crate::analysis::{Achievement, Analyst};
-use crate::model::{Diagnostic, Instance};
-use crate::session::{Diagnosis, Error, Event, IoKind, IoTask, Work, store};
-use crate::{export, formats};
+use crate::export::Selection;
+use crate::formats::table::read_trajectory;
+use crate::session::store::{autosave, listing, state_folder};
+use crate::session::{Event, IoKind, IoTask};
+use crate::solver::Silent;
+use crate::study::{Error, Shelved, Solution, write_output};
+
+/// Saves wait behind a report, so it spends little time on a missing front.
+const FRONT_TIME: Duration = Duration::from_secs(3);
 
 impl IoTask {
     pub fn io_kind(&self) -> IoKind {
@@ -25,7 +32,9 @@ impl IoTask {
 /// Does I/O tasks on the thread that calls it, and holds the lock of the autosave.
 #[derive(Default)]
 pub struct IoWorker {
-    autosaver: store::Autosaver,
+    autosaver: autosave::Autosaver,
+    /// Has no name, and goes with the process.
+    shelf: Option<Arc<Mutex<File>>>,
 }
 
 impl IoWorker {
@@ -38,68 +47,49 @@ impl IoWorker {
                 self.autosaver.release();
                 return Ok(None);
             }
-            IoTask::Diagnose { inputs, remarks } => {
-                let diagnosis = Diagnosis::new(&inputs.problem, &Instance::new(&inputs.problem)?.0, &remarks);
-                Event::Diagnosed(inputs, Arc::new(diagnosis))
+            IoTask::Diagnose(mut study) => {
+                study.find_instance(&Silent)?;
+                Event::Diagnosed(study.inputs().clone(), Arc::new(study.diagnose()))
             }
-            IoTask::Abandon(folder) => return store::abandon(&folder).map(|()| None),
-            IoTask::Save { work, path, overwrite, revision } => {
-                store::write(&work, &path, overwrite)?;
-                tracing::info!(path = %path.display(), "saved");
+            IoTask::MovePlan { ticket, solution } => Event::Moved(ticket, self.moved(&solution).map(Box::new)),
+            IoTask::Abandon(folder) => return autosave::abandon(&folder).map(|()| None),
+            IoTask::Save { mut study, path, overwrite, revision } => {
+                study.save(&path, overwrite)?;
                 Event::Saved { path, revision }
             }
-            IoTask::Export { work, folder, remarks, log } => Event::Written {
-                notes: export(&work, &remarks, &folder, export::Selection::Export, &log)?,
-                path: folder,
-            },
-            IoTask::Report { work, compared, path, overwrite } => {
-                let page = work.report(&compared)?;
-                store::write_output(&path, overwrite, |out| out.write_all(page.as_bytes()))?;
-                Event::Written { path, notes: Vec::new() }
+            IoTask::Export { study, folder, log } => {
+                let solution = study.shown().solution();
+                let solution = solution.ok_or_else(|| Error::Refused("there is no solution to export yet".into()))?;
+                Event::Written { notes: study.export(solution, &folder, Selection::Export, &log)?, path: folder }
             }
-            IoTask::List(folder) => Event::Listed { entries: store::list(&folder)?, folder },
-            IoTask::Recent => Event::Recent { files: store::recent(), recoveries: store::recoveries() },
+            IoTask::Report { study, compared, path, overwrite } => {
+                let text = study.report(None, &compared, &[], FRONT_TIME)?;
+                return self.run(IoTask::WriteText { text, notes: Vec::new(), path, overwrite });
+            }
+            IoTask::List(folder) => Event::Listed { entries: listing::list(&folder)?, folder },
+            IoTask::Recent => Event::Recent { files: listing::recent(), recoveries: autosave::recoveries() },
             IoTask::ReadReference { criterion, path, axis } => {
-                Event::Reference { criterion, values: formats::table::read_trajectory(&path, axis.as_ref())? }
+                Event::Reference { criterion, values: read_trajectory(&path, axis.as_ref())?, path }
             }
             IoTask::WriteText { text, notes, path, overwrite } => {
-                store::write_output(&path, overwrite, |out| out.write_all(text.as_bytes()))?;
+                write_output(&path, overwrite, |out| out.write_all(text.as_bytes()))?;
                 Event::Written { path, notes }
             }
         }))
     }
-}
 
-/// Writes the result files of the solution on show, with the inputs that gave it.
-pub fn export(
-    work: &Work,
-    remarks: &[Diagnostic],
-    folder: &Path,
-    selection: export::Selection,
-    log: &str,
-) -> Result<Vec<String>, Error> {
-    let solution = work.on_show().ok_or_else(|| Error::Refused("there is no solution to export yet".into()))?;
-    let inputs = &solution.inputs;
-    let payoff = solution.payoff.as_deref();
-    let instance = solution.instance()?;
-    let criteria = inputs.criteria();
-    let auxiliary = match payoff.and_then(|payoff| Achievement::new(criteria, &inputs.preferences, payoff).ok()) {
-        Some(achievement) => {
-            Some(Analyst::new(instance.clone(), criteria, inputs.options())?.auxiliary_lp(&achievement))
-        }
-        None => None,
-    };
-    let general = remarks.iter().filter(|remark| remark.subject.is_none()).map(|remark| format!("{remark}\n"));
-    let diagnostics: String =
-        general.chain([Diagnosis::new(&inputs.problem, &instance, remarks).to_string()]).collect();
-    let settings = &inputs.problem.settings;
-    let answer = &*solution.answer;
-    let diagnostics = &*diagnostics;
-    let results =
-        export::Results { instance: &instance, settings, criteria, payoff, answer, auxiliary, diagnostics, log };
-    let mut notes = export::results(folder, &results, selection).map_err(|error| Error::Refused(error.to_string()))?;
-    if !inputs.same_question(&work.inputs) {
-        notes.push(format!("the files hold solution {}, which is older than your last changes", solution.id));
+    /// The solution with its plan shelved if that is in memory, and in memory if it is shelved.
+    fn moved(&mut self, solution: &Solution) -> Result<Solution, Error> {
+        let mut moved = solution.clone();
+        let Some(plan) = Arc::make_mut(&mut moved.answer).plan.take() else { return solution.whole() };
+        let folder = state_folder().unwrap_or_else(std::env::temp_dir);
+        let mut shelve = || -> io::Result<Shelved> {
+            let open = || fs::create_dir_all(&folder).and_then(|()| tempfile::tempfile_in(&folder));
+            let file = self.shelf.take().map_or_else(|| open().map(|file| Arc::new(Mutex::new(file))), Ok)?;
+            Shelved::new(&plan, self.shelf.insert(file).clone())
+        };
+        moved.shelved =
+            Some(moved.shelved.map_or_else(&mut shelve, Ok).map_err(Error::file("move old plans to", &folder))?);
+        Ok(moved)
     }
-    Ok(notes)
 }

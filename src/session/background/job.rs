@@ -4,55 +4,42 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::analysis::explain::Trap;
+use crate::analysis::Answer;
 use crate::analysis::front::Front;
 use crate::analysis::ranges::Ranges;
 use crate::analysis::ranging::{Ranging, Subject};
-use crate::analysis::{Answer, Payoff};
-use crate::model::{Axis, Diagnostic, Instance, Measure};
+use crate::model::{Axis, Instance};
 use crate::session::steering::Steering;
-use crate::session::store::{Autosave, Listing};
-use crate::session::{Diagnosis, Error, Explanation, Inputs, Opening, Session, Source, Work};
+use crate::session::store::autosave::Autosave;
+use crate::session::{Listing, Opening, Session};
 use crate::solver::Iteration;
+use crate::study::{Derived, Diagnosis, Error, Explanation, Inputs, Solution, SolutionId, Source, Study};
 
-/// Work for the solver. Each task first brings the instance up to date.
-#[derive(Debug, Clone, Copy, PartialEq)]
+/// A question for the worker's study, with its arguments.
+#[derive(Debug, Clone, PartialEq)]
 pub enum Task {
-    /// Only the instance, so that the model's views follow an edit.
-    Prepare,
-    /// The payoff table, unless it is known.
     Payoff,
-    /// The payoff table unless it is known, then the answer.
+    /// The answer to inputs other than the user's, for the history.
     Answer,
-    /// Like `Answer`, and then an explanation if the problem is infeasible or unbounded.
+    /// The answer, and then an explanation if the problem is infeasible or unbounded.
     Solve,
-    /// The payoff table unless it is known, then the Pareto front. On a worker it runs beside the other tasks, until
-    /// one of them shows that the model or the criteria have changed.
-    Front { tolerance: f64, exact_nadir: bool },
-    /// The instance with the levels of its `within` requirements.
-    Levels,
-    /// The ranging of [`Request::subjects`].
-    Ranging,
-    /// The ends of [`Request::ranges`].
-    Ranges,
+    /// It runs beside the other tasks, until one of them shows that the model or the criteria have changed.
+    Front {
+        tolerance: f64,
+        exact_nadir: bool,
+    },
+    Ranging(Arc<Answer>, Vec<Subject>),
+    Ranges(Arc<Ranges>),
 }
 
-/// A task with all that it needs, from [`Session::start`].
 #[derive(Debug, Clone)]
 pub struct Request {
     pub task: Task,
     pub ticket: u64,
-    pub inputs: Inputs,
-    pub instance: Option<Arc<Instance>>,
-    pub payoff: Option<Arc<Payoff>>,
-    pub subjects: Vec<Subject>,
-    /// The answer whose ranging is asked for.
-    pub answer: Option<Arc<Answer>>,
-    pub ranges: Option<Arc<Ranges>>,
-    /// Whether the model came from a folder in the form of 1988.
-    pub is_from_folder: bool,
-    /// Only an application steers.
-    pub steering: Option<Steering>,
+    /// The session's study as it stood, without its history.
+    pub study: Box<Study>,
+    /// Where the plans that are found go, for previews.
+    pub steering: Steering,
 }
 
 /// Something to hand to a [`WorkerPool`](crate::session::WorkerPool).
@@ -73,15 +60,17 @@ pub enum Job {
 #[derive(Debug, Clone)]
 pub enum IoTask {
     /// From [`Session::save_job`]; gives [`Event::Saved`], or fails with [`Error::Exists`].
-    Save { work: Box<Work>, path: PathBuf, overwrite: bool, revision: u64 },
+    Save { study: Box<Study>, path: PathBuf, overwrite: bool, revision: u64 },
     /// From [`Session::autosave_job`]; silent while all is well.
     Autosave(Autosave),
     /// From [`Session::export_job`]; gives [`Event::Written`].
-    Export { work: Box<Work>, folder: PathBuf, remarks: Arc<[Diagnostic]>, log: String },
+    Export { study: Box<Study>, folder: PathBuf, log: String },
     /// From [`Session::report_job`]; gives [`Event::Written`], or fails with [`Error::Exists`].
-    Report { work: Box<Work>, compared: Vec<crate::session::SolutionId>, path: PathBuf, overwrite: bool },
+    Report { study: Box<Study>, compared: Vec<SolutionId>, path: PathBuf, overwrite: bool },
     /// Gives [`Event::Diagnosed`].
-    Diagnose { inputs: Inputs, remarks: Arc<[Diagnostic]> },
+    Diagnose(Box<Study>),
+    /// Moves a plan from memory to a file, or back; gives [`Event::Moved`].
+    MovePlan { ticket: u64, solution: Arc<Solution> },
     /// Lets go of the autosave of a session that has been closed, so that it can be offered back; silent.
     Release,
     /// The folders, models and snapshots in a folder; gives [`Event::Listed`].
@@ -100,21 +89,15 @@ pub enum IoTask {
 #[derive(Debug, Clone)]
 pub enum Response {
     Instance(Arc<Instance>),
-    Payoff(Arc<Payoff>),
-    Answer {
-        answer: Arc<Answer>,
-        payoff: Option<Arc<Payoff>>,
-        time: jiff::Timestamp,
-        levels: Vec<Option<f64>>,
-    },
+    /// The measures, and later the payoff table.
+    Derived(Box<Derived>),
+    Solution(Box<Solution>),
     Explanation(Arc<Explanation>),
     /// The front so far; the last one is final.
     Front(Arc<Front>),
     Ranging(Arc<[Ranging]>),
     /// As far as they are known.
     Ranges(Arc<Ranges>),
-    Measures(Arc<[Measure]>),
-    Traps(Arc<[Trap]>),
     /// A criterion's best value, ahead of the payoff table.
     Utopia(usize, f64),
 }
@@ -160,13 +143,15 @@ pub enum Event {
         files: Vec<Listing>,
         recoveries: Vec<Listing>,
     },
-    /// Ready for [`Edit::Reference`](crate::session::Edit::Reference).
+    /// Ready for [`Edit::Reference`](crate::study::Edit::Reference).
     Reference {
         criterion: usize,
         values: BTreeMap<u32, f64>,
+        path: PathBuf,
     },
     /// It holds while the session's inputs have the [same criteria](Inputs::same_criteria).
     Diagnosed(Inputs, Arc<Diagnosis>),
+    Moved(u64, Result<Box<Solution>, Error>),
     ModelChanged,
     /// The autosave works again after a failure.
     Autosaved,

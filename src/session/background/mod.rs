@@ -4,6 +4,5 @@
 pub mod io;
 pub mod job;
 pub mod pool;
-pub mod saving;
 pub mod scheduler;
 pub mod worker;

@@ -14,8 +14,10 @@ use std::time::Duration;
 use super::io::IoWorker;
 use super::job::Response;
 use super::worker::Worker;
-use crate::session::{Ending, Error, Event, Inputs, IoKind, IoTask, Job, Request, Session, Source, Task, store};
+use crate::session::store::listing::remember;
+use crate::session::{Ending, Event, IoKind, IoTask, Job, Opening, Request, Session, Task};
 use crate::solver::{Iteration, Monitor};
+use crate::study::{Error, Inputs, Keyed, Source};
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(700);
 
@@ -44,7 +46,7 @@ pub struct WorkerPool {
     front_generation: Generation,
     watch_generation: Generation,
     /// The inputs of the last front that was asked for.
-    front_inputs: Mutex<Option<Inputs>>,
+    front_inputs: Mutex<Option<Keyed<()>>>,
     io_tasks: Option<(Sender<IoTask>, JoinHandle<()>)>,
 }
 
@@ -100,8 +102,8 @@ impl WorkerPool {
                     // The screen should not have to wait for these.
                     session.iter().for_each(|session| _ = session.instance().constraints());
                     if open_generation.is(count) {
-                        if let (Ok(_), Some(path)) = (&session, opening.path()) {
-                            store::remember(path);
+                        if let (Ok(_), Opening::Path(path, _)) = (&session, &opening) {
+                            remember(path);
                         }
                         sink(session.map_or_else(
                             |error| Event::Failed(IoKind::Open, error),
@@ -116,7 +118,7 @@ impl WorkerPool {
     fn ask(&self, request: Request) {
         let mut front_inputs = self.front_inputs.lock().unwrap_or_else(PoisonError::into_inner);
         if let Task::Front { .. } = request.task {
-            *front_inputs = Some(request.inputs.clone());
+            *front_inputs = Some(Keyed::by_criteria(request.study.inputs(), ()));
             let count = self.front_generation.advance();
             let generation = self.front_generation.clone();
             let sink = self.sink.clone();
@@ -124,12 +126,12 @@ impl WorkerPool {
                 answer(
                     &mut Worker::default(),
                     &request,
-                    &Relay { inputs: &request.inputs, sink: None, generation: &generation, count },
+                    &Relay { inputs: request.study.inputs(), sink: None, generation: &generation, count },
                     &sink,
                 );
             });
         } else {
-            if front_inputs.take_if(|inputs| !inputs.same_criteria(&request.inputs)).is_some() {
+            if front_inputs.take_if(|front| !front.holds_for(request.study.inputs())).is_some() {
                 self.front_generation.advance();
             }
             drop(self.requests.send((self.request_generation.advance(), request)));
@@ -229,7 +231,7 @@ impl Monitor for Relay<'_> {
 }
 
 fn answer(worker: &mut Worker, request: &Request, relay: &Relay, sink: &Sink) -> Ending {
-    let publish = &mut |response| sink(Event::Response(request.inputs.clone(), response));
+    let publish = &|response| sink(Event::Response(request.study.inputs().clone(), response));
     let ending = guarded(|| worker.answer(request, relay, publish)).unwrap_or_else(Ending::Failed);
     sink(Event::Finished { ticket: request.ticket, ending: ending.clone() });
     ending
@@ -239,10 +241,10 @@ fn serve_requests(inbox: &Receiver<(u64, Request)>, generation: &Generation, sin
     let mut worker = Worker::default();
     while let Ok(first) = inbox.recv() {
         let (count, request) = inbox.try_iter().last().unwrap_or(first);
-        let relay = Relay { inputs: &request.inputs, sink: Some(sink), generation, count };
+        let relay = Relay { inputs: request.study.inputs(), sink: Some(sink), generation, count };
         let panicked = match answer(&mut worker, &request, &relay, sink) {
-            Ending::Done if request.task != Task::Ranges => {
-                guarded(|| worker.refine(&request, &Relay { sink: None, ..relay })).is_err()
+            Ending::Done if !matches!(request.task, Task::Ranges(_) | Task::Answer) => {
+                guarded(|| worker.refine(&request.steering, &Relay { sink: None, ..relay })).is_err()
             }
             ending => matches!(ending, Ending::Failed(Error::Internal(_))),
         };
@@ -264,7 +266,7 @@ fn serve_io_tasks(io_inbox: &Receiver<IoTask>, sink: &Sink) {
             match guarded(|| io_worker.run(io_task)).and_then(|event| event) {
                 Ok(event) => {
                     if let Some(Event::Saved { path, .. }) = &event {
-                        store::remember(path);
+                        remember(path);
                     }
                     event.into_iter().for_each(&**sink);
                 }

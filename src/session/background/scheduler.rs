@@ -10,8 +10,9 @@ use crate::analysis::front::{check_count, rough_tolerance};
 use crate::analysis::ranges::{Bar, Ranges};
 use crate::analysis::ranging::Subject;
 use crate::session::steering::{Preview, Steering};
-use crate::session::{Edit, Error, Inputs, Session};
+use crate::session::{Session, unique};
 use crate::solver::Status;
+use crate::study::{Edit, Error, Inputs, Keyed, Study};
 
 /// Steering starts from at most this many solutions of the history.
 const SEEDS: usize = 32;
@@ -38,6 +39,9 @@ pub struct Schedule {
     pub failure: Option<String>,
     /// Inputs other than the user's that are being solved for the history, and the note of that solution.
     aside: Option<(Inputs, String)>,
+    /// Each of these is computed once unasked, when it is first looked at.
+    front_look: Option<Keyed<()>>,
+    diagnosis_look: Option<Keyed<()>>,
     due: Vec<Job>,
 }
 
@@ -46,6 +50,16 @@ impl Schedule {
     pub fn take_note(&mut self, inputs: &Inputs) -> String {
         self.aside.take_if(|(aside, _)| aside.same_question(inputs)).map(|(_, note)| note).unwrap_or_default()
     }
+}
+
+fn request(mut study: Study, task: Task, steering: Steering) -> Request {
+    study.forget();
+    Request { task, ticket: unique(), study: Box::new(study), steering }
+}
+
+/// Takes note of a look, and says whether it is the first at this model and these criteria.
+fn is_first(look: &mut Option<Keyed<()>>, inputs: &Inputs) -> bool {
+    !look.replace(Keyed::by_criteria(inputs, ())).is_some_and(|last| last.holds_for(inputs))
 }
 
 impl Session {
@@ -88,8 +102,8 @@ impl Session {
     }
 
     pub fn request_solve(&mut self) {
-        let running = self.activity().map(|activity| activity.task);
-        let is_under_way = running == Some(Task::Solve) && self.was_requested(Inputs::same_question);
+        let running = self.activity().map(|activity| &activity.task);
+        let is_under_way = running == Some(&Task::Solve) && self.was_requested(Inputs::same_question);
         // A payoff table in the making is needed anyway, so the request waits for it.
         let lacks_payoff = self.payoff().is_none() && !self.criteria().is_empty();
         if !(is_under_way || running.is_some() && lacks_payoff && self.was_requested(Inputs::same_criteria)) {
@@ -100,11 +114,9 @@ impl Session {
 
     /// Asks how far these can move in the current solution.
     pub fn request_ranging(&mut self, subjects: Vec<Subject>) -> Result<(), Error> {
-        if self.current().is_none_or(|solution| solution.plan().is_none()) {
-            return Err(Error::Refused("ranging needs a current plan; F5 solves".into()));
-        }
-        self.subjects = subjects;
-        self.queue(Task::Ranging);
+        let solution = self.current().filter(|solution| solution.plan().is_some());
+        let solution = solution.ok_or_else(|| Error::Refused("ranging needs a current plan; F5 solves".into()))?;
+        self.queue(Task::Ranging(solution.answer.clone(), subjects));
         Ok(())
     }
 
@@ -112,20 +124,21 @@ impl Session {
     pub fn request_ranges(&mut self, percent: f64, bars: Vec<Bar>) -> Result<(), Error> {
         let solution = self.current().filter(|solution| solution.plan().is_some());
         let solution = solution.ok_or_else(|| Error::Refused("ranges need a current plan; F5 solves".into()))?;
-        self.work.ranges = Some(Arc::new(Ranges::around(solution, self.instance().sense, percent, bars)?));
+        let ranges = Arc::new(Ranges::around(solution, self.instance().sense, percent, bars)?);
+        self.study.amend(|work| work.ranges = Some(ranges.clone()));
         self.save_state.edited();
-        self.queue(Task::Ranges);
+        self.queue(Task::Ranges(ranges));
         Ok(())
     }
 
     /// Adds the plan at one end of a range to the history. The present inputs stay as they are.
     pub fn request_end(&mut self, bar: usize, side: usize) -> Result<(), Error> {
-        let (edit, note) = self.work.edit_towards(bar, side)?;
-        let mut aside = self.clone();
+        let (edit, note) = self.work().edit_towards(bar, side)?;
+        let mut aside = self.study.clone();
         aside.edit(edit)?;
-        let request = aside.request(Task::Answer);
+        let request = request(aside, Task::Answer, Steering::new(Vec::new()));
         self.schedule.activity = Some(Activity { task: Task::Answer, stage: String::new(), ticket: request.ticket });
-        self.schedule.aside = Some((request.inputs.clone(), note));
+        self.schedule.aside = Some((request.study.inputs().clone(), note));
         self.schedule.due.push(Job::Solve(request));
         self.save_state.edited();
         Ok(())
@@ -139,18 +152,16 @@ impl Session {
     /// The first look at a model's front starts a rough one.
     pub fn look_at_front(&mut self) {
         let count = self.criteria().len();
-        let derived = self.work.derived.entry(&self.work.inputs);
-        let is_first = derived.payoff.is_some() && !std::mem::replace(&mut derived.is_front_requested, true);
-        if is_first && derived.front.is_none() && check_count(count).is_ok() {
+        let is_first = self.payoff().is_some() && is_first(&mut self.schedule.front_look, self.study.inputs());
+        if is_first && self.front().is_none() && check_count(count).is_ok() {
             self.queue(Task::Front { tolerance: rough_tolerance(count), exact_nadir: false });
         }
     }
 
     /// The first look at a model's statistics and findings has them worked out.
     pub fn look_at_diagnosis(&mut self) {
-        if !std::mem::replace(&mut self.work.derived.entry(&self.work.inputs).is_diagnosis_requested, true) {
-            let task = IoTask::Diagnose { inputs: self.inputs().clone(), remarks: self.remarks.clone() };
-            self.schedule.due.push(Job::Io(task));
+        if is_first(&mut self.schedule.diagnosis_look, self.study.inputs()) && self.diagnosis().is_none() {
+            self.schedule.due.push(Job::Io(IoTask::Diagnose(Box::new(self.study.clone()))));
         }
     }
 
@@ -170,6 +181,7 @@ impl Session {
         }
         let mut jobs = std::mem::take(&mut self.schedule.due);
         jobs.extend(self.autosave_job());
+        jobs.extend(self.shelf_job());
         jobs
     }
 
@@ -181,11 +193,11 @@ impl Session {
     /// The job that does a task for the present inputs. The session is busy until that job has finished.
     pub(in crate::session) fn start(&mut self, task: Task) -> Job {
         let inputs = self.inputs().clone();
-        let comparable = self.work.history.iter().rev().filter(|past| past.inputs.same_criteria(&inputs));
+        let comparable = self.study.history().iter().rev().filter(|past| past.inputs.same_criteria(&inputs));
         let seeds = comparable.filter(|past| past.plan().is_some()).map(|past| past.answer.clone()).take(SEEDS);
-        let steering = self.work.derived.entry(&inputs).steering.get_or_insert_with(|| Steering::new(seeds.collect()));
-        let request = Request { steering: Some(steering.clone()), ..self.request(task) };
-        let activity = Some(Activity { task, stage: String::new(), ticket: request.ticket });
+        let steering = self.steering.get_or_insert_with(|| Keyed::by_criteria(&inputs, Steering::new(seeds.collect())));
+        let request = request(self.study.clone(), task.clone(), steering.value.clone());
+        let activity = Some(Activity { task: task.clone(), stage: String::new(), ticket: request.ticket });
         if matches!(task, Task::Front { .. }) {
             self.schedule.front_activity = activity;
         } else {
@@ -210,13 +222,16 @@ impl Session {
             }
             Event::Response(inputs, response) => self.learn(inputs, response),
             Event::Diagnosed(inputs, diagnosis) => {
-                self.work.derived.entry(inputs).diagnosis = Some(diagnosis.clone());
-                self.refresh();
+                self.study.amend(|work| work.derived.entry(inputs).diagnosis = Some(diagnosis.clone()));
             }
             Event::Finished { ticket, ending } => return self.finish(*ticket, ending),
             // The worker may only now have given the steering its first plans.
             Event::Iteration(_) if self.preview.is_none() => self.update_preview(),
-            Event::Saved { path, revision } => self.save_state.saved(path, *revision),
+            Event::Saved { path, revision } if self.save_state.saved(*revision) => {
+                self.study.files.snapshot = Some(path.clone())
+            }
+            Event::Reference { path, .. } => self.study.files.note_input(path),
+            Event::Moved(ticket, moved) => self.moved(*ticket, moved),
             _ => {}
         }
         false

@@ -1,6 +1,7 @@
 //! Live steering: previews from the plans found so far.
 //!
-//! The model is convex, so any mix of known plans is a feasible plan. The [`pool`] keeps those plans with the prices
+//! Where the model is convex, any mix of known plans is a feasible plan; elsewhere there are no previews.
+//! The [`pool`] keeps those plans with the prices
 //! at which they were optimal, and [`preview`] finds the best mix for a reference point, and how far it can be from
 //! the optimum. Neither touches the model, so the time of a preview does not depend on its size.
 
@@ -15,7 +16,7 @@ use std::time::Duration;
 use pool::Pool;
 pub use preview::Preview;
 
-use crate::analysis::{Achievement, Analyst, Answer, Payoff, Support};
+use crate::analysis::{Achievement, Analyst, Answer, Payoff};
 use crate::model::Criterion;
 use crate::solver::{Monitor, Quiet};
 
@@ -42,26 +43,22 @@ impl std::fmt::Debug for Steering {
     }
 }
 
-impl Default for Steering {
-    fn default() -> Self {
-        Self::new(Vec::new())
-    }
-}
-
 impl Steering {
     pub fn new(stored: Vec<Arc<Answer>>) -> Self {
         Self { pool: Arc::default(), stored, started: Arc::new(Once::new()) }
     }
 
     /// Starts from the payoff table, and its plans if they are at hand. Only the first call counts.
-    pub fn anchor(&self, criteria: &[Criterion], payoff: &Payoff, plans: &[Support]) {
+    pub fn anchor(&self, criteria: &[Criterion], payoff: &Payoff, analyst: &Analyst) {
         self.started.call_once_force(|_| {
-            *self.pool() = Pool::new(criteria, payoff, plans);
-            self.stored.iter().for_each(|answer| self.learn(answer));
+            if analyst.optimiser.guarantees().convex {
+                *self.pool() = Pool::new(criteria, payoff, analyst.payoff_plans());
+                self.stored.iter().for_each(|answer| self.learn(answer));
+            }
         });
     }
 
-    /// Takes note of an optimal answer for the same model and criteria.
+    /// Takes note of the plan of an answer for the same model and criteria.
     pub fn learn(&self, answer: &Answer) {
         let values: Option<Vec<f64>> = answer.criteria.iter().map(|criterion| criterion.value).collect();
         if let (Some(values), Some(plan)) = (values, &answer.plan) {

@@ -7,8 +7,8 @@ use fastrand::Rng;
 use super::*;
 use crate::formats::load_texts;
 use crate::model::{Bounds, Instance, Kind, Preferences, Wish};
-use crate::session::SAMPLES;
 use crate::solver::{Options, Silent, Status};
+use crate::study::SAMPLES;
 
 struct Rig {
     instance: Arc<Instance>,
@@ -26,8 +26,8 @@ impl Rig {
         let criteria = loaded.problem.criteria;
         let mut analyst = Analyst::new(instance.clone(), &criteria, Options::default()).unwrap();
         let payoff = analyst.payoff(&Silent).unwrap();
-        let steering = Steering::default();
-        steering.anchor(&criteria, &payoff, analyst.payoff_plans());
+        let steering = Steering::new(Vec::new());
+        steering.anchor(&criteria, &payoff, &analyst);
         Self { instance, criteria, analyst, payoff, steering }
     }
 

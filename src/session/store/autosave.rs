@@ -7,15 +7,12 @@ use std::collections::HashSet;
 use std::fs::{self, File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
 
-use super::document::{Document, StoredModel};
-use super::snapshot::{damaged, read_ron, summary, write_ron};
-use super::{Content, Listing, state_folder};
+use super::listing::{Content, Listing};
+use super::state_folder;
 use crate::export::open_for_locking;
-use crate::session::{Error, SolutionId, Work};
-
-const MOST_PACKED_BYTES: usize = 128 << 20;
+use crate::study::store::{Document, StoredModel, damaged, read_ron, summary, write_ron};
+use crate::study::{Error, SolutionId, Work};
 
 const WORK: &str = "work.ron";
 const MODEL: &str = "model.ron";
@@ -63,7 +60,7 @@ impl Held {
     fn write(&mut self, work: &Work) -> Result<(), Error> {
         for solution in &work.history {
             if !self.answers.contains(&solution.id) {
-                write_ron(&answer_file(&self.folder, solution.id), true, &solution.answer)?;
+                write_ron(&answer_file(&self.folder, solution.id), true, &solution.whole()?.answer)?;
                 self.answers.insert(solution.id);
             }
         }
@@ -78,8 +75,6 @@ impl Held {
 pub struct Autosaver {
     held: Option<Held>,
     failing: bool,
-    /// Has no name, and goes with the process.
-    spill_file: Option<Arc<Mutex<File>>>,
 }
 
 impl Autosaver {
@@ -90,20 +85,6 @@ impl Autosaver {
         let repeated = std::mem::replace(&mut self.failing, result.is_err());
         let explain = |error| Error::Refused(format!("autosave failed, so save your work yourself: {error}"));
         if repeated { Ok(result.is_ok()) } else { result.map(|()| false).map_err(explain) }
-    }
-
-    /// Moves the oldest packed plans to disk, as far as they exceed [`MOST_PACKED_BYTES`].
-    fn spill(&mut self, work: &Work) -> io::Result<()> {
-        let mut total = 0;
-        for values in work.history.iter().rev().filter_map(|solution| solution.plan()).flat_map(|plan| plan.parts()) {
-            total += values.packed_size();
-            if total > MOST_PACKED_BYTES {
-                let open = || tempfile::tempfile_in(root().unwrap_or_default()).map(|file| Arc::new(Mutex::new(file)));
-                let file = self.spill_file.take().map_or_else(open, Ok)?;
-                values.spill(self.spill_file.insert(file))?;
-            }
-        }
-        Ok(())
     }
 
     pub fn release(&mut self) {
@@ -117,7 +98,6 @@ impl Autosaver {
             // A folder that someone has cleared away is written afresh.
             let held = self.held.take().filter(|held| held.folder == folder && folder.join(MODEL).exists());
             self.held.insert(held.map_or_else(|| Held::new(folder, work), Ok)?).write(work)?;
-            self.spill(work).map_err(Error::file("move old plans to", &root))?;
         } else {
             self.held.take_if(|held| held.folder == folder);
             abandon(&folder)?;

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use jiff::Timestamp;
 
-use super::Summary;
-use super::{is_snapshot, snapshot, state_folder, write_whole};
-use crate::session::Error;
+use super::state_folder;
+use crate::study::Error;
+use crate::study::store::{Summary, is_snapshot, summary, write_whole};
 
 const RECENT_FILES: usize = 12;
 const MODEL_ENDINGS: [&str; 8] = [".lp", ".lp.gz", ".mps", ".mps.gz", ".mop", ".mop.gz", ".vlp", ".vlp.gz"];
@@ -45,7 +45,7 @@ impl Listing {
         } else if name == "_mps" || MODEL_ENDINGS.iter().any(|ending| name.ends_with(ending)) {
             Content::Problem
         } else {
-            is_snapshot(&path).then(|| Content::of(snapshot::summary(&path)))?
+            is_snapshot(&path).then(|| Content::of(summary(&path)))?
         };
         Some(Self { path, content })
     }

@@ -1,16 +1,15 @@
-//! Snapshots, autosaves and the list of recent files.
+//! The state folder: autosaves and the list of recent files.
 
-mod autosave;
-mod check;
-mod disk;
-mod document;
-mod listing;
-mod migrate;
-mod snapshot;
-mod summary;
+pub mod autosave;
+pub mod listing;
 
-pub use autosave::{Autosave, Autosaver, abandon, recover, recoveries};
-pub use disk::{state_folder, write_whole};
-pub use listing::{Content, Listing, list, recent, remember};
-pub use snapshot::{check_no_snapshot, check_replaceable, is_snapshot, read, stamp, write, write_output};
-pub use summary::Summary;
+use std::path::PathBuf;
+
+/// Where logs, autosaves and the list of recent files go; `None` without a home folder.
+pub fn state_folder() -> Option<PathBuf> {
+    if cfg!(test) {
+        return Some(std::env::temp_dir().join(format!("hybrid-test-{}", std::process::id())));
+    }
+    let folders = directories::ProjectDirs::from("", "", "hybrid")?;
+    Some(folders.state_dir().unwrap_or(folders.data_local_dir()).into())
+}

@@ -3,7 +3,6 @@ use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
 use super::*;
-use crate::session::{Edit, Ending, Error, Event, Job, Response, Shown, Task, WorkerPool};
 
 fn worker() -> (WorkerPool, Receiver<Event>) {
     let (sender, events) = channel();
@@ -80,7 +79,9 @@ fn a_panic_becomes_an_error_and_the_worker_goes_on() {
     let (worker, events) = worker();
     let mut session = solved("mann04");
     let Job::Solve(mut broken) = session.start(Task::Solve) else { panic!("no question") };
-    std::sync::Arc::make_mut(broken.payoff.as_mut().unwrap()).utopia.clear();
+    let mut answer = (*session.current().unwrap().answer).clone();
+    answer.plan.as_mut().unwrap().column_values = Default::default();
+    broken.task = Task::Ranging(Arc::new(answer), Vec::new());
     worker.submit(Job::Solve(broken));
     assert!(matches!(settle(&mut session, &events)[..], [Ending::Failed(Error::Internal(_))]));
     worker.submit(session.start(Task::Solve));
@@ -129,7 +130,7 @@ fn a_preview_stands_in_until_the_answer_comes() {
 fn late_results_for_an_undone_edit_displace_nothing() {
     let (worker, events) = worker();
     let mut session = sample("mann04");
-    session.run(Task::Payoff, &Silent).unwrap();
+    session.study.find_payoff(&Silent).unwrap();
     session.edit(Edit::Statement("ubound 3.5".into())).unwrap();
     worker.submit(session.start(Task::Solve));
     session.undo();
@@ -145,8 +146,11 @@ fn a_held_key_leaves_only_the_solutions_that_stayed_in_view() {
     for milliseconds in [100, 130, 160, 2000] {
         session.edit(Edit::Nudge(CONS, -1)).unwrap();
         let time = first.time + Duration::from_millis(milliseconds);
-        let response =
-            Response::Answer { answer: first.answer.clone(), payoff: first.payoff.clone(), time, levels: Vec::new() };
+        let response = Response::Solution(Box::new(crate::study::Solution {
+            time,
+            inputs: session.inputs().clone(),
+            ..first.clone()
+        }));
         session.absorb(&Event::Response(session.inputs().clone(), response));
     }
     assert_eq!(session.history().iter().map(|solution| solution.id).collect::<Vec<_>>(), [1, 4, 5]);

@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 
 use crate::model::{Diagnostic, Severity};
 use crate::numbers::count;
-use crate::session::Error;
+use crate::study::Error;
 use crate::tui::keymap::{Action, Mode};
 use crate::tui::state::{App, Dialog, Flow, Refusal};
 use crate::tui::theme;

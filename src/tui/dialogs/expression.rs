@@ -12,7 +12,7 @@ use crate::formats::criteria::{Line, parse_line, parse_unnamed};
 use crate::model::expression::{Fault, Source};
 use crate::model::{Condition, Criterion, Definition, Instance, Requirement};
 use crate::numbers::{count, significant};
-use crate::session::{Edit, Inputs, Solution};
+use crate::study::{Edit, Inputs, Solution};
 use crate::tui::keymap::{Action, Mode, Motion, PaneId};
 use crate::tui::state::{ActionResult, App, Dialog, Flow, Refusal, Workspace};
 use crate::tui::theme;

@@ -8,7 +8,8 @@ use ratatui::text::Span;
 
 use super::picker::query_line;
 use crate::numbers::{count, figure, maybe_figure};
-use crate::session::{Content, Event, IoTask, Job, Listing, Opening, Summary};
+use crate::session::{Content, Event, IoTask, Job, Listing, Opening};
+use crate::study::Summary;
 use crate::tui::keymap::{Action, Mode};
 use crate::tui::state::{App, Dialog, Flow, Refusal, Shell};
 use crate::tui::theme;

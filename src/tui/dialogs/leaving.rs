@@ -2,7 +2,8 @@
 
 use super::output::save_form;
 use super::question::Question;
-use crate::session::{Job, Opening, SAMPLES};
+use crate::session::{Job, Opening};
+use crate::study::{SAMPLES, Study};
 use crate::tui::state::{ActionResult, App, Pending};
 
 impl App {
@@ -19,7 +20,7 @@ impl App {
     pub fn reload(&mut self) -> ActionResult {
         let session = &self.parts()?.0.session;
         session.source().ok_or("this problem did not come from a model file; open the model with --crit FILE.ron")?;
-        let opening = Opening::Reload(Box::new(session.clone()));
+        let opening = Opening::Reload(Box::new(Study::clone(session)));
         self.start_opening(opening, false);
         Ok(())
     }
@@ -40,9 +41,9 @@ impl App {
 
     fn start_opening(&mut self, opening: Opening, for_tutorial: bool) {
         let name = match &opening {
-            Opening::Path(path, _) | Opening::Resumed { snapshot: path, .. } => path.display().to_string(),
+            Opening::Path(path, _) => path.display().to_string(),
             Opening::Sample(sample) => sample.name.into(),
-            Opening::Reload(session) => session.work().name(),
+            Opening::Reload(study) => study.work().name(),
             Opening::Recovery(_) => "the unsaved work".into(),
         };
         self.opening = Some(Pending { name, for_tutorial, is_reload: matches!(opening, Opening::Reload(_)) });

@@ -7,8 +7,8 @@ use super::form::Form;
 use super::question::Question;
 use crate::export::criteria_file;
 use crate::formats::criteria_path;
-use crate::session::SolutionId;
 use crate::session::{IoTask, Job};
+use crate::study::SolutionId;
 use crate::tui::state::{ActionResult, App, Refusal, Shell, Workspace};
 use crate::tui::state::{Output, OutputKind};
 
@@ -77,11 +77,11 @@ impl Output {
 /// The problem's name, made safe for a file, with `suffix`; beside the last snapshot if there is one.
 fn proposal(workspace: &Workspace, suffix: &str) -> PathBuf {
     let name = workspace.session.work().name().replace(|c: char| !(c.is_alphanumeric() || c == '-'), "_") + suffix;
-    workspace.session.snapshot_path().map_or_else(|| name.clone().into(), |path| path.with_file_name(&name))
+    workspace.session.files.snapshot.as_deref().map_or_else(|| name.clone().into(), |path| path.with_file_name(&name))
 }
 
 pub fn save_form(workspace: &Workspace) -> Form {
-    let path = workspace.session.snapshot_path().map_or_else(|| proposal(workspace, ".ron"), PathBuf::from);
+    let path = workspace.session.files.snapshot.as_deref().map_or_else(|| proposal(workspace, ".ron"), PathBuf::from);
     Output { path, kind: OutputKind::Snapshot { comment: workspace.session.work().note.clone() } }.form()
 }
 

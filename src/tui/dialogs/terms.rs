@@ -6,7 +6,7 @@ use super::form::{Form, number};
 use super::picker::Picker;
 use crate::model::Definition;
 use crate::numbers::{count, maybe_figure, show_exact};
-use crate::session::Edit;
+use crate::study::Edit;
 use crate::tui::keymap::{Action, Mode};
 use crate::tui::state::{App, Dialog, Flow, Refusal, Workspace};
 use crate::tui::widgets::canvas::Canvas;

@@ -2,7 +2,7 @@
 
 use super::picker::{Item, Picker};
 use crate::model::{Instance, Key, Variable};
-use crate::session::Edit;
+use crate::study::Edit;
 use crate::tui::state::{App, Refusal, Workspace};
 
 /// A model with more variables has names that show no structure.

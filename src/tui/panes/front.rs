@@ -5,8 +5,9 @@ use ratatui::text::{Line, Span};
 
 use crate::analysis::front::{Front, check_count, pair_outline, rough_tolerance};
 use crate::numbers::{count, figure, show_exact, significant};
-use crate::session::{Edit, Session};
+use crate::session::Session;
 use crate::solver::Status;
+use crate::study::Edit;
 use crate::tui::dialogs::form::{Form, number};
 use crate::tui::keymap::{Action, Motion, PaneId, View};
 use crate::tui::state::{ActionResult, App, Pane, Shell, Slot, Slots, Workspace};

@@ -5,7 +5,8 @@ use ratatui::text::Span;
 
 use crate::model::{Criterion, Wish};
 use crate::numbers::{count, difference, maybe_figure, significant};
-use crate::session::{Edit, Event, Response, Session, Solution, SolutionId};
+use crate::session::{Event, Response, Session};
+use crate::study::{Edit, Solution, SolutionId};
 use crate::tui::dialogs::form::Form;
 use crate::tui::dialogs::output;
 use crate::tui::keymap::{Action, PaneId, View};
@@ -62,10 +63,17 @@ pub fn earlier(workspace: &Workspace) -> Vec<&Solution> {
     let mut earlier = marked(workspace);
     earlier.retain(|solution| Some(solution.id) != shown);
     if earlier.is_empty() {
-        let before = |solution: &&Solution| shown.is_none_or(|id| solution.id < id) && solution.plan().is_some();
+        let before = |solution: &&Solution| shown.is_none_or(|id| solution.id < id) && solution.has_plan();
         earlier.extend(workspace.session.history().iter().map(|solution| &**solution).rfind(before));
     }
     earlier
+}
+
+/// The solutions whose plans some pane may show beside the one on show.
+pub fn in_sight(workspace: &Workspace) -> Vec<SolutionId> {
+    let is_earlier = |past: &&Solution| past.has_plan() && Some(past.id) < workspace.session.work().shown;
+    let previous = workspace.session.history().iter().map(|past| &**past).rfind(is_earlier);
+    compared(workspace).into_iter().chain(earlier(workspace)).chain(previous).map(|solution| solution.id).collect()
 }
 
 /// The mark of the `index`-th compared solution, in tables and plots.
@@ -122,10 +130,10 @@ fn toggle(workspace: &mut Workspace, id: SolutionId) -> ActionResult {
 
 /// The note, after a word on a missing plan or on another model; without one, the wishes that gave the solution.
 fn remark(workspace: &Workspace, solution: &Solution) -> Span<'static> {
-    let (warning, style) = match solution.plan() {
-        None => (format!("({}) ", solution.answer.status.word()), theme::WARNING),
-        Some(_) if solution.inputs.same_instance(workspace.session.inputs()) => (String::new(), theme::PLAIN),
-        Some(_) => ("(other model) ".into(), theme::PLAIN),
+    let (warning, style) = match solution.has_plan() {
+        false => (format!("({}) ", solution.answer.status.word()), theme::WARNING),
+        true if solution.inputs.same_instance(workspace.session.inputs()) => (String::new(), theme::PLAIN),
+        true => ("(other model) ".into(), theme::PLAIN),
     };
     match solution.note.as_str() {
         "" => Span::styled(warning + &wishes(solution), theme::FAINT.patch(style)),
@@ -168,7 +176,7 @@ impl Pane for SolutionsPane {
 
     /// The plan at a range's end is selected when it comes, though it is not on show.
     fn notify(&self, workspace: &mut Workspace, event: &Event) {
-        let (Event::Response(inputs, Response::Answer { .. }), session) = (event, &workspace.session) else { return };
+        let (Event::Response(inputs, Response::Solution(_)), session) = (event, &workspace.session) else { return };
         let place = session.history().iter().rposition(|past| past.inputs.same_question(inputs));
         if let Some(place) = place.filter(|_| workspace.view == View::History) {
             workspace.panes[HISTORY].cursor = (Cursor::at(place), session.work().shown);

@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use super::explore::bar;
 use super::history;
-use crate::session::Solution;
+use crate::study::Solution;
 use crate::tui::keymap::{Action, PaneId, View};
 use crate::tui::state::{ActionResult, Pane, Shell, Workspace};
 use crate::tui::theme;

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 use super::workspace::Workspace;
 use super::{ActionResult, Dialog, Refusal};
-use crate::session::{IoTask, Job, Listing, SolutionId};
+use crate::session::{IoTask, Job, Listing};
+use crate::study::SolutionId;
 use crate::tui::keymap::{Action, Context, Mode};
 use crate::tui::widgets::canvas::Drawn;
 use crate::tui::widgets::cursor::Cursor;
@@ -136,7 +137,7 @@ impl App {
 
     /// The folder in which files are first looked for and proposed: the last snapshot's, or else the current one.
     pub fn folder(&self) -> PathBuf {
-        let snapshot = self.workspace.as_ref().and_then(|workspace| workspace.session.snapshot_path());
+        let snapshot = self.workspace.as_ref().and_then(|workspace| workspace.session.files.snapshot.as_deref());
         snapshot.and_then(|path| path.parent()).map(PathBuf::from).unwrap_or_default()
     }
 

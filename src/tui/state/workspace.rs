@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use super::slots::Slots;
 use super::{ActionResult, Pane};
-use crate::session::{Edit, Inputs, Session, Shown, Solution};
+use crate::session::Session;
+use crate::study::{Edit, Inputs, Shown, Solution};
 use crate::tui::keymap::{Context, PaneId, View};
 
 const MOST_LISTED: usize = 300;
@@ -70,7 +71,7 @@ impl Workspace {
 
     /// Whether a verdict without a plan is on show.
     pub fn lacks_plan(&self) -> bool {
-        self.solution().is_some_and(|solution| solution.plan().is_none()) && self.session.preview().is_none()
+        self.solution().is_some_and(|solution| !solution.has_plan()) && self.session.preview().is_none()
     }
 
     /// A title's remark on where a pane's numbers come from, unless that is the solution of the present inputs.

@@ -4,7 +4,8 @@ use crossterm::event::{Event as TerminalEvent, KeyCode, MouseButton, MouseEventK
 
 use super::Driver;
 use crate::session::Job;
-use crate::session::{Error, Event as Notification, IoKind, Opening};
+use crate::session::{Event as Notification, IoKind, Opening};
+use crate::study::Error;
 use crate::tui::Launch;
 use crate::tui::keymap::PaneId;
 use crate::tui::update::{Event, update};

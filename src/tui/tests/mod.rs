@@ -20,7 +20,8 @@ use super::update::{Event, update};
 use super::view::view;
 use super::widgets::text::width;
 use crate::analysis::Answer;
-use crate::session::{self, IoTask, Job, Opening, Response, SAMPLES, WorkerPool};
+use crate::session::{self, IoTask, Job, Opening, Response, WorkerPool};
+use crate::study::SAMPLES;
 
 /// Only a hang takes this long.
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -160,10 +161,13 @@ impl Driver {
 }
 
 fn ends_io_task(event: &session::Event) -> bool {
-    use session::Event::{Diagnosed, Failed, Listed, Reference, Saved, Written};
+    use session::Event::{Diagnosed, Failed, Listed, Moved, Reference, Saved, Written};
     match event {
         Failed(io_kind, _) => *io_kind != session::IoKind::Open,
-        _ => matches!(event, Saved { .. } | Written { .. } | Listed { .. } | Reference { .. } | Diagnosed { .. }),
+        _ => matches!(
+            event,
+            Saved { .. } | Written { .. } | Listed { .. } | Reference { .. } | Diagnosed { .. } | Moved(..)
+        ),
     }
 }
 
@@ -172,8 +176,8 @@ fn reproducible(event: session::Event) -> Option<session::Event> {
     use session::Event::{self, Iteration, Note, Stage};
     match event {
         Stage(_) | Iteration(_) | Note(_) => None,
-        Event::Response(inputs, Response::Answer { answer, payoff, levels, .. }) => {
-            let mut answer = Answer { iterations: 3, seconds: 0.002, ..Arc::unwrap_or_clone(answer) };
+        Event::Response(inputs, Response::Solution(mut solution)) => {
+            let mut answer = Answer { iterations: 3, seconds: 0.002, ..Arc::unwrap_or_clone(solution.answer) };
             for plan in answer.plan.iter_mut() {
                 let numbers =
                     [&mut plan.column_values, &mut plan.column_duals, &mut plan.row_values, &mut plan.row_duals];
@@ -182,7 +186,8 @@ fn reproducible(event: session::Event) -> Option<session::Event> {
                     .flat_map(|part| part.iter_mut())
                     .for_each(|number| *number = (*number * 1e5).round() / 1e5);
             }
-            Some(Event::Response(inputs, Response::Answer { answer: Arc::new(answer), payoff, time: NOON, levels }))
+            (solution.answer, solution.time) = (Arc::new(answer), NOON);
+            Some(Event::Response(inputs, Response::Solution(solution)))
         }
         event => Some(event),
     }

@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 use ratatui::text::Span;
 
-use crate::session::CriterionRow;
+use crate::study::CriterionRow;
 use crate::tui::theme;
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::plot::Extent;

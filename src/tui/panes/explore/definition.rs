@@ -1,7 +1,7 @@
 //! Renaming a criterion, and opening its definition.
 
 use crate::model::{Caption, Criterion, Definition, Kind};
-use crate::session::Edit;
+use crate::study::Edit;
 use crate::tui::dialogs::expression::{ExpressionEditor, Replaced};
 use crate::tui::dialogs::form::Form;
 use crate::tui::dialogs::terms::Terms;

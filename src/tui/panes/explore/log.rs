@@ -190,7 +190,8 @@ impl Pane for LogPane {
                 log.push(Entry::Iteration(*line));
             }
             Event::Note(note) => log.write(note.clone(), theme::FAINT),
-            Event::Response(_, Response::Answer { answer, .. }) => {
+            Event::Response(_, Response::Solution(solution)) => {
+                let answer = &solution.answer;
                 let text = format!("{}, {}", answer.status.word(), answer.effort());
                 log.write(
                     format!("{text}, {:.3} s, {}", answer.seconds, answer.method_word()),

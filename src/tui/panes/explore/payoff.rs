@@ -4,7 +4,7 @@ use ratatui::text::Span;
 
 use super::criteria;
 use crate::numbers::maybe_figure;
-use crate::session::Edit;
+use crate::study::Edit;
 use crate::tui::keymap::{Action, Mode};
 use crate::tui::state::{App, Dialog, Flow, Refusal, Workspace};
 use crate::tui::theme;

@@ -6,8 +6,9 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 
 use crate::numbers::{figure, significant};
-use crate::session::{Edit, Session, Solution};
+use crate::session::Session;
 use crate::solver::Status;
+use crate::study::{Edit, Solution};
 use crate::tui::dialogs::picker::{Item, Picker};
 use crate::tui::keymap::{Action, PaneId, View};
 use crate::tui::panes::model::listing::Place;

@@ -11,7 +11,8 @@ use super::{browser, ranges};
 use crate::model::chart::Chart;
 use crate::model::{Instance, Variable, without_serial};
 use crate::numbers::{count, difference, figure, show_exact};
-use crate::session::{Session, Solution};
+use crate::session::Session;
+use crate::study::Solution;
 use crate::tui::dialogs::expression::ExpressionEditor;
 use crate::tui::keymap::{Action, PaneId, View};
 use crate::tui::panes::time::gallery::{self, Exhibit};
@@ -33,7 +34,7 @@ const MOST_ACROSS: usize = 24;
 
 fn answers(workspace: &Workspace) -> Answers {
     let shown = workspace.solution().filter(|solution| solution.plan().is_some());
-    let earlier = |id| workspace.session.history().iter().rfind(|past| past.id < id && past.plan().is_some());
+    let earlier = |id| workspace.session.history().iter().rfind(|past| past.id < id && past.has_plan());
     [shown.map(|shown| shown.answer.clone()), shown.and_then(|shown| earlier(shown.id)).map(|past| past.answer.clone())]
 }
 

@@ -6,7 +6,7 @@ use super::reference;
 use crate::model::chart::{Chart, Curves, Form, Subject};
 use crate::model::{Criterion, Definition, Instance, Variable};
 use crate::numbers::count;
-use crate::session::Inputs;
+use crate::study::Inputs;
 use crate::tui::dialogs::picker::{Item, Picker};
 use crate::tui::panes::selection::SELECTION;
 use crate::tui::state::{ActionResult, Refusal, Slot, Workspace};

@@ -6,7 +6,7 @@ use super::gallery::{Exhibit, GALLERY};
 use super::reference;
 use crate::model::Trajectory;
 use crate::model::chart::{Form, Subject};
-use crate::session::Solution;
+use crate::study::Solution;
 use crate::tui::panes::history;
 use crate::tui::state::Workspace;
 use crate::tui::theme;

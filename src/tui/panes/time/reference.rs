@@ -2,7 +2,8 @@
 
 use crate::model::{Axis, Definition, Kind, Reference};
 use crate::numbers::show_exact;
-use crate::session::{Edit, IoTask, Job};
+use crate::session::{IoTask, Job};
+use crate::study::Edit;
 use crate::tui::dialogs::files::path_of;
 use crate::tui::dialogs::form::{Form, number};
 use crate::tui::panes::selection::SELECTION;

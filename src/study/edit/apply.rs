@@ -1,0 +1,114 @@
+//! Applying edits, and taking them back.
+
+use std::mem;
+use std::sync::Arc;
+
+use super::editor::Editor;
+use crate::study::state::specs;
+use crate::study::{Edit, Error, Inputs, Solution, SolutionId, Study, Work};
+
+/// A piece of the work as it was, or will be again. Swapping it in leaves its opposite.
+#[derive(Debug, Clone)]
+enum Swap {
+    Inputs(Inputs, Option<SolutionId>),
+    Note(SolutionId, String),
+    Entry(SolutionId, Option<Arc<Solution>>),
+}
+
+impl Swap {
+    fn swap(&mut self, work: &mut Work) {
+        match self {
+            Self::Inputs(inputs, shown) => {
+                mem::swap(inputs, &mut work.inputs);
+                mem::swap(shown, &mut work.shown);
+            }
+            Self::Note(id, note) => {
+                if let Ok(position) = work.position(*id) {
+                    mem::swap(note, &mut Arc::make_mut(&mut work.history[position]).note);
+                }
+            }
+            Self::Entry(id, entry) => *entry = work.exchange(*id, entry.take()),
+        }
+    }
+}
+
+/// What takes an edit back, and after that makes it again.
+#[derive(Debug, Clone)]
+pub struct Reversal(Vec<Swap>);
+
+impl Study {
+    /// Checks and applies an edit; `None` if it changes nothing. After an error nothing has changed.
+    pub fn edit(&mut self, edit: Edit) -> Result<Option<Reversal>, Error> {
+        let mut reversal = Reversal(Vec::new());
+        self.apply(edit, &mut reversal.0).inspect_err(|_| self.reverse(&mut reversal))?;
+        self.refresh();
+        Ok((!reversal.0.is_empty()).then_some(reversal))
+    }
+
+    pub fn reverse(&mut self, Reversal(swaps): &mut Reversal) {
+        swaps.reverse();
+        self.amend(|work| swaps.iter_mut().for_each(|swap| swap.swap(work)));
+    }
+
+    fn apply(&mut self, edit: Edit, swaps: &mut Vec<Swap>) -> Result<(), Error> {
+        let mut swap = match edit {
+            Edit::Several(edits) => return edits.into_iter().try_for_each(|edit| self.apply(edit, swaps)),
+            Edit::Restore(id) => {
+                let mut inputs = self.work.history[self.work.position(id)?].inputs.clone();
+                // The wishes of a solution from before a reload are put to the model as it is now.
+                if inputs.problem.edition != self.work.inputs.problem.edition {
+                    Arc::make_mut(&mut inputs.problem).edition = self.work.inputs.problem.edition;
+                }
+                Swap::Inputs(inputs, Some(id))
+            }
+            Edit::Annotate(id, note) => self.work.position(id).map(|_| Swap::Note(id, note))?,
+            Edit::Delete(id) => self.work.position(id).map(|_| Swap::Entry(id, None))?,
+            edit => match self.changed_inputs(edit)? {
+                inputs if inputs.identical(&self.work.inputs) => return Ok(()),
+                inputs => Swap::Inputs(inputs, self.work.shown),
+            },
+        };
+        swap.swap(&mut self.work);
+        swaps.push(swap);
+        Ok(())
+    }
+
+    fn changed_inputs(&self, edit: Edit) -> Result<Inputs, Error> {
+        let mut inputs = self.work.inputs.clone();
+        let mut editor = Editor { inputs: &mut inputs, instance: self.instance() };
+        match edit {
+            Edit::Rfp(i, level) => editor.wish(i, |wish| wish.rfp = level),
+            Edit::Nudge(i, steps) => editor.nudge(i, steps, self.payoff().map(Arc::as_ref)),
+            Edit::Drag(i, level) => editor.wish(i, |wish| wish.rfp = Some(level)),
+            Edit::ReferencePoint(point) => editor.reference_point(&point),
+            Edit::Weight(i, weight) => editor.wish(i, |wish| wish.weight = weight),
+            Edit::Reservation(i, level) => editor.wish(i, |wish| wish.reservation = level),
+            Edit::Limit(i, level) => editor.wish(i, |wish| wish.limit = level),
+            Edit::Active(i, active) => editor.wish(i, |wish| wish.active = active),
+            Edit::Utopia(i) => editor.utopia(i),
+            Edit::Meps(meps) => editor.statement(&format!("meps {meps:?}")),
+            Edit::AddCriterion(criterion) => editor.add(criterion),
+            Edit::RemoveCriterion(i) => editor.remove(i),
+            Edit::Redefine(i, criterion) => editor.redefine(i, criterion),
+            Edit::Require(requirement) => editor.require(requirement),
+            Edit::Unrequire(name) => editor.unrequire(&name),
+            Edit::RequiredLevel(name, level) => editor.required_level(&name, level),
+            Edit::Term { criterion, column, value } => editor.term(criterion, column, value),
+            Edit::ReferenceSpan { criterion, first, last, value } => {
+                editor.reference_span(criterion, first, last, value)
+            }
+            Edit::Reference(i, values) => editor.whole_reference(i, &values),
+            Edit::Modify(changes) => editor.modify(changes),
+            Edit::Revert(position) => editor.revert(Some(position)),
+            Edit::RevertAll => editor.revert(None),
+
+            Edit::Centre(centre) => editor.centre(centre),
+            Edit::RhsSet(name) => editor.statement(&format!("rhs {name}")),
+            Edit::BoundSet(name) => editor.statement(&format!("bounds {name}")),
+            Edit::Statement(statement) => editor.statement(&statement),
+            Edit::Specs(text) => specs::adopt(editor.inputs, &text, editor.instance),
+            Edit::Several(_) | Edit::Restore(_) | Edit::Annotate(..) | Edit::Delete(_) => Ok(()),
+        }?;
+        Ok(inputs)
+    }
+}

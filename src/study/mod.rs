@@ -1,0 +1,259 @@
+//! The open problem, its history and its snapshots. Each [question](questions) is one call on the caller's thread:
+//!
+//! ```text
+//! let mut study = Study::open(path, &Overrides::default())?;
+//! study.edit(Edit::Rfp(0, Some(2.4)))?;
+//! let solution = study.solve(&monitor)?;
+//! ```
+
+mod edit;
+mod error;
+mod open;
+mod questions;
+mod results;
+mod state;
+pub mod store;
+#[cfg(test)]
+pub mod tests;
+
+use std::sync::Arc;
+
+pub use edit::Edit;
+pub use edit::apply::Reversal;
+pub use error::Error;
+pub use open::Overrides;
+pub use open::reload::Source;
+pub use open::samples::{SAMPLES, Sample};
+pub use results::criteria_table::CriterionRow;
+pub use state::derived::Derived;
+pub use state::history::{Shown, Solution, SolutionId, Work};
+pub use state::inputs::{Inputs, Keyed};
+pub use state::shelved::Shelved;
+pub use store::{Summary, check_no_snapshot, check_replaceable, write_output, write_whole};
+
+use crate::analysis::explain::Trap;
+pub use crate::analysis::explain::{Diagnosis, Explanation};
+use crate::analysis::front::Front;
+use crate::analysis::{Achievement, Analyst, Payoff};
+use crate::model::variables::unpadded;
+use crate::model::{Criterion, Diagnostic, Instance, Measure, Settings};
+
+/// A clone shares the large parts, has a warm solver of its own, and can work on another thread.
+#[derive(Clone)]
+pub struct Study {
+    work: Work,
+    instance: Keyed<Arc<Instance>>,
+    warm: Option<Keyed<Warm>>,
+    pub files: store::Files,
+    remarks: Arc<[Diagnostic]>,
+    read_seconds: f64,
+    /// The time that the levels of requirements have taken, which counts towards the next answer.
+    level_seconds: f64,
+    source: Option<Source>,
+    /// These follow from `work`, and are kept so that drawing costs nothing.
+    is_current: bool,
+    criteria_table: Vec<CriterionRow>,
+}
+
+/// The solver, and what has been said of its answers.
+#[derive(Clone)]
+struct Warm {
+    analyst: Analyst,
+    /// The settings that the log has been told about.
+    told: Settings,
+    /// Whether the cost of the requirements has been looked at.
+    is_appraised: bool,
+}
+
+impl std::fmt::Debug for Study {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.debug_struct("Study").field("name", &self.work.name()).finish_non_exhaustive()
+    }
+}
+
+impl Study {
+    fn new(mut work: Work, mut instance: Arc<Instance>, mut remarks: Vec<Diagnostic>, files: store::Files) -> Self {
+        remarks.append(&mut work.remarks);
+        if let Some(past) = work.history.iter().rfind(|past| past.inputs.same_instance(&work.inputs)) {
+            Arc::make_mut(&mut instance).set_levels(&past.levels);
+        }
+        let mut study = Self {
+            instance: Keyed::by_instance(&work.inputs, instance),
+            work,
+            warm: None,
+            files,
+            remarks: remarks.into(),
+            read_seconds: 0.0,
+            level_seconds: 0.0,
+            source: None,
+            is_current: false,
+            criteria_table: Vec::new(),
+        };
+        study.refresh();
+        study
+    }
+
+    /// The comment, the inputs and the history.
+    pub fn work(&self) -> &Work {
+        &self.work
+    }
+
+    pub fn inputs(&self) -> &Inputs {
+        &self.work.inputs
+    }
+
+    /// The criteria in force; none for a single-criterion problem.
+    pub fn criteria(&self) -> &[Criterion] {
+        self.work.inputs.criteria()
+    }
+
+    /// The position of the criterion with this name, in any letter case and without the padding of 1988; the error
+    /// lists the names that there are.
+    pub fn criterion_named(&self, name: &str) -> Result<usize, Error> {
+        let names = || self.criteria().iter().map(|criterion| criterion.name.as_str());
+        let mut in_any_case =
+            names().enumerate().filter(|(_, known)| unpadded(known).eq_ignore_ascii_case(unpadded(name)));
+        let only = in_any_case.next().filter(|_| in_any_case.next().is_none()).map(|(position, _)| position);
+        names().position(|known| known == name).or(only).ok_or_else(|| {
+            Error::Refused(match names().collect::<Vec<_>>().join(", ") {
+                known if known.is_empty() => {
+                    format!("there is no criterion {name}: the problem has a single objective")
+                }
+                known => format!("there is no criterion {name}; the criteria are {known}"),
+            })
+        })
+    }
+
+    /// The last instance built. After a change of the model it lags until the next question.
+    pub fn instance(&self) -> &Arc<Instance> {
+        &self.instance.value
+    }
+
+    pub fn instance_is_current(&self) -> bool {
+        self.instance.holds_for(self.inputs())
+    }
+
+    pub fn derived(&self) -> Option<&Derived> {
+        self.work.derived.get(self.inputs())
+    }
+
+    /// The payoff table, if it is known for the present model and criteria.
+    pub fn payoff(&self) -> Option<&Arc<Payoff>> {
+        self.derived()?.payoff.as_ref()
+    }
+
+    /// The closest approximation so far of the present model's front. It is shown, and changes no scale.
+    pub fn front(&self) -> Option<&Arc<Front>> {
+        self.derived()?.front.as_ref()
+    }
+
+    /// One for each criterion in force, or none yet.
+    pub fn measures(&self) -> &[Measure] {
+        self.derived().map_or(&[], |derived| &derived.measures)
+    }
+
+    /// The value of a present criterion in any solution, also one from before the criterion was added.
+    pub fn value_in(&self, solution: &Solution, criterion: usize) -> Option<f64> {
+        self.shelved_value(solution, criterion)
+            .or_else(|| solution.value_of(&self.criteria()[criterion], self.measures().get(criterion)))
+    }
+
+    fn shelved_value(&self, solution: &Solution, position: usize) -> Option<f64> {
+        self.derived()?.shelved_values.get(&solution.id)?[position]
+    }
+
+    /// The criteria whose ranges penalties seem to have blown up.
+    pub fn traps(&self) -> &[Trap] {
+        self.derived().map_or(&[], |derived| &derived.traps)
+    }
+
+    pub fn diagnosis(&self) -> Option<&Diagnosis> {
+        self.derived()?.diagnosis.as_deref()
+    }
+
+    /// One for each criterion in force.
+    pub fn criteria_table(&self) -> &[CriterionRow] {
+        &self.criteria_table
+    }
+
+    /// Oldest first.
+    pub fn history(&self) -> &[Arc<Solution>] {
+        &self.work.history
+    }
+
+    pub fn shown(&self) -> Shown<'_> {
+        match self.work.on_show() {
+            None => Shown::Nothing,
+            Some(solution) if self.is_current => Shown::Current(solution),
+            Some(solution) => Shown::Stale(solution),
+        }
+    }
+
+    /// The solution that answers the present inputs. An undo, for one, finds it in the history without solving.
+    pub fn current(&self) -> Option<&Solution> {
+        self.shown().solution().filter(|_| self.is_current)
+    }
+
+    /// The achievement for the present preferences, once the payoff table is known.
+    pub fn achievement(&self) -> Option<Achievement> {
+        Achievement::new(self.criteria(), &self.inputs().preferences, self.payoff()?).ok()
+    }
+
+    /// Warnings and notes from opening.
+    pub fn remarks(&self) -> &[Diagnostic] {
+        &self.remarks
+    }
+
+    /// The wall-clock time that opening took.
+    pub fn read_seconds(&self) -> f64 {
+        self.read_seconds
+    }
+
+    /// Changes the work in a way that is no edit, as by a result that has come from another thread.
+    pub fn amend<T>(&mut self, change: impl FnOnce(&mut Work) -> T) -> T {
+        let changed = change(&mut self.work);
+        self.refresh();
+        changed
+    }
+
+    /// Takes an instance that another thread has built. After a quick undo, that of the undone inputs must not displace
+    /// the one that holds again.
+    pub fn adopt_instance(&mut self, instance: Keyed<Arc<Instance>>) {
+        if instance.holds_for(self.inputs()) || !self.instance_is_current() {
+            self.instance = instance;
+        }
+    }
+
+    /// Goes on with the solver of an earlier study, and with those of its results that hold.
+    pub fn take_over(&mut self, earlier: Self) {
+        self.warm = earlier.warm;
+        if earlier.instance.holds_for(self.inputs()) && (!self.instance_is_current() || self.instance().lacks_levels())
+        {
+            self.instance = earlier.instance;
+        }
+        if let Some(derived) = earlier.work.derived.get(self.inputs()) {
+            self.amend(|work| work.derived_mut().merge(derived));
+        }
+    }
+
+    /// Drops the history, so that a long series of solves takes no more memory than one.
+    pub fn forget(&mut self) {
+        self.amend(|work| work.history.clear());
+    }
+
+    /// Finds the solution and the payoff table of the present inputs. It follows every change of the work.
+    fn refresh(&mut self) {
+        let Work { inputs, history, derived, shown, .. } = &mut self.work;
+        let on_show = history.iter().find(|past| Some(past.id) == *shown);
+        let newest_first = || on_show.into_iter().chain(history.iter().rev());
+        let current = newest_first().find(|past| past.inputs.same_question(inputs));
+        let stored =
+            || newest_first().find_map(|past| past.payoff.clone().filter(|_| past.inputs.same_criteria(inputs)));
+        let derived = derived.entry(inputs);
+        // The current solution's own table comes first, since its scales were taken from that one.
+        derived.payoff = current.and_then(|solution| solution.payoff.clone()).or(derived.payoff.take()).or_else(stored);
+        self.is_current = current.is_some();
+        *shown = current.or(newest_first().next()).map(|solution| solution.id);
+        self.criteria_table = self.tabulate();
+    }
+}

@@ -1,0 +1,8 @@
+//! A study's results as people see them.
+
+pub mod criteria_table;
+mod export;
+pub mod ranges;
+mod report;
+pub mod sentences;
+mod tables;

@@ -1,0 +1,150 @@
+//! A solution in plain sentences.
+
+use crate::analysis::{Attainment, Relaxation};
+use crate::model::{Criterion, Sense};
+use crate::numbers;
+use crate::solver::Status;
+use crate::study::Solution;
+
+/// A miss, in units of the scale, that is within the solver's accuracy.
+const MET: f64 = 1e-6;
+
+/// Longer lists of names are cut short.
+const LISTED: usize = 6;
+
+type Part<'a> = (&'a Criterion, &'a Attainment);
+
+impl Solution {
+    /// That it is a relaxation, if it is; the verdict; and for a multicriteria plan, the criteria that bind and the
+    /// trade-off rates.
+    pub fn in_words(&self, sense: Sense) -> Vec<String> {
+        self.relaxation().map(Relaxation::sentence).into_iter().chain(self.verdict(sense)).collect()
+    }
+
+    /// The same without a word on relaxation, for a screen that has a line for that.
+    pub fn verdict(&self, sense: Sense) -> Vec<String> {
+        let verdict = match (self.answer.status, self.answer.objective) {
+            (Status::Optimal, _) if !self.answer.criteria.is_empty() => {
+                let told = |i: usize| Some(self.trade_offs(i)).filter(|told| !told.is_empty());
+                let binding = (0..self.answer.criteria.len()).filter(|&i| self.answer.criteria[i].binding);
+                let trade_offs = binding.filter_map(told).take(1).flatten();
+                return [self.attainability()].into_iter().chain(self.binding()).chain(trade_offs).collect();
+            }
+            (Status::Optimal, objective) => {
+                let extreme = if sense == Sense::Maximise { "maximum" } else { "minimum" };
+                return vec![format!("The {extreme} of the objective is {}.", numbers::optional(objective, 10))];
+            }
+            (Status::Infeasible, _) if self.payoff.is_some() => "No plan keeps within the limits on the criteria.",
+            (Status::Infeasible, _) => "No plan satisfies all the constraints.",
+            (Status::Unbounded, _) => "The objective can improve without end; a bound or a constraint is missing.",
+            (Status::Limit, _) => "The solver stopped at its limit without a verdict; raise MITER or MTIME.",
+            (Status::Failed, _) => "The solver reached no verdict that could be confirmed on the original problem.",
+        };
+        vec![verdict.into()]
+    }
+
+    /// What a better value of this criterion costs in each of the others, near this plan. Nothing if it can be no
+    /// better, or the duals do not say.
+    pub fn trade_offs(&self, criterion: usize) -> Vec<String> {
+        let dearest = self.parts().map(|(_, attained)| attained.price * attained.scale).fold(0.0, f64::max);
+        let priced = |(_, attained): &Part| attained.price * attained.scale > MET * dearest;
+        let Some((gained, gain)) =
+            self.parts().nth(criterion).filter(|part| priced(part) && !self.at_utopia(criterion))
+        else {
+            return Vec::new();
+        };
+        let direction = if gained.kind.sign() < 0.0 { "more" } else { "less" };
+        let rate =
+            |(other, loss): Part| format!("{} of {}", numbers::significant(gain.price / loss.price, 3), other.name);
+        let others = self.parts().filter(|part| part.0.name != gained.name && priced(part));
+        // A criterion that does not bind has its price from MEPS alone, and a rate that is true but far off.
+        let (binding, slack): (Vec<_>, Vec<_>) = others.partition(|(_, attained)| attained.binding);
+        let rates = list(if binding.is_empty() { slack } else { binding }.into_iter().map(rate), "or");
+        Vec::from_iter(rates.map(|rates| format!("One {direction} unit of {} costs at least {rates}.", gained.name)))
+    }
+
+    /// Why the plan has moved as it has, if it differs from `earlier` in one RFP alone.
+    pub fn move_from(&self, earlier: &Self) -> Option<String> {
+        let pairs = || self.answer.criteria.iter().zip(&earlier.answer.criteria).enumerate();
+        let mut moved = pairs().filter(|(_, (now, before))| now.rfp != before.rfp);
+        let (k, (now, before)) = moved.next().filter(|_| moved.next().is_none())?;
+        let mut wishes = earlier.inputs.preferences.clone();
+        wishes.wishes[k].rfp = self.inputs.preferences.wishes[k].rfp;
+        (now.active && wishes == self.inputs.preferences && earlier.inputs.same_criteria(&self.inputs)).then_some(())?;
+        let criteria = self.inputs.criteria();
+        let loss = |i: usize, now: &Attainment, before: &Attainment| {
+            now.value.zip(before.value).map_or(0.0, |(a, b)| criteria[i].kind.sign() * share(a, b, now.scale))
+        };
+        let name = &criteria[k].name;
+        let own = loss(k, now, before);
+        let others = pairs().filter(|&(i, (now, before))| loss(i, now, before) * own.signum() < -MET);
+        let others = list(others.map(|(i, _)| criteria[i].name.clone()), "and");
+        let change = now.value? - before.value?;
+        let asked = if now.rfp? > before.rfp? { "raised" } else { "lowered" };
+        let moved = if change > 0.0 { "rose" } else { "fell" };
+        let lead =
+            format!("You {asked} the RFP of {name}, and it {moved} by {}", numbers::significant(change.abs(), 3));
+        Some(match others {
+            _ if own.abs() <= MET && self.at_utopia(k) => format!("{name} is at its utopia, and can be no better."),
+            _ if own.abs() <= MET => format!("{name} has not moved: the other criteria set the compromise."),
+            Some(others) if own > 0.0 => format!("{lead} to improve {others}. An RFP is a wish; l sets a hard limit."),
+            Some(others) => format!("{lead} at the cost of {others}."),
+            None => format!("{lead}."),
+        })
+    }
+
+    fn parts(&self) -> impl Iterator<Item = Part<'_>> {
+        self.inputs.criteria().iter().zip(&self.answer.criteria)
+    }
+
+    fn names(&self, wanted: impl Fn(Part) -> bool) -> Option<String> {
+        let names: Vec<_> =
+            self.parts().filter(|&part| wanted(part)).map(|(criterion, _)| criterion.name.clone()).collect();
+        let count = self.answer.criteria.len();
+        if count > 2 && names.len() == count { Some("every criterion".into()) } else { list(names.into_iter(), "and") }
+    }
+
+    fn at_utopia(&self, criterion: usize) -> bool {
+        let utopia = self.payoff.as_ref().and_then(|payoff| payoff.utopia[criterion]);
+        let attained = &self.answer.criteria[criterion];
+        attained.value.zip(utopia).is_some_and(|(value, utopia)| share(value, utopia, attained.scale).abs() <= MET)
+    }
+
+    fn attainability(&self) -> String {
+        match (self.names(|part| miss(part) > MET), self.names(|part| miss(part) < -MET)) {
+            (Some(missed), _) => {
+                format!("The reference point is out of reach: the nearest plan misses it in {missed}.")
+            }
+            (None, Some(beaten)) => format!("The reference point is attainable: this plan beats it in {beaten}."),
+            (None, None) => "The reference point is attained exactly, and is Pareto-optimal.".into(),
+        }
+    }
+
+    fn binding(&self) -> Option<String> {
+        let names = self.names(|(_, attained)| attained.binding)?;
+        let settled = |(i, attained): (usize, &Attainment)| !attained.active || self.at_utopia(i);
+        (!self.answer.criteria.iter().enumerate().all(settled)).then(|| format!("The compromise is set by {names}."))
+    }
+}
+
+/// The shortfall from the RFP in units of the scale; zero for an inactive criterion.
+fn miss((criterion, attained): Part) -> f64 {
+    let levels = attained.value.zip(attained.rfp).filter(|_| attained.active);
+    levels.map_or(0.0, |(value, rfp)| criterion.kind.sign() * share(value, rfp, attained.scale))
+}
+
+/// The distance from a level in units of the scale, which counts as no finer than the level's own accuracy.
+fn share(value: f64, level: f64, scale: f64) -> f64 {
+    (value - level) / scale.max(1e-3 * level.abs())
+}
+
+/// "a, b and c"; `None` without items.
+fn list(items: impl Iterator<Item = String>, joint: &str) -> Option<String> {
+    let mut items: Vec<_> = items.collect();
+    if items.len() > LISTED {
+        let rest = items.split_off(LISTED - 1).len();
+        items.push(format!("{rest} more"));
+    }
+    let last = items.pop()?;
+    Some(if items.is_empty() { last } else { format!("{} {joint} {last}", items.join(", ")) })
+}

@@ -1,0 +1,74 @@
+//! The history and a comparison as CSV.
+
+use crate::analysis::comparison::movers;
+use crate::export::{csv_number, csv_table, csv_text};
+use crate::study::{Solution, Study};
+
+impl Study {
+    /// The names of the criteria, or else of the objective.
+    pub fn measure_names(&self) -> Vec<String> {
+        match self.criteria() {
+            [] => vec!["objective".into()],
+            criteria => criteria.iter().map(|criterion| criterion.name.clone()).collect(),
+        }
+    }
+
+    /// The value of one of [`Self::measure_names`] in any solution.
+    pub fn measure_in(&self, solution: &Solution, position: usize) -> Option<f64> {
+        if self.criteria().is_empty() {
+            self.shelved_value(solution, 0).or_else(|| solution.own_objective(self.instance()))
+        } else {
+            self.value_in(solution, position)
+        }
+    }
+
+    /// A line for each solution, with the criteria's values and then their RFPs.
+    pub fn history_csv(&self) -> String {
+        let names = self.measure_names();
+        let rfp_names = self.criteria().iter().map(|criterion| format!("{} rfp", criterion.name));
+        let headings =
+            ["solution", "time", "status", "note"].map(String::from).into_iter().chain(names.clone()).chain(rfp_names);
+        let line = |solution: &Solution| {
+            let status = solution.answer.status.word().into();
+            let texts = [solution.id.to_string(), solution.time.to_string(), status, csv_text(&solution.note).into()];
+            let rfps = self.criteria().iter().map(|criterion| {
+                let own = solution.inputs.criteria().iter().position(|own| own.name == criterion.name)?;
+                solution.answer.criteria.get(own)?.rfp
+            });
+            let numbers = (0..names.len()).map(|position| self.measure_in(solution, position)).chain(rfps);
+            texts.into_iter().chain(numbers.map(csv_number)).collect()
+        };
+        csv_table(headings.collect(), self.history().iter().map(|solution| line(solution)))
+    }
+
+    /// The criteria in two solutions, and then every variable and label that differs.
+    pub fn comparison_csv(&self, [first, second]: [&Solution; 2]) -> String {
+        let line = |kind: &str, name: &str, values: [Option<f64>; 2]| {
+            let change = values[0].zip(values[1]).map(|(before, after)| after - before);
+            [kind.into(), csv_text(name).into()]
+                .into_iter()
+                .chain([values[0], values[1], change].map(csv_number))
+                .collect()
+        };
+        let mut lines: Vec<Vec<String>> = Vec::new();
+        for (position, name) in self.measure_names().iter().enumerate() {
+            lines.push(line("criterion", name, [first, second].map(|solution| self.measure_in(solution, position))));
+        }
+        let plans = first.plan().zip(second.plan());
+        for mover in plans.iter().flat_map(|(a, b)| movers(self.instance(), &a.column_values, &b.column_values)) {
+            let changes =
+                std::iter::once(("variable", &mover.total)).chain(mover.labels.iter().map(|label| ("label", label)));
+            lines.extend(
+                changes.map(|(kind, change)| line(kind, &change.name, [Some(change.before), Some(change.after)])),
+            );
+        }
+        let headings = [
+            "kind".into(),
+            "name".into(),
+            format!("solution {}", first.id),
+            format!("solution {}", second.id),
+            "change".into(),
+        ];
+        csv_table(headings.into(), lines.into_iter())
+    }
+}

@@ -1,0 +1,239 @@
+//! Solutions with the inputs that gave them, and the work that a snapshot keeps.
+
+use std::sync::Arc;
+
+use jiff::Timestamp;
+
+use super::derived::{Cache, Derived};
+use super::shelved::Shelved;
+use crate::analysis::explain::Explanation;
+use crate::analysis::ranges::Ranges;
+use crate::analysis::{Answer, Payoff, Plan, Relaxation};
+use crate::model::chart::Chart;
+use crate::model::{Criterion, Diagnostic, Instance, Key, Measure};
+use crate::solver::Status;
+use crate::study::error::require;
+use crate::study::{Error, Inputs};
+
+/// A solution's number, from 1. It is never given to another solution of the same study.
+pub type SolutionId = u32;
+
+/// One entry of the history. Cloning shares the large parts.
+#[derive(Debug, Clone)]
+pub struct Solution {
+    pub id: SolutionId,
+    pub time: Timestamp,
+    pub note: String,
+    pub inputs: Inputs,
+    /// `None` for a single-criterion problem, and where the table could not be computed.
+    pub payoff: Option<Arc<Payoff>>,
+    pub answer: Arc<Answer>,
+    /// Follows an infeasible or unbounded answer, after a while.
+    pub explanation: Option<Arc<Explanation>>,
+    /// The level of each requirement in effect.
+    pub levels: Vec<Option<f64>>,
+    /// The plan's copy in a file, if it has one. The answer may then be without it.
+    pub shelved: Option<Shelved>,
+}
+
+impl Solution {
+    /// The first criterion that has a price, and the factor that turns duals into its units.
+    pub fn price_unit(&self) -> (Option<&str>, f64) {
+        let mut criteria = self.inputs.criteria().iter().enumerate();
+        let unit = criteria.find_map(|(k, own)| Some((Some(&*own.name), self.answer.dual_factor(k, own.kind.sign())?)));
+        unit.unwrap_or((None, 1.0))
+    }
+
+    /// What a chart can show of the plan, by number: its columns, and after them its rows' duals in the
+    /// [`Self::price_unit`]. NaN where there is none. A packed plan's duals are unpacked only if one is asked for.
+    pub fn quantities(&self) -> impl Fn(usize) -> f64 {
+        let columns = self.plan().map_or(&[][..], |plan| &plan.column_values);
+        let factor = self.price_unit().1;
+        move |number| {
+            let dual = || Some(self.plan()?.row_duals.get(number - columns.len())? * factor);
+            columns.get(number).copied().or_else(dual).unwrap_or(f64::NAN)
+        }
+    }
+
+    /// The solution with its plan in memory. This may read a file.
+    pub fn whole(&self) -> Result<Self, Error> {
+        let mut whole = self.clone();
+        if let Some(shelved) = self.shelved.as_ref().filter(|_| self.plan().is_none()) {
+            let lost = |cause| {
+                format!(
+                    "the plan of solution {} cannot be read back from the disk ({cause}); delete that solution, and solve it again if you need it",
+                    self.id
+                )
+            };
+            Arc::make_mut(&mut whole.answer).plan = Some(shelved.fetch().map_err(|cause| Error::Refused(lost(cause)))?);
+        }
+        Ok(whole)
+    }
+
+    /// Builds the instance that was solved, with the structure of `other` if that is the same.
+    pub fn instance(&self, other: &Instance) -> Result<Arc<Instance>, Error> {
+        let (mut instance, _) = Instance::after(&self.inputs.problem, Some(other))?;
+        instance.set_levels(&self.levels);
+        let fits = self.plan().is_none_or(|plan| plan.row_values.len() == instance.rows.len());
+        require(fits, || format!("solution {} does not fit the model as it is now", self.id))?;
+        Ok(Arc::new(instance))
+    }
+
+    /// Gives the plan the rows that an instance has for the requirements: by name where the `old` names have them, and
+    /// otherwise at their activity, without a dual.
+    pub fn fit_required_rows(&mut self, old: Option<&Instance>, new: &Instance) {
+        let Some(plan) = &mut Arc::make_mut(&mut self.answer).plan else { return };
+        let activities = new.lp.activities(&plan.column_values);
+        let place = |row: usize| {
+            let old = old?;
+            Some(old.rows.get_index_of(&new.rows[row])?.checked_sub(old.model_rows)? + new.model_rows)
+        };
+        let fitted = |numbers: &[f64], missing: &dyn Fn(usize) -> f64| {
+            let required = (new.model_rows..new.rows.len())
+                .map(|row| place(row).and_then(|place| numbers.get(place).copied()).unwrap_or_else(|| missing(row)));
+            numbers[..new.model_rows].iter().copied().chain(required).collect()
+        };
+        plan.row_values = fitted(&plan.row_values, &|row| activities[row]);
+        plan.row_duals = fitted(&plan.row_duals, &|_| 0.0);
+    }
+
+    /// Of the model's integer columns, how many there are and how many the plan leaves at a fraction. `None` for a
+    /// model without any.
+    pub fn relaxation(&self) -> Option<Relaxation> {
+        Relaxation::new(&self.inputs.problem.model.integers, self.plan())
+    }
+
+    /// Whether it has a plan, in memory or shelved.
+    pub fn has_plan(&self) -> bool {
+        self.answer.status == Status::Optimal
+    }
+
+    /// Present when optimal, unless it is shelved.
+    pub fn plan(&self) -> Option<&Plan> {
+        self.answer.plan.as_ref()
+    }
+
+    /// The value of the model's own objective, also in a solution that was found by criteria.
+    pub fn own_objective(&self, instance: &Instance) -> Option<f64> {
+        match self.answer.criteria[..] {
+            [] => self.answer.objective,
+            _ => Some(instance.sense.sign() * instance.lp.objective(&self.plan()?.column_values)),
+        }
+    }
+
+    /// The value of a criterion that may come from other inputs: as stored for one that measures the same, or else by its
+    /// `measure`, or else its namesake's.
+    pub fn value_of(&self, criterion: &Criterion, measure: Option<&Measure>) -> Option<f64> {
+        let stored = |is_it: &dyn Fn(&Criterion) -> bool| {
+            self.answer.criteria.get(self.inputs.criteria().iter().position(is_it)?)?.value
+        };
+        stored(&|other| super::inputs::same_measure(other, criterion))
+            .or_else(|| Some(measure?.value(&self.plan()?.column_values)))
+            .or_else(|| stored(&|other| other.name == criterion.name))
+    }
+}
+
+/// The solution on show, and whether it answers the present inputs.
+#[derive(Debug, Clone, Copy)]
+pub enum Shown<'a> {
+    Nothing,
+    Current(&'a Solution),
+    /// Its criteria may differ from the present ones in number and order.
+    Stale(&'a Solution),
+}
+
+impl<'a> Shown<'a> {
+    pub fn solution(self) -> Option<&'a Solution> {
+        match self {
+            Self::Nothing => None,
+            Self::Current(solution) | Self::Stale(solution) => Some(solution),
+        }
+    }
+}
+
+/// All that a snapshot keeps. Cloning shares the large parts.
+#[derive(Debug, Clone)]
+pub struct Work {
+    /// The snapshot's comment.
+    pub note: String,
+    pub inputs: Inputs,
+    /// By ascending number.
+    pub history: Vec<Arc<Solution>>,
+    pub shown: Option<SolutionId>,
+    pub next_id: SolutionId,
+    pub derived: Cache,
+    /// The pinned plots.
+    pub dashboard: Vec<Chart>,
+    /// The last that were asked for.
+    pub ranges: Option<Arc<Ranges>>,
+    /// What a migration has to tell when the work is opened. It is not stored.
+    pub remarks: Vec<Diagnostic>,
+}
+
+impl Work {
+    pub fn new(inputs: Inputs) -> Self {
+        let note = String::new();
+        Self {
+            note,
+            inputs,
+            history: Vec::new(),
+            shown: None,
+            next_id: 1,
+            derived: Cache::default(),
+            dashboard: Vec::new(),
+            ranges: None,
+            remarks: Vec::new(),
+        }
+    }
+
+    /// The name that the specs give, or else the model's own.
+    pub fn name(&self) -> String {
+        let problem = &self.inputs.problem;
+        problem.settings.name(Key::Name).unwrap_or(&problem.model.name).into()
+    }
+
+    pub fn position(&self, id: SolutionId) -> Result<usize, Error> {
+        let found = self.history.binary_search_by_key(&id, |solution| solution.id);
+        found.map_err(|_| Error::Refused(format!("the history holds no solution {id}")))
+    }
+
+    pub fn solution(&self, id: SolutionId) -> Option<&Solution> {
+        self.position(id).ok().map(|position| &*self.history[position])
+    }
+
+    /// The solution on show, which may be stale.
+    pub fn on_show(&self) -> Option<&Solution> {
+        self.solution(self.shown?)
+    }
+
+    /// What is derived from the present model and criteria.
+    pub fn derived_mut(&mut self) -> &mut Derived {
+        self.derived.entry(&self.inputs)
+    }
+
+    /// Shows a solution, and gives it a number in the history unless it only repeats one. Says whether it is new.
+    pub fn record(&mut self, solution: Solution) -> bool {
+        let last = self.history.iter().rfind(|past| past.inputs.same_question(&solution.inputs));
+        let repeated = last.filter(|past| past.answer.status == solution.answer.status).map(|past| past.id);
+        self.shown = repeated.or(Some(self.next_id));
+        if repeated.is_none() {
+            self.history.push(Arc::new(Solution { id: self.next_id, ..solution }));
+            self.next_id += 1;
+        }
+        repeated.is_none()
+    }
+
+    /// Gives the explanation to the last solution of these inputs.
+    pub fn explain(&mut self, inputs: &Inputs, explanation: Arc<Explanation>) {
+        if let Some(solution) = self.history.iter_mut().rfind(|past| past.inputs.same_question(inputs)) {
+            Arc::make_mut(solution).explanation = Some(explanation);
+        }
+    }
+
+    /// Replaces, removes or puts back the solution with this number, and returns what was there.
+    pub fn exchange(&mut self, id: SolutionId, new: Option<Arc<Solution>>) -> Option<Arc<Solution>> {
+        let place = self.history.partition_point(|solution| solution.id < id);
+        let present = self.history.get(place).is_some_and(|solution| solution.id == id);
+        self.history.splice(place..place + usize::from(present), new).next()
+    }
+}

@@ -1,0 +1,107 @@
+//! The checks that let the rest of the program index stored data without fear.
+
+use crate::analysis::Payoff;
+use crate::analysis::front::Front;
+use crate::model::{Model, Modification, Problem};
+use crate::solver::Status;
+use crate::study::error::require;
+use crate::study::state::validate::{check_column, check_definition, check_modification, check_row, check_wish};
+use crate::study::{Error, Explanation, Inputs, Solution, SolutionId, Work};
+
+fn sized(what: &str, found: usize, wanted: usize) -> Result<(), Error> {
+    require(found == wanted, || format!("{what} has {found} entries in place of {wanted}"))
+}
+
+fn finite<'a>(what: &str, numbers: impl IntoIterator<Item = &'a f64>) -> Result<(), Error> {
+    require(numbers.into_iter().all(|number| number.is_finite()), || {
+        format!("{what} holds a number that is not finite")
+    })
+}
+
+pub fn model(model: &Model) -> Result<(), Error> {
+    sized("the list of row types", model.row_kinds.len(), model.rows.len())?;
+    model.integers.iter().try_for_each(|&column| check_column(model, column))?;
+    finite("the matrix", model.matrix.values())?;
+    let sides = model.rhs_sets.iter().chain(&model.range_sets).flat_map(|set| &set.entries);
+    let sides = sides.map(|&(row, value)| Modification::Rhs { row, value });
+    let bounds = model.bound_sets.iter().flat_map(|set| &set.entries).map(|&entry| Modification::Bound(entry));
+    sides.chain(bounds).try_for_each(|entry| check_modification(model, &entry))
+}
+
+pub fn problem(Problem { model, modifications, centre, criteria, .. }: &Problem) -> Result<(), Error> {
+    modifications.iter().try_for_each(|change| check_modification(model, change))?;
+    centre.iter().try_for_each(|(column, value)| check_column(model, *column).and(finite("the centre", [value])))?;
+    criteria.iter().try_for_each(|criterion| check_definition(model, criterion))
+}
+
+pub fn work(work: &Work) -> Result<(), Error> {
+    let ids = work.history.iter().map(|solution| solution.id).chain([work.next_id, SolutionId::MAX / 2]);
+    require(ids.is_sorted_by(|a, b| a < b), || "the solutions' numbers are out of order".into())?;
+    inputs(&work.inputs)?;
+    let count = work.inputs.criteria().len();
+    if let Some(derived) = work.derived.get(&work.inputs) {
+        derived.payoff.iter().try_for_each(|table| payoff(table, count))?;
+        derived.front.iter().try_for_each(|known| front(known, count))?;
+    }
+    work.history.iter().try_for_each(|entry| solution(entry))
+}
+
+fn inputs(Inputs { problem, preferences, .. }: &Inputs) -> Result<(), Error> {
+    sized("a list of wishes", preferences.wishes.len(), problem.criteria.len())?;
+    require(preferences.meps >= 0.0 && preferences.meps.is_finite(), || "MEPS is out of range".into())?;
+    let mut wishes = problem.criteria.iter().zip(&preferences.wishes);
+    Ok(wishes.try_for_each(|(criterion, wish)| check_wish(&criterion.name, wish))?)
+}
+
+fn payoff(Payoff { rows, utopia, nadir, .. }: &Payoff, count: usize) -> Result<(), Error> {
+    let mut lengths = [rows.len(), utopia.len(), nadir.len()].into_iter().chain(rows.iter().flatten().map(Vec::len));
+    lengths.try_for_each(|length| sized("a payoff table", length, count))?;
+    finite("a payoff table", rows.iter().flatten().flatten().chain(utopia.iter().chain(nadir).flatten()))
+}
+
+fn front(Front { points, directions, utopia, nadir, .. }: &Front, count: usize) -> Result<(), Error> {
+    let mut lengths = points.iter().chain(directions).map(Vec::len).chain([utopia.len(), nadir.len()]);
+    lengths.try_for_each(|length| sized("a point of the front", length, count))?;
+    finite("the front", points.iter().chain(directions).flatten().chain(utopia.iter().chain(nadir).flatten()))
+}
+
+fn solution(solution: &Solution) -> Result<(), Error> {
+    inputs(&solution.inputs)?;
+    let answer = &solution.answer;
+    let model = &solution.inputs.problem.model;
+    let count = solution.inputs.criteria().len();
+    solution.payoff.iter().try_for_each(|table| payoff(table, count))?;
+    let optimal = answer.status == Status::Optimal;
+    let complete = answer.plan.is_some() && answer.objective.is_some() && (count == 0 || solution.payoff.is_some());
+    require(complete || !optimal, || format!("solution {} is optimal but incomplete", solution.id))?;
+    if optimal || !answer.criteria.is_empty() {
+        sized("an answer's list of criteria", answer.criteria.len(), count)?;
+    }
+    finite("an answer", answer.criteria.iter().flat_map(|attained| &attained.value))?;
+    finite("a list of levels", solution.levels.iter().flatten())?;
+    // The rows of requirements follow the model's, and only an instance knows how many they are.
+    let has_requirements = !solution.inputs.problem.requirements.is_empty();
+    if let Some(plan) = &answer.plan {
+        let columns = [&plan.column_values, &plan.column_duals].map(|numbers| (numbers, model.columns.len()));
+        let row_count = if has_requirements { plan.row_values.len().max(model.rows.len()) } else { model.rows.len() };
+        let rows = [&plan.row_values, &plan.row_duals].map(|numbers| (numbers, row_count));
+        for (numbers, wanted) in columns.into_iter().chain(rows) {
+            sized("a plan", numbers.len(), wanted)?;
+            // Packed numbers were checked as they were read.
+            if numbers.is_unpacked() {
+                finite("a plan", numbers.iter())?;
+            }
+        }
+    }
+    answer.ray.iter().try_for_each(|&(column, _)| check_column(model, column))?;
+    let mut rows = solution.explanation.iter().flat_map(|stored| &stored.rows).filter(|_| !has_requirements);
+    rows.try_for_each(|&row| check_row(model, row))?;
+    solution.explanation.iter().try_for_each(|stored| explanation(stored, model, count))
+}
+
+fn explanation(explanation: &Explanation, model: &Model, count: usize) -> Result<(), Error> {
+    explanation.bounds.iter().try_for_each(|&column| check_column(model, column))?;
+    explanation.relaxation.iter().try_for_each(|change| check_modification(model, change))?;
+    let mut limits = explanation.limits.iter().chain(explanation.relaxed_limits.iter().map(|(criterion, _)| criterion));
+    require(limits.all(|&criterion| criterion < count), || "a conflict names a criterion that is missing".into())
+}
