@@ -19,7 +19,7 @@ impl Analysis {
 
     /// The warnings and notes from reading the files.
     pub fn warnings(&self) -> Vec<String> {
-        self.0.remarks().iter().map(ToString::to_string).collect()
+        self.0.remarks.iter().map(ToString::to_string).collect()
     }
 
     /// Applies one specs statement, such as `"meps 0"`. Statements about reading come too late here.
@@ -134,3 +134,9 @@ pub enum Status {
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 pub struct Error(study::Error);
+
+/// Programs rely on these, so no release may take them away.
+const _: fn() = || {
+    fn promised<T: Send + Sync + std::panic::UnwindSafe + std::panic::RefUnwindSafe>() {}
+    promised::<(Analysis, Solution, Error)>();
+};

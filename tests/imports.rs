@@ -116,7 +116,7 @@ fn circles(graph: &Graph) -> Vec<String> {
 }
 
 #[test]
-fn the_source_has_no_circle_and_readers_know_no_solver() {
+fn the_source_has_no_circle_and_neither_readers_nor_algorithms_know_an_algorithm() {
     let mut modules = BTreeMap::new();
     read_modules(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), &[], &mut modules);
     let graph = graph(&modules);
@@ -126,6 +126,10 @@ fn the_source_has_no_circle_and_readers_know_no_solver() {
             graph[&vec![folder.to_string()]].iter().all(|used| used == &["model"] || used == &["numbers"]),
             "{folder}"
         );
+    }
+    let algorithms = ["presolve", "interior", "simplex", "cg"].map(|name| vec!["solver".to_string(), name.into()]);
+    for algorithm in &algorithms {
+        assert!(!algorithms.iter().any(|other| graph[algorithm].contains(other)), "{algorithm:?} calls another");
     }
 }
 

@@ -23,6 +23,17 @@ pub enum WishError {
     Reservation(String),
 }
 
+impl WishError {
+    /// The checks that need no payoff table.
+    pub fn check(name: &str, wish: &Wish) -> Result<(), Self> {
+        if !(wish.weight > 0.0 && wish.weight.is_finite()) {
+            return Err(Self::Weight(name.into()));
+        }
+        let is_finite = [wish.rfp, wish.reservation, wish.limit].iter().flatten().all(|level| level.is_finite());
+        if is_finite { Ok(()) } else { Err(Self::NotFinite(name.into())) }
+    }
+}
+
 /// Preferences with every default filled in.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Achievement {
@@ -64,12 +75,7 @@ impl Achievement {
         let mean_weight = active().map(|wish| wish.weight / active().count() as f64).sum::<f64>();
         let term = |(i, (criterion, wish)): (usize, (&Criterion, &Wish))| {
             let name = || criterion.name.clone();
-            if !(wish.weight > 0.0 && wish.weight.is_finite()) {
-                return Err(WishError::Weight(name()));
-            }
-            if [wish.rfp, wish.reservation, wish.limit].iter().flatten().any(|level| !level.is_finite()) {
-                return Err(WishError::NotFinite(name()));
-            }
+            WishError::check(&criterion.name, wish)?;
             let rfp = wish.rfp.or(payoff.utopia[i]);
             let scale = match (rfp, wish.reservation) {
                 (None, _) if wish.active => return Err(WishError::NeedsRfp(name())),

@@ -4,12 +4,11 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::auxiliary::{self, Auxiliary};
-use super::ranges::{End, find_ranges};
 use super::ranging::{Ranging, Subject};
 use super::reuse::Precedent;
 use super::ties::{Choice, Prepared};
 use super::{Achievement, Answer, Attainment, Payoff, Plan, Support, Term, payoff};
-use crate::model::{Criterion, CriterionError, Instance, Linear, Lp, Measure};
+use crate::model::{Criterion, CriterionError, Instance, Lp, Measure};
 use crate::solver::{
     Continuous, LpStructure, Method, Monitor, Optimiser, Options, Outcome, Pool, Simplex, Solver, Status, Task, check,
 };
@@ -30,11 +29,15 @@ pub struct Analyst {
     pub measures: Arc<[Measure]>,
     /// Gives every answer, and says what may be assumed of it.
     pub optimiser: &'static dyn Optimiser,
-    options: Options,
+    pub(super) options: Options,
     single: Option<Solver>,
     multiple: Option<Prepared>,
-    payoff_plans: Arc<[Support]>,
-    /// The last payoff table and the last optimum, which may be an earlier analyst's.
+    past: Past,
+}
+
+/// The last payoff table and the last optimum, which may be an earlier analyst's.
+#[derive(Clone, Default)]
+struct Past {
     precedent: Option<Arc<Precedent>>,
     last_optimum: Option<Arc<Outcome>>,
 }
@@ -50,17 +53,14 @@ impl Analyst {
             options,
             single: None,
             multiple: None,
-            payoff_plans: Arc::new([]),
-            precedent: None,
-            last_optimum: None,
+            past: Past::default(),
         })
     }
 
     /// Starts from what an analyst of a like problem has found, as far as that holds or helps.
     pub fn succeed(&mut self, earlier: Self) {
         if (earlier.options.method, earlier.options.tolerance) == (self.options.method, self.options.tolerance) {
-            self.precedent = earlier.precedent;
-            self.last_optimum = earlier.last_optimum;
+            self.past = earlier.past;
         }
     }
 
@@ -70,7 +70,7 @@ impl Analyst {
 
     /// Whether the last answer was an optimal vertex.
     pub fn has_vertex(&self) -> bool {
-        self.last_optimum.is_some()
+        self.past.last_optimum.is_some()
     }
 
     /// Whether CG gives the answers: because it was asked for, or because `METHOD AUTO` has fallen back on it.
@@ -108,9 +108,7 @@ impl Analyst {
             options: Options { threads: Some(1), ..self.options.clone() },
             single: None,
             multiple: self.multiple.as_ref().map(Prepared::fork),
-            payoff_plans: Arc::new([]),
-            precedent: None,
-            last_optimum: None,
+            past: Past::default(),
         };
         let analysts = (0..pool.workers()).map(fork).collect();
         (pool, analysts)
@@ -124,10 +122,10 @@ impl Analyst {
             let state_equations = self.instance.periods.state_equations.clone();
             Solver::new(lp, LpStructure { state_equations, ..LpStructure::default() }, &self.options, monitor)
         });
-        let task = Task { near: self.last_optimum.as_deref(), ..Task::new(lp, &self.options, monitor) };
+        let task = Task { near: self.past.last_optimum.as_deref(), ..Task::new(lp, &self.options, monitor) };
         let outcome = self.optimiser.solve(solver, task);
         let answer = answer(lp, lp, &outcome, sense.sign(), started);
-        self.last_optimum = answer.is_vertex.then(|| Arc::new(outcome));
+        self.past.last_optimum = answer.is_vertex.then(|| Arc::new(outcome));
         answer
     }
 
@@ -135,38 +133,23 @@ impl Analyst {
     pub fn payoff(&mut self, monitor: &dyn Monitor) -> Result<Payoff, Box<Answer>> {
         let _span = tracing::info_span!("payoff", criteria = self.measures.len()).entered();
         let started = Instant::now();
-        let instance = self.instance.clone();
-        let measures = self.measures.clone();
-        let precedent = self.precedent.clone();
+        let (instance, measures) = (&self.instance.clone(), &self.measures.clone());
+        let precedent = self.past.precedent.clone();
         let (prepared, options) = self.prepare(monitor);
         let deadline = options.time_limit.and_then(|limit| started.checked_add(limit));
         let options = &Options { deadline, ..options.clone() };
-        let table = payoff::Table {
-            instance: &instance,
-            precedent: precedent.as_deref(),
-            measures: &measures,
-            options,
-            monitor,
-        };
-        let rows = table
-            .rows(prepared)
-            .map_err(|outcome| answer(&instance.lp, &prepared.auxiliary.lp, &outcome, 1.0, started))?;
-        let plans: Vec<_> = rows.iter().map(|row| row.as_ref().map(|row| row.plan.clone())).collect();
-        let table = payoff::summarise(&measures, &plans, started.elapsed().as_secs_f64());
-        self.payoff_plans = plans.into_iter().flatten().collect();
-        self.precedent = Some(Arc::new(Precedent { instance, measures, rows }));
-        Ok(table)
+        let rows =
+            payoff::Table { instance, precedent: precedent.as_deref(), measures, options, monitor }.rows(prepared);
+        let rows = rows.map_err(|outcome| answer(&instance.lp, &prepared.auxiliary.lp, &outcome, 1.0, started))?;
+        self.past.precedent =
+            Some(Arc::new(Precedent { instance: instance.clone(), measures: measures.clone(), rows }));
+        Ok(payoff::summarise(measures, &self.payoff_plans(), started.elapsed().as_secs_f64()))
     }
 
-    /// The plans of the last payoff table that this analyst computed.
-    pub fn payoff_plans(&self) -> &[Support] {
-        &self.payoff_plans
-    }
-
-    /// The plan of one criterion's row, if this analyst has computed the payoff table.
-    pub fn best_plan(&self, criterion: usize) -> Option<&Support> {
-        let own = self.precedent.as_ref().filter(|precedent| Arc::ptr_eq(&precedent.measures, &self.measures))?;
-        own.rows[criterion].as_ref().map(|row| &row.plan)
+    /// The plan of each row that has one, if this analyst has computed the payoff table; otherwise none.
+    pub fn payoff_plans(&self) -> Vec<Option<&Support>> {
+        let own = self.past.precedent.iter().filter(|precedent| Arc::ptr_eq(&precedent.measures, &self.measures));
+        own.flat_map(|own| &own.rows).map(|row| row.as_ref().map(|row| &row.plan)).collect()
     }
 
     /// The Pareto-optimal plan that minimises the achievement.
@@ -174,7 +157,7 @@ impl Analyst {
         let started = Instant::now();
         let instance = self.instance.clone();
         let measures = self.measures.clone();
-        let last = self.last_optimum.take();
+        let last = self.past.last_optimum.take();
         let (prepared, options) = self.prepare(monitor);
         monitor.stage("reference point");
         prepared.auxiliary.ask_achievement(achievement);
@@ -215,7 +198,7 @@ impl Analyst {
         answer.criteria = attainments.collect();
         answer.objective = values.map(|values| achievement.value(&values) + 0.0);
         answer.seconds = started.elapsed().as_secs_f64();
-        self.last_optimum = answer.is_vertex.then(|| Arc::new(outcome));
+        self.past.last_optimum = answer.is_vertex.then(|| Arc::new(outcome));
         answer
     }
 
@@ -273,18 +256,6 @@ impl Analyst {
         } else {
             Err(status)
         }
-    }
-
-    /// For each sum, its least and its greatest value among the plans that keep each measure within its limit. `found`
-    /// hears of each (sum, side, end) as it is found.
-    pub fn ranges(
-        &self,
-        limited: &[(Measure, f64)],
-        sums: &[Linear],
-        monitor: &dyn Monitor,
-        found: impl FnMut(usize, usize, End) + Send,
-    ) -> Vec<[End; 2]> {
-        find_ranges(Auxiliary::limited(&self.instance, limited), self.optimiser, sums, &self.options, monitor, found)
     }
 
     /// The criteria's values at a plan.

@@ -7,7 +7,7 @@ use crate::numbers::count;
 use crate::solver::{Method, Residuals, Status};
 
 /// The result of one solve.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
 pub struct Answer {
     pub status: Status,
     /// The objective with its constant, in its own sense; or the achievement. `None` unless optimal.
@@ -83,25 +83,6 @@ impl Answer {
     /// `None` for a criterion without a price.
     pub fn dual_factor(&self, criterion: usize, sign: f64) -> Option<f64> {
         self.criteria.get(criterion).filter(|attained| attained.price > 0.0).map(|attained| sign / attained.price)
-    }
-
-    /// Stands for work that ended before the problem itself was solved.
-    pub fn without_verdict(status: Status, seconds: f64) -> Self {
-        let (criteria, plan, ray, residuals, multipliers) = Default::default();
-        Self {
-            status,
-            objective: None,
-            method: Method::Interior,
-            iterations: 0,
-            pivots: 0,
-            is_vertex: false,
-            seconds,
-            residuals,
-            criteria,
-            plan,
-            ray,
-            multipliers,
-        }
     }
 }
 

@@ -14,8 +14,7 @@ use nalgebra_sparse::CooMatrix;
 
 use super::ranging::{Interval, mapped};
 use super::{Achievement, Term};
-use crate::model::Measure;
-use crate::model::{Instance, Lp, StateEquation};
+use crate::model::{Instance, Lp, Measure, StateEquation};
 use crate::solver::{LpStructure, Simplex};
 
 const FREE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);

@@ -156,18 +156,18 @@ impl Table<'_> {
 }
 
 /// What rounding, or the lack of a vertex, can add to a criterion's value in these plans.
-fn noise(measure: &Measure, plans: &[Option<Support>]) -> f64 {
+fn noise(measure: &Measure, plans: &[Option<&Support>]) -> f64 {
     let unit = measure.unit().min(1.0);
     let of_piece = |plan: &Support, sum: &Linear| {
         let terms: f64 = sum.terms.iter().map(|&(j, a)| (a * plan.columns[j]).abs()).sum();
         let share = if plan.is_vertex { VERTEX_NOISE } else { INTERIOR_NOISE };
         share * (terms + unit) + 4.0 * f64::EPSILON * sum.constant.abs()
     };
-    let of_plan = |plan: &Support| measure.pieces.iter().map(|piece| of_piece(plan, &piece.sum)).fold(0.0, f64::max);
+    let of_plan = |plan: &&Support| measure.pieces.iter().map(|piece| of_piece(plan, &piece.sum)).fold(0.0, f64::max);
     plans.iter().flatten().map(of_plan).fold(0.0, f64::max)
 }
 
-pub fn summarise(measures: &[Measure], plans: &[Option<Support>], seconds: f64) -> Payoff {
+pub fn summarise(measures: &[Measure], plans: &[Option<&Support>], seconds: f64) -> Payoff {
     let rows: Vec<_> = plans.iter().map(|plan| plan.as_ref().map(|plan| plan.values.clone())).collect();
     let worst = |(k, measure): (usize, &Measure)| {
         rows.iter().flatten().map(|row| measure.sign * row[k]).reduce(f64::max).map(|worst| measure.sign * worst)

@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Analyst;
 use super::auxiliary::Auxiliary;
 use crate::model::expression::Expression;
-use crate::model::{Linear, Lp};
+use crate::model::{Linear, Lp, Measure};
 use crate::solver::{LpStructure, Monitor, Optimiser, Options, Pool, Solver, Status, Task};
 
 /// One end of a range: its value, `None` if there is no end, or the status of a solve that gave neither.
@@ -54,31 +55,35 @@ impl Bar {
     }
 }
 
-/// The ends of each sum over the plans of the auxiliary LP.
-pub(super) fn find_ranges(
-    Auxiliary { lp, state_equations, .. }: Auxiliary,
-    optimiser: &dyn Optimiser,
-    sums: &[Linear],
-    options: &Options,
-    monitor: &dyn Monitor,
-    mut found: impl FnMut(usize, usize, End) + Send,
-) -> Vec<[End; 2]> {
-    let mut open_columns: Vec<_> = sums.iter().flat_map(|sum| &sum.terms).map(|term| term.0).collect();
-    open_columns.sort_unstable();
-    open_columns.dedup();
-    let solver =
-        Solver::new(&lp, LpStructure { open_columns, open_rows: Vec::new(), state_equations }, options, monitor);
-    let pool = Pool::new(options, 2 * sums.len(), solver.bytes(&lp));
-    let options = &Options { threads: Some(1), ..options.clone() };
-    let search = Search { lp, solver, optimiser, sums, attained: vec![[false; 2]; sums.len()] };
-    let mut ranges = vec![[Err(Status::Infeasible); 2]; sums.len()];
-    let work = |search: &mut Search, job: usize| search.end(job / 2, job % 2, options, monitor);
-    pool.run(vec![search; pool.workers()], 2 * sums.len(), work, |job, end| {
-        ranges[job / 2][job % 2] = end;
-        found(job / 2, job % 2, end);
-        end != Err(Status::Infeasible)
-    });
-    ranges
+impl Analyst {
+    /// For each sum, its least and its greatest value among the plans that keep each measure within its limit. `found`
+    /// hears of each (sum, side, end) as it is found.
+    pub fn ranges(
+        &self,
+        limited: &[(Measure, f64)],
+        sums: &[Linear],
+        monitor: &dyn Monitor,
+        mut found: impl FnMut(usize, usize, End) + Send,
+    ) -> Vec<[End; 2]> {
+        let Self { optimiser, ref options, .. } = *self;
+        let Auxiliary { lp, state_equations, .. } = Auxiliary::limited(&self.instance, limited);
+        let mut open_columns: Vec<_> = sums.iter().flat_map(|sum| &sum.terms).map(|term| term.0).collect();
+        open_columns.sort_unstable();
+        open_columns.dedup();
+        let solver =
+            Solver::new(&lp, LpStructure { open_columns, open_rows: Vec::new(), state_equations }, options, monitor);
+        let pool = Pool::new(options, 2 * sums.len(), solver.bytes(&lp));
+        let options = &Options { threads: Some(1), ..options.clone() };
+        let search = Search { lp, solver, optimiser, sums, attained: vec![[false; 2]; sums.len()] };
+        let mut ranges = vec![[Err(Status::Infeasible); 2]; sums.len()];
+        let work = |search: &mut Search, job: usize| search.end(job / 2, job % 2, options, monitor);
+        pool.run(vec![search; pool.workers()], 2 * sums.len(), work, |job, end| {
+            ranges[job / 2][job % 2] = end;
+            found(job / 2, job % 2, end);
+            end != Err(Status::Infeasible)
+        });
+        ranges
+    }
 }
 
 /// One thread's solver, which stays warm from one end to the next.

@@ -22,7 +22,7 @@ impl ProblemArgs {
     /// Opens the problem, and prints its warnings on standard error.
     pub fn open(&self) -> Result<Study, Failure> {
         let study = Study::open(&self.path, &self.options.overrides())?;
-        study.remarks().iter().for_each(|remark| console::tell(&remark.to_string()));
+        study.remarks.iter().for_each(|remark| console::tell(&remark.to_string()));
         Ok(study)
     }
 }

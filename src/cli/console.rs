@@ -1,9 +1,16 @@
 //! Standard output and standard error.
 
+use std::collections::HashSet;
 use std::io::{self, BufWriter, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::Failure;
 use crate::analysis::Relaxation;
+use crate::export::Transcript;
 use crate::model::Instance;
 use crate::numbers::harmless;
 use crate::solver::{Iteration, Monitor};
@@ -27,19 +34,44 @@ pub fn tell(message: &str) {
 }
 
 /// Puts the solver's notes on standard error, and when verbose also its stages and iterations.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Progress {
     pub verbose: bool,
+    /// Keeps the text of `_log`, if result files are wanted.
+    pub transcript: Option<Transcript>,
+    /// Several solves may have the same thing to say, and the console hears it once.
+    pub told: Mutex<HashSet<String>>,
+    pub is_stopped: Arc<AtomicBool>,
+    pub deadline: Option<Instant>,
+}
+
+impl Progress {
+    /// Cancels long work at Ctrl-C, at a request to terminate or after `time`, so that it can hand over what it has.
+    /// A second Ctrl-C ends the process at once.
+    pub fn stopping_on_signals(time: Option<Duration>) -> io::Result<Self> {
+        let progress = Self { deadline: time.and_then(|time| Instant::now().checked_add(time)), ..Self::default() };
+        signal_hook::flag::register_conditional_default(SIGINT, progress.is_stopped.clone())?;
+        for signal in [SIGINT, SIGTERM] {
+            signal_hook::flag::register(signal, progress.is_stopped.clone())?;
+        }
+        Ok(progress)
+    }
 }
 
 impl Monitor for Progress {
+    fn cancelled(&self) -> bool {
+        self.is_stopped.load(Ordering::Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
     fn stage(&self, name: &str) {
+        self.transcript.iter().for_each(|transcript| transcript.stage(name));
         if self.verbose {
             tell(name);
         }
     }
 
     fn iteration(&self, line: &Iteration) {
+        self.transcript.iter().for_each(|transcript| transcript.iteration(line));
         if !self.verbose {
             return;
         }
@@ -51,7 +83,10 @@ impl Monitor for Progress {
     }
 
     fn note(&self, text: &str) {
-        tell(text);
+        self.transcript.iter().for_each(|transcript| transcript.note(text));
+        if self.verbose || self.told.lock().is_ok_and(|mut told| told.insert(text.into())) {
+            tell(text);
+        }
     }
 }
 

@@ -1,16 +1,12 @@
 //! `hybrid front`
 
-use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use clap::ValueHint;
 use indicatif::ProgressBar;
 use serde_json::json;
-use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::args::ProblemArgs;
 use super::{Exit, Failure, console, outputs, table};
@@ -57,56 +53,19 @@ pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
     text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("give a number of seconds")
 }
 
-/// Cancels long work at Ctrl-C, at a request to terminate or at a deadline, so that it can hand over what it has.
-pub(super) struct Stop {
-    asked: Arc<AtomicBool>,
-    deadline: Option<Instant>,
-    /// Each of the solver's notes is told once, however many solves make it.
-    told: Mutex<HashSet<String>>,
-}
-
-impl Stop {
-    /// A second Ctrl-C ends the process at once.
-    pub fn on_signals(time: Option<Duration>) -> io::Result<Self> {
-        let asked = Arc::new(AtomicBool::new(false));
-        signal_hook::flag::register_conditional_default(SIGINT, asked.clone())?;
-        for signal in [SIGINT, SIGTERM] {
-            signal_hook::flag::register(signal, asked.clone())?;
-        }
-        Ok(Self { asked, deadline: time.and_then(|time| Instant::now().checked_add(time)), told: Mutex::default() })
-    }
-
-    pub fn now(&self) {
-        self.asked.store(true, Ordering::Relaxed);
-    }
-}
-
-impl Monitor for Stop {
-    fn note(&self, text: &str) {
-        if self.told.lock().is_ok_and(|mut told| told.insert(text.into())) {
-            console::tell(text);
-        }
-    }
-
-    fn cancelled(&self) -> bool {
-        self.asked.load(Ordering::Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
-    }
-}
-
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let _turn = outputs::take_turn(&args.problem.path, args.save.as_deref());
     let mut study = args.problem.open()?;
     keep_active(&mut study, args)?;
     outputs::check_both(args.save.as_deref(), args.output.as_deref(), &study)?;
     let start = Instant::now();
-    let stop = Stop::on_signals(args.seconds)?;
+    let stop = console::Progress::stopping_on_signals(args.seconds)?;
     let spinner = ProgressBar::new_spinner();
     spinner.set_message("payoff table");
     let front =
         study.find_front(args.tolerance, args.exact_nadir, &stop, &mut |front| spinner.set_message(summary(&front)));
     spinner.finish_and_clear();
-    let unknown = || Arc::new(Front::missing(Status::Limit, vec![None; study.criteria().len()]));
-    let front = front.or_else(|error| if stop.cancelled() { Ok(unknown()) } else { Err(error) })?;
+    let front = front?;
     let seconds = start.elapsed().as_secs_f64();
     let names: Vec<_> = study.criteria().iter().map(|criterion| criterion.name.as_str()).collect();
     console::print(|out| match args.json {

@@ -109,7 +109,7 @@ impl<'a> Head<'a> {
             pivots: answer.pivots,
             vertex: answer.is_vertex,
             seconds: Seconds {
-                read: study.read_seconds(),
+                read: study.read_seconds,
                 payoff: payoff.map_or(0.0, |payoff| payoff.seconds),
                 solve: answer.seconds,
             },

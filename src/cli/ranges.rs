@@ -6,7 +6,6 @@ use indicatif::ProgressBar;
 use serde_json::json;
 
 use super::args::ProblemArgs;
-use super::front::Stop;
 use super::sweep::Shard;
 use super::{Exit, Failure, console, table};
 use crate::analysis::ranges::End;
@@ -60,7 +59,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     }
     let mut all = sums(args, study.instance())?;
     let (names, sums): (Vec<_>, Vec<_>) = all.drain(args.shard.rows(all.len())).unzip();
-    let stop = Stop::on_signals(None)?;
+    let stop = console::Progress::stopping_on_signals(None)?;
     let bar = ProgressBar::new(2 * sums.len() as u64);
     let ranges = study.find_ranges(&[], &sums, &stop, |_, _, _| bar.inc(1))?;
     bar.finish_and_clear();

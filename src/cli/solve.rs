@@ -1,15 +1,12 @@
 //! `hybrid solve`
 
-use std::collections::HashSet;
 use std::path::PathBuf;
-use std::sync::Mutex;
 
 use super::args::ProblemArgs;
 use super::console::{self, Progress};
 use super::{Exit, Failure, json, outputs, ranging, table};
 use crate::export::{Selection, Transcript, solution_file};
 use crate::model::{Key, Settings};
-use crate::solver::{Iteration, Monitor};
 use crate::study::{Error, Solution, Study, write_output};
 
 #[derive(Debug, clap::Args)]
@@ -45,33 +42,6 @@ pub struct Args {
     solution: Option<PathBuf>,
 }
 
-/// Reports to the console, and keeps the text of `_log` if result files are wanted.
-struct RunMonitor {
-    console: Progress,
-    transcript: Option<Transcript>,
-    /// Several solves may have the same thing to say, and the console hears it once.
-    heard: Mutex<HashSet<String>>,
-}
-
-impl Monitor for RunMonitor {
-    fn stage(&self, name: &str) {
-        self.console.stage(name);
-        self.transcript.iter().for_each(|transcript| transcript.stage(name));
-    }
-
-    fn iteration(&self, line: &Iteration) {
-        self.console.iteration(line);
-        self.transcript.iter().for_each(|transcript| transcript.iteration(line));
-    }
-
-    fn note(&self, text: &str) {
-        if self.console.verbose || self.heard.lock().is_ok_and(|mut heard| heard.insert(text.into())) {
-            self.console.note(text);
-        }
-        self.transcript.iter().for_each(|transcript| transcript.note(text));
-    }
-}
-
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let _turn = outputs::take_turn(&args.problem.path, args.save.as_deref());
     let mut study = args.problem.open()?;
@@ -80,7 +50,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         tell_idle_output(&study.inputs().problem.settings);
     }
     let transcript = args.out.as_ref().map(|_| Transcript::new(study.instance().rows.clone()));
-    let monitor = RunMonitor { console: Progress { verbose: args.verbose }, transcript, heard: Mutex::default() };
+    let monitor = Progress { verbose: args.verbose, transcript, ..Progress::default() };
     let subjects = ranging::subjects(&study, &args.ranging)?;
     let unit = args.duals_in.as_ref().map(|name| study.criterion_named(name)).transpose()?;
     let solution = study.solve(&monitor)?.clone();

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
 use crate::model::Names;
-use crate::numbers::{harmless, optional, significant};
+use crate::numbers::{count, harmless, optional, significant};
 use crate::study::{CriterionRow, Solution, Study};
 
 const DIGITS: usize = 7;
@@ -59,11 +59,11 @@ fn heading(out: &mut dyn Write, study: &Study, solution: &Solution) -> io::Resul
         (0, None) => "no objective".into(),
         (0, Some(row)) if instance.sense.sign() < 0.0 => format!("maximise {}", instance.rows[row]),
         (0, Some(row)) => format!("minimise {}", instance.rows[row]),
-        (count, _) => counted(count, "criterion", "criteria"),
+        (1, _) => "1 criterion".into(),
+        (many, _) => format!("{many} criteria"),
     };
-    let mut size =
-        vec![counted(instance.rows.len(), "row", "rows"), counted(instance.columns.len(), "column", "columns")];
-    size.extend((instance.periods.count() > 0).then(|| counted(instance.periods.count(), "period", "periods")));
+    let mut size = vec![count(instance.rows.len(), "row"), count(instance.columns.len(), "column")];
+    size.extend((instance.periods.count() > 0).then(|| count(instance.periods.count(), "period")));
     let seconds = answer.seconds + solution.payoff.as_ref().map_or(0.0, |payoff| payoff.seconds);
     let status = answer.status.word();
     let method = answer.method_word();
@@ -81,15 +81,11 @@ fn heading(out: &mut dyn Write, study: &Study, solution: &Solution) -> io::Resul
     }
     if study.files.snapshot.is_some() {
         let time = solution.time.to_zoned_datetime(jiff::tz::TimeZone::system());
-        let stored = counted(study.history().len(), "solution", "solutions");
+        let stored = count(study.history().len(), "solution");
         lines.push(("History", format!("{stored}; this is number {}, of {}", solution.id, time.strftime("%F %R"))));
     }
     lines.extend(study.work().note.lines().map(|line| ("Note", line.into())));
     aligned(out, 2, lines.iter().map(|(label, text)| vec![label.to_string(), text.clone()]))
-}
-
-fn counted(count: usize, one: &str, many: &str) -> String {
-    format!("{count} {}", if count == 1 { one } else { many })
 }
 
 fn criteria(out: &mut dyn Write, study: &Study) -> io::Result<()> {

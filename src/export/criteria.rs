@@ -1,8 +1,7 @@
 //! Criteria and requirements as a criteria file of expressions.
 
-use crate::model::Linear;
 use crate::model::expression::{Expression, Source};
-use crate::model::{Caption, Criterion, Definition, Instance, Pattern, Problem, heading};
+use crate::model::{Caption, Criterion, Definition, Instance, Linear, Pattern, Problem, heading};
 
 /// What follows the colon in a criterion's line.
 pub fn criterion_body(criterion: &Criterion, instance: &Instance) -> String {

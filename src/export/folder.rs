@@ -32,7 +32,7 @@ pub struct WriteError {
 pub fn results(folder: &Path, results: &Results, selection: Selection) -> Result<Vec<String>, WriteError> {
     fs::create_dir_all(folder).map_err(|cause| WriteError { path: folder.into(), cause })?;
     [folder.into(), folder.join("variables")].iter().for_each(|folder: &PathBuf| remove_leftovers(folder));
-    let mut folder = Folder { path: folder, inputs: results.inputs, notes: Vec::new() };
+    let mut folder = Folder { path: folder, inputs: results.kept, notes: Vec::new() };
     let solution = Records::new(results);
     folder.write_text("_solpr", |out| solpr::write(&solution, out))?;
     folder.user_file(&solution)?;

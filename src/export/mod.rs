@@ -38,5 +38,5 @@ pub struct Results<'a> {
     /// The text of `_log`.
     pub log: &'a str,
     /// The files that must not be replaced.
-    pub inputs: &'a [std::path::PathBuf],
+    pub kept: &'a [std::path::PathBuf],
 }

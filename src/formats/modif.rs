@@ -1,9 +1,7 @@
 //! Modifications: records like those of MPS, in sections of any order, for the sets in effect.
 
 use super::mps::fields::{self, BoundType, Fields, Section};
-use super::report::CARD_WIDTH;
-use super::report::split_card;
-use super::report::{Reading, Report, is_comment, lines_before_star, without_comment};
+use super::report::{CARD_WIDTH, Reading, Report, is_comment, lines_before_star, split_card, without_comment};
 use super::text::Text;
 use crate::model::settings::Statement;
 use crate::model::{BoundEntry, ChosenSets, Diagnostic, Key, Model, Modification, Settings, did_you_mean};

@@ -1,7 +1,6 @@
 //! The specs file: one statement a line.
 
-use super::report::split_card;
-use super::report::{Report, is_comment, lines_before_star, without_comment};
+use super::report::{Report, is_comment, lines_before_star, split_card, without_comment};
 use super::text::Text;
 use crate::model::{Diagnostic, Key, Settings};
 

@@ -17,8 +17,7 @@ pub mod variables;
 
 pub use criteria::{Caption, Criterion, Definition, Kind, Preferences, Wish};
 pub use diagnostic::{Diagnostic, InputError, Remarks, Severity, Subject, did_you_mean};
-pub use instance::{ChosenSets, Instance, ROUNDED_ZERO, Structure};
-pub use instance::{CriterionError, Linear, Measure};
+pub use instance::{ChosenSets, CriterionError, Instance, Linear, Measure, ROUNDED_ZERO, Structure};
 pub use lp::{Bounds, Lp, Sense, matrix_of};
 pub use names::{Names, split_digits, without_serial};
 pub use pattern::Pattern;

@@ -45,6 +45,25 @@ pub enum Modification {
     },
 }
 
+impl Modification {
+    /// Whether it has a row and a column of the model, and a number; the error says what it lacks.
+    pub fn check(&self, model: &Model) -> Result<(), &'static str> {
+        let (row, column, value) = match *self {
+            Self::Coefficient { value, .. } if value.is_infinite() => {
+                return Err("a coefficient must be a finite number");
+            }
+            Self::Coefficient { row, column, value } => (Some(row), Some(column), Some(value)),
+            Self::Rhs { row, value } | Self::Range { row, value } => (Some(row), None, Some(value)),
+            Self::Bound(entry) => (None, Some(entry.column), entry.kind.value()),
+            Self::RowKind { row, .. } => (Some(row), None, None),
+        };
+        if row >= Some(model.rows.len()) || column >= Some(model.columns.len()) {
+            return Err("a modification names a row or a column that the model lacks");
+        }
+        if value.is_some_and(f64::is_nan) { Err("a modification needs a number") } else { Ok(()) }
+    }
+}
+
 impl Problem {
     /// A model without changes, criteria or requirements.
     pub fn new(model: Arc<Model>, settings: Settings) -> Self {

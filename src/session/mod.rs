@@ -124,6 +124,9 @@ impl Session {
             Response::Utopia(k, value) => {
                 return study.amend(|work| _ = work.derived.entry(inputs).early_utopias.insert(k, value));
             }
+            Response::Diagnosis(found) => {
+                return study.amend(|work| work.derived.entry(inputs).diagnosis = Some(found));
+            }
             Response::Derived(derived) => study.amend(|work| work.derived.entry(inputs).merge(&derived)),
             Response::Front(front) => study.amend(|work| work.derived.entry(inputs).offer_front(&front)),
             Response::Ranges(ranges) => study.amend(|work| {

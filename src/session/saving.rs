@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use super::store::autosave::Autosave;
 use super::{IoTask, Job, Session, unique};
-use crate::study::SolutionId;
 
 /// Revisions only ever grow.
 #[derive(Debug, Clone)]
@@ -65,16 +64,6 @@ impl Session {
         }
         self.save_state.saving.push(self.save_state.latest);
         Job::Io(IoTask::Save { study: Box::new(self.study.clone()), path, overwrite, revision: self.save_state.latest })
-    }
-
-    /// Writes all result files of the solution on show, with `log` as `_log`.
-    pub fn export_job(&self, folder: PathBuf, log: String) -> Job {
-        Job::Io(IoTask::Export { study: Box::new(self.study.clone()), folder, log })
-    }
-
-    /// Writes the HTML report on the solution on show, beside the `compared` ones.
-    pub fn report_job(&self, path: PathBuf, compared: Vec<SolutionId>, overwrite: bool) -> Job {
-        Job::Io(IoTask::Report { study: Box::new(self.study.clone()), compared, path, overwrite })
     }
 
     /// The job that brings the autosave up to date, or removes it after a save; `None` if it is as it should be.

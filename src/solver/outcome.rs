@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::check::{self, Residuals};
 use crate::model::Lp;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
 pub enum Status {
     Optimal,
     Infeasible,
@@ -13,6 +13,7 @@ pub enum Status {
     /// Stopped by `MITER`, `MTIME` or cancellation.
     Limit,
     /// The checker could confirm no verdict.
+    #[default]
     Failed,
 }
 
@@ -29,8 +30,9 @@ impl Status {
 }
 
 /// The engine that produced an answer.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
 pub enum Method {
+    #[default]
     Interior,
     Cg,
 }
@@ -45,7 +47,7 @@ impl Method {
 }
 
 /// A verdict that the checker has confirmed on the LP as given, with its evidence.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Default)]
 pub struct Outcome {
     pub status: Status,
     pub method: Method,
@@ -74,19 +76,8 @@ impl Outcome {
 
     /// No verdict and no point yet.
     pub(super) fn undecided(method: Method) -> Self {
-        Self {
-            status: Status::Failed,
-            method,
-            iterations: 0,
-            pivots: 0,
-            is_vertex: false,
-            is_cut_off: false,
-            x: Vec::new(),
-            y: Vec::new(),
-            ray: Vec::new(),
-            objective: 0.0,
-            residuals: Residuals { primal: f64::INFINITY, dual: f64::INFINITY, gap: f64::INFINITY },
-        }
+        let residuals = Residuals { primal: f64::INFINITY, dual: f64::INFINITY, gap: f64::INFINITY };
+        Self { method, residuals, ..Self::default() }
     }
 
     /// With zeros for any missing vector, and the objective and residuals that belong to the point.

@@ -45,11 +45,13 @@ pub struct Study {
     instance: Keyed<Arc<Instance>>,
     warm: Option<Keyed<Warm>>,
     pub files: store::Files,
-    remarks: Arc<[Diagnostic]>,
-    read_seconds: f64,
+    /// Warnings and notes from opening, and the wall-clock time that it took.
+    pub remarks: Arc<[Diagnostic]>,
+    pub read_seconds: f64,
     /// The time that the levels of requirements have taken, which counts towards the next answer.
     level_seconds: f64,
-    source: Option<Source>,
+    /// `None` for a snapshot or a sample.
+    pub source: Option<Source>,
     /// These follow from `work`, and are kept so that drawing costs nothing.
     is_current: bool,
     criteria_table: Vec<CriterionRow>,
@@ -197,16 +199,6 @@ impl Study {
     /// The achievement for the present preferences, once the payoff table is known.
     pub fn achievement(&self) -> Option<Achievement> {
         Achievement::new(self.criteria(), &self.inputs().preferences, self.payoff()?).ok()
-    }
-
-    /// Warnings and notes from opening.
-    pub fn remarks(&self) -> &[Diagnostic] {
-        &self.remarks
-    }
-
-    /// The wall-clock time that opening took.
-    pub fn read_seconds(&self) -> f64 {
-        self.read_seconds
     }
 
     /// Changes the work in a way that is no edit, as by a result that has come from another thread.

@@ -48,7 +48,7 @@ impl Study {
             // The solves that follow find and explain the same.
             Some(Err(LevelError::Unsolved(Status::Infeasible))) => self.work.derived_mut().has_no_levels = true,
             Some(Err(LevelError::Unsolved(status))) => {
-                self.record(Answer::without_verdict(status, started.elapsed().as_secs_f64()), None);
+                self.record(Answer { status, seconds: started.elapsed().as_secs_f64(), ..Answer::default() }, None);
                 return Err(Error::Unsolved(status));
             }
             Some(Err(error)) => return Err(Error::Refused(error.to_string())),
@@ -86,7 +86,7 @@ impl Study {
             Err(answer) => return Err(Error::Unsolved(self.conclude(*answer, monitor)?)),
         };
         explain::degenerate_criteria(&analyst.instance, criteria, &payoff).iter().for_each(|text| monitor.note(text));
-        let traps = explain::penalty_traps(&analyst.instance, criteria, &payoff, analyst.payoff_plans());
+        let traps = explain::penalty_traps(&analyst.instance, criteria, &payoff, &analyst.payoff_plans());
         traps.iter().for_each(|trap| monitor.note(&trap.note(criteria)));
         self.work.derived_mut().traps = traps.into();
         Ok(self.amend(|work| Some(work.derived_mut().payoff.insert(payoff).clone())))
@@ -211,7 +211,7 @@ impl Study {
 
     /// The statistics and findings of the last instance built.
     pub fn diagnose(&self) -> Diagnosis {
-        Diagnosis::new(&self.inputs().problem, self.instance(), self.remarks())
+        Diagnosis::new(&self.inputs().problem, self.instance(), &self.remarks)
     }
 
     /// Notes what there is to say of an answer, and makes it the current solution.
@@ -228,7 +228,7 @@ impl Study {
             tell_of_settings(&problem.settings, &told, answer.method == Method::Cg, instance, monitor);
         }
         let is_classic =
-            self.source().is_some_and(|own| own.file.ends_with("_mps")) || problem.settings.is_given(Key::Nstv);
+            self.source.as_ref().is_some_and(|own| own.file.ends_with("_mps")) || problem.settings.is_given(Key::Nstv);
         let held =
             answer.plan.as_ref().filter(|_| is_classic).and_then(|plan| explain::held_states(problem, instance, plan));
         held.inspect(|warning| monitor.note(warning));
@@ -258,7 +258,7 @@ fn appraise(analyst: &Analyst, criteria: &[Criterion], answer: &Answer, monitor:
     }
     let is_objective =
         |own: &Criterion| own.is_objective(instance.objective_row) && own.kind.sign() == instance.sense.sign();
-    let best = analyst.best_plan(criteria.iter().position(is_objective)?)?;
+    let best = (*analyst.payoff_plans().get(criteria.iter().position(is_objective)?)?)?;
     warning(&best.columns, &best.prices.required_rows)
 }
 

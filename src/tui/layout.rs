@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use super::keymap::{PaneId, View};
 use super::panes::explore::criteria;
 use super::panes::history;
-use super::state::{Pane, Workspace};
+use super::state::Workspace;
 use super::widgets::canvas::{cut_bottom, cut_left, cut_top};
 
 /// From this size on, every pane has all the room that it needs.
@@ -18,11 +18,10 @@ const LOG: usize = 28;
 /// Panes without an area are out of sight.
 type Areas = Vec<(PaneId, Rect)>;
 
-pub fn arrange(workspace: &Workspace, body: Rect) -> Vec<(&'static dyn Pane, Rect)> {
-    let shown = workspace.shown_panes();
-    let panes: Vec<_> = shown.iter().map(|pane| pane.id()).collect();
+pub fn arrange(workspace: &Workspace, body: Rect) -> Areas {
+    let panes = workspace.shown_panes();
     if workspace.maximised {
-        return vec![(workspace.focused(), body)];
+        return vec![(workspace.focus(), body)];
     }
     let areas = match workspace.view {
         View::Explore => panes.iter().copied().zip(explore(workspace, panes[1], body)).collect(),
@@ -31,16 +30,14 @@ pub fn arrange(workspace: &Workspace, body: Rect) -> Vec<(&'static dyn Pane, Rec
         View::Front => panes.iter().copied().zip(front(workspace, body)).collect(),
         View::Diagnostics => panes.iter().copied().zip(diagnostics(body)).collect(),
     };
-    let placed = |pane: &'static dyn Pane| Some((pane, areas.iter().find(|area| area.0 == pane.id())?.1));
-    let fits = |(pane, area): &(&dyn Pane, Rect)| {
-        area.width > 2 && (area.height > 2 || (area.height == 1 && pane.id() == PaneId::Specs))
-    };
-    shown.into_iter().filter_map(placed).filter(fits).collect()
+    let fits =
+        |&(id, area): &(PaneId, Rect)| area.width > 2 && (area.height > 2 || (area.height == 1 && id == PaneId::Specs));
+    panes.iter().filter_map(|&id| areas.iter().copied().find(|area| area.0 == id)).filter(fits).collect()
 }
 
 /// Whether the criteria table is on the screen.
 pub fn shows_criteria(workspace: &Workspace) -> bool {
-    let has_table = workspace.shown_panes().iter().any(|pane| pane.id() == PaneId::Criteria);
+    let has_table = workspace.shown_panes().contains(&PaneId::Criteria);
     has_table && (!workspace.maximised || workspace.focus() == PaneId::Criteria)
 }
 

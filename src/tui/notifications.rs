@@ -4,7 +4,7 @@ use super::dialogs::errors::Errors;
 use super::dialogs::output;
 use super::dialogs::question::Question;
 use super::panes::PANES;
-use super::state::{ActionResult, App, Message, Workspace};
+use super::state::{ActionResult, App, Listed, Message, Workspace};
 use super::tutorial;
 use crate::model::{Instance, Names};
 use crate::session::{Ending, Event, IoKind, IoTask, Job, Session};
@@ -14,7 +14,7 @@ pub fn notify(app: &mut App, event: Event) -> ActionResult {
     let mut ends_task = false;
     if let Some(workspace) = &mut app.workspace {
         ends_task = workspace.session.absorb(&event);
-        workspace.registry.iter().for_each(|pane| pane.notify(workspace, &event));
+        PANES.iter().for_each(|Listed(_, pane, _)| pane.notify(workspace, &event));
     }
     app.shell.dialogs.iter_mut().for_each(|dialog| dialog.notify(&event));
     match event {
@@ -45,7 +45,7 @@ pub fn notify(app: &mut App, event: Event) -> ActionResult {
 
 /// A question would catch keys that are meant for a text, so while one is typed the offer is a message.
 fn offer_reload(app: &mut App) {
-    let Some(source) = app.workspace_in_sight().and_then(|workspace| workspace.session.source()) else { return };
+    let Some(source) = app.workspace_in_sight().and_then(|workspace| workspace.session.source.as_ref()) else { return };
     let file = source.file.display().to_string();
     if !app.shell.dialogs.is_empty() || app.context().takes_text() {
         return app.shell.tell(format!("{file} has changed. Ctrl-L reloads it."));
@@ -75,7 +75,7 @@ fn opened(app: &mut App, session: Session) {
     if app.workspace.as_ref().is_some_and(|old| old.session.is_busy()) {
         app.shell.submit(Job::Cancel);
     }
-    app.shell.submit(Job::Watch(session.source().cloned()));
+    app.shell.submit(Job::Watch(session.source.clone()));
     let mut workspace = Workspace::new(session, PANES);
     if pending.for_tutorial {
         tutorial::begin_chapter(&mut workspace);

@@ -59,10 +59,10 @@ fn draw_workspace(app: &App, workspace: &Workspace, canvas: &mut Canvas, body: &
         Some(tutorial) => tutorial::draw(tutorial, canvas, body),
         None => chrome::offer(app, workspace, canvas, body),
     }
-    for (pane, area) in layout::arrange(workspace, *body) {
-        canvas.focused = uncovered && pane.id() == focus;
-        canvas.target(area, Target::Pane(pane.id()));
-        pane.draw(workspace, canvas, area);
+    for (id, area) in layout::arrange(workspace, *body) {
+        canvas.focused = uncovered && id == focus;
+        canvas.target(area, Target::Pane(id));
+        workspace.pane(id).draw(workspace, canvas, area);
     }
 }
 

@@ -4,24 +4,19 @@ use std::time::{Duration, Instant};
 
 use crate::model::{Bounds, Lp, matrix_of};
 use crate::solver::kernels::lists::Lists;
-use crate::solver::{LpStructure, Monitor, Options, Outcome, Solver, Task};
+use crate::solver::{LpStructure, Monitor, Options, Outcome, Quiet, Solver, Task};
 
 #[derive(Clone, Copy)]
 pub struct Budget<'m> {
-    deadline: Instant,
-    threads: Option<usize>,
-    owner: &'m dyn Monitor,
+    pub monitor: Quiet<'m>,
+    pub threads: Option<usize>,
 }
 
-impl<'m> Budget<'m> {
-    pub fn new(time: Duration, options: &Options, owner: &'m dyn Monitor) -> Self {
-        Self { deadline: Instant::now() + time, threads: options.threads, owner }
-    }
-
+impl Budget<'_> {
     /// A share of the time that is left.
     pub fn share(self, share: f64) -> Self {
-        let now = Instant::now();
-        Self { deadline: now + self.deadline.saturating_duration_since(now).mul_f64(share), ..self }
+        let left = self.monitor.deadline.map_or(Duration::ZERO, |end| end.saturating_duration_since(Instant::now()));
+        Self { monitor: Quiet::within(left.mul_f64(share), self.monitor.owner), ..self }
     }
 
     /// The user's engine and tolerances suit their model, not these LPs, which need all the accuracy there is.
@@ -34,7 +29,7 @@ impl<'m> Budget<'m> {
 
 impl Monitor for Budget<'_> {
     fn cancelled(&self) -> bool {
-        Instant::now() >= self.deadline || self.owner.cancelled()
+        self.monitor.cancelled()
     }
 }
 

@@ -11,7 +11,7 @@ use super::relaxation::{self, Change};
 use super::search::{Found, Search};
 use super::wording::Wording;
 use crate::model::{Criterion, Instance, Lp, Modification};
-use crate::solver::{Monitor, Options};
+use crate::solver::{Monitor, Options, Quiet};
 
 /// An explanation follows every infeasible solve, so it must not keep the user waiting long.
 pub const DEFAULT_BUDGET: Duration = Duration::from_secs(9);
@@ -56,7 +56,7 @@ pub fn conflict(
     time: Duration,
     monitor: &dyn Monitor,
 ) -> Explanation {
-    let budget = Budget::new(time, options, monitor);
+    let budget = Budget { monitor: Quiet::within(time, monitor), threads: options.threads };
     let (lp, criteria) = limits.map_or((&instance.lp, &[][..]), |limits| (limits.lp, limits.criteria));
     let case = Case { instance, criteria, system: System::new(lp) };
     monitor.stage("conflict");

@@ -1,10 +1,9 @@
 //! Sentences about what runs away, and about criteria that leave nothing to decide.
 
-use super::wording::{counted, grouped, listed};
+use super::wording::{grouped, listed};
 use crate::analysis::Payoff;
-use crate::model::Definition;
-use crate::model::{Criterion, Instance, Kind};
-use crate::numbers::show;
+use crate::model::{Criterion, Definition, Instance, Kind};
+use crate::numbers::{count, show};
 
 /// A rate below this share of its measure is the solver's noise.
 const NOISE: f64 = 1e-6;
@@ -59,7 +58,7 @@ pub fn runaway(instance: &Instance, criteria: &[Criterion], ray: &[(usize, f64)]
         )
     };
     let mut lines =
-        vec![format!("Unbounded: {what} without end, as no row or bound stops {}:", counted(ray.len(), "variable"))];
+        vec![format!("Unbounded: {what} without end, as no row or bound stops {}:", count(ray.len(), "variable"))];
     lines.extend(grouped(fastest_first.into_iter().map(|entry| (&*instance.columns[entry.0], entry)), line));
     lines.push("A bound, or a row for a scarce resource, is probably missing.".into());
     lines.join("\n")

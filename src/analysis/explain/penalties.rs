@@ -88,7 +88,7 @@ pub fn dear_requirements(
     let (noun, verb) = if names.len() == 1 { ("requirement", "moves") } else { ("requirements", "move") };
     let [before, after] = [before, after].map(|value| significant(value, 6));
     let effect = format!("warning: {noun} {} {verb} the best objective from {before} to {after}", listed(&names));
-    Some(match culprits(instance, loss, &analyst.payoff_plans()[0], plan) {
+    Some(match culprits(instance, loss, analyst.payoff_plans()[0]?, plan) {
         Some(culprits) => {
             format!("{effect}, mostly through `{culprits}`. If those are penalties, that much cannot really be met")
         }
@@ -129,14 +129,18 @@ impl Trap {
 }
 
 /// `plans` are the payoff table's.
-pub fn penalty_traps(instance: &Instance, criteria: &[Criterion], payoff: &Payoff, plans: &[Support]) -> Vec<Trap> {
+pub fn penalty_traps(
+    instance: &Instance,
+    criteria: &[Criterion],
+    payoff: &Payoff,
+    plans: &[Option<&Support>],
+) -> Vec<Trap> {
     let trap = |(k, criterion): (usize, &Criterion)| {
-        plans.first()?;
         let times = payoff.range(k)? / payoff.utopia[k]?.abs();
         (times >= BLOWN_UP && times.is_finite()).then_some(())?;
         let sign = criterion.kind.sign();
-        let best = &plans[payoff.rows[..k].iter().flatten().count()];
-        let worst = plans.iter().max_by(|a, b| (sign * a.values[k]).total_cmp(&(sign * b.values[k])))?;
+        let best = (*plans.get(k)?)?;
+        let worst = plans.iter().flatten().max_by(|a, b| (sign * a.values[k]).total_cmp(&(sign * b.values[k])))?;
         let culprits = culprits(instance, payoff.range(k)?, best, &worst.columns)?;
         // The best plan shows that the requirement can be met.
         (culprits.sum(instance).ok()?.value(&best.columns) <= 0.0).then_some(Trap { criterion: k, times, culprits })

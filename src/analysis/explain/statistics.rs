@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use serde::Serialize;
 
 use super::variables::{AxisSummary, VariableSummary};
-use super::wording::{counted, listed, period_spans};
+use super::wording::{listed, period_spans};
 use crate::model::{ChosenSets, Criterion, Instance, Problem, RowKind, Sense};
-use crate::numbers::show;
+use crate::numbers::{count, show};
 use crate::solver::{Options, scale_factors};
 
 /// Names of one list that are written out.
@@ -221,7 +221,7 @@ impl Statistics {
             lines.push(("Periods", "none: the model is static".into()));
             return lines;
         }
-        let outside = counted(self.time_independent_columns, "time-independent column");
+        let outside = count(self.time_independent_columns, "time-independent column");
         lines.push(("Periods", format!("{}; {outside}", self.periods)));
         lines.extend(self.axes.iter().map(|axis| ("Time", axis.text.clone())));
         lines.push(("Trajectories", some_names(&self.trajectories)));

@@ -6,7 +6,7 @@ use super::case::{Case, Part};
 use super::relaxation::Change;
 use super::search::Found;
 use crate::model::Periods;
-use crate::numbers::show;
+use crate::numbers::{count, show};
 
 /// Terms of a row, and roughly the lines of a list, that are written out.
 const MOST_TERMS: usize = 8;
@@ -17,11 +17,6 @@ const SHORT_GROUP: usize = 4;
 
 /// Solvers commonly let each row be violated by this much.
 const SLIGHT: f64 = 1e-7;
-
-/// "1 row", "2 rows"
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
 
 /// "a", "a and b", "a, b and c"
 pub fn listed(items: &[String]) -> String {
@@ -77,7 +72,7 @@ impl Wording<'_> {
         if changes.is_empty() {
             lines.push("No relaxation could be confirmed.".into());
         } else {
-            let count = counted(changes.len(), "change");
+            let count = count(changes.len(), "change");
             let has_laws = self.0.criteria.is_empty() && !self.0.instance.periods.state_equations.is_empty();
             let proviso = if has_laws { ", sparing the state equations where it can" } else { "" };
             lines.push(format!("The smallest relaxation that restores feasibility{proviso} ({count}):"));
@@ -111,7 +106,7 @@ impl Wording<'_> {
             ("bound", "Bounds:", of_kind(|part| matches!(part, Part::Bound(_)))),
         ];
         let present = || kinds.iter().filter(|(.., members)| !members.is_empty());
-        let counts = listed(&present().map(|(noun, _, members)| counted(members.len(), noun)).collect::<Vec<_>>());
+        let counts = listed(&present().map(|(noun, _, members)| count(members.len(), noun)).collect::<Vec<_>>());
         let limits: Vec<_> = kinds[0].2.iter().map(|entry| self.name(entry.0).to_string()).collect();
         let mut lines = Vec::from_iter(match limits.len() {
             0 => None,

@@ -34,7 +34,6 @@ pub struct Search<'a> {
     sandwich: Sandwich,
     solves: usize,
     failures: usize,
-    next_progress: Instant,
 }
 
 impl<'a> Search<'a> {
@@ -54,22 +53,19 @@ impl<'a> Search<'a> {
             }
         }
         let sandwich = Sandwich::new(&request.signs(), evidence);
-        Ok(Ok(Self {
-            request,
-            monitor,
-            pool,
-            analysts,
-            sandwich,
-            solves: 0,
-            failures: 0,
-            next_progress: Instant::now(),
-        }))
+        Ok(Ok(Self { request, monitor, pool, analysts, sandwich, solves: 0, failures: 0 }))
     }
 
     pub fn run(mut self, progress: &mut dyn FnMut(Front)) -> Front {
         let mut rim_solves = 0;
+        let mut next_progress = Instant::now();
         while !self.monitor.cancelled() && self.sandwich.facet_count() < MOST_FACETS && self.failures < MOST_FAILURES {
-            self.report(progress);
+            // At most a tenth of the time goes on telling.
+            let start = Instant::now();
+            if start >= next_progress {
+                progress(self.front());
+                next_progress = Instant::now() + PROGRESS_INTERVAL.max(10 * start.elapsed());
+            }
             let threads = self.analysts.len();
             let before = self.solves;
             let questions = self.sandwich.widest(threads, self.target());
@@ -175,15 +171,6 @@ impl<'a> Search<'a> {
             self.sandwich = Sandwich::new(&self.request.signs(), evidence);
         } else {
             points.into_iter().for_each(|point| self.sandwich.add_point(point));
-        }
-    }
-
-    /// Spends at most a tenth of the time on telling.
-    fn report(&mut self, progress: &mut dyn FnMut(Front)) {
-        let start = Instant::now();
-        if start >= self.next_progress {
-            progress(self.front());
-            self.next_progress = Instant::now() + PROGRESS_INTERVAL.max(10 * start.elapsed());
         }
     }
 

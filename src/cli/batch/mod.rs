@@ -49,7 +49,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         jiff::Timestamp::now().strftime("%F %T")
     ));
     region.notes.iter().for_each(|note| monitor.note(note));
-    study.remarks().iter().for_each(|remark| monitor.note(&remark.to_string()));
+    study.remarks.iter().for_each(|remark| monitor.note(&remark.to_string()));
     work(&mut study, &mut region, &monitor).map_err(|error| log_failure(folder, "_log", &monitor.text(), error))
 }
 

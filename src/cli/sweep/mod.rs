@@ -13,7 +13,6 @@ use clap::ValueHint;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::ProblemArgs;
-use super::front::Stop;
 use super::{Exit, Failure, console};
 use output::Output;
 use points::Points;
@@ -80,7 +79,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     }
 
     console::tell_relaxation(study.instance());
-    let stop = Stop::on_signals(None)?;
+    let stop = console::Progress::stopping_on_signals(None)?;
     let bar = progress_bar(rows.len(), outcomes.len());
     let mut failure = None;
     rows::solve(&study, &points, rows.start + outcomes.len()..rows.end, &writer, &stop, |record| {

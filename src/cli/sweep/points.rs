@@ -30,8 +30,9 @@ pub struct Scenario {
 
 impl Scenario {
     pub fn edit(&self) -> Edit {
-        let sets = self.rhs.clone().map(Edit::RhsSet).into_iter().chain(self.bounds.clone().map(Edit::BoundSet));
-        Edit::Several(sets.collect())
+        let sets = [("rhs", &self.rhs), ("bounds", &self.bounds)];
+        let statements = sets.into_iter().filter_map(|(keyword, name)| Some(format!("{keyword} {}", name.as_ref()?)));
+        Edit::Several(statements.map(Edit::Statement).collect())
     }
 }
 

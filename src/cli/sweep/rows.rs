@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::points::{Points, Row, Scenario};
 use super::record::{Record, RowStatus, Writer};
-use crate::cli::front::Stop;
+use crate::cli::console::Progress;
 use crate::solver::{Monitor, Pool, Status, solve_bytes};
 use crate::study::{Edit, Error, Study};
 
@@ -18,7 +18,7 @@ struct Sweep<'a> {
     base: &'a Study,
     points: &'a Points,
     writer: &'a Writer<'a>,
-    stop: &'a Stop,
+    stop: &'a Progress,
     threads: usize,
     /// With the number of rows that have yet to start. A scenario's memory is freed after its last one.
     scenarios: Mutex<HashMap<&'a Scenario, (Prepared, usize)>>,
@@ -30,7 +30,7 @@ pub fn solve(
     points: &Points,
     rows: Range<usize>,
     writer: &Writer,
-    stop: &Stop,
+    stop: &Progress,
     mut deliver: impl FnMut(Record) -> bool + Send,
 ) {
     let pool = Pool::new(&base.inputs().options(), rows.len(), solve_bytes(&base.instance().lp, 0));
@@ -47,7 +47,7 @@ pub fn solve(
             due += 1;
             if !deliver(record) {
                 waiting.clear();
-                stop.now();
+                stop.is_stopped.store(true, std::sync::atomic::Ordering::Relaxed);
             }
         }
         !stop.cancelled()

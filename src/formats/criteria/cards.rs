@@ -3,9 +3,7 @@
 use std::sync::Arc;
 
 use crate::formats::limits::CRITERIA;
-use crate::formats::report::CARD_WIDTH;
-use crate::formats::report::split_card;
-use crate::formats::report::{Reading, Report, is_comment, without_comment};
+use crate::formats::report::{CARD_WIDTH, Reading, Report, is_comment, split_card, without_comment};
 use crate::formats::text::Text;
 use crate::model::variables::is_generic_name;
 use crate::model::{Criterion, Definition, Diagnostic, Instance, Kind, RowKind, Settings, Structure, did_you_mean};

@@ -5,8 +5,7 @@ use std::path::Path;
 
 use super::numbers::is_number;
 use super::{Row, Table};
-use crate::formats::limits::INFINITE;
-use crate::formats::limits::TRAJECTORY_BYTES;
+use crate::formats::limits::{INFINITE, TRAJECTORY_BYTES};
 use crate::formats::report::unknown_name;
 use crate::formats::text::Text;
 use crate::model::{Axis, Diagnostic, InputError, Key, Names, Settings};

@@ -69,7 +69,12 @@ impl Instance {
     /// The same, with the structure and the matrix of an `earlier` instance as far as those hold.
     pub fn after(problem: &Problem, earlier: Option<&Self>) -> Result<(Self, Vec<Diagnostic>), InputError> {
         let Problem { model, settings, .. } = problem;
-        check_modifications(problem)?;
+        // Modifications also come from the application and from snapshots, where no reader has checked them.
+        problem
+            .modifications
+            .iter()
+            .try_for_each(|modification| modification.check(model))
+            .map_err(Diagnostic::error)?;
         let sets = ChosenSets::new(model, settings)?;
         let mut messages = Messages::default();
         sets.mention_unused(model, settings, &mut messages.remarks);
@@ -130,21 +135,6 @@ impl Instance {
             lp.cost[column] -= lp.quadratic[column] * centre;
             lp.offset += 0.5 * lp.quadratic[column] * centre * centre;
         }
-    }
-}
-
-/// Modifications also come from the application and from snapshots, where no reader has checked them.
-fn check_modifications(problem: &Problem) -> Result<(), Diagnostic> {
-    let (rows, columns) = (problem.model.rows.len(), problem.model.columns.len());
-    let is_sound = |modification: &Modification| match *modification {
-        Modification::Coefficient { row, column, value } => row < rows && column < columns && value.is_finite(),
-        Modification::Rhs { row, value } | Modification::Range { row, value } => row < rows && !value.is_nan(),
-        Modification::Bound(entry) => entry.column < columns && !entry.kind.value().is_some_and(f64::is_nan),
-        Modification::RowKind { row, .. } => row < rows,
-    };
-    match problem.modifications.iter().position(|modification| !is_sound(modification)) {
-        Some(index) => Err(Diagnostic::error(format!("modification {} has no valid row, column or value", index + 1))),
-        None => Ok(()),
     }
 }
 

@@ -1,11 +1,11 @@
 //! What the names of a problem say: its variables, its constraints and their time. No number bears on it.
 
-use std::sync::{Arc, OnceLock, Weak};
+use std::sync::{Arc, OnceLock};
 
-use crate::model::{Diagnostic, Key, Model, Names, Periods, Problem, RowKind, Variable, variables};
+use crate::model::{Diagnostic, Key, Names, Periods, Problem, RowKind, Variable, variables};
 
 /// Rows and columns have the indices that they have in the model. The rows of requirements follow.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Structure {
     pub rows: Arc<Names>,
     pub columns: Arc<Names>,
@@ -15,7 +15,6 @@ pub struct Structure {
     pub periods: Arc<Periods>,
     /// Worked out on first use, which a script never makes.
     constraints: OnceLock<Vec<Variable>>,
-    model: Weak<Model>,
     grounds: Grounds,
 }
 
@@ -27,38 +26,28 @@ struct Grounds {
     row_kinds: Vec<RowKind>,
 }
 
-impl PartialEq for Structure {
-    fn eq(&self, other: &Self) -> bool {
-        let [a, b] = [self, other].map(|own| (&own.rows, &own.columns, own.model_rows, &own.variables, &own.periods));
-        a == b
-    }
-}
-
 impl Structure {
     /// Without the rows of requirements. Names are grouped only if the `earlier` structure does not hold.
     pub(super) fn new(problem: &Problem, row_kinds: &[RowKind], earlier: Option<&Self>) -> Result<Self, Diagnostic> {
-        let model = Arc::downgrade(&problem.model);
+        let (rows, columns) = (problem.model.rows.clone(), problem.model.columns.clone());
         let grounds = Grounds {
             statements: [Key::Time, Key::Nt].map(|key| problem.settings.line(key)),
             generic_names: problem.generic_names().map(String::from).collect(),
             row_kinds: row_kinds.into(),
         };
-        let (variables, periods) = match earlier.filter(|known| known.model.ptr_eq(&model) && known.grounds == grounds)
-        {
+        let (variables, periods) = match earlier.filter(|known| known.holds(&columns, &grounds)) {
             Some(known) => (known.variables.clone(), known.periods.clone()),
             None => variables::find(problem, row_kinds).map(|found| (found.0.into(), Arc::new(found.1)))?,
         };
-        let (rows, columns) = (problem.model.rows.clone(), problem.model.columns.clone());
-        Ok(Self {
-            model_rows: rows.len(),
-            rows,
-            columns,
-            variables,
-            periods,
-            constraints: OnceLock::new(),
-            model,
-            grounds,
-        })
+        Ok(Self { model_rows: rows.len(), rows, columns, variables, periods, constraints: OnceLock::new(), grounds })
+    }
+
+    /// No two models share their names. A generic name settles nothing if the guess has made it a trajectory's.
+    fn holds(&self, columns: &Arc<Names>, grounds: &Grounds) -> bool {
+        let (old, new) = (&self.grounds.generic_names, &grounds.generic_names);
+        Arc::ptr_eq(&self.columns, columns)
+            && (&self.grounds.statements, &self.grounds.row_kinds) == (&grounds.statements, &grounds.row_kinds)
+            && (new == old || (old.is_empty() && new.iter().all(|name| self.periods.trajectory(name).is_some())))
     }
 
     /// With these rows after the model's; or the `earlier` structure, if that is the same.

@@ -58,32 +58,17 @@ impl Scope {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Parameter {
     /// No parameter; `default` indexes the keywords.
-    Switch {
-        default: usize,
-    },
+    Switch { default: usize },
     /// One of these words; the first is the default.
-    Choice {
-        words: &'static [&'static str],
-    },
+    Choice { words: &'static [&'static str] },
     /// The rest of the line; `default` says what happens without it.
-    Name {
-        default: &'static str,
-    },
-    Integer {
-        default: usize,
-        least: usize,
-        most: usize,
-    },
-    Real {
-        default: f64,
-        least: f64,
-        most: f64,
-    },
+    Name { default: &'static str },
+    /// A whole number.
+    Integer { default: usize, least: usize, most: usize },
+    /// A finite number.
+    Real { default: f64, least: f64, most: f64 },
     /// A number, or `NONE` for the value `none`.
-    Bound {
-        default: f64,
-        none: f64,
-    },
+    Bound { default: f64, none: f64 },
 }
 
 use super::{Diagnostic, Sense, did_you_mean};

@@ -8,7 +8,7 @@ use std::time::Duration;
 use crate::export::Selection;
 use crate::formats::table::read_trajectory;
 use crate::session::store::{autosave, listing, state_folder};
-use crate::session::{Event, IoKind, IoTask};
+use crate::session::{Event, IoKind, IoTask, Response};
 use crate::solver::Silent;
 use crate::study::{Error, Shelved, Solution, write_output};
 
@@ -49,12 +49,13 @@ impl IoWorker {
             }
             IoTask::Diagnose(mut study) => {
                 study.find_instance(&Silent)?;
-                Event::Diagnosed(study.inputs().clone(), Arc::new(study.diagnose()))
+                Event::Response(study.inputs().clone(), Response::Diagnosis(Arc::new(study.diagnose())))
             }
             IoTask::MovePlan { ticket, solution } => Event::Moved(ticket, self.moved(&solution).map(Box::new)),
             IoTask::Abandon(folder) => return autosave::abandon(&folder).map(|()| None),
             IoTask::Save { mut study, path, overwrite, revision } => {
                 study.save(&path, overwrite)?;
+                listing::remember(&path);
                 Event::Saved { path, revision }
             }
             IoTask::Export { study, folder, log } => {

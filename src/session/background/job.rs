@@ -63,11 +63,11 @@ pub enum IoTask {
     Save { study: Box<Study>, path: PathBuf, overwrite: bool, revision: u64 },
     /// From [`Session::autosave_job`]; silent while all is well.
     Autosave(Autosave),
-    /// From [`Session::export_job`]; gives [`Event::Written`].
+    /// All result files of the solution on show, with `log` as `_log`; gives [`Event::Written`].
     Export { study: Box<Study>, folder: PathBuf, log: String },
-    /// From [`Session::report_job`]; gives [`Event::Written`], or fails with [`Error::Exists`].
+    /// On the solution on show, beside the `compared` ones; gives [`Event::Written`], or fails with [`Error::Exists`].
     Report { study: Box<Study>, compared: Vec<SolutionId>, path: PathBuf, overwrite: bool },
-    /// Gives [`Event::Diagnosed`].
+    /// Gives [`Response::Diagnosis`].
     Diagnose(Box<Study>),
     /// Moves a plan from memory to a file, or back; gives [`Event::Moved`].
     MovePlan { ticket: u64, solution: Arc<Solution> },
@@ -93,6 +93,7 @@ pub enum Response {
     Derived(Box<Derived>),
     Solution(Box<Solution>),
     Explanation(Arc<Explanation>),
+    Diagnosis(Arc<Diagnosis>),
     /// The front so far; the last one is final.
     Front(Arc<Front>),
     Ranging(Arc<[Ranging]>),
@@ -149,13 +150,11 @@ pub enum Event {
         values: BTreeMap<u32, f64>,
         path: PathBuf,
     },
-    /// It holds while the session's inputs have the [same criteria](Inputs::same_criteria).
-    Diagnosed(Inputs, Arc<Diagnosis>),
     Moved(u64, Result<Box<Solution>, Error>),
     ModelChanged,
     /// The autosave works again after a failure.
     Autosaved,
-    /// An opening or a I/O task failed.
+    /// An opening or an I/O task failed.
     Failed(IoKind, Error),
 }
 

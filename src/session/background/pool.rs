@@ -4,10 +4,11 @@
 //! solve. Each opening has a thread of its own, since a read from a slow disk cannot be interrupted, and so has each
 //! front, so that steering goes on meanwhile. Threads sleep on their channels when there is nothing to do.
 
+use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
-use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
@@ -17,36 +18,45 @@ use super::worker::Worker;
 use crate::session::store::listing::remember;
 use crate::session::{Ending, Event, IoKind, IoTask, Job, Opening, Request, Session, Task};
 use crate::solver::{Iteration, Monitor};
-use crate::study::{Error, Inputs, Keyed, Source};
+use crate::study::{Error, Keyed, Source};
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(700);
 
 type Sink = Arc<dyn Fn(Event) + Send + Sync>;
 
-/// Counts requests; work that began under an earlier count is no longer wanted.
+/// Counts the jobs of one kind, so that only the newest is wanted.
 #[derive(Clone, Default)]
-struct Generation(Arc<AtomicU64>);
+struct Generation {
+    newest: Arc<AtomicU64>,
+    own: u64,
+}
 
 impl Generation {
-    fn advance(&self) -> u64 {
-        self.0.fetch_add(1, Ordering::Relaxed) + 1
+    /// Ends the jobs so far, and gives the generation of the next.
+    fn advance(&self) -> Self {
+        Self { newest: self.newest.clone(), own: self.newest.fetch_add(1, Ordering::Relaxed) + 1 }
     }
 
-    fn is(&self, count: u64) -> bool {
-        self.0.load(Ordering::Relaxed) == count
+    fn is_wanted(&self) -> bool {
+        self.newest.load(Ordering::Relaxed) == self.own
     }
+}
+
+#[derive(Default)]
+struct Generations {
+    request: Generation,
+    open: Generation,
+    front: Generation,
+    watch: Generation,
 }
 
 /// Dropping it cancels the solver, and waits until the I/O tasks, autosaves among them, are done.
 pub struct WorkerPool {
     sink: Sink,
-    requests: Sender<(u64, Request)>,
-    request_generation: Generation,
-    open_generation: Generation,
-    front_generation: Generation,
-    watch_generation: Generation,
-    /// The inputs of the last front that was asked for.
-    front_inputs: Mutex<Option<Keyed<()>>>,
+    requests: Sender<(Generation, Request)>,
+    generations: Generations,
+    /// The last front that was asked for.
+    front: Cell<Option<Keyed<()>>>,
     io_tasks: Option<(Sender<IoTask>, JoinHandle<()>)>,
 }
 
@@ -57,102 +67,64 @@ impl WorkerPool {
         let sink: Sink = Arc::new(sink);
         let (requests, inbox) = channel();
         let (io_tasks, io_inbox) = channel();
-        let request_generation = Generation::default();
-        let generation = request_generation.clone();
         let solver_sink = sink.clone();
         let io_sink = sink.clone();
-        spawn_low_priority(move || serve_requests(&inbox, &generation, &solver_sink));
-        let io_worker = thread::spawn(move || serve_io_tasks(&io_inbox, &io_sink));
-        let (open_generation, front_generation, watch_generation, front_inputs) = Default::default();
-        Self {
-            sink,
-            requests,
-            request_generation,
-            open_generation,
-            front_generation,
-            watch_generation,
-            front_inputs,
-            io_tasks: Some((io_tasks, io_worker)),
-        }
+        spawn_low_priority(move || serve_requests(&inbox, &solver_sink));
+        let io_tasks = Some((io_tasks, thread::spawn(move || serve_io_tasks(&io_inbox, &io_sink))));
+        Self { sink, requests, generations: Generations::default(), front: Cell::default(), io_tasks }
     }
 
-    /// Never blocks.
+    /// Never blocks. The threads outlive every panic, so their channels stay open.
     pub fn submit(&self, job: Job) {
-        // The threads outlive every panic, so their channels stay open.
+        let Generations { request: solving, open: opening, front, watch: watching } = &self.generations;
+        let sink = self.sink.clone();
         match job {
-            Job::Solve(request) => self.ask(request),
-            Job::Io(io_task) => {
-                if let Some((io_tasks, _)) = &self.io_tasks {
-                    drop(io_tasks.send(io_task));
+            Job::Solve(request @ Request { task: Task::Front { .. }, .. }) => {
+                self.front.set(Some(Keyed::by_criteria(request.study.inputs(), ())));
+                let generation = front.advance();
+                spawn_low_priority(move || drop(answer(&mut Worker::default(), &request, &generation, &sink)));
+            }
+            Job::Solve(request) => {
+                match self.front.take().filter(|front| front.holds_for(request.study.inputs())) {
+                    None => drop(front.advance()),
+                    running => self.front.set(running),
                 }
+                drop(self.requests.send((solving.advance(), request)));
             }
-            Job::Cancel => self.cancel(),
+            Job::Io(io_task) => drop(self.io_tasks.as_ref().map(|(io_tasks, _)| io_tasks.send(io_task).ok())),
+            Job::Cancel => drop([solving, opening, front].map(Generation::advance)),
             Job::Watch(source) => {
-                let count = self.watch_generation.advance();
-                let watch_generation = self.watch_generation.clone();
-                let sink = self.sink.clone();
-                drop(source.map(|source| thread::spawn(move || watch(source, || watch_generation.is(count), &sink))));
+                let generation = watching.advance();
+                drop(source.map(|source| thread::spawn(move || watch(source, &generation, &sink))));
             }
-            Job::Open(opening) => {
-                let count = self.open_generation.advance();
-                let open_generation = self.open_generation.clone();
-                let sink = self.sink.clone();
-                thread::spawn(move || {
-                    let session = guarded(|| Session::open(&opening)).and_then(|session| session);
-                    // The screen should not have to wait for these.
-                    session.iter().for_each(|session| _ = session.instance().constraints());
-                    if open_generation.is(count) {
-                        if let (Ok(_), Opening::Path(path, _)) = (&session, &opening) {
-                            remember(path);
-                        }
-                        sink(session.map_or_else(
-                            |error| Event::Failed(IoKind::Open, error),
-                            |session| Event::Opened(Box::new(session)),
-                        ));
-                    }
-                });
+            Job::Open(what) => {
+                let generation = opening.advance();
+                thread::spawn(move || open(&what, &generation, &sink));
             }
         }
-    }
-
-    fn ask(&self, request: Request) {
-        let mut front_inputs = self.front_inputs.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Task::Front { .. } = request.task {
-            *front_inputs = Some(Keyed::by_criteria(request.study.inputs(), ()));
-            let count = self.front_generation.advance();
-            let generation = self.front_generation.clone();
-            let sink = self.sink.clone();
-            spawn_low_priority(move || {
-                answer(
-                    &mut Worker::default(),
-                    &request,
-                    &Relay { inputs: request.study.inputs(), sink: None, generation: &generation, count },
-                    &sink,
-                );
-            });
-        } else {
-            if front_inputs.take_if(|front| !front.holds_for(request.study.inputs())).is_some() {
-                self.front_generation.advance();
-            }
-            drop(self.requests.send((self.request_generation.advance(), request)));
-        }
-    }
-
-    fn cancel(&self) {
-        self.request_generation.advance();
-        self.open_generation.advance();
-        self.front_generation.advance();
     }
 }
 
 impl Drop for WorkerPool {
     fn drop(&mut self) {
-        self.cancel();
-        self.watch_generation.advance();
+        self.submit(Job::Cancel);
+        self.submit(Job::Watch(None));
         if let Some((io_tasks, io_worker)) = self.io_tasks.take() {
             drop(io_tasks);
             drop(io_worker.join());
         }
+    }
+}
+
+fn open(opening: &Opening, generation: &Generation, sink: &Sink) {
+    let session = guarded(|| Session::open(opening).map(Box::new)).and_then(|session| session);
+    // The screen should not have to wait for these.
+    session.iter().for_each(|session| _ = session.instance().constraints());
+    if generation.is_wanted() {
+        if let (Ok(_), Opening::Path(path, _)) = (&session, opening) {
+            remember(path);
+        }
+        sink(session.map_or_else(|error| Event::Failed(IoKind::Open, error), Event::Opened));
     }
 }
 
@@ -169,10 +141,10 @@ fn spawn_low_priority(work: impl FnOnce() + Send + 'static) {
 }
 
 /// Reports each change of a model's file, once the file has stood still between two looks.
-fn watch(mut source: Source, is_wanted: impl Fn() -> bool, sink: &Sink) {
+fn watch(mut source: Source, generation: &Generation, sink: &Sink) {
     let mut seen = source.stamp;
-    while is_wanted() {
-        let present = source.present_stamp();
+    while generation.is_wanted() {
+        let present = Source::of(source.file.clone()).stamp;
         if present.is_some() && present == seen && present != source.stamp {
             source.stamp = present;
             sink(Event::ModelChanged);
@@ -193,17 +165,16 @@ fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, Error> {
 
 /// Turns the solver's progress into events.
 struct Relay<'a> {
-    inputs: &'a Inputs,
-    /// `None` in idle time and for the front, whose solves would only clutter the log.
-    sink: Option<&'a Sink>,
+    request: &'a Request,
+    sink: &'a Sink,
     generation: &'a Generation,
-    count: u64,
 }
 
 impl Relay<'_> {
+    /// The solves of a front would only clutter the log.
     fn send(&self, event: Event) {
-        if let Some(sink) = self.sink.filter(|_| !self.cancelled()) {
-            sink(event);
+        if self.generation.is_wanted() && !matches!(self.request.task, Task::Front { .. }) {
+            (self.sink)(event);
         }
     }
 }
@@ -218,7 +189,7 @@ impl Monitor for Relay<'_> {
     }
 
     fn utopia(&self, criterion: usize, value: f64) {
-        self.send(Event::Response(self.inputs.clone(), Response::Utopia(criterion, value)));
+        self.send(Event::Response(self.request.study.inputs().clone(), Response::Utopia(criterion, value)));
     }
 
     fn note(&self, text: &str) {
@@ -226,25 +197,25 @@ impl Monitor for Relay<'_> {
     }
 
     fn cancelled(&self) -> bool {
-        !self.generation.is(self.count)
+        !self.generation.is_wanted()
     }
 }
 
-fn answer(worker: &mut Worker, request: &Request, relay: &Relay, sink: &Sink) -> Ending {
+fn answer(worker: &mut Worker, request: &Request, generation: &Generation, sink: &Sink) -> Ending {
+    let relay = &Relay { request, sink, generation };
     let publish = &|response| sink(Event::Response(request.study.inputs().clone(), response));
     let ending = guarded(|| worker.answer(request, relay, publish)).unwrap_or_else(Ending::Failed);
     sink(Event::Finished { ticket: request.ticket, ending: ending.clone() });
     ending
 }
 
-fn serve_requests(inbox: &Receiver<(u64, Request)>, generation: &Generation, sink: &Sink) {
+fn serve_requests(inbox: &Receiver<(Generation, Request)>, sink: &Sink) {
     let mut worker = Worker::default();
     while let Ok(first) = inbox.recv() {
-        let (count, request) = inbox.try_iter().last().unwrap_or(first);
-        let relay = Relay { inputs: request.study.inputs(), sink: Some(sink), generation, count };
-        let panicked = match answer(&mut worker, &request, &relay, sink) {
+        let (generation, request) = &inbox.try_iter().last().unwrap_or(first);
+        let panicked = match answer(&mut worker, request, generation, sink) {
             Ending::Done if !matches!(request.task, Task::Ranges(_) | Task::Answer) => {
-                guarded(|| worker.refine(&request.steering, &Relay { sink: None, ..relay })).is_err()
+                guarded(|| worker.refine(&request.steering, &Relay { request, sink, generation })).is_err()
             }
             ending => matches!(ending, Ending::Failed(Error::Internal(_))),
         };
@@ -264,12 +235,7 @@ fn serve_io_tasks(io_inbox: &Receiver<IoTask>, sink: &Sink) {
             }
             let io_kind = io_task.io_kind();
             match guarded(|| io_worker.run(io_task)).and_then(|event| event) {
-                Ok(event) => {
-                    if let Some(Event::Saved { path, .. }) = &event {
-                        remember(path);
-                    }
-                    event.into_iter().for_each(&**sink);
-                }
+                Ok(event) => event.into_iter().for_each(&**sink),
                 Err(error) => {
                     tracing::warn!("{error}");
                     sink(Event::Failed(io_kind, error));

@@ -221,9 +221,6 @@ impl Session {
                 self.schedule.activity.iter_mut().for_each(|running| running.stage.clone_from(stage))
             }
             Event::Response(inputs, response) => self.learn(inputs, response),
-            Event::Diagnosed(inputs, diagnosis) => {
-                self.study.amend(|work| work.derived.entry(inputs).diagnosis = Some(diagnosis.clone()));
-            }
             Event::Finished { ticket, ending } => return self.finish(*ticket, ending),
             // The worker may only now have given the steering its first plans.
             Event::Iteration(_) if self.preview.is_none() => self.update_preview(),

@@ -52,7 +52,7 @@ impl Steering {
     pub fn anchor(&self, criteria: &[Criterion], payoff: &Payoff, analyst: &Analyst) {
         self.started.call_once_force(|_| {
             if analyst.optimiser.guarantees().convex {
-                *self.pool() = Pool::new(criteria, payoff, analyst.payoff_plans());
+                *self.pool() = Pool::new(criteria, payoff, &analyst.payoff_plans());
                 self.stored.iter().for_each(|answer| self.learn(answer));
             }
         });

@@ -60,7 +60,7 @@ pub struct Pool {
 }
 
 impl Pool {
-    pub fn new(criteria: &[Criterion], payoff: &Payoff, plans: &[Support]) -> Self {
+    pub fn new(criteria: &[Criterion], payoff: &Payoff, plans: &[Option<&Support>]) -> Self {
         let axis = |(i, criterion): (usize, &Criterion)| {
             let origin = payoff.utopia[i].or(payoff.nadir[i]).unwrap_or(0.0);
             let size = origin.abs().max(1.0);
@@ -73,7 +73,8 @@ impl Pool {
             utopia_cuts: (0..count).filter(|&i| payoff.utopia[i].is_some()).map(cut).collect(),
             ..Self::default()
         };
-        for plan in plans.iter().take(capacity(plans.first().map_or(0, |plan| plan.columns.len())) / 2) {
+        let columns = plans.iter().flatten().next().map_or(0, |plan| plan.columns.len());
+        for plan in plans.iter().flatten().take(capacity(columns) / 2) {
             pool.plans.push(KnownPlan { places: pool.places(&plan.values), columns: plan.columns.as_slice().into() });
         }
         pool.anchors = pool.plans.len();

@@ -31,12 +31,12 @@ pub enum Feasibility {
 
 /// Minimises the violations of `function` for at most `budget` steps, or until the largest is below `enough`.
 pub fn feasibility(
-    lp: &Lp,
     function: &mut Lagrangian,
     progress: &mut Progress,
     (tolerance, enough): (f64, f64),
     budget: usize,
 ) -> Result<Feasibility, Stopped> {
+    let lp = progress.task.lp;
     let mut found = Feasibility::Unknown;
     // Tests cost as much as many steps, so each waits until the measure behind it has halved again.
     let mut next_violation = f64::INFINITY;
@@ -95,12 +95,12 @@ fn farkas(lp: &Lp, function: &Lagrangian) -> Option<Vec<f64>> {
 
 /// A ray of `lp` near the direction in which the controls moved, if `budget` steps find one.
 pub fn ray(
-    lp: &Lp,
     problem: &Reduced,
     direction: Vec<f64>,
     progress: &mut Progress,
     budget: usize,
 ) -> Result<Option<Vec<f64>>, Stopped> {
+    let lp = progress.task.lp;
     let cone = cone(lp);
     let equations =
         problem.states.iter().map(|state| StateEquation { period: 0, row: state.row, column: state.column });

@@ -17,6 +17,7 @@ const STEPS_BETWEEN_SURVEYS: usize = 8;
 /// Bent steps tried before settling for the nearest bound.
 const BENT_TRIES: usize = 3;
 
+#[derive(Default)]
 pub struct Descent {
     free: Vec<Free>,
     is_free: Vec<bool>,
@@ -34,14 +35,11 @@ pub struct Descent {
 impl Descent {
     pub fn new(function: &Lagrangian, preconditioner: Preconditioner) -> Self {
         Self {
-            free: Vec::new(),
             is_free: vec![false; function.z.len()],
             motion: vec![0.0; function.y.len()],
             bent_motion: vec![0.0; function.y.len()],
             metric: Metric::new(preconditioner),
-            last_square: 0.0,
-            norms: Norms::default(),
-            last_step: 0.0,
+            ..Self::default()
         }
     }
 

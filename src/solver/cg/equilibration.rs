@@ -21,7 +21,7 @@ pub fn balanced(lp: &Lp, equations: &[StateEquation], parameters: &ScalingParame
     let mut problem = Reduced::new(lp, &equations, Scaling::new(lp, parameters));
     if amplifies(&problem) {
         equations.clear();
-        problem = Reduced::new(lp, &equations, problem.into_scaling());
+        problem = Reduced::new(lp, &equations, problem.scaling);
     }
     if parameters.passes > 0 {
         for _ in 0..ROUNDS {
@@ -52,7 +52,7 @@ fn rescaled(problem: Reduced) -> Scaling {
     for state in &problem.states {
         (rows[state.row], columns[state.column]) = (1.0 / columns[state.column], 1.0 / rows[state.row]);
     }
-    let mut scaling = problem.into_scaling();
+    let mut scaling = problem.scaling;
     scaling.rows.iter_mut().zip(rows).for_each(|(scale, factor)| *scale *= factor);
     scaling.columns.iter_mut().zip(columns).for_each(|(scale, factor)| *scale *= factor);
     scaling

@@ -94,7 +94,7 @@ impl Cg {
         if pace.is_none() {
             start::vet_multipliers(&mut function);
         }
-        let outcome = Run::new(lp, options, function, progress).solve(pace);
+        let outcome = Run::new(function, progress).solve(pace);
         if outcome.status == Status::Optimal {
             (self.x, self.y) = (outcome.x.clone(), outcome.y.clone());
         }

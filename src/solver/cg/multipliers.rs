@@ -74,7 +74,8 @@ pub struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    pub fn new(lp: &'a Lp, options: &'a Options, function: Lagrangian<'a>, progress: Progress<'a>) -> Self {
+    pub fn new(function: Lagrangian<'a>, progress: Progress<'a>) -> Self {
+        let (lp, options) = (progress.task.lp, progress.task.options);
         let schedule = Schedule::new(&options.cg, function.problem.largest_entry(), options.tolerance);
         Self { lp, options, function, schedule, progress, doubts: Doubts::default(), accepted: None }
     }
@@ -259,7 +260,7 @@ impl<'a> Run<'a> {
         }
         let direction = self.function.z.iter().zip(from).map(|(z, from)| z - from).collect();
         let budget = self.progress.steps / 4 + SPARE_STEPS;
-        let Some(ray) = certify::ray(self.lp, self.function.problem, direction, &mut self.progress, budget)? else {
+        let Some(ray) = certify::ray(self.function.problem, direction, &mut self.progress, budget)? else {
             return Ok(());
         };
         // Far out along the ray, large terms would hide a violation from the checker.
@@ -280,7 +281,7 @@ impl<'a> Run<'a> {
         let from = self.doubts.search.take().unwrap_or_else(|| self.function.z.clone());
         let mut search = Lagrangian::of_violations(self.function.problem, from);
         let targets = (self.tolerance().min(TOLERANCE), enough);
-        let found = certify::feasibility(self.lp, &mut search, &mut self.progress, targets, budget)?;
+        let found = certify::feasibility(&mut search, &mut self.progress, targets, budget)?;
         self.doubts.search = Some(search.z);
         match found {
             Feasibility::Refuted(y) => Err(End::Infeasible(y)),

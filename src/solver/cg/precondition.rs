@@ -8,6 +8,7 @@ use crate::solver::task::cg_parameters::Preconditioner;
 /// Added to a column's squared length, which is about 1 over all rows: one that no row holds yet soon meets one.
 const CUSHION: f64 = 0.05;
 
+#[derive(Default)]
 pub struct Metric {
     kind: Preconditioner,
     /// The Hessian's diagonal over ρ.

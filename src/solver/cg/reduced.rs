@@ -11,40 +11,7 @@
 
 use super::Scaling;
 use crate::model::{Bounds, Lp, StateEquation};
-
-/// Sparse columns.
-#[derive(Default)]
-pub struct Columns {
-    ends: Vec<usize>,
-    rows: Vec<u32>,
-    values: Vec<f64>,
-}
-
-impl Columns {
-    fn push(&mut self, entries: impl Iterator<Item = (usize, f64)>) {
-        for (row, value) in entries {
-            self.rows.push(row as u32);
-            self.values.push(value);
-        }
-        self.ends.push(self.rows.len());
-    }
-
-    #[inline]
-    pub fn entries(&self, column: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
-        let span = if column == 0 { 0 } else { self.ends[column - 1] }..self.ends[column];
-        self.rows[span.clone()].iter().zip(&self.values[span]).map(|(&row, &value)| (row as usize, value))
-    }
-
-    #[inline]
-    pub fn dot(&self, column: usize, vector: &[f64]) -> f64 {
-        self.entries(column).map(|(row, value)| value * vector[row]).sum()
-    }
-
-    #[inline]
-    pub fn add(&self, column: usize, factor: f64, vector: &mut [f64]) {
-        self.entries(column).for_each(|(row, value)| vector[row] += factor * value);
-    }
-}
+use crate::solver::kernels::lists::Columns;
 
 /// An eliminated state.
 pub struct State {
@@ -121,10 +88,6 @@ impl Reduced {
             }
         }
         Self { controls, dynamics, states, cost, curvature, bounds, rows, scaling, cost_scale: 1.0, size: 1.0 }
-    }
-
-    pub fn into_scaling(self) -> Scaling {
-        self.scaling
     }
 
     pub fn row_count(&self) -> usize {

@@ -25,7 +25,7 @@ fn lp(rows: &[(f64, f64)], columns: &[(f64, f64)], cost: &[f64], entries: &[(usi
     let mut matrix = CooMatrix::new(rows.len(), columns.len());
     entries.iter().for_each(|&(i, j, a)| matrix.push(i, j, a));
     let (rows, columns) = (rows.iter().copied().collect(), columns.iter().copied().collect());
-    Lp { matrix: CscMatrix::from(&matrix).into(), cost: cost.into(), quadratic: Vec::new(), offset: 0.0, rows, columns }
+    Lp::linear(CscMatrix::from(&matrix).into(), cost.into(), rows, columns)
 }
 
 /// Bounds around `value`, and a multiplier that suits them.
@@ -80,12 +80,6 @@ struct Log {
     checkpoints: Mutex<Vec<Checkpoint>>,
 }
 
-impl Cg {
-    fn run_on(&mut self, lp: &Lp, options: &Options, monitor: &dyn Monitor) -> Outcome {
-        self.run(Task::new(lp, options, monitor))
-    }
-}
-
 impl Monitor for Log {
     fn iteration(&self, line: &Iteration) {
         self.lines.lock().unwrap().push(Iteration { seconds: 0.0, ..*line });
@@ -111,7 +105,7 @@ fn options(statements: &str) -> Options {
 
 impl Case {
     fn run(&self, options: &Options, monitor: &dyn Monitor) -> Outcome {
-        Cg::new(&self.lp, &self.equations).run_on(&self.lp, options, monitor)
+        Cg::new(&self.lp, &self.equations).run(Task::new(&self.lp, options, monitor))
     }
 
     #[track_caller]
@@ -130,7 +124,7 @@ impl Case {
 }
 
 fn solve(lp: &Lp, statements: &str) -> Outcome {
-    Cg::new(lp, &[]).run_on(lp, &options(statements), &Silent)
+    Cg::new(lp, &[]).run(Task::new(lp, &options(statements), &Silent))
 }
 
 #[test]
@@ -253,11 +247,11 @@ fn empty_and_extreme_problems_are_solved() {
 fn a_second_run_starts_warm() {
     let case = dynamic(2, false);
     let mut engine = Cg::new(&case.lp, &case.equations);
-    let [cold, warm] = [(); 2].map(|()| engine.run_on(&case.lp, &options(""), &Silent));
+    let [cold, warm] = [(); 2].map(|()| engine.run(Task::new(&case.lp, &options(""), &Silent)));
     case.confirm(&warm, "warm");
     assert!(cold.iterations > 8 && warm.iterations <= 2, "{} {}", cold.iterations, warm.iterations);
     let other = Case { lp: Lp { cost: vec![0.0; case.lp.column_count()], ..case.lp }, optimum: 0.0, ..case };
-    other.confirm(&engine.run_on(&other.lp, &options(""), &Silent), "new costs");
+    other.confirm(&engine.run(Task::new(&other.lp, &options(""), &Silent)), "new costs");
 }
 
 #[test]
@@ -317,7 +311,9 @@ fn a_stated_tolerance_ends_the_run_sooner() {
 fn regzero_picks_the_shortest_optimum() {
     let tie = lp(&[(2.0, INF)], &[(0.0, 5.0); 2], &[1.0, 1.0], &[(0, 0, 1.0), (0, 1, 1.0)]);
     let from_a_corner = |statements| {
-        Cg { x: vec![2.0, 0.0], y: vec![1.0], ..Cg::new(&tie, &[]) }.run_on(&tie, &options(statements), &Silent).x[0]
+        Cg { x: vec![2.0, 0.0], y: vec![1.0], ..Cg::new(&tie, &[]) }
+            .run(Task::new(&tie, &options(statements), &Silent))
+            .x[0]
     };
     assert!(from_a_corner("") > 1.5 && (from_a_corner("regzero") - 1.0).abs() < 1e-4);
 }

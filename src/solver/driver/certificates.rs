@@ -21,16 +21,15 @@ pub fn find_certificate(verifier: &mut Verifier) {
     tracing::debug!("no optimum so far; testing whether the problem is feasible");
     let mut feasible = None;
     let elastic = elastic(large_bounds::relaxed(lp).as_ref().unwrap_or(lp), &scales);
-    solve_auxiliary(verifier, &elastic, true, |verifier, mut x, y| {
+    solve_auxiliary(verifier, elastic, true, |verifier, mut x, y| {
         x.truncate(lp.column_count());
         feasible = (check::primal_residual(lp, &x) <= FEASIBLE).then_some(x);
         verifier.consider_certificate(y) || feasible.is_some()
     });
-    drop(elastic);
     let Some(iterate) = feasible.filter(|_| !verifier.is_done()) else { return };
     tracing::debug!("feasible; testing whether the problem is bounded");
     let directions = directions(lp, &scales);
-    solve_auxiliary(verifier, &directions, false, |verifier, mut ray, y| {
+    solve_auxiliary(verifier, directions.clone(), false, |verifier, mut ray, y| {
         let solved = check::residuals(&directions, &ray, &y).worst() <= HIGH_ACCURACY;
         for noise in [1e-13, 1e-10, 1e-7] {
             ray.iter_mut()
@@ -50,19 +49,18 @@ pub fn find_certificate(verifier: &mut Verifier) {
 /// Iterates on an auxiliary LP, ever more cautiously, until `settles` has seen enough in a candidate (x, y).
 fn solve_auxiliary(
     verifier: &mut Verifier,
-    lp: &Lp,
+    lp: Lp,
     elastic: bool,
     settles: impl FnMut(&mut Verifier, Vec<f64>, Vec<f64>) -> bool,
 ) {
-    let Some(mut ipm) = Ipm::new(lp, &LpStructure::default(), verifier.task.options) else { return };
+    let Some(mut ipm) = Ipm::new(&lp, &LpStructure::default(), verifier.task.options) else { return };
+    let targets = Targets { elastic, ..verifier.goal(&lp, HIGH_ACCURACY, Regularisation::CONSERVATIVE) };
+    // This is where a solve needs most memory, and the interior method has its own scaled copy.
+    drop(lp);
     let mut callback = CertificateCallback { verifier, settles, settled: false };
     for regularisation in [Regularisation::CONSERVATIVE].into_iter().chain(Regularisation::FALLBACKS) {
         if !(callback.settled || callback.verifier.is_done()) {
-            ipm.run(
-                Start::Cold,
-                &Targets { elastic, ..callback.verifier.goal(lp, HIGH_ACCURACY, regularisation) },
-                &mut callback,
-            );
+            ipm.run(Start::Cold, &Targets { regularisation, ..targets }, &mut callback);
         }
     }
 }

@@ -36,7 +36,6 @@ enum Engine {
 /// the presolve and the symbolic factor, and can work on other threads.
 #[derive(Clone)]
 pub struct Solver {
-    structure: Arc<LpStructure>,
     /// `None` for CG, and where presolve found the LP infeasible and so left it alone.
     reduction: Option<Reduction>,
     /// Whether the reduction leaves out [`large_bounds`].
@@ -63,8 +62,8 @@ impl Solver {
             Some(Method::Interior) => Engine::TooLarge,
             _ => Engine::Cg(Box::new(Cg::new(lp, &structure.state_equations))),
         };
-        let (search, pacing) = Default::default();
-        Self { structure, reduction: None, is_relaxed: false, engine, search, pacing }
+        let search = VertexSearch::new(structure, None, options);
+        Self { reduction: None, is_relaxed: false, engine, search, pacing: Pacing::default() }
     }
 
     /// On the `relaxed` reduction, or else on that of the whole LP. `None` if the factor would not fit in memory.
@@ -73,15 +72,10 @@ impl Solver {
         let reduction = relaxed.or_else(|| Reduction::new(task.lp, structure));
         let (lp, its_structure) = reduction.as_ref().map_or((task.lp, structure), |own| (&own.lp, &own.structure));
         let ipm = Ipm::new(lp, its_structure, task.options)?;
-        let search = reduction.as_ref().filter(|_| crosses_over(task)).map(|own| VertexSearch::of(own, task.options));
-        Some(Self {
-            structure: structure.clone(),
-            search: search.unwrap_or_default(),
-            pacing: Pacing::new(ipm.iteration_work, &task.options.policy),
-            engine: Engine::Interior(Box::new(ipm)),
-            reduction,
-            is_relaxed,
-        })
+        let search =
+            VertexSearch::new(structure.clone(), reduction.as_ref().filter(|_| crosses_over(task)), task.options);
+        let pacing = Pacing::new(ipm.iteration_work, &task.options.policy);
+        Some(Self { reduction, is_relaxed, engine: Engine::Interior(Box::new(ipm)), search, pacing })
     }
 
     /// The verdict on the task's LP, confirmed by [`check`] on that LP as given.
@@ -105,7 +99,8 @@ impl Solver {
             self.cold_simplex(&mut verifier);
             // The large bounds may be what is missing. If so, they stay for later solves.
             let may_need_bounds = self.is_relaxed && !verifier.is_done();
-            let Some(whole) = may_need_bounds.then(|| Self::for_interior(task, &self.structure, None)).flatten() else {
+            let Some(whole) = may_need_bounds.then(|| Self::for_interior(task, &self.search.structure, None)).flatten()
+            else {
                 break;
             };
             relaxed = Some(std::mem::replace(self, whole));
@@ -127,7 +122,7 @@ impl Solver {
         match (&mut self.reduction, &self.engine) {
             (Some(reduction), _) => reduction.refresh(lp),
             (None, Engine::Interior(_)) => {
-                _ = contradictions(lp, &self.structure).any(|y| verifier.consider_certificate(y));
+                _ = contradictions(lp, &self.search.structure).any(|y| verifier.consider_certificate(y));
             }
             (None, _) => {}
         }
@@ -141,10 +136,10 @@ impl Solver {
         if verifier.is_done() || !task.seeks_vertex() || task.options.method.is_some() {
             return;
         }
-        let Self { structure, reduction, search, pacing, .. } = self;
+        let Self { reduction, search, pacing, .. } = self;
         let reduction = reduction.as_ref().filter(|_| !task.is_small());
         let has_basis = search.has_basis(reduction.is_some());
-        let mut run = |start: Start, most_work: u64| search.run(task, structure, reduction, start, most_work);
+        let mut run = |start: Start, most_work: u64| search.run(task, reduction, start, most_work);
         verifier.adopt(match (reduction, task.near.filter(|near| near.is_vertex && near.fits(task.lp))) {
             (None, _) if has_basis && task.is_small() => run(Start::Basis, u64::MAX),
             (Some(_), _) if has_basis => {
@@ -211,14 +206,14 @@ impl Solver {
             () if task.options.finish == Finish::Always => f64::INFINITY,
             () if !is_optimal || error > TERMWISE_ACCURACY => policy.rescue,
             () if verifier.is_final => return,
-            () if self.structure.open_columns.is_empty() => policy.tidying,
+            () if self.search.structure.open_columns.is_empty() => policy.tidying,
             () if task.high_accuracy || !is_steered => policy.tie_breaking,
             () => policy.investment,
         };
         reduction.satisfy_dormant_rows(&mut x, &mut y);
         reduction.refresh(task.lp);
         let start = Start::Point(&x, Some(&y));
-        let vertex = self.search.run(task, &self.structure, Some(reduction), start, self.pacing.budget(share, policy));
+        let vertex = self.search.run(task, Some(reduction), start, self.pacing.budget(share, policy));
         if vertex.is_none() && is_steered {
             self.pacing.crossovers.record(false);
         }
@@ -232,7 +227,7 @@ impl Solver {
         if let Some(reduction) = self.reduction.as_mut().filter(|_| is_due) {
             reduction.refresh(task.lp);
             let most_work = self.pacing.budget(task.options.policy.fallback, &task.options.policy);
-            verifier.adopt(self.search.run(task, &self.structure, Some(reduction), Start::Slacks, most_work));
+            verifier.adopt(self.search.run(task, Some(reduction), Start::Slacks, most_work));
         }
     }
 
@@ -240,6 +235,7 @@ impl Solver {
     fn find_certificate(&mut self, verifier: &mut Verifier) {
         if let (Engine::Interior(ipm), false) = (&mut self.engine, verifier.is_done()) {
             ipm.free_work_vectors();
+            self.search = VertexSearch::new(self.search.structure.clone(), None, verifier.task.options);
             certificates::find_certificate(verifier);
         }
     }
@@ -261,7 +257,9 @@ impl Solver {
             verifier.run(ipm, self.reduction.as_ref(), interior::Start::Cold, regularisation);
             if self.reduction.is_some() && !verifier.is_done() {
                 ipm.free_work_vectors();
-                if let Some(ipm) = unreduced.get_or_insert_with(|| Ipm::new(task.lp, &self.structure, task.options)) {
+                if let Some(ipm) =
+                    unreduced.get_or_insert_with(|| Ipm::new(task.lp, &self.search.structure, task.options))
+                {
                     verifier.run(ipm, None, interior::Start::Cold, regularisation);
                     ipm.free_work_vectors();
                 }
@@ -284,7 +282,7 @@ impl Solver {
         if task.seeks_vertex() && (is_in_doubt || is_wanted) {
             let near = (outcome.residuals.worst() < NEAR_OPTIMAL).then_some(Start::Point(&outcome.x, Some(&outcome.y)));
             for start in near.into_iter().chain([Start::Basis]) {
-                if let Some(vertex) = self.search.run(task, &self.structure, None, start, u64::MAX) {
+                if let Some(vertex) = self.search.run(task, None, start, u64::MAX) {
                     return Outcome { method: outcome.method, iterations: outcome.iterations, ..vertex };
                 } else if task.is_stopped() {
                     return Outcome { status: Status::Limit, ..outcome.clone() };
@@ -315,8 +313,8 @@ impl Solver {
             Engine::Cg(cg) => Engine::Cg(Box::new(cg.fork())),
             Engine::TooLarge => Engine::TooLarge,
         };
-        let (structure, reduction) = (self.structure.clone(), self.reduction.clone());
-        Self { structure, reduction, engine, search: self.search.fork(), pacing: self.pacing.restarted(), ..*self }
+        let reduction = self.reduction.clone();
+        Self { reduction, engine, search: self.search.fork(), pacing: self.pacing.restarted(), ..*self }
     }
 
     /// Makes the next solve start without a basis.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::model::Lp;
 use crate::solver::presolve::Reduction;
-use crate::solver::simplex::{Budget, ScaledMatrix, Simplex, Start, Verdict};
+use crate::solver::simplex::{Budget, Simplex, Start, Verdict};
 use crate::solver::{LpStructure, Method, Options, Outcome, Residuals, Status, Task, check};
 
 /// The largest [termwise error](check::termwise_error) of a vertex.
@@ -16,84 +16,64 @@ const GAP: f64 = 1e-7;
 /// Beyond this many further costs, one for which the vertex is plainly optimal gets no solve of its own.
 const FEW_TIES: usize = 8;
 
-#[derive(Clone, Default)]
-enum Kept {
-    #[default]
-    Nothing,
-    Matrix(ScaledMatrix),
-    /// That of the last solve's optimum.
-    Basis(Box<Simplex>),
-}
-
 /// Keeps the basis from one solve to the next.
 #[derive(Clone, Default)]
 pub struct VertexSearch {
-    kept: Kept,
-    /// Whether that belongs to the reduced LP, or to the LP as given.
+    /// Of the LP as given.
+    pub structure: Arc<LpStructure>,
+    /// Without the basis of the last solve's optimum, it holds only its matrix.
+    simplex: Option<Box<Simplex>>,
+    has_optimum: bool,
+    /// Whether it works on the reduced LP, or on the LP as given.
     is_reduced: bool,
 }
 
 impl VertexSearch {
-    /// With the reduced LP's matrix, so that clones share it.
-    pub fn of(reduction: &Reduction, options: &Options) -> Self {
-        let matrix = ScaledMatrix::new(&reduction.lp, &reduction.structure, !options.unscaled);
-        Self { kept: Kept::Matrix(matrix), is_reduced: true }
+    /// With a reduction, its matrix is scaled now, so that clones share it.
+    pub fn new(structure: Arc<LpStructure>, reduction: Option<&Reduction>, options: &Options) -> Self {
+        let simplex = reduction.map(|own| Box::new(Simplex::new(&own.lp, &own.structure, !options.unscaled)));
+        Self { structure, simplex, has_optimum: false, is_reduced: true }
     }
 
     pub fn has_basis(&self, is_reduced: bool) -> bool {
-        matches!(self.kept, Kept::Basis(_)) && self.is_reduced == is_reduced
+        self.has_optimum && self.is_reduced == is_reduced
     }
 
     /// A clone without the basis.
     pub fn fork(&self) -> Self {
-        match &self.kept {
-            Kept::Basis(simplex) => Self { kept: Kept::Matrix(simplex.matrix()), ..*self },
-            _ => self.clone(),
-        }
+        let simplex = self.simplex.as_ref().map(|simplex| Box::new(simplex.fork()));
+        Self { structure: self.structure.clone(), simplex, has_optimum: false, ..*self }
     }
 
     pub fn forget(&mut self) {
-        if let Kept::Basis(_) = self.kept {
+        if self.has_optimum {
             *self = self.fork();
         }
     }
 
     /// `None` if the work ran out or nothing was confirmed. A start from a point is in the reduction's terms.
-    pub fn run(
-        &mut self,
-        task: Task,
-        structure: &Arc<LpStructure>,
-        reduction: Option<&Reduction>,
-        start: Start,
-        most_work: u64,
-    ) -> Option<Outcome> {
-        let (lp, structure) = reduction.map_or((task.lp, structure), |reduction| (&reduction.lp, &reduction.structure));
-        let is_same_lp = std::mem::replace(&mut self.is_reduced, reduction.is_some()) == reduction.is_some();
-        let mut simplex = match std::mem::take(&mut self.kept) {
-            Kept::Basis(simplex) if is_same_lp => *simplex,
-            Kept::Matrix(matrix) if is_same_lp => Simplex::new(matrix),
-            _ => Simplex::new(ScaledMatrix::new(lp, structure, !task.options.unscaled)),
-        };
+    pub fn run(&mut self, task: Task, reduction: Option<&Reduction>, start: Start, most_work: u64) -> Option<Outcome> {
+        let (lp, structure) = reduction.map_or((task.lp, &self.structure), |own| (&own.lp, &own.structure));
+        if std::mem::replace(&mut self.is_reduced, reduction.is_some()) != reduction.is_some() {
+            self.simplex = None;
+        }
+        let simplex = self.simplex.get_or_insert_with(|| Box::new(Simplex::new(lp, structure, !task.options.unscaled)));
         let is_paced = matches!(start, Start::Slacks);
         let budget = Budget { most_work, is_paced, is_cancelled: &|| task.is_stopped() };
         let verdict = simplex.solve(lp, start, &budget);
         let is_optimal = verdict == Some(Verdict::Optimal);
-        let mut outcome = verdict.and_then(|verdict| confirmed(task.lp, reduction, &simplex, verdict));
+        let mut outcome = verdict.and_then(|verdict| confirmed(task.lp, reduction, simplex, verdict));
         if is_optimal && outcome.is_none() && simplex.tighten() {
             let pivots = simplex.pivots();
             let verdict = simplex.solve(lp, Start::Basis, &budget);
-            outcome = verdict.and_then(|verdict| confirmed(task.lp, reduction, &simplex, verdict));
+            outcome = verdict.and_then(|verdict| confirmed(task.lp, reduction, simplex, verdict));
             outcome.iter_mut().for_each(|outcome| outcome.pivots += pivots);
         }
-        tracing::debug!(
-            pivots = simplex.pivots(),
-            work = simplex.work(),
-            most_work,
-            found = outcome.is_some(),
-            "vertex"
-        );
-        let is_optimal = outcome.as_ref().is_some_and(|outcome| outcome.status == Status::Optimal);
-        self.kept = if is_optimal { Kept::Basis(Box::new(simplex)) } else { Kept::Matrix(simplex.matrix()) };
+        tracing::debug!(pivots = simplex.pivots(), most_work, found = outcome.is_some(), "vertex");
+        self.has_optimum = outcome.as_ref().is_some_and(|outcome| outcome.status == Status::Optimal);
+        if !self.has_optimum {
+            *self = self.fork();
+        }
         outcome
     }
 
@@ -106,7 +86,7 @@ impl VertexSearch {
         costs: &[Vec<f64>],
         most_work: u64,
     ) -> Option<(Vec<f64>, usize)> {
-        let Kept::Basis(original) = &mut self.kept else { return None };
+        let original = self.simplex.as_mut().filter(|_| self.has_optimum)?;
         let has_many = costs.len() > FEW_TIES;
         if has_many {
             original.enter_free_columns();
@@ -142,13 +122,7 @@ impl VertexSearch {
                 continue;
             }
             let verdict = simplex.solve(&lp, Start::Basis, &budget);
-            tracing::debug!(
-                pivots = simplex.pivots(),
-                work = simplex.work(),
-                most_work,
-                found = verdict.is_some(),
-                "tie"
-            );
+            tracing::debug!(pivots = simplex.pivots(), most_work, found = verdict.is_some(), "tie");
             pivots += simplex.pivots();
             (verdict? == Verdict::Optimal).then_some(())?;
             simplex.keep_to_optimal_face();

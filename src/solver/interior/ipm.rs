@@ -109,14 +109,13 @@ impl Workspace {
         if !self.starting_point(form, start, targets) {
             return;
         }
-        let mut regularisation = targets.regularisation;
+        // The run's own copy of the targets holds the regularisation as it changes.
         let mut termination = Termination::new(form, self.residuals.measure(form, &mut self.iterate), targets);
-        while let Some(step) = self.regularised_step(form, &termination, &mut regularisation, targets.threads) {
-            let errors = self.newton.advance(form, &mut self.iterate, &mut self.residuals, step);
-            regularisation.decrease(&termination.errors, &errors, step);
+        while let Some(step) = self.regularised_step(form, &mut termination) {
+            let errors = self.newton.current.follow(form, &mut self.iterate, &mut self.residuals, step);
+            termination.targets.regularisation.decrease(&termination.errors, &errors, step);
             termination.update(errors);
-            if termination.is_broken() || !callback.continues(self.log_line(form, &termination, &regularisation, step))
-            {
+            if termination.is_broken() || !callback.continues(self.log_line(form, &termination, step)) {
                 return;
             }
             self.warm_start.observe(&self.iterate, &termination.errors);
@@ -127,13 +126,8 @@ impl Workspace {
     }
 
     /// One predictor-corrector step, and the error of its direction as a multiple of the allowed one.
-    fn step(
-        &mut self,
-        form: &StandardForm,
-        termination: &Termination,
-        regularisation: &Regularisation,
-        threads: usize,
-    ) -> Option<(Step, f64)> {
+    fn step(&mut self, form: &StandardForm, termination: &Termination) -> Option<(Step, f64)> {
+        let Targets { ref regularisation, threads, .. } = termination.targets;
         let Self { newton, iterate, residuals, .. } = self;
         let state = NewtonState { form, iterate, residuals, errors: &termination.errors };
         newton.factorise(state, regularisation, termination.ratio(), threads).then_some(())?;
@@ -145,20 +139,14 @@ impl Workspace {
     }
 
     /// Repeats the step with more regularisation while its direction is too inexact. `None` if nothing helps.
-    fn regularised_step(
-        &mut self,
-        form: &StandardForm,
-        termination: &Termination,
-        regularisation: &mut Regularisation,
-        threads: usize,
-    ) -> Option<Step> {
+    fn regularised_step(&mut self, form: &StandardForm, termination: &mut Termination) -> Option<Step> {
         // Near the end, the residuals that overshooting leaves would pass for rounding.
-        regularisation.overshoots &= !termination.is_near();
+        termination.targets.regularisation.overshoots &= !termination.is_near();
         self.newton.kkt.solves = 0;
         loop {
-            match self.step(form, termination, regularisation, threads) {
+            match self.step(form, termination) {
                 Some((step, error)) if error <= Regularisation::TOLERABLE_ERROR => return Some(step),
-                _ if regularisation.increase() => {}
+                _ if termination.targets.regularisation.increase() => {}
                 last => return last.map(|(step, _)| step),
             }
         }
@@ -192,18 +180,12 @@ impl Workspace {
             }
         }
         termination.suggests_infeasible()
-            && [iterate.y(), &newton.direction().rows]
+            && [iterate.y(), &newton.current.delta.rows]
                 .iter()
                 .any(|y| callback.accepts_certificate(form.unscale_dual(y)))
     }
 
-    fn log_line(
-        &self,
-        form: &StandardForm,
-        termination: &Termination,
-        regularisation: &Regularisation,
-        step: Step,
-    ) -> Iteration {
+    fn log_line(&self, form: &StandardForm, termination: &Termination, step: Step) -> Iteration {
         let errors = &termination.errors;
         const NOTICEABLE: f64 = 1e-9;
         let mut line = Iteration {
@@ -212,7 +194,7 @@ impl Workspace {
             goal: errors.objective,
             dual_goal: errors.dual_objective,
             inner_steps: self.newton.kkt.solves,
-            penalty: (regularisation.delta * termination.ratio()).recip(),
+            penalty: (termination.targets.regularisation.delta * termination.ratio()).recip(),
             multiplier_norm: dot(self.iterate.y(), self.iterate.y()).sqrt(),
             step: step.lengths.0.min(step.lengths.1),
             ..Iteration::default()

@@ -43,10 +43,8 @@ pub struct Termination {
     pub errors: Errors,
     /// Whether any feasible point is optimal.
     pub costless: bool,
-    elastic: bool,
+    pub targets: Targets,
     first: Errors,
-    accuracy: f64,
-    objective_unit: f64,
     iterations: usize,
     /// The least primal residual, dual residual and gap so far, and the iterations since one of them fell.
     least: [f64; 3],
@@ -57,17 +55,16 @@ pub struct Termination {
 }
 
 impl Termination {
-    pub fn new(form: &StandardForm, mut first: Errors, goal: &Targets) -> Self {
+    pub fn new(form: &StandardForm, mut first: Errors, targets: &Targets) -> Self {
         for size in [&mut first.primal_size, &mut first.dual_size].into_iter().filter(|size| **size == 0.0) {
             *size = 1.0;
         }
         Self {
             errors: first,
             costless: form.quadratic.is_empty() && largest_magnitude(&form.cost) == 0.0,
-            elastic: goal.elastic,
+            targets: *targets,
             first,
-            accuracy: goal.accuracy,
-            objective_unit: goal.objective_unit,
+
             iterations: 0,
             least: [f64::INFINITY; 3],
             idle: 0,
@@ -117,7 +114,7 @@ impl Termination {
     }
 
     fn objective_size(&self) -> f64 {
-        self.errors.objective.abs().max(self.objective_unit)
+        self.errors.objective.abs().max(self.targets.objective_unit)
     }
 
     fn gap(&self) -> f64 {
@@ -132,9 +129,9 @@ impl Termination {
     /// The error that a direction may have in the rows and in the columns: little beside the residuals that it is
     /// to remove, or beside the gap as far as that is not their own doing.
     pub fn allowed_error(&self) -> (f64, f64) {
-        let least = 1e-3 * self.gap().max(self.accuracy).min(1e-3);
+        let least = 1e-3 * self.gap().max(self.targets.accuracy).min(1e-3);
         let Errors { primal, primal_size, primal_gap_term, dual, dual_size, dual_gap_term, .. } = self.errors;
-        let harmless = self.errors.complementarity.max(0.1 * self.accuracy * self.objective_size());
+        let harmless = self.errors.complementarity.max(0.1 * self.targets.accuracy * self.objective_size());
         let allowed = |residual: f64, size: f64, gap_term: f64| {
             (0.05 * residual).max(least * size * (harmless / gap_term).min(1.0))
         };
@@ -168,7 +165,7 @@ impl Termination {
             _ if self.has_stalled() || (error <= NEAR && self.idle > 0) => {
                 &[Polishing::Full, Polishing::Light, Polishing::None]
             }
-            _ if error > self.accuracy => return &[],
+            _ if error > self.targets.accuracy => return &[],
             _ if offered.is_finite() => &[Polishing::Full, Polishing::Light],
             _ => &[Polishing::Full],
         };
@@ -179,7 +176,7 @@ impl Termination {
     /// On a feasible problem the dual objective does not stay far above the primal.
     pub fn suggests_infeasible(&self) -> bool {
         let excess = self.errors.dual_objective - self.errors.objective;
-        (self.elastic && self.errors.dual_objective > 0.0)
+        (self.targets.elastic && self.errors.dual_objective > 0.0)
             || excess > if self.costless { 0.0 } else { self.objective_size() }
             || (self.has_stalled() && self.error() > NEAR)
     }

@@ -24,11 +24,6 @@ fn bounds(form: &StandardForm) -> Vec<(usize, f64, usize, f64)> {
     of_side(0).chain(of_side(1)).collect()
 }
 
-fn entries(form: &StandardForm, column: usize) -> impl Iterator<Item = (usize, f64)> {
-    let (rows, values) = form.matrix.columns.get(column);
-    rows.iter().map(|&row| row as usize).zip(values.iter().copied())
-}
-
 #[track_caller]
 fn assert_close(found: f64, wanted: f64) {
     assert!((found - wanted).abs() <= 1e-5 * (1.0 + wanted.abs()), "{found} is not {wanted}");
@@ -38,8 +33,8 @@ fn scalar_residuals(form: &StandardForm, iterate: &Iterate) -> Residuals {
     let mut residuals = Residuals::new(form);
     residuals.primal.clone_from(&form.rhs);
     for (j, &x) in iterate.x().iter().enumerate() {
-        entries(form, j).for_each(|(i, a)| residuals.primal[i] -= a * x);
-        let priced: f64 = entries(form, j).map(|(i, a)| a * iterate.y()[i]).sum();
+        form.matrix.columns.entries(j).for_each(|(i, a)| residuals.primal[i] -= a * x);
+        let priced: f64 = form.matrix.columns.entries(j).map(|(i, a)| a * iterate.y()[i]).sum();
         residuals.dual[j] = form.cost[j] + form.quadratic.get(j).unwrap_or(&0.0) * x - priced;
     }
     for (side, sign, j, bound) in bounds(form) {
@@ -67,8 +62,8 @@ fn assert_solves_newton_system(state: NewtonState, direction: &Direction, change
     let mut rows: Vec<_> = dy.iter().map(|dy| PROXIMAL * dy).collect();
     let mut columns = vec![0.0; dx.len()];
     for (j, dx) in dx.iter().enumerate() {
-        entries(form, j).for_each(|(i, a)| rows[i] += a * dx);
-        let priced: f64 = entries(form, j).map(|(i, a)| a * dy[i]).sum();
+        form.matrix.columns.entries(j).for_each(|(i, a)| rows[i] += a * dx);
+        let priced: f64 = form.matrix.columns.entries(j).map(|(i, a)| a * dy[i]).sum();
         columns[j] = (form.quadratic.get(j).unwrap_or(&0.0) + PROXIMAL) * dx - priced;
     }
     bounds(form).iter().zip(changes).for_each(|(&(_, sign, j, _), (_, dz))| columns[j] -= sign * dz);

@@ -99,7 +99,7 @@ pub trait Simd: Copy {
     fn pack(self, lanes: [f64; LANES]) -> Self::Raw;
     fn unpack(self, raw: Self::Raw) -> [f64; LANES];
     fn widen(self, lanes: [f32; LANES]) -> Self::Raw;
-    fn panel(self, raw: Self::Raw) -> [f32; LANES];
+    fn narrow(self, raw: Self::Raw) -> [f32; LANES];
     fn apply(self, operation: Operation, a: Self::Raw, b: Self::Raw) -> Self::Raw;
 
     /// Asks for the memory at `address`, which need not be valid, to be brought into the cache.
@@ -166,7 +166,7 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn panel(self, raw: Self::Raw) -> [f32; LANES] {
+    fn narrow(self, raw: Self::Raw) -> [f32; LANES] {
         raw.map(|lane| lane as f32)
     }
 
@@ -210,7 +210,7 @@ impl Simd for pulp::x86::V3 {
     }
 
     #[inline(always)]
-    fn panel(self, raw: Self::Raw) -> [f32; LANES] {
+    fn narrow(self, raw: Self::Raw) -> [f32; LANES] {
         pulp::cast(self.avx._mm256_cvtpd_ps(raw))
     }
 
@@ -259,7 +259,7 @@ impl<S: Simd> F64x4<S> {
     /// Stores in single precision, and returns what was stored.
     #[inline(always)]
     pub fn store_singles(self, to: &mut [f32], place: Place) -> Self {
-        let singles = self.0.panel(self.1);
+        let singles = self.0.narrow(self.1);
         place.write(to, singles);
         Self(self.0, self.0.widen(singles))
     }

@@ -78,3 +78,38 @@ impl Lists<(u32, f64)> {
         Self::collect(count, self.pairs().map(|(line, (index, value))| (index, (line, value))))
     }
 }
+
+/// Sparse columns whose values lie apart from their rows, for the kernels that stream through both.
+#[derive(Clone, Default)]
+pub struct Columns {
+    pub rows: Lists<u32>,
+    pub values: Vec<f64>,
+}
+
+impl Columns {
+    pub fn push(&mut self, entries: impl Iterator<Item = (usize, f64)>) {
+        self.rows.push(entries.inspect(|entry| self.values.push(entry.1)).map(|entry| entry.0 as u32));
+    }
+
+    #[inline(always)]
+    pub fn get(&self, column: usize) -> (&[u32], &[f64]) {
+        let span = self.rows.span(column..column + 1);
+        (&self.rows.items[span.clone()], &self.values[span])
+    }
+
+    #[inline]
+    pub fn entries(&self, column: usize) -> impl Iterator<Item = (usize, f64)> {
+        let (rows, values) = self.get(column);
+        rows.iter().zip(values).map(|(&row, &value)| (row as usize, value))
+    }
+
+    #[inline]
+    pub fn dot(&self, column: usize, vector: &[f64]) -> f64 {
+        self.entries(column).map(|(row, value)| value * vector[row]).sum()
+    }
+
+    #[inline]
+    pub fn add(&self, column: usize, factor: f64, vector: &mut [f64]) {
+        self.entries(column).for_each(|(row, value)| vector[row] += factor * value);
+    }
+}

@@ -1,5 +1,6 @@
 //! Row and column scales that bring the matrix's entries near 1. They are powers of two, so scaling rounds nothing.
 
+use super::lists::Lists;
 use crate::model::Lp;
 
 const GEOMETRIC_PASSES: usize = 4;
@@ -11,7 +12,7 @@ const LARGEST_EXPONENT: f64 = 100.0;
 const OPEN_SPREAD: f64 = 1e-6;
 
 /// Entry `aᵢⱼ` becomes `rowsᵢ · aᵢⱼ · columnsⱼ`.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Scales {
     pub rows: Vec<f64>,
     pub columns: Vec<f64>,
@@ -29,17 +30,15 @@ impl Scales {
     /// Balances the rows that `counts` selects: first the geometric means of rows and columns in turn, which undoes
     /// a poor choice of units, then their largest entries.
     pub fn new(lp: &Lp, counts: impl Fn(usize) -> bool) -> Self {
-        let mut starts = vec![0];
-        let mut entries = Vec::with_capacity(lp.matrix.nnz());
+        let mut entries = Lists::with_capacity(lp.matrix.nnz());
         for j in 0..lp.column_count() {
             let counted = lp.column(j).filter(|&(i, a)| a != 0.0 && counts(i));
-            entries.extend(counted.map(|(i, a)| (i as u32, a.abs().log2() as f32)));
-            starts.push(entries.len());
+            entries.push(counted.map(|(i, a)| (i as u32, a.abs().log2() as f32)));
         }
-        let column = |j: usize| entries[starts[j]..starts[j + 1]].iter().map(|&(i, size)| (i as usize, size));
+        let column = |j: usize| entries.get(j).iter().map(|&(i, size)| (i as usize, size));
         let (mut rows, mut columns) = (vec![0f32; lp.row_count()], vec![0f32; lp.column_count()]);
         let mut lengths = vec![0f32; rows.len()];
-        entries.iter().for_each(|&(i, _)| lengths[i as usize] += 1.0);
+        entries.items.iter().for_each(|&(i, _)| lengths[i as usize] += 1.0);
         for _ in 0..GEOMETRIC_PASSES {
             rows.fill(0.0);
             for (j, &scale) in columns.iter().enumerate() {

@@ -24,47 +24,26 @@ pub fn dispatch<R>(work: impl FnOnce() -> R) -> R {
 /// Independent partial sums: enough to hide the latency of an addition.
 pub const STRIDE: usize = 8;
 
-/// The largest of some numbers and zero; NaN is the largest. Positive floats are ordered like their bits, and a
-/// maximum of integers can be vectorised where one of floats may not.
-#[derive(Clone, Copy, Default)]
-pub struct Largest(i64);
-
-impl Largest {
-    #[inline(always)]
-    pub fn take(&mut self, value: f64) {
-        self.0 = self.0.max(value.to_bits() as i64);
-    }
-
-    #[inline(always)]
-    pub fn value(self) -> f64 {
-        f64::from_bits(self.0 as u64)
-    }
-}
-
+/// NaN is the largest. Positive floats are ordered like their bits, and a maximum of integers can be vectorised where
+/// one of floats may not.
 pub fn largest_magnitude(values: &[f64]) -> f64 {
-    vectorised!({
-        let mut largest = Largest::default();
-        values.iter().for_each(|value| largest.take(value.abs()));
-        largest.value()
-    })
-}
-
-/// `Σ term(a[i], b[i])`
-#[inline(always)]
-pub fn sum_pairs(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
-    let (a_chunks, a_rest) = a.as_chunks::<STRIDE>();
-    let (b_chunks, b_rest) = b[..a.len()].as_chunks::<STRIDE>();
-    let mut sums = [0.0; STRIDE];
-    for (a, b) in a_chunks.iter().zip(b_chunks) {
-        for lane in 0..STRIDE {
-            sums[lane] += term(a[lane], b[lane]);
-        }
-    }
-    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(&a, &b)| term(a, b)).sum::<f64>()
+    vectorised!(
+        f64::from_bits(values.iter().fold(0, |largest, value| largest.max(value.abs().to_bits() as i64)) as u64)
+    )
 }
 
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    vectorised!(sum_pairs(a, b, |a, b| a * b))
+    let (a_chunks, a_rest) = a.as_chunks::<STRIDE>();
+    let (b_chunks, b_rest) = b[..a.len()].as_chunks::<STRIDE>();
+    vectorised!({
+        let mut sums = [0.0; STRIDE];
+        for (a, b) in a_chunks.iter().zip(b_chunks) {
+            for lane in 0..STRIDE {
+                sums[lane] += a[lane] * b[lane];
+            }
+        }
+        sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+    })
 }
 
 /// `target += factor · source`

@@ -11,50 +11,18 @@ pub type Saved = Range<u32>;
 
 #[derive(Clone)]
 pub enum Step {
-    Fixed {
-        column: usize,
-        value: f64,
-        gradient: f64,
-        entries: Saved,
-    },
+    /// A column was set to a value, and left the rows.
+    Fixed { column: usize, value: f64, gradient: f64, entries: Saved },
     /// A row with one entry became its column's lower bound, upper bound, both or neither.
-    Bound {
-        row: usize,
-        column: usize,
-        entry: f64,
-        lower: bool,
-        upper: bool,
-    },
+    Bound { row: usize, column: usize, entry: f64, lower: bool, upper: bool },
     /// A row held all its columns at their bounds.
-    Forcing {
-        row: usize,
-        at_upper: bool,
-        entries: Saved,
-    },
+    Forcing { row: usize, at_upper: bool, entries: Saved },
     /// A row was dropped because moving the column in `direction` brings it to its bound.
-    Relaxed {
-        column: usize,
-        direction: f64,
-        entry: f64,
-        bound: f64,
-        others: Saved,
-    },
+    Relaxed { column: usize, direction: f64, entry: f64, bound: f64, others: Saved },
     /// `row`, which is `factor` times `kept`, gave that its lower bound, its upper, both or neither.
-    ParallelRow {
-        row: usize,
-        kept: usize,
-        factor: f64,
-        lower: bool,
-        upper: bool,
-    },
+    ParallelRow { row: usize, kept: usize, factor: f64, lower: bool, upper: bool },
     /// `other` came to stand for `other + factor · column`.
-    ParallelColumn {
-        column: usize,
-        other: usize,
-        factor: f64,
-        bounds: (f64, f64),
-        other_bounds: (f64, f64),
-    },
+    ParallelColumn { column: usize, other: usize, factor: f64, bounds: (f64, f64), other_bounds: (f64, f64) },
     /// `column = (rhs − others) / pivot`; `entries` are the column's in the other rows.
     Substituted {
         row: usize,

@@ -42,17 +42,10 @@ pub struct Data {
     pub upper: Vec<f64>,
 }
 
-/// All variables' columns, and the rows of the same matrix. Clones share them until one changes an open entry.
-#[derive(Clone)]
-pub struct ScaledMatrix {
-    columns: Arc<Lines>,
-    rows: Arc<Lines>,
-    scales: Scales,
-    structure: Arc<LpStructure>,
-}
-
-#[derive(Clone)]
+/// Clones share the matrix until one of them changes an open entry.
+#[derive(Clone, Default)]
 pub struct Basis {
+    /// All variables' columns, and the rows of the same matrix.
     pub columns: Arc<Lines>,
     pub rows: Arc<Lines>,
     scales: Scales,
@@ -95,7 +88,8 @@ pub fn nonzeros(values: &[f64]) -> impl Iterator<Item = Entry> {
     (0..).zip(values.iter().copied()).filter(|entry| entry.1 != 0.0)
 }
 
-impl ScaledMatrix {
+impl Basis {
+    /// The matrix alone; the first [`Self::load`] allocates the rest.
     pub fn new(lp: &Lp, structure: &Arc<LpStructure>, is_scaled: bool) -> Self {
         let (m, n) = (lp.row_count(), lp.column_count());
         let is_open = |i: usize| structure.open_rows.contains(&i);
@@ -107,56 +101,31 @@ impl ScaledMatrix {
             columns.push(entries.map(|(i, a)| (i as u32, scales.rows[i] * a * scales.columns[j])));
         }
         (0..m).for_each(|i| columns.push([(i as u32, -1.0)]));
-        Self { rows: Arc::new(columns.transposed(m)), columns: Arc::new(columns), scales, structure: structure.clone() }
-    }
-}
-
-impl Basis {
-    /// All logical variables are basic.
-    pub fn new(ScaledMatrix { columns, rows, scales, structure }: ScaledMatrix) -> Self {
-        let (m, n) = (rows.len(), scales.columns.len());
-        let mut accumulator = Scattered::default();
-        accumulator.resize(n + m);
-        Self {
-            rows,
-            columns,
-            scales,
-            structure,
-            work: 0,
-            cost_scale: 1.0,
-            stated: Data::default(),
-            data: Data::default(),
-            held: Vec::new(),
-            x: vec![0.0; n + m],
-            d: vec![0.0; n + m],
-            basic: (n as u32..(n + m) as u32).collect(),
-            positions: std::iter::repeat_n(NONBASIC, n).chain(0..m as u32).collect(),
-            weights: vec![1.0; n + m],
-            lu: Lu::default(),
-            is_factorised: false,
-            tolerance: TOLERANCE,
-            primal_tolerance: TOLERANCE,
-            dual_tolerance: TOLERANCE,
-            pivots: 0,
-            column: Vec::new(),
-            inverse_row: Vec::new(),
-            row: Vec::new(),
-            accumulator,
-        }
+        let rows = Arc::new(columns.transposed(m));
+        Self { rows, columns: Arc::new(columns), scales, structure: structure.clone(), ..Self::default() }
     }
 
-    pub fn matrix(&self) -> ScaledMatrix {
-        let Self { columns, rows, scales, structure, .. } = self;
-        ScaledMatrix {
-            columns: columns.clone(),
-            rows: rows.clone(),
-            scales: scales.clone(),
-            structure: structure.clone(),
-        }
+    /// A clone of the matrix alone.
+    pub fn fork(&self) -> Self {
+        let (columns, rows) = (self.columns.clone(), self.rows.clone());
+        Self { columns, rows, scales: self.scales.clone(), structure: self.structure.clone(), ..Self::default() }
+    }
+
+    /// Makes all logical variables basic.
+    fn allocate(&mut self) {
+        let (m, n) = (self.rows.len(), self.column_count());
+        (self.x, self.d, self.weights) = (vec![0.0; n + m], vec![0.0; n + m], vec![1.0; n + m]);
+        self.basic = (n as u32..(n + m) as u32).collect();
+        self.positions = std::iter::repeat_n(NONBASIC, n).chain(0..m as u32).collect();
+        self.accumulator.resize(n + m);
+        (self.tolerance, self.primal_tolerance, self.dual_tolerance) = (TOLERANCE, TOLERANCE, TOLERANCE);
     }
 
     /// Takes the costs, bounds and open entries of `lp`.
     pub fn load(&mut self, lp: &Lp) {
+        if self.x.is_empty() {
+            self.allocate();
+        }
         let LpStructure { open_rows, open_columns, .. } = &*self.structure;
         self.scales.fit_open(lp, open_rows, open_columns);
         for &i in open_rows {

@@ -15,9 +15,11 @@ mod sparse;
 mod tests;
 mod ties;
 
-use basis::Basis;
-pub use basis::ScaledMatrix;
+use std::sync::Arc;
 
+use basis::Basis;
+
+use super::LpStructure;
 use crate::model::Lp;
 
 /// Each round runs the dual and the primal method, and takes their shifts back.
@@ -80,22 +82,23 @@ pub enum Start<'a> {
 pub struct Simplex(Basis);
 
 impl Simplex {
-    pub fn new(matrix: ScaledMatrix) -> Self {
-        Self(Basis::new(matrix))
+    pub fn new(lp: &Lp, structure: &Arc<LpStructure>, is_scaled: bool) -> Self {
+        Self(Basis::new(lp, structure, is_scaled))
     }
 
-    pub fn matrix(&self) -> ScaledMatrix {
-        self.0.matrix()
+    /// A clone that shares the matrix, and has no basis.
+    pub fn fork(&self) -> Self {
+        Self(self.0.fork())
     }
 
     /// A basis for ranging at an optimum and its multipliers. `None` after a cancellation.
     pub fn at(lp: &Lp, x: &[f64], y: &[f64], is_cancelled: &dyn Fn() -> bool) -> Option<Self> {
-        let mut basis = Basis::new(ScaledMatrix::new(lp, &Default::default(), true));
+        let mut basis = Basis::new(lp, &Arc::default(), true);
         basis.load(lp);
         basis.settle_at(x, y, is_cancelled).map(|()| Self(basis))
     }
 
-    /// `lp` must be that of the matrix, changed at most where it is open. `None` if the budget ran out,
+    /// `lp` must be the one given to [`Self::new`], changed at most where it is open. `None` if the budget ran out,
     /// or no verdict could be reached.
     pub fn solve(&mut self, lp: &Lp, start: Start, budget: &Budget) -> Option<Verdict> {
         let basis = &mut self.0;
@@ -140,12 +143,7 @@ impl Simplex {
         }
         tracing::debug!(pivots = basis.pivots, work = basis.total_work(), "fast phases");
         let verdict = basis.precise_simplex(lp, PRECISE_WORK / size, budget);
-        tracing::debug!(
-            pivots = basis.pivots,
-            work = basis.total_work(),
-            is_solved = verdict.is_some(),
-            "precise phase"
-        );
+        tracing::debug!(pivots = basis.pivots, work = basis.total_work(), "precise phase");
         verdict
     }
 
@@ -165,10 +163,6 @@ impl Simplex {
     /// Of the last solve.
     pub fn pivots(&self) -> usize {
         self.0.pivots
-    }
-
-    pub fn work(&self) -> u64 {
-        self.0.total_work()
     }
 
     /// The values that a row's nearer bound can take while the duals hold. `None` for a free row.

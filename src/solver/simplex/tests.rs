@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Budget, ScaledMatrix, Simplex, Start, Verdict};
+use super::{Budget, Simplex, Start, Verdict};
 use crate::model::Lp;
 use crate::solver::check;
 use crate::solver::tests::build::with_optimum;
@@ -10,7 +10,7 @@ use crate::solver::tests::build::with_optimum;
 const UNLIMITED: Budget = Budget { most_work: u64::MAX, is_paced: false, is_cancelled: &|| false };
 
 fn solved(lp: &Lp) -> Simplex {
-    let mut simplex = Simplex::new(ScaledMatrix::new(lp, &Default::default(), true));
+    let mut simplex = Simplex::new(lp, &Default::default(), true);
     assert_eq!(simplex.solve(lp, Start::Basis, &UNLIMITED), Some(Verdict::Optimal));
     simplex
 }

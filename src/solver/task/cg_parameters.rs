@@ -1,10 +1,11 @@
-//! The statements that steer this engine.
+//! The statements that steer `METHOD CG`.
 
 use crate::model::{Key, Settings};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub enum Preconditioner {
     /// `NOPRE`
+    #[default]
     None,
     /// `PREC`: the Hessian's diagonal.
     Diagonal,

@@ -103,8 +103,6 @@ impl Study {
             Edit::RevertAll => editor.revert(None),
 
             Edit::Centre(centre) => editor.centre(centre),
-            Edit::RhsSet(name) => editor.statement(&format!("rhs {name}")),
-            Edit::BoundSet(name) => editor.statement(&format!("bounds {name}")),
             Edit::Statement(statement) => editor.statement(&statement),
             Edit::Specs(text) => specs::adopt(editor.inputs, &text, editor.instance),
             Edit::Several(_) | Edit::Restore(_) | Edit::Annotate(..) | Edit::Delete(_) => Ok(()),

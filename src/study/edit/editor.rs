@@ -1,13 +1,13 @@
 //! Applies edits to the inputs, with their checks.
 
-use crate::analysis::Payoff;
+use crate::analysis::{Payoff, WishError};
 use crate::model::{
     Axis, Condition, Criterion, Definition, Instance, Kind, Measure, Modification, Problem, Reference, Requirement,
     RowKind, Wish,
 };
 use crate::study::error::require;
 use crate::study::state::specs;
-use crate::study::state::validate::{check_definition, check_modification, check_terms, check_wish};
+use crate::study::state::validate::{check_definition, check_modification, check_terms};
 use crate::study::{Error, Inputs};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -27,7 +27,7 @@ impl Editor<'_> {
         let name = self.criterion(criterion)?.name.clone();
         let wish = &mut self.inputs.preferences.wishes[criterion];
         change(wish);
-        Ok(check_wish(&name, wish)?)
+        Ok(WishError::check(&name, wish)?)
     }
 
     pub fn nudge(&mut self, criterion: usize, steps: i32, payoff: Option<&Payoff>) -> Result<(), Error> {

@@ -59,8 +59,6 @@ pub enum Edit {
 
     /// The centre of the quadratic term, as (column, value).
     Centre(Vec<(usize, f64)>),
-    RhsSet(String),
-    BoundSet(String),
     /// One specs statement such as `method cg`, which takes the place of any with its keyword.
     Statement(String),
     /// The whole specs text.
@@ -90,7 +88,7 @@ impl Edit {
             Self::Require(_) | Self::Unrequire(_) | Self::RequiredLevel(..) => "the change of the requirements",
             Self::ReferenceSpan { .. } | Self::Reference(..) => "the change of a reference trajectory",
             Self::Modify(_) | Self::Revert(_) | Self::RevertAll | Self::Centre(_) => "the change of the model",
-            Self::RhsSet(_) | Self::BoundSet(_) | Self::Statement(_) | Self::Specs(_) => "the change of the specs",
+            Self::Statement(_) | Self::Specs(_) => "the change of the specs",
             Self::Restore(_) => "the return to an earlier solution",
             Self::Annotate(..) => "the change of a note",
             Self::Delete(_) => "the deletion of a solution",

@@ -34,7 +34,7 @@ impl Study {
             return Self::resume(path, None, overrides);
         }
         timed(|| {
-            let source = Source::of(path);
+            let source = formats::model_path(path).map(Source::of);
             let mut files = Files::default();
             let loaded = formats::load(path, &with_donor(&overrides.files, &mut files)?)?;
             Self { source, ..Self::of_loaded(loaded, files) }.wish(overrides)

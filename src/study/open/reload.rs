@@ -1,6 +1,6 @@
 //! Carries the work over to a model that has been written again. Rows and columns are matched by name.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::SystemTime;
 
@@ -18,27 +18,18 @@ pub struct Source {
 }
 
 impl Source {
-    pub fn of(path: &Path) -> Option<Self> {
-        let source = Self { file: formats::model_path(path)?, stamp: None };
-        Some(Self { stamp: source.present_stamp(), ..source })
-    }
-
-    pub fn present_stamp(&self) -> Option<(SystemTime, u64)> {
-        crate::study::store::stamp(&self.file)
+    /// The file as it is now.
+    pub fn of(file: PathBuf) -> Self {
+        Self { stamp: crate::study::store::stamp(&file), file }
     }
 }
 
 impl Study {
-    /// `None` for a snapshot or a sample.
-    pub fn source(&self) -> Option<&Source> {
-        self.source.as_ref()
-    }
-
     /// What no longer matches is left out, and named in a warning.
     pub fn reloaded(&self) -> Result<Self, Error> {
         let old = &self.inputs().problem;
         let source = self.source.as_ref().ok_or_else(|| Error::Refused("this problem has no model file".into()))?;
-        let source = Source { stamp: source.present_stamp(), file: source.file.clone() };
+        let source = Source::of(source.file.clone());
         let (model, mut remarks) = formats::read_model(&source.file, &old.settings)?;
         let mut losses = Vec::new();
         let inputs = self.present_inputs_on(&model, &mut losses)?;
@@ -63,7 +54,7 @@ impl Study {
 
     /// What the last reload left out.
     pub fn losses(&self) -> impl Iterator<Item = &str> {
-        self.remarks().iter().filter_map(|remark| remark.cause.strip_prefix(LOSS))
+        self.remarks.iter().filter_map(|remark| remark.cause.strip_prefix(LOSS))
     }
 
     fn present_inputs_on(&self, model: &Arc<Model>, losses: &mut Vec<String>) -> Result<Inputs, Error> {

@@ -27,17 +27,8 @@ impl Study {
         let general = self.remarks.iter().filter(|remark| remark.subject.is_none()).map(|remark| format!("{remark}\n"));
         let diagnostics =
             &general.chain([Diagnosis::new(&inputs.problem, instance, &self.remarks).to_string()]).collect::<String>();
-        let results = Results {
-            instance,
-            settings,
-            criteria,
-            payoff,
-            answer,
-            auxiliary,
-            diagnostics,
-            log,
-            inputs: &self.files.inputs,
-        };
+        let kept = &self.files.inputs;
+        let results = Results { instance, settings, criteria, payoff, answer, auxiliary, diagnostics, log, kept };
         let mut notes =
             export::results(folder, &results, selection).map_err(|error| Error::Refused(error.to_string()))?;
         if !inputs.same_question(self.inputs()) {

@@ -172,18 +172,8 @@ pub struct Work {
 
 impl Work {
     pub fn new(inputs: Inputs) -> Self {
-        let note = String::new();
-        Self {
-            note,
-            inputs,
-            history: Vec::new(),
-            shown: None,
-            next_id: 1,
-            derived: Cache::default(),
-            dashboard: Vec::new(),
-            ranges: None,
-            remarks: Vec::new(),
-        }
+        let (note, history, shown, derived, dashboard, ranges, remarks) = Default::default();
+        Self { note, inputs, history, shown, next_id: 1, derived, dashboard, ranges, remarks }
     }
 
     /// The name that the specs give, or else the model's own.

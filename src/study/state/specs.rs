@@ -3,10 +3,7 @@
 use std::sync::Arc;
 
 use crate::formats;
-use crate::model::{
-    Criterion, Definition, Diagnostic, InputError, Instance, Key, NamedSet, Problem, Sense, Settings, Severity, Wish,
-    did_you_mean,
-};
+use crate::model::{ChosenSets, Criterion, Definition, InputError, Instance, Key, Sense, Settings, Severity, Wish};
 use crate::study::error::require;
 use crate::study::{Error, Inputs};
 
@@ -37,7 +34,8 @@ pub fn adopt(inputs: &mut Inputs, text: &str, instance: &Instance) -> Result<(),
     if settings != inputs.problem.settings {
         let problem = Arc::make_mut(&mut inputs.problem);
         problem.settings = settings;
-        check_sets(problem)?;
+        // The checks that need the whole model wait for the next instance.
+        ChosenSets::new(&problem.model, &problem.settings)?;
     }
     inputs.specs = text.into();
     follow_settings(inputs, instance);
@@ -76,23 +74,4 @@ pub fn follow_settings(inputs: &mut Inputs, instance: &Instance) {
     preferences.wishes.resize(problem.criteria.len(), Wish::default());
     preferences.meps = problem.settings.real(Key::Meps);
     preferences.relative = problem.settings.flag(Key::Relative);
-}
-
-/// Catches a mistyped set at once. The checks that need the whole model wait for the next instance.
-fn check_sets(problem: &Problem) -> Result<(), Diagnostic> {
-    fn names<Entry>(sets: &[NamedSet<Entry>]) -> Vec<&str> {
-        sets.iter().map(|set| set.name.as_str()).collect()
-    }
-    let model = &problem.model;
-    let ranges = names(&model.range_sets);
-    let bounds = names(&model.bound_sets);
-    let sides = [names(&model.rhs_sets), ranges.clone()].concat();
-    for (key, known) in [(Key::Rhs, sides), (Key::Ranges, ranges), (Key::Bounds, bounds)] {
-        let unknown = |name: &&str| !known.iter().any(|set| set.eq_ignore_ascii_case(name));
-        if let Some(name) = problem.settings.name(key).filter(unknown) {
-            let cause = format!("the model has no {} set named `{name}`", key.statement().keywords[0]);
-            return Err(Diagnostic::error(cause).maybe_suggest(did_you_mean(name, known)));
-        }
-    }
-    Ok(())
 }

@@ -2,20 +2,9 @@
 
 use std::collections::HashSet;
 
-use crate::analysis::WishError;
-use crate::model::{BoundKind, Criterion, Definition, Model, Modification, Wish};
+use crate::model::{Criterion, Definition, Model, Modification};
 use crate::study::Error;
 use crate::study::error::require;
-
-pub fn check_wish(name: &str, wish: &Wish) -> Result<(), WishError> {
-    if !(wish.weight > 0.0 && wish.weight.is_finite()) {
-        return Err(WishError::Weight(name.into()));
-    }
-    if [wish.rfp, wish.reservation, wish.limit].iter().flatten().any(|level| !level.is_finite()) {
-        return Err(WishError::NotFinite(name.into()));
-    }
-    Ok(())
-}
 
 /// The checks that need no periods.
 pub fn check_definition(model: &Model, criterion: &Criterion) -> Result<(), Error> {
@@ -49,21 +38,7 @@ pub fn check_terms(model: &Model, terms: &[(usize, f64)], owner: &str) -> Result
 }
 
 pub fn check_modification(model: &Model, change: &Modification) -> Result<(), Error> {
-    let number = |value: f64| require(!value.is_nan(), || "a modification needs a number".into());
-    match *change {
-        Modification::Coefficient { row, column, value } => {
-            require(value.is_finite(), || "a coefficient must be a finite number".into())?;
-            check_row(model, row).and(check_column(model, column))
-        }
-        Modification::Rhs { row, value } | Modification::Range { row, value } => {
-            check_row(model, row).and(number(value))
-        }
-        Modification::Bound(entry) => check_column(model, entry.column).and(match entry.kind {
-            BoundKind::Lower(value) | BoundKind::Upper(value) | BoundKind::Fixed(value) => number(value),
-            BoundKind::Free | BoundKind::NoLower | BoundKind::NoUpper => Ok(()),
-        }),
-        Modification::RowKind { row, .. } => check_row(model, row),
-    }
+    change.check(model).map_err(|cause| Error::Refused(cause.into()))
 }
 
 pub fn check_row(model: &Model, row: usize) -> Result<(), Error> {

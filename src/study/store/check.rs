@@ -1,11 +1,11 @@
 //! The checks that let the rest of the program index stored data without fear.
 
-use crate::analysis::Payoff;
 use crate::analysis::front::Front;
+use crate::analysis::{Payoff, WishError};
 use crate::model::{Model, Modification, Problem};
 use crate::solver::Status;
 use crate::study::error::require;
-use crate::study::state::validate::{check_column, check_definition, check_modification, check_row, check_wish};
+use crate::study::state::validate::{check_column, check_definition, check_modification, check_row};
 use crate::study::{Error, Explanation, Inputs, Solution, SolutionId, Work};
 
 fn sized(what: &str, found: usize, wanted: usize) -> Result<(), Error> {
@@ -50,7 +50,7 @@ fn inputs(Inputs { problem, preferences, .. }: &Inputs) -> Result<(), Error> {
     sized("a list of wishes", preferences.wishes.len(), problem.criteria.len())?;
     require(preferences.meps >= 0.0 && preferences.meps.is_finite(), || "MEPS is out of range".into())?;
     let mut wishes = problem.criteria.iter().zip(&preferences.wishes);
-    Ok(wishes.try_for_each(|(criterion, wish)| check_wish(&criterion.name, wish))?)
+    Ok(wishes.try_for_each(|(criterion, wish)| WishError::check(&criterion.name, wish))?)
 }
 
 fn payoff(Payoff { rows, utopia, nadir, .. }: &Payoff, count: usize) -> Result<(), Error> {

@@ -98,14 +98,8 @@ impl StoredWork {
         let mut store = |Inputs { problem, specs, preferences }: &Inputs| {
             let place = places.entry((Arc::as_ptr(problem), specs.clone())).or_insert_with(|| {
                 let Problem { criteria, modifications, centre, requirements, edition, .. } = (**problem).clone();
-                problems.push(StoredProblem {
-                    specs: specs.clone(),
-                    criteria,
-                    modifications,
-                    centre,
-                    requirements,
-                    edition,
-                });
+                let specs = specs.clone();
+                problems.push(StoredProblem { specs, criteria, modifications, centre, requirements, edition });
                 problems.len() - 1
             });
             StoredInputs { problem: *place, preferences: preferences.clone() }
@@ -146,31 +140,13 @@ impl StoredWork {
         require(answers.len() == self.history.len(), || "the history and its answers differ in number".into())?;
         let history = self.history.into_iter().zip(answers).map(|(stored, answer)| {
             let StoredSolution { id, time, note, inputs, payoff, explanation, levels } = stored;
-            Ok(Arc::new(Solution {
-                id,
-                time,
-                note,
-                inputs: restore(inputs)?,
-                payoff,
-                answer,
-                explanation,
-                levels,
-                shelved: None,
-            }))
+            let inputs = restore(inputs)?;
+            Ok(Arc::new(Solution { id, time, note, inputs, payoff, answer, explanation, levels, shelved: None }))
         });
-        let inputs = restore(self.inputs)?;
-        let mut work = Work {
-            note: self.note,
-            history: history.collect::<Result<_, Error>>()?,
-            shown: self.shown,
-            next_id: self.next_id,
-            derived: Default::default(),
-            dashboard: self.dashboard,
-            ranges: self.ranges,
-            remarks: Vec::new(),
-            inputs,
-        };
-        let derived = work.derived.entry(&work.inputs);
+        let history = history.collect::<Result<_, Error>>()?;
+        let Self { note, shown, next_id, dashboard, ranges, .. } = self;
+        let mut work = Work { note, history, shown, next_id, dashboard, ranges, ..Work::new(restore(self.inputs)?) };
+        let derived = work.derived_mut();
         derived.payoff = self.payoff;
         derived.front = self.front;
         check::work(&work)?;
@@ -184,15 +160,9 @@ impl StoredWork {
 impl StoredProblem {
     fn restore(self, model: &Arc<Model>) -> Result<(Arc<Problem>, Arc<str>), Error> {
         let Self { specs, criteria, modifications, centre, requirements, edition } = self;
-        let problem = Problem {
-            model: model.clone(),
-            settings: specs::parse(&specs)?,
-            modifications,
-            centre,
-            criteria,
-            requirements,
-            edition,
-        };
+        let settings = specs::parse(&specs)?;
+        let problem =
+            Problem { model: model.clone(), settings, modifications, centre, criteria, requirements, edition };
         check::problem(&problem)?;
         Ok((Arc::new(problem), specs))
     }

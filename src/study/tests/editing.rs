@@ -72,7 +72,7 @@ fn a_refused_edit_changes_nothing() {
         Edit::Reference(TRAJ, BTreeMap::from([(5, 1.0)])),
         Edit::Modify(vec![Modification::Rhs { row: 99, value: 1.0 }]),
         Edit::Revert(0),
-        Edit::RhsSet("none".into()),
+        Edit::Statement("rhs none".into()),
         Edit::Specs("nonsense".into()),
         Edit::Restore(7),
         Edit::Several(vec![Edit::Delete(1), Edit::Weight(CONS, 2.0), Edit::Weight(ENDC, -1.0)]),
@@ -162,7 +162,7 @@ fn criteria_can_be_built_on_a_bare_model_and_taken_away() {
 fn the_remedy_for_a_conflict_restores_feasibility() {
     let mut sets = sample("mann02");
     let mut limits = sample("mann04");
-    sets.edit(Edit::RhsSet("test2".into())).unwrap();
+    sets.edit(Edit::Statement("rhs test2".into())).unwrap();
     limits.edit(Edit::Several(vec![Edit::Limit(CONS, Some(2.9)), Edit::Limit(ENDC, Some(3.69))])).unwrap();
     for mut study in [sets, limits] {
         let solution = study.solve(&Silent).unwrap().clone();

@@ -19,7 +19,10 @@ impl App {
 
     pub fn reload(&mut self) -> ActionResult {
         let session = &self.parts()?.0.session;
-        session.source().ok_or("this problem did not come from a model file; open the model with --crit FILE.ron")?;
+        session
+            .source
+            .as_ref()
+            .ok_or("this problem did not come from a model file; open the model with --crit FILE.ron")?;
         let opening = Opening::Reload(Box::new(Study::clone(session)));
         self.start_opening(opening, false);
         Ok(())

@@ -9,8 +9,7 @@ use crate::export::criteria_file;
 use crate::formats::criteria_path;
 use crate::session::{IoTask, Job};
 use crate::study::SolutionId;
-use crate::tui::state::{ActionResult, App, Refusal, Shell, Workspace};
-use crate::tui::state::{Output, OutputKind};
+use crate::tui::state::{ActionResult, App, Output, OutputKind, Refusal, Shell, Workspace};
 
 const EXPORT_HINT: &str = "Writes CSV tables and the result files of 1988, in place of any from an earlier export.";
 const REPORT_HINT: &str = "One HTML page with this plan, and the solutions compared in the history.";
@@ -34,10 +33,13 @@ impl Output {
     fn write(self, app: &mut App, overwrite: bool) -> ActionResult {
         let (workspace, shell) = app.parts()?;
         let path = self.path.clone();
+        let study = Box::new(workspace.session.clone());
         shell.submit(match &self.kind {
             OutputKind::Snapshot { comment } => workspace.session.save_job(path, comment, overwrite),
-            OutputKind::Results { log } => workspace.session.export_job(path, log.clone()),
-            OutputKind::Report { compared } => workspace.session.report_job(path, compared.clone(), overwrite),
+            OutputKind::Results { log } => Job::Io(IoTask::Export { study, folder: path, log: log.clone() }),
+            OutputKind::Report { compared } => {
+                Job::Io(IoTask::Report { study, compared: compared.clone(), path, overwrite })
+            }
             OutputKind::Table { text } => {
                 Job::Io(IoTask::WriteText { text: text.clone(), notes: Vec::new(), path, overwrite })
             }
@@ -104,7 +106,7 @@ pub fn criteria_form(workspace: &Workspace) -> Result<Form, Refusal> {
     if problem.criteria.is_empty() && problem.requirements.is_empty() {
         return Err("there are no criteria or requirements yet; a adds one".into());
     }
-    let beside = workspace.session.source().map(|source| criteria_path(&source.file));
+    let beside = workspace.session.source.as_ref().map(|source| criteria_path(&source.file));
     Ok(Output { path: beside.unwrap_or_else(|| proposal(workspace, ".crit")), kind: OutputKind::Criteria }.form())
 }
 

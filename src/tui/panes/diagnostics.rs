@@ -8,7 +8,7 @@ use super::model::listing::Place;
 use crate::model::{Diagnostic, Severity, Subject};
 use crate::numbers::count;
 use crate::session::Session;
-use crate::tui::keymap::{Action, PaneId, View};
+use crate::tui::keymap::Action;
 use crate::tui::state::{ActionResult, Pane, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::canvas::{Canvas, cut_bottom, cut_top};
@@ -47,14 +47,6 @@ fn statistics(workspace: &Workspace, room: usize) -> Vec<Line<'static>> {
 pub struct FindingsPane;
 
 impl Pane for FindingsPane {
-    fn id(&self) -> PaneId {
-        PaneId::Findings
-    }
-
-    fn is_in(&self, view: View, _: &Workspace) -> bool {
-        view == View::Diagnostics
-    }
-
     fn open(&self, _: &Session, slots: &mut Slots) {
         slots.insert(Diagnostics::default());
     }
@@ -115,14 +107,6 @@ impl Pane for FindingsPane {
 pub struct StatisticsPane;
 
 impl Pane for StatisticsPane {
-    fn id(&self) -> PaneId {
-        PaneId::Statistics
-    }
-
-    fn is_in(&self, view: View, _: &Workspace) -> bool {
-        view == View::Diagnostics
-    }
-
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
         if let Action::Move(motion) = action {
             let len = statistics(workspace, shell.drawn.page.width.into()).len();

@@ -9,7 +9,7 @@ use crate::session::Session;
 use crate::solver::Status;
 use crate::study::Edit;
 use crate::tui::dialogs::form::{Form, number};
-use crate::tui::keymap::{Action, Motion, PaneId, View};
+use crate::tui::keymap::{Action, Motion};
 use crate::tui::state::{ActionResult, App, Pane, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::canvas::{Canvas, Target, cut_bottom, cut_top};
@@ -136,14 +136,6 @@ fn readout(workspace: &Workspace) -> Line<'static> {
 pub struct FrontPane;
 
 impl Pane for FrontPane {
-    fn id(&self) -> PaneId {
-        PaneId::Front
-    }
-
-    fn is_in(&self, view: View, _: &Workspace) -> bool {
-        view == View::Front
-    }
-
     fn open(&self, _: &Session, slots: &mut Slots) {
         slots.insert(FrontView::default());
     }

@@ -9,7 +9,7 @@ use crate::session::{Event, Response, Session};
 use crate::study::{Edit, Solution, SolutionId};
 use crate::tui::dialogs::form::Form;
 use crate::tui::dialogs::output;
-use crate::tui::keymap::{Action, PaneId, View};
+use crate::tui::keymap::{Action, View};
 use crate::tui::state::{ActionResult, App, Pane, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::canvas::Canvas;
@@ -162,14 +162,6 @@ pub fn comparison_height(workspace: &Workspace) -> usize {
 pub struct SolutionsPane;
 
 impl Pane for SolutionsPane {
-    fn id(&self) -> PaneId {
-        PaneId::Solutions
-    }
-
-    fn is_in(&self, view: View, _: &Workspace) -> bool {
-        view == View::History
-    }
-
     fn open(&self, _: &Session, slots: &mut Slots) {
         slots.insert(History::default());
     }
@@ -225,14 +217,6 @@ impl Pane for SolutionsPane {
 pub struct ComparisonPane;
 
 impl Pane for ComparisonPane {
-    fn id(&self) -> PaneId {
-        PaneId::Comparison
-    }
-
-    fn is_in(&self, view: View, _: &Workspace) -> bool {
-        view == View::History
-    }
-
     fn lines(&self, workspace: &Workspace) -> Vec<String> {
         workspace.session.measure_names()
     }

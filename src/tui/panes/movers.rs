@@ -13,7 +13,7 @@ use crate::analysis::comparison::{Change, Mover, movers};
 use crate::model::chart::Subject;
 use crate::numbers::{count, difference, figure};
 use crate::session::Session;
-use crate::tui::keymap::{Action, PaneId, View};
+use crate::tui::keymap::{Action, PaneId};
 use crate::tui::state::{ActionResult, Pane, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::canvas::Canvas;
@@ -64,14 +64,6 @@ fn subject(workspace: &Workspace) -> Option<Subject> {
 pub struct MoversPane;
 
 impl Pane for MoversPane {
-    fn id(&self) -> PaneId {
-        PaneId::Movers
-    }
-
-    fn is_in(&self, view: View, _: &Workspace) -> bool {
-        view == View::History
-    }
-
     fn open(&self, _: &Session, slots: &mut Slots) {
         slots.insert(Movers::default());
     }

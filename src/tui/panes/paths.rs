@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use super::explore::bar;
 use super::history;
 use crate::study::Solution;
-use crate::tui::keymap::{Action, PaneId, View};
+use crate::tui::keymap::Action;
 use crate::tui::state::{ActionResult, Pane, Shell, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::canvas::Canvas;
@@ -15,14 +15,6 @@ use crate::tui::widgets::text::shorten;
 pub struct PathsPane;
 
 impl Pane for PathsPane {
-    fn id(&self) -> PaneId {
-        PaneId::Paths
-    }
-
-    fn is_in(&self, view: View, workspace: &Workspace) -> bool {
-        view == View::History && workspace.is_multi()
-    }
-
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
         history::act(workspace, shell, action)
     }

@@ -31,11 +31,6 @@ pub type ActionResult = Result<(), Refusal>;
 
 /// A part of a view. It keeps its own state in the workspace's [`Slots`], where other panes can see it too.
 pub trait Pane: Sync {
-    fn id(&self) -> PaneId;
-
-    /// Whether a view has this pane now.
-    fn is_in(&self, view: View, workspace: &Workspace) -> bool;
-
     fn draw(&self, workspace: &Workspace, canvas: &mut Canvas, area: Rect);
 
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult;
@@ -70,6 +65,9 @@ pub trait Pane: Sync {
         None
     }
 }
+
+/// A pane with its name, and whether a view has it now.
+pub struct Listed(pub PaneId, pub &'static dyn Pane, pub fn(View, &Workspace) -> bool);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Flow {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::slots::Slots;
-use super::{ActionResult, Pane};
+use super::{ActionResult, Listed, Pane};
 use crate::session::Session;
 use crate::study::{Edit, Inputs, Shown, Solution};
 use crate::tui::keymap::{Context, PaneId, View};
@@ -14,7 +14,7 @@ pub struct Workspace {
     pub session: Session,
     pub panes: Slots,
     /// All panes, in the order of Tab.
-    pub registry: &'static [&'static dyn Pane],
+    pub registry: &'static [Listed],
     pub view: View,
     /// The place of the focus among [`Workspace::shown_panes`].
     pub slot: usize,
@@ -30,9 +30,9 @@ pub struct Tutorial {
 }
 
 impl Workspace {
-    pub fn new(session: Session, registry: &'static [&'static dyn Pane]) -> Self {
+    pub fn new(session: Session, registry: &'static [Listed]) -> Self {
         let mut panes = Slots::default();
-        registry.iter().for_each(|pane| pane.open(&session, &mut panes));
+        registry.iter().for_each(|Listed(_, pane, _)| pane.open(&session, &mut panes));
         Self { session, panes, registry, view: View::Explore, slot: 0, maximised: false, tutorial: None }
     }
 
@@ -83,17 +83,21 @@ impl Workspace {
         }
     }
 
-    pub fn shown_panes(&self) -> Vec<&'static dyn Pane> {
-        self.registry.iter().copied().filter(|pane| pane.is_in(self.view, self)).collect()
+    pub fn shown_panes(&self) -> Vec<PaneId> {
+        self.registry.iter().filter(|Listed(.., is_in)| is_in(self.view, self)).map(|&Listed(id, ..)| id).collect()
+    }
+
+    pub fn pane(&self, id: PaneId) -> &'static dyn Pane {
+        self.registry.iter().find(|listed| listed.0 == id).expect("every pane is listed").1
     }
 
     pub fn focused(&self) -> &'static dyn Pane {
-        let panes = self.shown_panes();
-        panes[self.slot.min(panes.len() - 1)]
+        self.pane(self.focus())
     }
 
     pub fn focus(&self) -> PaneId {
-        self.focused().id()
+        let panes = self.shown_panes();
+        panes[self.slot.min(panes.len() - 1)]
     }
 
     /// Moves the focus to a pane, in this view if it has it. `false` if no view has it now.
@@ -101,7 +105,7 @@ impl Workspace {
         let here = self.view;
         for &view in [here].iter().chain(View::ALL) {
             self.view = view;
-            if let Some(slot) = self.shown_panes().iter().position(|shown| shown.id() == id) {
+            if let Some(slot) = self.shown_panes().iter().position(|&shown| shown == id) {
                 self.slot = slot;
                 return true;
             }
@@ -129,13 +133,13 @@ impl Workspace {
     }
 
     pub fn finish_typing(&mut self) -> ActionResult {
-        self.registry.iter().try_for_each(|pane| pane.finish_typing(self))
+        self.registry.iter().try_for_each(|Listed(_, pane, _)| pane.finish_typing(self))
     }
 
     /// Brings the panes in sight up to date. Called after every event.
     pub fn refresh(&mut self) {
         let panes = self.shown_panes();
         self.slot = self.slot.min(panes.len() - 1);
-        panes.iter().for_each(|pane| pane.refresh(self));
+        panes.iter().for_each(|&id| self.pane(id).refresh(self));
     }
 }

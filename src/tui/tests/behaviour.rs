@@ -3,8 +3,7 @@
 use crossterm::event::{Event as TerminalEvent, KeyCode, MouseButton, MouseEventKind};
 
 use super::Driver;
-use crate::session::Job;
-use crate::session::{Event as Notification, IoKind, Opening};
+use crate::session::{Event as Notification, IoKind, Job, Opening};
 use crate::study::Error;
 use crate::tui::Launch;
 use crate::tui::keymap::PaneId;

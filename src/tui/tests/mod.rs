@@ -161,13 +161,11 @@ impl Driver {
 }
 
 fn ends_io_task(event: &session::Event) -> bool {
-    use session::Event::{Diagnosed, Failed, Listed, Moved, Reference, Saved, Written};
+    use session::Event::{Failed, Listed, Moved, Reference, Response, Saved, Written};
     match event {
         Failed(io_kind, _) => *io_kind != session::IoKind::Open,
-        _ => matches!(
-            event,
-            Saved { .. } | Written { .. } | Listed { .. } | Reference { .. } | Diagnosed { .. } | Moved(..)
-        ),
+        Response(_, response) => matches!(response, session::Response::Diagnosis(_)),
+        _ => matches!(event, Saved { .. } | Written { .. } | Listed { .. } | Reference { .. } | Moved(..)),
     }
 }
 

@@ -98,7 +98,7 @@ fn error(form: &StandardForm, kkt: &Kkt, rhs: Option<Side>, solution: &PrimalDua
     let unit = allowed.0.recip();
     vectorised!(out.iter_mut().zip(&solution.rows).for_each(|(out, dy)| *out = (*out - delta * dy) * unit));
     for (k, &(j, position)) in form.kept.iter().enumerate() {
-        let priced = rhs.map_or(0.0, |(_, g)| g[k]) + form.matrix.columns.dot(j, &solution.rows);
+        let priced = rhs.map_or(0.0, |(_, g)| g[k]) + form.matrix.columns.price(j, &solution.rows);
         out[position] =
             if kkt.theta[j] > 0.0 { (priced - solution.columns[j] / kkt.theta[j]) / allowed.1 } else { 0.0 };
     }

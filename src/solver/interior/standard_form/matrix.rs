@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use crate::solver::kernels::f64x4::{AHEAD, Simd, with_f64x4};
-use crate::solver::kernels::lists::Lists;
+pub use crate::solver::kernels::lists::Columns;
 
 /// Columns up to this long get loops of a length known at compile time.
 pub const SHORT: usize = 5;
@@ -48,34 +48,10 @@ macro_rules! by_length {
 }
 pub(crate) use by_length;
 
-/// Compressed columns.
-#[derive(Clone)]
-pub struct Columns {
-    pub rows: Lists<u32>,
-    /// One for each item of `rows`.
-    pub values: Vec<f64>,
-}
-
 impl Columns {
-    pub fn push(&mut self, entries: impl Iterator<Item = (u32, f64)>) {
-        self.rows.push(entries.inspect(|entry| self.values.push(entry.1)).map(|entry| entry.0));
-    }
-
-    /// A column's rows, in no particular order, and its values.
+    /// A column's product with a vector, in four partial sums if it is long.
     #[inline(always)]
-    pub fn get(&self, column: usize) -> (&[u32], &[f64]) {
-        let span = self.rows.span(column..column + 1);
-        (&self.rows.items[span.clone()], &self.values[span])
-    }
-
-    /// The place of an entry that exists. The search starts from the column's end, where the open rows are.
-    pub fn find(&self, row: u32, column: usize) -> usize {
-        let at = self.rows.span(column..column + 1).rfind(|&at| self.rows.items[at] == row);
-        at.expect("an open row's entries are never zero")
-    }
-
-    #[inline(always)]
-    pub fn dot(&self, column: usize, vector: &[f64]) -> f64 {
+    pub fn price(&self, column: usize, vector: &[f64]) -> f64 {
         let (rows, values) = self.get(column);
         let term = |(&row, value): (&u32, &f64)| value * vector[row as usize];
         if rows.len() < 16 {
@@ -147,7 +123,7 @@ fn gather_any(simd: impl Simd, columns: &Columns, run: &Run, y: &[f64], out: &mu
     for (out, j) in out.iter_mut().zip(run.columns.clone()) {
         let (rows, values) = columns.get(j);
         expect(simd, rows, values);
-        *out = columns.dot(j, y);
+        *out = columns.price(j, y);
     }
 }
 
@@ -166,8 +142,6 @@ fn scatter_any(simd: impl Simd, columns: &Columns, run: &Run, x: &[f64], out: &m
     for (x, j) in x.iter().zip(run.columns.clone()) {
         let (rows, values) = columns.get(j);
         expect(simd, rows, values);
-        for (&row, value) in rows.iter().zip(values) {
-            out[row as usize] -= value * x;
-        }
+        columns.add(j, -x, out);
     }
 }

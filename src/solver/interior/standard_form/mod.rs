@@ -78,9 +78,9 @@ impl StandardForm {
         let size = lp.matrix.nnz() + origins.len() - n;
         let mut columns = Columns { rows: Lists::with_capacity(size), values: Vec::with_capacity(size) };
         for origin in origins.iter().map(|&origin| origin as usize) {
-            let scaled = |(i, a): (usize, f64)| (positions[i], scales.rows[i] * a * scales.columns[origin]);
+            let scaled = |(i, a): (usize, f64)| (positions[i] as usize, scales.rows[i] * a * scales.columns[origin]);
             match origin.checked_sub(n) {
-                Some(row) => columns.push([(positions[row], -1.0)].into_iter()),
+                Some(row) => columns.push([(positions[row] as usize, -1.0)].into_iter()),
                 None => columns.push(lp.column(origin).filter(|&(i, a)| binding[i] && a != 0.0).map(scaled)),
             }
         }
@@ -172,7 +172,9 @@ impl StandardForm {
         for &j in &self.open_columns {
             let origin = self.origins[j] as usize;
             for (i, a) in lp.column(origin).filter(|(i, _)| self.open_rows.contains(i)) {
-                let at = self.matrix.columns.find(self.positions[i], j);
+                // The open rows come last in a column, and their entries are never zero.
+                let rows = &self.matrix.columns.rows;
+                let Some(at) = rows.span(j..j + 1).rfind(|&at| rows.items[at] == self.positions[i]) else { continue };
                 let value = self.scales.rows[i] * a * self.scales.columns[origin];
                 if self.matrix.columns.values[at] != value {
                     Arc::make_mut(&mut self.matrix).columns.values[at] = value;

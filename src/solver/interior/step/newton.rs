@@ -9,7 +9,7 @@ use super::direction::{Direction, NewtonState, Phase, RatioTest, Step, StepLengt
 use super::overshoot::lengthen;
 use super::parameters::Parameters;
 use super::regularisation::Regularisation;
-use crate::solver::interior::iterate::{Errors, Iterate, Residuals};
+use crate::solver::interior::iterate::Errors;
 use crate::solver::interior::kkt::refinement::{Allowed, Refinement};
 use crate::solver::interior::kkt::{Kkt, PrimalDual};
 use crate::solver::interior::standard_form::StandardForm;
@@ -28,7 +28,8 @@ const LEAST_LEFT: f64 = 0.02;
 #[derive(Clone)]
 pub struct Newton {
     pub kkt: Kkt,
-    current: Direction,
+    /// After a step, its direction.
+    pub current: Direction,
     trial: Direction,
     refinement: Refinement,
     spare: PrimalDual,
@@ -43,11 +44,6 @@ impl Newton {
             trial: Direction::new(form),
             spare: PrimalDual::new(form),
         }
-    }
-
-    /// The last step's `dx` and `dy`.
-    pub fn direction(&self) -> &PrimalDual {
-        &self.current.delta
     }
 
     /// For each side's pairs, the factor by which the last step changed `s / z`.
@@ -118,17 +114,6 @@ impl Newton {
             *ratio_test = self.current.ratio_test(state);
         }
         error
-    }
-
-    /// Moves the point along the direction, and measures it there.
-    pub fn advance(
-        &mut self,
-        form: &StandardForm,
-        iterate: &mut Iterate,
-        residuals: &mut Residuals,
-        step: Step,
-    ) -> Errors {
-        self.current.follow(form, iterate, residuals, step)
     }
 
     fn solve_trial(&mut self, state: NewtonState, phase: Phase) -> RatioTest {

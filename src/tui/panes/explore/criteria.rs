@@ -15,7 +15,7 @@ use crate::session::Session;
 use crate::study::{CriterionRow, Edit, Shown, Solution};
 use crate::tui::dialogs::expression::{ExpressionEditor, Replaced};
 use crate::tui::dialogs::form::{Form, number, optional_number};
-use crate::tui::keymap::{Action, Mode, PaneId, View};
+use crate::tui::keymap::{Action, Mode};
 use crate::tui::panes::selection::{SELECTION, Selection};
 use crate::tui::panes::time::gallery;
 use crate::tui::state::{ActionResult, App, Pane, Refusal, Shell, Slot, Slots, Workspace};
@@ -268,14 +268,6 @@ fn verdict(workspace: &Workspace, solution: &Solution, selected: usize, area: Re
 pub struct CriteriaPane;
 
 impl Pane for CriteriaPane {
-    fn id(&self) -> PaneId {
-        PaneId::Criteria
-    }
-
-    fn is_in(&self, view: View, workspace: &Workspace) -> bool {
-        workspace.is_multi() && matches!(view, View::Explore | View::Front)
-    }
-
     fn open(&self, _: &Session, slots: &mut Slots) {
         slots.insert(Criteria::default());
         slots.insert(Selection::default());

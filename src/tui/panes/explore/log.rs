@@ -12,7 +12,7 @@ use crate::model::Names;
 use crate::numbers::{count, fitted, scientific};
 use crate::session::{Ending, Event, Response, Session};
 use crate::solver::{Iteration, Monitor};
-use crate::tui::keymap::{Action, Motion, PaneId, View};
+use crate::tui::keymap::{Action, Motion};
 use crate::tui::state::{ActionResult, Pane, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::canvas::{Canvas, cut_bottom};
@@ -85,7 +85,7 @@ impl Log {
         let mut log = Self { transcript: Transcript::new(instance.rows.clone()), ..Self::default() };
         let (rows, columns) = (count(instance.rows.len(), "row"), count(instance.columns.len(), "column"));
         log.write(format!("read {rows}, {columns}"), theme::FAINT);
-        for remark in session.remarks() {
+        for remark in session.remarks.iter() {
             log.write(format!("{}: {}", remark.severity.word(), remark.headline()), theme::severity(remark.severity));
         }
         log
@@ -111,14 +111,6 @@ impl Log {
 pub struct LogPane;
 
 impl Pane for LogPane {
-    fn id(&self) -> PaneId {
-        PaneId::Log
-    }
-
-    fn is_in(&self, view: View, _: &Workspace) -> bool {
-        view == View::Explore
-    }
-
     fn open(&self, session: &Session, slots: &mut Slots) {
         slots.insert(Log::new(session));
     }

@@ -5,10 +5,9 @@ use ratatui::text::Span;
 
 use crate::numbers::maybe_figure;
 use crate::session::Session;
-use crate::tui::keymap::{Action, PaneId, View};
+use crate::tui::keymap::Action;
 use crate::tui::panes::model::listing;
 use crate::tui::panes::model::listing::Place;
-use crate::tui::panes::time::gallery::has_plots;
 use crate::tui::state::{ActionResult, Pane, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::canvas::Canvas;
@@ -24,14 +23,6 @@ pub struct Selection(Cursor);
 pub struct PlanPane;
 
 impl Pane for PlanPane {
-    fn id(&self) -> PaneId {
-        PaneId::Plan
-    }
-
-    fn is_in(&self, view: View, workspace: &Workspace) -> bool {
-        view == View::Explore && !workspace.lacks_plan() && !has_plots(workspace)
-    }
-
     fn open(&self, _: &Session, slots: &mut Slots) {
         slots.insert(Selection::default());
     }

@@ -12,7 +12,7 @@ use crate::session::Session;
 use crate::study::Edit;
 use crate::tui::dialogs::picker::{Item, Picker};
 use crate::tui::dialogs::question::Question;
-use crate::tui::keymap::{Action, Mode, PaneId, View};
+use crate::tui::keymap::{Action, Mode};
 use crate::tui::state::{ActionResult, App, Pane, Shell, Slot, Slots, Workspace};
 use crate::tui::widgets::canvas::{Canvas, cut_bottom};
 use crate::tui::widgets::cursor::Cursor;
@@ -162,14 +162,6 @@ fn advice(editor: &Input, draft: Option<&Draft>, offered: &[String], room: usize
 pub struct SpecsPane;
 
 impl Pane for SpecsPane {
-    fn id(&self) -> PaneId {
-        PaneId::Specs
-    }
-
-    fn is_in(&self, view: View, _: &Workspace) -> bool {
-        view == View::Explore
-    }
-
     fn open(&self, _: &Session, slots: &mut Slots) {
         slots.insert(Specs::default());
     }

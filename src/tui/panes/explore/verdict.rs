@@ -10,7 +10,7 @@ use crate::session::Session;
 use crate::solver::Status;
 use crate::study::{Edit, Solution};
 use crate::tui::dialogs::picker::{Item, Picker};
-use crate::tui::keymap::{Action, PaneId, View};
+use crate::tui::keymap::Action;
 use crate::tui::panes::model::listing::Place;
 use crate::tui::panes::model::{changes, listing};
 use crate::tui::state::{ActionResult, Pane, Refusal, Shell, Slot, Slots, Workspace};
@@ -125,14 +125,6 @@ fn residuals(solution: &Solution) -> String {
 pub struct VerdictPane;
 
 impl Pane for VerdictPane {
-    fn id(&self) -> PaneId {
-        PaneId::Verdict
-    }
-
-    fn is_in(&self, view: View, workspace: &Workspace) -> bool {
-        view == View::Explore && workspace.lacks_plan()
-    }
-
     fn open(&self, _: &Session, slots: &mut Slots) {
         slots.insert(Position::default());
     }

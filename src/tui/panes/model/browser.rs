@@ -12,7 +12,7 @@ use crate::model::{Key, Sense};
 use crate::numbers::{figure, maybe_figure, significant};
 use crate::session::Session;
 use crate::study::Shown;
-use crate::tui::keymap::{Action, Mode, PaneId, View};
+use crate::tui::keymap::{Action, Mode, PaneId};
 use crate::tui::state::{ActionResult, Pane, Shell, Slots, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::canvas::{Canvas, cut_left, cut_top};
@@ -91,14 +91,6 @@ fn row(workspace: &Workspace, place: Place) -> Vec<Span<'_>> {
 pub struct BrowserPane;
 
 impl Pane for BrowserPane {
-    fn id(&self) -> PaneId {
-        PaneId::Browser
-    }
-
-    fn is_in(&self, view: View, workspace: &Workspace) -> bool {
-        view == View::Model || (view == View::Explore && !workspace.is_multi() && !workspace.is_large())
-    }
-
     fn open(&self, _: &Session, slots: &mut Slots) {
         slots.insert(Browser::default());
     }

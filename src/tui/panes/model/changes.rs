@@ -11,7 +11,7 @@ use crate::study::Edit;
 use crate::tui::dialogs::expression::{ExpressionEditor, Replaced};
 use crate::tui::dialogs::form::{Form, optional_number};
 use crate::tui::dialogs::picker::{Item, Picker};
-use crate::tui::keymap::{Action, PaneId, View};
+use crate::tui::keymap::Action;
 use crate::tui::state::{ActionResult, App, Pane, Refusal, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::canvas::Canvas;
@@ -110,13 +110,14 @@ pub fn set_picker(workspace: &Workspace) -> Result<Picker, Refusal> {
     }
     let mut items = Vec::new();
     let mut edits = Vec::new();
-    let rhs = (rhs, Key::Rhs, "right-hand sides", Edit::RhsSet as fn(String) -> Edit);
-    for (names, key, what, edit) in [rhs, (bounds, Key::Bounds, "bounds", Edit::BoundSet)] {
+    for (names, key, keyword, what) in
+        [(rhs, Key::Rhs, "rhs", "right-hand sides"), (bounds, Key::Bounds, "bounds", "bounds")]
+    {
         let used = problem.settings.name(key).or(names.first().map(|name| name.as_str()));
         for name in names.iter().filter(|name| !name.is_empty()) {
             let state = if used == Some(name) { ", in use" } else { "" };
             items.push(Item::new(*name, format!("{what}{state}")));
-            edits.push(edit((*name).clone()));
+            edits.push(Edit::Statement(format!("{keyword} {name}")));
         }
     }
     Ok(Picker::new("Switch to which set?", "sets", items, move |app, index| {
@@ -151,14 +152,6 @@ pub fn describe(change: Modification, instance: &Instance) -> (Place, String) {
 pub struct ChangesPane;
 
 impl Pane for ChangesPane {
-    fn id(&self) -> PaneId {
-        PaneId::Changes
-    }
-
-    fn is_in(&self, view: View, _: &Workspace) -> bool {
-        view == View::Model
-    }
-
     fn open(&self, _: &Session, slots: &mut Slots) {
         slots.insert(Selection::default());
     }

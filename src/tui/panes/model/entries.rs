@@ -12,7 +12,7 @@ use crate::session::Session;
 use crate::study::Edit;
 use crate::tui::dialogs::form::{Form, number};
 use crate::tui::dialogs::picker::Picker;
-use crate::tui::keymap::{Action, PaneId, View};
+use crate::tui::keymap::{Action, PaneId};
 use crate::tui::state::{ActionResult, App, Pane, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::canvas::Canvas;
@@ -63,14 +63,6 @@ pub fn new_entry_picker(workspace: &Workspace, owner: Place) -> Picker {
 pub struct EntriesPane;
 
 impl Pane for EntriesPane {
-    fn id(&self) -> PaneId {
-        PaneId::Entries
-    }
-
-    fn is_in(&self, view: View, _: &Workspace) -> bool {
-        view == View::Model
-    }
-
     fn open(&self, _: &Session, slots: &mut Slots) {
         slots.insert(Entries::default());
     }

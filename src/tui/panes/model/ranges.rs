@@ -108,14 +108,6 @@ fn draw_bar(canvas: &mut Canvas, area: Rect, bar: &Bar) {
 pub struct RangesPane;
 
 impl Pane for RangesPane {
-    fn id(&self) -> PaneId {
-        PaneId::Ranges
-    }
-
-    fn is_in(&self, view: View, workspace: &Workspace) -> bool {
-        view == View::Model && workspace.session.work().ranges.is_some()
-    }
-
     fn open(&self, _: &Session, slots: &mut Slots) {
         slots.insert(Selection::default());
     }

@@ -169,14 +169,6 @@ pub fn selected(workspace: &Workspace) -> Option<usize> {
 pub struct VariablesPane;
 
 impl Pane for VariablesPane {
-    fn id(&self) -> PaneId {
-        PaneId::Variables
-    }
-
-    fn is_in(&self, view: View, workspace: &Workspace) -> bool {
-        view == View::Model || (view == View::Explore && !workspace.is_multi() && workspace.is_large())
-    }
-
     fn open(&self, _: &Session, slots: &mut Slots) {
         slots.insert(Breakdown::new(Side::Columns));
     }

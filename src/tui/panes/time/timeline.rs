@@ -4,14 +4,14 @@ use ratatui::layout::Rect;
 use ratatui::text::Span;
 
 use super::figure::{self, DIGITS};
-use super::gallery::{self, GALLERY, Gallery, has_plots, shown};
+use super::gallery::{self, GALLERY, Gallery, shown};
 use super::layers::{Source, compared_sources, layers, own_sources};
 use super::reference;
 use super::window::{axis, clock, destination, is_on_clock, place_cursor, window, zoom};
 use crate::model::chart::Subject;
 use crate::numbers::{figure, significant};
 use crate::session::Session;
-use crate::tui::keymap::{Action, Motion, PaneId, View};
+use crate::tui::keymap::{Action, Motion, PaneId};
 use crate::tui::panes::selection::SELECTION;
 use crate::tui::state::{ActionResult, Pane, Shell, Slots, Workspace};
 use crate::tui::theme;
@@ -99,21 +99,9 @@ fn act(workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionRe
     Ok(())
 }
 
-fn is_explored(view: View, workspace: &Workspace) -> bool {
-    view == View::Explore && !workspace.lacks_plan() && has_plots(workspace)
-}
-
 pub struct TrajectoriesPane;
 
 impl Pane for TrajectoriesPane {
-    fn id(&self) -> PaneId {
-        PaneId::Trajectories
-    }
-
-    fn is_in(&self, view: View, workspace: &Workspace) -> bool {
-        is_explored(view, workspace) && !workspace.panes[GALLERY].tabulated
-    }
-
     fn open(&self, _: &Session, slots: &mut Slots) {
         slots.insert(Gallery::default());
     }
@@ -136,14 +124,6 @@ impl Pane for TrajectoriesPane {
 pub struct ValuesPane;
 
 impl Pane for ValuesPane {
-    fn id(&self) -> PaneId {
-        PaneId::Values
-    }
-
-    fn is_in(&self, view: View, workspace: &Workspace) -> bool {
-        is_explored(view, workspace) && workspace.panes[GALLERY].tabulated
-    }
-
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
         act(workspace, shell, action)
     }
@@ -187,14 +167,6 @@ impl Pane for ValuesPane {
 pub struct OverlayPane;
 
 impl Pane for OverlayPane {
-    fn id(&self) -> PaneId {
-        PaneId::Overlay
-    }
-
-    fn is_in(&self, view: View, workspace: &Workspace) -> bool {
-        view == View::History && has_plots(workspace)
-    }
-
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
         act(workspace, shell, action)
     }
