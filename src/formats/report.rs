@@ -26,15 +26,9 @@ impl<'t> Report<'t> {
         if text.guessed_windows_1252 {
             remarks.push(Diagnostic::note("the file is not UTF-8, and was read as Windows-1252").in_file(&text.file));
         }
-        Self {
-            text,
-            errors: Vec::new(),
-            most_errors: settings.integer(Key::MErrors),
-            remarks,
-            continuous: settings.flag(Key::Continuous),
-            integers: Vec::new(),
-            cursor: (0, 1).into(),
-        }
+        let most_errors = settings.integer(Key::MErrors);
+        let continuous = settings.flag(Key::Continuous);
+        Self { text, errors: Vec::new(), most_errors, remarks, continuous, integers: Vec::new(), cursor: (0, 1).into() }
     }
 
     pub fn line_of(&self, spot: &str) -> usize {

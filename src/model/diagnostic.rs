@@ -57,17 +57,7 @@ pub struct Excerpt {
 }
 
 fn harmless(characters: impl Iterator<Item = char>) -> String {
-    characters
-        .map(|c| {
-            if c == '\t' {
-                ' '
-            } else if c.is_control() {
-                '\u{fffd}'
-            } else {
-                c
-            }
-        })
-        .collect()
+    characters.collect::<String>().replace('\t', " ").replace(char::is_control, "\u{fffd}")
 }
 
 fn shortened(text: &str, length: usize) -> String {

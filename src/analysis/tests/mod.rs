@@ -127,13 +127,17 @@ fn a_warm_move_agrees_with_a_cold_one_and_its_prices_support_it() {
     }
 }
 
-/// The threads that have begun a stage.
+/// The threads that have begun a stage, and the number of iterations.
 #[derive(Default)]
-struct Threads(Mutex<HashSet<ThreadId>>);
+struct Effort(Mutex<HashSet<ThreadId>>, AtomicUsize);
 
-impl Monitor for Threads {
+impl Monitor for Effort {
     fn stage(&self, _: &str) {
         self.0.lock().unwrap().insert(std::thread::current().id());
+    }
+
+    fn iteration(&self, _: &Iteration) {
+        self.1.fetch_add(1, Ordering::Relaxed);
     }
 }
 
@@ -147,7 +151,7 @@ fn threads_do_not_change_the_payoff_table() {
         let stated = |threads| (Options { threads: Some(threads), ..starved.clone() }, threads);
         for (options, threads) in [stated(2), stated(3), (starved.clone(), 1)] {
             let mut analyst = Analyst::new(case.instance.clone(), &case.criteria, options).unwrap();
-            let used = Threads::default();
+            let used = Effort::default();
             assert_eq!(analyst.payoff(&used).unwrap().rows, case.payoff.rows, "seed {seed}");
             assert_eq!(analyst.payoff_plans(), case.analyst.payoff_plans(), "seed {seed}");
             assert_eq!(used.0.into_inner().unwrap().len(), threads, "seed {seed}");
@@ -157,14 +161,8 @@ fn threads_do_not_change_the_payoff_table() {
 
 #[test]
 fn a_free_gain_without_end_is_unbounded_at_any_meps() {
-    let column_bounds = vec![(0.0, 1.0), (0.0, INF)];
-    let dense = Dense { rows: vec![], row_bounds: vec![], column_bounds, cost: vec![0.0; 2], quadratic: vec![] };
-    let criteria = [0, 1].map(|j| Criterion {
-        caption: Default::default(),
-        name: format!("q{j}"),
-        kind: Kind::Max,
-        definition: Definition::Terms(Arc::new(vec![(j, 1.0)])),
-    });
+    let dense = Dense::of(&[], [(0.0, 1.0), (0.0, INF)], [0.0; 2]);
+    let criteria = [0, 1].map(|j| Criterion::new(format!("q{j}"), Kind::Max, Definition::Terms(vec![(j, 1.0)].into())));
     let mut analyst = Analyst::new(instance(&dense, Sense::Minimise), &criteria, Options::default()).unwrap();
     let payoff = analyst.payoff(&Silent).unwrap();
     assert_eq!(payoff.utopia, [Some(1.0), None]);
@@ -196,26 +194,12 @@ fn maximising_is_minimising_the_negative() {
 #[test]
 fn duals_survive_presolve() {
     // Presolve turns the first row into a bound and substitutes through the second: x = 4, y = 2x, z = 1.
-    let dense = Dense {
-        rows: vec![vec![2.0, 0.0, 0.0], vec![2.0, -1.0, 0.0]],
-        row_bounds: vec![(-INF, 8.0), (0.0, 0.0)],
-        column_bounds: vec![(0.0, INF), (0.0, INF), (1.0, 5.0)],
-        cost: vec![1.0, 3.0, -2.0],
-        quadratic: Vec::new(),
-    };
+    let rows = [([2.0, 0.0, 0.0], (-INF, 8.0)), ([2.0, -1.0, 0.0], (0.0, 0.0))];
+    let dense = Dense::of(&rows, [(0.0, INF), (0.0, INF), (1.0, 5.0)], [1.0, 3.0, -2.0]);
     for (path, options) in paths() {
         let plan = optimise(&dense, Sense::Maximise, &options).plan.unwrap();
         let found = [&plan.column_values[..], &plan.row_duals, &plan.column_duals].concat();
         assert_eq!(found, [4.0, 8.0, 1.0, 3.5, -3.0, 0.0, 0.0, -2.0], "{path}");
-    }
-}
-
-#[derive(Default)]
-struct Counter(AtomicUsize);
-
-impl Monitor for Counter {
-    fn iteration(&self, _: &Iteration) {
-        self.0.fetch_add(1, Ordering::Relaxed);
     }
 }
 
@@ -259,7 +243,7 @@ fn a_bound_that_holds_nothing_back_moves_without_a_solve() {
     let table = earlier.payoff(&Silent).unwrap();
     let mut later = analyst(4.0);
     later.succeed(earlier);
-    let counter = Counter::default();
+    let counter = Effort::default();
     assert_eq!(later.payoff(&counter).unwrap().rows, table.rows);
-    assert_eq!(counter.0.into_inner(), 0);
+    assert_eq!(counter.1.into_inner(), 0);
 }

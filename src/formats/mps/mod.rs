@@ -49,17 +49,9 @@ struct Reader<'t> {
 
 impl<'t> Reader<'t> {
     fn new(text: &'t Text, settings: &Settings, layout: Layout) -> Self {
-        Self {
-            draft: Draft::new(Report::new(text, settings), settings),
-            layout,
-            section: None,
-            has_rows_section: false,
-            name: "",
-            sense: None,
-            commented_sense: None,
-            objective: None,
-            unanswered: None,
-        }
+        let draft = Draft::new(Report::new(text, settings), settings);
+        let (section, has_rows_section, name, sense, commented_sense, objective, unanswered) = Default::default();
+        Self { draft, layout, section, has_rows_section, name, sense, commented_sense, objective, unanswered }
     }
 
     fn run(mut self) -> Reading<ModelFile> {

@@ -27,11 +27,13 @@ fn settle(session: &mut Session, events: &Receiver<Event>) -> Vec<Ending> {
 }
 
 #[test]
-fn the_worker_opens_and_solves() {
+fn the_worker_opens_reports_and_solves() {
     let (worker, events) = worker();
     worker.submit(Job::Open(Opening::Sample(&SAMPLES[0])));
     let Event::Opened(mut session) = next(&events) else { panic!("not opened") };
     worker.submit(session.start(Task::Solve));
+    assert!(matches!([(); 3].map(|()| next(&events)), [Event::Response(..), Event::Stage(_), Event::Iteration(_)]));
+    assert!(events.iter().take(30).any(|event| matches!(event, Event::Response(_, Response::Utopia(CONS, _)))));
     assert_eq!(settle(&mut session, &events), [Ending::Done]);
     assert_near(session.criteria_table()[CONS].value, 2.623_665_74);
 }
@@ -146,12 +148,18 @@ fn a_held_key_leaves_only_the_solutions_that_stayed_in_view() {
     for milliseconds in [100, 130, 160, 2000] {
         session.edit(Edit::Nudge(CONS, -1)).unwrap();
         let time = first.time + Duration::from_millis(milliseconds);
-        let response = Response::Solution(Box::new(crate::study::Solution {
-            time,
-            inputs: session.inputs().clone(),
-            ..first.clone()
-        }));
+        let solution = crate::study::Solution { time, inputs: session.inputs().clone(), ..first.clone() };
+        let response = Response::Solution(Box::new(solution));
         session.absorb(&Event::Response(session.inputs().clone(), response));
     }
     assert_eq!(session.history().iter().map(|solution| solution.id).collect::<Vec<_>>(), [1, 4, 5]);
+}
+
+#[test]
+fn what_is_redone_can_be_undone_and_a_new_edit_leaves_nothing_to_redo() {
+    let mut session = solved("mann04");
+    session.edit(Edit::Weight(CONS, 2.0)).unwrap();
+    assert!(session.undo().and(session.redo()).and(session.undo()).is_some() && session.current().is_some());
+    session.edit(Edit::Weight(CONS, 3.0)).unwrap();
+    assert_eq!(session.redo(), None);
 }

@@ -151,7 +151,7 @@ impl Solver {
                 let (x, y) = (reduction.reduce_point(&near.x), reduction.reduce_multipliers(&near.y));
                 run(Start::Point(&x, Some(&y)), pacing.budget(policy.trial, policy))
             }
-            (Some(reduction), None) if pacing.favours_simplex(reduction) => {
+            (Some(reduction), None) if pacing.favours_simplex(reduction, policy) => {
                 let vertex = run(Start::Slacks, pacing.budget(policy.trial, policy));
                 pacing.has_missed_trial = vertex.is_none();
                 vertex
@@ -351,4 +351,33 @@ impl Solver {
 /// Whether the simplex method works on the reduced LP, within budgets.
 fn crosses_over(task: Task) -> bool {
     task.seeks_vertex() && !task.is_small()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solver::Silent;
+    use crate::solver::tests::build::{INF, with_optimum};
+    use crate::solver::tests::large;
+
+    /// In a whole solve, the later steps make up for any one that is broken.
+    #[test]
+    fn each_step_reaches_its_verdict_by_itself() {
+        let (mut dense, _, optimum) = with_optimum(&mut fastrand::Rng::with_seed(3), 60, false);
+        let feasible = dense.lp();
+        dense.rows.push(dense.cost.clone());
+        dense.row_bounds.push((-INF, optimum - 1.0));
+        let options = &large();
+        let after = |lp: &Lp, step: fn(&mut Solver, &mut Verifier)| {
+            let mut verifier = Verifier::new(Task::new(lp, options, &Silent), Method::Interior);
+            step(&mut Solver::new(lp, LpStructure::default(), options, &Silent), &mut verifier);
+            (verifier.best.status, verifier.best.is_vertex)
+        };
+        assert_eq!(after(&feasible, Solver::cold_simplex), (Status::Optimal, true));
+        assert_eq!(after(&feasible, Solver::retry), (Status::Optimal, false));
+        assert_eq!(after(&dense.lp(), Solver::find_certificate), (Status::Infeasible, false));
+        let mut solver = Solver::new(&feasible, LpStructure::default(), options, &Silent);
+        let [crossed, warm] = [(); 2].map(|()| solver.solve(Task::new(&feasible, options, &Silent)));
+        assert_eq!([crossed, warm].map(|found| (found.is_vertex, found.iterations > 0)), [(true, true), (true, false)]);
+    }
 }

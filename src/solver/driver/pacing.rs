@@ -9,9 +9,6 @@ use crate::solver::presolve::Reduction;
 /// The iterations that an interior run is expected to take.
 const USUAL_ITERATIONS: u64 = 25;
 
-/// The work of a sparse pivot, for each row and column.
-const PIVOT_WORK: f64 = 1.5;
-
 /// Skips something that has failed, for four times as long after each miss. A hit makes up for one miss, so that a
 /// single far move among near ones is no reason to skip.
 #[derive(Clone, Copy, Default)]
@@ -71,9 +68,9 @@ impl Pacing {
 
     /// From no basis it takes about a pivot a column, and more where columns far outnumber rows. Criteria's rows make
     /// the pivots dense.
-    pub fn favours_simplex(&self, Reduction { lp, structure, .. }: &Reduction) -> bool {
+    pub fn favours_simplex(&self, Reduction { lp, structure, .. }: &Reduction, policy: &Policy) -> bool {
         let (m, n) = (lp.row_count(), lp.column_count());
-        let is_heavy = self.work as f64 > PIVOT_WORK * (n * (m + n)) as f64 && structure.open_rows.is_empty();
+        let is_heavy = self.work as f64 > policy.pivot_work * (n * (m + n)) as f64 && structure.open_rows.is_empty();
         is_heavy && 2 * n <= 3 * m && !self.has_missed_trial && !self.is_quick
     }
 }

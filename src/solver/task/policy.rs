@@ -7,6 +7,8 @@ pub struct Policy {
     pub small_entries: Option<usize>,
     /// An interior run with less work is so quick that any basis is a good start, and threads do not pay.
     pub quick_work: u64,
+    /// The work of a sparse pivot for each row and column, by which a start from no basis is judged.
+    pub pivot_work: f64,
     /// Every budget of the simplex method allows this much work, which takes some milliseconds.
     pub least_work: u64,
     /// The budgets beyond that, as shares of an interior run's work. For a vertex that only tidies the plan,
@@ -32,6 +34,7 @@ impl Default for Policy {
         Self {
             small_entries: Some(2000),
             quick_work: 10_000_000,
+            pivot_work: 1.5,
             least_work: 5_000_000,
             tidying: 0.5,
             tie_breaking: 1.2,

@@ -17,15 +17,21 @@ pub struct Dense {
 }
 
 impl Dense {
+    pub fn of<const N: usize>(rows: &[([f64; N], (f64, f64))], bounds: [(f64, f64); N], cost: [f64; N]) -> Self {
+        let (rows, row_bounds) = rows.iter().map(|&(row, bounds)| (row.to_vec(), bounds)).unzip();
+        Self { rows, row_bounds, column_bounds: bounds.into(), cost: cost.into(), quadratic: Vec::new() }
+    }
+
     pub fn lp(&self) -> Lp {
         let mut entries = CooMatrix::new(self.rows.len(), self.cost.len());
         for (i, row) in self.rows.iter().enumerate() {
             row.iter().enumerate().filter(|(_, a)| **a != 0.0).for_each(|(j, &a)| entries.push(i, j, a));
         }
         let [rows, columns]: [Bounds; 2] = [&self.row_bounds, &self.column_bounds].map(|b| b.iter().copied().collect());
-        let cost = self.cost.clone();
-        let quadratic = self.quadratic.clone();
-        Lp { matrix: CscMatrix::from(&entries).into(), cost, quadratic, offset: 0.0, rows, columns }
+        Lp {
+            quadratic: self.quadratic.clone(),
+            ..Lp::linear(CscMatrix::from(&entries).into(), self.cost.clone(), rows, columns)
+        }
     }
 
     /// The same problem in another order, with rows and columns in units up to `10^digits` larger or smaller.

@@ -6,20 +6,22 @@ mod exact;
 use build::{Dense, INF, dot, with_optimum};
 use fastrand::Rng;
 
-use super::{Finish, Monitor, Options, Outcome, Policy, Silent, Status, check, solve};
+use super::{Finish, Method, Options, Outcome, Policy, Quiet, Silent, Status, check, solve};
 
 /// Takes any model down the path of a large one: presolve, the interior method, and a crossover within its budget.
-fn large() -> Options {
-    Options { policy: Policy { small_entries: None, quick_work: 0, ..Policy::default() }, ..Options::default() }
+pub fn large() -> Options {
+    let policy = Policy { small_entries: None, quick_work: 0, pivot_work: INF, ..Policy::default() };
+    Options { policy, ..Options::default() }
 }
 
 /// Each way to a verdict. On the first, the simplex method would hide any fault of the others.
-pub fn paths() -> [(&'static str, Options); 4] {
+pub fn paths() -> [(&'static str, Options); 5] {
     [
         ("small", Options::default()),
         ("large", large()),
         ("large, over budget", Options { policy: Policy { least_work: 0, ..large().policy }, ..large() }),
         ("VERTEX NEVER", Options { finish: Finish::Never, ..large() }),
+        ("large, simplex first", Options { policy: Policy { pivot_work: 0.0, ..large().policy }, ..large() }),
     ]
 }
 
@@ -159,13 +161,7 @@ fn a_hidden_ray_is_found() {
 
 /// Maximise 7 desks + 3 shelves, with wood and glue to spare for 6 of each.
 fn workshop() -> Dense {
-    Dense {
-        rows: vec![vec![4.0, 1.0], vec![1.0, 2.0]],
-        row_bounds: vec![(-INF, 30.0), (-INF, 18.0)],
-        column_bounds: vec![(0.0, INF); 2],
-        cost: vec![-7.0, -3.0],
-        quadratic: Vec::new(),
-    }
+    Dense::of(&[([4.0, 1.0], (-INF, 30.0)), ([1.0, 2.0], (-INF, 18.0))], [(0.0, INF); 2], [-7.0, -3.0])
 }
 
 #[test]
@@ -194,13 +190,7 @@ fn the_checker_refuses_false_certificates() {
 
 #[test]
 fn the_checker_refuses_an_objective_that_is_lost_in_rounding() {
-    let level = |least: f64| Dense {
-        rows: vec![vec![1.0, -1.0]],
-        row_bounds: vec![(0.0, INF)],
-        column_bounds: vec![(least, INF); 2],
-        cost: vec![1.0, -1.0],
-        quadratic: Vec::new(),
-    };
+    let level = |least: f64| Dense::of(&[([1.0, -1.0], (0.0, INF))], [(least, INF); 2], [1.0, -1.0]);
     assert!(check::residuals(&level(1.0).lp(), &[1e15; 2], &[1.0]).gap > 0.1);
     assert_eq!(check::residuals(&level(1e15).lp(), &[1e15; 2], &[1.0]).worst(), 0.0, "the model asks for this size");
 }
@@ -208,12 +198,7 @@ fn the_checker_refuses_an_objective_that_is_lost_in_rounding() {
 #[test]
 fn the_checker_refuses_a_certificate_made_of_rounding() {
     // The rows are one but for the last digit of 3 × 0.1, and x = (1, 1) meets both as nearly as floats can tell.
-    let dense = Dense {
-        rows: vec![vec![0.1, -0.1], vec![0.3, -3.0 * 0.1]],
-        row_bounds: vec![(-INF, 0.0), (0.0, INF)],
-        column_bounds: vec![(1.0, 2.0); 2],
-        ..workshop()
-    };
+    let dense = Dense::of(&[([0.1, -0.1], (-INF, 0.0)), ([0.3, -3.0 * 0.1], (0.0, INF))], [(1.0, 2.0); 2], [0.0; 2]);
     assert!(!check::proves_infeasible(&dense.lp(), &[-1.0, 1.0 / 3.0]));
 }
 
@@ -230,15 +215,17 @@ fn a_level_ray_does_not_lead_the_solver_astray() {
 
 #[test]
 fn limits_and_cancellation_stop_a_solve() {
-    struct Impatient;
-    impl Monitor for Impatient {
-        fn cancelled(&self) -> bool {
-            true
-        }
-    }
     let lp = workshop().lp();
     let limited = solve(&lp, &Options { iteration_limit: Some(2), ..Options::default() }, &Silent);
     assert_eq!((limited.status, limited.iterations), (Status::Limit, 2));
-    let cancelled = solve(&lp, &Options::default(), &Impatient);
+    let cancelled = solve(&lp, &Options::default(), &Quiet::within(std::time::Duration::ZERO, &Silent));
     assert_eq!((cancelled.status, cancelled.iterations), (Status::Limit, 1));
+}
+
+#[test]
+fn without_memory_for_a_factor_only_cg_answers() {
+    let policy = Policy { memory: Some(0), ..large().policy };
+    let [auto, interior] =
+        [None, Some(Method::Interior)].map(|method| run(&workshop(), &Options { method, policy, ..large() }));
+    assert_eq!((auto.method, auto.status, interior.status), (Method::Cg, Status::Optimal, Status::Failed));
 }

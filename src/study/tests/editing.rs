@@ -30,7 +30,7 @@ fn each_edit_invalidates_what_depends_on_it_and_undo_brings_that_back() {
         (Edit::Delete(1), [true, true, false]),
         (Edit::Nudge(CONS, -1), [true, true, false]),
         (Edit::Limit(ENDC, Some(3.6)), [true, true, false]),
-        (Edit::Meps(0.0), [true, true, false]),
+        (Edit::Several(vec![Edit::Meps(0.5), Edit::Meps(0.0)]), [true, true, false]),
         (Edit::Utopia(TRAJ), [true, true, false]),
         (Edit::Statement("method cg".into()), [true, false, false]),
         (Edit::Statement("nomulti".into()), [true, false, false]),
@@ -68,6 +68,8 @@ fn a_refused_edit_changes_nothing() {
         Edit::AddCriterion(Criterion { kind: Kind::Sup, ..investment(&study, "new") }),
         Edit::AddCriterion(Criterion::new("new", Kind::Sup, unknown)),
         Edit::Term { criterion: ENDC, column: column(&study, "state.04"), value: 0.0 },
+        Edit::Term { criterion: ENDC, column: 0, value: f64::NAN },
+        Edit::Term { criterion: ENDC, column: 99, value: 1.0 },
         Edit::Reference(CONS, BTreeMap::new()),
         Edit::Reference(TRAJ, BTreeMap::from([(5, 1.0)])),
         Edit::Modify(vec![Modification::Rhs { row: 99, value: 1.0 }]),
@@ -82,6 +84,15 @@ fn a_refused_edit_changes_nothing() {
         assert!(study.edit(edit.clone()).is_err(), "{edit:?}");
         assert!(study.inputs().identical(&before) && study.current().is_some());
     }
+}
+
+#[test]
+fn a_warm_solver_hears_of_new_options() {
+    let mut study = solved("mann04");
+    study.edit(Edit::Several(["method interior", "miter 1"].map(|line| Edit::Statement(line.into())).into())).unwrap();
+    assert_eq!(study.solve(&Silent).unwrap().answer.status, Status::Limit);
+    study.edit(Edit::Statement("miter 99".into())).unwrap();
+    assert_eq!(study.solve(&Silent).unwrap().answer.status, Status::Optimal);
 }
 
 #[test]

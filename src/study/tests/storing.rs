@@ -53,10 +53,12 @@ fn what_another_study_has_saved_is_not_replaced() {
     let path = folder.path().join("work.ron");
     let mut study = solved("mann04");
     study.save(&path, true).unwrap();
-    let mut other = open(&path).unwrap();
+    let [mut other, mut reader] = [(); 2].map(|()| open(&path).unwrap());
     other.set_note("theirs");
     other.save(&path, true).unwrap();
-    assert!(study.save(&path, true).unwrap_err().to_string().contains("another run or window"));
+    for late in [&mut study, &mut reader] {
+        assert!(late.save(&path, true).unwrap_err().to_string().contains("another run or window"));
+    }
     assert_eq!(open(&path).unwrap().work().note, "theirs");
 }
 

@@ -179,9 +179,10 @@ fn the_history_restores_and_deletes() {
 #[test]
 fn a_point_of_the_front_becomes_the_answer_and_the_nadir_is_proved() {
     let mut driver = Driver::sample("mann04");
-    driver.shows("~2.2945").press("f c 0 Enter").shows("all the vertices").shows("true nadir").hides("~");
+    driver.shows("~2.2945").press("f").shows("all the vertices").shows("true nadir").hides("~");
     driver.press("End Enter");
     assert!((driver.values()[0] - 2.9262).abs() < 1e-4);
+    Driver::sample("diet").press("f").hides("true nadir").press("c 0.008 Enter").shows("true nadir");
 }
 
 #[test]
