@@ -46,15 +46,8 @@ impl Analyst {
     /// Quick: the solver's analysis waits for the first question. With no criteria the problem is single-criterion.
     pub fn new(instance: Arc<Instance>, criteria: &[Criterion], options: Options) -> Result<Self, CriterionError> {
         let measures = criteria.iter().map(|criterion| Measure::new(&instance, criterion)).collect::<Result<_, _>>()?;
-        Ok(Self {
-            instance,
-            measures,
-            optimiser: &Continuous,
-            options,
-            single: None,
-            multiple: None,
-            past: Past::default(),
-        })
+        let (single, multiple, past) = Default::default();
+        Ok(Self { instance, measures, optimiser: &Continuous, options, single, multiple, past })
     }
 
     /// Starts from what an analyst of a like problem has found, as far as that holds or helps.
@@ -110,7 +103,7 @@ impl Analyst {
             multiple: self.multiple.as_ref().map(Prepared::fork),
             past: Past::default(),
         };
-        let analysts = (0..pool.workers()).map(fork).collect();
+        let analysts = (0..pool.workers).map(fork).collect();
         (pool, analysts)
     }
 

@@ -139,9 +139,9 @@ impl Table<'_> {
         let count = self.measures.len();
         let is_chained = prepared.solver.is_quick();
         let pool = prepared.pool(self.options, if is_chained { 1 } else { count });
-        let options = &Options { threads: Some(self.options.thread_count() / pool.workers()), ..self.options.clone() };
+        let options = &Options { threads: Some(self.options.thread_count() / pool.workers), ..self.options.clone() };
         prepared.solver.forget_basis();
-        let mut forks: Vec<_> = (1..pool.workers()).map(|_| prepared.fork()).collect();
+        let mut forks: Vec<_> = (1..pool.workers).map(|_| prepared.fork()).collect();
         let work = |prepared: &mut &mut Prepared, k: usize| {
             let row = self.row(k, prepared, options);
             if !is_chained {

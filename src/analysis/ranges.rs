@@ -77,7 +77,7 @@ impl Analyst {
         let search = Search { lp, solver, optimiser, sums, attained: vec![[false; 2]; sums.len()] };
         let mut ranges = vec![[Err(Status::Infeasible); 2]; sums.len()];
         let work = |search: &mut Search, job: usize| search.end(job / 2, job % 2, options, monitor);
-        pool.run(vec![search; pool.workers()], 2 * sums.len(), work, |job, end| {
+        pool.run(vec![search; pool.workers], 2 * sums.len(), work, |job, end| {
             ranges[job / 2][job % 2] = end;
             found(job / 2, job % 2, end);
             end != Err(Status::Infeasible)

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::{Exit, Failure, console, table};
 use crate::analysis::explain::{Statistics, VariableSummary};
-use crate::model::{Diagnostic, Instance, Severity, Subject};
+use crate::model::{Diagnostic, Instance, Place, Severity};
 use crate::numbers::harmless;
 use crate::study::Diagnosis;
 
@@ -38,7 +38,7 @@ struct JsonFinding<'a> {
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let study = args.problem.open()?;
     let instance = study.instance();
-    let Diagnosis { statistics, findings } = study.diagnose();
+    let Diagnosis { statistics, findings } = Diagnosis::new(&study.inputs().problem, instance, &study.remarks);
     console::print(|out| match args.json {
         true => write_json(out, instance, &statistics, &findings),
         false => write_text(out, &statistics, &findings),
@@ -54,8 +54,8 @@ fn write_json(
 ) -> io::Result<()> {
     let findings = findings.iter().map(|finding| {
         let (row, column) = match finding.subject {
-            Some(Subject::Row(row)) => (Some(&*instance.rows[row]), None),
-            Some(Subject::Column(column)) => (None, Some(&*instance.columns[column])),
+            Some(Place::Row(row)) => (Some(&*instance.rows[row]), None),
+            Some(Place::Column(column)) => (None, Some(&*instance.columns[column])),
             None => (None, None),
         };
         JsonFinding { severity: finding.severity.word(), text: &finding.cause, row, column }

@@ -83,12 +83,11 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
 fn write_table<'a>(
     out: &mut dyn Write,
     status: Status,
-    ranges: impl Iterator<Item = (&'a String, &'a [End; 2])>,
+    ranges: impl Iterator<Item = (&'a String, &'a [End; 2])> + Clone,
 ) -> io::Result<()> {
     let text = |end: &End| end.ok().flatten().map_or("unbounded".into(), |value| significant(value, 7));
     let rows = ranges.map(|(name, [min, max])| vec![name.clone(), text(min), text(max)]);
-    let rows: Vec<_> = std::iter::once(["NAME", "LEAST", "GREATEST"].map(String::from).into()).chain(rows).collect();
-    table::aligned(out, 1, rows.iter().cloned())?;
+    table::aligned(out, 1, std::iter::once(["NAME", "LEAST", "GREATEST"].map(String::from).into()).chain(rows))?;
     match status {
         Status::Optimal => Ok(()),
         Status::Infeasible => writeln!(out, "No plan meets the requirements; `hybrid solve` names the conflict."),

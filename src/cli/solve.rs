@@ -73,16 +73,9 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     });
     solution.explanation.iter().for_each(|explanation| console::tell(&explanation.text));
     exported.iter().flatten().flatten().for_each(|note| console::tell(&format!("note: {note}")));
-    let failures = [
-        saved.and_then(Result::err),
-        exported.and_then(Result::err),
-        written.and_then(Result::err),
-        ranged.and_then(Result::err),
-        converted.err(),
-    ]
-    .into_iter()
-    .flatten();
-    let failures: Vec<_> = failures.map(Failure::from).chain(printed.err()).map(|error| error.to_string()).collect();
+    let results = [saved, exported.map(|notes| notes.map(drop)), written, ranged.map(|ranged| ranged.map(drop))];
+    let failures = results.into_iter().flatten().filter_map(Result::err).chain(converted.err()).map(Failure::from);
+    let failures: Vec<_> = failures.chain(printed.err()).map(|error| error.to_string()).collect();
     if failures.is_empty() { Ok(Exit::of(solution.answer.status)) } else { Err(failures.join("\nerror: ").into()) }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use nalgebra_sparse::CscMatrix;
 
 use super::report::Report;
-use crate::model::{Diagnostic, Subject, matrix_of};
+use crate::model::{Diagnostic, Place, matrix_of};
 
 struct Entry {
     row: u32,
@@ -55,7 +55,7 @@ impl Entries {
             let outcome = if repeat == Repeat::Sum { "the two are summed" } else { "the later one counts" };
             if accept || (repeat == Repeat::Replace && first.value == later.value) {
                 report.remark("entries given twice", field(later), |report| {
-                    Diagnostic::warning(format!("{}; {outcome}", cause(report))).about(Subject::Row(row))
+                    Diagnostic::warning(format!("{}; {outcome}", cause(report))).about(Place::Row(row))
                 });
             } else if !report.is_full() {
                 let error = Diagnostic::error(cause(report)).suggest(format!("remove one; under ACCEPT, {outcome}"));

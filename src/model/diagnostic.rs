@@ -38,12 +38,12 @@ pub struct Diagnostic {
     /// Counted from 1.
     pub line: Option<usize>,
     pub excerpt: Option<Box<Excerpt>>,
-    pub subject: Option<Subject>,
+    pub subject: Option<Place>,
 }
 
-/// The part of the model that a message leads to.
+/// A part of the model, such as the one that a message leads to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Subject {
+pub enum Place {
     Row(usize),
     Column(usize),
 }
@@ -90,7 +90,7 @@ impl Diagnostic {
         suggestion.into_iter().fold(self, Self::suggest)
     }
 
-    pub fn about(self, subject: Subject) -> Self {
+    pub fn about(self, subject: Place) -> Self {
         Self { subject: Some(subject), ..self }
     }
 

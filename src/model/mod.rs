@@ -16,7 +16,7 @@ mod source;
 pub mod variables;
 
 pub use criteria::{Caption, Criterion, Definition, Kind, Preferences, Wish};
-pub use diagnostic::{Diagnostic, InputError, Remarks, Severity, Subject, did_you_mean};
+pub use diagnostic::{Diagnostic, InputError, Place, Remarks, Severity, did_you_mean};
 pub use instance::{ChosenSets, CriterionError, Instance, Linear, Measure, ROUNDED_ZERO, Structure};
 pub use lp::{Bounds, Lp, Sense, matrix_of};
 pub use names::{Names, split_digits, without_serial};

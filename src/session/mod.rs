@@ -156,7 +156,7 @@ impl Session {
 
     fn edited(&mut self) {
         self.save_state.edited();
-        self.schedule.failure = None;
+        self.schedule.edited(self.study.inputs());
         self.update_preview();
     }
 }

@@ -7,7 +7,7 @@ use super::{Outcome, Solver, Task};
 pub struct Guarantees {
     /// Every mix of feasible plans is feasible, and weighted sums reach the whole front. Previews and the front need it.
     pub convex: bool,
-    /// The multipliers prove the optimum. Prices need them; with convexity they describe all optima, for breaking ties.
+    /// The multipliers prove the optimum. With convexity they describe all optima, for breaking ties.
     pub duals: bool,
     /// An optimum has a basis, from which ranging starts and on which ties are broken.
     pub basis: bool,

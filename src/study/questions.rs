@@ -166,7 +166,9 @@ impl Study {
         let front = Arc::new(
             found.or_else(|error| error.status().map(|status| Front::missing(status, vec![None; criteria.len()])))?,
         );
-        self.amend(|work| work.derived_mut().offer_front(&front));
+        if !(front.points.is_empty() && monitor.cancelled()) {
+            self.amend(|work| work.derived_mut().offer_front(&front));
+        }
         Ok(front)
     }
 
@@ -209,9 +211,10 @@ impl Study {
         Ok(vec![[Err(obstacle); 2]; sums.len()])
     }
 
-    /// The statistics and findings of the last instance built.
-    pub fn diagnose(&self) -> Diagnosis {
-        Diagnosis::new(&self.inputs().problem, self.instance(), &self.remarks)
+    /// The statistics and findings of the problem as stated, without the levels that solves have found.
+    pub fn diagnose(&self) -> Result<Diagnosis, Error> {
+        let problem = &self.inputs().problem;
+        Ok(Diagnosis::new(problem, &Instance::after(problem, Some(self.instance()))?.0, &self.remarks))
     }
 
     /// Notes what there is to say of an answer, and makes it the current solution.

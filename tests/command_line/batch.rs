@@ -135,4 +135,7 @@ fn a_run_that_met_its_limit_resumes_from_the_checkpoint() {
     batch(&sandbox, "--set miter=0", "").exits(0).says("resumes from the checkpoint after multiplier update 3");
     assert_objective(&sandbox, 1.41382);
     assert!(!sandbox.path("p/_iterate").exists());
+    let with_criteria = example("mann04");
+    batch(&with_criteria, "--set method=cg --set miter=3", "").exits(5);
+    batch(&with_criteria, "--set miter=0", "").exits(0).says("resumes from the checkpoint after multiplier update 3");
 }

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::degenerate::terms;
 use super::parallel::parallel_rows;
 use super::wording::period_spans;
-use crate::model::{Axis, Criterion, Diagnostic, Instance, Model, Remarks, RowKind, Structure, Subject, Trajectory};
+use crate::model::{Axis, Criterion, Diagnostic, Instance, Model, Place, Remarks, RowKind, Structure, Trajectory};
 use crate::numbers::show;
 
 /// Beyond these magnitudes, a coefficient beside others near 1 costs more digits than a solve can spare.
@@ -75,7 +75,7 @@ impl Survey<'_> {
         for (row, reach) in reaches.into_iter().enumerate() {
             let name = &rows[row];
             let (lower, upper) = lp.rows.get(row);
-            let about = Subject::Row(row);
+            let about = Place::Row(row);
             let margin = MARGIN * (1.0 + reach.size);
             let miss = (reach.most < lower - margin).then_some(("least", lower, "most", reach.most));
             if let Some((side, limit, other, reach)) =
@@ -101,7 +101,7 @@ impl Survey<'_> {
         }
     }
 
-    fn huge_limit(&mut self, about: Subject, noun: &str, name: &str, (lower, upper): (f64, f64)) {
+    fn huge_limit(&mut self, about: Place, noun: &str, name: &str, (lower, upper): (f64, f64)) {
         if let Some(limit) =
             [lower, upper].into_iter().find(|limit| limit.is_finite() && limit.abs() >= NEARLY_INFINITE)
         {
@@ -123,7 +123,7 @@ impl Survey<'_> {
             .for_each(|(column, _)| is_measured[column] = true);
         for (column, name) in columns.iter().enumerate() {
             let (lower, upper) = lp.columns.get(column);
-            let about = Subject::Column(column);
+            let about = Place::Column(column);
             if lower > upper {
                 self.remarks.add("crossed bounds", || {
                     let cause = format!(
@@ -160,13 +160,13 @@ impl Survey<'_> {
             self.remarks.add("extreme coefficients", || {
                 Diagnostic::warning(format!("the entry of {} is extreme: {}", place(row, column), show(value)))
                     .suggest("other units for the row or the column would make the answer more accurate")
-                    .about(Subject::Column(column))
+                    .about(Place::Column(column))
             });
         }
         for (row, column, _) in model.matrix.triplet_iter().filter(|entry| *entry.2 == 0.0) {
             self.remarks.add("explicit zeros", || {
                 Diagnostic::note(format!("the entry of {} is an explicit zero", place(row, column)))
-                    .about(Subject::Column(column))
+                    .about(Place::Column(column))
             });
         }
     }
@@ -188,7 +188,7 @@ impl Survey<'_> {
                 let first = points.iter().map(|point| point.0).find(|&period| period > 0).unwrap_or(0);
                 let has_hole = missing.iter().any(|period| (first..points[points.len() - 1].0).contains(period));
                 if has_hole { Diagnostic::warning(cause) } else { Diagnostic::note(cause) }
-                    .about(Subject::Column(points[0].1))
+                    .about(Place::Column(points[0].1))
             });
         }
     }

@@ -2,7 +2,7 @@
 
 use nalgebra_sparse::CsrMatrix;
 
-use crate::model::{Diagnostic, Instance, Remarks, Severity, Subject};
+use crate::model::{Diagnostic, Instance, Place, Remarks, Severity};
 use crate::numbers::show;
 use crate::solver::kernels::multiples::{is_close, multiples};
 
@@ -32,7 +32,7 @@ fn verdict(instance: &Instance, (later, first, factor): (usize, usize, f64)) -> 
             format!("can be merged into a range of `{a}` from {} to {}", show(both.0), show(both.1)),
         )
     };
-    Diagnostic::new(severity, format!("rows `{a}` and `{b}` are parallel, and {consequence}")).about(Subject::Row(row))
+    Diagnostic::new(severity, format!("rows `{a}` and `{b}` are parallel, and {consequence}")).about(Place::Row(row))
 }
 
 pub fn parallel_rows(instance: &Instance) -> Vec<Diagnostic> {

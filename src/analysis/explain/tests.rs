@@ -6,7 +6,7 @@ use fastrand::Rng;
 use super::*;
 use crate::analysis::{Achievement, Analyst};
 use crate::formats::{Loaded, load_texts};
-use crate::model::{Instance, Lp, Preferences, Problem, Severity, Subject, Wish};
+use crate::model::{Instance, Lp, Place, Preferences, Problem, Severity, Wish};
 use crate::solver::{self, Options, Silent, Status};
 
 const MANN02: &str = include_str!("../../../samples/mann02/_mps");
@@ -183,19 +183,19 @@ fn each_finding_leads_to_its_row_or_column() {
     let Loaded { problem, instance, messages, .. } = read(mps, "time s[{t}]", "");
     let found = findings::findings(&problem.model, &instance, &[], &messages);
     let expected = [
-        (Severity::Error, "`a` and `against` are parallel, and contradict", Subject::Row(4)),
-        (Severity::Error, "at least 3, but within its columns' bounds it is at most 2", Subject::Row(7)),
-        (Severity::Error, "lower bound 2 above", Subject::Column(5)),
-        (Severity::Warning, "extreme", Subject::Column(2)),
-        (Severity::Warning, "huge but finite", Subject::Column(1)),
-        (Severity::Warning, "`s` lacks period 3", Subject::Column(2)),
-        (Severity::Note, "`twice` is dominated", Subject::Row(2)),
-        (Severity::Note, "`a` is dominated", Subject::Row(1)),
-        (Severity::Note, "`empty` is empty", Subject::Row(5)),
-        (Severity::Note, "a bound on `s[1]`", Subject::Row(6)),
-        (Severity::Note, "`idle` is empty", Subject::Column(5)),
-        (Severity::Note, "explicit zero", Subject::Column(5)),
-        (Severity::Note, "`x` is split", Subject::Column(0)),
+        (Severity::Error, "`a` and `against` are parallel, and contradict", Place::Row(4)),
+        (Severity::Error, "at least 3, but within its columns' bounds it is at most 2", Place::Row(7)),
+        (Severity::Error, "lower bound 2 above", Place::Column(5)),
+        (Severity::Warning, "extreme", Place::Column(2)),
+        (Severity::Warning, "huge but finite", Place::Column(1)),
+        (Severity::Warning, "`s` lacks period 3", Place::Column(2)),
+        (Severity::Note, "`twice` is dominated", Place::Row(2)),
+        (Severity::Note, "`a` is dominated", Place::Row(1)),
+        (Severity::Note, "`empty` is empty", Place::Row(5)),
+        (Severity::Note, "a bound on `s[1]`", Place::Row(6)),
+        (Severity::Note, "`idle` is empty", Place::Column(5)),
+        (Severity::Note, "explicit zero", Place::Column(5)),
+        (Severity::Note, "`x` is split", Place::Column(0)),
     ];
     for (severity, part, subject) in expected {
         let finding =

@@ -73,13 +73,15 @@ fn work(study: &mut Study, region: &mut Region, monitor: &RunMonitor) -> Result<
         region.store(study)?;
     }
     monitor.watch_signals()?;
+    let mut has_met_limit = false;
     if let Some(solution) = study.current().filter(|solution| solution.answer.status == Status::Optimal) {
         monitor.record(&format!("nothing has changed since solution {}, which is written again", solution.id));
     } else if !study.criteria().is_empty() && study.payoff().is_none() {
-        study.find_payoff(monitor).err().map(Error::status).transpose()?;
+        let halt = study.find_payoff(monitor).err().map(Error::status).transpose()?;
+        has_met_limit = halt == Some(Status::Limit) && !monitor.cancelled();
         region.store(study)?;
     }
-    let solved = study.solve(monitor).cloned();
+    let solved = study.current().filter(|_| has_met_limit).cloned().map_or_else(|| study.solve(monitor).cloned(), Ok);
     region.store(study)?;
     let solution = match solved {
         Err(_) if monitor.cancelled() => return interrupted(region.folder, monitor),

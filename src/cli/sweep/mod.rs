@@ -124,7 +124,7 @@ fn conclude(outcomes: &[RowStatus]) -> Exit {
     let count = |wanted: RowStatus| outcomes.iter().filter(|&&outcome| outcome == wanted).count();
     let optimal = count(RowStatus::Solved(Status::Optimal));
     if optimal < outcomes.len() {
-        let present = RowStatus::ALL.into_iter().filter(|&outcome| count(outcome) > 0);
+        let present = RowStatus::all().filter(|&outcome| count(outcome) > 0);
         let counts: Vec<_> = present.map(|outcome| format!("{} {}", count(outcome), outcome.word())).collect();
         console::tell(&format!("rows: {}", counts.join(", ")));
     }

@@ -29,17 +29,10 @@ pub enum RowStatus {
 }
 
 impl RowStatus {
-    pub const ALL: [Self; 6] = {
+    pub fn all() -> impl Iterator<Item = Self> {
         use Status::{Failed, Infeasible, Limit, Optimal, Unbounded};
-        [
-            Self::Solved(Optimal),
-            Self::Solved(Infeasible),
-            Self::Solved(Unbounded),
-            Self::Solved(Limit),
-            Self::Solved(Failed),
-            Self::Invalid,
-        ]
-    };
+        [Optimal, Infeasible, Unbounded, Limit, Failed].into_iter().map(Self::Solved).chain([Self::Invalid])
+    }
 
     pub fn word(self) -> &'static str {
         match self {
@@ -124,7 +117,7 @@ impl<'a> Writer<'a> {
         };
         let starts =
             |&outcome: &RowStatus| line.starts_with(format!("{}{}", self.start(row), outcome.word()).as_bytes());
-        RowStatus::ALL.into_iter().find(starts).filter(|_| line.ends_with(end.as_bytes()))
+        RowStatus::all().find(starts).filter(|_| line.ends_with(end.as_bytes()))
     }
 
     /// How a row's line begins, up to its status.

@@ -36,7 +36,7 @@ pub fn solve(
     let pool = Pool::new(&base.inputs().options(), rows.len(), solve_bytes(&base.instance().lp, 0));
     let mut scenarios: HashMap<_, (Prepared, usize)> = HashMap::new();
     points.rows[rows.clone()].iter().for_each(|row| scenarios.entry(&row.scenario).or_default().1 += 1);
-    let sweep = Sweep { base, points, writer, stop, threads: pool.workers(), scenarios: Mutex::new(scenarios) };
+    let sweep = Sweep { base, points, writer, stop, threads: pool.workers, scenarios: Mutex::new(scenarios) };
     let mut waiting = BTreeMap::new();
     let mut due = 0;
     let work = |warm: &mut _, job: usize| sweep.record(rows.start + job, warm);

@@ -9,7 +9,7 @@ use super::spacing::Doubt;
 use crate::formats::model_file::only_set;
 use crate::formats::report::{Reading, Report};
 use crate::model::{
-    BoundEntry, BoundKind, Diagnostic, Key, Model, Names, ROUNDED_ZERO, RowKind, Sense, Settings, Subject, did_you_mean,
+    BoundEntry, BoundKind, Diagnostic, Key, Model, Names, Place, ROUNDED_ZERO, RowKind, Sense, Settings, did_you_mean,
 };
 
 pub struct Builder<'t> {
@@ -125,7 +125,7 @@ impl<'t> Builder<'t> {
         self.report.remark("columns in no row", name, |_| {
             Diagnostic::warning(format!("column `{name}` is in no row, and is created without entries"))
                 .maybe_suggest(did_you_mean(name, known.iter().map(|name| &**name)))
-                .about(Subject::Column(column))
+                .about(Place::Column(column))
         });
         self.new_column(name)
     }

@@ -7,7 +7,7 @@ use crate::formats::entries::{Entries, Repeat};
 use crate::formats::model_file::ModelFile;
 use crate::formats::report::{Reading, Report};
 use crate::model::{
-    BoundEntry, BoundKind, Diagnostic, Key, Model, NamedSet, Names, RowKind, Sense, Settings, Subject, did_you_mean,
+    BoundEntry, BoundKind, Diagnostic, Key, Model, NamedSet, Names, Place, RowKind, Sense, Settings, did_you_mean,
 };
 use crate::numbers::parse_number;
 
@@ -187,7 +187,7 @@ impl<'t> Draft<'t> {
         if !is_new {
             self.report.remark("split columns", name, |_| {
                 Diagnostic::note(format!("column `{name}` is split: it goes on here after other columns"))
-                    .about(Subject::Column(column))
+                    .about(Place::Column(column))
             });
         } else if self.within_markers {
             self.marked.push((column, name));
@@ -262,7 +262,7 @@ impl<'t> Draft<'t> {
         self.report.remark("columns first named in BOUNDS", name, |_| {
             Diagnostic::warning(format!("column `{name}` is first named in BOUNDS, and is created without entries"))
                 .maybe_suggest(did_you_mean(name, self.columns.iter().map(|name| &**name)))
-                .about(Subject::Column(column))
+                .about(Place::Column(column))
         });
         self.columns.insert(name.into());
         Some(column)
@@ -276,7 +276,7 @@ impl<'t> Draft<'t> {
             self.report.remark("integer columns without bounds", name, |_| {
                 Diagnostic::warning(format!("integer column `{name}` has no bounds, so it lies between 0 and 1"))
                     .suggest("a PL bound lifts that limit")
-                    .about(Subject::Column(column))
+                    .about(Place::Column(column))
             });
             self.bound_sets.choose(None);
             let entry = BoundEntry { column, kind: BoundKind::Upper(1.0) };

@@ -2,7 +2,7 @@
 
 use super::{ChosenSets, Messages};
 use crate::model::{
-    BoundEntry, BoundKind, Bounds, Diagnostic, Key, Modification, Names, Problem, Remarks, RowKind, Settings, Subject,
+    BoundEntry, BoundKind, Bounds, Diagnostic, Key, Modification, Names, Place, Problem, Remarks, RowKind, Settings,
 };
 use crate::numbers::show;
 
@@ -64,10 +64,10 @@ pub fn rows(problem: &Problem, sets: &ChosenSets, messages: &mut Messages) -> (V
             && messages.errors.len() < most_errors
         {
             let cause = format!("the right-hand side of row `{name}` is infinite, which its type does not allow");
-            messages.errors.push(Diagnostic::error(cause).about(Subject::Row(row)));
+            messages.errors.push(Diagnostic::error(cause).about(Place::Row(row)));
         } else if is_free && ranges[row].is_some() {
             messages.remarks.add("ranges on N rows", || {
-                Diagnostic::warning(format!("the range of N row `{name}` has no effect")).about(Subject::Row(row))
+                Diagnostic::warning(format!("the range of N row `{name}` has no effect")).about(Place::Row(row))
             });
         }
     }
@@ -112,7 +112,7 @@ fn column_limits(problem: &Problem, layers: [&[BoundEntry]; 2], mizero: bool, re
             if from_file && (replaces(old.lower, new.lower) || replaces(old.upper, new.upper)) {
                 remarks.add("bounds given twice", || {
                     let cause = format!("a bound of column `{}` is given twice; the later one counts", names[column]);
-                    Diagnostic::warning(cause).about(Subject::Column(column))
+                    Diagnostic::warning(cause).about(Place::Column(column))
                 });
             }
             stated[column] = Stated { lower: new.lower.or(old.lower), upper: new.upper.or(old.upper) };
@@ -134,7 +134,7 @@ fn free_below_negative(stated: &mut Stated, column: usize, names: &Names, remark
         remarks.add("negative upper bounds without a lower one", || {
             let cause =
                 format!("column `{}` has a negative upper bound and no lower one, so it is free below", names[column]);
-            Diagnostic::warning(cause).suggest("a LO or MI bound says what is meant").about(Subject::Column(column))
+            Diagnostic::warning(cause).suggest("a LO or MI bound says what is meant").about(Place::Column(column))
         });
     }
 }
@@ -159,14 +159,14 @@ pub fn columns(problem: &Problem, sets: &ChosenSets, messages: &mut Messages) ->
                     "column `{}` lies in {taken}; {statement} would give {not_taken}",
                     names[column]
                 ))
-                .about(Subject::Column(column))
+                .about(Place::Column(column))
             });
         }
     }
     let unreachable = (0..names.len()).filter(|&column| is_beyond_reach(bounds.get(column)));
     messages.errors.extend(unreachable.take(problem.settings.integer(Key::MErrors)).map(|column| {
         let cause = format!("column `{}` has an infinite bound on the wrong side", names[column]);
-        Diagnostic::error(cause).about(Subject::Column(column))
+        Diagnostic::error(cause).about(Place::Column(column))
     }));
     bounds
 }

@@ -17,7 +17,7 @@ use nalgebra_sparse::CscMatrix;
 
 use super::Criterion;
 use super::{
-    Diagnostic, InputError, Key, Lp, Modification, Periods, Problem, Remarks, RowKind, Sense, Settings, Subject,
+    Diagnostic, InputError, Key, Lp, Modification, Periods, Place, Problem, Remarks, RowKind, Sense, Settings,
     did_you_mean, matrix_of,
 };
 
@@ -162,7 +162,7 @@ fn matrix(problem: &Problem, messages: &mut Messages) -> Arc<CscMatrix<f64>> {
             messages.remarks.add("coefficients below TZERO", || {
                 let place = format!("column `{}` in row `{}`", model.columns[column], model.rows[row]);
                 Diagnostic::note(format!("the entry of {place} is below TZERO, and counts as zero"))
-                    .about(Subject::Column(column))
+                    .about(Place::Column(column))
             });
         }
         entries.into_iter().filter(|&(_, value)| counts(value))

@@ -9,7 +9,6 @@ use crate::export::Selection;
 use crate::formats::table::read_trajectory;
 use crate::session::store::{autosave, listing, state_folder};
 use crate::session::{Event, IoKind, IoTask, Response};
-use crate::solver::Silent;
 use crate::study::{Error, Shelved, Solution, write_output};
 
 /// Saves wait behind a report, so it spends little time on a missing front.
@@ -47,9 +46,8 @@ impl IoWorker {
                 self.autosaver.release();
                 return Ok(None);
             }
-            IoTask::Diagnose(mut study) => {
-                study.find_instance(&Silent)?;
-                Event::Response(study.inputs().clone(), Response::Diagnosis(Arc::new(study.diagnose())))
+            IoTask::Diagnose(study) => {
+                Event::Response(study.inputs().clone(), Response::Diagnosis(study.diagnose()?.into()))
             }
             IoTask::MovePlan { ticket, solution } => Event::Moved(ticket, self.moved(&solution).map(Box::new)),
             IoTask::Abandon(folder) => return autosave::abandon(&folder).map(|()| None),

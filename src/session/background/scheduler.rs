@@ -36,7 +36,7 @@ pub struct Schedule {
     /// The inputs that the user wants solved, until they are.
     wanted: Option<Inputs>,
     /// Why the last task gave no answer.
-    pub failure: Option<String>,
+    failure: Option<String>,
     /// Inputs other than the user's that are being solved for the history, and the note of that solution.
     aside: Option<(Inputs, String)>,
     /// Each of these is computed once unasked, when it is first looked at.
@@ -46,6 +46,13 @@ pub struct Schedule {
 }
 
 impl Schedule {
+    /// What was looked at under other inputs may be gone when they come back.
+    pub fn edited(&mut self, inputs: &Inputs) {
+        self.failure = None;
+        self.front_look.take_if(|look| !look.holds_for(inputs));
+        self.diagnosis_look.take_if(|look| !look.holds_for(inputs));
+    }
+
     /// The note that a new solution of these inputs starts with.
     pub fn take_note(&mut self, inputs: &Inputs) -> String {
         self.aside.take_if(|(aside, _)| aside.same_question(inputs)).map(|(_, note)| note).unwrap_or_default()
@@ -55,11 +62,6 @@ impl Schedule {
 fn request(mut study: Study, task: Task, steering: Steering) -> Request {
     study.forget();
     Request { task, ticket: unique(), study: Box::new(study), steering }
-}
-
-/// Takes note of a look, and says whether it is the first at this model and these criteria.
-fn is_first(look: &mut Option<Keyed<()>>, inputs: &Inputs) -> bool {
-    !look.replace(Keyed::by_criteria(inputs, ())).is_some_and(|last| last.holds_for(inputs))
 }
 
 impl Session {
@@ -152,7 +154,8 @@ impl Session {
     /// The first look at a model's front starts a rough one.
     pub fn look_at_front(&mut self) {
         let count = self.criteria().len();
-        let is_first = self.payoff().is_some() && is_first(&mut self.schedule.front_look, self.study.inputs());
+        let is_first = self.payoff().is_some()
+            && self.schedule.front_look.replace(Keyed::by_criteria(self.study.inputs(), ())).is_none();
         if is_first && self.front().is_none() && check_count(count).is_ok() {
             self.queue(Task::Front { tolerance: rough_tolerance(count), exact_nadir: false });
         }
@@ -160,7 +163,9 @@ impl Session {
 
     /// The first look at a model's statistics and findings has them worked out.
     pub fn look_at_diagnosis(&mut self) {
-        if is_first(&mut self.schedule.diagnosis_look, self.study.inputs()) && self.diagnosis().is_none() {
+        if self.schedule.diagnosis_look.replace(Keyed::by_criteria(self.study.inputs(), ())).is_none()
+            && self.diagnosis().is_none()
+        {
             self.schedule.due.push(Job::Io(IoTask::Diagnose(Box::new(self.study.clone()))));
         }
     }

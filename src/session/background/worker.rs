@@ -30,7 +30,7 @@ impl Worker {
         }
         match (error, &request.task) {
             (Some(Err(error)), _) => return Ending::Failed(error),
-            (Some(Ok(status)), Task::Front { .. }) => {
+            (Some(Ok(status)), Task::Front { .. }) if !monitor.cancelled() => {
                 publish(Response::Front(Arc::new(Front::missing(status, vec![None; study.criteria().len()]))));
             }
             _ => {}

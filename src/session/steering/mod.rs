@@ -29,18 +29,12 @@ const MOVES: [f64; 3] = [0.04, 0.16, 0.48];
 const GOOD_ENOUGH: f64 = 0.01;
 
 /// A handle that the session and the worker share, for one model and set of criteria.
-#[derive(Clone)]
+#[derive(Debug, Clone)]
 pub struct Steering {
     pool: Arc<Mutex<Pool>>,
     /// Earlier answers to start from.
     stored: Vec<Arc<Answer>>,
     started: Arc<Once>,
-}
-
-impl std::fmt::Debug for Steering {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str("Steering")
-    }
 }
 
 impl Steering {

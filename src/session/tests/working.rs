@@ -163,3 +163,13 @@ fn what_is_redone_can_be_undone_and_a_new_edit_leaves_nothing_to_redo() {
     session.edit(Edit::Weight(CONS, 3.0)).unwrap();
     assert_eq!(session.redo(), None);
 }
+
+#[test]
+fn a_diagnosis_that_was_dropped_is_asked_for_again() {
+    let mut session = solved("mann04");
+    session.look_at_diagnosis();
+    session.edit(Edit::RemoveCriterion(CONS)).unwrap();
+    session.undo();
+    session.look_at_diagnosis();
+    assert_eq!(session.due_jobs().iter().filter(|job| matches!(job, Job::Io(IoTask::Diagnose(_)))).count(), 2);
+}

@@ -89,6 +89,8 @@ impl Solver {
         } else if let Engine::TooLarge = self.engine {
             monitor.note("The interior engine's factor would not fit in memory; METHOD CG needs none.");
             return verifier.best.completed(lp);
+        } else if task.options.tolerance > Some(ACCURACY) && !task.high_accuracy && !self.uses_cg() {
+            monitor.note("The interior engine aims for residuals of 1e-8; FEAS is what it accepts if it falls short.");
         }
         let mut relaxed = None;
         loop {
@@ -162,7 +164,7 @@ impl Solver {
 
     /// The interior method starts warm if it can, then from a point inside, and then cold.
     fn interior_or_cg(&mut self, verifier: &mut Verifier) {
-        let Task { lp, options, monitor, .. } = verifier.task;
+        let Task { lp, options, .. } = verifier.task;
         if !verifier.best.is_vertex {
             self.search.forget();
         }
@@ -172,9 +174,6 @@ impl Solver {
             Engine::Cg(cg) => return verifier.best = cg.run(verifier.task),
             Engine::TooLarge => return,
         };
-        if options.tolerance.is_some_and(|tolerance| tolerance > ACCURACY) && !verifier.task.high_accuracy {
-            monitor.note("The interior engine aims for residuals of 1e-8; FEAS is what it accepts if it falls short.");
-        }
         verifier.is_final = match crosses_over(verifier.task) {
             true => !self.pacing.crossovers.is_due() && options.finish != Finish::Always,
             false => !verifier.task.seeks_vertex(),

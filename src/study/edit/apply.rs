@@ -101,7 +101,6 @@ impl Study {
             Edit::Modify(changes) => editor.modify(changes),
             Edit::Revert(position) => editor.revert(Some(position)),
             Edit::RevertAll => editor.revert(None),
-
             Edit::Centre(centre) => editor.centre(centre),
             Edit::Statement(statement) => editor.statement(&statement),
             Edit::Specs(text) => specs::adopt(editor.inputs, &text, editor.instance),

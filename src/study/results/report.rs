@@ -107,7 +107,6 @@ impl Study {
         let stored = self.work.derived.get(&chosen.inputs).and_then(|derived| derived.front.clone());
         let computed = || {
             let criteria = chosen.inputs.criteria();
-
             let payoff = chosen.payoff.as_deref().filter(|_| !time.is_zero())?;
             let analyst = &mut Analyst::new(instance.clone(), criteria, chosen.inputs.options()).ok()?;
             let request = Request { criteria, payoff, tolerance: FRONT_TOLERANCE, exact_nadir: false };

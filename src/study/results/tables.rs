@@ -62,13 +62,8 @@ impl Study {
                 changes.map(|(kind, change)| line(kind, &change.name, [Some(change.before), Some(change.after)])),
             );
         }
-        let headings = [
-            "kind".into(),
-            "name".into(),
-            format!("solution {}", first.id),
-            format!("solution {}", second.id),
-            "change".into(),
-        ];
+        let [before, after] = [first, second].map(|solution| format!("solution {}", solution.id));
+        let headings = ["kind".into(), "name".into(), before, after, "change".into()];
         csv_table(headings.into(), lines.into_iter())
     }
 }

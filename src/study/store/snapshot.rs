@@ -38,18 +38,18 @@ pub fn check_no_snapshot(path: &Path) -> Result<(), Error> {
     }
 }
 
-/// [`crate::export::write_whole`] with the errors of a study. It also clears away what killed runs have left there.
+/// [`crate::export::write_whole`] with the errors of a study. It first clears away what killed runs have left there.
 pub fn write_whole(
     path: &Path,
     overwrite: bool,
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
+    let real = path.canonicalize().or_else(|_| std::path::absolute(path));
+    real.iter().filter_map(|path| path.parent()).for_each(crate::export::remove_leftovers);
     crate::export::write_whole(path, overwrite, fill).map_err(|error| match error.kind() {
         io::ErrorKind::AlreadyExists => Error::Exists(path.into()),
         _ => Error::file("write", path)(error),
-    })?;
-    path.canonicalize().iter().filter_map(|path| path.parent()).for_each(crate::export::remove_leftovers);
-    Ok(())
+    })
 }
 
 /// Writes a file that is no snapshot, and never in the place of one.

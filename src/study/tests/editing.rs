@@ -96,6 +96,14 @@ fn a_warm_solver_hears_of_new_options() {
 }
 
 #[test]
+fn neither_a_cancelled_front_nor_a_solve_leaves_a_trace_in_later_results() {
+    let mut study = sample("power");
+    let stopped = crate::solver::Quiet::within(std::time::Duration::ZERO, &Silent);
+    assert!(study.find_front(0.01, false, &stopped, &mut drop).is_ok() && study.front().is_none());
+    assert_eq!(study.diagnose().unwrap().to_string(), solved("power").diagnose().unwrap().to_string());
+}
+
+#[test]
 fn a_stale_value_follows_its_criterion() {
     let mut study = solved("mann04");
     study.edit(Edit::RemoveCriterion(CONS)).unwrap();

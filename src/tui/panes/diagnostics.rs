@@ -4,8 +4,7 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 
 use super::model::listing;
-use super::model::listing::Place;
-use crate::model::{Diagnostic, Severity, Subject};
+use crate::model::{Diagnostic, Severity};
 use crate::numbers::count;
 use crate::session::Session;
 use crate::tui::keymap::Action;
@@ -60,8 +59,7 @@ impl Pane for FindingsPane {
         let selected = workspace.panes[DIAGNOSTICS].cursor.pick(findings(workspace));
         match (action, selected.map(|finding| finding.subject)) {
             (Action::Move(motion), _) => workspace.panes[DIAGNOSTICS].cursor.step(motion, len, shell.page()),
-            (Action::Enter, Some(Some(Subject::Row(row)))) => listing::show(workspace, Place::Row(row)),
-            (Action::Enter, Some(Some(Subject::Column(column)))) => listing::show(workspace, Place::Column(column)),
+            (Action::Enter, Some(Some(place))) => listing::show(workspace, place),
             (Action::Enter, Some(None)) => return Err("this finding is about no single row or column".into()),
             _ => {}
         }

@@ -1,13 +1,12 @@
 //! Renaming a criterion, and opening its definition.
 
-use crate::model::{Caption, Criterion, Definition, Kind};
+use crate::model::{Caption, Criterion, Definition, Kind, Place};
 use crate::study::Edit;
 use crate::tui::dialogs::expression::{ExpressionEditor, Replaced};
 use crate::tui::dialogs::form::Form;
 use crate::tui::dialogs::terms::Terms;
 use crate::tui::keymap::PaneId;
 use crate::tui::panes::model::listing;
-use crate::tui::panes::model::listing::Place;
 use crate::tui::panes::time::reference;
 use crate::tui::state::{App, Shell, Workspace};
 

@@ -3,11 +3,11 @@
 use ratatui::layout::Rect;
 use ratatui::text::Span;
 
+use crate::model::Place;
 use crate::numbers::maybe_figure;
 use crate::session::Session;
 use crate::tui::keymap::Action;
 use crate::tui::panes::model::listing;
-use crate::tui::panes::model::listing::Place;
 use crate::tui::state::{ActionResult, Pane, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::canvas::Canvas;

@@ -5,13 +5,13 @@ use std::borrow::Cow;
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 
+use crate::model::Place;
 use crate::numbers::{figure, significant};
 use crate::session::Session;
 use crate::solver::Status;
 use crate::study::{Edit, Solution};
 use crate::tui::dialogs::picker::{Item, Picker};
 use crate::tui::keymap::Action;
-use crate::tui::panes::model::listing::Place;
 use crate::tui::panes::model::{changes, listing};
 use crate::tui::state::{ActionResult, Pane, Refusal, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use ratatui::layout::Rect;
 use ratatui::text::Span;
 
-use super::listing::{BROWSER, Browser, Filter, Matches, Place, Side, denoised, go_back, kind_letter, selected};
+use super::listing::{BROWSER, Browser, Filter, Matches, Side, denoised, go_back, kind_letter, selected};
 use super::{changes, entries};
 use crate::analysis::ranging::Subject;
-use crate::model::{Key, Sense};
+use crate::model::{Key, Place, Sense};
 use crate::numbers::{figure, maybe_figure, significant};
 use crate::session::Session;
 use crate::study::Shown;

@@ -3,8 +3,8 @@
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Span;
 
-use super::listing::{self, Place, kind_letter};
-use crate::model::{BoundEntry, BoundKind, Instance, Key, Modification, Requirement, RowKind};
+use super::listing::{self, kind_letter};
+use crate::model::{BoundEntry, BoundKind, Instance, Key, Modification, Place, Requirement, RowKind};
 use crate::numbers::{show, show_exact};
 use crate::session::Session;
 use crate::study::Edit;

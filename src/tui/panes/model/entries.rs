@@ -5,8 +5,8 @@ use std::sync::Arc;
 use ratatui::layout::Rect;
 use ratatui::text::Span;
 
-use super::listing::{self, Place};
-use crate::model::{Instance, Modification};
+use super::listing::{self};
+use crate::model::{Instance, Modification, Place};
 use crate::numbers::{count, maybe_figure, show, show_exact};
 use crate::session::Session;
 use crate::study::Edit;

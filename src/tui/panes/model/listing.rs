@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::analysis::Answer;
 use crate::model::expression::{Expression, Source};
-use crate::model::{Instance, Pattern, RowKind};
+use crate::model::{Instance, Pattern, Place, RowKind};
 use crate::tui::keymap::{PaneId, View};
 use crate::tui::state::{ActionResult, Slot, Workspace};
 use crate::tui::widgets::cursor::Cursor;
@@ -17,12 +17,6 @@ const AT_BOUND: f64 = 1e-7;
 const NOISE: f64 = 1e-16;
 
 pub const BROWSER: Slot<Browser> = Slot::NEW;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Place {
-    Row(usize),
-    Column(usize),
-}
 
 impl Place {
     /// The row of a requirement goes when the requirement does.
