@@ -68,12 +68,13 @@ impl Case {
     /// beyond the front by the solver's tolerance.
     fn domination(&mut self, values: &[f64]) -> f64 {
         let signs: Vec<f64> = self.criteria.iter().map(|criterion| criterion.kind.sign()).collect();
-        let within = |room: f64| {
+        let rooms = if self.analyst.options().policy.small_entries.is_some() { &[1e-8][..] } else { &[1e-8, 1e-6] };
+        let within = |room: &f64| {
             let wish =
                 |k: usize| Wish { rfp: Some(values[k]), limit: Some(values[k] + signs[k] * room), ..Wish::default() };
             Some(self.ask((0..3).map(wish).collect(), 1.0, false)).filter(|answer| answer.status == Status::Optimal)
         };
-        let better = values_of(&[1e-8, 1e-6].into_iter().find_map(within).expect("the values are attainable"));
+        let better = values_of(&rooms.iter().find_map(within).expect("the values are attainable"));
         (0..3).map(|k| signs[k] * (values[k] - better[k])).sum()
     }
 }

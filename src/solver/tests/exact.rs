@@ -71,9 +71,10 @@ fn no_verdict_is_wrong_and_few_are_missing() {
         for ((path, options), failed) in paths().into_iter().zip(&mut failed) {
             let outcome = run(&dense, &options);
             let terms: f64 = dense.cost.iter().zip(&outcome.x).map(|(cost, x)| (cost * x).abs()).sum();
-            let allowed = if outcome.is_vertex { 1e-9 * terms } else { 1e-6 * terms.max(1.0) };
+            let is_exact = outcome.is_vertex || path == "small";
+            let allowed = if is_exact { 1e-9 * terms } else { 1e-6 * terms.max(1.0) };
             // Only a vertex is exact. Any other plan may beat the optimum where the rows' last digits decide it.
-            let is_in_tolerance = !outcome.is_vertex && outcome.residuals.primal <= 1e-10;
+            let is_in_tolerance = !is_exact && outcome.residuals.primal <= 1e-10;
             match (outcome.status, expected) {
                 (Status::Failed, _) => *failed += 1,
                 (Status::Optimal, Ok(optimum)) if (outcome.objective - optimum).abs() <= allowed => {}

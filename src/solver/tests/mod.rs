@@ -128,7 +128,9 @@ fn a_column_near_its_bound_is_on_it() {
     };
     for_seeds(200, fault);
     // Here postsolve leaves rounding beside a bound of zero in the interior method's plan.
-    assert_eq!([4024, 6074, 7468].map(|seed| fault(&mut Rng::with_seed(seed), &paths()[3].1)), [None, None, None]);
+    for (_, options) in [&paths()[0], &paths()[3]] {
+        assert_eq!([4024, 6074, 7468].map(|seed| fault(&mut Rng::with_seed(seed), options)), [None, None, None]);
+    }
 }
 
 #[test]

@@ -122,13 +122,13 @@ fn a_mutated_snapshot_opens_soundly_or_is_refused() {
     varied().save(&path, true).unwrap();
     let text = fs::read_to_string(&path).unwrap();
     let unsealed = &text[..text.rfind("// crc32").unwrap()];
-    let mut open_generation = 0;
+    let mut opened = 0;
     for _ in 0..400 {
         fs::write(&path, mutated(unsealed, &mut random)).unwrap();
         if let Ok(study) = open(&path) {
             exercise(study, folder.path());
-            open_generation += 1;
+            opened += 1;
         }
     }
-    assert!((40..360).contains(&open_generation), "{open_generation} of the files opened");
+    assert!((40..360).contains(&opened), "{opened} of the files opened");
 }
