@@ -29,7 +29,7 @@ pub struct Analyst {
     pub measures: Arc<[Measure]>,
     /// Gives every answer, and says what may be assumed of it.
     pub optimiser: &'static dyn Optimiser,
-    pub(super) options: Options,
+    options: Options,
     single: Option<Solver>,
     multiple: Option<Prepared>,
     past: Past,

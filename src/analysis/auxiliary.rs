@@ -147,12 +147,17 @@ impl Auxiliary {
 
     /// Makes the objective `Σ weightᵢ sᵢ qᵢ`, without limits or links.
     pub fn ask_weighted_sum(&mut self, weights: &[f64]) {
+        self.ask_without_links(weights);
+        (0..weights.len()).for_each(|k| self.lp.set_entry(self.first_link + k, self.first_value + k, self.signs[k]));
+    }
+
+    /// Leaves the link rows' entries alone, since a change of one copies a matrix that clones share.
+    fn ask_without_links(&mut self, weights: &[f64]) {
         let worst = self.worst_column();
         for (k, (&sign, weight)) in self.signs.iter().zip(weights).enumerate() {
             self.lp.cost[self.first_value + k] = weight * sign * self.coordinates[k].1;
             self.lp.columns.set(self.first_value + k, FREE);
             self.lp.rows.set(self.first_link + k, FREE);
-            self.lp.set_entry(self.first_link + k, self.first_value + k, sign);
         }
         self.lp.cost[worst] = 0.0;
         self.lp.offset = 0.0;
@@ -162,7 +167,7 @@ impl Auxiliary {
     /// Makes the objective the achievement.
     pub fn ask_achievement(&mut self, achievement: &Achievement) {
         let weights: Vec<f64> = achievement.terms.iter().map(|term| achievement.meps * term.factor()).collect();
-        self.ask_weighted_sum(&weights);
+        self.ask_without_links(&weights);
         for (k, term) in achievement.terms.iter().enumerate() {
             let value = self.first_value + k;
             let link = self.first_link + k;
@@ -176,6 +181,8 @@ impl Auxiliary {
                 self.lp.set_entry(link, value, slope * unit);
                 self.lp.rows.set(link, (f64::NEG_INFINITY, slope * rfp));
                 self.lp.offset -= achievement.meps * slope * rfp;
+            } else {
+                self.lp.set_entry(link, value, self.signs[k]);
             }
         }
         let worst = self.worst_column();

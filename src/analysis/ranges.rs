@@ -65,7 +65,7 @@ impl Analyst {
         monitor: &dyn Monitor,
         mut found: impl FnMut(usize, usize, End) + Send,
     ) -> Vec<[End; 2]> {
-        let Self { optimiser, ref options, .. } = *self;
+        let options = self.options();
         let Auxiliary { lp, state_equations, .. } = Auxiliary::limited(&self.instance, limited);
         let mut open_columns: Vec<_> = sums.iter().flat_map(|sum| &sum.terms).map(|term| term.0).collect();
         open_columns.sort_unstable();
@@ -74,7 +74,7 @@ impl Analyst {
             Solver::new(&lp, LpStructure { open_columns, open_rows: Vec::new(), state_equations }, options, monitor);
         let pool = Pool::new(options, 2 * sums.len(), solver.bytes(&lp));
         let options = &Options { threads: Some(1), ..options.clone() };
-        let search = Search { lp, solver, optimiser, sums, attained: vec![[false; 2]; sums.len()] };
+        let search = Search { lp, solver, optimiser: self.optimiser, sums, attained: vec![[false; 2]; sums.len()] };
         let mut ranges = vec![[Err(Status::Infeasible); 2]; sums.len()];
         let work = |search: &mut Search, job: usize| search.end(job / 2, job % 2, options, monitor);
         pool.run(vec![search; pool.workers], 2 * sums.len(), work, |job, end| {

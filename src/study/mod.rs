@@ -79,20 +79,17 @@ impl Study {
         if let Some(past) = work.history.iter().rfind(|past| past.inputs.same_instance(&work.inputs)) {
             Arc::make_mut(&mut instance).set_levels(&past.levels);
         }
-        let instance = Keyed::by_instance(&work.inputs, instance);
-        let remarks = remarks.into();
-        let (warm, read_seconds, level_seconds, source, is_current, criteria_table) = Default::default();
         let mut study = Self {
-            instance,
+            instance: Keyed::by_instance(&work.inputs, instance),
             work,
-            warm,
+            warm: None,
             files,
-            remarks,
-            read_seconds,
-            level_seconds,
-            source,
-            is_current,
-            criteria_table,
+            remarks: remarks.into(),
+            read_seconds: 0.0,
+            level_seconds: 0.0,
+            source: None,
+            is_current: false,
+            criteria_table: Vec::new(),
         };
         study.refresh();
         study

@@ -115,6 +115,7 @@ impl<'a> Region<'a> {
 
     fn copy(&self, from: &str, to: &str) -> Result<(), Error> {
         let fill = |out: &mut dyn io::Write| io::copy(&mut fs::File::open(self.folder.join(from))?, out).map(drop);
+        crate::study::store::remove_drafts_beside(&self.folder.join(to));
         crate::study::write_whole(&self.folder.join(to), true, fill)
     }
 }

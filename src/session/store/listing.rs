@@ -92,6 +92,7 @@ pub fn remember(path: &Path) {
     paths.retain(|other| *other != path);
     paths.insert(0, path);
     drop(file.parent().map(fs::create_dir_all));
+    crate::study::store::remove_drafts_beside(&file);
     if let Err(error) = write_whole(&file, true, |out| paths.iter().try_for_each(|path| writeln!(out, "{path}"))) {
         tracing::warn!("{error}");
     }

@@ -3,8 +3,10 @@
 //! The elastic LP lets each row be broken at a price. Its solution is a feasible point, or else its multipliers are a
 //! Farkas certificate. The ray LP minimises the objective over the feasible directions in a box.
 
+use nalgebra_sparse::CooMatrix;
+
 use super::verification::{HIGH_ACCURACY, Verifier};
-use crate::model::{Lp, matrix_of};
+use crate::model::Lp;
 use crate::solver::interior::{Callback, Ipm, Regularisation, Start, Targets};
 use crate::solver::kernels::scaling::Scales;
 use crate::solver::kernels::simd::largest_magnitude;
@@ -93,9 +95,9 @@ fn elastic(lp: &Lp, scales: &Scales) -> Lp {
         slacks.extend(sides.map(|(_, sign)| (i, sign / scales.rows[i])));
     }
     let n = lp.column_count();
-    let column =
-        |j: usize| (j < n).then(|| lp.column(j)).into_iter().flatten().chain(j.checked_sub(n).map(|k| slacks[k]));
-    let matrix = matrix_of(lp.row_count(), lp.matrix.nnz() + slacks.len(), (0..n + slacks.len()).map(column));
+    let mut added = CooMatrix::new(lp.row_count(), n + slacks.len());
+    slacks.iter().zip(n..).for_each(|(&(i, a), j)| added.push(i, j, a));
+    let matrix = lp.matrix_within(&added);
     let cost = (0..matrix.ncols()).map(|j| f64::from(j >= n)).collect();
     let columns = lp.columns.iter().chain(slacks.iter().map(|_| (0.0, f64::INFINITY))).collect();
     Lp::linear(matrix, cost, lp.rows.clone(), columns)

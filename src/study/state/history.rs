@@ -191,6 +191,12 @@ impl Work {
         self.position(id).ok().map(|position| &*self.history[position])
     }
 
+    /// The last solution with a plan before this one, or of all.
+    pub fn last_plan_before(&self, id: Option<SolutionId>) -> Option<&Solution> {
+        let is_earlier = |past: &&Solution| past.has_plan() && id.is_none_or(|id| past.id < id);
+        self.history.iter().map(|past| &**past).rfind(is_earlier)
+    }
+
     /// The solution on show, which may be stale.
     pub fn on_show(&self) -> Option<&Solution> {
         self.solution(self.shown?)

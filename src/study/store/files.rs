@@ -9,7 +9,7 @@ use std::time::SystemTime;
 use serde::ser::{Error as _, Serialize, SerializeSeq, Serializer};
 
 use super::document::{Document, StoredModel};
-use super::snapshot::{damaged, read_ron, summary, write_ron};
+use super::snapshot::{damaged, read_ron, remove_drafts_beside, summary, write_ron};
 use crate::analysis::Answer;
 use crate::export::Lock;
 use crate::study::{Error, Solution, Study, Work};
@@ -86,11 +86,9 @@ impl Study {
             let cause = "another run or window has saved it since it was opened; save under another name to keep both";
             return Err(Error::file("save to", path)(cause));
         }
-        write_ron(
-            path,
-            overwrite,
-            &Document::new(work, StoredModel::new(&work.inputs.problem.model), Answers(&work.history)),
-        )?;
+        remove_drafts_beside(path);
+        let model = StoredModel::new(&work.inputs.problem.model);
+        write_ron(path, overwrite, &Document::new(work, model, Answers(&work.history)))?;
         files.remember(path);
         files.snapshot = Some(path.into());
         tracing::info!(path = %path.display(), "saved");

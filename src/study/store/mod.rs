@@ -10,6 +10,7 @@ mod summary;
 pub use document::{Document, StoredModel};
 pub use files::{Files, stamp};
 pub use snapshot::{
-    check_no_snapshot, check_replaceable, damaged, is_snapshot, read_ron, summary, write_output, write_ron, write_whole,
+    check_no_snapshot, check_replaceable, damaged, is_snapshot, read_ron, remove_drafts_beside, summary, write_output,
+    write_ron, write_whole,
 };
 pub use summary::Summary;

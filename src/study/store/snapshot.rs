@@ -38,18 +38,22 @@ pub fn check_no_snapshot(path: &Path) -> Result<(), Error> {
     }
 }
 
-/// [`crate::export::write_whole`] with the errors of a study. It first clears away what killed runs have left there.
+/// [`crate::export::write_whole`] with the errors of a study.
 pub fn write_whole(
     path: &Path,
     overwrite: bool,
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
-    let real = path.canonicalize().or_else(|_| std::path::absolute(path));
-    real.iter().filter_map(|path| path.parent()).for_each(crate::export::remove_leftovers);
     crate::export::write_whole(path, overwrite, fill).map_err(|error| match error.kind() {
         io::ErrorKind::AlreadyExists => Error::Exists(path.into()),
         _ => Error::file("write", path)(error),
     })
+}
+
+/// Clears away what killed runs have left in a file's folder. It may be what fills the disk, so this comes first.
+pub fn remove_drafts_beside(path: &Path) {
+    let real = path.canonicalize().or_else(|_| std::path::absolute(path));
+    real.iter().filter_map(|path| path.parent()).for_each(crate::export::remove_leftovers);
 }
 
 /// Writes a file that is no snapshot, and never in the place of one.
@@ -59,6 +63,7 @@ pub fn write_output(
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
     check_no_snapshot(path)?;
+    remove_drafts_beside(path);
     write_whole(path, overwrite, fill)
 }
 

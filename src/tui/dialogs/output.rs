@@ -33,12 +33,12 @@ impl Output {
     fn write(self, app: &mut App, overwrite: bool) -> ActionResult {
         let (workspace, shell) = app.parts()?;
         let path = self.path.clone();
-        let study = Box::new(workspace.session.clone());
+        let study = || Box::new(workspace.session.clone());
         shell.submit(match &self.kind {
             OutputKind::Snapshot { comment } => workspace.session.save_job(path, comment, overwrite),
-            OutputKind::Results { log } => Job::Io(IoTask::Export { study, folder: path, log: log.clone() }),
+            OutputKind::Results { log } => Job::Io(IoTask::Export { study: study(), folder: path, log: log.clone() }),
             OutputKind::Report { compared } => {
-                Job::Io(IoTask::Report { study, compared: compared.clone(), path, overwrite })
+                Job::Io(IoTask::Report { study: study(), compared: compared.clone(), path, overwrite })
             }
             OutputKind::Table { text } => {
                 Job::Io(IoTask::WriteText { text: text.clone(), notes: Vec::new(), path, overwrite })

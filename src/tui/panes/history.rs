@@ -63,16 +63,14 @@ pub fn earlier(workspace: &Workspace) -> Vec<&Solution> {
     let mut earlier = marked(workspace);
     earlier.retain(|solution| Some(solution.id) != shown);
     if earlier.is_empty() {
-        let before = |solution: &&Solution| shown.is_none_or(|id| solution.id < id) && solution.has_plan();
-        earlier.extend(workspace.session.history().iter().map(|solution| &**solution).rfind(before));
+        earlier.extend(workspace.session.work().last_plan_before(shown));
     }
     earlier
 }
 
 /// The solutions whose plans some pane may show beside the one on show.
 pub fn in_sight(workspace: &Workspace) -> Vec<SolutionId> {
-    let is_earlier = |past: &&Solution| past.has_plan() && Some(past.id) < workspace.session.work().shown;
-    let previous = workspace.session.history().iter().map(|past| &**past).rfind(is_earlier);
+    let previous = workspace.session.work().last_plan_before(workspace.session.work().shown);
     compared(workspace).into_iter().chain(earlier(workspace)).chain(previous).map(|solution| solution.id).collect()
 }
 

@@ -110,14 +110,12 @@ pub fn set_picker(workspace: &Workspace) -> Result<Picker, Refusal> {
     }
     let mut items = Vec::new();
     let mut edits = Vec::new();
-    for (names, key, keyword, what) in
-        [(rhs, Key::Rhs, "rhs", "right-hand sides"), (bounds, Key::Bounds, "bounds", "bounds")]
-    {
+    for (names, key, what) in [(rhs, Key::Rhs, "right-hand sides"), (bounds, Key::Bounds, "bounds")] {
         let used = problem.settings.name(key).or(names.first().map(|name| name.as_str()));
         for name in names.iter().filter(|name| !name.is_empty()) {
             let state = if used == Some(name) { ", in use" } else { "" };
             items.push(Item::new(*name, format!("{what}{state}")));
-            edits.push(Edit::Statement(format!("{keyword} {name}")));
+            edits.push(Edit::Statement(format!("{} {name}", key.statement().keywords[0])));
         }
     }
     Ok(Picker::new("Switch to which set?", "sets", items, move |app, index| {

@@ -34,8 +34,8 @@ const MOST_ACROSS: usize = 24;
 
 fn answers(workspace: &Workspace) -> Answers {
     let shown = workspace.solution().filter(|solution| solution.plan().is_some());
-    let earlier = |id| workspace.session.history().iter().rfind(|past| past.id < id && past.has_plan());
-    [shown.map(|shown| shown.answer.clone()), shown.and_then(|shown| earlier(shown.id)).map(|past| past.answer.clone())]
+    let earlier = shown.and_then(|shown| workspace.session.work().last_plan_before(Some(shown.id)));
+    [shown, earlier].map(|solution| Some(solution?.answer.clone()))
 }
 
 /// The item after `now` in a list that goes round.
