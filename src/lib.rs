@@ -28,6 +28,7 @@ mod cli;
 mod export;
 mod formats;
 mod library;
+mod memory;
 mod model;
 mod numbers;
 #[cfg(feature = "terminal")]

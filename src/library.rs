@@ -3,7 +3,9 @@
 use std::fmt;
 use std::path::Path;
 
-use crate::formats::criteria::{Line, parse_line, with_require};
+use crate::formats::criteria::{Line, Vocabulary, parse_change, parse_line, with_require};
+use crate::model::ChangeId;
+use crate::model::expression::Fault;
 use crate::solver::{self, Silent};
 use crate::study::{self, Edit, Study};
 
@@ -30,7 +32,10 @@ impl Analysis {
     /// Adds a criterion, written as in a criteria file: `"co2: min 0.4 p(*,gas)"`. Beside a first criterion, the
     /// model's objective becomes one too, under the name of its row.
     pub fn add_criterion(&mut self, line: &str) -> Result<(), Error> {
-        let edit = match parse_line(line).map_err(|fault| Error(study::Error::Refused(fault.to_string())))? {
+        let problem = &self.0.inputs().problem;
+        let edit = match parse_line(line, Vocabulary { model: &problem.model, criteria: &problem.criteria })
+            .map_err(refusal)?
+        {
             Line::Criterion(criterion) => Edit::AddCriterion(criterion),
             Line::Requirement(requirement) => Edit::Require(requirement),
         };
@@ -40,6 +45,28 @@ impl Analysis {
     /// Adds a requirement, or replaces the one of that name: `"served: unmet(*) <= 0"`, `"cheap: cost within 5%"`.
     pub fn require(&mut self, line: &str) -> Result<(), Error> {
         self.add_criterion(&with_require(line))
+    }
+
+    /// Adds a change of the model, or replaces the one of that name: `"dear: cost p(*,gas) += 50%"`. Each applies to the
+    /// model as it was read, after those before it, so a new amount takes the place of the old one.
+    pub fn change(&mut self, line: &str) -> Result<(), Error> {
+        let change = parse_change(line).map_err(refusal)?;
+        let changes = &self.0.inputs().problem.changes;
+        let position = changes.iter().position(|known| known.name == change.name).unwrap_or(changes.len());
+        self.0.edit(Edit::PutChange(ChangeId { scenario: None, position }, Some(change))).map(drop).map_err(Error)
+    }
+
+    /// Removes the change of this name.
+    pub fn remove_change(&mut self, name: &str) -> Result<(), Error> {
+        let position = self.0.inputs().problem.changes.iter().position(|known| known.name == name);
+        let position = position.ok_or_else(|| Error(study::Error::Refused(format!("there is no change {name}"))))?;
+        self.0.edit(Edit::PutChange(ChangeId { scenario: None, position }, None)).map(drop).map_err(Error)
+    }
+
+    /// Makes one scenario of the criteria file the problem. With `None` it is the joint model if columns are shared, and
+    /// otherwise the scenario `base`.
+    pub fn set_scenario(&mut self, name: Option<&str>) -> Result<(), Error> {
+        self.0.edit(Edit::Enter(name.map(String::from))).map(drop).map_err(Error)
     }
 
     /// Sets the value to aim at for a criterion. It is the criterion's utopia at first.
@@ -59,6 +86,10 @@ impl Analysis {
         self.0.forget();
         Ok(Solution(solution))
     }
+}
+
+fn refusal(fault: Fault) -> Error {
+    Error(study::Error::Refused(fault.to_string()))
 }
 
 /// The result of one solve. A number is `None` where the name is unknown or the number does not exist.
@@ -97,9 +128,9 @@ impl Solution {
         self.0.payoff.as_ref()?.nadir[self.position(name)?]
     }
 
-    /// A variable's value in this plan.
+    /// A variable's value in this plan. In a joint model, one that is not shared is named like `p(3,gas)@calm`.
     pub fn column(&self, name: &str) -> Option<f64> {
-        Some(self.0.plan()?.column_values[self.0.inputs.problem.model.columns.get_index_of(name)?])
+        Some(self.0.plan()?.column_values[self.0.layout.column(name)?])
     }
 
     fn position(&self, name: &str) -> Option<usize> {

@@ -123,7 +123,7 @@ fn the_source_has_no_circle_and_neither_readers_nor_algorithms_know_an_algorithm
     assert!(circles(&graph).is_empty(), "{}", circles(&graph).join("\n"));
     for folder in ["formats", "solver"] {
         assert!(
-            graph[&vec![folder.to_string()]].iter().all(|used| used == &["model"] || used == &["numbers"]),
+            graph[&vec![folder.to_string()]].iter().all(|used| ["model", "memory", "numbers"].contains(&&*used[0])),
             "{folder}"
         );
     }

@@ -10,7 +10,8 @@ use super::ties::{Choice, Prepared};
 use super::{Achievement, Answer, Attainment, Payoff, Plan, Support, Term, payoff};
 use crate::model::{Criterion, CriterionError, Instance, Lp, Measure};
 use crate::solver::{
-    Continuous, LpStructure, Method, Monitor, Optimiser, Options, Outcome, Pool, Simplex, Solver, Status, Task, check,
+    Continuous, LpStructure, Method, Monitor, Optimiser, Options, Ordering, Outcome, Pool, Simplex, Solver, Status,
+    Task, check,
 };
 
 /// Under this MEPS the sum of the misses is lost in the solver's tolerance, and ties are broken by a second solve.
@@ -21,6 +22,9 @@ const FAINT_WEIGHT: f64 = 1e-5;
 
 /// Misses this close to the largest, and values this close to their limit, bind.
 const BINDING: f64 = 1e-6;
+
+const WASTEFUL: &str = "warning: ties could not be broken by the criteria's means, so a scenario that does not set a \
+    criterion may be run worse than it need be";
 
 /// Holds the auxiliary LP and a solver that stays warm between questions. A clone can work on another thread.
 #[derive(Clone)]
@@ -35,26 +39,43 @@ pub struct Analyst {
     past: Past,
 }
 
-/// The last payoff table and the last optimum, which may be an earlier analyst's.
+/// The last payoff table, optimum and ordering, which may be an earlier analyst's.
 #[derive(Clone, Default)]
 struct Past {
     precedent: Option<Arc<Precedent>>,
     last_optimum: Option<Arc<Outcome>>,
+    ordering: Option<Arc<Ordering>>,
 }
 
 impl Analyst {
     /// Quick: the solver's analysis waits for the first question. With no criteria the problem is single-criterion.
     pub fn new(instance: Arc<Instance>, criteria: &[Criterion], options: Options) -> Result<Self, CriterionError> {
         let measures = criteria.iter().map(|criterion| Measure::new(&instance, criterion)).collect::<Result<_, _>>()?;
-        let (single, multiple, past) = Default::default();
-        Ok(Self { instance, measures, optimiser: &Continuous, options, single, multiple, past })
+        Ok(Self::of_measures(instance, measures, options))
+    }
+
+    pub fn of_measures(instance: Arc<Instance>, measures: Arc<[Measure]>, options: Options) -> Self {
+        Self {
+            instance,
+            measures,
+            optimiser: &Continuous,
+            options,
+            single: None,
+            multiple: None,
+            past: Past::default(),
+        }
     }
 
     /// Starts from what an analyst of a like problem has found, as far as that holds or helps.
     pub fn succeed(&mut self, earlier: Self) {
         if (earlier.options.method, earlier.options.tolerance) == (self.options.method, self.options.tolerance) {
-            self.past = earlier.past;
+            self.past = Past { ordering: earlier.ordering(), ..earlier.past };
         }
+    }
+
+    pub fn ordering(&self) -> Option<Arc<Ordering>> {
+        let solver = self.multiple.as_ref().map(|prepared| &prepared.solver).or(self.single.as_ref());
+        solver.and_then(Solver::ordering).or(self.past.ordering.clone())
     }
 
     pub fn options(&self) -> &Options {
@@ -84,7 +105,8 @@ impl Analyst {
     fn prepare(&mut self, monitor: &dyn Monitor) -> (&mut Prepared, &Options) {
         let prepared = self.multiple.get_or_insert_with(|| {
             let auxiliary = Auxiliary::new(&self.instance, &self.measures);
-            let solver = Solver::new(&auxiliary.lp, auxiliary.structure(), &self.options, monitor);
+            let structure = LpStructure { ordering: self.past.ordering.take(), ..auxiliary.structure() };
+            let solver = Solver::new(&auxiliary.lp, structure, &self.options, monitor);
             Prepared { auxiliary, solver, optimiser: self.optimiser }
         });
         (prepared, &self.options)
@@ -112,8 +134,9 @@ impl Analyst {
         let started = Instant::now();
         let Instance { lp, sense, .. } = &*self.instance;
         let solver = self.single.get_or_insert_with(|| {
-            let state_equations = self.instance.periods.state_equations.clone();
-            Solver::new(lp, LpStructure { state_equations, ..LpStructure::default() }, &self.options, monitor)
+            let state_equations = self.instance.state_equations();
+            let ordering = self.past.ordering.take();
+            Solver::new(lp, LpStructure { state_equations, ordering, ..LpStructure::default() }, &self.options, monitor)
         });
         let task = Task { near: self.past.last_optimum.as_deref(), ..Task::new(lp, &self.options, monitor) };
         let outcome = self.optimiser.solve(solver, task);
@@ -156,11 +179,22 @@ impl Analyst {
         prepared.auxiliary.ask_achievement(achievement);
         let tie_costs: Vec<_> =
             tie_weights(achievement).iter().map(|weights| prepared.auxiliary.cost(weights)).collect();
+        let means = prepared.auxiliary.cost_of_means(achievement);
+        let has_ties = !tie_costs.is_empty() || means.is_some();
         let task = Task::new(&prepared.auxiliary.lp, options, monitor);
-        let task = Task { high_accuracy: !tie_costs.is_empty(), near: last.as_deref(), ..task };
+        let task = Task { high_accuracy: has_ties, near: last.as_deref(), ..task };
         let mut outcome = prepared.optimiser.solve(&mut prepared.solver, task);
-        if !tie_costs.is_empty() && outcome.status == Status::Optimal {
-            match prepared.break_ties(&outcome, &tie_costs, options, monitor) {
+        if has_ties && outcome.status == Status::Optimal {
+            let by_means = means
+                .map(|means| prepared.break_ties(&outcome, &[&tie_costs[..], &[means]].concat(), options, monitor));
+            let choice = match by_means {
+                Some(choice @ (Ok(Choice { ray: None, .. }) | Err(Status::Limit))) => choice,
+                failed => {
+                    failed.inspect(|_| monitor.note(WASTEFUL));
+                    prepared.break_ties(&outcome, &tie_costs, options, monitor)
+                }
+            };
+            match choice {
                 // A criterion then gains without end while none loses, so no plan is Pareto-optimal.
                 Ok(Choice { ray: Some(ray), .. }) => (outcome.status, outcome.ray) = (Status::Unbounded, ray),
                 Ok(choice) => {
@@ -189,6 +223,9 @@ impl Analyst {
             Attainment { active, weight, scale, rfp, value, price, binding: value.is_some_and(binds) }
         });
         answer.criteria = attainments.collect();
+        if answer.plan.is_some() && instance.is_joint() {
+            answer.by_scenario = measures.iter().map(|measure| measure.scenario_values(&outcome.x)).collect();
+        }
         answer.objective = values.map(|values| achievement.value(&values) + 0.0);
         answer.seconds = started.elapsed().as_secs_f64();
         self.past.last_optimum = answer.is_vertex.then(|| Arc::new(outcome));
@@ -219,7 +256,7 @@ impl Analyst {
         let known = self.multiple.as_ref().map(|prepared| prepared.auxiliary.clone());
         let mut auxiliary = known.unwrap_or_else(|| Auxiliary::new(&instance, &self.measures));
         auxiliary.ask_achievement(achievement);
-        let x = auxiliary.optimum(&plan.column_values, &self.measures);
+        let x = auxiliary.optimum(&plan.column_values);
         let is_whole = plan.row_duals.len() + answer.multipliers.len() == auxiliary.lp.row_count();
         let multipliers =
             if is_whole { answer.multipliers.clone() } else { self.project(achievement, monitor).multipliers };
@@ -261,7 +298,7 @@ impl Analyst {
     pub fn auxiliary_lp(&self, achievement: &Achievement) -> (Lp, Vec<String>, Vec<String>) {
         let mut auxiliary = Auxiliary::plain(&self.instance, &self.measures);
         auxiliary.ask_achievement(achievement);
-        let (rows, columns) = auxiliary::names(&self.measures);
+        let (rows, columns) = auxiliary::names(&self.instance, &self.measures);
         (auxiliary.lp, rows, columns)
     }
 }
@@ -290,6 +327,7 @@ fn answer(model: &Lp, solved: &Lp, outcome: &Outcome, sign: f64, started: Instan
         is_vertex: optimal && outcome.is_vertex,
         residuals: outcome.residuals,
         criteria: Vec::new(),
+        by_scenario: Vec::new(),
         plan: optimal.then(|| plan(model, solved, outcome, sign)),
         multipliers: outcome.y.iter().skip(model.row_count()).filter(|_| optimal).copied().collect(),
         ray: runaways.filter(|&(_, rate)| rate != 0.0).collect(),

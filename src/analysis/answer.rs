@@ -25,6 +25,9 @@ pub struct Answer {
     pub residuals: Residuals,
     /// Empty for a single-criterion problem.
     pub criteria: Vec<Attainment>,
+    /// For a plan of a joint model, the value of each criterion's expression in each scenario.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub by_scenario: Vec<Vec<f64>>,
     /// Present when optimal.
     pub plan: Option<Plan>,
     /// When unbounded, the (column, rate) of each variable that runs away.
@@ -65,6 +68,11 @@ impl Relaxation {
 }
 
 impl Answer {
+    /// A criterion's value, or the objective's where there is none.
+    pub fn value(&self, criterion: usize) -> Option<f64> {
+        self.criteria.get(criterion).map_or(self.objective, |attained| attained.value)
+    }
+
     /// The method that did the work: the simplex method, where the engine took no iteration.
     pub fn method_word(&self) -> &'static str {
         if self.iterations == 0 && (self.is_vertex || self.pivots > 0) { "simplex" } else { self.method.word() }

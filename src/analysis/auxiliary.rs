@@ -6,9 +6,13 @@
 //!            fᵢ sᵢ qᵢ − w ≤ fᵢ sᵢ rfpᵢ      the link rows
 //! ```
 //!
+//! In a joint model, the mean of a criterion such as `worst` has a further column `q`, by which ties are broken. The helper
+//! columns of a [blend](crate::model::Measure::epigraph) come last.
+//!
 //! Every question changes only the link rows and these columns, so the solver analyses the LP once.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use nalgebra_sparse::CooMatrix;
 
@@ -26,7 +30,13 @@ pub struct Auxiliary {
     /// The model's column count, and so the index of `q₁`.
     first_value: usize,
     first_link: usize,
+    /// The criteria, and then those of their means that are no criterion.
+    measures: Arc<[Measure]>,
     signs: Vec<f64>,
+    /// For each criterion, the position of its mean, unless it is that itself.
+    means: Vec<Option<usize>>,
+    /// The helpers that bear on many rows, and so can free them.
+    open_helpers: Vec<usize>,
     /// Criterion i is `origin + unit · qᵢ`.
     coordinates: Vec<(f64, f64)>,
 }
@@ -45,15 +55,24 @@ fn no_worse_than(level: f64, sign: f64) -> (f64, f64) {
 
 impl Auxiliary {
     /// For the solver: neither a criterion's constant nor a tiny unit takes digits from its column.
-    pub fn new(instance: &Instance, measures: &[Measure]) -> Self {
-        Self::with(instance, measures, measures.iter().map(natural_coordinates).collect(), false)
+    pub fn new(instance: &Instance, criteria: &Arc<[Measure]>) -> Self {
+        let mut added: Vec<Measure> = Vec::new();
+        let place_of_mean = |(k, own): (usize, &Measure)| {
+            let mean = instance.is_joint().then(|| own.mean()).filter(|mean| !mean.is_same(own))?;
+            let known = criteria.iter().chain(&added).position(|other| other.is_same(&mean));
+            added.extend(known.is_none().then_some(mean));
+            known.or(Some(criteria.len() + added.len() - 1)).filter(|&place| place != k)
+        };
+        let means = criteria.iter().enumerate().map(place_of_mean).collect();
+        let measures =
+            if added.is_empty() { criteria.clone() } else { criteria.iter().cloned().chain(added).collect() };
+        Self { means, ..Self::with(instance, measures, false) }
     }
 
     /// Without an objective, and with each measure kept within its limit.
     pub fn limited(instance: &Instance, limited: &[(Measure, f64)]) -> Self {
-        let measures: Vec<_> = limited.iter().map(|(measure, _)| measure.clone()).collect();
-        let mut auxiliary = Self::new(instance, &measures);
-        auxiliary.ask_weighted_sum(&vec![0.0; measures.len()]);
+        let mut auxiliary = Self::with(instance, limited.iter().map(|(measure, _)| measure.clone()).collect(), false);
+        auxiliary.ask_weighted_sum(&vec![0.0; limited.len()]);
         for (k, (_, limit)) in limited.iter().enumerate() {
             let (origin, unit) = auxiliary.coordinates[k];
             auxiliary.lp.columns.set(auxiliary.first_value + k, ((limit - origin) / unit, (limit - origin) / unit));
@@ -62,26 +81,43 @@ impl Auxiliary {
     }
 
     /// For people: each `qᵢ` is its criterion's value.
-    pub fn plain(instance: &Instance, measures: &[Measure]) -> Self {
-        Self::with(instance, measures, vec![(0.0, 1.0); measures.len()], true)
+    pub fn plain(instance: &Instance, measures: &Arc<[Measure]>) -> Self {
+        Self::with(instance, measures.clone(), true)
     }
 
-    fn with(instance: &Instance, measures: &[Measure], coordinates: Vec<(f64, f64)>, is_plain: bool) -> Self {
+    fn with(instance: &Instance, measures: Arc<[Measure]>, is_plain: bool) -> Self {
         let model = &instance.lp;
-        let state_equations = instance.periods.state_equations.clone();
         let first_value = model.column_count();
         let count = measures.len();
-        let first_link = model.row_count() + measures.iter().map(|measure| measure.pieces.len()).sum::<usize>();
-        let mut entries = CooMatrix::new(first_link + count, first_value + count + 1);
-        let (mut rows, mut columns) = (model.rows.clone(), model.columns.clone());
-        for (k, measure) in measures.iter().enumerate() {
-            for piece in &measure.pieces {
+        let first_link = model.row_count() + measures.iter().map(Measure::row_count).sum::<usize>();
+        let coordinates: Vec<_> =
+            measures.iter().map(|own| if is_plain { (0.0, 1.0) } else { natural_coordinates(own) }).collect();
+        let mut rows = model.rows.clone();
+        let mut columns = model.columns.clone();
+        (0..=count).for_each(|_| columns.push(FREE));
+        let epigraph = |measure: &Measure| {
+            measure
+                .epigraph(columns.lower.len())
+                .inspect(|own| own.helpers.iter().for_each(|&bounds| columns.push(bounds)))
+        };
+        let epigraphs: Vec<_> = measures.iter().map(epigraph).collect();
+        let mut entries = CooMatrix::new(first_link + count, columns.lower.len());
+        for (k, (measure, epigraph)) in measures.iter().zip(&epigraphs).enumerate() {
+            let (origin, unit) = coordinates[k];
+            for piece in epigraph.iter().flat_map(|own| &own.pieces) {
+                piece.sum.terms.iter().for_each(|&(j, a)| entries.push(rows.lower.len(), j, a / unit));
+                rows.push(no_worse_than(-piece.sum.constant / unit, measure.sign));
+            }
+            let sums: Vec<_> = match epigraph {
+                Some(epigraph) => vec![&epigraph.total],
+                None => measure.pieces.iter().map(|piece| &piece.sum).collect(),
+            };
+            for sum in &sums {
                 let row = rows.lower.len();
-                let (origin, unit) = coordinates[k];
-                let level = (origin - piece.sum.constant) / unit;
-                piece.sum.terms.iter().for_each(|&(j, a)| entries.push(row, j, a / unit));
+                let level = (origin - sum.constant) / unit;
+                sum.terms.iter().for_each(|&(j, a)| entries.push(row, j, a / unit));
                 entries.push(row, first_value + k, -1.0);
-                rows.push(if is_plain && measure.pieces.len() == 1 {
+                rows.push(if is_plain && sums.len() == 1 {
                     (level, level)
                 } else {
                     no_worse_than(level, measure.sign)
@@ -91,45 +127,58 @@ impl Auxiliary {
             entries.push(first_link + k, first_value + count, -1.0);
         }
         (0..count).for_each(|_| rows.push(FREE));
-        (0..=count).for_each(|_| columns.push(FREE));
+        let open_helpers = (first_value + count + 1..entries.ncols()).filter(|&j| columns.get(j) == FREE).collect();
         let cost = vec![0.0; entries.ncols()];
-        let lp = Lp::linear(model.matrix_within(&entries), cost, rows, columns);
         Self {
-            lp,
-            state_equations,
+            lp: Lp::linear(model.matrix_within(&entries), cost, rows, columns),
+            state_equations: instance.state_equations(),
             first_value,
             first_link,
             coordinates,
             signs: measures.iter().map(|measure| measure.sign).collect(),
+            measures,
+            means: Vec::new(),
+            open_helpers,
         }
     }
 
     pub fn structure(&self) -> LpStructure {
         LpStructure {
-            open_columns: (self.first_value..self.lp.column_count()).collect(),
+            open_columns: (self.first_value..=self.worst_column()).chain(self.open_helpers.iter().copied()).collect(),
             open_rows: (self.first_link..self.lp.row_count()).collect(),
             state_equations: self.state_equations.clone(),
+            ordering: None,
         }
     }
 
     /// The LP's point for a plan, with `w` at zero.
-    pub fn point(&self, columns: &[f64], measures: &[Measure]) -> Vec<f64> {
-        let values = measures
-            .iter()
-            .zip(&self.coordinates)
-            .map(|(measure, (origin, unit))| (measure.value(columns) - origin) / unit);
-        columns.iter().copied().chain(values).chain([0.0]).collect()
+    pub fn point(&self, columns: &[f64]) -> Vec<f64> {
+        let value = |(measure, (origin, unit)): (&Measure, &(f64, f64))| (measure.value(columns) - origin) / unit;
+        let values = self.measures.iter().zip(&self.coordinates).map(value);
+        let helpers = self.measures.iter().flat_map(|measure| measure.helper_values(columns));
+        columns.iter().copied().chain(values).chain([0.0]).chain(helpers).collect()
     }
 
     /// The same with `w` at the worst miss, once the achievement has been asked for.
-    pub fn optimum(&self, columns: &[f64], measures: &[Measure]) -> Vec<f64> {
-        let mut x = self.point(columns, measures);
+    pub fn optimum(&self, columns: &[f64]) -> Vec<f64> {
+        let mut x = self.point(columns);
         let miss = |k: usize| {
             let (link, value) = (self.first_link + k, self.first_value + k);
             self.lp.entry(link, value) * x[value] - self.lp.rows.upper[link]
         };
         x[self.worst_column()] = (0..self.signs.len()).map(miss).fold(f64::NEG_INFINITY, f64::max);
         x
+    }
+
+    /// The cost vector of the active criteria's means. `None` if each of those counts in the achievement already.
+    pub fn cost_of_means(&self, achievement: &Achievement) -> Option<Vec<f64>> {
+        let terms = &achievement.terms;
+        let mut weights = vec![0.0; self.signs.len()];
+        for (term, &mean) in terms.iter().zip(&self.means) {
+            let mean = mean.filter(|&mean| terms.get(mean).is_none_or(|own| !own.active));
+            mean.into_iter().for_each(|mean| weights[mean] += term.factor());
+        }
+        weights.iter().any(|&weight| weight > 0.0).then(|| self.cost(&weights))
     }
 
     fn worst_column(&self) -> usize {
@@ -205,19 +254,27 @@ impl Auxiliary {
 
 /// The rows that hold the pieces of criterion `k`.
 pub fn piece_rows(instance: &Instance, measures: &[Measure], k: usize) -> Range<usize> {
-    let start = instance.lp.row_count() + measures[..k].iter().map(|measure| measure.pieces.len()).sum::<usize>();
-    start..start + measures[k].pieces.len()
+    let start = instance.lp.row_count() + measures[..k].iter().map(Measure::row_count).sum::<usize>();
+    start..start + measures[k].row_count()
 }
 
 /// The names of the added rows and columns. They start with a sign, which the guide asks users' names to avoid.
-pub fn names(measures: &[Measure]) -> (Vec<String>, Vec<String>) {
+pub fn names(instance: &Instance, measures: &[Measure]) -> (Vec<String>, Vec<String>) {
     let pieces = measures.iter().flat_map(|measure| {
-        measure.pieces.iter().map(|piece| match piece.label {
-            (Some(period), side) => format!("={}{side}.{period:02}", measure.name),
-            (None, _) => format!("={}", measure.name),
-        })
+        let name = &measure.name;
+        let own = measure.pieces.iter().map(move |piece| {
+            let scenario = piece.block.map_or(String::new(), |block| format!("@{}", instance.scenarios[block]));
+            match piece.label {
+                (Some(period), side) => format!("={name}{side}.{period:02}{scenario}"),
+                (None, _) => format!("={name}{scenario}"),
+            }
+        });
+        own.chain(measure.blend.map(|_| format!("={name}")))
     });
     let rows = pieces.chain(measures.iter().map(|measure| format!("<{}", measure.name)));
+    let helpers = measures.iter().flat_map(|measure| {
+        (1..=measure.epigraph(0).map_or(0, |own| own.helpers.len())).map(|number| format!(".{}.{number}", measure.name))
+    });
     let columns = measures.iter().map(|measure| format!(".{}", measure.name)).chain(["..dummy.".into()]);
-    (rows.collect(), columns.collect())
+    (rows.collect(), columns.chain(helpers).collect())
 }

@@ -1,11 +1,13 @@
-//! The levels of `within` requirements, each from its criterion's best value under the numeric requirements.
+//! The levels that solves must find first: those of `within` requirements, each from its criterion's best value under the
+//! numeric requirements, and the utopias from which regrets are measured.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::Analyst;
-use crate::model::{CriterionError, Instance, Measure};
+use super::{Analyst, Support};
+use crate::model::{Across, Criterion, CriterionError, Instance, Measure, Problem};
 use crate::numbers::significant;
-use crate::solver::{Finish, Monitor, Options, Status};
+use crate::solver::{Finish, Monitor, Options, Pool, Status, solve_bytes};
 
 /// A best value that is not that of a vertex is known only to about this share, and then needs as much room.
 const LEAST_SHARE: f64 = 1e-8;
@@ -16,17 +18,90 @@ pub enum LevelError {
     Criterion(#[from] CriterionError),
     #[error("requirement {requirement}: {criterion} has no best value, since it improves without end")]
     Unbounded { requirement: String, criterion: String },
+    #[error("criterion {criterion} has no utopia in scenario {scenario} to measure its regret from: {cause}")]
+    NoUtopia { criterion: String, scenario: String, cause: String },
     /// The solve that looked for a best value ended so.
     #[error("no best value was found: {}", .0.word())]
     Unsolved(Status),
 }
 
-/// One level for each requirement.
+/// The plan with a criterion's best value.
+fn best(
+    instance: &Arc<Instance>,
+    criterion: &Criterion,
+    options: Options,
+    monitor: &dyn Monitor,
+) -> Result<Support, LevelError> {
+    let mut analyst = Analyst::new(instance.clone(), std::slice::from_ref(criterion), options)?;
+    let weight = analyst.measures[0].unit().min(1.0).recip();
+    analyst.weighted_sum(&[weight], monitor).map_err(LevelError::Unsolved)
+}
+
+/// The utopia of each regret in one scenario alone, under the requirements that do not rest on a regret.
+fn own_utopias(
+    problem: &Problem,
+    instance: &Instance,
+    scenario: &str,
+    options: &Options,
+    monitor: &dyn Monitor,
+) -> Result<Vec<f64>, LevelError> {
+    let mut alone = Problem { chosen: Some(scenario.into()), ..problem.clone() };
+    alone.requirements.retain(|own| problem.regrets().all(|regret| own.criterion() != Some(&regret.name)));
+    alone.criteria.iter_mut().for_each(|criterion| criterion.across = Across::Mean);
+    let fault = |criterion: &Criterion, cause: String| LevelError::NoUtopia {
+        criterion: criterion.name.clone(),
+        scenario: scenario.into(),
+        cause,
+    };
+    let built =
+        Instance::after(&alone, Some(instance)).map_err(|error| fault(&instance.regrets[0].0, error.to_string()))?;
+    let mut own = Arc::new(built.0);
+    let has_levels = own.lacks_levels();
+    let levels = find_levels(&alone, &own, options, monitor)?;
+    Arc::make_mut(&mut own).set_levels(&levels);
+    let utopia = |criterion: &Criterion| match best(&own, criterion, options.clone(), monitor) {
+        Err(LevelError::Unsolved(Status::Unbounded)) => Err(fault(criterion, "it improves without end".into())),
+        // Without such levels the joint model is infeasible too, and will say why.
+        Err(LevelError::Unsolved(Status::Infeasible)) if has_levels => {
+            Err(fault(criterion, "its requirements conflict".into()))
+        }
+        found => Ok(found?.values[0]),
+    };
+    problem.regrets().map(utopia).collect()
+}
+
+/// The instance with the utopias of its regrets.
+fn with_utopias(
+    problem: &Problem,
+    instance: &Instance,
+    options: &Options,
+    monitor: &dyn Monitor,
+) -> Result<Instance, LevelError> {
+    monitor.stage("utopias for regret");
+    let blocks = &instance.layout.blocks;
+    let pool = Pool::new(options, blocks.len(), solve_bytes(&instance.lp, 0) / blocks.len() as u64);
+    let options = &Options { threads: Some(options.thread_count() / pool.workers), ..options.clone() };
+    let work = |(): &mut (), block: usize| own_utopias(problem, instance, &blocks[block].scenario, options, monitor);
+    let mut found = BTreeMap::new();
+    pool.run(std::iter::repeat(()), blocks.len(), work, |block, utopias| found.entry(block).or_insert(utopias).is_ok());
+    let found = found.into_values().collect::<Result<Vec<_>, _>>()?;
+    let utopias = (0..instance.regrets.len()).flat_map(|regret| found.iter().map(move |own| Some(own[regret])));
+    let mut instance = instance.clone();
+    instance.set_levels(&instance.required.iter().map(|required| required.level).chain(utopias).collect::<Vec<_>>());
+    Ok(instance)
+}
+
+/// The [levels](Instance::levels) of the problem's instance.
 pub fn find_levels(
+    problem: &Problem,
     instance: &Arc<Instance>,
     options: &Options,
     monitor: &dyn Monitor,
 ) -> Result<Vec<Option<f64>>, LevelError> {
+    let instance = &match instance.regrets.is_empty() {
+        true => instance.clone(),
+        false => Arc::new(with_utopias(problem, instance, options, monitor)?),
+    };
     let mut levels = instance.levels();
     for (required, level) in instance.required.iter().zip(&mut levels).filter(|(_, level)| level.is_none()) {
         let Some((criterion, share)) = &required.tolerance else { continue };
@@ -34,12 +109,11 @@ pub fn find_levels(
         let weight = Measure::new(instance, criterion)?.unit().min(1.0).recip();
         let needs_vertex = *share < LEAST_SHARE && options.finish != Finish::Never;
         let options = Options { finish: if needs_vertex { Finish::Always } else { options.finish }, ..options.clone() };
-        let mut analyst = Analyst::new(instance.clone(), std::slice::from_ref(criterion), options)?;
-        let best = analyst.weighted_sum(&[weight], monitor).map_err(|status| match status {
-            Status::Unbounded => {
+        let best = best(instance, criterion, options, monitor).map_err(|error| match error {
+            LevelError::Unsolved(Status::Unbounded) => {
                 LevelError::Unbounded { requirement: required.name.clone(), criterion: criterion.name.clone() }
             }
-            status => LevelError::Unsolved(status),
+            error => error,
         })?;
         let value = best.values[0];
         let asked = share * value.abs();

@@ -16,6 +16,7 @@ mod reuse;
 #[cfg(test)]
 mod tests;
 mod ties;
+pub mod trial;
 mod values;
 pub mod vectors;
 

@@ -51,7 +51,7 @@ impl Table<'_> {
     fn resumed_row(&self, k: usize, auxiliary: &Auxiliary, options: &Options) -> Option<Derivation> {
         let Derivation { plan, faces, optimum } = self.precedent?.carry_over(self.instance, self.measures, k)?;
         self.monitor.utopia(k, self.measures[k].value(&plan.columns));
-        let x = auxiliary.point(&plan.columns, self.measures);
+        let x = auxiliary.point(&plan.columns);
         let start = Choice { x, is_vertex: plan.is_vertex, faces, ..Choice::default() };
         let choice = continue_on_faces(auxiliary, start, &self.tie_costs(k, auxiliary), options, self.monitor).ok()?;
         Some(self.derivation(choice, plan.prices, optimum))
@@ -67,14 +67,15 @@ impl Table<'_> {
         let mut x = vec![0.0; bounds.lower.len()];
         terms().for_each(|(j, a)| x[j] = best(j, a));
         let value = measure.value(&x);
-        let is_attained = terms().all(|(j, a)| x[j].is_finite() && x[j] == best(j, a))
+        let is_attained = measure.blend.is_none()
+            && terms().all(|(j, a)| x[j].is_finite() && x[j] == best(j, a))
             && measure.pieces.iter().all(|piece| piece.sum.value(&x) == value);
         let level = |i: usize| auxiliary.lp.rows.get(i);
         let level = |i: usize| if measure.sign > 0.0 { level(i).1 } else { level(i).0 };
         is_attained.then(|| {
             let rows = piece_rows(self.instance, self.measures, k).map(|i| (i, (level(i), level(i)))).collect();
             let columns = terms().map(|(j, _)| (j, (x[j], x[j]))).collect();
-            (Face { rows, columns }, auxiliary.point(&x, self.measures))
+            (Face { rows, columns }, auxiliary.point(&x))
         })
     }
 

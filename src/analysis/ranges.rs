@@ -71,7 +71,7 @@ impl Analyst {
         open_columns.sort_unstable();
         open_columns.dedup();
         let solver =
-            Solver::new(&lp, LpStructure { open_columns, open_rows: Vec::new(), state_equations }, options, monitor);
+            Solver::new(&lp, LpStructure { open_columns, state_equations, ..LpStructure::default() }, options, monitor);
         let pool = Pool::new(options, 2 * sums.len(), solver.bytes(&lp));
         let options = &Options { threads: Some(1), ..options.clone() };
         let search = Search { lp, solver, optimiser: self.optimiser, sums, attained: vec![[false; 2]; sums.len()] };

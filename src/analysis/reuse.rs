@@ -39,10 +39,6 @@ pub fn order(k: usize, count: usize) -> impl Iterator<Item = usize> {
     std::iter::once(k).chain((0..count).filter(move |&i| i != k))
 }
 
-fn is_same(a: &Measure, b: &Measure) -> bool {
-    a.sign == b.sign && a.pieces == b.pieces
-}
-
 /// Whether `new` has the entries of `old`, and perhaps more rows.
 fn extends(new: &Lp, old: &Lp) -> bool {
     new.column_count() == old.column_count()
@@ -63,24 +59,27 @@ fn moved(old: &Bounds, new: &Bounds, values: impl Iterator<Item = (f64, f64)>) -
 
 impl Precedent {
     fn row_of(&self, measure: &Measure) -> Option<(usize, &Derivation)> {
-        let k = self.measures.iter().position(|old| is_same(old, measure))?;
+        let k = self.measures.iter().position(|old| old.is_same(measure))?;
         Some((k, self.rows[k].as_ref()?))
     }
 
-    /// The earlier optimum of a criterion.
+    /// The earlier optimum of a criterion, or of its namesake from before a change of the costs.
     pub fn optimum(&self, measure: &Measure) -> Option<&Outcome> {
-        self.row_of(measure)?.1.optimum.as_deref()
+        let namesake = || self.rows[self.measures.iter().position(|old| old.name == measure.name)?].as_ref();
+        self.row_of(measure).map(|own| own.1).or_else(namesake)?.optimum.as_deref()
     }
 
     /// Row `k` of the new table with those of its faces that hold, if any does. Its plan lies on them.
     pub fn carry_over(&self, instance: &Instance, measures: &[Measure], k: usize) -> Option<Derivation> {
         let (old, new) = (&self.instance.lp, &instance.lp);
-        let (old_k, row) = self.row_of(&measures[k]).filter(|_| extends(new, old))?;
+        // The faces of a blend hold helper columns, whose places are not followed.
+        let is_plain = self.measures.iter().chain(measures).all(|measure| measure.blend.is_none());
+        let (old_k, row) = self.row_of(&measures[k]).filter(|_| is_plain && extends(new, old))?;
         let x = &row.plan.columns;
         let moved_rows = moved(&old.rows, &new.rows, new.row_sums(x).into_iter())?;
         let moved_columns = moved(&old.columns, &new.columns, x.iter().map(|&x| (x, 0.0)))?;
         let pairs = order(old_k, self.measures.len()).zip(order(k, measures.len()));
-        let pairs: Vec<_> = pairs.take_while(|&(a, b)| is_same(&self.measures[a], &measures[b])).collect();
+        let pairs: Vec<_> = pairs.take_while(|&(a, b)| self.measures[a].is_same(&measures[b])).collect();
         let pieces = |&(a, b): &(usize, usize)| {
             (piece_rows(&self.instance, &self.measures, a), piece_rows(instance, measures, b).start)
         };

@@ -21,7 +21,11 @@ pub struct ProblemArgs {
 impl ProblemArgs {
     /// Opens the problem, and prints its warnings on standard error.
     pub fn open(&self) -> Result<Study, Failure> {
-        let study = Study::open(&self.path, &self.options.overrides())?;
+        self.open_with(&self.options.overrides())
+    }
+
+    pub fn open_with(&self, overrides: &Overrides) -> Result<Study, Failure> {
+        let study = Study::open(&self.path, overrides)?;
         study.remarks.iter().for_each(|remark| console::tell(&remark.to_string()));
         Ok(study)
     }
@@ -41,6 +45,12 @@ pub struct Options {
     /// One more requirement, such as 'served: unmet(*) <= 0' or 'cheap: cost within 5%'; repeatable
     #[arg(long, value_name = "LINE", help_heading = "Problem")]
     require: Vec<String>,
+    /// One more change of the model, such as 'dear: cost p(*,gas) += 50%'; repeatable
+    #[arg(long, value_name = "LINE", help_heading = "Problem")]
+    change: Vec<String>,
+    /// Take this scenario alone as the problem [default: the joint model if columns are shared, else base]
+    #[arg(long, value_name = "NAME", help_heading = "Problem")]
+    scenario: Option<String>,
     /// Apply the modifications in FILE
     #[arg(long, value_name = "FILE", help_heading = "Problem")]
     modif: Option<PathBuf>,
@@ -83,8 +93,21 @@ impl Options {
         let Self { specs, crit, modif, centre, set, rfp, weight, reserve, limit, off, on, traj, .. } = self.clone();
         let criteria = self.criterion.clone();
         let requirements = self.require.clone();
+        let changes = self.change.clone();
+        let scenario = self.scenario.clone();
         Overrides {
-            files: formats::Overrides { specs, crit, modif, centre, set, criteria, requirements, donor: None },
+            files: formats::Overrides {
+                specs,
+                crit,
+                modif,
+                centre,
+                set,
+                criteria,
+                requirements,
+                changes,
+                scenario,
+                donor: None,
+            },
             rfp,
             weight,
             reserve,

@@ -4,10 +4,11 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
+use crate::analysis::Attainment;
 use crate::analysis::Relaxation;
 use crate::model::Names;
 use crate::solver::Residuals;
-use crate::study::{Solution, Study};
+use crate::study::{CriterionRow, Solution, Study};
 
 /// The fields that every answer has. `sweep` prints these alone.
 #[derive(Serialize)]
@@ -24,11 +25,15 @@ pub struct Head<'a> {
     criteria: Vec<Criterion<'a>>,
     payoff: Vec<Vec<Option<f64>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    scenario: Option<&'a str>,
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "as_map")]
+    changes: Vec<(&'a str, String)>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     integers: Option<Integers>,
 }
 
 #[derive(Serialize)]
-struct Integers {
+pub struct Integers {
     count: usize,
     relaxed: bool,
     fractional: Option<usize>,
@@ -41,10 +46,12 @@ impl From<Relaxation> for Integers {
 }
 
 /// For results that come from many plans.
+pub fn integers(study: &Study) -> Option<Integers> {
+    Relaxation::new(&study.instance().integers, None).map(Integers::from)
+}
+
 pub fn mark_relaxation(answer: &mut serde_json::Value, study: &Study) {
-    if let Some(relaxation) = Relaxation::new(&study.instance().integers, None) {
-        answer["integers"] = serde_json::json!(Integers::from(relaxation));
-    }
+    integers(study).into_iter().for_each(|integers| answer["integers"] = serde_json::json!(integers));
 }
 
 #[derive(Serialize)]
@@ -55,7 +62,7 @@ struct Seconds {
 }
 
 #[derive(Serialize)]
-struct Criterion<'a> {
+pub struct Criterion<'a> {
     name: &'a str,
     #[serde(rename = "type")]
     kind: &'static str,
@@ -71,6 +78,36 @@ struct Criterion<'a> {
     limit: Option<f64>,
     binding: bool,
     price: Option<f64>,
+    /// The value of its expression in each scenario.
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "as_map")]
+    scenarios: Vec<(&'a str, f64)>,
+}
+
+fn as_map<S: Serializer>(pairs: &[(&str, impl Serialize)], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(pairs.iter().map(|(name, value)| (name, value)))
+}
+
+impl<'a> Criterion<'a> {
+    pub fn new(row: &'a CriterionRow, attained: Option<&Attainment>) -> Self {
+        let value = attained.and_then(|attained| attained.value);
+        Self {
+            name: &row.name,
+            kind: row.kind.word(),
+            active: row.wish.active,
+            weight: attained.map_or(row.wish.weight, |attained| attained.weight),
+            scale: row.scale,
+            rfp: row.rfp,
+            value,
+            utopia: row.utopia,
+            nadir: row.nadir,
+            nadir_exact: row.nadir_exact,
+            reservation: row.wish.reservation,
+            limit: row.wish.limit,
+            binding: attained.is_some_and(|attained| attained.binding),
+            price: value.and(attained).map(|attained| attained.price),
+            scenarios: Vec::new(),
+        }
+    }
 }
 
 impl<'a> Head<'a> {
@@ -79,25 +116,12 @@ impl<'a> Head<'a> {
         let answer = &solution.answer;
         let payoff = solution.payoff.as_deref();
         let criteria_table = study.criteria_table();
-        let criteria = criteria_table.iter().enumerate().map(|(i, row)| {
-            let attained = answer.criteria.get(i).filter(|_| payoff.is_some());
-            Criterion {
-                name: &row.name,
-                kind: row.kind.word(),
-                active: row.wish.active,
-                weight: attained.map_or(row.wish.weight, |attained| attained.weight),
-                scale: row.scale,
-                rfp: row.rfp,
-                value: row.value,
-                utopia: row.utopia,
-                nadir: row.nadir,
-                nadir_exact: row.nadir_exact,
-                reservation: row.wish.reservation,
-                limit: row.wish.limit,
-                binding: row.binding,
-                price: row.value.and(attained).map(|attained| attained.price),
-            }
+        let problem = &study.inputs().problem;
+        let criteria = criteria_table.iter().enumerate().map(|(i, row)| Criterion {
+            scenarios: study.values_by_scenario(solution, i),
+            ..Criterion::new(row, answer.criteria.get(i).filter(|_| payoff.is_some()))
         });
+        let changes = problem.changes_in_force().map(|own| (&*own.name, own.rule.to_string()));
         let row = |row: &Option<Vec<f64>>| (0..criteria_table.len()).map(|j| row.as_ref().map(|row| row[j])).collect();
         let maximised = criteria_table.is_empty() && study.instance().sense.sign() < 0.0;
         Self {
@@ -116,6 +140,8 @@ impl<'a> Head<'a> {
             residuals: answer.residuals,
             criteria: criteria.collect(),
             payoff: payoff.into_iter().flat_map(|payoff| &payoff.rows).map(row).collect(),
+            scenario: problem.scenario_name(),
+            changes: changes.collect(),
             integers: solution.relaxation().map(Integers::from),
         }
     }

@@ -11,6 +11,7 @@ mod outputs;
 mod ranges;
 mod ranging;
 mod report;
+mod scenarios;
 mod solve;
 mod sweep;
 mod table;
@@ -68,6 +69,8 @@ enum Command {
     Front(front::Args),
     /// Find the least and greatest value of columns under the requirements
     Ranges(ranges::Args),
+    /// Make a plan for each scenario, and try each plan in each scenario
+    Scenarios(scenarios::Args),
     /// Write a snapshot's results as one HTML page
     Report(report::Args),
     /// Print the completion script for a shell
@@ -154,6 +157,7 @@ fn dispatch(cli: Cli) -> Result<Exit, Failure> {
         Some(Command::Sweep(args)) => sweep::run(args),
         Some(Command::Front(args)) => front::run(args),
         Some(Command::Ranges(args)) => ranges::run(args),
+        Some(Command::Scenarios(args)) => scenarios::run(args),
         Some(Command::Report(args)) => report::run(args),
         Some(Command::Completions { shell }) => completions(*shell),
         Some(Command::Man { folder }) => manual(folder.as_deref()),

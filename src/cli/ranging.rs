@@ -16,8 +16,8 @@ pub fn subjects(study: &Study, patterns: &[String]) -> Result<Vec<Subject>, Fail
     let mut subjects: Vec<_> = (0..study.criteria().len()).map(Subject::Criterion).collect();
     for text in patterns {
         let pattern = Pattern::new(text);
-        let rows = pattern.select(&instance.rows, instance.rows.len());
-        let columns = pattern.select(&instance.columns, instance.columns.len());
+        let rows = instance.select(&pattern, true, instance.rows.len()).0;
+        let columns = instance.select(&pattern, false, instance.columns.len()).0;
         if rows.is_empty() && columns.is_empty() && study.criterion_named(text).is_err() {
             return Err(format!("--ranging: no row, column or criterion matches `{text}`").into());
         }

@@ -38,6 +38,7 @@ pub fn write(out: &mut dyn Write, study: &Study, solution: &Solution, all: bool)
         writeln!(out)?;
         criteria(out, study)?;
     }
+    by_scenario(out, study, solution)?;
     writeln!(out)?;
     for sentence in solution.in_words(study.instance().sense) {
         writeln!(out, "{}", harmless(&sentence))?;
@@ -108,6 +109,26 @@ fn criteria(out: &mut dyn Write, study: &Study) -> io::Result<()> {
         texts.into_iter().chain(used().map(|(_, number)| optional(number(row), DIGITS))).collect()
     });
     aligned(out, 3, std::iter::once(titles.collect()).chain(rows))
+}
+
+/// For a plan of a joint model, what each criterion's expression or else the objective comes to in each scenario.
+fn by_scenario(out: &mut dyn Write, study: &Study, solution: &Solution) -> io::Result<()> {
+    let instance = study.instance();
+    let Some(plan) = solution.plan().filter(|_| instance.is_joint() && instance.parts.len() <= SHORT_LIST) else {
+        return Ok(());
+    };
+    let line = |block: usize| {
+        let values = match study.criteria() {
+            [] => Vec::from_iter(instance.objective_of(block, &plan.row_values)),
+            _ => solution.answer.by_scenario.iter().map(|values| values[block]).collect(),
+        };
+        let first =
+            [instance.scenarios[block].to_string(), significant(100.0 * instance.parts[block].probability, 4) + "%"];
+        first.into_iter().chain(values.into_iter().map(|value| significant(value, DIGITS))).collect()
+    };
+    let titles = ["SCENARIO", "PROBABILITY"].map(String::from).into_iter().chain(study.measure_names()).collect();
+    writeln!(out)?;
+    aligned(out, 1, std::iter::once(titles).chain((0..instance.parts.len()).map(line)))
 }
 
 fn levels(out: &mut dyn Write, title: &str, names: &Names, values: &[f64], duals: &[f64]) -> io::Result<()> {

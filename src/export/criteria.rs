@@ -1,13 +1,27 @@
-//! Criteria and requirements as a criteria file of expressions.
+//! Criteria, requirements, changes and scenarios as a criteria file of expressions.
 
-use crate::model::expression::{Expression, Source};
+use std::path::Path;
+
+use crate::model::expression::{Expression, Source, quoted};
+use crate::model::scenarios::BASE;
 use crate::model::{Caption, Criterion, Definition, Instance, Linear, Pattern, Problem, heading};
+use crate::model::{Change, Scenario};
+use crate::numbers::show_exact;
 
 /// What follows the colon in a criterion's line.
 pub fn criterion_body(criterion: &Criterion, instance: &Instance) -> String {
     let direction = if criterion.kind.sign() > 0.0 { "min" } else { "max" };
     let shape = criterion.kind.shape().map_or(String::new(), |shape| format!("{shape} "));
-    format!("{direction} {shape}{}", expression(criterion, instance))
+    let instance = instance.original();
+    let across = criterion.across.words();
+    let sum = expression(criterion, instance).to_string();
+    // Before a sign, a word such as `worst` would be read as the column of that name.
+    let zero = if shape.is_empty() && sum.starts_with('-') && instance.columns.contains(across.trim_end()) {
+        "0 "
+    } else {
+        ""
+    };
+    format!("{direction} {across}{shape}{zero}{sum}")
 }
 
 fn expression(criterion: &Criterion, instance: &Instance) -> Expression {
@@ -44,8 +58,30 @@ fn of_terms(terms: &[(usize, f64)], instance: &Instance) -> Expression {
     Expression { terms: terms.collect(), constant: 0.0 }
 }
 
-/// The file's text, and what it cannot hold.
-pub fn criteria_file(problem: &Problem, instance: &Instance) -> (String, Vec<String>) {
+/// The lines of the changes and scenarios, for a file in `folder`; without one, files have only their names. A change that is off becomes a comment.
+pub fn scenario_lines(problem: &Problem, folder: Option<&Path>) -> String {
+    let line = |keyword: &str, name: &str, change: &Change| {
+        format!("{}{keyword} {} {}\n", if change.is_on { "" } else { "# " }, heading(name), change.rule)
+    };
+    let mut text: String = problem.changes.iter().map(|change| line("change", &change.name, change)).collect();
+    for Scenario { name, file, changes, percent } in &problem.scenarios.list {
+        let path = file.as_ref().map(|file| match folder {
+            Some(folder) => file.path.strip_prefix(folder).unwrap_or(&file.path).to_string_lossy().into_owned(),
+            None => file.name(),
+        });
+        if path.is_some() || (name != BASE && changes.iter().all(|change| !change.is_on)) {
+            let model = path.map_or(String::new(), |path| format!(" model {}", quoted(&path)));
+            text += &format!("scenario {}{model}\n", heading(name));
+        }
+        text.extend(changes.iter().map(|change| line("scenario", name, change)));
+        text.extend(percent.as_ref().map(|own| format!("probability {} {}%\n", heading(name), show_exact(own.0))));
+    }
+    text.extend(problem.scenarios.shared.iter().map(|(pattern, _)| format!("shared {}\n", quoted(&pattern.text))));
+    text
+}
+
+/// The text of a file at `path`, and what it cannot hold.
+pub fn criteria_file(problem: &Problem, instance: &Instance, path: &Path) -> (String, Vec<String>) {
     let line =
         |criterion: &Criterion| format!("{} {}\n", heading(&criterion.name), criterion_body(criterion, instance));
     let requirements = problem.requirements.iter().map(|requirement| format!("{requirement}\n"));
@@ -56,6 +92,8 @@ pub fn criteria_file(problem: &Problem, instance: &Instance) -> (String, Vec<Str
         let Caption { unit, description } = caption;
         (*caption != Caption::default()).then(|| format!("describe {} [{unit}] {description}\n", heading(name)))
     };
+    let path = std::path::absolute(path).unwrap_or_default();
+    let scenarios = scenario_lines(problem, path.parent());
     let captions = problem.criteria.iter().filter_map(caption);
-    (problem.criteria.iter().map(line).chain(requirements).chain(captions).collect(), notes)
+    (problem.criteria.iter().map(line).chain(requirements).chain([scenarios]).chain(captions).collect(), notes)
 }

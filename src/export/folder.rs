@@ -43,8 +43,8 @@ pub fn results(folder: &Path, results: &Results, selection: Selection) -> Result
     folder.write_text("_log", |out| transcript::write(results.settings, results.log, out))?;
     if selection == Selection::Export {
         folder.write_text("criteria.csv", |out| tables::criteria(results, out))?;
-        folder.write_text("columns.csv", |out| tables::records(solution.columns(), "gradient", out))?;
-        folder.write_text("rows.csv", |out| tables::records(solution.rows(), "slack", out))?;
+        folder.write_text("columns.csv", |out| tables::records(&solution, false, out))?;
+        folder.write_text("rows.csv", |out| tables::records(&solution, true, out))?;
         folder.write_text("trajectories.csv", |out| tables::trajectories(&solution, out))?;
         folder.variables(&solution)?;
         folder.write("plan.sol", |out| solution_file(results.instance, results.answer, out))?;

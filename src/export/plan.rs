@@ -7,7 +7,7 @@ use foldhash::HashSet;
 use super::records::Records;
 use super::tables::{csv_text, label_cell, table};
 use crate::analysis::{Answer, Plan, Relaxation};
-use crate::model::{Instance, Variable};
+use crate::model::{Instance, Place, Variable};
 use crate::numbers::{exact, harmless};
 
 /// The longest stem of a table's file name, in characters.
@@ -64,14 +64,15 @@ pub fn index(tabled: &[(String, &Variable)], out: &mut dyn Write) -> io::Result<
     table.flush()
 }
 
-/// A column for each index, then the value and the dual. Timestamps are written in the ISO form.
+/// A column for each index, then any scenario, the value and the dual. Timestamps are written in the ISO form.
 pub fn variable_table(solution: &Records, variable: &Variable, plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
     let axis = variable.time.as_ref().map(|time| &solution.results.instance.periods.axes[time.axis]);
     let is_time = |position: usize| variable.time.as_ref().is_some_and(|time| time.position == position);
-    let positions = 0..variable.indices.len();
+    let positions = 0..variable.scenario_index.unwrap_or(variable.indices.len());
     let heading = |position: usize| if is_time(position) { "time".into() } else { format!("index{}", position + 1) };
     let mut table = table(out);
-    table.write_record(positions.clone().map(heading).chain(["value".into(), "dual".into()]))?;
+    let last = solution.results.scenario_heading().into_iter().chain(["value", "dual"]);
+    table.write_record(positions.clone().map(heading).chain(last.map(String::from)))?;
     let cells = |position: usize| {
         let shown = axis.filter(|_| is_time(position));
         let cell = |label: &str| label_cell(&shown.map_or_else(|| label.into(), |axis| axis.show_label(label)));
@@ -81,7 +82,8 @@ pub fn variable_table(solution: &Records, variable: &Variable, plan: &Plan, out:
     for (member, &column) in variable.columns.iter().enumerate() {
         let label = |position: usize| cells[position][variable.cell(member, position)].clone();
         let numbers = [plan.column_values[column], plan.column_duals[column]].map(|value| exact(solution.tidy(value)));
-        table.write_record(positions.clone().map(label).chain(numbers))?;
+        let scenario = solution.results.scenario_of(Place::Column(column));
+        table.write_record(positions.clone().map(label).chain(scenario).chain(numbers))?;
     }
     table.flush()
 }
@@ -97,10 +99,11 @@ pub fn scalar_table(
     let mut is_left = vec![true; names.len()];
     tabled.iter().flat_map(|(_, variable)| &variable.columns).for_each(|&column| is_left[column] = false);
     let mut table = table(out);
-    table.write_record(["name", "value", "dual"])?;
+    table.write_record(["name"].into_iter().chain(solution.results.scenario_heading()).chain(["value", "dual"]))?;
     for column in (0..names.len()).filter(|&column| is_left[column]) {
         let numbers = [plan.column_values[column], plan.column_duals[column]].map(|value| exact(solution.tidy(value)));
-        table.write_record([csv_text(&names[column]).into_owned()].into_iter().chain(numbers))?;
+        let scenario = solution.results.scenario_of(Place::Column(column));
+        table.write_record([csv_text(&names[column]).into_owned()].into_iter().chain(scenario).chain(numbers))?;
     }
     table.flush()
 }

@@ -7,7 +7,7 @@ use std::iter::once;
 
 use super::Results;
 use super::records::{Record, Records};
-use crate::model::Periods;
+use crate::model::{Periods, Place};
 use crate::numbers::exact;
 
 /// `text` as a cell that a spreadsheet shows rather than evaluates.
@@ -44,21 +44,48 @@ pub fn csv_table(headings: Vec<String>, lines: impl Iterator<Item = Vec<String>>
 
 pub fn criteria(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     let mut table = table(out);
-    table.write_record(["name", "type", "active", "value", "rfp", "weight", "scale", "utopia", "nadir"])?;
+    let headings = ["name", "type", "active", "value", "rfp", "weight", "scale", "utopia", "nadir"];
+    table.write_record(headings.into_iter().chain(results.scenario_heading()))?;
     for (index, (criterion, attained)) in results.criteria.iter().zip(&results.answer.criteria).enumerate() {
         let texts = [csv_text(&criterion.name).into(), criterion.kind.word().into(), attained.active.to_string()];
-        table.write_record(texts.into_iter().chain(results.criterion_numbers(index).map(csv_number)))?;
+        let scenario = results.scenario.map(|name| csv_text(name).into());
+        table
+            .write_record(texts.into_iter().chain(results.criterion_numbers(index).map(csv_number)).chain(scenario))?;
+    }
+    for (criterion, values) in results.criteria.iter().zip(&results.answer.by_scenario) {
+        for (&value, scenario) in values.iter().zip(&results.instance.scenarios) {
+            let cells = [
+                &csv_text(&criterion.name),
+                criterion.kind.word(),
+                "",
+                &exact(value),
+                "",
+                "",
+                "",
+                "",
+                "",
+                &csv_text(scenario),
+            ];
+            table.write_record(cells)?;
+        }
     }
     table.flush()
 }
 
-pub fn records<'a>(records: impl Iterator<Item = Record<'a>>, second: &str, out: &mut dyn Write) -> io::Result<()> {
+pub fn records(solution: &Records, of_rows: bool, out: &mut dyn Write) -> io::Result<()> {
+    let results = solution.results;
     let mut table = table(out);
-    table.write_record(["name", "at", "value", second, "lower", "upper", "dual"])?;
-    for record in records {
+    let second = if of_rows { "slack" } else { "gradient" };
+    table.write_record(
+        ["name", "at", "value", second, "lower", "upper", "dual"].into_iter().chain(results.scenario_heading()),
+    )?;
+    let records: Box<dyn Iterator<Item = Record>> =
+        if of_rows { Box::new(solution.rows()) } else { Box::new(solution.columns()) };
+    for (index, record) in records.enumerate() {
         let numbers = [record.value, record.slack_or_gradient, record.lower, record.upper, record.dual];
         let texts = [csv_text(record.name).into(), record.at.into()];
-        table.write_record(texts.into_iter().chain(numbers.map(Some).map(csv_number)))?;
+        let scenario = results.scenario_of(if of_rows { Place::Row(index) } else { Place::Column(index) });
+        table.write_record(texts.into_iter().chain(numbers.map(Some).map(csv_number)).chain(scenario))?;
     }
     table.flush()
 }

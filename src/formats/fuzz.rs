@@ -30,7 +30,18 @@ fn attempt(reader: &str, bytes: &[u8]) -> Result<(), InputError> {
         "lp" => problem.model = Arc::new(lp::read(text, settings)?.0.model),
         "modif" => problem.modifications = modif::read(text, &problem.model, settings)?.0,
         "specs" => problem.settings = specs::read(text).0,
-        "cards" | "lines" => return criteria::read(text, instance, settings).map(drop),
+        "cards" | "lines" => {
+            let (file, _) = criteria::read(text, instance, settings)?;
+            let (changes, scenarios) = file.assumptions.finish()?;
+            problem = Problem {
+                criteria: file.criteria,
+                requirements: file.requirements,
+                changes,
+                scenarios: scenarios.into(),
+                ..problem
+            };
+            instance.check_scenarios(&problem)?;
+        }
         "csv" => {
             let is_centre = table::centre(text, &instance.columns).is_ok();
             return table::trajectory(text, None).map(drop).or_else(|error| is_centre.then_some(()).ok_or(error));

@@ -1,9 +1,10 @@
 //! Reads the files of a problem together.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::criteria::{self, CriteriaFile, Line};
+use super::criteria::{self, CriteriaFile, Line, Vocabulary};
 use super::limits::CRITERIA;
 use super::locate::{Format, Location};
 use super::model_file::ModelFile;
@@ -11,9 +12,10 @@ use super::report::Reading;
 use super::text::Text;
 use super::{modif, specs, table};
 use crate::model::expression::Fault;
+use crate::model::scenarios::{JOINT, Origin};
 use crate::model::{
-    Criterion, Definition, Diagnostic, InputError, Instance, Key, Measure, Model, Problem, RowKind, Settings, Severity,
-    variables,
+    Across, Change, Criterion, Definition, Diagnostic, InputError, Instance, Key, Measure, Model, Problem, RowKind,
+    ScenarioFile, Scenarios, Settings, Severity, variables,
 };
 
 const REAL_NAMES: &str = "to write real names, give linopy's to_file explicit_coordinate_names=True, give Pyomo's \
@@ -32,7 +34,11 @@ pub struct Overrides {
     pub criteria: Vec<String>,
     /// Lines that define requirements, with or without the word `require`.
     pub requirements: Vec<String>,
-    /// Another problem, whose criteria and requirements take the place of a criteria file.
+    /// Lines that define changes, with or without the word `change`.
+    pub changes: Vec<String>,
+    /// The scenario that is to be the problem, or `joint`.
+    pub scenario: Option<String>,
+    /// Another problem, whose criteria, requirements, changes and scenarios take the place of a criteria file.
     pub donor: Option<Arc<Problem>>,
 }
 
@@ -85,6 +91,14 @@ pub fn read_model(path: &Path, settings: &Settings) -> Reading<Arc<Model>> {
     let mut loader = Loader { settings: settings.clone(), ..Loader::default() };
     let problem = loader.read_model(Text::read(&location.model), location.format, &location.name())?;
     Ok((problem.model, loader.messages))
+}
+
+/// Reads a scenario's own model, with the warnings and notes about it.
+pub fn read_scenario(path: &Path, problem: &Problem) -> Reading<ScenarioFile> {
+    let (model, mut messages) = read_model(path, &problem.settings)?;
+    messages.iter_mut().for_each(|message| message.subject = None);
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
+    Ok((ScenarioFile::new(path, model, &problem.model), messages))
 }
 
 /// Reads a problem that is built into the program. `specs` and `crit` may be empty.
@@ -221,23 +235,59 @@ impl Loader {
     }
 
     fn read_criteria(&mut self, problem: &mut Problem, crit: Option<Text>, instance: &Instance) {
-        match crit.map(|text| criteria::read(&text, instance, &problem.settings)) {
-            Some(Err(error)) if problem.ignores_criteria() => {
+        let Some(text) = crit else { return };
+        let read = criteria::read(&text, instance, &problem.settings).and_then(|(file, mut messages)| {
+            let folder = Path::new(&text.file).parent().unwrap_or(Path::new(""));
+            let assumptions = self.read_scenarios(&file, folder, problem, &mut messages)?;
+            Ok(((file, assumptions), messages))
+        });
+        match read {
+            Err(error) if problem.ignores_criteria() => {
                 let first = error.diagnostics[0].headline();
                 let cause = format!("under NOMULTI the criteria are left out, errors and all: {first}");
                 self.messages.push(Diagnostic::warning(cause));
             }
-            Some(reading) => {
-                let CriteriaFile { mut criteria, requirements } = self.keep(reading).unwrap_or_default();
+            reading => {
+                let (CriteriaFile { mut criteria, requirements, .. }, (changes, scenarios)) =
+                    self.keep(reading).unwrap_or_default();
                 problem.requirements = requirements;
+                problem.changes = changes;
+                problem.scenarios = Arc::new(scenarios);
+                problem.chosen.take_if(|name| problem.scenarios.position(name).is_err());
                 // A file of requirements leaves the model's own objectives as they are.
                 if !criteria.is_empty() {
                     criteria.iter_mut().for_each(|criterion| self.inherit(criterion, &problem.criteria));
                     problem.criteria = criteria;
                 }
             }
-            None => {}
         }
+    }
+
+    /// The changes and scenarios of a criteria file, whose models are found from its folder. Each is read once.
+    fn read_scenarios(
+        &mut self,
+        file: &CriteriaFile,
+        folder: &Path,
+        problem: &Problem,
+        messages: &mut Vec<Diagnostic>,
+    ) -> Result<(Vec<Change>, Scenarios), InputError> {
+        let (changes, mut scenarios) = file.assumptions.clone().finish()?;
+        let mut known: BTreeMap<&str, ScenarioFile> = BTreeMap::new();
+        for (&position, (name, origin)) in &file.assumptions.files {
+            if !known.contains_key(&**name) {
+                let path = folder.join(name);
+                let (read, remarks) = read_scenario(&path, problem).map_err(|mut error| {
+                    let cause = format!("the model of scenario {} cannot be read", scenarios.list[position].name);
+                    error.diagnostics.insert(0, origin.locate(Fault::new(name, cause)));
+                    error
+                })?;
+                messages.extend(remarks);
+                self.paths.extend(model_path(&path));
+                known.insert(name, read);
+            }
+            scenarios.list[position].file = Some(ScenarioFile { origin: origin.clone(), ..known[&**name].clone() });
+        }
+        Ok((changes, scenarios))
     }
 
     /// A criterion that replaces its namesake keeps that one's reference trajectory.
@@ -253,12 +303,13 @@ impl Loader {
 
     fn adopt_criteria(&mut self, problem: &mut Problem, donor: &Problem, instance: &Instance) {
         let refuse = |cause: String| Diagnostic::error(cause).in_file("--crit");
-        if donor.criteria.is_empty() && donor.requirements.is_empty() {
+        if !donor.has_criteria_lines() {
             self.errors.push(refuse("the snapshot holds no criteria".into()));
         }
         problem.criteria.clear();
         for criterion in &donor.criteria {
-            let (carried, missing) = criterion.carried_over(&donor.model, &problem.model);
+            let (mut carried, missing) = criterion.carried_over(&donor.model, &problem.model);
+            _ = carried.bind(&problem.criteria, &problem.model);
             let is_generic = |name| variables::is_generic_name(name, &instance.columns);
             let fault = match (missing, Measure::new(instance, &carried)) {
                 (Some(name), _) => Some(format!("criterion {}: the model has no `{name}`", criterion.name)),
@@ -272,6 +323,9 @@ impl Loader {
             problem.criteria.push(carried);
         }
         problem.requirements = donor.requirements.clone();
+        problem.changes = donor.changes.clone();
+        problem.scenarios = Arc::new(donor.scenarios.beside(&problem.model));
+        problem.chosen = donor.chosen.clone();
     }
 
     /// Adds the criteria and requirements of the command line.
@@ -285,7 +339,8 @@ impl Loader {
         for (option, text) in
             criteria.chain(overrides.requirements.iter().map(|text| ("--require", criteria::with_require(text))))
         {
-            let added = criteria::parse_line(&text).and_then(|line| {
+            let added = criteria::parse_line(&text, Vocabulary { model: &problem.model, criteria: &problem.criteria });
+            let added = added.and_then(|mut line| {
                 line.check(&problem.criteria, instance)?;
                 let name = line.name().to_string();
                 let was_there = match line {
@@ -300,26 +355,67 @@ impl Loader {
             });
             self.errors.extend(added.err().map(|fault| fault.error.mark(&text, &fault.word).in_file(option)));
         }
+        problem.bind();
+    }
+
+    /// Adds the changes of the command line, and chooses its scenario.
+    fn add_changes(&mut self, problem: &mut Problem, overrides: &Overrides) {
+        for text in &overrides.changes {
+            let origin = Origin::new("--change", None, text);
+            let added = criteria::parse_change(text).and_then(|change| {
+                let name = change.name.clone();
+                let was_there =
+                    put(&mut problem.changes, Change { origin: origin.clone(), ..change }, |known| known.name == name);
+                let is_repeat = was_there && !self.is_revising && !problem.ignores_criteria();
+                if is_repeat { Err(Fault::new(&name, format!("`{name}` is already defined"))) } else { Ok(()) }
+            });
+            self.errors.extend(added.err().map(|fault| origin.locate(fault)));
+        }
+        let Some(name) = overrides.scenario.as_ref().filter(|_| self.errors.is_empty()) else { return };
+        let scenarios = problem.scenarios_in_effect();
+        let chosen = match &**name {
+            JOINT if scenarios.shared.is_empty() => {
+                Err(Fault::new(name, "there is no joint model, as no column is shared"))
+            }
+            JOINT => Ok(None),
+            _ => scenarios.position(name).map(|_| Some(name.clone())),
+        };
+        match chosen {
+            Ok(chosen) => problem.chosen = chosen,
+            Err(_) if *scenarios != *problem.scenarios => {
+                self.errors.push(
+                    Diagnostic::error("NOMULTI ignores the criteria file, and its scenarios too").in_file("--scenario"),
+                );
+            }
+            Err(fault) => self.errors.push(fault.error.in_file("--scenario")),
+        }
     }
 
     fn finish(mut self, mut problem: Problem, crit: Option<Text>, overrides: &Overrides) -> Result<Loaded, InputError> {
         // Criteria are read against an instance, and may in turn change it.
-        let requirements = std::mem::take(&mut problem.requirements);
-        let Some(mut instance) = self.keep(Instance::new(&problem)) else {
+        let Some(mut instance) = self.keep(Instance::new(&problem.unchanged())) else {
             self.errors.dedup();
             return Err(self.failure());
         };
-        problem.requirements = requirements;
         let has_criteria = !problem.criteria.is_empty() || crit.is_some() || overrides.donor.is_some();
         self.read_criteria(&mut problem, crit, &instance);
         overrides.donor.iter().for_each(|donor| self.adopt_criteria(&mut problem, donor, &instance));
         self.add_lines(&mut problem, overrides, &instance);
 
         let settles_time = problem.generic_names().any(|name| instance.periods.trajectory(name).is_none());
-        if self.errors.is_empty() && (settles_time || !problem.requirements.is_empty()) {
+        self.add_changes(&mut problem, overrides);
+        let has_scenarios = !(problem.changes.is_empty() && problem.scenarios.is_empty());
+        if self.errors.is_empty() {
+            instance.check_scenarios(&problem)?;
+        }
+        let is_extended = has_scenarios || !problem.requirements.is_empty() || problem.regrets().next().is_some();
+        if self.errors.is_empty() && (settles_time || is_extended) {
             instance = Instance::after(&problem, Some(&instance))?.0;
         }
-        let has_objective = problem.criteria.iter().any(|criterion| criterion.is_objective(instance.objective_row));
+        let is_objective = |own: &Criterion| {
+            Criterion { across: Across::Mean, ..own.clone() }.is_objective(instance.original().objective_row)
+        };
+        let has_objective = problem.criteria.iter().any(is_objective);
         if !has_criteria && !has_objective && !overrides.criteria.is_empty() && instance.objective_row.is_some() {
             let note = Diagnostic::note("the model's objective is not among the criteria, so it does not count");
             let direction = if instance.sense.sign() > 0.0 { "min" } else { "max" };
@@ -349,7 +445,7 @@ fn put<T>(items: &mut Vec<T>, new: T, is_namesake: impl Fn(&T) -> bool) -> bool 
 fn review(problem: &Problem, instance: &Instance) -> Result<Vec<Diagnostic>, Diagnostic> {
     let settings = &problem.settings;
     let multi = problem.is_multicriteria();
-    let free_rows = instance.row_kinds.iter().filter(|&&kind| kind == RowKind::Free).count();
+    let free_rows = instance.original().row_kinds.iter().filter(|&&kind| kind == RowKind::Free).count();
     if multi && problem.criteria.is_empty() && !(1..=CRITERIA).contains(&free_rows) {
         let cause = format!("without a criteria file each N row is a criterion, but the model has {free_rows}");
         return Err(Diagnostic::error(cause).suggest(format!("the limits are 1 and {CRITERIA}")));
@@ -357,7 +453,7 @@ fn review(problem: &Problem, instance: &Instance) -> Result<Vec<Diagnostic>, Dia
     let is_quadratic = settings.real(Key::Qcf) > 0.0;
     let objective = instance.objective_row.map_or("", |row| &instance.rows[row]);
     let remarks = [
-        variables::are_anonymous(&instance.variables).then(|| {
+        variables::are_anonymous(&instance.original().variables).then(|| {
             let cause = "the columns have serial names, which show no variables and no time";
             Diagnostic::note(cause).suggest(REAL_NAMES)
         }),
@@ -372,11 +468,41 @@ fn review(problem: &Problem, instance: &Instance) -> Result<Vec<Diagnostic>, Dia
                 .suggest("OBJECTIVE chooses another, and MULTI makes each a criterion")
         }),
     ];
-    Ok(remarks.into_iter().flatten().chain(idle_statements(problem)).chain(time_guesses(problem, instance)).collect())
+    Ok(remarks
+        .into_iter()
+        .flatten()
+        .chain(idle_statements(problem))
+        .chain(idle_scenarios(problem))
+        .chain(time_guesses(problem, instance))
+        .collect())
+}
+
+/// What is stated about scenarios, and does not bear on the problem.
+fn idle_scenarios(problem: &Problem) -> Option<Diagnostic> {
+    let scenarios = problem.scenarios_in_effect();
+    let members = problem.members();
+    Some(match (scenarios.are_several(), scenarios.shared.is_empty()) {
+        _ if problem.chosen.is_some() => return None,
+        (false, true) => return None,
+        (false, false) => Diagnostic::note("`shared` has no effect, as there are no scenarios"),
+        (true, true) => Diagnostic::note("no column is shared, so the problem is the scenario base alone").suggest(
+            "--scenario chooses another, `hybrid scenarios` solves all, and a `shared` line asks for one plan for all",
+        ),
+        (true, false) if members.len() == scenarios.list.len() => return None,
+        (true, false) => {
+            let idle = scenarios.list.iter().zip(scenarios.probabilities()).filter(|own| own.1 == 0.0);
+            let names: Vec<_> = idle.map(|own| &*own.0.name).collect();
+            Diagnostic::note(format!(
+                "with a probability of 0%, these take no part in the joint model: {}",
+                names.join(", ")
+            ))
+        }
+    })
 }
 
 /// For each axis that an operator over time uses, the guess that it rests on.
 fn time_guesses(problem: &Problem, instance: &Instance) -> Vec<Diagnostic> {
+    let instance = instance.parts.first().map_or(instance, |part| &part.instance);
     let criteria = problem.criteria.iter().filter(|_| problem.is_multicriteria());
     let criteria = criteria.filter(|own| own.kind.follows_trajectory() && own.definition.generic_name().is_none());
     let required = problem.requirements_in_effect().filter(|_| problem.has_rows_over_time());

@@ -20,4 +20,4 @@ mod tests;
 pub mod text;
 mod vlp;
 
-pub use load::{Loaded, Overrides, criteria_path, load, load_texts, model_path, read_model, revise};
+pub use load::{Loaded, Overrides, criteria_path, load, load_texts, model_path, read_model, read_scenario, revise};

@@ -55,6 +55,8 @@ pub struct Curves {
     parts: Vec<Part>,
     /// Duals are averaged where columns are summed.
     is_mean: bool,
+    /// Whether the parts are scenarios, which are alternatives and do not add up.
+    are_scenarios: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -92,6 +94,9 @@ impl Subject {
             Self::Criterion(name) => {
                 let measure = measures.get(criteria.iter().position(|criterion| criterion.name == *name)?)?;
                 let axis = measure.axis;
+                if instance.is_joint() {
+                    return Some(by_scenario(measure, instance));
+                }
                 let terms = measure.pieces.iter().filter(|piece| piece.label.1 != "-").flat_map(|piece| {
                     let Linear { terms, .. } = &piece.sum;
                     terms.iter().map(|&(j, a)| piece.label.0.map_or(dated(j, a), |period| (j, a, Some((axis, period)))))
@@ -115,15 +120,37 @@ impl Subject {
                     true => variable.date(member, &instance.periods.axes),
                     false => instance.periods.date(variable.columns[member]),
                 };
-                let terms: Vec<_> = members.iter().map(|&m| (first + variable.columns[m], 1.0, date(m))).collect();
                 let by = by.filter(|&by| by < variable.indices.len() && !variable.is_time(by));
-                let (lead, whole) = if of_rows { ("mean dual of ", "mean") } else { ("", "total") };
+                let is_averaged = variable.spans_scenarios(chosen.iter().map(|choice| choice.0).chain(by));
+                let weight = |j: usize| if is_averaged && !of_rows { instance.column_probability(j) } else { 1.0 };
+                let term = |&m: &usize| (first + variable.columns[m], weight(variable.columns[m]), date(m));
+                let terms: Vec<_> = members.iter().map(term).collect();
+                let (lead, whole) = match (of_rows, is_averaged) {
+                    (true, _) => ("mean dual of ", "mean"),
+                    (false, true) => ("mean of ", "total"),
+                    (false, false) => ("", "total"),
+                };
+                let are_scenarios = by.is_some() && by == variable.scenario_index;
                 let label = |term: usize| by.map_or(whole, |by| variable.label(members[term], by));
                 let title = format!("{lead}{}", variable.pattern_with(&chosen));
-                Some(Curves { is_mean: of_rows, ..Curves::new(title, &terms, label) })
+                Some(Curves { is_mean: of_rows, are_scenarios, ..Curves::parted(title, &terms, label, !are_scenarios) })
             }
         }
     }
+}
+
+/// A criterion's expression in each scenario, without its constant.
+fn by_scenario(measure: &Measure, instance: &Instance) -> Curves {
+    let mut terms = Vec::new();
+    let mut labels = Vec::new();
+    for ((own, _), name) in measure.scenarios.iter().zip(&instance.scenarios) {
+        for piece in own.pieces.iter().filter(|piece| piece.label.1 != "-") {
+            let date = |j: usize| piece.label.0.map(|period| (own.axis, period)).or(instance.periods.date(j));
+            terms.extend(piece.sum.terms.iter().map(|&(j, a)| (j, a, date(j))));
+        }
+        labels.resize(terms.len(), &**name);
+    }
+    Curves { are_scenarios: true, ..Curves::parted(measure.name.clone(), &terms, |term| labels[term], false) }
 }
 
 /// In parts by variable, or, where there are only one or two, by the first index of each that varies and is not time.
@@ -176,6 +203,11 @@ fn by_kind(parts: Vec<Part>) -> Vec<Part> {
 impl Curves {
     /// Over time if all terms are on one axis, and in more than one of its periods or without parts.
     fn new<'a>(title: String, terms: &[Term], label: impl Fn(usize) -> &'a str) -> Self {
+        Self::parted(title, terms, label, true)
+    }
+
+    /// The same, where parts may or may not be grouped by their kinds.
+    fn parted<'a>(title: String, terms: &[Term], label: impl Fn(usize) -> &'a str, may_group: bool) -> Self {
         let axis_of = |term: &Term| term.2.map(|date| date.0);
         let axis = terms.first().and_then(axis_of).filter(|&axis| terms.iter().all(|term| axis_of(term) == Some(axis)));
         let period = |term: &Term| axis.and(term.2).map_or(0, |date| date.1);
@@ -187,8 +219,23 @@ impl Curves {
             let place = periods.partition_point(|&other| other < period(term));
             parts.entry(label(index)).or_default().push((place, term.0, term.1));
         }
-        let parts = by_kind(parts.into_iter().map(|(label, terms)| Part { label: label.into(), terms }).collect());
-        Self { title, axis: axis.filter(|_| periods.len() > 1 || parts.len() == 1), periods, parts, is_mean: false }
+        let parts: Vec<_> = parts.into_iter().map(|(label, terms)| Part { label: label.into(), terms }).collect();
+        let parts = if may_group { by_kind(parts) } else { parts };
+        Self { title, axis: axis.filter(|_| periods.len() > 1 || parts.len() == 1), periods, parts, ..Self::default() }
+    }
+
+    /// Scenarios are never stacked.
+    pub fn form(&self, wanted: Form) -> Form {
+        if self.are_scenarios && wanted == Form::Stack { Form::Lines } else { wanted }
+    }
+
+    /// What to say beside the title of [`Self::total`], or of [`Self::parts`], where that is not all there is.
+    pub fn caveat(&self, is_total: bool) -> String {
+        match (self.are_scenarios, self.parts.len()) {
+            (true, 2..) if is_total => format!(" in {}", self.parts[0].label),
+            (true, count) if count > MOST_PARTS => format!(", the largest of {count} scenarios"),
+            _ => String::new(),
+        }
     }
 
     pub fn has_parts(&self) -> bool {
@@ -203,9 +250,9 @@ impl Curves {
         sums.into_iter().map(|(sum, count)| if self.is_mean { sum / count } else { sum }).collect()
     }
 
-    /// The sum of all parts in each period, given each column's value.
+    /// The sum of all parts in each period, given each column's value. Of scenarios it is the first, as they have no sum.
     pub fn total(&self, value: &dyn Fn(usize) -> f64) -> Vec<f64> {
-        self.sum(self.parts.iter(), value)
+        self.sum(self.parts.iter().take(if self.are_scenarios { 1 } else { usize::MAX }), value)
     }
 
     /// For each plan, the parts that are not zero throughout, in the model's order. The smallest are summed as the last.
@@ -214,13 +261,14 @@ impl Curves {
             let in_plan = |value: &&dyn Fn(usize) -> f64| {
                 part.terms.iter().map(|term| (term.2 * value(term.1)).abs()).sum::<f64>()
             };
-            plans.iter().map(in_plan).sum::<f64>()
+            plans.iter().map(in_plan).filter(|size| !size.is_nan()).sum::<f64>()
         };
         let mut sizes: Vec<_> = self.parts.iter().map(size).enumerate().collect();
         sizes.sort_by(|a, b| b.1.total_cmp(&a.1));
         let used = sizes.iter().take_while(|size| size.1 > NOISE * sizes[0].1).count().max(1).min(sizes.len());
         let (named, rest) = sizes[..used].split_at_mut(if used > MOST_PARTS { MOST_PARTS - 1 } else { used });
         named.sort_by_key(|size| size.0);
+        let rest = if self.are_scenarios { &[] } else { &*rest };
         let sums = |group: &[(usize, f64)]| {
             plans.iter().map(|value| self.sum(group.iter().map(|size| &self.parts[size.0]), value)).collect()
         };

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::expression::{Expression, Source};
+use super::expression::{Expression, Source, quoted};
 use super::{Model, Names, Reference, Sense};
+use crate::numbers::show_exact;
 
 /// The six types of criterion.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -63,6 +64,32 @@ impl Kind {
     }
 }
 
+/// How the scenarios of a joint model count in a criterion.
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+pub enum Across {
+    #[default]
+    Mean,
+    Worst,
+    /// The mean of the worst so many per cent of the probability: the conditional value at risk.
+    Tail(f64),
+    /// The worst distance from the scenario's own utopia.
+    Regret,
+    In(String),
+}
+
+impl Across {
+    /// Its words in a criterion's line, with a blank behind them. The mean needs none.
+    pub fn words(&self) -> String {
+        match self {
+            Self::Mean => String::new(),
+            Self::Worst => "worst ".into(),
+            Self::Tail(percent) => format!("tail {}% ", show_exact(*percent)),
+            Self::Regret => "regret ".into(),
+            Self::In(scenario) => format!("in {} ", quoted(scenario)),
+        }
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Criterion {
     pub name: String,
@@ -70,6 +97,8 @@ pub struct Criterion {
     pub definition: Definition,
     #[serde(default)]
     pub caption: Caption,
+    #[serde(default)]
+    pub across: Across,
 }
 
 /// What a criterion means to people. Either text may be empty, and neither bears on any result.
@@ -81,7 +110,7 @@ pub struct Caption {
 
 impl Criterion {
     pub fn new(name: impl Into<String>, kind: Kind, definition: Definition) -> Self {
-        Self { name: name.into(), kind, definition, caption: Caption::default() }
+        Self { name: name.into(), kind, definition, caption: Caption::default(), across: Across::Mean }
     }
 
     /// The model's objective as a criterion.
@@ -102,11 +131,23 @@ impl Criterion {
     /// Whether it measures the model's objective.
     pub fn is_objective(&self, objective_row: Option<usize>) -> bool {
         match &self.definition {
+            _ if self.across != Across::Mean => false,
             Definition::Row(row) => objective_row == Some(*row),
             Definition::Expression { expression, .. } => {
                 !self.kind.follows_trajectory() && matches!(expression.terms[..], [(_, Source::Objective)])
             }
             Definition::Terms(_) | Definition::Trajectory { .. } => false,
+        }
+    }
+
+    /// The columns that it takes to state the criterion as an LP over so many scenarios: one for each in a mean of peaks
+    /// and their like, and one more for a tail.
+    pub fn helper_count(&self, scenarios: usize) -> usize {
+        match self.across {
+            _ if scenarios < 2 => 0,
+            Across::Tail(percent) if percent < 100.0 => scenarios + 1,
+            Across::Mean | Across::Tail(_) if self.kind.follows_trajectory() => scenarios,
+            _ => 0,
         }
     }
 
@@ -128,7 +169,7 @@ impl Criterion {
             }
             by_name => by_name.clone(),
         };
-        (Self { name: self.name.clone(), kind: self.kind, definition, caption: self.caption.clone() }, missing)
+        (Self { definition, ..self.clone() }, missing)
     }
 
     /// Takes over the reference trajectory of the criterion that it replaces, if it has a use for one. Says whether
@@ -139,14 +180,28 @@ impl Criterion {
         self.definition.reference_mut().filter(|_| has_use).map(|new| *new = Arc::new(kept.clone())).is_none()
     }
 
-    /// The criterion without its own constants.
-    pub fn homogeneous(&self) -> Self {
-        let mut criterion = self.clone();
-        criterion.definition.reference_mut().into_iter().for_each(|reference| *reference = Arc::default());
-        if let Definition::Expression { expression, .. } = &mut criterion.definition {
-            expression.constant = 0.0;
-        }
-        criterion
+    /// Whether two criteria measure the same thing, under any name. Shared data is equal without a look, which keeps an
+    /// edit quick on a large model.
+    pub fn measures_the_same(&self, other: &Self) -> bool {
+        (self.kind, &self.across) == (other.kind, &other.across)
+            && match (&self.definition, &other.definition) {
+                (Definition::Terms(a), Definition::Terms(b)) if Arc::ptr_eq(a, b) => true,
+                (
+                    Definition::Trajectory { name, reference: a },
+                    Definition::Trajectory { name: other, reference: b },
+                ) if Arc::ptr_eq(a, b) => name == other,
+                (a, b) => a == b,
+            }
+    }
+
+    /// Whether it is a plain sum, which can stand in an expression.
+    pub fn is_linear(&self) -> bool {
+        !self.kind.follows_trajectory() && self.across == Across::Mean
+    }
+
+    /// Whether its expression has the name of this criterion as a term.
+    pub fn refers_to(&self, name: &str) -> bool {
+        matches!(&self.definition, Definition::Expression { expression, .. } if expression.criteria().any(|own| own == name))
     }
 }
 

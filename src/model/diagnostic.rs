@@ -42,7 +42,7 @@ pub struct Diagnostic {
 }
 
 /// A part of the model, such as the one that a message leads to.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Place {
     Row(usize),
     Column(usize),

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use super::names::{Names, without_serial};
 
 /// `*` is any text and `?` one character. Round and square brackets match each other.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Pattern {
     pub text: String,
     /// The parts between the stars, with round brackets only.
@@ -36,6 +36,12 @@ fn match_at(segment: &[u8], text: &str, start: usize) -> Option<usize> {
 impl Pattern {
     pub fn new(text: &str) -> Self {
         Self { text: text.into(), segments: text.split('*').map(|part| part.bytes().map(rounded).collect()).collect() }
+    }
+
+    /// Its last word, after which something that is made of it can be named.
+    pub fn last_word(&self) -> Option<&str> {
+        let mut words = self.text.split(|c: char| !c.is_alphanumeric() && c != '_').map(|word| word.trim_matches('_'));
+        words.rfind(|word| word.contains(char::is_alphabetic))
     }
 
     /// Whether the text starts as the pattern does.
@@ -68,6 +74,10 @@ impl Pattern {
         // linopy numbers a variable without indices too.
         let scalar = || name.trim_end_matches(|c: char| c.is_ascii_digit()).strip_suffix('#');
         self.matches_whole(bare) || (bare.len() == name.len() && scalar().is_some_and(|s| self.matches_whole(s)))
+    }
+
+    pub fn matches_name(&self, name: &str) -> bool {
+        self.matches(name, self.text.contains('#'))
     }
 
     fn exact(&self, names: &Names, count: usize) -> Option<usize> {
@@ -107,7 +117,7 @@ impl Pattern {
                 text.extend(name.bytes().map(rounded));
                 for number in searcher.find_overlapping_iter(&text).map(|hit| numbers[hit.pattern().as_usize()]) {
                     let (pattern, own) = (patterns[number], found[number].get_or_insert_default());
-                    if own.last() != Some(&index) && pattern.matches(name, pattern.text.contains('#')) {
+                    if own.last() != Some(&index) && pattern.matches_name(name) {
                         own.push(index);
                     }
                 }

@@ -11,6 +11,7 @@
 
 mod background;
 mod saving;
+mod scenarios;
 mod shelf;
 pub mod steering;
 mod store;
@@ -70,6 +71,7 @@ pub struct Session {
     /// Kept so that drawing costs nothing.
     preview: Option<steering::Preview>,
     ranging: Option<Keyed<Arc<[Ranging]>>>,
+    scenarios: Option<Keyed<scenarios::Progress>>,
 }
 
 impl Deref for Session {
@@ -83,7 +85,17 @@ impl Deref for Session {
 impl Session {
     fn new(study: Study) -> Self {
         let (steps, schedule, shelf, steering, preview, ranging) = Default::default();
-        Self { study, steps, save_state: SaveState::new(), schedule, shelf, steering, preview, ranging }
+        Self {
+            study,
+            steps,
+            save_state: SaveState::new(),
+            schedule,
+            shelf,
+            steering,
+            preview,
+            ranging,
+            scenarios: None,
+        }
     }
 
     /// This is slow; an application uses [`Job::Open`].
@@ -121,6 +133,7 @@ impl Session {
         match response.clone() {
             Response::Instance(instance) => return study.adopt_instance(Keyed::by_instance(inputs, instance)),
             Response::Ranging(ranging) => return self.ranging = Some(Keyed::by_question(inputs, ranging)),
+            Response::Scenarios(ticket, table) => return self.learn_scenarios(ticket, table),
             Response::Utopia(k, value) => {
                 return study.amend(|work| _ = work.derived.entry(inputs).early_utopias.insert(k, value));
             }
@@ -150,7 +163,7 @@ impl Session {
 
     fn update_preview(&mut self) {
         self.steering.take_if(|steering| !steering.holds_for(self.study.inputs()));
-        let steering = self.steering.as_ref().filter(|_| self.current().is_none());
+        let steering = self.steering.as_ref().filter(|_| self.current().is_none() && self.is_laid_out());
         self.preview = steering.and_then(|steering| steering.value.preview(&self.achievement()?));
     }
 

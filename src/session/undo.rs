@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::Session;
-use crate::study::{Edit, Error, Reversal, SolutionId};
+use crate::study::{Edit, Error, Gesture, Reversal, SolutionId};
 
 /// Enough for a day's work, and a bound on the memory that deleted solutions hold.
 const DEPTH: usize = 1000;
@@ -15,7 +15,7 @@ pub struct Steps {
     /// Each with what it has changed.
     done: VecDeque<(&'static str, Reversal)>,
     undone: Vec<(&'static str, Reversal)>,
-    gesture: Option<(usize, i32)>,
+    pub gesture: Option<Gesture>,
     /// The last solution that the running gesture has reached.
     passing: Option<SolutionId>,
 }

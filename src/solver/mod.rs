@@ -30,7 +30,7 @@ pub use task::memory::solve_bytes;
 pub use task::monitor::{Checkpoint, Iteration, Monitor, Quiet, Silent};
 pub use task::options::{Finish, Options};
 use task::policy::Policy;
-pub use task::{LpStructure, Task};
+pub use task::{LpStructure, Ordering, Task};
 
 use crate::model::Lp;
 

@@ -11,6 +11,7 @@ mod error;
 mod open;
 mod questions;
 mod results;
+pub mod scenarios;
 mod state;
 pub mod store;
 #[cfg(test)]
@@ -18,8 +19,8 @@ pub mod tests;
 
 use std::sync::Arc;
 
-pub use edit::Edit;
 pub use edit::apply::Reversal;
+pub use edit::{Edit, Gesture};
 pub use error::Error;
 pub use open::Overrides;
 pub use open::reload::Source;
@@ -37,6 +38,7 @@ use crate::analysis::front::Front;
 use crate::analysis::{Achievement, Analyst, Payoff};
 use crate::model::variables::unpadded;
 use crate::model::{Criterion, Diagnostic, Instance, Measure, Settings};
+use crate::solver::Options;
 
 /// A clone shares the large parts, has a warm solver of its own, and can work on another thread.
 #[derive(Clone)]
@@ -52,8 +54,12 @@ pub struct Study {
     level_seconds: f64,
     /// `None` for a snapshot or a sample.
     pub source: Option<Source>,
+    /// Its share of the threads, where it works beside other studies.
+    threads: Option<usize>,
     /// These follow from `work`, and are kept so that drawing costs nothing.
     is_current: bool,
+    /// Whether the instance has the rows and columns of the present inputs, even if it lags in its numbers.
+    is_laid_out: bool,
     criteria_table: Vec<CriterionRow>,
 }
 
@@ -88,7 +94,9 @@ impl Study {
             read_seconds: 0.0,
             level_seconds: 0.0,
             source: None,
+            threads: None,
             is_current: false,
+            is_laid_out: false,
             criteria_table: Vec::new(),
         };
         study.refresh();
@@ -135,6 +143,16 @@ impl Study {
         self.instance.holds_for(self.inputs())
     }
 
+    /// Whether results for the present inputs go by the rows and columns of [`Self::instance`].
+    pub fn is_laid_out(&self) -> bool {
+        self.is_laid_out
+    }
+
+    fn options(&self) -> Options {
+        let options = self.inputs().options();
+        Options { threads: self.threads.or(options.threads), ..options }
+    }
+
     pub fn derived(&self) -> Option<&Derived> {
         self.work.derived.get(self.inputs())
     }
@@ -151,13 +169,13 @@ impl Study {
 
     /// One for each criterion in force, or none yet.
     pub fn measures(&self) -> &[Measure] {
-        self.derived().map_or(&[], |derived| &derived.measures)
+        self.derived().filter(|_| self.is_laid_out).map_or(&[], |derived| &derived.measures)
     }
 
     /// The value of a present criterion in any solution, also one from before the criterion was added.
     pub fn value_in(&self, solution: &Solution, criterion: usize) -> Option<f64> {
-        self.shelved_value(solution, criterion)
-            .or_else(|| solution.value_of(&self.criteria()[criterion], self.measures().get(criterion)))
+        let measure = self.measures().get(criterion).filter(|_| solution.fits(self.instance()));
+        self.shelved_value(solution, criterion).or_else(|| solution.value_of(&self.criteria()[criterion], measure))
     }
 
     fn shelved_value(&self, solution: &Solution, position: usize) -> Option<f64> {
@@ -170,7 +188,7 @@ impl Study {
     }
 
     pub fn diagnosis(&self) -> Option<&Diagnosis> {
-        self.derived()?.diagnosis.as_deref()
+        self.derived()?.diagnosis.as_deref().filter(|_| self.is_laid_out)
     }
 
     /// One for each criterion in force.
@@ -183,8 +201,9 @@ impl Study {
         &self.work.history
     }
 
+    /// Only a solution that has the instance's rows and columns is shown.
     pub fn shown(&self) -> Shown<'_> {
-        match self.work.on_show() {
+        match self.work.on_show().filter(|solution| solution.fits(self.instance())) {
             None => Shown::Nothing,
             Some(solution) if self.is_current => Shown::Current(solution),
             Some(solution) => Shown::Stale(solution),
@@ -194,6 +213,11 @@ impl Study {
     /// The solution that answers the present inputs. An undo, for one, finds it in the history without solving.
     pub fn current(&self) -> Option<&Solution> {
         self.shown().solution().filter(|_| self.is_current)
+    }
+
+    /// Whether the history answers the present inputs, even if the instance has yet to follow them.
+    pub fn is_answered(&self) -> bool {
+        self.is_current
     }
 
     /// The achievement for the present preferences, once the payoff table is known.
@@ -213,6 +237,7 @@ impl Study {
     pub fn adopt_instance(&mut self, instance: Keyed<Arc<Instance>>) {
         if instance.holds_for(self.inputs()) || !self.instance_is_current() {
             self.instance = instance;
+            self.refresh();
         }
     }
 
@@ -222,6 +247,7 @@ impl Study {
         if earlier.instance.holds_for(self.inputs()) && (!self.instance_is_current() || self.instance().lacks_levels())
         {
             self.instance = earlier.instance;
+            self.refresh();
         }
         if let Some(derived) = earlier.work.derived.get(self.inputs()) {
             self.amend(|work| work.derived_mut().merge(derived));
@@ -246,6 +272,7 @@ impl Study {
         derived.payoff = current.and_then(|solution| solution.payoff.clone()).or(derived.payoff.take()).or_else(stored);
         self.is_current = current.is_some();
         *shown = current.or(newest_first().next()).map(|solution| solution.id);
+        self.is_laid_out = self.instance.value.layout.suits(&inputs.problem);
         self.criteria_table = self.tabulate();
     }
 }

@@ -29,15 +29,16 @@ impl Study {
             let warnings = remarks.iter().filter(|remark| remark.severity > Severity::Note);
             warnings.for_each(|warning| monitor.note(&format!("warning: {}", warning.headline())));
             self.instance = Keyed::by_instance(self.inputs(), Arc::new(instance));
+            self.refresh();
         }
         Ok(self.instance())
     }
 
-    /// The instance with the levels of its `within` requirements. An infeasible one has none.
+    /// The instance with the levels of its `within` requirements and its regrets. An infeasible one has none.
     pub fn find_levels(&mut self, monitor: &dyn Monitor) -> Result<Arc<Instance>, Error> {
         let is_due = self.find_instance(monitor)?.lacks_levels() && !self.work.derived_mut().has_no_levels;
         let started = Instant::now();
-        match is_due.then(|| find_levels(self.instance(), &self.inputs().options(), monitor)) {
+        match is_due.then(|| find_levels(&self.inputs().problem, self.instance(), &self.options(), monitor)) {
             None | Some(Err(_)) if monitor.cancelled() => return Err(Error::Cancelled),
             None => {}
             Some(Ok(levels)) => {
@@ -59,16 +60,17 @@ impl Study {
     /// The analyst of the present inputs, which starts from what the last one has found. It brings the measures.
     pub fn find_analyst(&mut self, monitor: &dyn Monitor) -> Result<&mut Analyst, Error> {
         let instance = self.find_levels(monitor)?;
+        let options = self.options();
         let inputs = &self.work.inputs;
         let mut warm = match self.warm.take() {
             Some(warm) if warm.holds_for(inputs) => warm.value,
             earlier => {
-                let mut analyst = Analyst::new(instance, inputs.criteria(), inputs.options())?;
+                let mut analyst = Analyst::new(instance, inputs.criteria(), options.clone())?;
                 earlier.into_iter().for_each(|earlier| analyst.succeed(earlier.value.analyst));
                 Warm { analyst, told: Settings::default(), is_appraised: false }
             }
         };
-        warm.analyst.set_options(inputs.options());
+        warm.analyst.set_options(options);
         self.work.derived_mut().measures = warm.analyst.measures.clone();
         Ok(&mut self.warm.insert(Keyed::by_criteria(&self.work.inputs, warm)).value.analyst)
     }
@@ -130,7 +132,8 @@ impl Study {
             Status::Infeasible => {
                 let auxiliary = achievement.map(|achievement| warm.analyst.auxiliary_lp(&achievement).0);
                 let limits = auxiliary.as_ref().map(|lp| Limits { lp, criteria });
-                let found = explain::conflict(instance, limits, &inputs.options(), explain::DEFAULT_BUDGET, monitor);
+                let found =
+                    explain::conflict(instance, limits, warm.analyst.options(), explain::DEFAULT_BUDGET, monitor);
                 (!monitor.cancelled()).then_some(found)?
             }
             Status::Unbounded => {
@@ -204,7 +207,7 @@ impl Study {
         let obstacle = match self.find_levels(monitor) {
             Ok(instance) if instance.lacks_levels() => Status::Infeasible,
             Ok(instance) => {
-                return Ok(Analyst::new(instance, &[], self.inputs().options())?.ranges(limited, sums, monitor, found));
+                return Ok(Analyst::new(instance, &[], self.options())?.ranges(limited, sums, monitor, found));
             }
             Err(error) => error.status()?,
         };
@@ -240,10 +243,18 @@ impl Study {
     }
 
     fn record(&mut self, answer: Answer, payoff: Option<Arc<Payoff>>) {
-        let (inputs, levels, answer) = (self.inputs().clone(), self.instance().levels(), Arc::new(answer));
-        let (id, note, explanation, shelved) = Default::default();
-        let solution =
-            Solution { id, time: Timestamp::now(), note, inputs, payoff, answer, explanation, levels, shelved };
+        let solution = Solution {
+            id: 0,
+            time: Timestamp::now(),
+            note: String::new(),
+            inputs: self.inputs().clone(),
+            layout: self.instance().layout.clone(),
+            payoff,
+            answer: Arc::new(answer),
+            explanation: None,
+            levels: self.instance().levels(),
+            shelved: None,
+        };
         self.amend(|work| work.record(solution));
     }
 }
@@ -259,8 +270,9 @@ fn appraise(analyst: &Analyst, criteria: &[Criterion], answer: &Answer, monitor:
             (instance.model_rows..instance.rows.len()).filter(|&row| plan.row_duals[row] != 0.0).collect();
         return warning(&plan.column_values, &rows);
     }
-    let is_objective =
-        |own: &Criterion| own.is_objective(instance.objective_row) && own.kind.sign() == instance.sense.sign();
+    let is_objective = |own: &Criterion| {
+        own.is_objective(instance.original().objective_row) && own.kind.sign() == instance.sense.sign()
+    };
     let best = (*analyst.payoff_plans().get(criteria.iter().position(is_objective)?)?)?;
     warning(&best.columns, &best.prices.required_rows)
 }

@@ -18,19 +18,26 @@ const SPINNER: [char; 10] = ['⠋', '⠙', '⠹', '⠸', '⠼', '⠴', '⠦', '�
 const ESSENTIAL: [Action; 5] = [Action::Help, Action::Quit, Action::Solve, Action::NextPane, Action::Cancel];
 
 /// These stay before a pane's less common keys.
-const COMMON: [Action; 3] = [Action::Save, Action::Palette, Action::Open];
+const COMMON: [Action; 4] = [Action::Save, Action::AddChange, Action::Palette, Action::Open];
 
 pub fn header(app: &App, canvas: &mut Canvas, line: Rect) {
     let line = canvas.right(line.inner(Margin::new(1, 0)), status(app));
     let mut x = canvas.put(line.x, line.y, line.right(), &Span::styled("HYBRID ", theme::KEY));
     let Some(workspace) = app.workspace_in_sight() else { return };
-    let name =
-        shorten(&workspace.session.instance().name, usize::from(canvas.drawn.size.width - 70).min(40)).into_owned();
+    let scenario = workspace.session.inputs().problem.scenario_name();
+    let room = usize::from(canvas.drawn.size.width - 72).min(40);
+    let name = match scenario {
+        Some(scenario) if room < 20 => format!("@{scenario}"),
+        Some(scenario) => format!("{}@{scenario}", workspace.session.instance().name),
+        None => workspace.session.instance().name.clone(),
+    };
+    let name = shorten(&name, room);
     let unsaved = if workspace.session.is_unsaved() { '*' } else { ' ' };
     x = canvas.put(x, line.y, line.right(), &Span::styled(format!("{name}{unsaved}"), theme::STRONG));
     let gap = if line.width > 100 { 2 } else { 1 };
     for &view in View::ALL {
-        let (initial, rest) = view.name().split_at(1);
+        let word = if view == View::Diagnostics && gap == 1 { "diag" } else { view.name() };
+        let (initial, rest) = word.split_at(1);
         let style = if view == workspace.view { theme::KEY.patch(theme::SELECTED) } else { theme::PLAIN };
         let start = x + gap;
         x = canvas.put(start, line.y, line.right(), &Span::styled(initial, style.patch(theme::KEY).underlined()));
@@ -51,6 +58,7 @@ fn status(app: &App) -> Span<'static> {
         (Some(activity), _) if !activity.stage.is_empty() => busy(&activity.stage),
         (Some(_), _) => busy("solving"),
         _ if !app.shell.writing.is_empty() => busy("writing"),
+        _ if workspace.session.fills_scenarios() => busy("scenarios"),
         (None, Shown::Current(_)) if workspace.session.is_busy() => busy("front"),
         (None, Shown::Nothing) => Span::styled("not solved", theme::WARNING),
         (None, Shown::Stale(_)) => Span::styled("! stale: F5 solves", theme::WARNING.bold()),
@@ -70,11 +78,12 @@ pub fn offer(app: &App, workspace: &Workspace, canvas: &mut Canvas, body: &mut R
     let recovery = start::lost_work(&app.shell, workspace).filter(|_| fresh);
     let recovery =
         recovery.map(|when| (format!("Unsaved work from {when} was found. Press R to recover it."), Action::Recover));
-    let hint = match workspace.is_multi() {
-        true => {
-            tutorial::chapter_for(workspace).and(Some(("New here? Press t for a guided tutorial.", Action::Tutorial)))
+    let hint = match (tutorial::chapter_for(workspace), workspace.is_multi()) {
+        (Some(_), _) => Some(("New here? Press t for a guided tutorial.", Action::Tutorial)),
+        (None, true) => None,
+        (None, false) => {
+            Some(("One objective so far. a adds criteria; N finds plans nearly as good.", Action::AddCriterion))
         }
-        false => Some(("One objective so far. a adds criteria; N finds plans nearly as good.", Action::AddCriterion)),
     };
     let solved = workspace.solution().is_none_or(|solution| solution.has_plan());
     let hint = hint.filter(|_| fresh && solved).map(|(text, action)| (text.into(), action));

@@ -8,12 +8,13 @@ use std::sync::LazyLock;
 use super::keymap::{Binding, Context};
 use crate::model::settings::{STATEMENTS, Statement};
 
-const CHAPTERS: [(&str, &str); 9] = [
+const CHAPTERS: [(&str, &str); 10] = [
     ("First steps", include_str!("../../assets/help/basics.md")),
     ("Criteria and wishes", include_str!("../../assets/help/criteria.md")),
     ("Trajectories", include_str!("../../assets/help/trajectories.md")),
     ("The model", include_str!("../../assets/help/model.md")),
     ("History and front", include_str!("../../assets/help/history.md")),
+    ("What if", include_str!("../../assets/help/scenarios.md")),
     ("Files", include_str!("../../assets/help/files.md")),
     ("When something is wrong", include_str!("../../assets/help/trouble.md")),
     ("Specs and log", include_str!("../../assets/help/solver.md")),
@@ -127,7 +128,7 @@ fn statements() -> Page {
             body += &format!("| [{keyword}](#{}) | {} |\n", statement_page(statement), literal(statement.meaning));
         }
     }
-    Page { name: "statements".into(), title: "All statements".into(), chapter: CHAPTERS[7].0, body }
+    Page { name: "statements".into(), title: "All statements".into(), chapter: CHAPTERS[8].0, body }
 }
 
 fn statement(statement: &Statement) -> Page {

@@ -3,8 +3,10 @@
 use ratatui::layout::Rect;
 
 use super::keymap::{PaneId, View};
+use super::panes::explore::changes;
 use super::panes::explore::criteria;
 use super::panes::history;
+use super::panes::scenarios::list;
 use super::state::Workspace;
 use super::widgets::canvas::{cut_bottom, cut_left, cut_top};
 
@@ -24,7 +26,8 @@ pub fn arrange(workspace: &Workspace, body: Rect) -> Areas {
         return vec![(workspace.focus(), body)];
     }
     let areas = match workspace.view {
-        View::Explore => panes.iter().copied().zip(explore(workspace, panes[1], body)).collect(),
+        View::Explore => explore_with_changes(workspace, &panes, body),
+        View::Scenarios => scenarios(workspace, &panes, body),
         View::Model => model(workspace, body),
         View::History => history(workspace, &panes, body),
         View::Front => panes.iter().copied().zip(front(workspace, body)).collect(),
@@ -45,8 +48,29 @@ fn part(length: u16, percent: usize) -> usize {
     usize::from(length) * percent / 100
 }
 
-/// The areas of the criteria or the model, the result, the specs and the log.
-fn explore(workspace: &Workspace, result: PaneId, body: Rect) -> Vec<Rect> {
+/// The changes stand beside the first pane where there is room, and otherwise under it.
+fn explore_with_changes(workspace: &Workspace, panes: &[PaneId], body: Rect) -> Areas {
+    let others: Vec<_> = panes.iter().copied().filter(|&id| id != PaneId::Changes).collect();
+    let lines = changes::listed(workspace).len();
+    let most = part(body.height, if workspace.focus() == PaneId::Changes { 25 } else { 12 });
+    let rows = if lines == 0 { 0 } else { lines.min(most.max(1)) + 2 };
+    let is_beside = body.width >= WIDE + 20;
+    let mut areas = explore(workspace, others[1], body, if is_beside { [0, rows] } else { [rows, 0] });
+    let head = &mut areas[0];
+    let changes = match is_beside && lines > 0 {
+        true => {
+            let mut right = *head;
+            *head = cut_left(&mut right, part(body.width, 62));
+            right
+        }
+        false => cut_bottom(head, rows),
+    };
+    others.into_iter().zip(areas).chain([(PaneId::Changes, changes)]).collect()
+}
+
+/// The areas of the criteria or the model, the result, the specs and the log. The first is `more` rows higher than it
+/// would be, and has at `least` so many.
+fn explore(workspace: &Workspace, result: PaneId, body: Rect, [more, least]: [usize; 2]) -> Vec<Rect> {
     let focus = workspace.focus();
     let is_ample = body.height >= TALL && body.width >= WIDE;
     let mut rest = body;
@@ -54,7 +78,7 @@ fn explore(workspace: &Workspace, result: PaneId, body: Rect) -> Vec<Rect> {
         true => criteria::height(workspace, body),
         false => part(body.height, if result == PaneId::Verdict { 25 } else { 46 }),
     };
-    let head = cut_top(&mut rest, head.min(part(body.height, 60)));
+    let head = cut_top(&mut rest, (head + more).max(least).min(part(body.height, 60)).max(more + 4));
     let is_folded = focus != PaneId::Specs && workspace.session.inputs().specs.trim().is_empty();
     let line = cut_bottom(&mut rest, usize::from(is_folded && (is_ample || result != PaneId::Verdict)));
     if focus == PaneId::Log {
@@ -92,10 +116,10 @@ fn model(workspace: &Workspace, body: Rect) -> Areas {
         }
         focus => {
             let browser = cut_top(&mut rest, part(body.height, 60));
-            (browser, cut_left(&mut rest, part(body.width, if focus == PaneId::Changes { 35 } else { 58 })))
+            (browser, cut_left(&mut rest, part(body.width, if focus == PaneId::Requirements { 35 } else { 58 })))
         }
     };
-    vec![(PaneId::Browser, browser), (PaneId::Entries, entries), (PaneId::Changes, rest)]
+    vec![(PaneId::Browser, browser), (PaneId::Entries, entries), (PaneId::Requirements, rest)]
 }
 
 fn history(workspace: &Workspace, panes: &[PaneId], body: Rect) -> Areas {
@@ -133,6 +157,22 @@ fn front(workspace: &Workspace, body: Rect) -> Vec<Rect> {
     };
     let table = cut_top(&mut rest, rows.min(part(body.height, 45)));
     vec![rest, table]
+}
+
+/// A small screen has room for the list and one other pane.
+fn scenarios(workspace: &Workspace, panes: &[PaneId], body: Rect) -> Areas {
+    let mut rest = body;
+    let rows = list::height(workspace, body.width).min(part(body.height, if panes.len() > 1 { 40 } else { 100 }));
+    let list = cut_top(&mut rest, if panes.len() > 1 { rows } else { body.height.into() });
+    let others = match panes[1..] {
+        [plans, fronts] if body.width >= WIDE => {
+            vec![(plans, cut_left(&mut rest, part(body.width, 52))), (fronts, rest)]
+        }
+        [_, fronts] if workspace.focus() == fronts => vec![(fronts, rest)],
+        [first, ..] => vec![(first, rest)],
+        [] => Vec::new(),
+    };
+    [vec![(PaneId::Scenarios, list)], others].concat()
 }
 
 fn diagnostics(body: Rect) -> Vec<Rect> {

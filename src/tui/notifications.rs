@@ -33,6 +33,7 @@ pub fn notify(app: &mut App, event: Event) -> ActionResult {
             workspace.edit(Edit::Reference(criterion, values))?;
             shell.tell(format!("Loaded the reference of {count} periods. F5 solves."));
         }
+        Event::ScenarioFile(file, warnings) => super::dialogs::scenarios::add_file(app, file, &warnings)?,
         Event::Note(note) if note.starts_with("warning: ") => app.shell.message = Some(Message::Noted(note)),
         Event::Moved(_, Err(error)) => app.shell.ask(Errors::new(&error)),
         Event::ModelChanged => offer_reload(app),
@@ -90,7 +91,7 @@ fn opened(app: &mut App, session: Session) {
         }
     } else if !workspace.session.work().note.is_empty() {
         app.shell.tell(format!("Opened {}: {}", pending.name, workspace.session.work().note));
-    } else if let Some(guess) = time_guess(workspace.session.instance()).filter(|_| !pending.for_tutorial) {
+    } else if let Some(guess) = time_guess(workspace.session.instance().original()).filter(|_| !pending.for_tutorial) {
         app.shell.message = Some(Message::Noted(guess));
     }
     app.workspace = Some(workspace);

@@ -12,13 +12,13 @@ use super::widgets::canvas::{Canvas, cut_bottom};
 use super::widgets::markdown::Document;
 use crate::model::Definition;
 use crate::model::chart::Form;
-use crate::study::{Inputs, SAMPLES};
+use crate::study::{Inputs, SAMPLES, Sample};
 
 /// Whether the user has done a step, given the inputs at its start.
 type Check = fn(&Workspace, &Inputs) -> bool;
 
 /// Each step's help page, and its check.
-pub const STEPS: [(&str, Check); 18] = [
+pub const STEPS: [(&str, Check); 28] = [
     ("tutorial-criteria", |workspace, _| workspace.panes[SELECTION].criterion.index(3) == Some(1)),
     ("tutorial-utopia", |workspace, _| active(workspace) == 1 && workspace.session.current().is_some()),
     ("tutorial-nadir", |workspace, _| active(workspace) == 3 && workspace.session.current().is_some()),
@@ -39,17 +39,40 @@ pub const STEPS: [(&str, Check); 18] = [
     ("decision-take", |workspace, _| workspace.view == View::History),
     ("decision-compare", |workspace, _| workspace.focus() == PaneId::Movers),
     ("decision-end", |_, _| false),
+    ("futures-change", |workspace, before| problem(workspace).changes.len() > before.problem.changes.len()),
+    ("futures-amount", |workspace, before| {
+        is_solved(workspace) && problem(workspace).changes != before.problem.changes
+    }),
+    ("futures-scenario", |workspace, _| problem(workspace).scenarios.are_several()),
+    ("futures-second", |workspace, before| problem(workspace).changes.len() > before.problem.changes.len()),
+    ("futures-third", |workspace, _| problem(workspace).scenarios.list.len() > 2),
+    ("futures-view", |workspace, _| workspace.view == View::Scenarios),
+    ("futures-share", |workspace, _| problem(workspace).scenarios.are_joined()),
+    ("futures-plans", |workspace, _| workspace.focus() == PaneId::Plans),
+    ("futures-risk", |workspace, _| workspace.is_multi() && is_solved(workspace)),
+    ("futures-end", |_, _| false),
 ];
 
 /// The steps of each chapter.
-const CHAPTERS: [Range<usize>; 2] = [0..9, 9..STEPS.len()];
+const CHAPTERS: [Range<usize>; 3] = [0..9, 9..18, 18..STEPS.len()];
 
 fn chapter_of(step: usize) -> usize {
-    usize::from(step >= CHAPTERS[1].start)
+    CHAPTERS.partition_point(|steps| steps.end <= step)
 }
 
-pub fn ends_first_chapter(workspace: &Workspace) -> bool {
-    workspace.tutorial.as_ref().is_some_and(|tutorial| tutorial.step + 1 == CHAPTERS[0].end)
+/// The chapter that follows, at the last step of one.
+pub fn next_chapter(workspace: &Workspace) -> Option<usize> {
+    CHAPTERS
+        .iter()
+        .position(|steps| workspace.tutorial.as_ref().is_some_and(|tutorial| tutorial.step + 1 == steps.start))
+}
+
+fn problem(workspace: &Workspace) -> &crate::model::Problem {
+    &workspace.session.inputs().problem
+}
+
+fn is_solved(workspace: &Workspace) -> bool {
+    workspace.session.current().is_some()
 }
 
 pub fn begin_chapter(workspace: &mut Workspace) {
@@ -93,8 +116,10 @@ pub fn watch(workspace: &mut Workspace) {
 
 /// The chapter whose model the workspace holds, from wherever it came.
 pub fn chapter_for(workspace: &Workspace) -> Option<usize> {
-    (0..CHAPTERS.len())
-        .find(|&chapter| workspace.is_multi() && workspace.session.work().name() == SAMPLES[chapter].name)
+    let is_own = |sample: &Sample| {
+        workspace.session.work().name() == sample.name && workspace.is_multi() != sample.crit.is_empty()
+    };
+    SAMPLES[..CHAPTERS.len()].iter().position(is_own)
 }
 
 /// Takes its room from the foot of `body`.
@@ -103,7 +128,7 @@ pub fn draw(tutorial: &Tutorial, canvas: &mut Canvas, body: &mut Rect) {
     let lines = Document::new(&page.body, usize::from(body.width) - 4).styled(None);
     let area = cut_bottom(body, lines.len().min(4) + 2);
     let chapter = chapter_of(tutorial.step);
-    let (name, steps) = (["Tutorial", "Chapter 2, step"][chapter], &CHAPTERS[chapter]);
+    let (name, steps) = (["Tutorial", "Chapter 2, step", "Chapter 3, step"][chapter], &CHAPTERS[chapter]);
     let inside =
         canvas.frame(area, &format!("{name} {} of {}: {}", tutorial.step + 1 - steps.start, steps.len(), page.title));
     canvas.footer(inside, "t skips a step · T ends the tutorial");

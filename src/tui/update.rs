@@ -2,10 +2,12 @@
 
 use crossterm::event::{Event as TerminalEvent, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseEventKind};
 
+use super::dialogs::change::ChangeEditor;
 use super::dialogs::expression::{ExpressionEditor, Replaced};
 use super::dialogs::files::Files;
 use super::dialogs::help::Help;
 use super::dialogs::picker::Picker;
+use super::dialogs::scenarios;
 use super::dialogs::{output, palette, time};
 use super::help::Topic;
 use super::keymap::{Action, Context, Mode, PaneId, View};
@@ -13,7 +15,7 @@ use super::panes::explore::log::LOG;
 use super::panes::explore::payoff::PayoffTable;
 use super::panes::explore::{criteria, verdict};
 use super::panes::history;
-use super::panes::model::{changes, variables};
+use super::panes::model::{modifications, variables};
 use super::state::{ActionResult, App, Flow, Message, Shell, Workspace};
 use super::widgets::input::Typed;
 use super::{layout, mouse, notifications, start, tutorial};
@@ -111,8 +113,10 @@ pub fn act(app: &mut App, action: Action) -> ActionResult {
         (Action::StartScreen, _) => app.show_start(),
         (Action::Recover, _) => return start::offer_recoveries(&mut app.shell),
         (Action::Tutorial, _) => match app.workspace.as_mut().filter(|workspace| workspace.tutorial.is_some()) {
-            Some(workspace) if !tutorial::ends_first_chapter(workspace) => tutorial::advance(workspace),
-            Some(_) => app.open_tutorial(1),
+            Some(workspace) => match tutorial::next_chapter(workspace) {
+                Some(chapter) => app.open_tutorial(chapter),
+                None => tutorial::advance(workspace),
+            },
             None => app.open_tutorial(app.workspace_in_sight().and_then(tutorial::chapter_for).unwrap_or(0)),
         },
         (Action::Cancel, _) if app.opening.is_some() => stop_opening(app),
@@ -164,7 +168,10 @@ fn in_workspace(workspace: &mut Workspace, shell: &mut Shell, action: Action) ->
     }
     let count = workspace.shown_panes().len();
     match action {
-        Action::Solve => workspace.session.request_solve(),
+        Action::Solve => {
+            workspace.session.request_solve();
+            workspace.session.resume_scenarios();
+        }
         Action::Cancel if !typing => go_back(workspace),
         Action::Show(view) => {
             (workspace.view, workspace.slot, workspace.maximised) = (view, 0, false);
@@ -177,6 +184,9 @@ fn in_workspace(workspace: &mut Workspace, shell: &mut Shell, action: Action) ->
         Action::Maximise => workspace.maximised ^= true,
         Action::Undo => shell.tell(format!("Undid {}.", workspace.session.undo().ok_or("there is nothing to undo")?)),
         Action::Redo => shell.tell(format!("Redid {}.", workspace.session.redo().ok_or("there is nothing to redo")?)),
+        Action::Nudge(_) if workspace.focus() == PaneId::Changes => {
+            workspace.focused().act(workspace, shell, action)?
+        }
         Action::Nudge(_) if workspace.is_multi() && !layout::shows_criteria(workspace) => {
             return Err("no RFP has moved, since the criteria are out of sight; e shows them".into());
         }
@@ -190,17 +200,22 @@ fn in_workspace(workspace: &mut Workspace, shell: &mut Shell, action: Action) ->
             history::compared(workspace).iter().map(|solution| solution.id).collect(),
         )?),
         Action::AddCriterion => shell.ask(ExpressionEditor::new(workspace, Replaced::Nothing)),
+        Action::AddChange => shell.ask(ChangeEditor::adding(workspace, workspace.focused().selected(workspace), "")?),
+        Action::Share => match workspace.focused().selected(workspace).filter(|selected| !selected.of_rows) {
+            Some(selected) => scenarios::share(workspace, shell, &[selected.pattern])?,
+            None => shell.ask(scenarios::sharing_picker(workspace)),
+        },
         Action::Variables => _ = workspace.go_to(PaneId::Variables),
         Action::Ranges if workspace.go_to(PaneId::Ranges) => {}
         Action::Ranges => {
             workspace.go_to(PaneId::Variables);
             shell.tell("Select a variable and press w, to see how far it can move in plans that are nearly as good.");
         }
-        Action::Requirements => _ = workspace.go_to(PaneId::Changes),
+        Action::Requirements => _ = workspace.go_to(PaneId::Requirements),
         Action::WriteCriteria => shell.ask(output::criteria_form(workspace)?),
         Action::Payoff => shell.ask(PayoffTable::new(workspace)?),
         Action::Meps => shell.ask(criteria::meps_form(workspace)?),
-        Action::Sets => shell.ask(changes::set_picker(workspace)?),
+        Action::Sets => shell.ask(modifications::set_picker(workspace)?),
         Action::Relax => verdict::relax(workspace, shell)?,
         Action::EndTutorial => workspace.tutorial = None,
         _ => workspace.focused().act(workspace, shell, action)?,

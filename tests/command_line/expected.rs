@@ -93,3 +93,8 @@ fn lp_files_and_expressions() {
 fn time_names_and_tables_that_are_easily_misread() {
     check("misreads", &[], 1e-6);
 }
+
+#[test]
+fn changes_and_scenarios() {
+    check("scenarios", &[], 1e-6);
+}

@@ -11,6 +11,7 @@ mod honesty;
 mod released;
 mod result_files;
 mod safety;
+mod scenarios;
 mod sensitivity;
 mod snapshots;
 mod solve;

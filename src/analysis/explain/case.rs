@@ -1,7 +1,7 @@
 //! An infeasible system, with what its members mean to the user.
 
 use super::certificate::System;
-use super::relaxation::Change;
+use super::relaxation::Shift;
 use crate::model::{Criterion, Instance};
 
 /// A state equation or an initial condition is a law of the model, and moving it costs this much more.
@@ -44,6 +44,7 @@ impl Case<'_> {
                 Some(1.0 / self.limit(criterion, self.system.bounds(member)).abs().clamp(1.0, 1e4))
             }
             _ if !self.criteria.is_empty() => None,
+            Part::Bound(column) if column >= self.instance.layout.model_columns => None,
             Part::Row(row) if row >= self.instance.model_rows => Some(REQUIREMENT_PRICE),
             _ => Some(1.0),
         };
@@ -63,7 +64,7 @@ impl Case<'_> {
     }
 
     /// A requirement with a row for each period moves as far as its neediest row.
-    pub fn relax_requirement(&self, position: usize, change: &Change, relaxed: &mut Vec<(String, f64)>) {
+    pub fn relax_requirement(&self, position: usize, change: &Shift, relaxed: &mut Vec<(String, f64)>) {
         let required = &self.instance.required[position];
         let rises = change.new.1 != change.old.1;
         let level = required.level_for(change.member, if rises { change.new.1 } else { change.new.0 });

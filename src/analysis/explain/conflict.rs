@@ -7,10 +7,11 @@ use serde::{Deserialize, Serialize};
 use super::budget::Budget;
 use super::case::{Case, Part};
 use super::certificate::System;
-use super::relaxation::{self, Change};
+use super::relaxation::{self, Shift};
 use super::search::{Found, Search};
 use super::wording::Wording;
-use crate::model::{Criterion, Instance, Lp, Modification};
+use crate::model::scenarios::Side;
+use crate::model::{Criterion, Instance, Lp, Modification, Place};
 use crate::solver::{Monitor, Options, Quiet};
 
 /// An explanation follows every infeasible solve, so it must not keep the user waiting long.
@@ -41,6 +42,9 @@ pub struct Explanation {
     pub irreducible: bool,
     /// With `relaxed_limits`, the smallest change that restores feasibility.
     pub relaxation: Vec<Modification>,
+    /// The same as `relaxation`, as the new bound on each side that moves.
+    #[serde(default)]
+    pub relaxed_bounds: Vec<(Place, Side, f64)>,
     /// (criterion, new limit)
     pub relaxed_limits: Vec<(usize, f64)>,
     /// (requirement's name, new level)
@@ -68,7 +72,7 @@ pub fn conflict(
 }
 
 impl Case<'_> {
-    fn conflict(&self, found: Option<Found>, changes: &[Change]) -> Explanation {
+    fn conflict(&self, found: Option<Found>, changes: &[Shift]) -> Explanation {
         let text = Wording(self).text(found.as_ref(), changes);
         let found = found.unwrap_or_default();
         let mut conflict = Explanation { irreducible: found.is_irreducible(), text, ..Explanation::default() };
@@ -84,9 +88,15 @@ impl Case<'_> {
             match self.part(change.member) {
                 Part::Row(row) => match self.instance.requirement_of(row) {
                     Some(position) => self.relax_requirement(position, change, &mut conflict.relaxed_requirements),
-                    None => conflict.relaxation.extend(change.of_row(self.instance)),
+                    None => {
+                        conflict.relaxation.extend(change.of_row(self.instance));
+                        conflict.relaxed_bounds.extend(change.sides(Place::Row(row)));
+                    }
                 },
-                Part::Bound(column) => conflict.relaxation.extend(change.of_column(column)),
+                Part::Bound(column) => {
+                    conflict.relaxation.extend(change.of_column(column));
+                    conflict.relaxed_bounds.extend(change.sides(Place::Column(column)));
+                }
                 Part::Limit(criterion) => conflict.relaxed_limits.push((criterion, self.limit(criterion, change.new))),
                 Part::Auxiliary => {}
             }

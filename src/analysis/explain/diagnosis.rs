@@ -18,7 +18,7 @@ impl Diagnosis {
     /// `remarks` are the readers'; those about a row or a column join the findings.
     pub fn new(problem: &Problem, instance: &Instance, remarks: &[Diagnostic]) -> Self {
         let criteria = &problem.criteria_in_effect(instance);
-        let findings = findings(&problem.model, instance, criteria, remarks);
+        let findings = findings(instance, criteria, remarks);
         Self { statistics: Statistics::new(problem, instance, criteria), findings }
     }
 }

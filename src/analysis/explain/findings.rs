@@ -1,11 +1,12 @@
 //! What looks wrong or wasteful in a model, found without solving it.
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 
 use super::degenerate::terms;
 use super::parallel::parallel_rows;
 use super::wording::period_spans;
-use crate::model::{Axis, Criterion, Diagnostic, Instance, Model, Place, Remarks, RowKind, Structure, Trajectory};
+use crate::model::{Axis, Criterion, Diagnostic, Instance, Place, Remarks, RowKind, Structure, Trajectory};
 use crate::numbers::show;
 
 /// Beyond these magnitudes, a coefficient beside others near 1 costs more digits than a solve can spare.
@@ -19,15 +20,18 @@ const MARGIN: f64 = 1e-9;
 
 /// Errors (which make the model infeasible), then warnings, then notes. `remarks` are the readers' messages; those
 /// about a row or column, such as split columns, join the list.
-pub fn findings(model: &Model, instance: &Instance, criteria: &[Criterion], remarks: &[Diagnostic]) -> Vec<Diagnostic> {
+pub fn findings(instance: &Instance, criteria: &[Criterion], remarks: &[Diagnostic]) -> Vec<Diagnostic> {
     let mut survey = Survey { instance, remarks: Remarks::default() };
     survey.rows();
     survey.columns(criteria);
-    survey.coefficients(model);
+    survey.coefficients();
     survey.trajectories();
     let mut all = survey.remarks.finish();
     all.extend(parallel_rows(instance));
-    all.extend(remarks.iter().filter(|remark| remark.subject.is_some()).cloned());
+    // The readers' remarks go by the rows and columns of the main model.
+    let is_main = Arc::ptr_eq(&instance.model().columns, &instance.original().columns);
+    let placed = |remark: &Diagnostic| Diagnostic { subject: remark.subject.filter(|_| is_main), ..remark.clone() };
+    all.extend(remarks.iter().filter(|remark| remark.subject.is_some()).map(placed));
     all.sort_by_key(|finding| Reverse(finding.severity));
     all
 }
@@ -151,9 +155,9 @@ impl Survey<'_> {
         }
     }
 
-    fn coefficients(&mut self, model: &Model) {
-        let place =
-            |row: usize, column: usize| format!("column `{}` in row `{}`", model.columns[column], model.rows[row]);
+    fn coefficients(&mut self) {
+        let Structure { rows, columns, .. } = &*self.instance.structure;
+        let place = |row: usize, column: usize| format!("column `{}` in row `{}`", columns[column], rows[row]);
         for (row, column, &value) in
             self.instance.lp.matrix.triplet_iter().filter(|entry| !ORDINARY.contains(&entry.2.abs()))
         {
@@ -163,7 +167,7 @@ impl Survey<'_> {
                     .about(Place::Column(column))
             });
         }
-        for (row, column, _) in model.matrix.triplet_iter().filter(|entry| *entry.2 == 0.0) {
+        for (row, column, _) in self.instance.model().matrix.triplet_iter().filter(|entry| *entry.2 == 0.0) {
             self.remarks.add("explicit zeros", || {
                 Diagnostic::note(format!("the entry of {} is an explicit zero", place(row, column)))
                     .about(Place::Column(column))

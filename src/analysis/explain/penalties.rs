@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::wording::listed;
 use crate::analysis::{Analyst, Payoff, Support};
 use crate::model::expression::{Expression, Source};
-use crate::model::{Condition, Criterion, Instance, Kind, Pattern, Requirement, RowKind, Variable};
+use crate::model::{Condition, Criterion, Instance, Pattern, Requirement, RowKind, Variable};
 use crate::numbers::significant;
 use crate::solver::{Monitor, Options, Quiet};
 
@@ -31,7 +31,8 @@ fn patterns(variable: &Variable, members: &[usize]) -> Vec<String> {
         labels.sort_unstable();
         labels.dedup();
         let covered = (0..variable.columns.len()).filter(|&member| labels.contains(&variable.cell(member, position)));
-        (labels.len() <= MOST_TERMS && !variable.is_time(position)).then(|| (covered.count(), position, labels.clone()))
+        (labels.len() <= MOST_TERMS && !variable.is_time(position) && variable.scenario_index != Some(position))
+            .then(|| (covered.count(), position, labels.clone()))
     };
     match (0..variable.indices.len()).filter_map(narrowed).min().filter(|best| best.0 < variable.columns.len()) {
         Some((_, position, labels)) => {
@@ -123,7 +124,7 @@ impl Trap {
             name += "2";
         }
         let expression = self.culprits.clone();
-        let condition = Condition::Level { kind: Kind::Min, expression, relation: RowKind::AtMost, level: 0.0 };
+        let condition = Condition::plain(expression, RowKind::AtMost, 0.0);
         Requirement { name, condition, is_from_file: false }
     }
 }

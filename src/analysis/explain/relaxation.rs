@@ -4,7 +4,8 @@
 
 use super::budget::{Budget, Columns, scatter};
 use super::certificate::{Certificate, System};
-use crate::model::{BoundEntry, BoundKind, Instance, Modification, RowKind};
+use crate::model::scenarios::Side;
+use crate::model::{BoundEntry, BoundKind, Instance, Modification, Place, RowKind};
 use crate::solver::Status;
 
 /// Prices differ by up to this share, so that a tie moves one limit rather than all of them a little.
@@ -18,7 +19,7 @@ const DIGITS: usize = 7;
 
 /// A member's bounds, before and after.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Change {
+pub struct Shift {
     pub member: usize,
     pub old: (f64, f64),
     pub new: (f64, f64),
@@ -26,7 +27,7 @@ pub struct Change {
 
 /// The changes, and the elastic LP's multipliers, which are a certificate of infeasibility.
 /// `prices` say what it costs to move a member by one unit, if it may move.
-pub fn smallest(system: &System, prices: &[Option<f64>], budget: &Budget) -> Option<(Vec<Change>, Certificate)> {
+pub fn smallest(system: &System, prices: &[Option<f64>], budget: &Budget) -> Option<(Vec<Shift>, Certificate)> {
     let lp = system.lp;
     let mut columns = Columns::default();
     for (column, (lower, upper)) in lp.columns.iter().enumerate() {
@@ -66,7 +67,7 @@ pub fn smallest(system: &System, prices: &[Option<f64>], budget: &Budget) -> Opt
         let old = system.bounds(member);
         let lower = if needed.0 < old.0 { -rounded_up(-needed.0) } else { old.0 };
         let upper = if needed.1 > old.1 { rounded_up(needed.1) } else { old.1 };
-        ((lower, upper) != old).then_some(Change { member, old, new: (lower, upper) })
+        ((lower, upper) != old).then_some(Shift { member, old, new: (lower, upper) })
     };
     Some((needed.into_iter().enumerate().filter_map(change).collect(), system.complete(&outcome.y)))
 }
@@ -82,7 +83,7 @@ fn rounded_up(value: f64) -> f64 {
     nearest(value + 10f64.powf(value.abs().log10().floor() + 1.0 - DIGITS as f64))
 }
 
-impl Change {
+impl Shift {
     /// The modifications that make this change to a row of the instance.
     pub fn of_row(&self, instance: &Instance) -> Vec<Modification> {
         let row = self.member;
@@ -93,6 +94,12 @@ impl Change {
             (true, true) => rhs.into_iter().chain([Modification::Range { row, value: upper - lower }]).collect(),
             _ => vec![Modification::Rhs { row, value: if lower.is_finite() { lower } else { upper } }],
         }
+    }
+
+    /// The sides that move, with their new bounds.
+    pub fn sides(&self, place: Place) -> impl Iterator<Item = (Place, Side, f64)> {
+        let both = [(Side::Lower, self.old.0, self.new.0), (Side::Upper, self.old.1, self.new.1)];
+        both.into_iter().filter(|(_, old, new)| old != new).map(move |(side, _, new)| (place, side, new))
     }
 
     /// The modifications that make this change to a column.

@@ -10,9 +10,11 @@ const NOISE: f64 = 1e-9;
 /// A warning if the lower bound that MPS implies binds on a state that has none stated.
 pub fn held_states(problem: &Problem, instance: &Instance, plan: &Plan) -> Option<String> {
     let mut is_stated = vec![false; instance.columns.len()];
-    let entries = ChosenSets::new(&problem.model, &problem.settings).ok()?.bounds.map_or(&[][..], |set| &set.entries);
-    for entry in entries.iter().filter(|entry| !matches!(entry.kind, BoundKind::Upper(_) | BoundKind::NoUpper)) {
-        is_stated[entry.column] = true;
+    for block in &instance.layout.blocks {
+        let entries = ChosenSets::new(&block.model, &problem.settings).ok()?.bounds.map_or(&[][..], |set| &set.entries);
+        for entry in entries.iter().filter(|entry| !matches!(entry.kind, BoundKind::Upper(_) | BoundKind::NoUpper)) {
+            is_stated[block.place(entry.column)] = true;
+        }
     }
     let binds = |&j: &usize| {
         let (lower, upper) = instance.lp.columns.get(j);

@@ -32,6 +32,13 @@ pub struct Statistics {
     pub magnitudes: Magnitudes,
     pub scaled_magnitudes: Magnitudes,
     pub requirements: Vec<String>,
+    /// The changes for all scenarios that are on.
+    pub changes: Vec<String>,
+    /// Each as its name and probability. Empty if there is only `base`.
+    pub scenarios: Vec<(String, f64)>,
+    /// The one that these figures are of, or `joint`.
+    pub scenario: Option<String>,
+    pub shared_columns: usize,
     pub variables: Vec<VariableSummary>,
     /// The axis that most columns have.
     pub time: Option<AxisSummary>,
@@ -154,6 +161,8 @@ impl Statistics {
         let (row_scales, column_scales) = scale_factors(lp, &options, options.method);
         let sets = ChosenSets::new(&problem.model, &problem.settings).ok();
         let sets = sets.as_ref();
+        let scenarios = problem.scenarios_in_effect();
+        let names = scenarios.list.iter().filter(|_| scenarios.are_several()).map(|scenario| scenario.name.clone());
         Self {
             name: instance.name.clone(),
             objective: instance.objective_row.map(|row| instance.rows[row].to_string()),
@@ -172,6 +181,10 @@ impl Statistics {
             magnitudes: Magnitudes::new(instance, |_| 1.0, |_| 1.0),
             scaled_magnitudes: Magnitudes::new(instance, |row| row_scales[row], |column| column_scales[column]),
             requirements: problem.requirements_in_effect().map(|required| required.name.clone()).collect(),
+            changes: problem.changes_in_force().map(|own| own.name.clone()).collect(),
+            scenarios: names.zip(scenarios.probabilities()).collect(),
+            scenario: problem.scenario_name().map(String::from),
+            shared_columns: scenarios.shared_columns(instance.model()).len(),
             variables: instance.variables.iter().map(VariableSummary::new).collect(),
             time: periods.axes.first().map(AxisSummary::new),
             axes: periods.axes.iter().map(AxisSummary::new).collect(),
@@ -179,8 +192,7 @@ impl Statistics {
             trajectories: periods.trajectories.iter().map(|trajectory| trajectory.name.clone()).collect(),
             states: periods.states().into_iter().map(|state| state.name.clone()).collect(),
             delays: delays(instance),
-            time_independent_columns: lp.column_count()
-                - periods.trajectories.iter().map(|t| t.points.len()).sum::<usize>(),
+            time_independent_columns: (0..lp.column_count()).filter(|&j| periods.date(j).is_none()).count(),
         }
     }
 
@@ -190,6 +202,12 @@ impl Statistics {
         let columns = self.columns;
         let mut lines = vec![("Problem", self.name.clone()), self.aim(), ("Sets", self.set_names())];
         lines.extend((!self.requirements.is_empty()).then(|| ("Requirements", some_names(&self.requirements))));
+        lines.extend((!self.changes.is_empty()).then(|| ("Changes", some_names(&self.changes))));
+        if let Some(scenario) = &self.scenario {
+            let likely = |(name, probability): &(String, f64)| format!("{name} {}%", brief(100.0 * probability));
+            lines.push(("Scenarios", some_names(&self.scenarios.iter().map(likely).collect::<Vec<_>>())));
+            lines.push(("Scenario", format!("{scenario}; {}", count(self.shared_columns, "shared column"))));
+        }
         lines.extend((self.modifications > 0).then(|| ("Modifications", self.modifications.to_string())));
         lines.push((
             "Rows",

@@ -180,8 +180,8 @@ fn each_finding_leads_to_its_row_or_column() {
     let mps = "ROWS; N cost; L a; L twice; G floor; G against; E empty; L single; G far;COLUMNS; x a 0.1 twice 0.3; y a 0.7 twice 2.1;\
                x floor -1 against 1; y floor -7 against 7; s[1] single 1e9; s[2] cost 1; s[4] far 1; idle cost 0;\
                RHS; a 1 twice 9; floor -5 against 11; far 3;BOUNDS; UP s[4] 2; LO idle 2; UP idle 1; UP y 1e19;ENDATA";
-    let Loaded { problem, instance, messages, .. } = read(mps, "time s[{t}]", "");
-    let found = findings::findings(&problem.model, &instance, &[], &messages);
+    let Loaded { instance, messages, .. } = read(mps, "time s[{t}]", "");
+    let found = findings::findings(&instance, &[], &messages);
     let expected = [
         (Severity::Error, "`a` and `against` are parallel, and contradict", Place::Row(4)),
         (Severity::Error, "at least 3, but within its columns' bounds it is at most 2", Place::Row(7)),

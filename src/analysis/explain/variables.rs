@@ -36,6 +36,9 @@ pub struct VariableSummary {
     /// The other indices that look as much like time.
     pub doubtful_indices: Vec<usize>,
     pub time_reason: Option<&'static str>,
+    /// In a joint model, the index whose labels are the scenarios.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub scenario_index: Option<usize>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -75,6 +78,7 @@ impl VariableSummary {
             time_index: time.map(|time| time.position + 1),
             time_indices: time.iter().flat_map(|time| &time.positions).map(|position| position + 1).collect(),
             doubtful_indices: time.iter().flat_map(|time| &time.rivals).map(|position| position + 1).collect(),
+            scenario_index: variable.scenario_index.map(|position| position + 1),
             time_reason: time.map(|time| time.reason.text()),
         }
     }
@@ -86,6 +90,7 @@ impl VariableSummary {
                 Some(reason) if self.time_index == Some(number) => format!("; time, as {reason}"),
                 _ if self.time_indices.contains(&number) => "; time too".into(),
                 _ if self.doubtful_indices.contains(&number) => "; may be time too".into(),
+                _ if self.scenario_index == Some(number) => "; the scenario".into(),
                 _ => String::new(),
             };
             format!("index {number}: {} ({}){time}", index.count, index.text())

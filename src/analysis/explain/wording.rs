@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::case::{Case, Part};
-use super::relaxation::Change;
+use super::relaxation::Shift;
 use super::search::Found;
 use crate::model::Periods;
 use crate::numbers::{count, show};
@@ -39,7 +39,9 @@ pub fn period_spans(periods: &[u32]) -> String {
 pub fn grouped<'n, Item>(items: impl Iterator<Item = (&'n str, Item)>, line: impl Fn(&Item) -> String) -> Vec<String> {
     let mut groups = IndexMap::<String, Vec<(u32, Item)>>::new();
     for (name, item) in items {
-        let (generic, period) = Periods::split_name(name).unwrap_or((name.into(), 0));
+        let (bare, scenario) = name.split_at(name.rfind('@').unwrap_or(name.len()));
+        let split = Periods::split_name(bare).map(|(generic, period)| (generic + scenario, period));
+        let (generic, period) = split.unwrap_or((name.into(), 0));
         groups.entry(generic).or_default().push((period, item));
     }
     let mut lines = Vec::new();
@@ -64,7 +66,7 @@ pub fn grouped<'n, Item>(items: impl Iterator<Item = (&'n str, Item)>, line: imp
 pub struct Wording<'c>(pub &'c Case<'c>);
 
 impl Wording<'_> {
-    pub fn text(&self, found: Option<&Found>, changes: &[Change]) -> String {
+    pub fn text(&self, found: Option<&Found>, changes: &[Shift]) -> String {
         let mut lines = match found {
             Some(found) => self.conflict(found),
             None => vec!["Infeasible, but no set of conflicting rows could be confirmed in the time allowed.".into()],
@@ -95,7 +97,8 @@ impl Wording<'_> {
         if let [(member, 0.0)] = *found.certificate {
             let name = self.name(member);
             let (lower, upper) = system.bounds(member);
-            return vec![format!("Infeasible: {name} must be at least {} and at most {}.", show(lower), show(upper))];
+            let crossing = format!("Infeasible: {name} must be at least {} and at most {}.", show(lower), show(upper));
+            return [crossing].into_iter().chain(self.scenarios(found)).collect();
         }
         let of_kind = |is_kind: fn(Part) -> bool| {
             found.certificate.iter().filter(|entry| is_kind(self.0.part(entry.0))).collect::<Vec<_>>()
@@ -120,6 +123,7 @@ impl Wording<'_> {
                 format!("Infeasible: {counts} conflict. This is the smallest set found; it may be reducible.")
             }
         });
+        lines.extend(self.scenarios(found));
         lines.extend(found.is_irreducible().then(|| self.shortfall(found)).flatten());
         let weight: f64 = found.certificate.iter().map(|&(_, multiplier)| multiplier.abs()).sum();
         if found.is_irreducible() && system.excess(&found.certificate) < SLIGHT * weight {
@@ -132,6 +136,27 @@ impl Wording<'_> {
             }));
         }
         lines
+    }
+
+    /// The scenarios of a joint model that the conflict's members come from.
+    fn scenarios(&self, found: &Found) -> Option<String> {
+        let instance = self.0.instance;
+        instance.is_joint().then_some(())?;
+        let mut blocks = std::collections::BTreeSet::new();
+        for &(member, multiplier) in &found.certificate {
+            match self.0.part(member) {
+                Part::Row(row) => blocks.extend(instance.block_of_row(row)),
+                Part::Bound(column) => blocks.extend(instance.bounding_blocks(column, multiplier)),
+                Part::Limit(_) | Part::Auxiliary => {}
+            }
+        }
+        let names: Vec<_> = blocks.into_iter().map(|block| instance.scenarios[block].to_string()).collect();
+        Some(match &names[..] {
+            [] => "The conflict is among the shared columns, in every scenario.".into(),
+            [only] => format!("The conflict lies in scenario {only}."),
+            several if several.len() > MOST_TERMS => format!("The conflict spans {} scenarios.", several.len()),
+            several => format!("The conflict spans the scenarios {}.", listed(several)),
+        })
     }
 
     /// How far the most demanding member is from what the others allow: by the certificate, `excess / |μₖ|`.
@@ -195,7 +220,7 @@ impl Wording<'_> {
         }
     }
 
-    fn change(&self, change: &Change) -> String {
+    fn change(&self, change: &Shift) -> String {
         let noun = match self.0.part(change.member) {
             Part::Limit(_) => "limit on",
             Part::Row(_) => "row",

@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 
 pub use outline::pair_outline;
 
-use super::{Analyst, CriterionError, Payoff};
+use super::{Analyst, Payoff};
 use crate::model::Criterion;
 use crate::solver::{Monitor, Status};
 
@@ -32,8 +32,6 @@ pub enum FrontError {
     Count(usize),
     #[error("the front is found by weighted sums, which miss plans unless the model is convex")]
     NotConvex,
-    #[error(transparent)]
-    Criterion(#[from] CriterionError),
 }
 
 /// Which front to approximate, and how closely. Wishes, limits among them, play no part.
@@ -96,7 +94,7 @@ pub fn approximate(
 ) -> Result<Front, FrontError> {
     check_count(request.criteria.len())?;
     analyst.optimiser.guarantees().convex.then_some(()).ok_or(FrontError::NotConvex)?;
-    Ok(match search::Search::start(analyst, request, monitor)? {
+    Ok(match search::Search::start(analyst, request, monitor) {
         Ok(search) => search.run(progress),
         Err(status) => Front::missing(status, request.payoff.utopia.clone()),
     })

@@ -5,12 +5,11 @@
 
 use std::sync::Arc;
 
-use super::FrontError;
 use super::frame::{Frame, Vector};
 use super::hull::{Generator, Hull};
 use crate::analysis::Analyst;
 use crate::analysis::vectors::dot;
-use crate::model::{Criterion, Instance};
+use crate::model::{Instance, Measure};
 use crate::solver::{Monitor, Status};
 
 /// Rates below this, for columns that move by at most 1, are the solver's noise.
@@ -26,14 +25,13 @@ pub struct Recession {
 }
 
 /// An analyst for the unbounded directions of another's model.
-pub fn analyst(other: &Analyst, criteria: &[Criterion]) -> Result<Analyst, FrontError> {
+pub fn analyst(other: &Analyst) -> Analyst {
     let mut instance = Instance::clone(&other.instance);
     instance.lp.rows = instance.lp.rows.directions(|_| f64::INFINITY);
     instance.lp.columns = instance.lp.columns.directions(|_| 1.0);
     instance.lp.offset = 0.0;
-    instance.rhs.fill(0.0);
-    let criteria: Vec<_> = criteria.iter().map(Criterion::homogeneous).collect();
-    Ok(Analyst::new(Arc::new(instance), &criteria, other.options().clone())?)
+    let measures = other.measures.iter().map(Measure::homogeneous).collect();
+    Analyst::of_measures(Arc::new(instance), measures, other.options().clone())
 }
 
 /// Fails with [`Status::Unbounded`] if a criterion can improve without end at no cost, so that no plan is

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::frame::{Frame, unit};
 use super::probe::{Probe, Reply};
 use super::sandwich::{Cut, Evidence, FacetQuery, Found, Sandwich};
-use super::{Front, FrontError, Request, recession};
+use super::{Front, Request, recession};
 use crate::analysis::Analyst;
 use crate::analysis::vectors::dot;
 use crate::solver::{Monitor, Pool, Quiet, Status};
@@ -38,22 +38,16 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     /// The inner error is the verdict that leaves no front to search.
-    pub fn start(
-        analyst: &mut Analyst,
-        request: &'a Request,
-        monitor: &'a dyn Monitor,
-    ) -> Result<Result<Self, Status>, FrontError> {
+    pub fn start(analyst: &mut Analyst, request: &'a Request, monitor: &'a dyn Monitor) -> Result<Self, Status> {
         let monitor = Quiet::new(monitor);
         let (pool, mut analysts) = analyst.fork(&monitor);
         let mut evidence = payoff_evidence(request);
         if request.payoff.utopia.contains(&None) {
-            let mut rays = recession::analyst(analyst, request.criteria)?;
-            if let Err(status) = add_directions(&mut evidence, request, &mut rays, &mut analysts[0], &monitor) {
-                return Ok(Err(status));
-            }
+            let mut rays = recession::analyst(analyst);
+            add_directions(&mut evidence, request, &mut rays, &mut analysts[0], &monitor)?;
         }
         let sandwich = Sandwich::new(&request.signs(), evidence);
-        Ok(Ok(Self { request, monitor, pool, analysts, sandwich, solves: 0, failures: 0 }))
+        Ok(Self { request, monitor, pool, analysts, sandwich, solves: 0, failures: 0 })
     }
 
     pub fn run(mut self, progress: &mut dyn FnMut(Front)) -> Front {

@@ -23,8 +23,10 @@ fn instance(dense: &Dense, sense: Sense) -> Arc<Instance> {
     lp.cost.iter_mut().for_each(|cost| *cost *= sense.sign());
     let rows: String = (0..lp.row_count()).map(|row| format!(" r{row}: x(0) <= 0\n")).collect();
     let columns: String = (0..lp.column_count()).map(|column| format!(" x({column}) free\n")).collect();
-    let named = load_texts("random", &format!("st\n{rows}bounds\n{columns}end"), "TIME x({t})", "").unwrap().instance;
-    Arc::new(Instance { lp, sense, ..named })
+    let mut named =
+        load_texts("random", &format!("st\n{rows}bounds\n{columns}end"), "TIME x({t})", "").unwrap().instance;
+    (named.lp, named.sense) = (lp, sense);
+    Arc::new(named)
 }
 
 struct Case {

@@ -163,7 +163,9 @@ impl Dialogue<'_> {
             Wanted::Criterion(_) => is_name && !self.inline && words.len() == 1,
             Wanted::Period(_) => span(first).is_some(),
             Wanted::Column(_) => {
-                first.contains('*') || self.study.instance().columns.contains(first) || (with_number && !breaks_off)
+                first.contains('*')
+                    || self.study.inputs().problem.model.columns.contains(first)
+                    || (with_number && !breaks_off)
             }
             _ => !breaks_off,
         }
@@ -281,7 +283,7 @@ impl Dialogue<'_> {
     }
 
     fn column(&self, name: &str) -> Result<usize, Diagnostic> {
-        let columns = &self.study.instance().columns;
+        let columns = &self.study.inputs().problem.model.columns;
         let near = || did_you_mean(name, columns.iter().map(AsRef::as_ref));
         columns.get_index_of(name).ok_or_else(|| refusal(format!("there is no column {name}")).maybe_suggest(near()))
     }

@@ -64,7 +64,7 @@ pub fn outcome(out: &mut dyn Write, study: &Study, solution: &Solution) -> io::R
 }
 
 fn last_value(study: &Study, column: usize) -> String {
-    let plan = study.history().iter().rev().find_map(|solution| solution.plan());
+    let plan = study.history().iter().rev().filter(|past| past.fits(study.instance())).find_map(|past| past.plan());
     let shown = study.shown().solution().and_then(Solution::plan).or(plan);
     optional(shown.map(|plan| plan.column_values[column]), DIGITS)
 }

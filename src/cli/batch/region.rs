@@ -74,7 +74,11 @@ impl<'a> Region<'a> {
         let then = &stored.inputs().problem;
         Study::open(self.folder, &Overrides::default()).is_ok_and(|fresh| {
             let now = &fresh.inputs().problem;
-            now.model == then.model && now.criteria == then.criteria && now.requirements == then.requirements
+            now.model == then.model
+                && now.criteria == then.criteria
+                && now.requirements == then.requirements
+                && now.changes == then.changes
+                && now.scenarios == then.scenarios
         })
     }
 

@@ -9,10 +9,12 @@ use std::io::{BufWriter, Write};
 
 use flate2::CrcWriter;
 
+use super::points::Row;
+use crate::export::scenario_lines;
 use crate::model::settings::Scope;
 use crate::model::{
-    BoundEntry, BoundKind, Bounds, Criterion, Definition, Instance, Key, Lp, Modification, NamedSet, RowKind, Settings,
-    Wish,
+    Across, BoundEntry, BoundKind, Bounds, Criterion, Definition, Instance, Key, Lp, Modification, NamedSet, RowKind,
+    Settings, Wish,
 };
 use crate::study::{Edit, Inputs};
 
@@ -38,13 +40,17 @@ pub fn of_problem(inputs: &Inputs, instance: &Instance) -> u32 {
     ))
 }
 
-/// `texts` are the row's label, RHS set and bound set. The letter keeps a spreadsheet from reading a number.
-pub fn of_row(problem: u32, row: usize, texts: [Option<&str>; 3], edits: &Result<Vec<Edit>, String>) -> String {
+/// The letter keeps a spreadsheet from reading a number.
+pub fn of_row(problem: u32, row: usize, Row { label, variant, edits, .. }: &Row) -> String {
+    let texts = [label, &variant.rhs, &variant.bounds];
+    let amounts =
+        variant.amounts.iter().map(|&(position, bits)| format!(" change {position} {:?}", f64::from_bits(bits)));
+    let additions: String = variant.scenario.iter().map(|name| format!(" scenario {name}")).chain(amounts).collect();
     let edits = match edits {
         Ok(edits) => format!("Ok({})", list(edits, edit)),
         Err(cause) => format!("Err({cause:?})"),
     };
-    format!("k{:08x}", checksum(format_args!("({problem}, {row}, {texts:?}, {edits})")))
+    format!("k{:08x}", checksum(format_args!("({problem}, {row}, {texts:?}, {edits}){additions}")))
 }
 
 fn checksum(description: fmt::Arguments) -> u32 {
@@ -55,13 +61,29 @@ fn checksum(description: fmt::Arguments) -> u32 {
     summer.crc().sum()
 }
 
-/// Empty for a problem without expressions, requirements or later statements.
+/// Empty for a problem without expressions, requirements, changes, scenarios or later statements.
 fn additions(inputs: &Inputs, instance: &Instance) -> String {
     let settings = &inputs.problem.settings;
     let is_new = |key: &Key| *key == Key::Time || (key.statement().scope == Scope::Solver && !DESCRIBED.contains(key));
     let mut text: String = settings.given_keys().filter(is_new).map(|key| settings.line(key)).collect();
     text.extend(inputs.problem.requirements_in_effect().map(ToString::to_string));
-    if inputs.criteria().iter().any(|criterion| matches!(criterion.definition, Definition::Expression { .. })) {
+    let problem = &inputs.problem;
+    let across = inputs.criteria().iter().filter(|own| own.across != Across::Mean);
+    text.extend(across.map(|own| format!("{} {}", own.name, own.across.words())));
+    let has_changes = problem.changes_in_effect().next().is_some() || !problem.scenarios_in_effect().is_empty();
+    if has_changes {
+        // A row may undo what a change has done to the instance.
+        text += &scenario_lines(problem, None);
+        text += &format!("{:?}{}", problem.chosen, lp(&instance.original().lp));
+        for model in problem.scenarios.list.iter().filter_map(|scenario| Some(&scenario.file.as_ref()?.model)) {
+            let sides =
+                [&model.rhs_sets, &model.range_sets].map(|own| sets(own, |(row, value)| format!("({row}, {value:?})")));
+            text += &format!("{:?}{sides:?}{}", model.matrix.csc_data(), sets(&model.bound_sets, bound));
+        }
+    }
+    if has_changes
+        || inputs.criteria().iter().any(|criterion| matches!(criterion.definition, Definition::Expression { .. }))
+    {
         text.extend(instance.columns.iter().chain(instance.rows.iter()).flat_map(|name| [name, " "]));
     }
     text

@@ -25,7 +25,7 @@ pub struct Args {
     #[command(flatten)]
     problem: ProblemArgs,
     /// One reference point a row, under a header that names the criteria. Other columns may be weight:NAME,
-    /// reserve:NAME, limit:NAME, rhs, bounds and label
+    /// reserve:NAME, limit:NAME, change:NAME, scenario, rhs, bounds and label
     #[arg(value_name = "POINTS.csv", value_hint = ValueHint::FilePath)]
     points: PathBuf,
     /// Write one JSON object a line instead of CSV; implied by an output file that ends in .jsonl or .json

@@ -4,7 +4,9 @@ use std::path::Path;
 
 use crate::cli::Failure;
 use crate::formats::table::{self, Table};
-use crate::model::{Diagnostic, InputError, Wish, did_you_mean};
+use crate::model::scenarios::JOINT;
+use crate::model::{Change, ChangeId, Diagnostic, InputError, Problem, Rule, Wish, did_you_mean};
+use crate::numbers::parse_number;
 use crate::study::{Edit, Study};
 
 /// What a column of the file sets. A number is a criterion's position.
@@ -16,23 +18,36 @@ enum Column {
     Limit(usize),
     RhsSet,
     BoundSet,
+    Scenario,
+    /// The number in the change at this position.
+    Change(usize),
     Label,
     /// The rows' names of pandas or R, which are the labels unless there are others.
     Index,
 }
 
-/// The RHS and bound sets that a row names. Rows that agree in these share a payoff table.
+/// What a row says about the model. Rows that agree in this share a payoff table.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
-pub struct Scenario {
+pub struct Variant {
     pub rhs: Option<String>,
     pub bounds: Option<String>,
+    pub scenario: Option<String>,
+    /// The position of a change, and the bits of its number.
+    pub amounts: Vec<(usize, u64)>,
 }
 
-impl Scenario {
-    pub fn edit(&self) -> Edit {
+impl Variant {
+    pub fn edit(&self, problem: &Problem) -> Edit {
         let sets = [("rhs", &self.rhs), ("bounds", &self.bounds)];
         let statements = sets.into_iter().filter_map(|(keyword, name)| Some(format!("{keyword} {}", name.as_ref()?)));
-        Edit::Several(statements.map(Edit::Statement).collect())
+        let is_joint = |name: &&String| *name == JOINT && !problem.scenarios_in_effect().shared.is_empty();
+        let scenario = self.scenario.iter().map(|name| Edit::Enter(Some(name).filter(|name| !is_joint(name)).cloned()));
+        let changes = self.amounts.iter().map(|&(position, bits)| {
+            let mut change = Change { is_on: true, ..problem.changes[position].clone() };
+            change.rule.amount = f64::from_bits(bits);
+            Edit::PutChange(ChangeId { scenario: None, position }, Some(change))
+        });
+        Edit::Several(statements.map(Edit::Statement).chain(scenario).chain(changes).collect())
     }
 }
 
@@ -43,7 +58,7 @@ const SUMMARIES: [&str; 7] = ["total", "totals", "grand total", "subtotal", "sum
 pub struct Row {
     pub line: usize,
     pub label: Option<String>,
-    pub scenario: Scenario,
+    pub variant: Variant,
     /// One for each column that sets a wish, so that nothing is left over from another row; or why there are none.
     pub edits: Result<Vec<Edit>, String>,
 }
@@ -73,17 +88,31 @@ impl Points {
                 let number = || (!row.cell(index).is_empty()).then(|| table.number(row, index)).transpose();
                 wish_edit(column, wishes, number).map_err(|fault| fault.cause.to_string()).transpose()
             };
-            let edits = match row.cells.len() {
+            let edits: Result<Vec<_>, String> = match row.cells.len() {
                 cells if cells > columns.len() => {
                     Err(format!("this row has {cells} cells, and the header has {}", columns.len()))
                 }
                 _ => columns.iter().enumerate().filter_map(edit).collect(),
             };
-            let scenario = Scenario { rhs: text(Column::RhsSet), bounds: text(Column::BoundSet) };
+            let amount = |(index, &column): (usize, &Column)| match column {
+                Column::Change(position) if !row.cell(index).is_empty() => {
+                    let rule = &study.inputs().problem.changes[position].rule;
+                    Some(amount(&table, row, index, rule).map(|amount| (position, amount.to_bits())))
+                }
+                _ => None,
+            };
+            let amounts: Result<Vec<_>, _> = columns.iter().enumerate().filter_map(amount).collect();
+            let edits = edits.and_then(|edits| amounts.as_ref().map(|_| edits).map_err(|fault| fault.cause.clone()));
+            let variant = Variant {
+                rhs: text(Column::RhsSet),
+                bounds: text(Column::BoundSet),
+                scenario: text(Column::Scenario),
+                amounts: amounts.unwrap_or_default(),
+            };
             Row {
                 line: row.line,
                 label: text(if columns.contains(&Column::Label) { Column::Label } else { Column::Index }),
-                scenario,
+                variant,
                 edits,
             }
         };
@@ -99,6 +128,14 @@ impl Points {
     }
 }
 
+/// The number of a change. That of one such as `+= 10%` may have its per cent sign.
+fn amount(table: &Table, row: &table::Row, index: usize, rule: &Rule) -> Result<f64, Diagnostic> {
+    let percent = row.cell(index).strip_suffix('%').filter(|_| rule.operator.is_percent());
+    percent
+        .and_then(|number| parse_number(&number.trim().replace(',', ".")))
+        .map_or_else(|| table.number(row, index), Ok)
+}
+
 /// An empty cell stands for the wish that the problem came with.
 fn wish_edit(
     column: Column,
@@ -110,7 +147,9 @@ fn wish_edit(
         Column::Weight(i) => Some(Edit::Weight(i, number()?.unwrap_or(wishes[i].weight))),
         Column::Reservation(i) => Some(Edit::Reservation(i, number()?.or(wishes[i].reservation))),
         Column::Limit(i) => Some(Edit::Limit(i, number()?.or(wishes[i].limit))),
-        Column::RhsSet | Column::BoundSet | Column::Label | Column::Index => None,
+        Column::RhsSet | Column::BoundSet | Column::Scenario | Column::Change(_) | Column::Label | Column::Index => {
+            None
+        }
     })
 }
 
@@ -143,15 +182,30 @@ fn column(title: &str, study: &Study) -> Option<Column> {
         ("limit", Some(criterion)) => Column::Limit(criterion?),
         ("rhs", None) => Column::RhsSet,
         ("bounds", None) => Column::BoundSet,
+        ("scenario", None) => Column::Scenario,
+        ("change", Some(_)) => Column::Change(movable(study).find(|own| Some(own.1) == name.map(str::trim))?.0),
         ("label", None) => Column::Label,
         _ => return None,
     })
 }
 
+/// The position and the name of each change that has a number.
+fn movable(study: &Study) -> impl Iterator<Item = (usize, &str)> {
+    let changes = study.inputs().problem.changes_in_effect().filter(|own| own.1.rule.has_amount());
+    changes.map(|(position, change)| (position, &*change.name))
+}
+
 fn unknown(title: &str, study: &Study) -> Diagnostic {
     let names = study.criteria().iter().map(|criterion| &criterion.name);
     let prefixed = |name| ["", "weight:", "reserve:", "limit:"].map(|prefix| format!("{prefix}{name}"));
-    let titles: Vec<_> = names.flat_map(prefixed).chain(["rhs", "bounds", "label"].map(String::from)).collect();
+    let titles: Vec<_> = {
+        let changes = movable(study).map(|own| format!("change:{}", own.1));
+        names
+            .flat_map(prefixed)
+            .chain(changes)
+            .chain(["rhs", "bounds", "scenario", "label"].map(String::from))
+            .collect()
+    };
     Diagnostic::error(format!("the header's `{title}` names no criterion and no setting"))
         .suggest(did_you_mean(title, titles.iter().map(String::as_str)).unwrap_or_else(|| choice(study)))
 }
@@ -159,7 +213,12 @@ fn unknown(title: &str, study: &Study) -> Diagnostic {
 fn choice(study: &Study) -> String {
     let names: Vec<_> = study.criteria().iter().map(|criterion| criterion.name.as_str()).collect();
     match names.is_empty() {
-        true => "the problem has no criteria, so the columns can be rhs, bounds and label".into(),
-        false => format!("use {}, or weight:NAME, reserve:NAME, limit:NAME, rhs, bounds, label", names.join(", ")),
+        true => {
+            "the problem has no criteria, so the columns can be change:NAME, scenario, rhs, bounds and label".into()
+        }
+        false => format!(
+            "use {}, or weight:NAME, reserve:NAME, limit:NAME, change:NAME, scenario, rhs, bounds, label",
+            names.join(", ")
+        ),
     }
 }

@@ -6,9 +6,9 @@
 use serde::Serialize;
 
 use super::key;
-use super::points::Points;
+use super::points::{Points, Row};
 use crate::cli::json::Head;
-use crate::numbers::significant;
+use crate::numbers::{exact, significant};
 use crate::solver::Status;
 use crate::study::{Solution, Study};
 
@@ -74,8 +74,10 @@ pub struct Writer<'a> {
     format: Format,
     points: &'a Points,
     names: Vec<String>,
-    /// Which of label, rhs and bounds some row has.
-    texts: [bool; 3],
+    /// The headings of the [texts](Self::texts_of), where some row has that text.
+    headings: Vec<Option<String>>,
+    /// The number of changes.
+    changes: usize,
     problem_key: u32,
 }
 
@@ -83,8 +85,15 @@ impl<'a> Writer<'a> {
     pub fn new(format: Format, study: &Study, points: &'a Points) -> Self {
         let problem_key = key::of_problem(study.inputs(), study.instance());
         let names = study.criteria().iter().map(|criterion| criterion.name.clone()).collect();
-        let mut writer = Self { format, points, names, texts: [false; 3], problem_key };
-        writer.texts = std::array::from_fn(|k| (0..points.rows.len()).any(|row| writer.texts_of(row)[k].is_some()));
+        let changes = &study.inputs().problem.changes;
+        let mut writer = Self { format, points, names, headings: Vec::new(), changes: changes.len(), problem_key };
+        let mut is_used = vec![false; 4 + changes.len()];
+        for row in 0..points.rows.len() {
+            is_used.iter_mut().zip(writer.texts_of(row)).for_each(|(is_used, text)| *is_used |= text.is_some());
+        }
+        let headings = ["label", "rhs", "bounds", "scenario"].map(String::from).into_iter();
+        let headings = headings.chain(changes.iter().map(|change| format!("change:{}", change.name)));
+        writer.headings = headings.zip(is_used).map(|(heading, is_used)| is_used.then_some(heading)).collect();
         writer
     }
 
@@ -95,7 +104,7 @@ impl<'a> Writer<'a> {
         }
         let rfps = self.names.iter().map(|name| format!("rfp:{name}"));
         let numbers = std::iter::once("objective".into()).chain(self.names.iter().cloned()).chain(rfps);
-        self.csv_line(["row", "status"], ["label", "rhs", "bounds"], numbers, ["message", "key"])
+        self.csv_line(["row", "status"], self.headings.clone(), numbers, ["message", "key"])
     }
 
     pub fn solved(&self, row: usize, study: &Study, solution: &Solution) -> Record {
@@ -135,7 +144,8 @@ impl<'a> Writer<'a> {
         solved: Option<(&Study, &Solution)>,
         message: Option<&str>,
     ) -> String {
-        let [label, rhs, bounds] = self.texts_of(row);
+        let Row { label, variant, .. } = &self.points.rows[row];
+        let [label, rhs, bounds] = [label, &variant.rhs, &variant.bounds].map(Option::as_deref);
         let key = self.key(row);
         if self.format == Format::Json {
             let head = solved.map(|(study, solution)| Head::new(study, solution));
@@ -148,28 +158,37 @@ impl<'a> Writer<'a> {
         let levels = criteria_table().map(|row| row?.value).chain(criteria_table().map(|row| row?.rfp));
         let numbers =
             [objective].into_iter().chain(levels).map(|x| x.map_or(String::new(), |x| significant(x, DIGITS)));
-        let texts = [label, rhs, bounds].map(Option::unwrap_or_default);
+        let texts = self.texts_of(row);
         self.csv_line([&(row + 1).to_string(), outcome.word()], texts, numbers, [message.unwrap_or_default(), &key])
     }
 
     fn csv_line(
         &self,
         first: [&str; 2],
-        texts: [&str; 3],
+        texts: Vec<Option<String>>,
         numbers: impl Iterator<Item = String>,
         last: [&str; 2],
     ) -> String {
-        let texts = texts.into_iter().zip(self.texts).filter_map(|(text, used)| used.then_some(text));
-        let cells = first.into_iter().chain(texts).map(String::from).chain(numbers).chain(last.map(String::from));
+        let texts =
+            texts.into_iter().zip(&self.headings).filter(|own| own.1.is_some()).map(|own| own.0.unwrap_or_default());
+        let cells = first.map(String::from).into_iter().chain(texts).chain(numbers).chain(last.map(String::from));
         crate::cli::front::csv_line(cells)
     }
 
-    fn texts_of(&self, row: usize) -> [Option<&'a str>; 3] {
-        let row = &self.points.rows[row];
-        [&row.label, &row.scenario.rhs, &row.scenario.bounds].map(Option::as_deref)
+    /// A row's label, its sets, its scenario, and its number for each change.
+    fn texts_of(&self, row: usize) -> Vec<Option<String>> {
+        let Row { label, variant, .. } = &self.points.rows[row];
+        let amount = |position: usize| {
+            variant.amounts.iter().find(|own| own.0 == position).map(|own| exact(f64::from_bits(own.1)))
+        };
+        [label, &variant.rhs, &variant.bounds, &variant.scenario]
+            .into_iter()
+            .cloned()
+            .chain((0..self.changes).map(amount))
+            .collect()
     }
 
     fn key(&self, row: usize) -> String {
-        key::of_row(self.problem_key, row, self.texts_of(row), &self.points.rows[row].edits)
+        key::of_row(self.problem_key, row, &self.points.rows[row])
     }
 }

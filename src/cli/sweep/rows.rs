@@ -5,13 +5,13 @@ use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::points::{Points, Row, Scenario};
+use super::points::{Points, Row, Variant};
 use super::record::{Record, RowStatus, Writer};
 use crate::cli::console::Progress;
 use crate::solver::{Monitor, Pool, Status, solve_bytes};
 use crate::study::{Edit, Error, Study};
 
-/// A scenario's study with its payoff table, made by the first thread that needs it.
+/// A variant's study with its payoff table, made by the first thread that needs it.
 type Prepared = Arc<OnceLock<Result<Study, String>>>;
 
 struct Sweep<'a> {
@@ -20,8 +20,8 @@ struct Sweep<'a> {
     writer: &'a Writer<'a>,
     stop: &'a Progress,
     threads: usize,
-    /// With the number of rows that have yet to start. A scenario's memory is freed after its last one.
-    scenarios: Mutex<HashMap<&'a Scenario, (Prepared, usize)>>,
+    /// With the number of rows that have yet to start. A variant's memory is freed after its last one.
+    variants: Mutex<HashMap<&'a Variant, (Prepared, usize)>>,
 }
 
 /// Hands over the records in the order of the rows, until `deliver` returns false or the sweep is stopped.
@@ -34,9 +34,9 @@ pub fn solve(
     mut deliver: impl FnMut(Record) -> bool + Send,
 ) {
     let pool = Pool::new(&base.inputs().options(), rows.len(), solve_bytes(&base.instance().lp, 0));
-    let mut scenarios: HashMap<_, (Prepared, usize)> = HashMap::new();
-    points.rows[rows.clone()].iter().for_each(|row| scenarios.entry(&row.scenario).or_default().1 += 1);
-    let sweep = Sweep { base, points, writer, stop, threads: pool.workers, scenarios: Mutex::new(scenarios) };
+    let mut variants: HashMap<_, (Prepared, usize)> = HashMap::new();
+    points.rows[rows.clone()].iter().for_each(|row| variants.entry(&row.variant).or_default().1 += 1);
+    let sweep = Sweep { base, points, writer, stop, threads: pool.workers, variants: Mutex::new(variants) };
     let mut waiting = BTreeMap::new();
     let mut due = 0;
     let work = |warm: &mut _, job: usize| sweep.record(rows.start + job, warm);
@@ -55,7 +55,7 @@ pub fn solve(
 }
 
 impl<'a> Sweep<'a> {
-    fn record(&self, row: usize, warm: &mut Option<(&'a Scenario, Study)>) -> Record {
+    fn record(&self, row: usize, warm: &mut Option<(&'a Variant, Study)>) -> Record {
         match catch_unwind(AssertUnwindSafe(|| self.answer(row, warm))) {
             Ok(Ok(record)) => record,
             Ok(Err(message)) => self.writer.unsolved(row, RowStatus::Invalid, &message),
@@ -66,33 +66,38 @@ impl<'a> Sweep<'a> {
         }
     }
 
-    fn answer(&self, row: usize, warm: &mut Option<(&'a Scenario, Study)>) -> Result<Record, String> {
-        let Row { scenario, edits, .. } = &self.points.rows[row];
-        let prepared = self.take(scenario);
+    fn answer(&self, row: usize, warm: &mut Option<(&'a Variant, Study)>) -> Result<Record, String> {
+        let Row { variant, edits, .. } = &self.points.rows[row];
+        let prepared = self.take(variant);
         let edits = edits.clone()?;
-        let study = match warm.take().filter(|(own, _)| *own == scenario) {
-            Some((_, study)) => study,
-            None => prepared.get_or_init(|| self.prepare(scenario).map_err(|error| error.to_string())).clone()?,
+        let study = match warm.take() {
+            Some((own, study)) if own == variant => study,
+            other => {
+                // A change leaves most of an answer standing. Another set of right-hand sides starts cold.
+                let earlier = other.filter(|_| !variant.amounts.is_empty()).map(|own| own.1);
+                prepared.get_or_init(|| self.prepare(variant, earlier).map_err(|error| error.to_string())).clone()?
+            }
         };
-        let (_, study) = warm.insert((scenario, study));
+        let (_, study) = warm.insert((variant, study));
         study.forget();
         let solved = study.edit(Edit::Several(edits)).and_then(|_| study.find_answer(self.stop).cloned());
         Ok(self.writer.solved(row, study, &solved.map_err(|error| error.to_string())?))
     }
 
-    fn take(&self, scenario: &'a Scenario) -> Prepared {
-        let mut scenarios = self.scenarios.lock().unwrap_or_else(PoisonError::into_inner);
-        let (prepared, rows) = scenarios.remove(scenario).unwrap_or_default();
+    fn take(&self, variant: &'a Variant) -> Prepared {
+        let mut variants = self.variants.lock().unwrap_or_else(PoisonError::into_inner);
+        let (prepared, rows) = variants.remove(variant).unwrap_or_default();
         if rows > 1 {
-            scenarios.insert(scenario, (prepared.clone(), rows - 1));
+            variants.insert(variant, (prepared.clone(), rows - 1));
         }
         prepared
     }
 
     /// The payoff table may use all threads; after it, each row gets one.
-    fn prepare(&self, scenario: &Scenario) -> Result<Study, Error> {
+    fn prepare(&self, variant: &Variant, earlier: Option<Study>) -> Result<Study, Error> {
         let mut study = self.base.clone();
-        study.edit(scenario.edit())?;
+        study.edit(variant.edit(&self.base.inputs().problem))?;
+        earlier.into_iter().for_each(|earlier| study.take_over(earlier));
         study.find_payoff(self.stop).err().map(Error::status).transpose()?;
         if self.threads > 1 {
             study.edit(Edit::Statement("threads 1".into()))?;

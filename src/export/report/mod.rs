@@ -7,6 +7,7 @@ mod sections;
 
 use std::collections::BTreeMap;
 
+use crate::analysis::comparison::VariableDifference;
 use crate::analysis::front::Front;
 use crate::analysis::ranges::Ranges;
 use crate::model::chart::{Curves, Form};
@@ -62,7 +63,8 @@ pub struct Alternative<'a> {
     pub same_model: bool,
     /// One for each measure.
     pub values: Vec<Option<f64>>,
-    pub columns: &'a [f64],
+    /// What the chosen plan does differently.
+    pub differences: Vec<VariableDifference>,
     /// By the numbers that charts give them.
     pub quantities: Box<dyn Fn(usize) -> f64 + 'a>,
 }

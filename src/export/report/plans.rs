@@ -4,7 +4,7 @@ use super::charts::{self, Point, Series};
 use super::html::{self, Text};
 use super::sections::{DIGITS, legend, series};
 use super::{Alternative, Content, Course};
-use crate::analysis::comparison::{Change, movers};
+use crate::analysis::comparison::Difference;
 use crate::analysis::ranges::Bar;
 use crate::model::chart::Form;
 use crate::numbers::{show_exact, significant};
@@ -38,20 +38,27 @@ fn figure(content: &Content, Course { curves, form, reference }: &Course) -> Str
         let titles =
             std::iter::once(String::new()).chain(content.plans.iter().map(|plan| format!("Plan {}", plan.number)));
         let row = |(label, sums): (String, Vec<Vec<f64>>)| {
-            std::iter::once(Text(&label).to_string()).chain(sums.iter().map(|sum| significant(sum[0], 4))).collect()
+            std::iter::once(Text(&label).to_string())
+                .chain(sums.iter().map(|sum| crate::numbers::optional(Some(sum[0]).filter(|sum| !sum.is_nan()), 4)))
+                .collect()
         };
-        return html::figure(&curves.title, &html::table(titles.collect(), parts.into_iter().map(row), None));
+        return html::figure(
+            &(curves.title.clone() + &curves.caveat(false)),
+            &html::table(titles.collect(), parts.into_iter().map(row), None),
+        );
     };
     let is_sorted = *form == Form::Duration;
     let path = |mut values: Vec<f64>| -> Vec<Point> {
         if is_sorted {
+            values.retain(|value| !value.is_nan());
             values.sort_by(|a, b| b.total_cmp(a));
             return (1..).map(f64::from).zip(values).collect();
         }
-        curves.periods.iter().map(|&period| f64::from(period)).zip(values).collect()
+        curves.periods.iter().map(|&period| f64::from(period)).zip(values).filter(|point| !point.1.is_nan()).collect()
     };
     let time = (!is_sorted).then_some(axis);
-    let title = format!("{}{}", curves.title, if is_sorted { ", highest period first" } else { "" });
+    let title =
+        format!("{}{}{}", curves.title, curves.caveat(false), if is_sorted { ", highest period first" } else { "" });
     if !curves.has_parts() {
         let lines = series(content, |plan: &Alternative| path(curves.total(&plan.quantities)));
         let periods = curves.periods.iter().filter(|&&period| !axis.is_initial(period) && !is_sorted);
@@ -66,8 +73,11 @@ fn figure(content: &Content, Course { curves, form, reference }: &Course) -> Str
         keys += &format!("<span class=\"plan\"><i style=\"background: {colour}\"></i>{}</span> ", Text(&label));
         lines.push(Series { plan, number: chosen.number, points: path(sums.swap_remove(0)) });
     }
-    let chart =
-        if *form == Form::Stack { charts::stack(&lines, axis) } else { charts::trajectory(&lines, &[], time, false) };
+    let chart = if curves.form(*form) == Form::Stack {
+        charts::stack(&lines, axis)
+    } else {
+        charts::trajectory(&lines, &[], time, false)
+    };
     html::figure(
         &format!("{title}, in plan {}", chosen.number),
         &format!("{chart}<p class=\"legend aside\">{keys}</p>\n"),
@@ -77,7 +87,7 @@ fn figure(content: &Content, Course { curves, form, reference }: &Course) -> Str
 pub fn changes(content: &Content) -> String {
     let chosen = &content.plans[0];
     let table = |other: &Alternative| {
-        let row = |change: &Change, class: &str| {
+        let row = |change: &Difference, class: &str| {
             let numbers = [change.before, change.after].map(|total| significant(total, DIGITS));
             let difference = change.after - change.before;
             let difference = format!("{}{}", if difference > 0.0 { "+" } else { "" }, significant(difference, 3));
@@ -85,7 +95,7 @@ pub fn changes(content: &Content) -> String {
             std::iter::once(name).chain(numbers).chain([difference]).collect::<Vec<_>>()
         };
         let mut rows = Vec::new();
-        for mover in movers(content.instance, other.columns, chosen.columns).iter().take(MOST_MOVERS) {
+        for mover in other.differences.iter().take(MOST_MOVERS) {
             rows.push(row(&mover.total, "variable"));
             rows.extend(mover.labels.iter().take(MOST_LABELS).map(|label| row(label, "label")));
         }

@@ -149,14 +149,17 @@ pub fn columns(content: &Content) -> String {
         .iter()
         .flat_map(|trajectory| &trajectory.points)
         .for_each(|&(_, j)| timeless[j] = false);
-    let used = |&j: &usize| timeless[j] && content.plans.iter().any(|plan| plan.columns[j] != 0.0);
+    let used = |&j: &usize| timeless[j] && content.plans.iter().any(|plan| (plan.quantities)(j).abs() > 0.0);
     let columns: Vec<_> = (0..timeless.len()).filter(used).collect();
     if columns.is_empty() {
         return String::new();
     }
     let titles = ["Variable".into()].into_iter().chain(content.plans.iter().enumerate().map(|(k, plan)| key(k, plan)));
     let rows = columns.iter().take(MOST_COLUMNS).map(|&j| {
-        let values = content.plans.iter().map(|plan| significant(plan.columns[j], DIGITS));
+        let values = content
+            .plans
+            .iter()
+            .map(|plan| optional(Some((plan.quantities)(j)).filter(|value| !value.is_nan()), DIGITS));
         [Text(&instance.columns[j]).to_string()].into_iter().chain(values).collect()
     });
     let remark = match columns.len() {

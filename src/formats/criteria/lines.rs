@@ -1,4 +1,4 @@
-//! Criteria and requirements as expressions, one on each line:
+//! A criteria file of expressions, with one [statement](super::statement) or [scenario](super::scenarios) on each line:
 //!
 //! ```text
 //! co2: min 1.1 p(*,lignite) + 0.4 p(*,gas)
@@ -7,40 +7,17 @@
 //! ```
 
 use super::CriteriaFile;
-use crate::formats::limits::{CRITERIA, INFINITE, NAME_BYTES};
+use super::scenarios::keyword;
+use super::statement::{Line, Vocabulary, heading, parse_line};
+use crate::formats::limits::CRITERIA;
 use crate::formats::report::{Reading, Report};
 use crate::formats::text::Text;
-use crate::model::expression::{Expression, Fault, Word, words};
-use crate::model::{
-    Caption, Condition, Criterion, Definition, Diagnostic, Instance, Kind, Measure, Requirement, RowKind, Sense,
-    Settings, did_you_mean,
-};
-
-#[derive(Debug, Clone, PartialEq)]
-pub enum Line {
-    Criterion(Criterion),
-    Requirement(Requirement),
-}
-
-impl Line {
-    pub fn name(&self) -> &str {
-        match self {
-            Self::Criterion(criterion) => &criterion.name,
-            Self::Requirement(requirement) => &requirement.name,
-        }
-    }
-
-    /// Whether the model can express it.
-    pub fn check(&self, criteria: &[Criterion], instance: &Instance) -> Result<Measure, Fault> {
-        match self {
-            Self::Criterion(criterion) => Measure::new(instance, criterion).map_err(|error| error.fault),
-            Self::Requirement(requirement) => requirement.measure(criteria, instance),
-        }
-    }
-}
+use crate::model::expression::{Fault, words};
+use crate::model::scenarios::Origin;
+use crate::model::{Across, Caption, Diagnostic, Instance, Kind, Model, Requirement, Settings};
 
 /// No line of the 1988 form starts with a name and a colon, except to declare a criterion with such a name.
-pub fn recognises(text: &Text) -> bool {
+pub fn recognises(text: &Text, model: &Model) -> bool {
     let has_heading = |line: &str| {
         let Ok((_, _, body)) = heading(line) else { return false };
         let words: Vec<_> = body.split_whitespace().collect();
@@ -50,7 +27,13 @@ pub fn recognises(text: &Text) -> bool {
     let is_star = |line: &str| line.trim() == "*";
     let mut lines = text.lines().filter(|line| !line.trim_start().starts_with('#') && !line.starts_with("* "));
     let has_stars = text.lines().any(is_star);
-    lines.any(|line| if has_stars { has_heading(line) && parse_line(line).is_ok() } else { heading(line).is_ok() })
+    let is_type = |word: &str| Kind::ALL.iter().any(|kind| kind.word().eq_ignore_ascii_case(word));
+    let has_cards = text.lines().any(|line| line.split_whitespace().nth(1).is_some_and(is_type));
+    lines.any(|line| match keyword(line) {
+        _ if has_stars => has_heading(line) && parse_line(line, Vocabulary { model, criteria: &[] }).is_ok(),
+        Some((_, _, rest)) => heading(rest).is_ok() || !has_cards,
+        None => heading(line).is_ok(),
+    })
 }
 
 pub fn read(text: &Text, instance: &Instance, settings: &Settings) -> Reading<CriteriaFile> {
@@ -68,9 +51,15 @@ pub fn read(text: &Text, instance: &Instance, settings: &Settings) -> Reading<Cr
             captions.push((statement, caption));
             continue;
         }
+        if keyword(statement).is_some() {
+            let origin =
+                Origin::new(&text.file, Some(report.line_of(statement)), statement.lines().next().unwrap_or(statement));
+            file.assumptions.add(statement, origin).unwrap_or_else(|fault| refuse(&mut report, statement, fault));
+            continue;
+        }
         let is_namesake =
             |a: &Line, b: &Line| std::mem::discriminant(a) == std::mem::discriminant(b) && a.name() == b.name();
-        match parse_line(statement) {
+        match parse_line(statement, Vocabulary { model: instance.model(), criteria: &file.criteria }) {
             Err(fault) => refuse(&mut report, statement, fault),
             Ok(line) => match parsed.iter().find(|(_, other)| is_namesake(other, &line)) {
                 Some((earlier, _)) => {
@@ -84,28 +73,20 @@ pub fn read(text: &Text, instance: &Instance, settings: &Settings) -> Reading<Cr
                     );
                     break;
                 }
-                None => parsed.push((statement, line)),
+                None => {
+                    if let Line::Criterion(criterion) = &line {
+                        file.criteria.push(criterion.clone());
+                    }
+                    parsed.push((statement, line));
+                }
             },
         }
     }
-    for (_, line) in &parsed {
-        match line.clone() {
-            Line::Criterion(criterion) => file.criteria.push(criterion),
-            Line::Requirement(requirement) => file.requirements.push(Requirement { is_from_file: true, ..requirement }),
-        }
-    }
-    for (statement, (name, caption)) in captions {
-        match file.criteria.iter_mut().find(|criterion| criterion.name == name) {
-            Some(criterion) => criterion.caption = caption,
-            None if report.has_errors() => {}
-            None => {
-                report.error(&statement[..0], Diagnostic::error(format!("there is no criterion `{name}` to describe")))
-            }
-        }
-    }
-    for (statement, line) in &parsed {
+    // A requirement may name any criterion, so the criteria are bound first.
+    parsed.sort_by_key(|(_, line)| matches!(line, Line::Requirement(_)));
+    for (position, (statement, mut line)) in parsed.into_iter().enumerate() {
         // A `within` may name a criterion that is defined elsewhere, so the instance checks it.
-        let is_within = matches!(line, Line::Requirement(requirement) if requirement.criterion().is_some());
+        let is_within = matches!(&line, Line::Requirement(requirement) if requirement.criterion().is_some());
         match line.check(&file.criteria, instance) {
             Err(fault) if !is_within || (!file.criteria.is_empty() && !report.has_errors()) => {
                 refuse(&mut report, statement, fault);
@@ -116,6 +97,24 @@ pub fn read(text: &Text, instance: &Instance, settings: &Settings) -> Reading<Cr
                 })
             }
             _ => {}
+        }
+        match line {
+            Line::Criterion(criterion) => {
+                if let (Across::In(name), false) = (&criterion.across, report.has_errors()) {
+                    file.assumptions.check_name(name).unwrap_or_else(|fault| refuse(&mut report, statement, fault));
+                }
+                file.criteria[position] = criterion;
+            }
+            Line::Requirement(requirement) => file.requirements.push(Requirement { is_from_file: true, ..requirement }),
+        }
+    }
+    for (statement, (name, caption)) in captions {
+        match file.criteria.iter_mut().find(|criterion| criterion.name == name) {
+            Some(criterion) => criterion.caption = caption,
+            None if report.has_errors() => {}
+            None => {
+                report.error(&statement[..0], Diagnostic::error(format!("there is no criterion `{name}` to describe")))
+            }
         }
     }
     Ok((file, report.finish()?))
@@ -141,26 +140,6 @@ fn statements(text: &Text) -> Vec<&str> {
     spans.into_iter().map(|span| &text.body[span]).collect()
 }
 
-/// Whether the line starts with `require`, its name, and what follows the colon.
-fn heading(line: &str) -> Result<(bool, &str, &str), Fault> {
-    let line = line.trim();
-    let first = line.split_whitespace().next().unwrap_or_default();
-    let is_required = first.eq_ignore_ascii_case("require") && !line[first.len()..].trim_start().starts_with(':');
-    let rest = if is_required { line[first.len()..].trim_start() } else { line };
-    let (name, after) = match rest.chars().next() {
-        Some(mark @ ('"' | '\'')) => rest[1..].split_once(mark).unwrap_or_default(),
-        _ => rest.split_at(rest.find(|c: char| c == ':' || c.is_whitespace()).unwrap_or(rest.len())),
-    };
-    match after.trim_start().strip_prefix(':') {
-        Some(body) if !name.trim().is_empty() && name.len() <= NAME_BYTES => Ok((is_required, name, body)),
-        _ => {
-            let example = if is_required { "require served: unmet(*) <= 0" } else { "cost: min objective" };
-            let fault = Fault::new(first, "the line should start with a name and a colon");
-            Err(fault.suggest(format!("write it like `{example}`; a name is one word, and `#` starts a comment")))
-        }
-    }
-}
-
 /// Reads `describe NAME: [UNIT] DESCRIPTION`, in which either of the last two may be missing.
 fn caption(line: &str) -> Option<(&str, Caption)> {
     let (_, rest) = line.split_once(char::is_whitespace).filter(|(first, _)| first.eq_ignore_ascii_case("describe"))?;
@@ -168,105 +147,4 @@ fn caption(line: &str) -> Option<(&str, Caption)> {
     let bracketed = body.trim().strip_prefix('[').and_then(|rest| rest.split_once(']'));
     let (unit, description) = bracketed.unwrap_or(("", body));
     Some((name, Caption { unit: unit.trim().into(), description: description.trim().into() }))
-}
-
-/// Reads one statement, without looking at a model.
-pub fn parse_line(line: &str) -> Result<Line, Fault> {
-    let (is_required, name, body) = heading(line)?;
-    parse_body(name, body, is_required)
-}
-
-/// A requirement's line, whether or not its first word was written.
-pub fn with_require(line: &str) -> String {
-    if heading(line).is_ok_and(|(is_required, ..)| is_required) { line.into() } else { format!("require {line}") }
-}
-
-/// Reads what follows the colon. A relation or `within` makes it a requirement.
-pub fn parse_unnamed(name: &str, body: &str) -> Result<Line, Fault> {
-    parse_body(name, body, words(body)?.iter().any(|word| word.is_relation() || word.is("within")))
-}
-
-fn parse_body(name: &str, body: &str, is_required: bool) -> Result<Line, Fault> {
-    let words = body.lines().map(words).collect::<Result<Vec<_>, _>>()?.concat();
-    if is_required {
-        let condition = condition(name, &words)?;
-        return Ok(Line::Requirement(Requirement { name: name.into(), condition, is_from_file: false }));
-    }
-    let Some((&direction, rest)) = words.split_first() else {
-        return Err(Fault::new(name, "min or max and an expression should follow the colon"));
-    };
-    let sense =
-        crate::formats::mps::fields::sense(direction.text).filter(|_| !direction.is_quoted).ok_or_else(|| {
-            let is_requirement = words.iter().any(|word| word.is_relation() || word.is("within"));
-            let hint = match did_you_mean(direction.text, ["min", "max"]) {
-                _ if is_requirement => "start a requirement with `require`".into(),
-                Some(near) => near,
-                None => "write min, max, min peak, max floor, min ramp or min deviation before the expression".into(),
-            };
-            Fault::new(direction.text, format!("min or max should stand here, not `{}`", direction.text)).suggest(hint)
-        })?;
-    let (shape, expression) = shaped(direction.text, rest)?;
-    let kind = shape.unwrap_or(Kind::of(sense));
-    if (kind.sign() > 0.0) != (sense == Sense::Minimise) {
-        let fault = Fault::new(rest[0].text, format!("`{} {}` is not linear", direction.text, rest[0].text));
-        return Err(fault.suggest("the linear ones are min peak, max floor, min ramp and min deviation"));
-    }
-    Ok(Line::Criterion(Criterion::new(name, kind, Definition::of(expression))))
-}
-
-/// An expression, and the type that a word such as `peak` before it asks for.
-fn shaped(before: &str, words: &[Word]) -> Result<(Option<Kind>, Expression), Fault> {
-    let is_first = |kind: &Kind| words.first().zip(kind.shape()).is_some_and(|(word, shape)| word.is(shape));
-    match Kind::ALL.into_iter().find(is_first) {
-        Some(kind) => Ok((Some(kind), Expression::parse(words[0].text, &words[1..])?)),
-        None => Ok((None, Expression::parse(before, words)?)),
-    }
-}
-
-fn condition(name: &str, words: &[Word]) -> Result<Condition, Fault> {
-    let Some(place) = words.iter().rposition(|word| word.is_relation() || word.is("within")) else {
-        let fault = Fault::new(words.last().map_or(name, |word| word.text), "the requirement has no relation");
-        return Err(fault.suggest("end it with `<= NUMBER`, `>= NUMBER`, `= NUMBER` or `within P%`, between blanks"));
-    };
-    let word = words[place];
-    let rest: Vec<_> = words[place + 1..].iter().map(|word| word.text).collect();
-    if word.is("within") {
-        let [criterion] = words[..place] else {
-            return Err(Fault::new(word.text, "`within` must follow the name of one criterion, or `objective`"));
-        };
-        let percent = match rest[..] {
-            [number, "%"] => finite(number),
-            [glued] => glued.strip_suffix('%').and_then(finite),
-            _ => None,
-        };
-        let wrong = || Fault::new(rest.first().unwrap_or(&word.text), "a percentage such as 5% should follow `within`");
-        let percent = percent.filter(|&percent| percent >= 0.0).ok_or_else(wrong)?;
-        return Ok(Condition::Within { criterion: criterion.text.into(), percent });
-    }
-    let glued = word.text.trim_start_matches(['<', '>', '=', '≤', '≥']);
-    let relation = match &word.text[..word.text.len() - glued.len()] {
-        "<=" | "=<" | "<" | "≤" => RowKind::AtMost,
-        ">=" | "=>" | ">" | "≥" => RowKind::AtLeast,
-        "=" | "==" => RowKind::Equal,
-        other => return Err(Fault::new(other, format!("`{other}` is not a relation"))),
-    };
-    let level = match (glued, &rest[..]) {
-        (number, []) | ("", &[number]) => finite(number),
-        ("", &[sign @ ("+" | "-"), number]) => finite(&[sign, number].concat()),
-        _ => None,
-    };
-    let level = level.ok_or_else(|| {
-        Fault::new(rest.first().unwrap_or(&word.text), "one number should stand to the right of the relation")
-            .suggest("move other terms to the left; write a decimal point, and no thousands mark")
-    })?;
-    let (shape, expression) = shaped(name, &words[..place])?;
-    if shape.is_some_and(|kind| relation != if kind.sign() > 0.0 { RowKind::AtMost } else { RowKind::AtLeast }) {
-        let fault = Fault::new(word.text, format!("`{}` with this relation is not linear", words[0].text));
-        return Err(fault.suggest("peak, ramp and deviation take `<=`, and floor takes `>=`"));
-    }
-    Ok(Condition::Level { kind: shape.unwrap_or(Kind::Min), expression, relation, level })
-}
-
-fn finite(text: &str) -> Option<f64> {
-    Word { text: &text.replace('−', "-"), is_quoted: false }.number().filter(|number| number.abs() < INFINITE)
 }

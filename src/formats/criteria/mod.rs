@@ -2,8 +2,12 @@
 
 mod cards;
 mod lines;
+mod scenarios;
+mod statement;
 
-pub use lines::{Line, parse_line, parse_unnamed, with_require};
+use scenarios::Assumptions;
+pub use scenarios::parse_change;
+pub use statement::{Line, Vocabulary, parse_line, parse_unnamed, with_require};
 
 use super::report::Reading;
 use super::text::Text;
@@ -13,12 +17,13 @@ use crate::model::{Criterion, Instance, Requirement, Settings};
 pub struct CriteriaFile {
     pub criteria: Vec<Criterion>,
     pub requirements: Vec<Requirement>,
+    pub assumptions: Assumptions,
 }
 
 pub fn read(text: &Text, instance: &Instance, settings: &Settings) -> Reading<CriteriaFile> {
-    if lines::recognises(text) {
+    if lines::recognises(text, instance.model()) {
         return lines::read(text, instance, settings);
     }
     let (criteria, messages) = cards::read(text, instance, settings)?;
-    Ok((CriteriaFile { criteria, requirements: Vec::new() }, messages))
+    Ok((CriteriaFile { criteria, ..CriteriaFile::default() }, messages))
 }

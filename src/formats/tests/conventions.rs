@@ -35,7 +35,12 @@ fn layout_does_not_change_the_model() {
         SHOP.replace(" desk glue 1\n", "").replace("RHS", " desk glue 1\nRHS"),
     ];
     for variant in variants {
-        assert_eq!(read(&variant, "").instance, plain, "{variant}");
+        let instance = read(&variant, "").instance;
+        assert_eq!(
+            (&instance.structure, &instance.lp, instance.sense),
+            (&plain.structure, &plain.lp, plain.sense),
+            "{variant}"
+        );
     }
 }
 

@@ -70,7 +70,7 @@ fn a_wrong_line_is_named_with_its_cause() {
         ("first: min size", "already defined on line 1"),
         ("q min size", "a name and a colon"),
         ("require r: size", "no relation"),
-        ("require r: size <= p(*)", "one number"),
+        ("require r: size <= szie", "did you mean `size`?"),
         ("require r: 1 <= size <= 2", "has no place here"),
         ("require r: peak p(*) >= 1", "not linear"),
         ("require r: first within 5", "a percentage"),
@@ -86,12 +86,12 @@ fn a_wrong_line_is_named_with_its_cause() {
 #[test]
 fn written_criteria_read_back_the_same() {
     let loaded = load_texts("t", MODEL, "", CRITERIA).unwrap();
-    let (text, _) = criteria_file(&loaded.problem, &loaded.instance);
+    let (text, _) = criteria_file(&loaded.problem, &loaded.instance, "x.crit".as_ref());
     assert_eq!(load_texts("t", MODEL, "", &text).unwrap().problem, loaded.problem);
 
     let [model, cards] = [include_str!("../../../samples/flood/_mps"), include_str!("../../../samples/flood/_crit")];
     let old = load_texts("t", model, "", cards).unwrap();
-    let new = load_texts("t", model, "", &criteria_file(&old.problem, &old.instance).0).unwrap();
+    let new = load_texts("t", model, "", &criteria_file(&old.problem, &old.instance, "x.crit".as_ref()).0).unwrap();
     let x: Vec<_> = (0..old.instance.columns.len()).map(|column| (column * 37 % 101) as f64).collect();
     let values = |loaded: &Loaded| -> Vec<_> {
         loaded

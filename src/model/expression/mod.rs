@@ -5,6 +5,7 @@
 mod words;
 
 use std::fmt;
+use std::sync::Arc;
 
 use super::pattern::Pattern;
 use crate::numbers::show_exact;
@@ -12,7 +13,7 @@ use serde::{Deserialize, Serialize};
 pub use words::{Fault, Word, quoted, words};
 
 /// From here up a number counts as infinite.
-const INFINITE: f64 = 1e30;
+pub const INFINITE: f64 = 1e30;
 
 #[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
 #[serde(into = "String", try_from = "String")]
@@ -31,11 +32,55 @@ pub enum Source {
     Cost(Pattern),
     /// The sum of the matching rows' activities.
     Rows(Pattern),
+    /// A linear criterion, by its name and as it is now defined. See [`Problem::bind`](crate::model::Problem::bind).
+    Criterion(String, Arc<Summand>),
+}
+
+/// What a linear criterion adds up.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Summand {
+    /// It is [flat](Expression::flattened).
+    Expression(Expression),
+    /// These two go by the rows and columns of the problem's model.
+    Terms(Arc<Vec<(usize, f64)>>),
+    Row(usize),
+}
+
+impl Source {
+    /// The word that a message about it points at.
+    pub fn word(&self) -> &str {
+        match self {
+            Self::Columns(pattern) | Self::Cost(pattern) | Self::Rows(pattern) => &pattern.text,
+            Self::Objective => "objective",
+            Self::Criterion(name, _) => name,
+        }
+    }
 }
 
 impl Expression {
     pub fn of(source: Source) -> Self {
         Self { terms: vec![(1.0, source)], constant: 0.0 }
+    }
+
+    /// The criteria that it refers to.
+    pub fn criteria(&self) -> impl Iterator<Item = &str> {
+        self.terms.iter().filter_map(|term| if let Source::Criterion(name, _) = &term.1 { Some(&**name) } else { None })
+    }
+
+    /// With the terms of the criteria that it refers to written out, as far as those are expressions.
+    pub fn flattened(&self) -> Self {
+        let mut flat = Self { terms: Vec::new(), constant: self.constant };
+        for term @ (factor, source) in &self.terms {
+            if let Source::Criterion(_, summand) = source
+                && let Summand::Expression(inner) = &**summand
+            {
+                flat.terms.extend(inner.terms.iter().map(|(own, source)| (factor * own, source.clone())));
+                flat.constant += factor * inner.constant;
+            } else {
+                flat.terms.push(term.clone());
+            }
+        }
+        flat
     }
 
     /// Reads all of `words`. `before` is the word that precedes them.
@@ -160,6 +205,7 @@ impl fmt::Display for Expression {
             }
             match source {
                 Source::Columns(pattern) => write!(out, "{}", quoted(&pattern.text)),
+                Source::Criterion(name, _) => write!(out, "{}", quoted(name)),
                 Source::Objective => write!(out, "objective"),
                 Source::Cost(pattern) => write!(out, "cost {}", quoted(&pattern.text)),
                 Source::Rows(pattern) => write!(out, "row {}", quoted(&pattern.text)),

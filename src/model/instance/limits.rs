@@ -12,7 +12,7 @@ const INFINITY: f64 = f64::INFINITY;
 pub const ROUNDED_ZERO: f64 = 1e-12;
 
 /// Applies `BIGN` and `TZERO`.
-fn rounding(settings: &Settings) -> impl Fn(f64) -> f64 + Copy + use<> {
+pub fn rounding(settings: &Settings) -> impl Fn(f64) -> f64 + Copy + use<> {
     let tiny = settings.real(Key::Tzero);
     let huge = settings.real(Key::Bign);
     move |value| match value.abs() {

@@ -1,10 +1,15 @@
-//! A problem with its sets chosen and its modifications applied.
+//! A problem as one LP. Each step makes an instance from the one before:
+//!
+//! ```text
+//! model → sets and modifications → a scenario's changes → the joint model → requirements
+//! ```
 
 mod expansion;
 mod limits;
 mod measure;
 mod nearest;
 mod requirements;
+mod scenarios;
 mod series;
 mod sets;
 mod structure;
@@ -15,10 +20,10 @@ use std::sync::Arc;
 
 use nalgebra_sparse::CscMatrix;
 
-use super::Criterion;
+use super::scenarios::BASE;
 use super::{
-    Diagnostic, InputError, Key, Lp, Modification, Periods, Place, Problem, Remarks, RowKind, Sense, Settings,
-    did_you_mean, matrix_of,
+    Criterion, Diagnostic, InputError, Key, Layout, Lp, Model, Modification, Periods, Place, Problem, Remarks, RowKind,
+    Scenario, Sense, Settings, StateEquation, did_you_mean, matrix_of,
 };
 
 /// The numbers of a problem, over a [`Structure`] that instances share and whose fields read as their own.
@@ -35,6 +40,16 @@ pub struct Instance {
     pub sense: Sense,
     pub objective_row: Option<usize>,
     pub required: Vec<requirements::Required>,
+    /// For each criterion of regret, the utopia of each block. These too are unknown until solves have found them.
+    pub regrets: Vec<(Criterion, Vec<Option<f64>>)>,
+    pub layout: Arc<Layout>,
+    /// One for each block of a joint model, and otherwise none.
+    pub parts: Arc<[Part]>,
+    /// The models without changes or requirements: the problem's own, and then those of its scenarios' files. None if
+    /// nothing is changed.
+    originals: Vec<Arc<Self>>,
+    /// For a scenario's file, the model by whose rows and columns the criteria of 1988 go.
+    main_model: Option<Arc<Model>>,
 }
 
 impl Deref for Instance {
@@ -47,7 +62,9 @@ impl Deref for Instance {
 
 pub use expansion::Linear;
 pub use limits::ROUNDED_ZERO;
-pub use measure::{CriterionError, Measure};
+pub use measure::{CriterionError, Measure, Piece};
+use scenarios::Part;
+pub use scenarios::{Selections, Suggestion, Touched};
 pub use series::Series;
 pub use sets::ChosenSets;
 pub use structure::Structure;
@@ -60,14 +77,105 @@ struct Messages {
 }
 
 impl Instance {
-    /// The instance, with warnings and notes. It changes only with the model, the modifications, the centre, the
-    /// requirements, the criteria's generic names, or settings that [differ](Settings::differs) in [`Scope::Model`](super::settings::Scope::Model).
+    /// The instance, with warnings and notes. It changes only with the model, the modifications, the centre, the changes,
+    /// the scenarios that take part, the requirements, the criteria's generic names and regrets, or settings that
+    /// [differ](Settings::differs) in [`Scope::Model`](super::settings::Scope::Model).
     pub fn new(problem: &Problem) -> Result<(Self, Vec<Diagnostic>), InputError> {
         Self::after(problem, None)
     }
 
     /// The same, with the structure and the matrix of an `earlier` instance as far as those hold.
     pub fn after(problem: &Problem, earlier: Option<&Self>) -> Result<(Self, Vec<Diagnostic>), InputError> {
+        let (mut instance, remarks) = Self::unchanged(problem, earlier.map(Self::original))?;
+        if !problem.is_unchanged() {
+            instance = Self::of_scenarios(problem, instance, earlier)?;
+        } else {
+            instance.layout = Arc::new(Layout::new(problem));
+        }
+        let unknown = vec![None; instance.layout.blocks.len()];
+        instance.regrets = problem.regrets().map(|criterion| (criterion.clone(), unknown.clone())).collect();
+        let added = instance.add_requirements(problem)?;
+        instance.structure = instance.structure.extended(added, earlier.map(|earlier| &earlier.structure));
+        if let Some(earlier) = earlier.filter(|earlier| earlier.lp.matrix == instance.lp.matrix) {
+            instance.lp.matrix = earlier.lp.matrix.clone();
+        }
+        Ok((instance, remarks))
+    }
+
+    /// The problem's one scenario, or the joint model of several. `main` is its model without changes.
+    fn of_scenarios(problem: &Problem, mut main: Self, earlier: Option<&Self>) -> Result<Self, InputError> {
+        let layout = Arc::new(Layout::new(problem));
+        if layout.is_joint() {
+            scenarios::check_memory(&layout)?;
+        }
+        main.structure =
+            main.structure.extended(Default::default(), earlier.map(|earlier| &earlier.original().structure));
+        let mut originals = vec![Arc::new(main)];
+        let mut selections = Selections::default();
+        let mut parts = Vec::new();
+        for (scenario, probability) in problem.members() {
+            let model = problem.model_of(scenario);
+            let known = originals.iter().position(|original| Arc::ptr_eq(original.model(), model));
+            if known.is_none() {
+                originals.push(Self::of_file(problem, model, &originals[0], earlier)?);
+            }
+            let original = &originals[known.unwrap_or(originals.len() - 1)];
+            let instance = original.changed(problem.changes_of(scenario), &problem.settings, &mut selections)?;
+            parts.push(Part { instance, probability });
+        }
+        Ok(match layout.is_joint() {
+            true => Self { originals, ..scenarios::join(layout, parts, earlier)? },
+            false => Self { originals, layout, ..parts.swap_remove(0).instance },
+        })
+    }
+
+    /// A scenario's file without changes. The modifications apply to it by names.
+    fn of_file(
+        problem: &Problem,
+        model: &Arc<Model>,
+        main: &Self,
+        earlier: Option<&Self>,
+    ) -> Result<Arc<Self>, InputError> {
+        let mut known = earlier.into_iter().flat_map(|earlier| &earlier.originals);
+        let known = known.find(|known| Arc::ptr_eq(&known.model().columns, &model.columns));
+        let (own, _) = Self::unchanged(&problem.on(model), Some(known.map_or(main, |known| known)))?;
+        if own.sense != main.sense || own.objective_row.is_some() != main.objective_row.is_some() {
+            return Err(Diagnostic::error("the objective does not have the main model's sense").into());
+        }
+        Ok(Arc::new(Self { name: main.name.clone(), main_model: Some(problem.model.clone()), ..own }))
+    }
+
+    /// The first block's model.
+    pub fn model(&self) -> &Arc<Model> {
+        &self.layout.blocks[0].model
+    }
+
+    /// The problem's model with its modifications, and without any change.
+    pub fn original(&self) -> &Self {
+        self.originals.first().map_or(self, |original| original)
+    }
+
+    /// The same for a scenario. `None` if it has a file, and takes no part in this instance.
+    pub fn original_of(&self, scenario: &Scenario) -> Option<&Self> {
+        let Some(file) = &scenario.file else { return Some(self.original()) };
+        self.originals.iter().find(|own| Arc::ptr_eq(own.model(), &file.model)).map(|own| &**own)
+    }
+
+    /// Works out now what the screen would otherwise have to wait for.
+    pub fn group_constraints(&self) {
+        self.constraints();
+        self.original().constraints();
+    }
+
+    /// Those that no change has taken apart.
+    pub fn state_equations(&self) -> Vec<StateEquation> {
+        let holds =
+            |own: &&StateEquation| self.lp.rows.is_bounded(own.row) && self.lp.entry(own.row, own.column) != 0.0;
+        self.periods.state_equations.iter().filter(|own| self.originals.is_empty() || holds(own)).copied().collect()
+    }
+
+    /// The model with its sets chosen and its modifications applied.
+    fn unchanged(problem: &Problem, earlier: Option<&Self>) -> Result<(Self, Vec<Diagnostic>), InputError> {
         let Problem { model, settings, .. } = problem;
         // Modifications also come from the application and from snapshots, where no reader has checked them.
         problem
@@ -99,14 +207,14 @@ impl Instance {
             sense: settings.sense().or(model.sense).unwrap_or_default(),
             objective_row,
             required: Vec::new(),
+            regrets: Vec::new(),
+            layout: Arc::new(Layout::of_model(BASE, model)),
+            parts: Arc::default(),
+            originals: Vec::new(),
+            main_model: None,
         };
         instance.set_objective();
         instance.add_quadratic_term(problem);
-        let added = instance.add_requirements(problem)?;
-        instance.structure = instance.structure.with_rows(added, earlier.map(|earlier| &earlier.structure));
-        if let Some(earlier) = earlier.filter(|earlier| earlier.lp.matrix == instance.lp.matrix) {
-            instance.lp.matrix = earlier.lp.matrix.clone();
-        }
         Ok((instance, messages.remarks.finish()))
     }
 
@@ -152,12 +260,8 @@ fn matrix(problem: &Problem, messages: &mut Messages) -> Arc<CscMatrix<f64>> {
         return model.matrix.clone();
     }
     let columns = model.matrix.col_iter().enumerate().map(|(column, stated)| {
-        // Changes go first, so that they are the ones to survive a stable sort and the removal of repeats.
-        let changed = changes.range((column, 0)..(column + 1, 0)).map(|(&(_, row), &value)| (row, value));
         let stated = stated.row_indices().iter().copied().zip(stated.values().iter().copied());
-        let mut entries: Vec<_> = changed.chain(stated).collect();
-        entries.sort_by_key(|&(row, _)| row);
-        entries.dedup_by_key(|&mut (row, _)| row);
+        let entries = scenarios::overlaid(stated, column, &changes);
         for &(row, _) in entries.iter().filter(|&&(_, value)| value != 0.0 && !counts(value)) {
             messages.remarks.add("coefficients below TZERO", || {
                 let place = format!("column `{}` in row `{}`", model.columns[column], model.rows[row]);
@@ -214,6 +318,15 @@ fn contradictions(periods: &Periods, settings: &Settings) -> Vec<Diagnostic> {
     errors
 }
 
+impl Place {
+    pub fn name(self, instance: &Instance) -> &str {
+        match self {
+            Self::Row(row) => &instance.rows[row],
+            Self::Column(column) => &instance.columns[column],
+        }
+    }
+}
+
 impl Problem {
     /// None under `NOMULTI`; the N rows under `MULTI` with no criteria of its own; otherwise its own.
     pub fn criteria_in_effect(&self, instance: &Instance) -> Vec<Criterion> {
@@ -222,6 +335,7 @@ impl Problem {
         } else if !self.criteria.is_empty() {
             return self.criteria.clone();
         }
+        let instance = instance.original();
         let free_rows = (0..instance.rows.len()).filter(|&row| instance.row_kinds[row] == RowKind::Free);
         free_rows.map(|row| Criterion::of_row(&instance.rows, row, instance.sense)).collect()
     }

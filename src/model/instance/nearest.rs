@@ -11,6 +11,14 @@ const SAMPLED_ROWS: usize = 5000;
 const MOST_EXAMPLES: usize = 3;
 
 pub fn no_column(pattern: &Pattern, instance: &Instance) -> Fault {
+    let fault = Fault::new(&pattern.text, format!("no column matches `{}`", pattern.text));
+    if let Some((bare, scenario)) = pattern.text.rsplit_once('@')
+        && !instance.is_joint()
+        && !Pattern::new(bare).select(&instance.columns, instance.columns.len()).is_empty()
+    {
+        return fault.suggest(format!("leave out `@{scenario}`; a criterion takes one scenario by `in {scenario}`"));
+    }
+    let instance = if instance.is_joint() { instance.original() } else { instance };
     let variables = instance.variables.iter();
     let labels = variables.clone().flat_map(|variable| &variable.indices).flatten().map(|label| &**label);
     let vocabulary = variables.clone().map(|variable| &*variable.name).chain(labels);
@@ -19,7 +27,7 @@ pub fn no_column(pattern: &Pattern, instance: &Instance) -> Fault {
         true => hint(pattern, &instance.columns, vocabulary, examples),
         false => format!("it matches rows: write `row {}` for their activity", pattern.text),
     };
-    Fault::new(&pattern.text, format!("no column matches `{}`", pattern.text)).suggest(hint)
+    fault.suggest(hint)
 }
 
 pub fn no_row(pattern: &Pattern, instance: &Instance) -> Fault {

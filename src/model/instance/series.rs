@@ -26,7 +26,8 @@ pub struct Series {
 impl Expression {
     /// The sum in each period in which the expression has a column. A row counts as a whole, in its own period.
     pub fn series(&self, instance: &Instance) -> Result<Series, Fault> {
-        let (entries, constant) = self.entries(instance)?;
+        let expression = &self.flattened();
+        let (entries, constant) = expression.entries(instance)?;
         let row_dates = row_dates(&entries, instance);
         let mut dated: BTreeMap<Date, Vec<Entry>> = BTreeMap::new();
         let mut timeless = Vec::new();
@@ -35,7 +36,7 @@ impl Expression {
                 entry.row.map_or_else(|| instance.periods.date(entry.column), |row| row_dates.get(&row).copied());
             date.map_or(&mut timeless, |date| dated.entry(date).or_default()).push(entry);
         }
-        let review = Review { expression: self, instance, owners: owners(&instance.variables), dated, timeless };
+        let review = Review { expression, instance, owners: owners(&instance.variables), dated, timeless };
         let axis = review.one_axis()?;
         review.sums_no_time()?;
         review.lacks_no_period(axis)?;
@@ -100,12 +101,7 @@ impl Review<'_> {
     }
 
     fn fault(&self, entry: &Entry, cause: String) -> Fault {
-        match &self.expression.terms[entry.term].1 {
-            Source::Columns(pattern) | Source::Cost(pattern) | Source::Rows(pattern) => {
-                Fault::new(&pattern.text, cause)
-            }
-            Source::Objective => Fault::new("objective", cause),
-        }
+        Fault::new(self.expression.terms[entry.term].1.word(), cause)
     }
 
     /// What follows `TIME` to make time of the likeliest part of a column's name: its index with most labels, or

@@ -5,6 +5,7 @@ mod candidate;
 mod compound;
 mod evidence;
 mod grouping;
+mod joint;
 mod kin;
 mod labels;
 mod ordering;
@@ -20,6 +21,7 @@ use std::collections::BTreeSet;
 
 pub use axis::Axis;
 use grouping::{Family, Style};
+pub use joint::{AxisMap, joined, joint_constraints};
 pub use periods::{Periods, StateEquation, Trajectory};
 pub use stated::{NO_TIME, TIME_MARK, is_generic_name, unpadded};
 use stated::{Rule, Stated};
@@ -42,6 +44,8 @@ pub struct Variable {
     pub time: Option<Time>,
     /// Whether `TIME` or a criterion says what its time is, or that it has none.
     pub is_stated: bool,
+    /// In a joint model, the index whose labels are the scenarios. It is the last, and has no star in the pattern.
+    pub scenario_index: Option<usize>,
     style: Style,
 }
 
@@ -117,7 +121,24 @@ impl Variable {
             cells,
             time: None,
             is_stated: false,
+            scenario_index: None,
             style: family.style,
+        }
+    }
+
+    /// Columns without indices that belong together.
+    pub fn plain(name: &str, columns: std::ops::Range<usize>) -> Self {
+        let name = name.split('(').next().unwrap_or(name);
+        Self {
+            name: name.into(),
+            pattern: format!("{name}(*)"),
+            columns: columns.collect(),
+            indices: Vec::new(),
+            cells: Vec::new(),
+            time: None,
+            is_stated: true,
+            scenario_index: None,
+            style: Style::Scalar,
         }
     }
 
@@ -161,7 +182,9 @@ impl Variable {
     /// Its pattern, with the label in the place of the star for each (index, label).
     pub fn pattern_with(&self, chosen: &[(usize, usize)]) -> String {
         let label = |position: usize| chosen.iter().find(|choice| choice.0 == position).map(|choice| choice.1);
-        self.pattern_from(|position| label(position).map(|label| &*self.indices[position][label]))
+        let text = |position: usize| label(position).map(|label| &*self.indices[position][label]);
+        let scenario = self.scenario_index.and_then(text).map(|scenario| format!("@{scenario}"));
+        self.pattern_from(text) + &scenario.unwrap_or_default()
     }
 
     /// What follows `TIME` to say that these indices are its time, or that none is.
@@ -171,7 +194,7 @@ impl Variable {
         if positions.is_empty() { format!("{NO_TIME}{pattern}") } else { pattern }
     }
 
-    fn pattern_from<'a>(&self, text: impl Fn(usize) -> Option<&'a str>) -> String {
+    pub fn pattern_from<'a>(&self, text: impl Fn(usize) -> Option<&'a str>) -> String {
         let mut parts = self.pattern.split('*');
         let mut pattern = parts.next().unwrap_or_default().to_owned();
         parts.enumerate().for_each(|(position, part)| pattern.extend([text(position).unwrap_or("*"), part]));
@@ -207,6 +230,11 @@ impl Variable {
 
     pub fn is_time(&self, position: usize) -> bool {
         self.time.as_ref().is_some_and(|time| time.positions.contains(&position))
+    }
+
+    /// Whether a sum over its members would add up scenarios, unless these indices are kept apart.
+    pub fn spans_scenarios(&self, mut kept: impl Iterator<Item = usize>) -> bool {
+        self.scenario_index.is_some_and(|own| kept.all(|position| position != own))
     }
 
     /// The indices that have several labels and are not among the chosen (index, label), with time last.

@@ -20,7 +20,7 @@ pub struct Periods {
     /// Sorted by period.
     pub state_equations: Vec<StateEquation>,
     /// The axis and period of each column that has one.
-    dates: Vec<Option<(u32, u32)>>,
+    pub(super) dates: Vec<Option<(u32, u32)>>,
 }
 
 /// The columns that differ only in time.

@@ -70,6 +70,11 @@ impl IoWorker {
             IoTask::ReadReference { criterion, path, axis } => {
                 Event::Reference { criterion, values: read_trajectory(&path, axis.as_ref())?, path }
             }
+            IoTask::ReadScenario { path, problem } => {
+                let (file, remarks) = crate::formats::read_scenario(&path, &problem)?;
+                let warnings = remarks.iter().filter(|remark| remark.severity > crate::model::Severity::Note);
+                Event::ScenarioFile(file, warnings.map(|warning| warning.headline()).collect())
+            }
             IoTask::WriteText { text, notes, path, overwrite } => {
                 write_output(&path, overwrite, |out| out.write_all(text.as_bytes()))?;
                 Event::Written { path, notes }

@@ -9,14 +9,16 @@ use crate::analysis::front::Front;
 use crate::analysis::ranges::Ranges;
 use crate::analysis::ranging::{Ranging, Subject};
 use crate::model::{Axis, Instance};
+use crate::model::{Problem, ScenarioFile};
 use crate::session::steering::Steering;
 use crate::session::store::autosave::Autosave;
 use crate::session::{Listing, Opening, Session};
 use crate::solver::Iteration;
+use crate::study::scenarios::ScenarioTable;
 use crate::study::{Derived, Diagnosis, Error, Explanation, Inputs, Solution, SolutionId, Source, Study};
 
 /// A question for the worker's study, with its arguments.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 pub enum Task {
     Payoff,
     /// The answer to inputs other than the user's, for the history.
@@ -28,15 +30,29 @@ pub enum Task {
         tolerance: f64,
         exact_nadir: bool,
     },
+    /// Fills in what the table lacks, with or without fronts. It too runs beside the other tasks, until one of them asks
+    /// another question of the scenarios.
+    Scenarios(Arc<ScenarioTable>, bool),
     Ranging(Arc<Answer>, Vec<Subject>),
     Ranges(Arc<Ranges>),
+}
+
+impl Task {
+    pub fn is_solve(&self) -> bool {
+        matches!(self, Self::Solve)
+    }
+
+    /// Whether it has a thread of its own, and keeps out of the log.
+    pub fn runs_beside(&self) -> bool {
+        matches!(self, Self::Front { .. } | Self::Scenarios(..))
+    }
 }
 
 #[derive(Debug, Clone)]
 pub struct Request {
     pub task: Task,
     pub ticket: u64,
-    /// The session's study as it stood, without its history.
+    /// The session's study as it stood. Only for the scenarios, whose solutions may be there, has it kept its history.
     pub study: Box<Study>,
     /// Where the plans that are found go, for previews.
     pub steering: Steering,
@@ -81,6 +97,8 @@ pub enum IoTask {
     Abandon(PathBuf),
     /// Reads a CSV file of (period, value); gives [`Event::Reference`].
     ReadReference { criterion: usize, path: PathBuf, axis: Option<Axis> },
+    /// Reads a model for a scenario of this problem; gives [`Event::ScenarioFile`].
+    ReadScenario { path: PathBuf, problem: Arc<Problem> },
     /// Gives [`Event::Written`], or fails with [`Error::Exists`].
     WriteText { text: String, notes: Vec<String>, path: PathBuf, overwrite: bool },
 }
@@ -99,6 +117,8 @@ pub enum Response {
     Ranging(Arc<[Ranging]>),
     /// As far as they are known.
     Ranges(Arc<Ranges>),
+    /// The table so far, for the request with this ticket.
+    Scenarios(u64, Arc<ScenarioTable>),
     /// A criterion's best value, ahead of the payoff table.
     Utopia(usize, f64),
 }
@@ -150,6 +170,8 @@ pub enum Event {
         values: BTreeMap<u32, f64>,
         path: PathBuf,
     },
+    /// With the reader's warnings.
+    ScenarioFile(ScenarioFile, Vec<String>),
     Moved(u64, Result<Box<Solution>, Error>),
     ModelChanged,
     /// The autosave works again after a failure.

@@ -1,8 +1,8 @@
 //! The threads that do a session's slow work.
 //!
 //! Requests go to one thread that keeps the solver warm, and I/O tasks to another, so that saving never waits for a
-//! solve. Each opening has a thread of its own, since a read from a slow disk cannot be interrupted, and so has each
-//! front, so that steering goes on meanwhile. Threads sleep on their channels when there is nothing to do.
+//! solve. Each opening has a thread of its own, since a read from a slow disk cannot be interrupted, and so have the
+//! front and the table of scenarios, so that steering goes on meanwhile. Threads sleep on their channels when there is nothing to do.
 
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -46,7 +46,8 @@ impl Generation {
 struct Generations {
     request: Generation,
     open: Generation,
-    front: Generation,
+    /// For the front, and for the scenarios.
+    beside: [Generation; 2],
     watch: Generation,
 }
 
@@ -55,8 +56,8 @@ pub struct WorkerPool {
     sink: Sink,
     requests: Sender<(Generation, Request)>,
     generations: Generations,
-    /// The last front that was asked for.
-    front: Cell<Option<Keyed<()>>>,
+    /// What the last front, and the last table of scenarios, were asked for.
+    beside: [Cell<Option<Keyed<()>>>; 2],
     io_tasks: Option<(Sender<IoTask>, JoinHandle<()>)>,
 }
 
@@ -71,28 +72,32 @@ impl WorkerPool {
         let io_sink = sink.clone();
         spawn_low_priority(move || serve_requests(&inbox, &solver_sink));
         let io_tasks = Some((io_tasks, thread::spawn(move || serve_io_tasks(&io_inbox, &io_sink))));
-        Self { sink, requests, generations: Generations::default(), front: Cell::default(), io_tasks }
+        Self { sink, requests, generations: Generations::default(), beside: Default::default(), io_tasks }
     }
 
     /// Never blocks. The threads outlive every panic, so their channels stay open.
     pub fn submit(&self, job: Job) {
-        let Generations { request: solving, open: opening, front, watch: watching } = &self.generations;
+        let Generations { request: solving, open: opening, beside, watch: watching } = &self.generations;
         let sink = self.sink.clone();
         match job {
-            Job::Solve(request @ Request { task: Task::Front { .. }, .. }) => {
-                self.front.set(Some(Keyed::by_criteria(request.study.inputs(), ())));
-                let generation = front.advance();
+            Job::Solve(request) if request.task.runs_beside() => {
+                let is_table = matches!(request.task, Task::Scenarios(..));
+                let key = if is_table { Keyed::by_scenarios } else { Keyed::by_criteria };
+                self.beside[usize::from(is_table)].set(Some(key(request.study.inputs(), ())));
+                let generation = beside[usize::from(is_table)].advance();
                 spawn_low_priority(move || drop(answer(&mut Worker::default(), &request, &generation, &sink)));
             }
             Job::Solve(request) => {
-                match self.front.take().filter(|front| front.holds_for(request.study.inputs())) {
-                    None => drop(front.advance()),
-                    running => self.front.set(running),
+                for (asked, generation) in self.beside.iter().zip(beside) {
+                    match asked.take().filter(|asked| asked.holds_for(request.study.inputs())) {
+                        None => drop(generation.advance()),
+                        running => asked.set(running),
+                    }
                 }
                 drop(self.requests.send((solving.advance(), request)));
             }
             Job::Io(io_task) => drop(self.io_tasks.as_ref().map(|(io_tasks, _)| io_tasks.send(io_task).ok())),
-            Job::Cancel => drop([solving, opening, front].map(Generation::advance)),
+            Job::Cancel => drop([solving, opening, &beside[0], &beside[1]].map(Generation::advance)),
             Job::Watch(source) => {
                 let generation = watching.advance();
                 drop(source.map(|source| thread::spawn(move || watch(source, &generation, &sink))));
@@ -119,7 +124,7 @@ impl Drop for WorkerPool {
 fn open(opening: &Opening, generation: &Generation, sink: &Sink) {
     let session = guarded(|| Session::open(opening).map(Box::new)).and_then(|session| session);
     // The screen should not have to wait for these.
-    session.iter().for_each(|session| _ = session.instance().constraints());
+    session.iter().for_each(|session| session.instance().group_constraints());
     if generation.is_wanted() {
         if let (Ok(_), Opening::Path(path, _)) = (&session, opening) {
             remember(path);
@@ -173,7 +178,7 @@ struct Relay<'a> {
 impl Relay<'_> {
     /// The solves of a front would only clutter the log.
     fn send(&self, event: Event) {
-        if self.generation.is_wanted() && !matches!(self.request.task, Task::Front { .. }) {
+        if self.generation.is_wanted() && !self.request.task.runs_beside() {
             (self.sink)(event);
         }
     }

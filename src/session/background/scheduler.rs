@@ -12,10 +12,12 @@ use crate::analysis::ranging::Subject;
 use crate::session::steering::{Preview, Steering};
 use crate::session::{Session, unique};
 use crate::solver::Status;
-use crate::study::{Edit, Error, Inputs, Keyed, Study};
+use crate::study::{Edit, Error, Gesture, Inputs, Keyed, Solution, Study};
 
 /// Steering starts from at most this many solutions of the history.
 const SEEDS: usize = 32;
+
+const QUICK_SECONDS: f64 = 1.0;
 
 /// A request that the pool has not yet finished.
 #[derive(Debug, Clone)]
@@ -42,7 +44,7 @@ pub struct Schedule {
     /// Each of these is computed once unasked, when it is first looked at.
     front_look: Option<Keyed<()>>,
     diagnosis_look: Option<Keyed<()>>,
-    due: Vec<Job>,
+    pub(in crate::session) due: Vec<Job>,
 }
 
 impl Schedule {
@@ -59,8 +61,10 @@ impl Schedule {
     }
 }
 
-fn request(mut study: Study, task: Task, steering: Steering) -> Request {
-    study.forget();
+pub(in crate::session) fn request(mut study: Study, task: Task, steering: Steering) -> Request {
+    if !matches!(task, Task::Scenarios(..)) {
+        study.forget();
+    }
     Request { task, ticket: unique(), study: Box::new(study), steering }
 }
 
@@ -74,7 +78,7 @@ impl Session {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.activity().or(self.front_activity()).is_some()
+        self.activity().or(self.front_activity()).is_some() || self.fills_scenarios()
     }
 
     pub fn failure(&self) -> Option<&str> {
@@ -97,15 +101,27 @@ impl Session {
     /// An edit whose answer follows by itself.
     pub fn steer(&mut self, edit: Edit) -> Result<(), Error> {
         self.edit(edit)?;
-        if self.current().is_none() {
-            self.request_solve();
+        match self.is_answered() {
+            true => {}
+            false if self.lets_finish() => self.schedule.wanted = Some(self.inputs().clone()),
+            false => self.request_solve(),
         }
         Ok(())
     }
 
+    /// While a key is held on a change, a quick solve ends before the next begins. Nothing can be mixed into a preview
+    /// there, so the screen would otherwise stand still until the key is let go.
+    fn lets_finish(&self) -> bool {
+        let seconds =
+            |past: &Arc<Solution>| past.answer.seconds + past.payoff.as_ref().map_or(0.0, |payoff| payoff.seconds);
+        matches!(self.steps.gesture, Some(Gesture::Change(..)))
+            && self.activity().is_some_and(|running| running.task.is_solve())
+            && self.history().last().is_some_and(|last| seconds(last) < QUICK_SECONDS)
+    }
+
     pub fn request_solve(&mut self) {
         let running = self.activity().map(|activity| &activity.task);
-        let is_under_way = running == Some(&Task::Solve) && self.was_requested(Inputs::same_question);
+        let is_under_way = running.is_some_and(Task::is_solve) && self.was_requested(Inputs::same_question);
         // A payoff table in the making is needed anyway, so the request waits for it.
         let lacks_payoff = self.payoff().is_none() && !self.criteria().is_empty();
         if !(is_under_way || running.is_some() && lacks_payoff && self.was_requested(Inputs::same_criteria)) {
@@ -181,6 +197,7 @@ impl Session {
             None if self.history().is_empty() => self.request_solve(),
             None if self.payoff().is_none() => self.schedule.requested = Some(self.inputs().clone()),
             // With a stored payoff table this solves nothing, and lets the previews start from the stored plans.
+            _ if self.is_awaited() && self.lets_finish() => {}
             _ if !self.was_requested(Inputs::same_criteria) => self.queue(Task::Payoff),
             _ => {}
         }
@@ -206,7 +223,7 @@ impl Session {
         if matches!(task, Task::Front { .. }) {
             self.schedule.front_activity = activity;
         } else {
-            let wanted = if task == Task::Solve { Some(inputs.clone()) } else { self.schedule.wanted.take() };
+            let wanted = if task.is_solve() { Some(inputs.clone()) } else { self.schedule.wanted.take() };
             self.schedule = Schedule {
                 activity,
                 requested: Some(inputs),
@@ -240,6 +257,7 @@ impl Session {
     }
 
     fn finish(&mut self, ticket: u64, ending: &Ending) -> bool {
+        self.finish_scenarios(ticket, ending);
         // A front is asked for, and may have taken minutes, so it counts as the user's work.
         if self.schedule.front_activity.take_if(|running| running.ticket == ticket).is_some() && self.front().is_some()
         {
@@ -251,10 +269,10 @@ impl Session {
         let is_unexplained = self.current().is_some_and(|solution| {
             matches!(solution.answer.status, Status::Infeasible | Status::Unbounded) && solution.explanation.is_none()
         });
-        let is_waiting = self.is_awaited() && !(task == Task::Solve && self.was_requested(Inputs::same_question));
+        let is_waiting = self.is_awaited() && !(task.is_solve() && self.was_requested(Inputs::same_question));
         self.schedule.wanted = None;
         match ending {
-            Ending::Done if is_waiting || is_unexplained && task != Task::Solve => self.request_solve(),
+            Ending::Done if is_waiting || is_unexplained && !task.is_solve() => self.request_solve(),
             Ending::Failed(error) => self.schedule.failure = error.to_string().lines().next().map(String::from),
             Ending::Done | Ending::Cancelled => {}
         }

@@ -1,6 +1,8 @@
 //! Puts a request's question to a study that keeps the solver warm, and reports each result as soon as it is known.
 
-use std::sync::Arc;
+use crate::study::scenarios::ScenarioTable;
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
 
 use super::job::{Ending, Request, Response, Task};
 use crate::analysis::front::Front;
@@ -16,6 +18,9 @@ pub struct Worker(Option<Study>);
 
 impl Worker {
     pub fn answer(&mut self, request: &Request, monitor: &dyn Monitor, publish: Publish) -> Ending {
+        if let Task::Scenarios(table, fronts) = &request.task {
+            return fill_scenarios(request, table, *fronts, monitor, publish);
+        }
         let mut study = Study::clone(&request.study);
         self.0.take().into_iter().for_each(|earlier| study.take_over(earlier));
         let study = self.0.insert(study);
@@ -25,7 +30,7 @@ impl Worker {
             request.steering.learn(&solution.answer);
             publish(Response::Solution(Box::new(solution.clone())));
         }
-        if let Some(explanation) = (request.task == Task::Solve).then(|| study.explain(monitor)).flatten() {
+        if let Some(explanation) = request.task.is_solve().then(|| study.explain(monitor)).flatten() {
             publish(Response::Explanation(explanation));
         }
         match (error, &request.task) {
@@ -50,12 +55,41 @@ impl Worker {
     }
 }
 
+/// The table is passed on a few times a second, since each time it is copied.
+fn fill_scenarios(
+    request: &Request,
+    table: &ScenarioTable,
+    fronts: bool,
+    monitor: &dyn Monitor,
+    publish: Publish,
+) -> Ending {
+    const INTERVAL: Duration = Duration::from_millis(100);
+    const FEW_SCENARIOS: usize = 16;
+    let send = |table: &ScenarioTable| publish(Response::Scenarios(request.ticket, Arc::new(table.clone())));
+    let last = Mutex::new(Instant::now());
+    let progress = |table: &ScenarioTable| {
+        if let Some(mut last) =
+            last.lock().ok().filter(|last| table.scenarios.len() <= FEW_SCENARIOS || last.elapsed() >= INTERVAL)
+        {
+            *last = Instant::now();
+            send(table);
+        }
+    };
+    let mut table = table.clone();
+    let filled = request.study.fill_scenarios(&mut table, fronts, monitor, &progress);
+    send(&table);
+    match filled {
+        Ok(()) => Ending::Done,
+        Err(Error::Cancelled) => Ending::Cancelled,
+        Err(error) => Ending::Failed(error),
+    }
+}
+
 fn ask(study: &mut Study, request: &Request, monitor: &dyn Monitor, publish: Publish) -> Result<(), Error> {
     let Request { task, study: asker, steering, .. } = request;
     let instance = study.find_instance(monitor)?.clone();
     if !(asker.instance_is_current() && Arc::ptr_eq(asker.instance(), &instance)) {
-        // The screen should not have to wait for these.
-        instance.constraints();
+        instance.group_constraints();
         publish(Response::Instance(instance.clone()));
     }
     if instance.lacks_levels() {
@@ -75,7 +109,7 @@ fn ask(study: &mut Study, request: &Request, monitor: &dyn Monitor, publish: Pub
         steering.anchor(asker.criteria(), &payoff, study.find_analyst(monitor)?);
     }
     match task {
-        Task::Payoff | Task::Ranges(_) => {}
+        Task::Payoff | Task::Ranges(_) | Task::Scenarios(..) => {}
         Task::Answer | Task::Solve => _ = study.find_answer(monitor)?,
         &Task::Front { tolerance, exact_nadir } => {
             let progress = &mut |so_far| publish(Response::Front(Arc::new(so_far)));

@@ -1,17 +1,19 @@
 //! Unsaved work, kept in the state folder.
 //!
 //! Each session has a folder of its own, locked while its process lives, so the system releases the lock after any
-//! kind of death. The model and each answer are written once; only the small `work.ron` is written again.
+//! kind of death. The models and each answer are written once; only the small `work.ron` is written again.
 
+use crate::model::Model;
 use std::collections::HashSet;
 use std::fs::{self, File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::listing::{Content, Listing};
 use super::state_folder;
 use crate::export::open_for_locking;
-use crate::study::store::{Document, StoredModel, damaged, read_ron, summary, write_ron};
+use crate::study::store::{Document, StoredModel, StoredWork, damaged, read_ron, summary, write_ron};
 use crate::study::{Error, SolutionId, Work};
 
 const WORK: &str = "work.ron";
@@ -35,6 +37,10 @@ fn answer_file(folder: &Path, id: SolutionId) -> PathBuf {
     folder.join(format!("answer-{id}.ron"))
 }
 
+fn scenario_file(folder: &Path, position: usize) -> PathBuf {
+    folder.join(format!("scenario-{position}.ron"))
+}
+
 /// `None` while another session holds the folder. Where the file system has no locks, everyone gets it.
 fn lock(folder: &Path) -> io::Result<Option<File>> {
     let file = open_for_locking(&folder.join("lock"))?;
@@ -46,6 +52,8 @@ struct Held {
     folder: PathBuf,
     _lock: Option<File>,
     answers: HashSet<SolutionId>,
+    /// The models of scenarios, by the numbers of their files.
+    files: Vec<Arc<Model>>,
 }
 
 impl Held {
@@ -53,7 +61,7 @@ impl Held {
         let locked = fs::create_dir_all(&folder).and_then(|()| lock(&folder));
         let _lock = locked.map_err(Error::file("autosave in", &folder))?;
         write_ron(&folder.join(MODEL), true, &StoredModel::new(&work.inputs.problem.model))?;
-        Ok(Self { folder, _lock, answers: HashSet::new() })
+        Ok(Self { folder, _lock, answers: HashSet::new(), files: Vec::new() })
     }
 
     /// At every moment, `work.ron` names only answers that are there.
@@ -64,7 +72,13 @@ impl Held {
                 self.answers.insert(solution.id);
             }
         }
-        write_ron(&self.folder.join(WORK), true, &Document::new(work, (), ()))?;
+        let mut files = self.files.clone();
+        let stored = StoredWork::new(work, &mut files);
+        for model in files.split_off(self.files.len()) {
+            write_ron(&scenario_file(&self.folder, self.files.len()), true, &StoredModel::new(&model))?;
+            self.files.push(model);
+        }
+        write_ron(&self.folder.join(WORK), true, &Document::new(work, stored, (), Vec::new(), ()))?;
         let folder = &self.folder;
         self.answers.retain(|&id| work.solution(id).is_some() || fs::remove_file(answer_file(folder, id)).is_err());
         Ok(())
@@ -129,5 +143,6 @@ pub fn recover(folder: &Path) -> Result<Work, Error> {
     summary(&folder.join(WORK))?;
     let document: Document<(), ()> = read_ron(&folder.join(WORK))?;
     let answers = document.work.ids().map(|id| read_ron(&answer_file(folder, id))).collect::<Result<_, _>>()?;
-    document.work.restore(document.version, read_ron(&folder.join(MODEL))?, answers).map_err(damaged(folder))
+    let file = |position: usize| read_ron(&scenario_file(folder, position));
+    document.work.restore(document.version, read_ron(&folder.join(MODEL))?, file, answers).map_err(damaged(folder))
 }

@@ -337,6 +337,11 @@ impl Solver {
         solve_bytes(lp, if let Engine::Interior(ipm) = &self.engine { ipm.factor_entries } else { 0 })
     }
 
+    /// For the solver of a like LP.
+    pub fn ordering(&self) -> Option<Arc<super::Ordering>> {
+        if let Engine::Interior(ipm) = &self.engine { Some(ipm.ordering.clone()) } else { None }
+    }
+
     pub fn uses_cg(&self) -> bool {
         matches!(self.engine, Engine::Cg(_))
     }

@@ -2,6 +2,8 @@
 //!
 //! It follows the central path until the callback accepts an answer, or progress ends.
 
+use std::sync::Arc;
+
 use super::iterate::{Iterate, Residuals};
 use super::kkt::{Kkt, PrimalDual};
 use super::polish::polish;
@@ -15,7 +17,7 @@ use super::step::regularisation::Regularisation;
 use super::termination::{Targets, Termination};
 use crate::model::Lp;
 use crate::solver::kernels::simd::dot;
-use crate::solver::{Iteration, LpStructure, Options};
+use crate::solver::{Iteration, LpStructure, Options, Ordering};
 
 /// The caller's side of a run. Vectors are unscaled.
 pub trait Callback {
@@ -46,6 +48,7 @@ pub struct Ipm {
     /// What an iteration costs, in the simplex method's units of work.
     pub iteration_work: u64,
     pub factor_entries: usize,
+    pub ordering: Arc<Ordering>,
     /// Allocated by the first run, and kept for the later ones.
     work: Option<Workspace>,
 }
@@ -68,12 +71,13 @@ impl Ipm {
         let factor_entries = elimination.entries();
         let passes = 4 * lp.matrix.nnz() + 16 * (lp.row_count() + lp.column_count()) + 4 * factor_entries;
         let iteration_work = passes as u64 + (elimination.work() / 25.0) as u64;
-        Some(Self { kkt: Kkt::new(&form, &permutation)?, iteration_work, factor_entries, form, work: None })
+        let kkt = Kkt::new(&form, &permutation)?;
+        Some(Self { kkt, iteration_work, factor_entries, ordering: permutation.ordering, form, work: None })
     }
 
     /// A clone without the work vectors.
     pub fn fork(&self) -> Self {
-        Self { form: self.form.clone(), kkt: self.kkt.clone(), work: None, ..*self }
+        Self { form: self.form.clone(), kkt: self.kkt.clone(), ordering: self.ordering.clone(), work: None, ..*self }
     }
 
     /// Takes the numbers of `lp`. Returns whether an earlier run has left a point to start from.

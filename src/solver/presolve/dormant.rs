@@ -63,12 +63,13 @@ impl Dormant {
         }
     }
 
-    /// Moves the column just far enough to satisfy its rows, given their `activities` with it at zero.
-    pub fn satisfy(&self, lp: &Lp, activities: &[f64], x: &mut [f64]) {
+    /// Moves the column just far enough to satisfy its rows, given their `activities` with it at zero, and updates those.
+    pub fn satisfy(&self, lp: &Lp, activities: &mut [f64], x: &mut [f64]) {
         let needed = |&(i, (lower, upper)): &(usize, (f64, f64))| {
             let bound = if lower.is_finite() { lower } else { upper };
             self.direction * (bound - activities[i]) / lp.entry(i, self.column)
         };
         x[self.column] = self.direction * self.rows.iter().map(needed).reduce(f64::max).unwrap_or(0.0);
+        lp.column(self.column).for_each(|(i, a)| activities[i] += a * x[self.column]);
     }
 }

@@ -93,6 +93,7 @@ impl Reduction {
             open_rows: structure.open_rows.iter().map(|&i| new_row[i]).collect(),
             open_columns: structure.open_columns.iter().map(|j| columns.partition_point(|other| other < j)).collect(),
             state_equations: Vec::new(),
+            ordering: structure.ordering.clone(),
         };
         let added_costs = structure.open_columns.iter().map(|&j| presolver.cost[j]).collect();
         let record = Record { stack: presolver.stack, rows, columns, added_costs, added_offset: presolver.offset };
@@ -117,8 +118,9 @@ impl Reduction {
     pub fn satisfy_dormant_rows(&self, x: &mut [f64], y: &mut [f64]) {
         self.dormant.iter().for_each(|dormant| dormant.restore_multiplier(y));
         if !self.dormant.is_empty() {
-            let activities = self.lp.activities(x);
-            self.dormant.iter().for_each(|dormant| dormant.satisfy(&self.lp, &activities, x));
+            let mut activities = self.lp.activities(x);
+            // A column that was freed later may stand in the rows of one that was freed before it.
+            self.dormant.iter().rev().for_each(|dormant| dormant.satisfy(&self.lp, &mut activities, x));
         }
     }
 

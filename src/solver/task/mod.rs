@@ -6,6 +6,7 @@ pub mod monitor;
 pub mod options;
 pub mod policy;
 
+use std::sync::Arc;
 use std::time::Instant;
 
 use super::{Finish, Iteration, Monitor, Options, Outcome};
@@ -23,6 +24,15 @@ pub struct LpStructure {
     /// with entries that are never zero.
     pub open_rows: Vec<usize>,
     pub state_equations: Vec<StateEquation>,
+    /// That of a like LP. It is kept if presolve leaves the same pattern.
+    pub ordering: Option<Arc<Ordering>>,
+}
+
+/// An order of elimination, and a checksum of the graph that it was found for.
+#[derive(Debug)]
+pub struct Ordering {
+    pub fingerprint: u64,
+    pub nodes: Vec<u32>,
 }
 
 /// One solve, with all its wishes.

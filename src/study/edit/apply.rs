@@ -101,6 +101,18 @@ impl Study {
             Edit::Modify(changes) => editor.modify(changes),
             Edit::Revert(position) => editor.revert(Some(position)),
             Edit::RevertAll => editor.revert(None),
+            Edit::PutChange(id, change) => editor.put_change(id, change),
+            Edit::NudgeChange(id, steps, step) => editor.nudge_change(id, steps, step),
+            Edit::MakeScenario(name) => editor.make_scenario(&name),
+            Edit::RenameScenario(position, name) => editor.rename_scenario(position, &name),
+            Edit::Scenarios(scenarios) => editor.set_scenarios(scenarios),
+            Edit::Enter(name) => editor.enter(name),
+            // A change would alter a modification's number again.
+            Edit::Relax(found) if self.inputs().problem.is_unchanged() => editor.modify(found.relaxation.clone()),
+            Edit::Relax(_) if !self.is_laid_out() => {
+                Err(Error::Refused("that relaxation is of another scenario".into()))
+            }
+            Edit::Relax(found) => editor.relax(&found.relaxed_bounds),
             Edit::Centre(centre) => editor.centre(centre),
             Edit::Statement(statement) => editor.statement(&statement),
             Edit::Specs(text) => specs::adopt(editor.inputs, &text, editor.instance),

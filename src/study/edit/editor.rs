@@ -2,8 +2,8 @@
 
 use crate::analysis::{Payoff, WishError};
 use crate::model::{
-    Axis, Condition, Criterion, Definition, Instance, Kind, Measure, Modification, Problem, Reference, Requirement,
-    RowKind, Wish,
+    Across, Axis, Condition, Criterion, Definition, Instance, Kind, Measure, Modification, Problem, Reference,
+    Requirement, RowKind, Wish,
 };
 use crate::study::error::require;
 use crate::study::state::specs;
@@ -56,25 +56,33 @@ impl Editor<'_> {
     }
 
     /// A first criterion joins the model's objective, which would otherwise stop counting.
-    pub fn add(&mut self, criterion: Criterion) -> Result<(), Error> {
-        self.check_criterion(&criterion, None)?;
-        if let Some(row) = self.instance.objective_row
+    pub fn add(&mut self, mut criterion: Criterion) -> Result<(), Error> {
+        self.check_criterion(&mut criterion, None)?;
+        let main = self.instance.original();
+        if let Some(row) = main.objective_row
             && self.inputs.problem.criteria.is_empty()
             && !criterion.is_objective(Some(row))
         {
-            let own = &*self.instance.rows[row];
+            let own = &*main.rows[row];
             let name = [own, "objective", "model"].into_iter().find(|&name| name != criterion.name).unwrap_or(own);
             self.add(Criterion::of_objective(name, self.instance.sense))?;
         }
         self.problem().criteria.push(criterion);
         self.inputs.preferences.wishes.push(Wish::default());
-        if self.inputs.criteria().is_empty() { self.statement("multi") } else { Ok(()) }
+        if self.inputs.criteria().is_empty() {
+            self.statement("multi")?;
+        }
+        self.follow_criteria()
     }
 
     pub fn remove(&mut self, criterion: usize) -> Result<(), Error> {
         let name = &self.criterion(criterion)?.name;
-        if let Some(user) = self.inputs.problem.requirements.iter().find(|user| user.criterion() == Some(name)) {
-            return Err(Error::Refused(format!("requirement {} refers to {name}; remove it first", user.name)));
+        let problem = &self.inputs.problem;
+        let requirement =
+            problem.requirements.iter().find(|user| user.refers_to(name)).map(|user| ("requirement", &user.name));
+        let user = problem.criteria.iter().find(|user| user.refers_to(name)).map(|user| ("criterion", &user.name));
+        if let Some((noun, user)) = requirement.or(user) {
+            return Err(Error::Refused(format!("{noun} {user} refers to {name}; remove it first")));
         }
         self.problem().criteria.remove(criterion);
         self.inputs.preferences.wishes.remove(criterion);
@@ -82,19 +90,24 @@ impl Editor<'_> {
             return Ok(());
         }
         // NOMULTI would switch off those from a file.
-        self.problem().requirements.iter_mut().for_each(|requirement| requirement.is_from_file = false);
+        let problem = self.problem();
+        problem.requirements.iter_mut().for_each(|requirement| requirement.is_from_file = false);
+        problem.changes.iter_mut().for_each(|change| change.is_from_file = false);
+        Arc::make_mut(&mut problem.scenarios).is_from_file = false;
         self.statement("nomulti")
     }
 
-    pub fn require(&mut self, requirement: Requirement) -> Result<(), Error> {
-        let checked = requirement.measure(&self.inputs.problem.criteria, self.instance);
+    pub fn require(&mut self, mut requirement: Requirement) -> Result<(), Error> {
+        let problem = &self.inputs.problem;
+        let bound = requirement.bind(&problem.criteria, &problem.model);
+        let checked = bound.and_then(|()| requirement.measure(&problem.criteria, self.instance.original()));
         checked.map_err(|fault| Error::Refused(fault.to_string()))?;
         require(!requirement.name.trim().is_empty(), || "a requirement needs a name".into())?;
         match self.requirement(&requirement.name) {
             Ok(position) => self.problem().requirements[position] = requirement,
             Err(_) => self.problem().requirements.push(requirement),
         }
-        Ok(())
+        self.follow_criteria()
     }
 
     pub fn unrequire(&mut self, name: &str) -> Result<(), Error> {
@@ -115,22 +128,31 @@ impl Editor<'_> {
         position.ok_or_else(|| Error::Refused(format!("there is no requirement {name}")))
     }
 
-    pub fn redefine(&mut self, position: usize, criterion: Criterion) -> Result<(), Error> {
+    pub fn redefine(&mut self, position: usize, mut criterion: Criterion) -> Result<(), Error> {
         let turns = self.criterion(position)?.kind.sign() != criterion.kind.sign();
-        self.check_criterion(&criterion, Some(position))?;
+        self.check_criterion(&mut criterion, Some(position))?;
         let problem = self.problem();
-        for requirement in &mut problem.requirements {
-            if let Condition::Within { criterion: name, .. } = &mut requirement.condition
-                && *name == problem.criteria[position].name
-            {
-                name.clone_from(&criterion.name);
-            }
-        }
-        problem.criteria[position] = criterion;
+        let name = criterion.name.clone();
+        let old = std::mem::replace(&mut problem.criteria[position], criterion).name;
+        let has_users = problem.rename_references(&old, &name);
         if turns {
             self.inputs.preferences.wishes[position].drop_levels();
         }
-        Ok(())
+        self.follow_criteria()?;
+        let problem = &self.inputs.problem;
+        let is_bound = !has_users || Problem::clone(problem).rename_references(&name, &name);
+        require(is_bound, || {
+            format!("expressions refer to {old}, so it must stay a plain sum, under a name that no column has")
+        })
+    }
+
+    /// Brings the references to criteria up to date, and sees that every scenario can express them.
+    fn follow_criteria(&mut self) -> Result<(), Error> {
+        self.problem().bind();
+        let problem = &self.inputs.problem;
+        let names_scenario = problem.criteria.iter().any(|criterion| matches!(criterion.across, Across::In(_)));
+        let has_files = problem.scenarios_in_effect().list.iter().any(|scenario| scenario.file.is_some());
+        if names_scenario || has_files { self.check_scenarios() } else { Ok(()) }
     }
 
     pub fn term(&mut self, position: usize, column: usize, value: f64) -> Result<(), Error> {
@@ -225,7 +247,7 @@ impl Editor<'_> {
         specs::adopt(self.inputs, &text, self.instance)
     }
 
-    fn problem(&mut self) -> &mut Problem {
+    pub fn problem(&mut self) -> &mut Problem {
         Arc::make_mut(&mut self.inputs.problem)
     }
 
@@ -234,8 +256,10 @@ impl Editor<'_> {
         self.inputs.criteria().get(position).ok_or_else(missing)
     }
 
-    fn check_criterion(&self, criterion: &Criterion, replacing: Option<usize>) -> Result<(), Error> {
+    fn check_criterion(&self, criterion: &mut Criterion, replacing: Option<usize>) -> Result<(), Error> {
         let problem = &self.inputs.problem;
+        let earlier = &problem.criteria[..replacing.unwrap_or(problem.criteria.len())];
+        criterion.bind(earlier, &problem.model).map_err(|fault| Error::Refused(fault.to_string()))?;
         let name = &criterion.name;
         let taken = problem.criteria.iter().enumerate().any(|(i, other)| Some(i) != replacing && other.name == *name);
         require(!taken, || format!("there is already a criterion named {name}"))?;
@@ -246,9 +270,11 @@ impl Editor<'_> {
             Definition::Row(row) => require(row_kind(problem, *row) == RowKind::Free, || {
                 format!("{} is a constraint; only an N row can be a criterion", problem.model.rows[*row])
             }),
-            Definition::Trajectory { .. } | Definition::Expression { .. } => Measure::new(self.instance, criterion)
-                .map(drop)
-                .map_err(|error| Error::Refused(error.fault.to_string())),
+            Definition::Trajectory { .. } | Definition::Expression { .. } => {
+                Measure::new(self.instance.original(), criterion)
+                    .map(drop)
+                    .map_err(|error| Error::Refused(error.fault.to_string()))
+            }
         }
     }
 
@@ -281,7 +307,7 @@ fn row_kind(problem: &Problem, row: usize) -> RowKind {
 }
 
 /// Moves along the multiples of the round number (1, 2 or 5 times a power of ten) just below `rough`.
-fn step_on_grid(start: f64, steps: i32, rough: f64) -> f64 {
+pub fn step_on_grid(start: f64, steps: i32, rough: f64) -> f64 {
     let exponent = rough.log10().floor();
     let digit = [5.0, 2.0].into_iter().find(|digit| digit * 10f64.powf(exponent) <= rough).unwrap_or(1.0);
     let place = start / (digit * 10f64.powf(exponent));

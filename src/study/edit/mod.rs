@@ -2,11 +2,13 @@
 
 pub mod apply;
 pub mod editor;
+mod scenarios;
 
 use std::collections::BTreeMap;
 
 use super::{Explanation, SolutionId};
-use crate::model::{Criterion, Modification, Requirement};
+use crate::model::{Change, ChangeId, Criterion, Modification, Requirement, Scenarios};
+use std::sync::Arc;
 
 /// One undoable change. A leading `usize` is the position of a criterion unless stated otherwise.
 #[derive(Debug, Clone, PartialEq)]
@@ -51,12 +53,25 @@ pub enum Edit {
     },
     /// The whole reference trajectory.
     Reference(usize, BTreeMap<u32, f64>),
-    /// Appends modifications of the model.
+    /// Appends modifications of the model, by its own rows and columns. They precede all changes.
     Modify(Vec<Modification>),
     /// Withdraws the modification at this position of the problem's list.
     Revert(usize),
     RevertAll,
 
+    /// Replaces the change at a place, adds one behind the last, or removes one.
+    PutChange(ChangeId, Option<Change>),
+    /// Moves a change's amount up or down by so many round steps of about this size. A run is undone at once.
+    NudgeChange(ChangeId, i32, f64),
+    /// Turns the changes that are on into a scenario of this name.
+    MakeScenario(String),
+    RenameScenario(usize, String),
+    /// All scenarios, with their probabilities and the shared columns.
+    Scenarios(Scenarios),
+    /// Makes a scenario the problem; `None` returns to the joint model, or to `base` if there is none.
+    Enter(Option<String>),
+    /// Moves the bounds that an explanation of the current solution names.
+    Relax(Arc<Explanation>),
     /// The centre of the quadratic term, as (column, value).
     Centre(Vec<(usize, f64)>),
     /// One specs statement such as `method cg`, which takes the place of any with its keyword.
@@ -87,7 +102,12 @@ impl Edit {
             Self::Redefine(..) | Self::Term { .. } => "the change of a criterion",
             Self::Require(_) | Self::Unrequire(_) | Self::RequiredLevel(..) => "the change of the requirements",
             Self::ReferenceSpan { .. } | Self::Reference(..) => "the change of a reference trajectory",
-            Self::Modify(_) | Self::Revert(_) | Self::RevertAll | Self::Centre(_) => "the change of the model",
+            Self::Modify(_) | Self::Revert(_) | Self::RevertAll | Self::Centre(_) | Self::Relax(_) => {
+                "the change of the model"
+            }
+            Self::PutChange(..) | Self::NudgeChange(..) => "the edit of a change",
+            Self::MakeScenario(_) | Self::RenameScenario(..) | Self::Scenarios(_) => "the edit of the scenarios",
+            Self::Enter(_) => "the choice of a scenario",
             Self::Statement(_) | Self::Specs(_) => "the change of the specs",
             Self::Restore(_) => "the return to an earlier solution",
             Self::Annotate(..) => "the change of a note",
@@ -97,19 +117,27 @@ impl Edit {
     }
 
     /// Consecutive edits with the same gesture form one step of undo.
-    pub fn gesture(&self) -> Option<(usize, i32)> {
+    pub fn gesture(&self) -> Option<Gesture> {
         match *self {
-            Self::Nudge(criterion, steps) => Some((criterion, steps.signum())),
-            Self::Drag(criterion, _) => Some((criterion, 0)),
+            Self::Nudge(criterion, steps) => Some(Gesture::Rfp(criterion, steps.signum())),
+            Self::Drag(criterion, _) => Some(Gesture::Rfp(criterion, 0)),
+            Self::NudgeChange(id, steps, _) => Some(Gesture::Change(id, steps.signum())),
             _ => None,
         }
     }
 }
 
+/// What a held key or a drag moves, and in which direction.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Gesture {
+    Rfp(usize, i32),
+    Change(ChangeId, i32),
+}
+
 impl Explanation {
     /// The edit that restores feasibility, if one is known.
-    pub fn remedy(&self) -> Option<Edit> {
-        let model = (!self.relaxation.is_empty()).then(|| Edit::Modify(self.relaxation.clone()));
+    pub fn remedy(self: &Arc<Self>) -> Option<Edit> {
+        let model = (!self.relaxation.is_empty()).then(|| Edit::Relax(self.clone()));
         let limits = self.relaxed_limits.iter().map(|&(criterion, limit)| Edit::Limit(criterion, Some(limit)));
         let levels = self.relaxed_requirements.iter().map(|(name, level)| Edit::RequiredLevel(name.clone(), *level));
         let edits: Vec<_> = model.into_iter().chain(limits).chain(levels).collect();

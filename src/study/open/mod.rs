@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::state::inputs::same_measure;
 use super::state::specs;
 use super::store::{self, Files};
 use super::{Edit, Error, Inputs, Keyed, Sample, Source, Study, Work};
@@ -165,7 +164,7 @@ fn revised(stored: &Inputs, fresh: &Study, keep_comments: bool) -> Result<Inputs
         false => fresh.inputs().specs.to_string(),
     };
     let wishes = new.criteria.iter().map(|criterion| {
-        let same = |other: &_| same_measure(other, criterion);
+        let same = |other: &crate::model::Criterion| other.measures_the_same(criterion);
         let namesake =
             old.criteria.iter().position(|other| other.name == criterion.name && other.kind == criterion.kind);
         namesake

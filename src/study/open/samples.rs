@@ -37,10 +37,11 @@ macro_rules! sample {
     }};
 }
 
-/// The tutorial comes first.
+/// Those of the tutorial's chapters come first.
 pub static SAMPLES: &[Sample] = &[
     sample!("mann04", "_mps", "_specs", "_crit"),
     sample!("power", "power.lp", "", "power.crit"),
+    sample!("valley", "valley.lp", "", ""),
     sample!("flood", "_mps", "_specs", "_crit"),
     sample!("energy", "_mps", "", "_crit"),
     sample!("diet", "_mps", "", "_crit"),

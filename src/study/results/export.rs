@@ -28,7 +28,9 @@ impl Study {
         let diagnostics =
             &general.chain([Diagnosis::new(&inputs.problem, instance, &self.remarks).to_string()]).collect::<String>();
         let kept = &self.files.inputs;
-        let results = Results { instance, settings, criteria, payoff, answer, auxiliary, diagnostics, log, kept };
+        let scenario = inputs.problem.scenario_name();
+        let results =
+            Results { scenario, instance, settings, criteria, payoff, answer, auxiliary, diagnostics, log, kept };
         let mut notes =
             export::results(folder, &results, selection).map_err(|error| Error::Refused(error.to_string()))?;
         if !inputs.same_question(self.inputs()) {

@@ -146,12 +146,16 @@ fn measures(
 fn alternative<'a>(
     solution: &'a Solution,
     chosen: &Solution,
-    instance: &Instance,
+    instance: &'a Instance,
     sums: &[model::Measure],
 ) -> Alternative<'a> {
     let values = match chosen.inputs.criteria() {
         [] => vec![solution.own_objective(instance)],
-        criteria => criteria.iter().zip(sums).map(|(criterion, sum)| solution.value_of(criterion, Some(sum))).collect(),
+        criteria => criteria
+            .iter()
+            .zip(sums)
+            .map(|(criterion, sum)| solution.value_of(criterion, Some(sum).filter(|_| solution.fits(instance))))
+            .collect(),
     };
     Alternative {
         number: solution.id,
@@ -159,8 +163,8 @@ fn alternative<'a>(
         date: solution.time.to_zoned_datetime(jiff::tz::TimeZone::system()).strftime("%Y-%m-%d %H:%M").to_string(),
         same_model: solution.inputs.same_criteria(&chosen.inputs),
         values,
-        columns: solution.plan().map_or(&[], |plan| &plan.column_values),
-        quantities: Box::new(solution.quantities()),
+        differences: chosen.comparison(solution, instance).variables,
+        quantities: Box::new(solution.quantities(instance)),
     }
 }
 

@@ -15,10 +15,28 @@ const LISTED: usize = 6;
 type Part<'a> = (&'a Criterion, &'a Attainment);
 
 impl Solution {
-    /// That it is a relaxation, if it is; the verdict; and for a multicriteria plan, the criteria that bind and the
+    /// That it is a relaxation, if it is; its scenario and changes; the verdict; and for a multicriteria plan, the criteria that bind and the
     /// trade-off rates.
     pub fn in_words(&self, sense: Sense) -> Vec<String> {
-        self.relaxation().map(Relaxation::sentence).into_iter().chain(self.verdict(sense)).collect()
+        let setting = self.relaxation().map(Relaxation::sentence).into_iter().chain(self.setting());
+        setting.chain(self.verdict(sense)).collect()
+    }
+
+    /// The scenario or the joint model that it is of, and the changes for all scenarios.
+    fn setting(&self) -> Vec<String> {
+        let problem = &self.inputs.problem;
+        let scenario = problem.scenario_name().map(|name| match &self.layout.blocks[..] {
+            [_] => format!("This is the scenario {name} alone."),
+            blocks => {
+                let names = list(blocks.iter().map(|block| block.scenario.clone()), "and").unwrap_or_default();
+                format!("This is one plan for the scenarios {names}.")
+            }
+        });
+        let changes = problem.changes_in_force().map(|own| format!("{} ({})", own.name, own.rule));
+        scenario
+            .into_iter()
+            .chain(list(changes, "and").map(|changes| format!("The model is changed by {changes}.")))
+            .collect()
     }
 
     /// The same without a word on relaxation, for a screen that has a line for that.
@@ -32,7 +50,8 @@ impl Solution {
             }
             (Status::Optimal, objective) => {
                 let extreme = if sense == Sense::Maximise { "maximum" } else { "minimum" };
-                return vec![format!("The {extreme} of the objective is {}.", numbers::optional(objective, 10))];
+                let mean = if self.layout.is_joint() { "mean " } else { "" };
+                return vec![format!("The {extreme} of the {mean}objective is {}.", numbers::optional(objective, 10))];
             }
             (Status::Infeasible, _) if self.payoff.is_some() => "No plan keeps within the limits on the criteria.",
             (Status::Infeasible, _) => "No plan satisfies all the constraints.",
@@ -139,7 +158,7 @@ fn share(value: f64, level: f64, scale: f64) -> f64 {
 }
 
 /// "a, b and c"; `None` without items.
-fn list(items: impl Iterator<Item = String>, joint: &str) -> Option<String> {
+pub fn list(items: impl Iterator<Item = String>, joint: &str) -> Option<String> {
     let mut items: Vec<_> = items.collect();
     if items.len() > LISTED {
         let rest = items.split_off(LISTED - 1).len();

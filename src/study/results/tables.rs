@@ -1,6 +1,5 @@
 //! The history and a comparison as CSV.
 
-use crate::analysis::comparison::movers;
 use crate::export::{csv_number, csv_table, csv_text};
 use crate::study::{Solution, Study};
 
@@ -13,6 +12,11 @@ impl Study {
         }
     }
 
+    /// +1 where less of one of [`Self::measure_names`] is better, −1 where more is.
+    pub fn measure_sign(&self, position: usize) -> f64 {
+        self.criteria().get(position).map_or(self.instance().sense.sign(), |criterion| criterion.kind.sign())
+    }
+
     /// The value of one of [`Self::measure_names`] in any solution.
     pub fn measure_in(&self, solution: &Solution, position: usize) -> Option<f64> {
         if self.criteria().is_empty() {
@@ -22,12 +26,28 @@ impl Study {
         }
     }
 
+    /// The value of a criterion's expression in each scenario of the current solution; nothing where there are no
+    /// scenarios to tell apart.
+    pub fn values_by_scenario(&self, solution: &Solution, criterion: usize) -> Vec<(&str, f64)> {
+        let (instance, answer) = (self.instance(), &solution.answer);
+        if let Some(values) = answer.by_scenario.get(criterion) {
+            return instance.scenarios.iter().map(|name| &**name).zip(values.iter().copied()).collect();
+        }
+        let regret = instance.regrets.iter().find(|own| own.0.measures_the_same(&self.criteria()[criterion]));
+        let utopia = regret.and_then(|own| own.1[0]).unwrap_or(0.0);
+        let value = answer.criteria.get(criterion).and_then(|attained| Some(attained.value? + utopia));
+        Vec::from_iter(self.inputs().problem.scenario_name().zip(value))
+    }
+
     /// A line for each solution, with the criteria's values and then their RFPs.
     pub fn history_csv(&self) -> String {
         let names = self.measure_names();
         let rfp_names = self.criteria().iter().map(|criterion| format!("{} rfp", criterion.name));
         let headings =
             ["solution", "time", "status", "note"].map(String::from).into_iter().chain(names.clone()).chain(rfp_names);
+        let has_assumptions = self.history().iter().any(|solution| !solution.assumptions().is_empty());
+        let headings =
+            headings.chain(["scenario", "changes"].map(String::from).into_iter().filter(|_| has_assumptions));
         let line = |solution: &Solution| {
             let status = solution.answer.status.word().into();
             let texts = [solution.id.to_string(), solution.time.to_string(), status, csv_text(&solution.note).into()];
@@ -36,7 +56,12 @@ impl Study {
                 solution.answer.criteria.get(own)?.rfp
             });
             let numbers = (0..names.len()).map(|position| self.measure_in(solution, position)).chain(rfps);
-            texts.into_iter().chain(numbers.map(csv_number)).collect()
+            let problem = &solution.inputs.problem;
+            let changes = problem.changes_in_force().map(|own| format!("{}: {}", own.name, own.rule));
+            let assumptions =
+                [problem.scenario_name().unwrap_or_default().into(), changes.collect::<Vec<_>>().join("; ")];
+            let assumptions = assumptions.iter().filter(|_| has_assumptions).map(|text| csv_text(text).into());
+            texts.into_iter().chain(numbers.map(csv_number)).chain(assumptions).collect()
         };
         csv_table(headings.collect(), self.history().iter().map(|solution| line(solution)))
     }
@@ -54,8 +79,7 @@ impl Study {
         for (position, name) in self.measure_names().iter().enumerate() {
             lines.push(line("criterion", name, [first, second].map(|solution| self.measure_in(solution, position))));
         }
-        let plans = first.plan().zip(second.plan());
-        for mover in plans.iter().flat_map(|(a, b)| movers(self.instance(), &a.column_values, &b.column_values)) {
+        for mover in second.comparison(first, self.instance()).variables {
             let changes =
                 std::iter::once(("variable", &mover.total)).chain(mover.labels.iter().map(|label| ("label", label)));
             lines.extend(

@@ -1,16 +1,18 @@
 //! Solutions with the inputs that gave them, and the work that a snapshot keeps.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use jiff::Timestamp;
 
 use super::derived::{Cache, Derived};
 use super::shelved::Shelved;
+use crate::analysis::comparison::{VariableDifference, differences};
 use crate::analysis::explain::Explanation;
 use crate::analysis::ranges::Ranges;
 use crate::analysis::{Answer, Payoff, Plan, Relaxation};
 use crate::model::chart::Chart;
-use crate::model::{Criterion, Diagnostic, Instance, Key, Measure};
+use crate::model::{Criterion, Diagnostic, Instance, Key, Layout, Measure, Scenarios};
 use crate::solver::Status;
 use crate::study::error::require;
 use crate::study::{Error, Inputs};
@@ -25,12 +27,14 @@ pub struct Solution {
     pub time: Timestamp,
     pub note: String,
     pub inputs: Inputs,
+    /// The rows and columns of its plan.
+    pub layout: Arc<Layout>,
     /// `None` for a single-criterion problem, and where the table could not be computed.
     pub payoff: Option<Arc<Payoff>>,
     pub answer: Arc<Answer>,
     /// Follows an infeasible or unbounded answer, after a while.
     pub explanation: Option<Arc<Explanation>>,
-    /// The level of each requirement in effect.
+    /// Its instance's [levels](Instance::levels).
     pub levels: Vec<Option<f64>>,
     /// The plan's copy in a file, if it has one. The answer may then be without it.
     pub shelved: Option<Shelved>,
@@ -44,15 +48,66 @@ impl Solution {
         unit.unwrap_or((None, 1.0))
     }
 
-    /// What a chart can show of the plan, by number: its columns, and after them its rows' duals in the
+    pub fn fits(&self, instance: &Instance) -> bool {
+        self.layout.agrees(&instance.layout)
+    }
+
+    /// The plan's column values or row duals, in the order of a layout. NaN where it has none.
+    fn aligned(&self, layout: &Layout, of_rows: bool) -> Cow<'_, [f64]> {
+        let Some(plan) = self.plan() else { return Cow::default() };
+        let numbers: &[f64] = if of_rows { &plan.row_duals } else { &plan.column_values };
+        if layout.agrees(&self.layout) {
+            numbers.into()
+        } else {
+            layout.aligned(&self.layout, numbers, of_rows, f64::NAN).into()
+        }
+    }
+
+    /// What a chart of an instance can show of the plan, by number: its columns, and after them its rows' duals in the
     /// [`Self::price_unit`]. NaN where there is none. A packed plan's duals are unpacked only if one is asked for.
-    pub fn quantities(&self) -> impl Fn(usize) -> f64 {
-        let columns = self.plan().map_or(&[][..], |plan| &plan.column_values);
+    pub fn quantities<'a>(&'a self, instance: &'a Instance) -> impl Fn(usize) -> f64 + 'a {
+        let columns = self.aligned(&instance.layout, false);
+        let duals = std::cell::LazyCell::new(|| self.aligned(&instance.layout, true));
         let factor = self.price_unit().1;
         move |number| {
-            let dual = || Some(self.plan()?.row_duals.get(number - columns.len())? * factor);
+            let dual = || Some(duals.get(number - columns.len())? * factor);
             columns.get(number).copied().or_else(dual).unwrap_or(f64::NAN)
         }
+    }
+
+    /// What differs from an `earlier` plan. Where either lacks the instance's columns, they are compared by the names of
+    /// its main model, and a joint plan takes part with one scenario.
+    pub fn comparison<'i>(&self, earlier: &Self, instance: &'i Instance) -> Comparison<'i> {
+        let layouts = [&earlier.layout, &self.layout, &instance.layout];
+        let scenario = &layouts.into_iter().find(|own| !own.is_joint()).unwrap_or(layouts[0]).blocks[0].scenario;
+        let do_fit = self.fits(instance) && earlier.fits(instance);
+        let main = Layout::of_model(scenario, instance.original().model());
+        let (instance, layout) = if do_fit { (instance, &*instance.layout) } else { (instance.original(), &main) };
+        let [before, after] = [earlier, self].map(|solution| solution.aligned(layout, false));
+        let is_partial = !do_fit && (self.layout.is_joint() || earlier.layout.is_joint());
+        Comparison {
+            instance,
+            scenario: is_partial.then(|| scenario.clone()),
+            variables: differences(instance, &before, &after),
+        }
+    }
+
+    /// The name and the value of each column that these scenarios share and that the plan decides once.
+    pub fn decisions(&self, scenarios: &Scenarios) -> Vec<(&str, f64)> {
+        let (layout, Some(plan)) = (&self.layout, self.plan()) else { return Vec::new() };
+        let model = &layout.blocks[0].model;
+        let is_decided = |&column: &usize| !layout.is_joint() || layout.block_of_column(column).is_none();
+        let decided = scenarios.shared_columns(model).into_iter().filter(is_decided);
+        decided.map(|column| (&*model.columns[column], plan.column_values[column])).collect()
+    }
+
+    /// Its scenario, and the changes for all scenarios that were on, such as `calm; dear += 50%`.
+    pub fn assumptions(&self) -> String {
+        let problem = &self.inputs.problem;
+        let changes = problem
+            .changes_in_force()
+            .map(|change| format!("{} {}", change.name, change.rule.operation()).trim_end().to_string());
+        problem.scenario_name().map(String::from).into_iter().chain(changes).collect::<Vec<_>>().join("; ")
     }
 
     /// The solution with its plan in memory. This may read a file.
@@ -74,7 +129,7 @@ impl Solution {
     pub fn instance(&self, other: &Instance) -> Result<Arc<Instance>, Error> {
         let (mut instance, _) = Instance::after(&self.inputs.problem, Some(other))?;
         instance.set_levels(&self.levels);
-        let fits = self.plan().is_none_or(|plan| plan.row_values.len() == instance.rows.len());
+        let fits = self.fits(&instance) && self.plan().is_none_or(|plan| plan.row_values.len() == instance.rows.len());
         require(fits, || format!("solution {} does not fit the model as it is now", self.id))?;
         Ok(Arc::new(instance))
     }
@@ -100,7 +155,7 @@ impl Solution {
     /// Of the model's integer columns, how many there are and how many the plan leaves at a fraction. `None` for a
     /// model without any.
     pub fn relaxation(&self) -> Option<Relaxation> {
-        Relaxation::new(&self.inputs.problem.model.integers, self.plan())
+        Relaxation::new(&self.layout.integers(), self.plan())
     }
 
     /// Whether it has a plan, in memory or shelved.
@@ -117,6 +172,7 @@ impl Solution {
     pub fn own_objective(&self, instance: &Instance) -> Option<f64> {
         match self.answer.criteria[..] {
             [] => self.answer.objective,
+            _ if !self.fits(instance) => None,
             _ => Some(instance.sense.sign() * instance.lp.objective(&self.plan()?.column_values)),
         }
     }
@@ -127,10 +183,19 @@ impl Solution {
         let stored = |is_it: &dyn Fn(&Criterion) -> bool| {
             self.answer.criteria.get(self.inputs.criteria().iter().position(is_it)?)?.value
         };
-        stored(&|other| super::inputs::same_measure(other, criterion))
+        stored(&|other| other.measures_the_same(criterion))
             .or_else(|| Some(measure?.value(&self.plan()?.column_values)))
             .or_else(|| stored(&|other| other.name == criterion.name))
     }
+}
+
+/// What differs between two plans.
+pub struct Comparison<'i> {
+    /// Whose variables and trajectories they are.
+    pub instance: &'i Instance,
+    /// The one scenario of a joint plan that is compared, if only one is.
+    pub scenario: Option<String>,
+    pub variables: Vec<VariableDifference>,
 }
 
 /// The solution on show, and whether it answers the present inputs.

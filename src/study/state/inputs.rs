@@ -4,7 +4,7 @@
 //! Each includes the one before it:
 //!
 //! ```text
-//! same_instance   model, modifications, centre, requirements, the settings that shape the LP
+//! same_instance   model, modifications, centre, changes, scenarios, requirements, the settings that shape the LP
 //! same_criteria   the criteria's definitions, the engine and its tolerance: the payoff table holds
 //! same_question   the preferences and all other solver settings: the answer holds
 //! ```
@@ -12,7 +12,7 @@
 use std::sync::Arc;
 
 use crate::model::settings::Scope;
-use crate::model::{Criterion, Definition, Preferences, Problem, Settings};
+use crate::model::{Criterion, Preferences, Problem, Scenario, Settings};
 use crate::solver::Options;
 
 /// Cloning copies only the preferences.
@@ -46,6 +46,10 @@ impl<T> Keyed<T> {
         Self { key: inputs.clone(), agree: Inputs::same_question, value }
     }
 
+    pub fn by_scenarios(inputs: &Inputs, value: T) -> Self {
+        Self { key: inputs.clone(), agree: Inputs::same_scenarios, value }
+    }
+
     pub fn holds_for(&self, inputs: &Inputs) -> bool {
         (self.agree)(&self.key, inputs)
     }
@@ -67,7 +71,10 @@ impl Inputs {
             || (Arc::ptr_eq(&a.model, &b.model)
                 && a.edition == b.edition
                 && a.modifications == b.modifications
+                && same_members(a, b)
                 && same_requirements(a, b)
+                && a.regrets().count() == b.regrets().count()
+                && a.regrets().zip(b.regrets()).all(|(a, b)| a.measures_the_same(b))
                 && a.generic_names().eq(b.generic_names())
                 && same(&a.centre, &b.centre)
                 && !a.settings.differs(&b.settings, Scope::Model))
@@ -81,7 +88,7 @@ impl Inputs {
         Arc::ptr_eq(&self.problem, &other.problem)
             || (self.criteria().len() == other.criteria().len()
                 && self.same_instance(other)
-                && self.criteria().iter().zip(other.criteria()).all(|(a, b)| same_measure(a, b))
+                && self.criteria().iter().zip(other.criteria()).all(|(a, b)| a.measures_the_same(b))
                 && accuracy(self) == accuracy(other))
     }
 
@@ -90,6 +97,18 @@ impl Inputs {
         (self.criteria().is_empty() || self.preferences == other.preferences)
             && self.same_criteria(other)
             && (Arc::ptr_eq(&self.problem, &other.problem) || options(self) == options(other))
+    }
+
+    /// Whether they ask the same question in every scenario, whichever is chosen.
+    pub fn same_scenarios(&self, other: &Self) -> bool {
+        let (a, b) = (&self.problem, &other.problem);
+        let with_choice =
+            || Self { problem: Arc::new(Problem { chosen: a.chosen.clone(), ..Problem::clone(b) }), ..other.clone() };
+        let rules = |problem: &'_ Problem| problem.changes_in_force().map(|own| own.rule.clone()).collect::<Vec<_>>();
+        (std::ptr::eq(a.scenarios_in_effect(), b.scenarios_in_effect())
+            || a.scenarios_in_effect() == b.scenarios_in_effect())
+            && rules(a) == rules(b)
+            && if a.chosen == b.chosen { self.same_question(other) } else { self.same_question(&with_choice()) }
     }
 
     /// The model alone, under default settings.
@@ -104,16 +123,18 @@ impl Inputs {
         self.preferences == other.preferences
             && self.specs == other.specs
             && self.problem.requirements == other.problem.requirements
+            && (&self.problem.changes, &self.problem.chosen) == (&other.problem.changes, &other.problem.chosen)
+            && same(&self.problem.scenarios, &other.problem.scenarios)
             && self.same_instance(other)
             && a.len() == b.len()
-            && a.iter().zip(b).all(|(a, b)| a.name == b.name && a.caption == b.caption && same_measure(a, b))
+            && a.iter().zip(b).all(|(a, b)| a.name == b.name && a.caption == b.caption && a.measures_the_same(b))
     }
 }
 
 fn same_requirements(a: &Problem, b: &Problem) -> bool {
     let is_same_criterion =
         |name: &str| match [a, b].map(|problem| problem.criteria.iter().find(|criterion| criterion.name == name)) {
-            [Some(a), Some(b)] => same_measure(a, b),
+            [Some(a), Some(b)] => a.measures_the_same(b),
             [a, b] => a.is_none() && b.is_none(),
         };
     a.requirements_in_effect().eq(b.requirements_in_effect())
@@ -125,14 +146,21 @@ fn same<T: PartialEq>(a: &Arc<T>, b: &Arc<T>) -> bool {
     Arc::ptr_eq(a, b) || a == b
 }
 
-/// Whether two criteria measure the same thing, under any name.
-pub fn same_measure(a: &Criterion, b: &Criterion) -> bool {
-    a.kind == b.kind
-        && match (&a.definition, &b.definition) {
-            (Definition::Terms(a), Definition::Terms(b)) => same(a, b),
-            (Definition::Trajectory { name, reference }, Definition::Trajectory { name: other, reference: values }) => {
-                name == other && same(reference, values)
-            }
-            (a, b) => a == b,
-        }
+/// Whether the scenarios that make up two problems come to the same numbers. One alone may have any name, so a
+/// solution that was found under some changes answers the scenario that is made of them.
+fn same_members(a: &Problem, b: &Problem) -> bool {
+    let [ours, theirs] = [a, b].map(Problem::scenarios_in_effect);
+    if std::ptr::eq(ours, theirs) && a.chosen == b.chosen && a.changes_in_effect().eq(b.changes_in_effect()) {
+        return true;
+    }
+    let members = [a, b].map(Problem::members);
+    let is_joint = members[0].len() > 1;
+    let is_same = |(&(own, p), &(other, q)): (&(&Scenario, f64), &(&Scenario, f64))| {
+        (!is_joint || (&own.name, p) == (&other.name, q))
+            && Arc::ptr_eq(a.model_of(own), b.model_of(other))
+            && a.changes_of(own).map(|change| &change.rule).eq(b.changes_of(other).map(|change| &change.rule))
+    };
+    members[0].len() == members[1].len()
+        && members[0].iter().zip(&members[1]).all(is_same)
+        && (!is_joint || ours.shared == theirs.shared)
 }

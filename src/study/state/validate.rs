@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::model::{Criterion, Definition, Model, Modification};
+use crate::model::{Across, Criterion, Definition, Model, Modification};
 use crate::study::Error;
 use crate::study::error::require;
 
@@ -10,6 +10,8 @@ use crate::study::error::require;
 pub fn check_definition(model: &Model, criterion: &Criterion) -> Result<(), Error> {
     let name = &criterion.name;
     let kind = criterion.kind;
+    let is_share = !matches!(criterion.across, Across::Tail(percent) if !(percent > 0.0 && percent <= 100.0));
+    require(is_share, || format!("the tail of {name} must be above 0% and up to 100%"))?;
     let follows = matches!(criterion.definition, Definition::Trajectory { .. });
     let suits_any = matches!(criterion.definition, Definition::Expression { .. });
     require(suits_any || follows == kind.follows_trajectory(), || {

@@ -2,10 +2,10 @@
 
 use crate::analysis::front::Front;
 use crate::analysis::{Payoff, WishError};
-use crate::model::{Model, Modification, Problem};
+use crate::model::{Layout, Model, Modification, Place, Problem};
 use crate::solver::Status;
 use crate::study::error::require;
-use crate::study::state::validate::{check_column, check_definition, check_modification, check_row};
+use crate::study::state::validate::{check_column, check_definition, check_modification};
 use crate::study::{Error, Explanation, Inputs, Solution, SolutionId, Work};
 
 fn sized(what: &str, found: usize, wanted: usize) -> Result<(), Error> {
@@ -68,7 +68,7 @@ fn front(Front { points, directions, utopia, nadir, .. }: &Front, count: usize) 
 fn solution(solution: &Solution) -> Result<(), Error> {
     inputs(&solution.inputs)?;
     let answer = &solution.answer;
-    let model = &solution.inputs.problem.model;
+    let layout = &solution.layout;
     let count = solution.inputs.criteria().len();
     solution.payoff.iter().try_for_each(|table| payoff(table, count))?;
     let optimal = answer.status == Status::Optimal;
@@ -82,8 +82,8 @@ fn solution(solution: &Solution) -> Result<(), Error> {
     // The rows of requirements follow the model's, and only an instance knows how many they are.
     let has_requirements = !solution.inputs.problem.requirements.is_empty();
     if let Some(plan) = &answer.plan {
-        let columns = [&plan.column_values, &plan.column_duals].map(|numbers| (numbers, model.columns.len()));
-        let row_count = if has_requirements { plan.row_values.len().max(model.rows.len()) } else { model.rows.len() };
+        let columns = [&plan.column_values, &plan.column_duals].map(|numbers| (numbers, layout.column_count()));
+        let row_count = if has_requirements { plan.row_values.len().max(layout.model_rows) } else { layout.model_rows };
         let rows = [&plan.row_values, &plan.row_duals].map(|numbers| (numbers, row_count));
         for (numbers, wanted) in columns.into_iter().chain(rows) {
             sized("a plan", numbers.len(), wanted)?;
@@ -93,15 +93,28 @@ fn solution(solution: &Solution) -> Result<(), Error> {
             }
         }
     }
-    answer.ray.iter().try_for_each(|&(column, _)| check_column(model, column))?;
+    answer
+        .by_scenario
+        .iter()
+        .try_for_each(|values| sized("a list of values by scenario", values.len(), layout.blocks.len()))?;
+    answer.ray.iter().try_for_each(|&(column, _)| place(layout, Place::Column(column)))?;
     let mut rows = solution.explanation.iter().flat_map(|stored| &stored.rows).filter(|_| !has_requirements);
-    rows.try_for_each(|&row| check_row(model, row))?;
-    solution.explanation.iter().try_for_each(|stored| explanation(stored, model, count))
+    rows.try_for_each(|&row| place(layout, Place::Row(row)))?;
+    solution.explanation.iter().try_for_each(|stored| explanation(stored, layout, count))
 }
 
-fn explanation(explanation: &Explanation, model: &Model, count: usize) -> Result<(), Error> {
-    explanation.bounds.iter().try_for_each(|&column| check_column(model, column))?;
-    explanation.relaxation.iter().try_for_each(|change| check_modification(model, change))?;
+fn place(layout: &Layout, place: Place) -> Result<(), Error> {
+    match place {
+        Place::Row(row) => require(row < layout.model_rows, || format!("the model has no row with index {row}")),
+        Place::Column(j) => require(j < layout.column_count(), || format!("the model has no column with index {j}")),
+    }
+}
+
+fn explanation(explanation: &Explanation, layout: &Layout, count: usize) -> Result<(), Error> {
+    explanation.bounds.iter().try_for_each(|&column| place(layout, Place::Column(column)))?;
+    explanation.relaxed_bounds.iter().try_for_each(|own| place(layout, own.0).and(finite("a relaxation", [&own.2])))?;
+    let check = |change: &Modification| change.check_within(layout.model_rows, layout.column_count());
+    explanation.relaxation.iter().try_for_each(check).map_err(|cause| Error::Refused(cause.into()))?;
     let mut limits = explanation.limits.iter().chain(explanation.relaxed_limits.iter().map(|(criterion, _)| criterion));
     require(limits.all(|&criterion| criterion < count), || "a conflict names a criterion that is missing".into())
 }

@@ -9,37 +9,44 @@ use jiff::Timestamp;
 use nalgebra_sparse::CscMatrix;
 use serde::{Deserialize, Serialize};
 
+use super::scenarios::{StoredScenarios, position_among};
 use super::{Summary, check, migrate};
 use crate::analysis::front::Front;
 use crate::analysis::ranges::Ranges;
 use crate::analysis::{Answer, Payoff};
 use crate::model::chart::Chart;
 use crate::model::{
-    BoundEntry, Criterion, Model, Modification, NamedSet, Names, Preferences, Problem, Requirement, RowKind, Sense,
+    BoundEntry, Change, Criterion, Layout, Model, Modification, NamedSet, Names, Preferences, Problem, Requirement,
+    RowKind, ScenarioFile, Scenarios, Sense,
 };
 use crate::study::error::require;
 use crate::study::state::specs;
 use crate::study::{Error, Explanation, Inputs, Solution, SolutionId, Work};
+use std::collections::BTreeSet;
+use std::path::PathBuf;
 
 /// Version 2 adds expressions, requirements, editions, captions, the dashboard and ranges.
 /// A file of version 1 has none, and reads with their defaults. Version 3 keys reference trajectories by label, and adds
-/// the integer columns and the multipliers of the criteria's rows.
+/// the integer columns, the multipliers of the criteria's rows, changes and scenarios.
 pub const VERSION: u32 = 3;
 
-/// A snapshot. An autosave keeps the model and the answers in files of their own, and `()` in their place.
+/// A snapshot. An autosave keeps the models and the answers in files of their own, and `()` in their place.
 #[derive(Serialize, Deserialize)]
 pub struct Document<M, A> {
     pub version: u32,
     summary: Summary,
     pub work: StoredWork,
     pub model: M,
+    /// The models of the scenarios' files.
+    #[serde(default = "Vec::new")]
+    pub files: Vec<M>,
     /// One for each solution of the history.
     pub answers: A,
 }
 
 impl<M, A> Document<M, A> {
-    pub fn new(work: &Work, model: M, answers: A) -> Self {
-        Self { version: VERSION, summary: Summary::of(work), work: StoredWork::new(work), model, answers }
+    pub fn new(work: &Work, stored: StoredWork, model: M, files: Vec<M>, answers: A) -> Self {
+        Self { version: VERSION, summary: Summary::of(work), work: stored, model, files, answers }
     }
 }
 
@@ -54,6 +61,8 @@ pub struct StoredWork {
     front: Option<Arc<Front>>,
     history: Vec<StoredSolution>,
     problems: Vec<StoredProblem>,
+    #[serde(default)]
+    scenarios: Vec<StoredScenarios>,
     #[serde(default)]
     dashboard: Vec<Chart>,
     #[serde(default)]
@@ -76,6 +85,13 @@ struct StoredProblem {
     #[serde(default)]
     requirements: Vec<Requirement>,
     #[serde(default)]
+    changes: Vec<Change>,
+    /// A position in the work's `scenarios`, which many problems share.
+    #[serde(default)]
+    scenarios: Option<usize>,
+    #[serde(default)]
+    chosen: Option<String>,
+    #[serde(default)]
     edition: u32,
 }
 
@@ -92,14 +108,29 @@ struct StoredSolution {
 }
 
 impl StoredWork {
-    fn new(work: &Work) -> Self {
+    /// Adds the models of scenarios that `files` lacks, and refers to them by their positions there.
+    pub fn new(work: &Work, files: &mut Vec<Arc<Model>>) -> Self {
         let mut problems = Vec::new();
+        let mut lists = Vec::new();
         let mut places = HashMap::new();
         let mut store = |Inputs { problem, specs, preferences }: &Inputs| {
             let place = places.entry((Arc::as_ptr(problem), specs.clone())).or_insert_with(|| {
-                let Problem { criteria, modifications, centre, requirements, edition, .. } = (**problem).clone();
+                let Problem {
+                    criteria, modifications, centre, requirements, changes, scenarios, chosen, edition, ..
+                } = (**problem).clone();
+                let scenarios = (!scenarios.is_empty()).then(|| position_among(&mut lists, &scenarios));
                 let specs = specs.clone();
-                problems.push(StoredProblem { specs, criteria, modifications, centre, requirements, edition });
+                problems.push(StoredProblem {
+                    specs,
+                    criteria,
+                    modifications,
+                    centre,
+                    requirements,
+                    changes,
+                    scenarios,
+                    chosen,
+                    edition,
+                });
                 problems.len() - 1
             });
             StoredInputs { problem: *place, preferences: preferences.clone() }
@@ -118,6 +149,7 @@ impl StoredWork {
             front: work.derived.get(&work.inputs).and_then(|derived| derived.front.clone()),
             history: history.collect(),
             problems,
+            scenarios: lists.iter().map(|scenarios| StoredScenarios::new(scenarios, files)).collect(),
             dashboard: work.dashboard.clone(),
             ranges: work.ranges.clone(),
         }
@@ -127,10 +159,28 @@ impl StoredWork {
         self.history.iter().map(|solution| solution.id)
     }
 
-    /// The work, with every index and length checked.
-    pub fn restore(self, version: u32, model: StoredModel, answers: Vec<Arc<Answer>>) -> Result<Work, Error> {
+    /// The work, with every index and length checked. `file` gives a scenario's model by its position.
+    pub fn restore<'a>(
+        self,
+        version: u32,
+        model: StoredModel,
+        mut file: impl FnMut(usize) -> Result<StoredModel<'a>, Error>,
+        answers: Vec<Arc<Answer>>,
+    ) -> Result<Work, Error> {
         let model = Arc::new(model.restore()?);
-        let problems = self.problems.into_iter().map(|problem| problem.restore(&model));
+        let mut files = HashMap::new();
+        for position in self.scenarios.iter().flat_map(StoredScenarios::files).collect::<BTreeSet<_>>() {
+            files.insert(
+                position,
+                ScenarioFile::new(PathBuf::new(), Arc::new(file(position)?.restore()?), &model).model,
+            );
+        }
+        let lists = self
+            .scenarios
+            .into_iter()
+            .map(|stored| stored.restore(|position| files.get(&position).cloned()).map(Arc::new));
+        let lists = lists.collect::<Result<Vec<_>, _>>()?;
+        let problems = self.problems.into_iter().map(|problem| problem.restore(&model, &lists));
         let problems = problems.collect::<Result<Vec<_>, _>>()?;
         let restore = |StoredInputs { problem, preferences }| {
             let missing = || Error::Refused(format!("problem {problem} is missing"));
@@ -138,10 +188,24 @@ impl StoredWork {
             Ok::<_, Error>(Inputs { problem, specs, preferences })
         };
         require(answers.len() == self.history.len(), || "the history and its answers differ in number".into())?;
+        let mut layout: Option<Arc<Layout>> = None;
         let history = self.history.into_iter().zip(answers).map(|(stored, answer)| {
             let StoredSolution { id, time, note, inputs, payoff, explanation, levels } = stored;
             let inputs = restore(inputs)?;
-            Ok(Arc::new(Solution { id, time, note, inputs, payoff, answer, explanation, levels, shelved: None }))
+            layout.take_if(|last| !last.is_joint() || !last.suits(&inputs.problem));
+            let layout = layout.get_or_insert_with(|| Arc::new(Layout::new(&inputs.problem))).clone();
+            Ok(Arc::new(Solution {
+                id,
+                time,
+                note,
+                inputs,
+                layout,
+                payoff,
+                answer,
+                explanation,
+                levels,
+                shelved: None,
+            }))
         });
         let history = history.collect::<Result<_, Error>>()?;
         let Self { note, shown, next_id, dashboard, ranges, .. } = self;
@@ -158,11 +222,25 @@ impl StoredWork {
 }
 
 impl StoredProblem {
-    fn restore(self, model: &Arc<Model>) -> Result<(Arc<Problem>, Arc<str>), Error> {
-        let Self { specs, criteria, modifications, centre, requirements, edition } = self;
+    fn restore(self, model: &Arc<Model>, lists: &[Arc<Scenarios>]) -> Result<(Arc<Problem>, Arc<str>), Error> {
+        let Self { specs, criteria, modifications, centre, requirements, changes, scenarios, chosen, edition } = self;
         let settings = specs::parse(&specs)?;
-        let problem =
-            Problem { model: model.clone(), settings, modifications, centre, criteria, requirements, edition };
+        let scenarios = scenarios.map_or(Some(Arc::default()), |position| lists.get(position).cloned());
+        let scenarios = scenarios.ok_or_else(|| Error::Refused("a list of scenarios is missing".into()))?;
+        let model = model.clone();
+        let mut problem = Problem {
+            model,
+            settings,
+            modifications,
+            centre,
+            criteria,
+            requirements,
+            changes,
+            scenarios,
+            chosen,
+            edition,
+        };
+        problem.bind();
         check::problem(&problem)?;
         Ok((Arc::new(problem), specs))
     }

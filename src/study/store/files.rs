@@ -8,7 +8,7 @@ use std::time::SystemTime;
 
 use serde::ser::{Error as _, Serialize, SerializeSeq, Serializer};
 
-use super::document::{Document, StoredModel};
+use super::document::{Document, StoredModel, StoredWork};
 use super::snapshot::{damaged, read_ron, remove_drafts_beside, summary, write_ron};
 use crate::analysis::Answer;
 use crate::export::Lock;
@@ -48,7 +48,10 @@ impl Files {
         self.note_input(path);
         self.remember(path);
         let document: Document<StoredModel, Vec<Arc<Answer>>> = read_ron(path)?;
-        document.work.restore(document.version, document.model, document.answers).map_err(damaged(path))
+        let mut files: Vec<_> = document.files.into_iter().map(Some).collect();
+        let missing = || Error::Refused("a scenario's model is missing".into());
+        let file = |position: usize| files.get_mut(position).and_then(Option::take).ok_or_else(missing);
+        document.work.restore(document.version, document.model, file, document.answers).map_err(damaged(path))
     }
 }
 
@@ -88,7 +91,10 @@ impl Study {
         }
         remove_drafts_beside(path);
         let model = StoredModel::new(&work.inputs.problem.model);
-        write_ron(path, overwrite, &Document::new(work, model, Answers(&work.history)))?;
+        let mut models = Vec::new();
+        let stored = StoredWork::new(work, &mut models);
+        let models = models.iter().map(|model| StoredModel::new(model)).collect();
+        write_ron(path, overwrite, &Document::new(work, stored, model, models, Answers(&work.history)))?;
         files.remember(path);
         files.snapshot = Some(path.into());
         tracing::info!(path = %path.display(), "saved");

@@ -2,6 +2,7 @@
 
 mod editing;
 mod reloading;
+mod scenarios;
 pub mod storing;
 
 use std::path::Path;

@@ -3,13 +3,14 @@
 use std::fs;
 
 use super::*;
-use crate::formats::criteria::{Line, parse_line};
+use crate::formats::criteria::{Line, Vocabulary, parse_line};
 use crate::study::Edit;
 
 const MODEL: &str = "min\n cost: x(a) + 3 x(b) + 9 y\nst\n need: x(a) + x(b) + y >= 4\nend\n";
 
 fn add(study: &mut Study, line: &str) {
-    let edit = match parse_line(line).unwrap() {
+    let problem = &study.inputs().problem;
+    let edit = match parse_line(line, Vocabulary { model: &problem.model, criteria: &problem.criteria }).unwrap() {
         Line::Criterion(criterion) => Edit::AddCriterion(criterion),
         Line::Requirement(requirement) => Edit::Require(requirement),
     };

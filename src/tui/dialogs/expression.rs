@@ -8,9 +8,9 @@ use ratatui::text::Span;
 use super::form::Form;
 use super::picker::query_line;
 use crate::export::criterion_body;
-use crate::formats::criteria::{Line, parse_line, parse_unnamed};
+use crate::formats::criteria::{Line, Vocabulary, parse_line, parse_unnamed};
 use crate::model::expression::{Fault, Source};
-use crate::model::{Condition, Criterion, Definition, Instance, Requirement};
+use crate::model::{Across, Condition, Criterion, Definition, Instance, Requirement};
 use crate::numbers::{count, significant};
 use crate::study::{Edit, Inputs, Solution};
 use crate::tui::keymap::{Action, Mode, Motion, PaneId};
@@ -88,21 +88,29 @@ impl ExpressionEditor {
     fn read(&mut self) {
         let (before, word) = self.word();
         let is_at_word_end = self.input.halves().1.chars().next().is_none_or(char::is_whitespace);
-        self.completions = if is_at_word_end { completions(before, word, &self.instance) } else { Vec::new() };
+        self.completions = if is_at_word_end {
+            completions(before, word, self.instance.original(), &self.inputs.problem)
+        } else {
+            Vec::new()
+        };
         self.cursor = Cursor::default();
-        self.reading = parse(self.input.text()).and_then(|line| {
-            let measure = line.check(&self.inputs.problem.criteria, &self.instance)?;
-            let mut is_used = vec![false; self.instance.columns.len()];
-            measure.terms().for_each(|(column, _)| is_used[column] = true);
-            let mut sentence = count(is_used.iter().filter(|&&used| used).count(), "column");
-            if let Some(plan) = self.solution.as_ref().and_then(Solution::plan) {
-                sentence += &format!(
-                    "; its value in the plan on show is {}",
-                    significant(measure.value(&plan.column_values), 7)
-                );
-            }
-            Ok((line, sentence + "."))
-        });
+        let problem = &self.inputs.problem;
+        self.reading = parse(self.input.text(), Vocabulary { model: &problem.model, criteria: &problem.criteria })
+            .and_then(|mut line| {
+                let measure = line.check(&self.inputs.problem.criteria, &self.instance)?;
+                let mut is_used = vec![false; self.instance.columns.len()];
+                measure.terms().for_each(|(column, _)| is_used[column] = true);
+                let mut sentence = count(is_used.iter().filter(|&&used| used).count(), "column");
+                // A regret has no value before its utopias are known.
+                let has_value = !matches!(&line, Line::Criterion(own) if own.across == Across::Regret);
+                if let Some(plan) = self.solution.as_ref().and_then(Solution::plan).filter(|_| has_value) {
+                    sentence += &format!(
+                        "; its value in the plan on show is {}",
+                        significant(measure.value(&plan.column_values), 7)
+                    );
+                }
+                Ok((line, sentence + "."))
+            });
     }
 
     fn complete(&mut self) {
@@ -138,10 +146,9 @@ impl ExpressionEditor {
         };
         let base = match expression.map(|expression| &expression.terms[0].1) {
             Some(Source::Columns(pattern) | Source::Cost(pattern) | Source::Rows(pattern)) => {
-                let mut words =
-                    pattern.text.split(|c: char| !c.is_alphanumeric() && c != '_').map(|word| word.trim_matches('_'));
-                words.rfind(|word| word.contains(char::is_alphabetic)).unwrap_or("sum")
+                pattern.last_word().unwrap_or("sum")
             }
+            Some(Source::Criterion(name, _)) => name,
             Some(Source::Objective) => "objective",
             None => "near",
         };
@@ -164,15 +171,15 @@ impl ExpressionEditor {
 }
 
 /// A whole line of a criteria file, or its part after the colon. A sum without min or max is minimised.
-fn parse(text: &str) -> Result<Line, Fault> {
+fn parse(text: &str, vocabulary: Vocabulary) -> Result<Line, Fault> {
     let first = text.split_whitespace().next().unwrap_or_default().to_lowercase();
-    match parse_unnamed("", text) {
-        _ if first == "require" => parse_line(text),
-        _ if first.len() > 1 && first.ends_with(':') => {
-            text.split_once(':').map_or_else(|| parse_line(text), |(name, body)| parse_unnamed(name.trim(), body))
-        }
+    match parse_unnamed("", text, vocabulary) {
+        _ if first == "require" => parse_line(text, vocabulary),
+        _ if first.len() > 1 && first.ends_with(':') => text
+            .split_once(':')
+            .map_or_else(|| parse_line(text, vocabulary), |(name, body)| parse_unnamed(name.trim(), body, vocabulary)),
         Err(fault) if fault.word.eq_ignore_ascii_case(&first) && !["min", "max"].contains(&&*first) => {
-            parse_unnamed("", &format!("{} {text}", if first == "floor" { "max" } else { "min" }))
+            parse_unnamed("", &format!("{} {text}", if first == "floor" { "max" } else { "min" }), vocabulary)
         }
         parsed => parsed,
     }

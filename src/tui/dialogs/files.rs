@@ -11,7 +11,7 @@ use crate::numbers::{count, figure, maybe_figure};
 use crate::session::{Content, Event, IoTask, Job, Listing, Opening};
 use crate::study::Summary;
 use crate::tui::keymap::{Action, Mode};
-use crate::tui::state::{App, Dialog, Flow, Refusal, Shell};
+use crate::tui::state::{ActionResult, App, Dialog, Flow, Refusal, Shell};
 use crate::tui::theme;
 use crate::tui::widgets::canvas::{Canvas, cut_bottom, cut_top};
 use crate::tui::widgets::cursor::Cursor;
@@ -20,7 +20,12 @@ use crate::tui::widgets::input::{Input, Typed};
 use crate::tui::widgets::table::{Fit, Table};
 use crate::tui::widgets::text::wrap;
 
+/// Gets the chosen file.
+type Choose = fn(&mut App, PathBuf) -> ActionResult;
+
 pub struct Files {
+    title: &'static str,
+    choose: Choose,
     folder: PathBuf,
     /// Snapshots first, the newest on top; the parent folder last.
     entries: Vec<Listing>,
@@ -31,9 +36,16 @@ pub struct Files {
 
 impl Files {
     pub fn open(folder: PathBuf, shell: &mut Shell) {
+        Self::choose("Open", folder, shell, |app, path| {
+            app.open(Opening::of(path));
+            Ok(())
+        });
+    }
+
+    pub fn choose(title: &'static str, folder: PathBuf, shell: &mut Shell, choose: Choose) {
         let (entries, query, matches, cursor) = Default::default();
         list(&folder, shell);
-        shell.ask(Self { folder, entries, query, matches, cursor });
+        shell.ask(Self { title, choose, folder, entries, query, matches, cursor });
     }
 
     fn search(&mut self) {
@@ -133,10 +145,7 @@ impl Dialog for Files {
             (Action::Complete, Some((_, path))) | (Action::Enter, Some((true, path))) => {
                 list(&tidy(&path), &mut app.shell)
             }
-            (Action::Enter, Some((false, path))) => {
-                app.open(Opening::of(tidy(&path)));
-                return Ok(Flow::Close);
-            }
+            (Action::Enter, Some((false, path))) => return (self.choose)(app, tidy(&path)).map(|()| Flow::Close),
             _ => {}
         }
         Ok(Flow::Stay)
@@ -160,7 +169,7 @@ impl Dialog for Files {
     }
 
     fn draw(&self, _: &App, canvas: &mut Canvas) {
-        let title = format!("Open from {}", self.place());
+        let title = format!("{} from {}", self.title, self.place());
         let screen = canvas.drawn.size;
         let mut area = canvas.dialog(&title, (screen.width - 2).min(140), usize::from(screen.height) * 3 / 4);
         query_line(canvas, cut_top(&mut area, 1), &self.query, "type part of a name or comment, or a path");

@@ -44,7 +44,8 @@ impl Output {
                 Job::Io(IoTask::WriteText { text: text.clone(), notes: Vec::new(), path, overwrite })
             }
             OutputKind::Criteria => {
-                let (text, notes) = criteria_file(&workspace.session.inputs().problem, workspace.session.instance());
+                let (text, notes) =
+                    criteria_file(&workspace.session.inputs().problem, workspace.session.instance(), &path);
                 Job::Io(IoTask::WriteText { text, notes, path, overwrite })
             }
         });
@@ -103,7 +104,7 @@ pub fn table_form(workspace: &Workspace, subject: &str, text: String) -> Form {
 
 pub fn criteria_form(workspace: &Workspace) -> Result<Form, Refusal> {
     let problem = &workspace.session.inputs().problem;
-    if problem.criteria.is_empty() && problem.requirements.is_empty() {
+    if !problem.has_criteria_lines() {
         return Err("there are no criteria or requirements yet; a adds one".into());
     }
     let beside = workspace.session.source.as_ref().map(|source| criteria_path(&source.file));

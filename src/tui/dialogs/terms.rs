@@ -35,7 +35,7 @@ fn term_form(workspace: &Workspace, criterion: usize, (column, value): (usize, f
     let accept = move |app: &mut App, texts: &[&str]| {
         app.parts()?.0.edit(Edit::Term { criterion, column, value: number(texts[0])? })
     };
-    let title = format!("Coefficient of {}", workspace.session.instance().columns[column]);
+    let title = format!("Coefficient of {}", workspace.session.instance().original().columns[column]);
     Form::new(title, "terms", accept).field("Coefficient", show_exact(value)).hint("Zero removes the term.")
 }
 
@@ -53,7 +53,7 @@ impl Dialog for Terms {
             (Action::Enter, Some(&term)) => shell.ask(term_form(workspace, criterion, term)),
             (Action::Remove, Some(&(column, _))) => workspace.edit(Edit::Term { criterion, column, value: 0.0 })?,
             (Action::Search, _) => {
-                let names = &workspace.session.instance().columns;
+                let names = &workspace.session.instance().original().columns;
                 shell.ask(Picker::search_of(terms.iter().map(|term| names[term.0].to_string()).collect())?);
             }
             (Action::Insert, _) => {
@@ -62,7 +62,7 @@ impl Dialog for Terms {
                     shell.ask(term_form(workspace, criterion, (column, 1.0)));
                     Ok(())
                 });
-                shell.ask(picker.and_names(&workspace.session.instance().columns, ""));
+                shell.ask(picker.and_names(&workspace.session.instance().original().columns, ""));
             }
             _ => {}
         }
@@ -80,8 +80,12 @@ impl Dialog for Terms {
         let columns = [("COLUMN", Fit::Name(28)), ("COEFFICIENT", Fit::Number(11)), ("VALUE", Fit::Number(9))];
         Table::new(&columns, terms.len(), self.cursor).draw(canvas, area, |index| {
             let (column, coefficient) = terms[index];
-            let name = &*workspace.session.instance().columns[column];
-            vec![Span::raw(name), show_exact(coefficient).into(), maybe_figure(workspace.column_value(column)).into()]
+            let name = &*workspace.session.instance().original().columns[column];
+            vec![
+                Span::raw(name),
+                show_exact(coefficient).into(),
+                maybe_figure(workspace.column_value(column).filter(|_| workspace.shows_main_model())).into(),
+            ]
         });
     }
 }

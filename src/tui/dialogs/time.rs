@@ -43,7 +43,7 @@ pub fn picker(workspace: &Workspace, first: Option<usize>) -> Result<Picker, Ref
     let stated = workspace.session.inputs().problem.settings.name(Key::Time).unwrap_or_default().to_owned();
     let mut items = Vec::new();
     let mut patterns = Vec::new();
-    for variable in listed(workspace.session.instance(), first) {
+    for variable in listed(workspace.session.instance().original(), first) {
         for (place, positions) in choices(variable).iter().enumerate() {
             patterns.push(variable.time_pattern(positions));
             items.push(Item::new(variable.time_pattern(positions), detail(variable, positions, place == 0)));

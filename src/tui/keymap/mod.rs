@@ -26,13 +26,13 @@ macro_rules! listed {
 
 listed! {
     /// A screenful of panes. The first letter of its name is its key.
-    View: Explore "explore", Model "model", History "history", Front "front", Diagnostics "diagnostics",
+    View: Explore "explore", Model "model", History "history", Front "front", Scenarios "Scenarios", Diagnostics "diagnostics",
 }
 
 listed! {
     /// Its name is that of its help page.
     PaneId: Criteria "criteria", Trajectories "trajectories", Values "values", Plan "plan", Verdict "verdict",
-    Specs "specs", Log "log", Browser "browser", Entries "entries", Changes "changes", Variables "totals",
+    Specs "specs", Log "log", Browser "browser", Entries "entries", Requirements "modifications", Changes "changes", Scenarios "scenarios", Plans "plans", Fronts "fronts", Variables "totals",
     Ranges "ranges", Solutions "history", Movers "what-changed",
     Comparison "comparison", Paths "value-paths", Overlay "overlay", Front "front", Findings "findings",
     Statistics "statistics",
@@ -42,7 +42,7 @@ listed! {
     /// What takes the keys when no pane does. Its name is that of its help page.
     Mode: Start "start", Loading "loading", Cell "cell", SpecsText "specs-editing", Search "search", Help "help",
     Form "form", Picker "picker", Question "question", Errors "errors", Files "open", Terms "terms", Payoff "payoff",
-    Expression "expression",
+    Expression "expression", Change "change",
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -65,8 +65,8 @@ impl Context {
 
     /// Whether letters are text here, and so no commands.
     pub fn takes_text(self) -> bool {
-        use Mode::{Cell, Expression, Files, Form, Picker, Search, SpecsText};
-        matches!(self, Self::Mode(Cell | SpecsText | Search | Form | Picker | Files | Expression))
+        use Mode::{Cell, Change, Expression, Files, Form, Picker, Search, SpecsText};
+        matches!(self, Self::Mode(Cell | SpecsText | Search | Form | Picker | Files | Expression | Change))
     }
 
     /// The bindings in force, in the table's order.
@@ -105,6 +105,8 @@ pub enum Action {
     Redo,
     Nudge(i32),
     AddCriterion,
+    AddChange,
+    Share,
     Requirements,
     Variables,
     Ranges,
@@ -145,7 +147,7 @@ pub enum Action {
     Tabulate,
     Bounds,
     Earlier,
-    LoadReference,
+    LoadFile,
     Filter,
     Ranging,
     DualUnit,
@@ -154,6 +156,7 @@ pub enum Action {
     NextX,
     NextY,
     Refine,
+    Explain,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]

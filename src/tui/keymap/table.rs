@@ -17,7 +17,13 @@ const WIDE: Scope = Scope::Panes(&[PaneId::Log, PaneId::Comparison]);
 const BROWSER: Scope = Scope::Panes(&[PaneId::Browser]);
 const ENTRIES: Scope = Scope::Panes(&[PaneId::Entries]);
 const MODEL: Scope = Scope::Panes(&[PaneId::Browser, PaneId::Entries]);
+const REQUIREMENTS: Scope = Scope::Panes(&[PaneId::Requirements]);
 const CHANGES: Scope = Scope::Panes(&[PaneId::Changes]);
+const SCENARIOS: Scope = Scope::Panes(&[PaneId::Scenarios]);
+const PLANS: Scope = Scope::Panes(&[PaneId::Plans]);
+const FRONTS: Scope = Scope::Panes(&[PaneId::Front, PaneId::Fronts]);
+/// The panes that select rows or columns.
+const SELECTING: Scope = Scope::Panes(&[PaneId::Variables, PaneId::Browser, PaneId::Entries, PaneId::Plan]);
 const VARIABLES: Scope = Scope::Panes(&[PaneId::Variables]);
 const RANGES: Scope = Scope::Panes(&[PaneId::Ranges]);
 const MOVERS: Scope = Scope::Panes(&[PaneId::Movers]);
@@ -30,7 +36,10 @@ const LISTS: Scope = Scope::Panes(&[
     PaneId::Variables,
     PaneId::Ranges,
     PaneId::Entries,
+    PaneId::Requirements,
     PaneId::Changes,
+    PaneId::Scenarios,
+    PaneId::Plans,
     PaneId::Plan,
     PaneId::Log,
     PaneId::Solutions,
@@ -51,7 +60,8 @@ const TERMS: Scope = Scope::Modes(&[Mode::Terms]);
 const PAYOFF: Scope = Scope::Modes(&[Mode::Payoff]);
 const READING: Scope = Scope::Modes(&[Mode::Help, Mode::Errors, Mode::Terms, Mode::Payoff]);
 const ASKING: Scope =
-    Scope::Modes(&[Mode::Cell, Mode::Form, Mode::Picker, Mode::Question, Mode::Files, Mode::Expression]);
+    Scope::Modes(&[Mode::Cell, Mode::Form, Mode::Picker, Mode::Question, Mode::Files, Mode::Expression, Mode::Change]);
+const CHANGE: Scope = Scope::Modes(&[Mode::Change]);
 const EXPRESSION: Scope = Scope::Modes(&[Mode::Expression]);
 
 macro_rules! bindings {
@@ -79,6 +89,27 @@ bindings! {
     CRITERIA, "Del D", Remove, "", "Remove the criterion";
     CRITERIA, "/", Find, "plot", "Find a criterion, variable or trajectory to plot";
 
+    CHANGES, "+ =", Nudge(1), "amount", "Raise what the change adds or sets, and solve";
+    CHANGES, "- _", Nudge(-1), "amount", "Lower what the change adds or sets, and solve";
+    CHANGES, "Space", Toggle, "on/off", "Switch the change on or off, and solve";
+    CHANGES, "n", Insert, "scenario", "Turn the changes that are on into a scenario";
+    CHANGES, "Enter c", Enter, "edit", "Edit the change, or rename it";
+    CHANGES, "Del D", Remove, "", "Remove the change";
+
+    SCENARIOS, "Enter", Enter, "go in", "Make the scenario, or the joint model, the problem";
+    SCENARIOS, "J", Share, "share", "Choose the variables that all scenarios share, for one plan for all";
+    SCENARIOS, "c w", Change, "chance", "Give the scenario a probability, or another name";
+    SCENARIOS, "L", LoadFile, "file", "Add a model file as a scenario";
+    SCENARIOS, "n", Insert, "new", "Turn the changes that are on into a scenario";
+    SCENARIOS, "Del D", Remove, "", "Remove the scenario; on the joint model, share nothing";
+    SCENARIOS, "C", Tabulate, "", "Export the plans in the scenarios as CSV";
+    PLANS, "←", Left, "scenario", "Select the scenario to the left";
+    PLANS, "→", Right, "scenario", "Select the scenario to the right; more scroll into sight";
+    PLANS, "X", NextX, "criterion", "Show the next criterion";
+    PLANS, "i", Explain, "why", "Tell why the plan cannot be run in the scenario";
+    PLANS, "Enter", Enter, "go in", "Make the selected scenario the problem";
+    PLANS, "c C", Tabulate, "CSV", "Export the plans in the scenarios as CSV";
+
     SERIES, "/", Find, "find", "Find a plot by a few letters of its name";
     PLOT, "↑ k", Move(Up), "other", "Show the previous plot";
     PLOT, "↓ j", Move(Down), "other", "Show the next plot";
@@ -97,7 +128,7 @@ bindings! {
     PLOT, "^", Peak, "", "Put the cursor on the plot's highest value";
     OWN_PLOT, "v", Tabulate, "table", "List the values in a table";
     OWN_SERIES, "Enter c", Change, "reference", "Edit the reference trajectory, by period or range";
-    OWN_SERIES, "L", LoadReference, "", "Load the reference trajectory from a CSV file";
+    OWN_SERIES, "L", LoadFile, "", "Load the reference trajectory from a CSV file";
     PLOT, "b", Bounds, "bounds", "Show or hide the bounds";
     OWN_PLOT, "l", Earlier, "earlier", "Show or hide earlier solutions: the marked ones, or else the last";
 
@@ -132,12 +163,15 @@ bindings! {
     VARIABLES, "→", Right, "index", "Break down by the next index; at the top, list the constraints; in a table, scroll";
     VARIABLES, "←", Left, "", "Break down by the index before; in a table, scroll back";
     VARIABLES, "b", Filter, "sort", "List the largest changes, totals or duals first, or in the model's order";
+    SELECTING, "!", AddChange, "what if", "What if? Change the costs, bounds or other data of the selection";
+    SELECTING, "J", Share, "", "Let all scenarios share the selected columns, or no longer";
+
     RANGES, "←", Left, "end", "Select the least value";
     RANGES, "→", Right, "end", "Select the greatest value";
     RANGES, "Enter", Enter, "take this plan", "Make the plan at the selected end a solution in the history";
-    CHANGES, "Del D", Remove, "revert", "Revert the selected change of the model, or remove the requirement";
-    CHANGES, "X", RevertAll, "revert all", "Revert all changes of the model";
-    CHANGES, "Enter", Enter, "go to", "Go to the changed row or column, or change the requirement";
+    REQUIREMENTS, "Del D", Remove, "revert", "Revert the selected modification of the model, or remove the requirement";
+    REQUIREMENTS, "X", RevertAll, "revert all", "Revert all modifications of the model";
+    REQUIREMENTS, "Enter", Enter, "go to", "Go to the changed row or column, or change the requirement";
 
     SOLUTIONS, "Space", Toggle, "mark", "Mark the solution for comparison, or unmark it";
     SOLUTIONS, "Enter", Enter, "restore", "Restore the solution with its inputs";
@@ -151,8 +185,8 @@ bindings! {
     FRONT, "←", Left, "point", "Select the next point of the front to the left";
     FRONT, "→", Right, "point", "Select the next point of the front to the right";
     FRONT, "Enter", Enter, "pick", "Make the selected point the reference point, and solve";
-    FRONT, "X", NextX, "axes", "Put the next criterion on the horizontal axis";
-    FRONT, "Y", NextY, "axes", "Put the next criterion on the vertical axis";
+    FRONTS, "X", NextX, "axes", "Put the next criterion on the horizontal axis";
+    FRONTS, "Y", NextY, "axes", "Put the next criterion on the vertical axis";
     FRONT, "c", Refine, "tolerance", "Compute the front to a tolerance of your choice";
     FINDINGS, "Enter", Enter, "go to", "Go to the finding's row or column";
     LISTS, "/", Search, "search", "Go to a line of the list by a few of its letters";
@@ -177,6 +211,8 @@ bindings! {
     FORM, "Shift-Tab", PreviousPane, "", "Go to the previous field";
     EXPRESSION, "Tab", Complete, "complete", "Take the selected variable, label or keyword";
     EXPRESSION, "Enter", Enter, "accept", "Accept the expression";
+    CHANGE, "Enter", Enter, "accept", "Take the selected line; once the change is whole, apply it";
+    CHANGE, "Tab", Complete, "complete", "Take the selected data, name or operation";
     CHOICE, "Enter", Enter, "choose", "Choose the selected line";
     FILES, "Enter", Enter, "open", "Open the selected line, or the path that you typed";
     FILES, "Tab", Complete, "look inside", "List the selected folder, even if it holds a problem";
@@ -203,16 +239,19 @@ bindings! {
     Scope::Problem, "m", Show(View::Model), "", "Model: variables, ranges, rows and columns";
     Scope::Problem, "h", Show(View::History), "", "History: compare, annotate and restore solutions";
     Scope::Problem, "f", Show(View::Front), "", "Front: plot the Pareto front and find the true nadir";
+    Scope::Problem, "S", Show(View::Scenarios), "", "Scenarios: compare futures, and try each plan in each";
     Scope::Problem, "d", Show(View::Diagnostics), "", "Diagnostics: statistics and findings on the model";
     Scope::Problem, "a", AddCriterion, "add criterion", "Add a criterion or a requirement, as an expression";
+    Scope::Problem, "!", AddChange, "what if", "What if? Change prices, demands or other data by pattern";
+    Scope::Problem, "J", Share, "", "Choose the variables that all scenarios share, for a joint plan";
     Scope::Problem, "V", Variables, "", "List the variables with their totals, and what has changed";
     Scope::Problem, "N", Ranges, "", "Show the ranges of the plans that are nearly as good";
     Scope::Problem, "Q", Requirements, "", "List the requirements, to change or remove them";
-    Scope::Problem, "W", WriteCriteria, "", "Write the criteria and requirements as a .crit file";
+    Scope::Problem, "W", WriteCriteria, "", "Write the criteria, requirements, changes and scenarios as a .crit file";
     Scope::Problem, "Ctrl-L", Reload, "", "Reload the model from its file, and keep the work";
     Scope::Problem, "P", Payoff, "payoff", "Show the payoff table";
     Scope::Problem, "M", Meps, "", "Edit MEPS, the share of the sum of misses in the achievement";
-    Scope::Problem, "S", Sets, "", "Switch to another set of right-hand sides or bounds";
+    Scope::Problem, "B", Sets, "", "Switch to another set of right-hand sides or bounds";
     Scope::Problem, "@", Time, "", "Choose which index of a variable is time";
     Scope::Problem, "A", Relax, "", "Apply the remedy on offer, a relaxation or a requirement, and solve";
     Scope::Problem, "p", Report, "report", "Write the report: one HTML page for the decision maker";

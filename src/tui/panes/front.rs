@@ -23,7 +23,7 @@ pub const FRONT: Slot<FrontView> = Slot::NEW;
 
 pub struct FrontView {
     /// The criteria across and up.
-    axes: (usize, usize),
+    pub axes: (usize, usize),
     /// All values of the selected point, which outlive the growing list of points.
     selected: Option<Vec<f64>>,
 }
@@ -133,6 +133,38 @@ fn readout(workspace: &Workspace) -> Line<'static> {
     Span::styled(format!("╋ {}", values.collect::<Vec<_>>().join("  ")), theme::WARNING).into()
 }
 
+/// Puts the next criterion on an axis, if that is what the action asks. With only two, the axes swap.
+pub fn turn_axes(workspace: &mut Workspace, action: Action) {
+    let count = workspace.session.criteria().len();
+    let axes = &mut workspace.panes[FRONT].axes;
+    let (x, y) = *axes;
+    let next = |own: usize, other: usize| (1..count).map(|step| (own + step) % count).find(|&next| next != other);
+    match action {
+        Action::NextX => *axes = next(x, y).map_or((y, x), |x| (x, y)),
+        Action::NextY => *axes = next(y, x).map_or((y, x), |y| (x, y)),
+        _ => {}
+    }
+}
+
+/// Returns to the first two criteria once one on an axis is gone.
+pub fn keep_axes(workspace: &mut Workspace) {
+    let axes = &mut workspace.panes[FRONT].axes;
+    if axes.0.max(axes.1) >= workspace.session.criteria().len() {
+        *axes = (0, 1);
+    }
+}
+
+/// Takes the top line of `area`.
+pub fn name_axes(workspace: &Workspace, canvas: &mut Canvas, area: &mut Rect) {
+    let (x, y) = workspace.panes[FRONT].axes;
+    let axis = |position: usize, arrow| {
+        let criterion = &workspace.session.criteria()[position];
+        Span::styled(format!("{arrow} {} ({})", shorten(&criterion.name, 24), criterion.kind.word()), theme::STRONG)
+    };
+    let top = canvas.right(cut_top(area, 1), axis(x, '→'));
+    canvas.line(top, axis(y, '↑'));
+}
+
 pub struct FrontPane;
 
 impl Pane for FrontPane {
@@ -144,11 +176,8 @@ impl Pane for FrontPane {
         let count = workspace.session.criteria().len();
         let (x, y) = workspace.panes[FRONT].axes;
         check_count(count)?;
-        // The next criterion for one axis; with only two, the axes swap.
-        let next = |own: usize, other: usize| (1..count).map(|step| (own + step) % count).find(|&next| next != other);
+        turn_axes(workspace, action);
         match action {
-            Action::NextX => workspace.panes[FRONT].axes = next(x, y).map_or((y, x), |x| (x, y)),
-            Action::NextY => workspace.panes[FRONT].axes = next(y, x).map_or((y, x), |y| (x, y)),
             Action::Refine => shell.ask(tolerance_form(workspace)),
             Action::Enter => pick(workspace)?,
             Action::Left => walk(workspace, x, Motion::Up),
@@ -184,14 +213,7 @@ impl Pane for FrontPane {
             .frame(area, &progress(workspace, workspace.session.front().map(|front| &**front)))
             .inner(Margin::new(1, 0));
         canvas.footer(inside, "● solution  ◆ RFP  ○ history  ╋ selected  ⠤ best of the pair");
-        let (x, y) = workspace.panes[FRONT].axes;
-        let axis = |position: usize, arrow| {
-            let criterion = &criteria[position];
-            Span::styled(format!("{arrow} {} ({})", shorten(&criterion.name, 24), criterion.kind.word()), theme::STRONG)
-        };
-        let mut top = cut_top(&mut inside, 1);
-        top = canvas.right(top, axis(x, '→'));
-        canvas.line(top, axis(y, '↑'));
+        name_axes(workspace, canvas, &mut inside);
         canvas.line(cut_bottom(&mut inside, 1), readout(workspace));
         let field = plot(workspace).draw(canvas, inside);
         canvas.target(field, Target::Field);
@@ -200,10 +222,8 @@ impl Pane for FrontPane {
     fn refresh(&self, workspace: &mut Workspace) {
         workspace.session.look_at_front();
         let count = workspace.session.criteria().len();
+        keep_axes(workspace);
         let pane = &mut workspace.panes[FRONT];
-        if pane.axes.0.max(pane.axes.1) >= count {
-            pane.axes = (0, 1);
-        }
         pane.selected.take_if(|point| point.len() != count || workspace.session.front().is_none());
     }
 }

@@ -3,7 +3,8 @@
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Span;
 
-use crate::model::{Criterion, Wish};
+use crate::model::scenarios::BASE;
+use crate::model::{Change, Criterion, Wish};
 use crate::numbers::{count, difference, maybe_figure, significant};
 use crate::session::{Event, Response, Session};
 use crate::study::{Edit, Solution, SolutionId};
@@ -38,7 +39,7 @@ fn cursor(workspace: &Workspace) -> Cursor {
     if seen == shown { cursor } else { Cursor::at(position().unwrap_or(0)) }
 }
 
-fn marked(workspace: &Workspace) -> Vec<&Solution> {
+pub fn marked(workspace: &Workspace) -> Vec<&Solution> {
     workspace.panes[HISTORY].marked.iter().filter_map(|&id| workspace.session.work().solution(id)).collect()
 }
 
@@ -131,12 +132,49 @@ fn remark(workspace: &Workspace, solution: &Solution) -> Span<'static> {
     let (warning, style) = match solution.has_plan() {
         false => (format!("({}) ", solution.answer.status.word()), theme::WARNING),
         true if solution.inputs.same_instance(workspace.session.inputs()) => (String::new(), theme::PLAIN),
+        true if has_other_assumptions(workspace, solution) => (String::new(), theme::PLAIN),
         true => ("(other model) ".into(), theme::PLAIN),
     };
+    let lead = match solution.assumptions() {
+        assumptions if assumptions.is_empty() => warning,
+        assumptions => format!("{warning}[{assumptions}] "),
+    };
     match solution.note.as_str() {
-        "" => Span::styled(warning + &wishes(solution), theme::FAINT.patch(style)),
-        note => Span::styled(warning + note, style),
+        "" => Span::styled(lead + &wishes(solution), theme::FAINT.patch(style)),
+        note => Span::styled(lead + note, style),
     }
+}
+
+/// Whether its scenario and changes, which the history names, are all that sets its model apart.
+fn has_other_assumptions(workspace: &Workspace, solution: &Solution) -> bool {
+    let (present, own) = (workspace.session.inputs(), &solution.inputs.problem);
+    let mut same = present.clone();
+    let problem = std::sync::Arc::make_mut(&mut same.problem);
+    (problem.changes, problem.chosen) = (own.changes.clone(), own.chosen.clone());
+    if own.scenario_name() != present.problem.scenario_name() || own.scenario_name().is_none() {
+        problem.scenarios = own.scenarios.clone();
+    }
+    same.same_instance(&solution.inputs)
+}
+
+/// The scenario and each change in which the compared solutions differ, with what each has of it.
+fn assumptions(compared: &[&Solution]) -> Vec<(String, Vec<String>)> {
+    let problems = || compared.iter().map(|solution| &solution.inputs.problem);
+    let is_one_scenario = problems().all(|own| own.scenario_name() == compared[0].inputs.problem.scenario_name());
+    let mut rows: indexmap::IndexMap<String, Vec<String>> = indexmap::IndexMap::new();
+    for (place, problem) in problems().enumerate() {
+        let mut set = |label: String, text: String| {
+            rows.entry(label).or_insert_with(|| vec!["off".into(); compared.len()])[place] = text
+        };
+        let amount = |change: &Change| if change.rule.has_amount() { change.rule.operation() } else { "on".into() };
+        set("scenario".into(), problem.scenario_name().unwrap_or(BASE).into());
+        problem.changes_in_force().for_each(|change| set(change.name.clone(), amount(change)));
+        for (scenario, _) in problem.members().into_iter().filter(|_| is_one_scenario) {
+            let own = scenario.changes.iter().filter(|change| change.is_on);
+            own.for_each(|change| set(format!("@{} {}", scenario.name, change.rule.target), amount(change)));
+        }
+    }
+    rows.into_iter().filter(|(_, texts)| texts.iter().any(|text| *text != texts[0])).collect()
 }
 
 /// Those that differ from the defaults, such as `cons RFP 2.5; traj off`.
@@ -154,7 +192,7 @@ fn wishes(solution: &Solution) -> String {
 }
 
 pub fn comparison_height(workspace: &Workspace) -> usize {
-    workspace.session.measure_names().len() + 3
+    workspace.session.measure_names().len() + assumptions(&compared(workspace)).len() + 3
 }
 
 pub struct SolutionsPane;
@@ -220,7 +258,7 @@ impl Pane for ComparisonPane {
     }
 
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
-        let (rows, columns) = (workspace.session.measure_names().len(), 2 * compared(workspace).len());
+        let (rows, columns) = (comparison_height(workspace) - 3, 2 * compared(workspace).len());
         let pane = &mut workspace.panes[HISTORY];
         if let Action::Move(motion) = action {
             pane.comparison.step(motion, rows, shell.page());
@@ -248,12 +286,24 @@ impl Pane for ComparisonPane {
             [("", Fit::Name(if inside.width > 60 { 24 } else { 10 }))].into_iter().chain(columns).collect();
         let column = canvas.focused.then_some(pane.column.min(headings.len()));
         let names = session.measure_names();
-        Table { column, quiet: true, ..Table::new(&columns, names.len(), pane.comparison) }.draw(
+        let assumptions = assumptions(&compared);
+        Table { column, quiet: true, ..Table::new(&columns, names.len() + assumptions.len(), pane.comparison) }.draw(
             canvas,
             inside,
             |row| {
+                if let Some((label, texts)) = row.checked_sub(names.len()).map(|place| &assumptions[place]) {
+                    let cells = texts
+                        .iter()
+                        .enumerate()
+                        .flat_map(|(index, text)| [&**text, ""].into_iter().take(1 + index.min(1)));
+                    return [&**label]
+                        .into_iter()
+                        .chain(cells)
+                        .map(|text| Span::styled(text, theme::REFERENCE))
+                        .collect();
+                }
                 let criterion = session.criteria().get(row);
-                let sign = criterion.map_or(session.instance().sense.sign(), |criterion| criterion.kind.sign());
+                let sign = session.measure_sign(row);
                 let name = criterion.map_or(names[row].clone(), Criterion::name_with_unit);
                 let mut cells = vec![Span::styled(name, theme::STRONG)];
                 for (index, solution) in compared.iter().enumerate() {

@@ -7,16 +7,19 @@ pub mod history;
 pub mod model;
 mod movers;
 mod paths;
+pub mod scenarios;
 pub mod selection;
 pub mod time;
 
 use super::keymap::PaneId;
-use super::keymap::View::{Diagnostics, Explore, Front, History, Model};
+use super::keymap::View::{Diagnostics, Explore, Front, History, Model, Scenarios};
 use super::state::{Listed, Workspace};
 use explore::{criteria, log, plan, specs, verdict};
-use model::{browser, changes, entries, ranges, variables};
+use model::{browser, entries, modifications, ranges, variables};
 use time::gallery::{GALLERY, has_plots};
 use time::timeline;
+
+use crate::analysis::front::check_count;
 
 /// Every pane, and when a view has it. Those of one view stand in the order of Tab.
 pub static PANES: &[Listed] = &[
@@ -30,7 +33,10 @@ pub static PANES: &[Listed] = &[
         view == Model || (view == Explore && !open.is_multi() && !open.is_large())
     }),
     Listed(PaneId::Entries, &entries::EntriesPane, |view, _| view == Model),
-    Listed(PaneId::Changes, &changes::ChangesPane, |view, _| view == Model),
+    Listed(PaneId::Requirements, &modifications::RequirementsPane, |view, _| view == Model),
+    Listed(PaneId::Changes, &explore::changes::ChangesPane, |view, open| {
+        view == Explore && !explore::changes::listed(open).is_empty()
+    }),
     Listed(PaneId::Verdict, &verdict::VerdictPane, |view, open| view == Explore && open.lacks_plan()),
     Listed(PaneId::Plan, &plan::PlanPane, |view, open| view == Explore && !open.lacks_plan() && !has_plots(open)),
     Listed(PaneId::Values, &timeline::ValuesPane, |view, open| view == Explore && has_time(open, true)),
@@ -42,6 +48,13 @@ pub static PANES: &[Listed] = &[
     Listed(PaneId::Movers, &movers::MoversPane, |view, _| view == History),
     Listed(PaneId::Overlay, &timeline::OverlayPane, |view, open| view == History && has_plots(open)),
     Listed(PaneId::Paths, &paths::PathsPane, |view, open| view == History && open.is_multi()),
+    Listed(PaneId::Scenarios, &scenarios::list::ScenariosPane, |view, _| view == Scenarios),
+    Listed(PaneId::Plans, &scenarios::plans::PlansPane, |view, open| {
+        view == Scenarios && open.scenarios().are_joined()
+    }),
+    Listed(PaneId::Fronts, &scenarios::fronts::FrontsPane, |view, open| {
+        view == Scenarios && open.scenarios().are_several() && check_count(open.session.criteria().len()).is_ok()
+    }),
     Listed(PaneId::Findings, &diagnostics::FindingsPane, |view, _| view == Diagnostics),
     Listed(PaneId::Statistics, &diagnostics::StatisticsPane, |view, _| view == Diagnostics),
 ];

@@ -9,7 +9,8 @@ use super::history;
 use super::model::listing::denoised;
 use super::time::gallery;
 use crate::analysis::Answer;
-use crate::analysis::comparison::{Change, Mover, movers};
+use crate::analysis::comparison::{Difference, VariableDifference};
+use crate::model::Instance;
 use crate::model::chart::Subject;
 use crate::numbers::{count, difference, figure};
 use crate::session::Session;
@@ -29,7 +30,11 @@ const USUAL_LABELS: usize = 3;
 #[derive(Default)]
 struct Movers {
     source: Option<[Arc<Answer>; 2]>,
-    movers: Vec<Mover>,
+    instance: Option<Arc<Instance>>,
+    /// Whether the plans are compared by the names of that instance's main model, and in which scenario.
+    is_by_main: bool,
+    scenario: Option<String>,
+    movers: Vec<VariableDifference>,
     /// The one whose labels are all listed.
     opened: Option<usize>,
     /// (mover, label)
@@ -39,21 +44,22 @@ struct Movers {
 
 impl Movers {
     fn list(&mut self) {
-        let lines = |(index, mover): (usize, &Mover)| {
+        let lines = |(index, mover): (usize, &VariableDifference)| {
             let most = if self.opened == Some(index) { usize::MAX } else { USUAL_LABELS };
             [None].into_iter().chain((0..mover.labels.len().min(most)).map(Some)).map(move |label| (index, label))
         };
         self.lines = self.movers.iter().enumerate().flat_map(lines).collect();
     }
 
-    fn change(&self, (mover, label): (usize, Option<usize>)) -> &Change {
+    fn change(&self, (mover, label): (usize, Option<usize>)) -> &Difference {
         label.map_or(&self.movers[mover].total, |label| &self.movers[mover].labels[label])
     }
 }
 
 /// The plot of the selected line.
 fn subject(workspace: &Workspace) -> Option<Subject> {
-    let (pane, instance) = (&workspace.panes[MOVERS], workspace.session.instance());
+    let pane = &workspace.panes[MOVERS];
+    let instance = pane.instance.as_ref().map(|own| if pane.is_by_main { own.original() } else { own })?;
     let line = *pane.cursor.pick(&pane.lines)?;
     Some(match pane.change(line).trajectory {
         Some(position) => Subject::Trajectory(instance.periods.trajectories.get(position)?.name.clone()),
@@ -92,10 +98,15 @@ impl Pane for MoversPane {
         let source = history::pair(workspace).map(|pair| pair.map(|solution| solution.answer.clone()));
         let addresses =
             |source: &Option<[Arc<Answer>; 2]>| source.as_ref().map(|pair| pair.each_ref().map(Arc::as_ptr));
-        if addresses(&source) != addresses(&workspace.panes[MOVERS].source) {
-            let plans = source.as_ref().and_then(|[a, b]| a.plan.as_ref().zip(b.plan.as_ref()));
-            let found = plans.map(|(a, b)| movers(workspace.session.instance(), &a.column_values, &b.column_values));
-            workspace.panes[MOVERS] = Movers { source, movers: found.unwrap_or_default(), ..Movers::default() };
+        let (instance, pane) = (workspace.session.instance(), &workspace.panes[MOVERS]);
+        if addresses(&source) != addresses(&pane.source)
+            || pane.instance.as_ref().is_none_or(|known| !Arc::ptr_eq(known, instance))
+        {
+            let found = history::pair(workspace).map(|[first, second]| second.comparison(first, instance));
+            let is_by_main = found.as_ref().is_some_and(|found| !std::ptr::eq(found.instance, &**instance));
+            let (scenario, movers) = found.map(|found| (found.scenario, found.variables)).unwrap_or_default();
+            let instance = Some(instance.clone());
+            workspace.panes[MOVERS] = Movers { source, instance, is_by_main, scenario, movers, ..Movers::default() };
             workspace.panes[MOVERS].list();
         }
         if let Some(subject) = (workspace.focus() == PaneId::Movers).then(|| subject(workspace)).flatten() {
@@ -105,7 +116,9 @@ impl Pane for MoversPane {
 
     fn draw(&self, workspace: &Workspace, canvas: &mut Canvas, area: Rect) {
         let pane = &workspace.panes[MOVERS];
-        let inside = canvas.frame(area, "What changed");
+        let scenario =
+            pane.scenario.as_ref().map_or(String::new(), |name| format!(" · the joint plan as it runs in {name}"));
+        let inside = canvas.frame(area, &format!("What changed{scenario}"));
         let pair = history::pair(workspace);
         let Some(ids) = pair.filter(|_| !pane.lines.is_empty()).map(|pair| pair.map(|one| format!("#{}", one.id)))
         else {
@@ -124,7 +137,7 @@ impl Pane for MoversPane {
             ("CHANGE", Fit::Number(10)),
         ];
         Table { quiet: true, ..Table::new(&columns, pane.lines.len(), pane.cursor) }.draw(canvas, inside, |place| {
-            let Change { name, before, after, .. } = pane.change(pane.lines[place]);
+            let Difference { name, before, after, .. } = pane.change(pane.lines[place]);
             let name = match pane.lines[place] {
                 (_, None) => Span::styled(shorten(name, room), theme::STRONG),
                 _ => Span::raw(format!("  {}", shorten(name, room - 2))),

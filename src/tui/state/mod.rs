@@ -11,6 +11,7 @@ use std::borrow::Cow;
 use super::keymap::{Action, Mode, PaneId, View};
 use super::widgets::canvas::Canvas;
 use super::widgets::input::Typed;
+use crate::model::{Instance, Pattern, Place, split_scenario, without_serial};
 use crate::session::{Event, Session};
 pub use app::{App, Message, Output, OutputKind, Pending, Shell};
 use ratatui::layout::Rect;
@@ -40,6 +41,11 @@ pub trait Pane: Sync {
         Vec::new()
     }
 
+    /// The rows or columns that the cursor is on.
+    fn selected(&self, _workspace: &Workspace) -> Option<Selected> {
+        None
+    }
+
     /// Fills its slot, for a problem that has just been opened.
     fn open(&self, _session: &Session, _slots: &mut Slots) {}
 
@@ -63,6 +69,19 @@ pub trait Pane: Sync {
     /// The help page of the column or keyword in focus, where that is not the pane's own.
     fn page(&self, _workspace: &Workspace) -> Option<Cow<'static, str>> {
         None
+    }
+}
+
+/// Some rows or columns, by a pattern that names no scenario.
+pub struct Selected {
+    pub of_rows: bool,
+    pub pattern: Pattern,
+}
+
+impl Selected {
+    pub fn of(place: Place, instance: &Instance) -> Self {
+        let name = without_serial(split_scenario(place.name(instance), &instance.scenarios).0);
+        Self { of_rows: matches!(place, Place::Row(_)), pattern: Pattern::new(name) }
     }
 }
 

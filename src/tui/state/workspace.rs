@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::slots::Slots;
 use super::{ActionResult, Listed, Pane};
+use crate::model::Scenarios;
 use crate::session::Session;
 use crate::study::{Edit, Inputs, Shown, Solution};
 use crate::tui::keymap::{Context, PaneId, View};
@@ -38,6 +39,16 @@ impl Workspace {
 
     pub fn is_multi(&self) -> bool {
         !self.session.criteria().is_empty()
+    }
+
+    pub fn scenarios(&self) -> &Scenarios {
+        self.session.inputs().problem.scenarios_in_effect()
+    }
+
+    /// Whether the instance's rows and columns are the main model's, by which modifications and the criteria of 1988 go.
+    pub fn shows_main_model(&self) -> bool {
+        let instance = self.session.instance();
+        instance.layout.agrees(&instance.original().layout)
     }
 
     /// The solution on show, stale or not.

@@ -66,7 +66,7 @@ fn a_limit_holds_and_a_conflict_of_limits_is_relaxed_with_one_key() {
 #[test]
 fn a_conflict_leads_to_its_rows_and_its_relaxation_can_be_reverted() {
     let mut driver = Driver::sample("mann02");
-    driver.press("S test2 Enter").shows("infeasible").press("Tab / Enter").shows("Entries of");
+    driver.press("B test2 Enter").shows("infeasible").press("Tab / Enter").shows("Entries of");
     driver.press("A").shows("✓ optimal").press("Tab Tab X").shows("infeasible");
 }
 
@@ -264,7 +264,7 @@ fn the_tutorial_moves_on_as_the_user_does_what_it_asks() {
     for (index, keys) in steps.into_iter().enumerate() {
         driver.press(keys).shows(&format!("Chapter 2, step {} of 9", index + 2));
     }
-    driver.press("t").hides("Chapter").shows("Criteria");
+    driver.press("t").shows("Chapter 3, step 1");
 }
 
 #[test]

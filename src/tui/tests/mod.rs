@@ -4,6 +4,7 @@ mod behaviour;
 mod deciding;
 mod help;
 mod random;
+mod scenarios;
 mod screens;
 
 use std::sync::Arc;
@@ -165,7 +166,15 @@ fn ends_io_task(event: &session::Event) -> bool {
     match event {
         Failed(io_kind, _) => *io_kind != session::IoKind::Open,
         Response(_, response) => matches!(response, session::Response::Diagnosis(_)),
-        _ => matches!(event, Saved { .. } | Written { .. } | Listed { .. } | Reference { .. } | Moved(..)),
+        _ => matches!(
+            event,
+            session::Event::ScenarioFile(..)
+                | Saved { .. }
+                | Written { .. }
+                | Listed { .. }
+                | Reference { .. }
+                | Moved(..)
+        ),
     }
 }
 

@@ -4,10 +4,10 @@ use crossterm::event::{MouseButton, MouseEventKind};
 use fastrand::Rng;
 
 use super::{Driver, stateless};
-use crate::session::{IoTask, Job, Opening, Task};
+use crate::session::{IoTask, Job, Opening, Request, Task};
 use crate::tui::keymap::Action;
 
-const SEEDS: u64 = 8;
+const SEEDS: u64 = 12;
 const STEPS: usize = 500;
 
 const TEXTS: [&str; 14] = [
@@ -41,6 +41,8 @@ fn harmless(job: &mut Job) -> bool {
         Job::Solve(question) if matches!(question.task, Task::Front { .. }) => {
             question.task = Task::Front { tolerance: 0.3, exact_nadir: false };
         }
+        Job::Solve(Request { task: Task::Scenarios(_, fronts), study, .. }) => *fronts &= study.criteria().len() < 3,
+        Job::Io(IoTask::ReadScenario { path, .. }) => *path = "samples/valley/valley.lp".into(),
         Job::Open(opening @ Opening::Path(..)) => *opening = Opening::of("/dev/null/model.mps"),
         Job::Io(
             IoTask::Save { path, .. }
@@ -78,8 +80,12 @@ fn step(driver: &mut Driver, rng: &mut Rng) {
 fn random_keys_clicks_and_sizes_never_panic() {
     for seed in 0..SEEDS {
         let mut rng = Rng::with_seed(seed);
-        let mut driver = Driver::sample(["mann04", "mann02", "diet", "power"][seed as usize % 4]);
+        let mut driver =
+            Driver::sample(if seed < 8 { ["mann04", "mann02", "diet", "power"][seed as usize % 4] } else { "valley" });
         driver.censor = harmless;
+        if seed >= 8 {
+            driver.press(super::scenarios::FUTURES);
+        }
         (0..STEPS).for_each(|_| step(&mut driver, &mut rng));
         driver.resize(80, 24).shows("HYBRID");
     }

@@ -2,7 +2,7 @@
 
 use super::fuzzy;
 use crate::model::expression::quoted;
-use crate::model::{Instance, Variable};
+use crate::model::{Instance, Names, Problem, Variable};
 use crate::numbers::count;
 
 /// More would only slow the typing.
@@ -23,6 +23,12 @@ const KEYWORDS: [(&str, &str); 3] = [
     ("row", "before a pattern: the activity of rows"),
 ];
 
+const ACROSS: [(&str, &str); 3] = [
+    ("worst", "then an expression: in the worst scenario"),
+    ("tail 20%", "then an expression: the mean of the worst fifth"),
+    ("regret", "then an expression: its worst distance from each scenario's best"),
+];
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Completion {
     pub text: String,
@@ -32,7 +38,7 @@ pub struct Completion {
 }
 
 /// `before` is the text up to the start of `word`.
-pub fn completions(before: &str, word: &str, instance: &Instance) -> Vec<Completion> {
+pub fn completions(before: &str, word: &str, instance: &Instance, problem: &Problem) -> Vec<Completion> {
     let previous = before.split_whitespace().next_back().unwrap_or_default().to_lowercase();
     let is_name = |text: &str| text.contains(['(', '[', '_', '*']) || instance.columns.contains(text);
     let follows_term = (is_name(&previous) && previous != "*") || previous == "objective";
@@ -53,21 +59,44 @@ pub fn completions(before: &str, word: &str, instance: &Instance) -> Vec<Complet
     let mut found: Vec<_> = keywords
         .map(|(text, detail)| Completion { text: text.into(), detail: detail.into(), is_keyword: text != "objective" })
         .collect();
-    let mut named: Vec<_> =
-        instance.variables.iter().filter(|variable| fuzzy::contains(&variable.pattern, word)).collect();
-    named.sort_by_key(|variable| !variable.pattern.to_lowercase().starts_with(&word.to_lowercase()));
-    found.extend(named.into_iter().take(MOST).map(|variable| whole(variable, instance)));
-    found.extend(instance.variables.iter().flat_map(|variable| labels(variable, word, instance)).take(MOST));
+    let scenarios = problem.scenarios_in_effect();
+    let own = scenarios.list.iter().map(|own| (format!("in {}", own.name), "then an expression: in that scenario"));
+    let across = ACROSS.iter().map(|&(text, detail)| (text.to_string(), detail)).chain(own.take(MOST));
+    let across =
+        across.filter(|own| scenarios.are_several() && ["min", "max"].contains(&&*previous) && own.0.starts_with(word));
+    found.extend(across.map(|(text, detail)| Completion { text, detail: detail.into(), is_keyword: true }));
+    let criteria = problem
+        .criteria
+        .iter()
+        .filter(|own| own.is_linear() && previous != "cost" && !word.is_empty() && own.name.starts_with(word));
+    found.extend(criteria.map(|own| Completion {
+        text: quoted(&own.name),
+        detail: "criterion".into(),
+        is_keyword: false,
+    }));
+    found.extend(names(word, false, instance));
     if found.iter().any(|completion| completion.text == word && !completion.is_keyword) {
         found.clear();
     }
     found
 }
 
-fn whole(variable: &Variable, instance: &Instance) -> Completion {
-    let mut detail = count(variable.columns.len(), "column");
+/// The variables or the constraints, whole or with one label filled in.
+pub fn names(word: &str, of_rows: bool, instance: &Instance) -> Vec<Completion> {
+    let names = if of_rows { &instance.rows } else { &instance.columns };
+    let families =
+        || instance.families(of_rows).iter().filter(move |own| !of_rows || own.columns[0] < instance.model_rows);
+    let mut named: Vec<_> = families().filter(|variable| fuzzy::contains(&variable.pattern, word)).collect();
+    named.sort_by_key(|variable| !variable.pattern.to_lowercase().starts_with(&word.to_lowercase()));
+    let wholes = named.into_iter().take(MOST).map(|variable| whole(variable, of_rows, instance));
+    wholes.chain(families().flat_map(|variable| labels(variable, word, names)).take(MOST)).collect()
+}
+
+fn whole(variable: &Variable, of_rows: bool, instance: &Instance) -> Completion {
+    let (noun, names) = if of_rows { ("row", &instance.rows) } else { ("column", &instance.columns) };
+    let mut detail = count(variable.columns.len(), noun);
     if variable.indices.len() > variable.time.as_ref().map_or(0, |time| time.positions.len()) {
-        detail += &format!(" like {}", instance.columns[variable.columns[0]]);
+        detail += &format!(" like {}", names[variable.columns[0]]);
     } else if let Some(time) = &variable.time {
         detail += &format!(", {}", instance.periods.axes[time.axis].summary());
     }
@@ -75,7 +104,7 @@ fn whole(variable: &Variable, instance: &Instance) -> Completion {
 }
 
 /// The variable's pattern with one label filled in: any that holds the word, or what is typed of an index in it.
-fn labels<'a>(variable: &'a Variable, word: &'a str, instance: &'a Instance) -> impl Iterator<Item = Completion> + 'a {
+fn labels<'a>(variable: &'a Variable, word: &'a str, names: &'a Names) -> impl Iterator<Item = Completion> + 'a {
     let literals: Vec<_> = variable.pattern.split('*').collect();
     let is_inside = word.starts_with(literals[0]) && literals.len() == variable.indices.len() + 1;
     let mut partial = if is_inside { &word[literals[0].len()..] } else { word };
@@ -113,8 +142,7 @@ fn labels<'a>(variable: &'a Variable, word: &'a str, instance: &'a Instance) -> 
                 member += 1;
             }
             let in_quotes = format!("'{label}'");
-            let label =
-                if instance.columns[variable.columns[member]].contains(&in_quotes) { &in_quotes } else { &**label };
+            let label = if names[variable.columns[member]].contains(&in_quotes) { &in_quotes } else { &**label };
             let detail = format!("index {} of {}", position + 1, variable.name);
             Completion { text: quoted(&format!("{head}{label}{tail}")), detail, is_keyword: false }
         }))

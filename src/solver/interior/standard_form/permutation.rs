@@ -6,11 +6,14 @@
 //! Columns with an upper bound come first and the free ones last, so that loops over the bounds need no index lists.
 //! Within each such class they follow their rows, stretch by stretch, and within a stretch they are sorted by length.
 
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
 use super::matrix::{RUN, Role, Run, SHORT};
 use crate::model::Lp;
-use crate::solver::LpStructure;
 use crate::solver::factor::{self, Elimination, Graph};
 use crate::solver::kernels::lists::Lists;
+use crate::solver::{LpStructure, Ordering};
 
 /// A column is long from this many entries, and from [`LONG_RATIO`] times the mean length.
 const LONG_COLUMN: usize = 20;
@@ -23,6 +26,7 @@ pub struct Permutation {
     /// Of the matrix to factorise. Its nodes are the LP's rows, then the kept columns.
     pub graph: Graph,
     pub elimination: Elimination,
+    pub ordering: Arc<Ordering>,
     /// Each column's index in the LP; for a slack, the LP's column count plus its row.
     pub origins: Vec<u32>,
     pub runs: Vec<Run>,
@@ -61,7 +65,18 @@ impl Permutation {
         let graph = pattern(&columns, m, &kept, &is_kept, most_entries)?;
         let negative: Vec<bool> = (0..graph.len()).map(|node| node >= m).collect();
         let late: Vec<bool> = open[n..].iter().copied().chain(kept.iter().map(|&j| open[j])).collect();
-        let elimination = factor::order(&graph, &late, &negative, most_entries)?;
+        let fingerprint = foldhash::quality::FixedState::default().hash_one((&graph.starts, &graph.items, &late, m));
+        let known = structure
+            .ordering
+            .as_ref()
+            .filter(|known| (known.fingerprint, known.nodes.len()) == (fingerprint, graph.len()));
+        tracing::debug!(is_kept = known.is_some(), "ordering");
+        let elimination = match known {
+            Some(known) => Elimination::new(&graph, known.nodes.clone(), most_entries),
+            None => factor::order(&graph, &late, &negative, most_entries),
+        }?;
+        let ordering =
+            known.cloned().unwrap_or_else(|| Arc::new(Ordering { fingerprint, nodes: elimination.nodes.clone() }));
 
         let positions = &elimination.positions;
         let class = |origin: usize| match if origin < n { lp.columns.get(origin) } else { lp.rows.get(origin - n) } {
@@ -94,6 +109,7 @@ impl Permutation {
             runs,
             graph,
             elimination,
+            ordering,
             binding,
         })
     }

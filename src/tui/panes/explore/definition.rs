@@ -32,7 +32,7 @@ pub fn change(workspace: &mut Workspace, shell: &mut Shell, position: usize) {
             shell.ask(ExpressionEditor::new(workspace, Replaced::Criterion(position)));
         }
         Definition::Row(row) => {
-            listing::show(workspace, Place::Row(row));
+            listing::show_main(workspace, Place::Row(row));
             workspace.go_to(PaneId::Entries);
             shell.tell("This criterion is an N row of the model. c changes a coefficient, n adds one, e returns.");
         }

@@ -1,6 +1,7 @@
 //! The panes around the criteria table.
 
 pub mod bar;
+pub mod changes;
 pub mod criteria;
 pub mod definition;
 pub mod log;

@@ -8,7 +8,7 @@ use crate::numbers::maybe_figure;
 use crate::session::Session;
 use crate::tui::keymap::Action;
 use crate::tui::panes::model::listing;
-use crate::tui::state::{ActionResult, Pane, Shell, Slot, Slots, Workspace};
+use crate::tui::state::{ActionResult, Pane, Selected, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::cursor::Cursor;
@@ -29,6 +29,14 @@ impl Pane for PlanPane {
 
     fn lines(&self, workspace: &Workspace) -> Vec<String> {
         workspace.session.instance().columns.iter().map(ToString::to_string).collect()
+    }
+
+    fn selected(&self, workspace: &Workspace) -> Option<Selected> {
+        let instance = workspace.session.instance();
+        workspace.panes[PLAN]
+            .0
+            .index(instance.columns.len())
+            .map(|column| Selected::of(Place::Column(column), instance))
     }
 
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {

@@ -12,7 +12,7 @@ use crate::solver::Status;
 use crate::study::{Edit, Solution};
 use crate::tui::dialogs::picker::{Item, Picker};
 use crate::tui::keymap::Action;
-use crate::tui::panes::model::{changes, listing};
+use crate::tui::panes::model::{listing, modifications};
 use crate::tui::state::{ActionResult, Pane, Refusal, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::canvas::{Canvas, cut_bottom};
@@ -35,7 +35,7 @@ fn relaxations(workspace: &Workspace) -> Vec<String> {
     let Some(explanation) = session.current().and_then(|solution| solution.explanation.as_ref()) else {
         return Vec::new();
     };
-    let model = explanation.relaxation.iter().map(|&change| changes::describe(change, instance));
+    let model = explanation.relaxation.iter().map(|&change| modifications::describe(change, instance));
     let model = model.map(|(place, text)| format!("{} {text}", place.name(instance)));
     let limits = explanation
         .relaxed_limits
@@ -67,7 +67,14 @@ pub fn trap_offer(workspace: &Workspace) -> Option<String> {
 pub fn relax(workspace: &mut Workspace, shell: &mut Shell) -> ActionResult {
     let session = &workspace.session;
     let (edit, text) = match (remedy(workspace), session.traps().first()) {
-        (Some(edit), _) => (edit, format!("Now {}. Q lists the changes", summary(&relaxations(workspace), 4))),
+        (Some(edit), _) => {
+            let list = if session.inputs().problem.is_unchanged() {
+                "Q lists the changes"
+            } else {
+                "Q and the table of changes list them"
+            };
+            (edit, format!("Now {}. {list}", summary(&relaxations(workspace), 4)))
+        }
         (None, Some(trap)) => {
             let requirement = trap.requirement(&session.inputs().problem.requirements);
             let text = format!("Required {}: {}. Q lists the requirements", requirement.name, requirement.condition);

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::listing::{Side, slack};
 use crate::analysis::Answer;
-use crate::model::{Instance, Variable};
+use crate::model::scenarios::Origin;
+use crate::model::{Instance, Pattern, Scenarios, Variable};
 use crate::tui::widgets::cursor::Cursor;
 
 /// The answer on show, and the last one before it that has a plan.
@@ -32,6 +33,8 @@ pub struct Line {
     pub before: f64,
     pub cost: f64,
     pub binding: usize,
+    /// How many of its columns all scenarios share.
+    pub shared: usize,
     pub dual_sum: f64,
     /// The dual of the greatest size.
     pub top_dual: f64,
@@ -55,6 +58,7 @@ pub struct Breakdown {
     pub is_sorted: bool,
     pub lines: Vec<Line>,
     pub objective: f64,
+    pub shared: Vec<(Pattern, Origin)>,
     /// What the lines were worked out from: the model, the plan on show and the one before it.
     pub source: Option<(Arc<Instance>, Answers)>,
 }
@@ -62,7 +66,7 @@ pub struct Breakdown {
 impl Breakdown {
     pub fn new(side: Side) -> Self {
         let (path, pivot, cursor, is_sorted, lines, objective, source) = Default::default();
-        Self { side, path, pivot, cursor, is_sorted, lines, objective, source }
+        Self { side, path, pivot, cursor, is_sorted, lines, objective, shared: Vec::new(), source }
     }
 
     pub fn families<'a>(&self, instance: &'a Instance) -> &'a [Variable] {
@@ -81,7 +85,18 @@ impl Breakdown {
         slice
     }
 
-    pub fn add_up(&mut self, instance: &Instance, answers: &Answers) {
+    /// A total over several scenarios is their mean.
+    pub fn add_up(&mut self, instance: &Instance, answers: &Answers, scenarios: &Scenarios) {
+        self.shared.clone_from(&scenarios.shared);
+        let shared = scenarios.shared_columns(instance.model());
+        let kept = self
+            .slice()
+            .map_or(Vec::new(), |slice| slice.chosen.iter().map(|choice| choice.0).chain(slice.by).collect());
+        let families = self.families(instance);
+        let is_mean = |more: Option<usize>| {
+            self.slice().is_none_or(|slice| families[slice.variable].spans_scenarios(kept.iter().copied().chain(more)))
+        };
+        let [is_mean, is_mean_across] = [None, self.pivot.as_ref().map(|pivot| pivot.across)].map(is_mean);
         let is_rows = self.side == Side::Rows;
         let plans = answers.each_ref().map(|answer| answer.as_ref()?.plan.as_ref());
         let [now, before] =
@@ -94,8 +109,11 @@ impl Breakdown {
             let line = &mut lines[key];
             (line.key, line.last) = (key, j);
             line.count += 1;
-            line.total += value(now, j);
-            line.before += value(before.or(now), j);
+            let block = if is_rows { instance.block_of_row(j) } else { instance.layout.block_of_column(j) };
+            let weight = instance.probability(block.filter(|_| is_mean));
+            line.total += weight * value(now, j);
+            line.before += weight * value(before.or(now), j);
+            line.shared += usize::from(!is_rows && shared.binary_search(&j).is_ok());
             if is_rows {
                 let dual = value(duals, j);
                 line.binding += usize::from(slack(value(now, j), instance.lp.rows.get(j)) == Some(0.0));
@@ -105,7 +123,6 @@ impl Breakdown {
                 line.cost += instance.lp.cost[j] * value(now, j);
             }
         };
-        let families = self.families(instance);
         let mut cells = BTreeMap::<usize, BTreeMap<usize, f64>>::new();
         if let Some(Slice { variable, chosen, by: Some(by) }) = self.slice() {
             let variable = &families[*variable];
@@ -114,7 +131,8 @@ impl Breakdown {
                 add(key, j);
                 if let Some(pivot) = &self.pivot {
                     let column = cells.entry(variable.cell(member, pivot.across)).or_default();
-                    *column.entry(key).or_default() += value(duals.or(now), j);
+                    let weight = if is_mean_across && !is_rows { instance.column_probability(j) } else { 1.0 };
+                    *column.entry(key).or_default() += weight * value(duals.or(now), j);
                 }
             }
         } else {

@@ -6,14 +6,14 @@ use ratatui::layout::Rect;
 use ratatui::text::Span;
 
 use super::listing::{BROWSER, Browser, Filter, Matches, Side, denoised, go_back, kind_letter, selected};
-use super::{changes, entries};
+use super::{entries, modifications};
 use crate::analysis::ranging::Subject;
 use crate::model::{Key, Place, Sense};
 use crate::numbers::{figure, maybe_figure, significant};
 use crate::session::Session;
 use crate::study::Shown;
 use crate::tui::keymap::{Action, Mode, PaneId};
-use crate::tui::state::{ActionResult, Pane, Shell, Slots, Workspace};
+use crate::tui::state::{ActionResult, Pane, Selected, Shell, Slots, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::canvas::{Canvas, cut_left, cut_top};
 use crate::tui::widgets::cursor::Cursor;
@@ -95,6 +95,10 @@ impl Pane for BrowserPane {
         slots.insert(Browser::default());
     }
 
+    fn selected(&self, workspace: &Workspace) -> Option<Selected> {
+        selected(workspace).map(|place| Selected::of(place, workspace.session.instance()))
+    }
+
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
         let place = selected(workspace);
         let len = workspace.panes[BROWSER].len(workspace.session.instance());
@@ -118,8 +122,8 @@ impl Pane for BrowserPane {
             }
             (Action::Back, _) => go_back(workspace)?,
             (Action::Enter, Some(_)) => _ = workspace.go_to(PaneId::Entries),
-            (Action::Change, Some(place)) => changes::ask(workspace, shell, place),
-            (Action::Insert, Some(place)) => shell.ask(entries::new_entry_picker(workspace, place)),
+            (Action::Change, Some(place)) => modifications::ask(workspace, shell, place)?,
+            (Action::Insert, Some(place)) => shell.ask(entries::new_entry_picker(workspace, place)?),
             _ => {}
         }
         Ok(())

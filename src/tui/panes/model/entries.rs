@@ -6,14 +6,18 @@ use ratatui::layout::Rect;
 use ratatui::text::Span;
 
 use super::listing::{self};
+use super::modifications;
+use crate::model::Rule;
+use crate::model::scenarios::Target;
 use crate::model::{Instance, Modification, Place};
 use crate::numbers::{count, maybe_figure, show, show_exact};
 use crate::session::Session;
 use crate::study::Edit;
+use crate::tui::dialogs::change::ChangeEditor;
 use crate::tui::dialogs::form::{Form, number};
 use crate::tui::dialogs::picker::Picker;
 use crate::tui::keymap::{Action, PaneId};
-use crate::tui::state::{ActionResult, App, Pane, Shell, Slot, Slots, Workspace};
+use crate::tui::state::{ActionResult, App, Pane, Refusal, Selected, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::cursor::Cursor;
@@ -43,10 +47,13 @@ fn coefficient_form(workspace: &Workspace, ends: [Place; 2], value: f64) -> Form
     };
     let instance = workspace.session.instance();
     let title = format!("{} in {}", instance.columns[column], instance.rows[row]);
-    Form::new(title, "changes", accept).field("Coefficient", show_exact(value))
+    Form::new(title, "modifications", accept).field("Coefficient", show_exact(value))
 }
 
-pub fn new_entry_picker(workspace: &Workspace, owner: Place) -> Picker {
+pub fn new_entry_picker(workspace: &Workspace, owner: Place) -> Result<Picker, Refusal> {
+    if !workspace.shows_main_model() {
+        return Err("a new entry goes into the main model; go into the scenario base first, with S".into());
+    }
     let instance = workspace.session.instance();
     let (title, names, place): (_, _, fn(usize) -> Place) = match owner {
         Place::Row(_) => ("In which column?", &instance.columns, Place::Column),
@@ -57,7 +64,7 @@ pub fn new_entry_picker(workspace: &Workspace, owner: Place) -> Picker {
         shell.ask(coefficient_form(workspace, [owner, place(index)], 1.0));
         Ok(())
     };
-    Picker::new(title, "entries", Vec::new(), choose).and_names(names, "")
+    Ok(Picker::new(title, "entries", Vec::new(), choose).and_names(names, ""))
 }
 
 pub struct EntriesPane;
@@ -72,6 +79,11 @@ impl Pane for EntriesPane {
         workspace.panes[ENTRIES].entries.iter().map(|entry| entry.0.name(instance).into()).collect()
     }
 
+    fn selected(&self, workspace: &Workspace) -> Option<Selected> {
+        let pane = &workspace.panes[ENTRIES];
+        pane.cursor.pick(&pane.entries).map(|entry| Selected::of(entry.0, workspace.session.instance()))
+    }
+
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
         let pane = &mut workspace.panes[ENTRIES];
         let Some(owner) = pane.owner.as_ref().map(|owner| owner.0) else { return Ok(()) };
@@ -81,8 +93,15 @@ impl Pane for EntriesPane {
                 listing::show(workspace, other);
                 workspace.go_to(PaneId::Entries);
             }
+            (Action::Change, Some((other, value))) if !modifications::apply(workspace) => {
+                let mut ends = [owner, other].map(|place| Selected::of(place, workspace.session.instance()));
+                ends.sort_by_key(|end| !end.of_rows);
+                let [rows, columns] = ends.map(|end| end.pattern);
+                let rule = Rule::setting(Target::Entry(rows, columns), value);
+                shell.ask(ChangeEditor::adding(workspace, None, &rule.to_string())?);
+            }
             (Action::Change, Some((other, value))) => shell.ask(coefficient_form(workspace, [owner, other], value)),
-            (Action::Insert, _) => shell.ask(new_entry_picker(workspace, owner)),
+            (Action::Insert, _) => shell.ask(new_entry_picker(workspace, owner)?),
             (Action::Back, _) => listing::go_back(workspace)?,
             _ => {}
         }

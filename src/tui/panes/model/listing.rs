@@ -21,13 +21,9 @@ pub const BROWSER: Slot<Browser> = Slot::NEW;
 impl Place {
     /// The row of a requirement goes when the requirement does.
     pub fn exists(self, instance: &Instance) -> bool {
-        !matches!(self, Self::Row(row) if row >= instance.rows.len())
-    }
-
-    pub fn name(self, instance: &Instance) -> &str {
         match self {
-            Self::Row(row) => &instance.rows[row],
-            Self::Column(column) => &instance.columns[column],
+            Self::Row(row) => row < instance.rows.len(),
+            Self::Column(column) => column < instance.columns.len(),
         }
     }
 
@@ -147,6 +143,15 @@ pub fn show(workspace: &mut Workspace, place: Place) {
     select(workspace, place);
     workspace.view = View::Model;
     workspace.go_to(PaneId::Browser);
+}
+
+/// The same for a place in the main model, by its name.
+pub fn show_main(workspace: &mut Workspace, place: Place) {
+    let instance = workspace.session.instance();
+    let side = if let Place::Row(_) = place { Side::Rows } else { Side::Columns };
+    let pattern = Pattern::new(crate::model::without_serial(place.name(instance.original())));
+    let found = instance.select(&pattern, side == Side::Rows, side.len(instance)).0;
+    found.first().into_iter().for_each(|&index| show(workspace, side.place(index)));
 }
 
 pub fn select(workspace: &mut Workspace, place: Place) {

@@ -2,8 +2,8 @@
 
 mod breakdown;
 pub mod browser;
-pub mod changes;
 pub mod entries;
 pub mod listing;
+pub mod modifications;
 pub mod ranges;
 pub mod variables;

@@ -9,7 +9,8 @@ use super::breakdown::{Answers, Breakdown, Line, Pivot, Slice};
 use super::listing::{self, Side, denoised};
 use super::{browser, ranges};
 use crate::model::chart::Chart;
-use crate::model::{Instance, Variable, without_serial};
+use crate::model::scenarios::SHARED;
+use crate::model::{Across, Instance, Pattern, Variable, without_serial};
 use crate::numbers::{count, difference, figure, show_exact};
 use crate::session::Session;
 use crate::study::Solution;
@@ -17,7 +18,7 @@ use crate::tui::dialogs::expression::ExpressionEditor;
 use crate::tui::keymap::{Action, PaneId, View};
 use crate::tui::panes::time::gallery::{self, Exhibit};
 use crate::tui::panes::time::{figure as plots, layers};
-use crate::tui::state::{ActionResult, Pane, Shell, Slot, Slots, Workspace};
+use crate::tui::state::{ActionResult, Pane, Selected, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::canvas::{Canvas, cut_bottom};
 use crate::tui::widgets::cursor::Cursor;
@@ -35,6 +36,7 @@ const MOST_ACROSS: usize = 24;
 fn answers(workspace: &Workspace) -> Answers {
     let shown = workspace.solution().filter(|solution| solution.plan().is_some());
     let earlier = shown.and_then(|shown| workspace.session.work().last_plan_before(Some(shown.id)));
+    let earlier = earlier.filter(|earlier| earlier.fits(workspace.session.instance()));
     [shown, earlier].map(|solution| Some(solution?.answer.clone()))
 }
 
@@ -93,6 +95,7 @@ fn navigate(pane: &mut Breakdown, instance: &Instance, action: Action) -> Action
 fn indices(variable: &Variable, room: usize) -> String {
     let index = |position: usize, has_labels: bool| match &variable.indices[position] {
         labels if variable.is_time(position) => count(labels.len(), "period"),
+        labels if variable.scenario_index == Some(position) => format!("@{}", labels.len()),
         labels if !has_labels => labels.len().to_string(),
         labels if labels.len() == 1 => labels[0].to_string(),
         labels => format!("{} ({}…)", labels.len(), labels[0].chars().take(14).collect::<String>()),
@@ -166,6 +169,14 @@ pub fn selected(workspace: &Workspace) -> Option<usize> {
     pane.slice().map(|slice| slice.variable).or_else(|| Some(pane.cursor.pick(&pane.lines)?.key))
 }
 
+/// The pattern of the members with each (index, label), and apart from it the scenario among those labels.
+fn without_scenario<'v>(variable: &'v Variable, chosen: &[(usize, usize)]) -> (String, Option<&'v str>) {
+    let (scenario, others): (Vec<_>, Vec<_>) =
+        chosen.iter().partition(|choice| Some(choice.0) == variable.scenario_index);
+    let scenario = scenario.first().map(|&(position, label)| &*variable.indices[position][label]);
+    (variable.pattern_with(&others), scenario.filter(|&name| name != SHARED))
+}
+
 pub struct VariablesPane;
 
 impl Pane for VariablesPane {
@@ -183,6 +194,13 @@ impl Pane for VariablesPane {
         pane.lines.iter().map(name).collect()
     }
 
+    fn selected(&self, workspace: &Workspace) -> Option<Selected> {
+        let (pane, instance) = (&workspace.panes[VARIABLES], workspace.session.instance());
+        let slice = pane.narrowed(pane.cursor.pick(&pane.lines)?, instance);
+        let (pattern, _) = without_scenario(&pane.families(instance)[slice.variable], &slice.chosen);
+        Some(Selected { of_rows: pane.side == Side::Rows, pattern: Pattern::new(&pattern) })
+    }
+
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
         self.refresh(workspace);
         let instance = workspace.session.instance().clone();
@@ -190,11 +208,13 @@ impl Pane for VariablesPane {
         let Some(&line) = pane.cursor.pick(&pane.lines) else { return navigate(pane, &instance, action) };
         let (side, slice) = (pane.side, pane.narrowed(&line, &instance));
         let variable = &pane.families(&instance)[slice.variable];
-        let sum = side.sum(&variable.pattern_with(&slice.chosen));
+        let (pattern, scenario) = without_scenario(variable, &slice.chosen);
+        let sum = side.sum(&pattern);
+        let across = scenario.map_or(Across::Mean, |name| Across::In(name.into())).words();
         match action {
             Action::Move(motion) => pane.cursor.step(motion, pane.lines.len(), shell.page()),
             Action::Enter if line.count == 1 || slice.by.is_none() => listing::show(workspace, side.place(line.last)),
-            Action::Change => shell.ask(ExpressionEditor::proposing(workspace, format!("min {sum}"))),
+            Action::Change => shell.ask(ExpressionEditor::proposing(workspace, format!("min {across}{sum}"))),
             Action::Insert => {
                 shell.ask(ExpressionEditor::proposing(workspace, format!("{sum} <= {}", show_exact(line.total))))
             }
@@ -216,16 +236,23 @@ impl Pane for VariablesPane {
     fn refresh(&self, workspace: &mut Workspace) {
         let instance = workspace.session.instance().clone();
         let answers = answers(workspace);
+        let scenarios = workspace.session.inputs().problem.scenarios_in_effect();
         let pane = &mut workspace.panes[VARIABLES];
         let addresses = |answers: &Answers| answers.each_ref().map(|answer| answer.as_ref().map(Arc::as_ptr));
         match &pane.source {
             Some((known, _)) if !Arc::ptr_eq(known, &instance) && pane.families(known) != pane.families(&instance) => {
                 *pane = Breakdown::new(pane.side);
             }
-            Some((known, old)) if Arc::ptr_eq(known, &instance) && addresses(old) == addresses(&answers) => return,
+            Some((known, old))
+                if Arc::ptr_eq(known, &instance)
+                    && addresses(old) == addresses(&answers)
+                    && pane.shared == scenarios.shared =>
+            {
+                return;
+            }
             _ => {}
         }
-        pane.add_up(&instance, &answers);
+        pane.add_up(&instance, &answers, scenarios);
         pane.source = Some((instance, answers));
     }
 
@@ -242,6 +269,9 @@ impl Pane for VariablesPane {
             (Some((variable, Slice { chosen, .. }, by)), Some(Pivot { across, .. })) => {
                 let sums = if pane.side == Side::Rows { "duals of " } else { "" };
                 format!("{sums}{} by index {} and {}", variable.pattern_with(chosen), by + 1, across + 1)
+            }
+            (Some((variable, slice, by)), None) if variable.scenario_index == Some(by) => {
+                format!("{} by scenario", variable.pattern_with(&slice.chosen))
             }
             (Some((variable, slice, by)), None) => {
                 format!("{} by index {}", variable.pattern_with(&slice.chosen), by + 1)
@@ -262,7 +292,12 @@ impl Pane for VariablesPane {
             (Some(_), _) => count(pane.lines.len(), "label"),
             (None, _) => format!("{} · → {other}", count(pane.lines.len(), noun)),
         };
-        canvas.footer(inside, &(footer + order));
+        let is_mean = open.map_or(instance.is_joint(), |(variable, slice, by)| {
+            variable.spans_scenarios(slice.chosen.iter().map(|choice| choice.0).chain([by]))
+        });
+        let mean = if is_mean && pane.side == Side::Columns { " · means of the scenarios" } else { "" };
+        let has_shared = pane.lines.iter().any(|line| line.shared > 0);
+        canvas.footer(inside, &[&*footer, order, mean, if has_shared { " · ◆ shared" } else { "" }].concat());
         if draw_pivot(pane, instance, factor, canvas, inside).is_some() {
             return;
         }
@@ -290,7 +325,11 @@ impl Pane for VariablesPane {
                     Span::styled(indices(&families[line.key], room), theme::FAINT),
                 ],
             };
-            let numbers = numbers(pane, line, factor, now.is_some());
+            let mut numbers = numbers(pane, line, factor, now.is_some());
+            if line.shared > 0 {
+                let part = if line.shared < line.count { format!("{}/", line.shared) } else { String::new() };
+                numbers[0] = Span::styled(format!("◆ {part}{}", line.count), theme::REFERENCE);
+            }
             names.into_iter().chain(shown.iter().map(|&at| numbers[at].clone())).collect()
         });
     }

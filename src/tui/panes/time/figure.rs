@@ -28,6 +28,7 @@ pub fn draw(workspace: &Workspace, canvas: &mut Canvas, area: Rect, exhibit: &Ex
         _ => None,
     };
     let title = criterion.map_or(exhibit.curves.title.clone(), Criterion::name_with_unit);
+    let title = title + &exhibit.curves.caveat(sources.len() > 1 && exhibit.curves.axis.is_some());
     let pin = if exhibit.is_pinned { " (pinned)" } else { "" };
     let name = format!("{}{pin}", shorten(&title, (usize::from(area.width) * 2 / 3).max(24)));
     match exhibit.curves.axis.and_then(|axis| workspace.session.instance().periods.axes.get(axis)) {

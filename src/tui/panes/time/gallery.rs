@@ -48,7 +48,9 @@ pub struct Exhibit {
 impl Exhibit {
     pub fn new(workspace: &Workspace, chart: Chart) -> Option<Self> {
         let session = &workspace.session;
-        let known = workspace.panes[GALLERY].shown.iter().find(|known| known.chart.subject == chart.subject);
+        let Gallery { shown, source, .. } = &workspace.panes[GALLERY];
+        let is_fresh = source.as_ref().is_some_and(|source| Arc::ptr_eq(&source.0, session.instance()));
+        let known = shown.iter().find(|known| is_fresh && known.chart.subject == chart.subject);
         let fresh = || chart.subject.curves(session.instance(), session.criteria(), session.measures()).map(Arc::new);
         let curves = known.map(|known| known.curves.clone()).or_else(fresh)?;
         Some(Self { is_pinned: pin_of(workspace, &chart.subject).is_some(), chart, curves })
@@ -194,7 +196,7 @@ fn replace(workspace: &mut Workspace, old: &Chart, new: Chart) {
 
 pub fn next_form(workspace: &mut Workspace, Exhibit { chart, curves, .. }: &Exhibit) -> ActionResult {
     curves.axis.ok_or("this plot has no periods, so bars are its only form")?;
-    let form = match chart.form {
+    let form = match curves.form(chart.form) {
         Form::Stack if curves.has_parts() => Form::Lines,
         Form::Stack | Form::Lines => Form::Duration,
         Form::Duration => Chart::of(chart.subject.clone()).form,

@@ -34,8 +34,14 @@ pub struct Layer {
 }
 
 impl<'a> Source<'a> {
-    fn of(solution: Option<&'a Solution>, label: String, stroke: Stroke, style: Style) -> Self {
-        let quantities = solution.map(Solution::quantities);
+    fn of(
+        workspace: &'a Workspace,
+        solution: Option<&'a Solution>,
+        label: String,
+        stroke: Stroke,
+        style: Style,
+    ) -> Self {
+        let quantities = solution.map(|solution| solution.quantities(workspace.session.instance()));
         let value = Box::new(move |number| quantities.as_ref().map_or(f64::NAN, |quantities| quantities(number)));
         Self { label, stroke, style, value }
     }
@@ -50,12 +56,12 @@ pub fn own_sources(workspace: &Workspace) -> Vec<Source<'_>> {
             let value = Box::new(move |number| if number < columns { preview.column(number) } else { f64::NAN });
             Source { label: "preview".into(), stroke: Stroke::Line, style: theme::WARNING, value }
         }
-        None => Source::of(workspace.solution(), "plan".into(), Stroke::Line, theme::ACCENT),
+        None => Source::of(workspace, workspace.solution(), "plan".into(), Stroke::Line, theme::ACCENT),
     }];
     if workspace.panes[GALLERY].with_earlier {
         sources.extend(history::earlier(workspace).into_iter().enumerate().map(|(index, solution)| {
             let stroke = Stroke::Trace(history::letter(index).to_ascii_lowercase());
-            Source::of(Some(solution), format!("#{}", solution.id), stroke, theme::series(index + 1))
+            Source::of(workspace, Some(solution), format!("#{}", solution.id), stroke, theme::series(index + 1))
         }));
     }
     sources
@@ -64,7 +70,7 @@ pub fn own_sources(workspace: &Workspace) -> Vec<Source<'_>> {
 pub fn compared_sources<'a>(workspace: &'a Workspace) -> Vec<Source<'a>> {
     let source = |(index, solution): (usize, &'a Solution)| {
         let label = format!("#{}", solution.id);
-        Source::of(Some(solution), label, Stroke::Lettered(history::letter(index)), theme::series(index))
+        Source::of(workspace, Some(solution), label, Stroke::Lettered(history::letter(index)), theme::series(index))
     };
     history::compared(workspace).into_iter().enumerate().map(source).collect()
 }
@@ -72,7 +78,7 @@ pub fn compared_sources<'a>(workspace: &'a Workspace) -> Vec<Source<'a>> {
 /// One plan is shown in parts, and several by their totals.
 pub fn layers(workspace: &Workspace, Exhibit { chart, curves, .. }: &Exhibit, sources: &[Source]) -> Vec<Layer> {
     let part = |(index, (label, mut values)): (usize, (String, Vec<Vec<f64>>))| {
-        let stroke = match chart.form {
+        let stroke = match curves.form(chart.form) {
             Form::Stack => Stroke::Fill(FILLS[index % FILLS.len()]),
             _ => Stroke::Lettered(history::letter(index).to_ascii_lowercase()),
         };

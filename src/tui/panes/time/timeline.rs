@@ -78,7 +78,7 @@ fn act(workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionRe
         (Action::Earlier, _) => pane.with_earlier ^= true,
         (Action::Find, _) => shell.ask(gallery::picker(workspace)?),
         (Action::Change | Action::Enter, _) => reference::ask(workspace, shell, trajectory()?, reference::span_form)?,
-        (Action::LoadReference, _) => reference::ask(workspace, shell, trajectory()?, reference::file_form)?,
+        (Action::LoadFile, _) => reference::ask(workspace, shell, trajectory()?, reference::file_form)?,
         (Action::ZoomIn | Action::ZoomOut, _) => zoom(workspace, action == Action::ZoomIn),
         (Action::Peak, _) => {
             let curves = exhibit?.curves;
@@ -86,7 +86,13 @@ fn act(workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionRe
             let totals = curves.total(&own_sources(workspace)[0].value);
             let points = totals.into_iter().zip(&curves.periods).rev().filter(|point| point.0.is_finite());
             let (value, &period) = points.max_by(|a, b| a.0.total_cmp(&b.0)).ok_or("there is no solution yet")?;
-            shell.tell(format!("{} peaks at {} in period {}.", curves.title, figure(value), axis.show(period)));
+            shell.tell(format!(
+                "{}{} peaks at {} in period {}.",
+                curves.title,
+                curves.caveat(true),
+                figure(value),
+                axis.show(period)
+            ));
             place_cursor(workspace, period);
         }
         (Action::Move(motion), true) => {

@@ -1,4 +1,4 @@
-//! Changes of the model: making them, listing them and taking them back.
+//! Modifications of single numbers: making them, listing them with the requirements, and taking them back.
 
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Span;
@@ -8,11 +8,12 @@ use crate::model::{BoundEntry, BoundKind, Instance, Key, Modification, Place, Re
 use crate::numbers::{show, show_exact};
 use crate::session::Session;
 use crate::study::Edit;
+use crate::tui::dialogs::change::ChangeEditor;
 use crate::tui::dialogs::expression::{ExpressionEditor, Replaced};
 use crate::tui::dialogs::form::{Form, optional_number};
 use crate::tui::dialogs::picker::{Item, Picker};
 use crate::tui::keymap::Action;
-use crate::tui::state::{ActionResult, App, Pane, Refusal, Shell, Slot, Slots, Workspace};
+use crate::tui::state::{ActionResult, App, Pane, Refusal, Selected, Shell, Slot, Slots, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::cursor::Cursor;
@@ -21,7 +22,7 @@ use crate::tui::widgets::text::wrap;
 
 const KINDS: [RowKind; 4] = [RowKind::Free, RowKind::Equal, RowKind::AtMost, RowKind::AtLeast];
 
-pub const CHANGES: Slot<Selection> = Slot::NEW;
+pub const REQUIREMENTS: Slot<Selection> = Slot::NEW;
 
 #[derive(Default)]
 pub struct Selection(Cursor);
@@ -34,16 +35,23 @@ fn requirements(workspace: &Workspace) -> Vec<&Requirement> {
     workspace.session.inputs().problem.requirements_in_effect().collect()
 }
 
+/// Whether a modification gives the number that is typed. Changes come after it, so with them it takes another change.
+pub fn apply(workspace: &Workspace) -> bool {
+    workspace.session.inputs().problem.is_unchanged() && workspace.shows_main_model()
+}
+
 /// Opens the requirement that a row stands for, or else the form.
-pub fn ask(workspace: &Workspace, shell: &mut Shell, place: Place) {
+pub fn ask(workspace: &Workspace, shell: &mut Shell, place: Place) -> ActionResult {
     let instance = workspace.session.instance();
     match if let Place::Row(row) = place { instance.requirement_of(row) } else { None } {
         Some(position) => {
             shell
                 .ask(ExpressionEditor::new(workspace, Replaced::Requirement(instance.required[position].name.clone())));
         }
-        None => shell.ask(form(workspace, place)),
+        None if apply(workspace) => shell.ask(form(workspace, place)),
+        None => shell.ask(ChangeEditor::adding(workspace, Some(Selected::of(place, instance)), "")?),
     }
+    Ok(())
 }
 
 /// The form for a row's limits or a column's bounds. Only the fields that were altered become changes.
@@ -77,7 +85,7 @@ fn form(workspace: &Workspace, place: Place) -> Form {
         let edits = altered.map(|(field, text)| change(workspace, place, field, text)).collect::<Result<_, _>>()?;
         workspace.edit(Edit::Several(edits))
     };
-    let form = Form::new(format!("Change {}", place.name(instance)), "changes", accept).hint(hint);
+    let form = Form::new(format!("Change {}", place.name(instance)), "modifications", accept).hint(hint);
     fields.into_iter().fold(form, |form, (label, proposal)| form.field(label, proposal))
 }
 
@@ -147,15 +155,15 @@ pub fn describe(change: Modification, instance: &Instance) -> (Place, String) {
     }
 }
 
-pub struct ChangesPane;
+pub struct RequirementsPane;
 
-impl Pane for ChangesPane {
+impl Pane for RequirementsPane {
     fn open(&self, _: &Session, slots: &mut Slots) {
         slots.insert(Selection::default());
     }
 
     fn lines(&self, workspace: &Workspace) -> Vec<String> {
-        let instance = workspace.session.instance();
+        let instance = workspace.session.instance().original();
         let required = requirements(workspace).into_iter().map(|own| format!("{}: {}", own.name, own.condition));
         let changed = changes(workspace).iter().map(|&change| describe(change, instance));
         required.chain(changed.map(|(place, text)| format!("{} {text}", place.name(instance)))).collect()
@@ -165,17 +173,18 @@ impl Pane for ChangesPane {
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
         let required = requirements(workspace).len();
         let len = required + changes(workspace).len();
-        let line = workspace.panes[CHANGES].0.index(len);
+        let line = workspace.panes[REQUIREMENTS].0.index(len);
         let requirement = line.and_then(|line| Some(requirements(workspace).get(line)?.name.clone()));
         match (action, requirement, line) {
-            (Action::Move(motion), ..) => workspace.panes[CHANGES].0.step(motion, len, shell.page()),
+            (Action::Move(motion), ..) => workspace.panes[REQUIREMENTS].0.step(motion, len, shell.page()),
             (Action::RevertAll, ..) => workspace.edit(Edit::RevertAll)?,
             (Action::Remove, Some(name), _) => workspace.edit(Edit::Unrequire(name))?,
             (Action::Enter, Some(name), _) => shell.ask(ExpressionEditor::new(workspace, Replaced::Requirement(name))),
             (Action::Remove, _, Some(line)) => workspace.edit(Edit::Revert(line - required))?,
-            (Action::Enter, _, Some(line)) => {
-                listing::show(workspace, describe(changes(workspace)[line - required], workspace.session.instance()).0)
-            }
+            (Action::Enter, _, Some(line)) => listing::show_main(
+                workspace,
+                describe(changes(workspace)[line - required], workspace.session.instance().original()).0,
+            ),
             _ => {}
         }
         Ok(())
@@ -183,8 +192,8 @@ impl Pane for ChangesPane {
 
     fn draw(&self, workspace: &Workspace, canvas: &mut Canvas, area: Rect) {
         let changes = changes(workspace);
-        let instance = workspace.session.instance();
-        let inside = canvas.frame(area, "Requirements and changes");
+        let instance = workspace.session.instance().original();
+        let inside = canvas.frame(area, "Requirements and modifications");
         let requirements = requirements(workspace);
         let settings = &workspace.session.inputs().problem.settings;
         let sets =
@@ -193,11 +202,11 @@ impl Pane for ChangesPane {
         if changes.is_empty() && requirements.is_empty() {
             let inside = inside.inner(Margin::new(1, 0));
             let text =
-                "None. a adds a requirement; c changes the selected row, column or coefficient; S switches sets.";
+                "None. a adds a requirement; c changes the selected row, column or coefficient; B switches sets.";
             return canvas.lines(inside, wrap(text, theme::FAINT, inside.width.into()));
         }
         let columns = [("", Fit::Name(usize::from(inside.width) / 2)), ("", Fit::Rest(6))];
-        Table::new(&columns, requirements.len() + changes.len(), workspace.panes[CHANGES].0).draw(
+        Table::new(&columns, requirements.len() + changes.len(), workspace.panes[REQUIREMENTS].0).draw(
             canvas,
             inside,
             |index| {

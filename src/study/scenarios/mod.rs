@@ -1,0 +1,7 @@
+//! Plans against scenarios: the [`table`], the solves that [`fill`] it, and what it says in [`words`].
+
+mod fill;
+mod table;
+mod words;
+
+pub use table::{Cell, Plan, PlanSource, Scenario, ScenarioTable};
