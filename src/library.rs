@@ -49,6 +49,19 @@ impl Analysis {
 
     /// Adds a change of the model, or replaces the one of that name: `"dear: cost p(*,gas) += 50%"`. Each applies to the
     /// model as it was read, after those before it, so a new amount takes the place of the old one.
+    ///
+    /// ```
+    /// let mut analysis = hybrid::Analysis::open("tests/data/scenarios/farm.lp")?;
+    /// analysis.set_scenario(Some("base"))?;
+    /// analysis.change("yield: entry crop(*) on acres(*) += 20%")?;
+    /// analysis.change("yield: entry crop(*) on acres(*) -= 20%")?;
+    /// assert_eq!(analysis.solve()?.objective().map(f64::round), Some(59950.0));
+    ///
+    /// analysis.remove_change("yield")?;
+    /// analysis.set_scenario(None)?;
+    /// assert_eq!(analysis.solve()?.objective().map(f64::round), Some(108390.0));
+    /// # Ok::<(), hybrid::Error>(())
+    /// ```
     pub fn change(&mut self, line: &str) -> Result<(), Error> {
         let change = parse_change(line).map_err(refusal)?;
         let changes = &self.0.inputs().problem.changes;

@@ -98,10 +98,18 @@ pub fn find_levels(
     options: &Options,
     monitor: &dyn Monitor,
 ) -> Result<Vec<Option<f64>>, LevelError> {
-    let instance = &match instance.regrets.is_empty() {
-        true => instance.clone(),
-        false => Arc::new(with_utopias(problem, instance, options, monitor)?),
-    };
+    match instance.regrets.is_empty() {
+        true => within_levels(instance, options, monitor),
+        false => within_levels(&Arc::new(with_utopias(problem, instance, options, monitor)?), options, monitor),
+    }
+}
+
+/// The same for an instance whose regrets have their utopias.
+pub(super) fn within_levels(
+    instance: &Arc<Instance>,
+    options: &Options,
+    monitor: &dyn Monitor,
+) -> Result<Vec<Option<f64>>, LevelError> {
     let mut levels = instance.levels();
     for (required, level) in instance.required.iter().zip(&mut levels).filter(|(_, level)| level.is_none()) {
         let Some((criterion, share)) = &required.tolerance else { continue };

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::comparison::{Difference, VariableDifference, differences};
 use super::explain::{DEFAULT_BUDGET, Limits, conflict};
+use super::levels::{LevelError, within_levels};
 use super::{Achievement, Analyst, Answer};
 use crate::model::{Criterion, CriterionError, Instance};
 use crate::solver::{Monitor, Options, Status};
@@ -15,7 +16,14 @@ const ACCURACY: f64 = 1e-7;
 const MOST_DIFFERENCES: usize = 3;
 
 /// The instance with each (column, value) fixed to within a share. A value beyond a bound leaves the bounds crossed.
-pub fn with_decisions(instance: &Instance, decisions: &[(usize, f64)], share: f64) -> Instance {
+/// `within` then goes by the best value that those decisions leave.
+fn with_decisions(
+    instance: &Instance,
+    decisions: &[(usize, f64)],
+    share: f64,
+    options: &Options,
+    monitor: &dyn Monitor,
+) -> Arc<Instance> {
     let mut fixed = instance.clone();
     for &(column, value) in decisions {
         let (lower, upper) = instance.lp.columns.get(column);
@@ -23,6 +31,14 @@ pub fn with_decisions(instance: &Instance, decisions: &[(usize, f64)], share: f6
         let value =
             Some(value.max(lower).min(upper)).filter(|near| (near - value).abs() <= ACCURACY * size).unwrap_or(value);
         fixed.lp.columns.set(column, (lower.max(value - share * size), upper.min(value + share * size)));
+    }
+    fixed.forget_within_levels();
+    let mut fixed = Arc::new(fixed);
+    match within_levels(&fixed, options, monitor) {
+        Ok(levels) => Arc::make_mut(&mut fixed).set_levels(&levels),
+        Err(LevelError::Unsolved(Status::Infeasible)) => {}
+        // The scenario's own levels are at least as strict.
+        Err(_) => Arc::make_mut(&mut fixed).set_levels(&instance.levels()),
     }
     fixed
 }
@@ -38,7 +54,7 @@ pub fn try_decisions(
 ) -> Result<Answer, CriterionError> {
     let solve = |share: f64| {
         let mut analyst =
-            Analyst::new(Arc::new(with_decisions(instance, decisions, share)), criteria, options.clone())?;
+            Analyst::new(with_decisions(instance, decisions, share, options, monitor), criteria, options.clone())?;
         Ok(match achievement {
             Some(achievement) => analyst.project(achievement, monitor),
             None => analyst.optimise(monitor),
@@ -53,12 +69,14 @@ pub fn try_decisions(
 
 /// Why an instance with fixed decisions is infeasible, by itself or under the achievement's limits.
 pub fn explain(
-    fixed: Arc<Instance>,
+    instance: &Instance,
+    decisions: &[(usize, f64)],
     criteria: &[Criterion],
     achievement: Option<&Achievement>,
     options: &Options,
     monitor: &dyn Monitor,
 ) -> Result<String, CriterionError> {
+    let fixed = with_decisions(instance, decisions, 0.0, options, monitor);
     let mut analyst = Analyst::new(fixed.clone(), criteria, options.clone())?;
     let limited = achievement.filter(|own| own.terms.iter().any(|term| term.limit.is_some()));
     let limited = limited.filter(|_| analyst.weighted_sum(&vec![0.0; criteria.len()], monitor).is_ok());

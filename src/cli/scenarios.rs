@@ -148,7 +148,9 @@ fn json_plan<'a>(study: &Study, table: &'a ScenarioTable, plan: &'a Plan) -> Jso
     JsonPlan {
         name: &plan.name,
         status: solution.map_or(Status::Limit, |own| own.answer.status).word(),
-        objective: table.mean(plan, |cell| cell.answer.objective),
+        objective: table
+            .mean(plan, |cell| cell.answer.objective)
+            .filter(|_| plan.cells.iter().flatten().all(|cell| cell.answer.status != Status::Infeasible)),
         shared: decisions.map(|(name, value)| (name.into(), value.into())).collect(),
         explanation: solution.and_then(|own| Some(&*own.explanation.as_ref()?.text)),
         cells: table.trials(plan).filter_map(cell).collect(),

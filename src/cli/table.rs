@@ -119,7 +119,7 @@ fn by_scenario(out: &mut dyn Write, study: &Study, solution: &Solution) -> io::R
     };
     let line = |block: usize| {
         let values = match study.criteria() {
-            [] => Vec::from_iter(instance.objective_of(block, &plan.row_values)),
+            [] => vec![instance.objective_of(block, &plan.column_values)],
             _ => solution.answer.by_scenario.iter().map(|values| values[block]).collect(),
         };
         let first =

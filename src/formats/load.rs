@@ -351,7 +351,11 @@ impl Loader {
                     Line::Requirement(new) => put(&mut problem.requirements, new, |known| known.name == name),
                 };
                 let is_repeat = was_there && !self.is_revising;
-                if is_repeat { Err(Fault::new(&name, format!("`{name}` is already defined"))) } else { Ok(()) }
+                if is_repeat {
+                    Err(Fault::new(&name, format!("`{name}` is already defined")))
+                } else {
+                    problem.try_bind()
+                }
             });
             self.errors.extend(added.err().map(|fault| fault.error.mark(&text, &fault.word).in_file(option)));
         }

@@ -154,18 +154,19 @@ impl Criterion {
     /// The criterion on another model, by names, and the first of its rows or columns that this model lacks.
     pub fn carried_over<'m>(&self, from: &'m Model, to: &Model) -> (Self, Option<&'m str>) {
         let mut missing = None;
-        let mut find = |old: &'m Names, index: usize, new: &Names| {
-            let found = new.get_index_of(&old[index]);
+        let [rows, columns] = [&*to.rows, &*to.columns].map(super::finder);
+        let mut find = |old: &'m Names, index: usize, new: &dyn Fn(&str) -> Option<usize>| {
+            let found = new(&old[index]);
             missing = missing.or(found.is_none().then_some(&*old[index]));
             found
         };
         let definition = match &self.definition {
             Definition::Terms(terms) => {
-                let carried = terms.iter().filter_map(|&(j, a)| Some((find(&from.columns, j, &to.columns)?, a)));
+                let carried = terms.iter().filter_map(|&(j, a)| Some((find(&from.columns, j, &columns)?, a)));
                 Definition::Terms(Arc::new(carried.collect()))
             }
             &Definition::Row(row) => {
-                find(&from.rows, row, &to.rows).map_or(Definition::Terms(Arc::default()), Definition::Row)
+                find(&from.rows, row, &rows).map_or(Definition::Terms(Arc::default()), Definition::Row)
             }
             by_name => by_name.clone(),
         };

@@ -24,7 +24,7 @@ pub use instance::{
 };
 pub use layout::Layout;
 pub use lp::{Bounds, Lp, Sense, matrix_of};
-pub use names::{Names, split_digits, split_scenario, without_serial};
+pub use names::{Names, finder, split_digits, split_scenario, without_serial};
 pub use pattern::Pattern;
 pub use problem::{ChangeId, Modification, Problem};
 pub use reference::Reference;

@@ -9,15 +9,25 @@ pub fn without_serial(name: &str) -> &str {
     rest.strip_suffix('#').filter(|rest| rest.ends_with([')', ']'])).unwrap_or(name)
 }
 
-/// For each of `names`, the number of its namesake among `others`. linopy's serial numbers need not agree.
-pub fn counterparts<'a>(names: &'a Names, others: &'a Names) -> impl Iterator<Item = Option<usize>> + 'a {
-    let bare = std::cell::LazyCell::new(|| {
-        others.iter().map(|name| without_serial(name)).zip(0..).collect::<foldhash::HashMap<_, usize>>()
+/// Finds names among these. linopy's serial numbers need not agree, unless they alone tell two names apart.
+pub fn finder(names: &Names) -> impl Fn(&str) -> Option<usize> {
+    let bare = std::cell::LazyCell::new(move || {
+        let mut bare = foldhash::HashMap::default();
+        for (index, name) in names.iter().enumerate() {
+            bare.entry(without_serial(name)).and_modify(|known| *known = None).or_insert(Some(index));
+        }
+        bare
     });
-    names.iter().enumerate().map(move |(index, name)| match std::ptr::eq(names, others) {
-        true => Some(index),
-        false => others.get_index_of(name).or_else(|| bare.get(without_serial(name)).copied()),
-    })
+    move |name| names.get_index_of(name).or_else(|| *bare.get(without_serial(name))?)
+}
+
+/// For each of `names`, the number of its [namesake](finder) among `others`.
+pub fn counterparts<'a>(names: &'a Names, others: &'a Names) -> impl Iterator<Item = Option<usize>> + 'a {
+    let find = finder(others);
+    names
+        .iter()
+        .enumerate()
+        .map(move |(index, name)| if std::ptr::eq(names, others) { Some(index) } else { find(name) })
 }
 
 /// A name of a joint model without its `@calm`, and the number of that scenario.

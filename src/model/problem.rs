@@ -105,8 +105,9 @@ impl Problem {
     /// The problem with whatever of its modifications, centre and criteria another model has names for.
     pub fn on(&self, model: &Arc<Model>) -> Self {
         let old = &self.model;
-        let row = |row: usize| model.rows.get_index_of(&old.rows[row]);
-        let column = |column: usize| model.columns.get_index_of(&old.columns[column]);
+        let [rows, columns] = [&*model.rows, &*model.columns].map(super::finder);
+        let row = |row: usize| rows(&old.rows[row]);
+        let column = |column: usize| columns(&old.columns[column]);
         let modification = |modification: &Modification| {
             Some(match *modification {
                 Modification::Coefficient { row: i, column: j, value } => {
@@ -255,11 +256,20 @@ impl Problem {
     /// Lets each name of an earlier criterion in an expression stand for that criterion as it is now. It follows every
     /// change of the criteria. A name that cannot be bound stays a pattern, which matches nothing.
     pub fn bind(&mut self) {
+        _ = self.try_bind();
+    }
+
+    /// The same, and the first fault of such a name.
+    pub fn try_bind(&mut self) -> Result<(), Fault> {
+        let mut outcome = Ok(());
         for position in 0..self.criteria.len() {
             let (earlier, rest) = self.criteria.split_at_mut(position);
-            _ = rest[0].bind(earlier, &self.model);
+            outcome = outcome.and(rest[0].bind(earlier, &self.model));
         }
-        self.requirements.iter_mut().for_each(|requirement| _ = requirement.bind(&self.criteria, &self.model));
+        self.requirements
+            .iter_mut()
+            .map(|requirement| requirement.bind(&self.criteria, &self.model))
+            .fold(outcome, Result::and)
     }
 }
 

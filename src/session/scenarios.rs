@@ -126,3 +126,11 @@ impl Session {
         }
     }
 }
+
+impl Session {
+    /// Has the files of the model and its scenarios watched.
+    pub fn watch_job(&self) -> Job {
+        let files = self.inputs().problem.scenarios.list.iter().filter_map(|own| Some(own.file.as_ref()?.path.clone()));
+        Job::Watch(self.source.clone(), files.collect())
+    }
+}

@@ -162,7 +162,8 @@ fn front(workspace: &Workspace, body: Rect) -> Vec<Rect> {
 /// A small screen has room for the list and one other pane.
 fn scenarios(workspace: &Workspace, panes: &[PaneId], body: Rect) -> Areas {
     let mut rest = body;
-    let rows = list::height(workspace, body.width).min(part(body.height, if panes.len() > 1 { 40 } else { 100 }));
+    let rows = list::height(workspace, body.width)
+        .min(part(body.height, if panes.contains(&PaneId::Plans) { 40 } else { 55 }));
     let list = cut_top(&mut rest, if panes.len() > 1 { rows } else { body.height.into() });
     let others = match panes[1..] {
         [plans, fronts] if body.width >= WIDE => {

@@ -36,7 +36,7 @@ pub fn notify(app: &mut App, event: Event) -> ActionResult {
         Event::ScenarioFile(file, warnings) => super::dialogs::scenarios::add_file(app, file, &warnings)?,
         Event::Note(note) if note.starts_with("warning: ") => app.shell.message = Some(Message::Noted(note)),
         Event::Moved(_, Err(error)) => app.shell.ask(Errors::new(&error)),
-        Event::ModelChanged => offer_reload(app),
+        Event::ModelChanged(file) => offer_reload(app, &file.display().to_string()),
         Event::Autosaved => app.shell.autosave_failure = None,
         Event::Failed(io_kind, error) => failed(app, io_kind, &error),
         _ => {}
@@ -45,9 +45,10 @@ pub fn notify(app: &mut App, event: Event) -> ActionResult {
 }
 
 /// A question would catch keys that are meant for a text, so while one is typed the offer is a message.
-fn offer_reload(app: &mut App) {
-    let Some(source) = app.workspace_in_sight().and_then(|workspace| workspace.session.source.as_ref()) else { return };
-    let file = source.file.display().to_string();
+fn offer_reload(app: &mut App, file: &str) {
+    if app.workspace_in_sight().is_none_or(|workspace| workspace.session.source.is_none()) {
+        return;
+    }
     if !app.shell.dialogs.is_empty() || app.context().takes_text() {
         return app.shell.tell(format!("{file} has changed. Ctrl-L reloads it."));
     }
@@ -76,7 +77,7 @@ fn opened(app: &mut App, session: Session) {
     if app.workspace.as_ref().is_some_and(|old| old.session.is_busy()) {
         app.shell.submit(Job::Cancel);
     }
-    app.shell.submit(Job::Watch(session.source.clone()));
+    app.shell.submit(session.watch_job());
     let mut workspace = Workspace::new(session, PANES);
     if pending.for_tutorial {
         tutorial::begin_chapter(&mut workspace);

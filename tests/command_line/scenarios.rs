@@ -30,6 +30,10 @@ fn bad_input_names_its_file_its_line_and_its_cause() {
         ("scenario b: cost p(*,coal) *= 2", "no column matches `p(*,coal)`"),
         ("scenario b: upper p(*,wind) -= 20%", "bounded by `entry avail(*,wind) on build(wind)`"),
         ("change b: rhs avail(*) *= 2", "changes nothing"),
+        ("change b: rhs total = 5", "the objective has no bounds"),
+        ("scenario b: rhs pipeline = 1\nchange free: drop pipeline", "changes nothing: those rows are free"),
+        ("change b: lower row balance(1) = 200", "lower bound of balance(1) above its upper bound"),
+        ("c: min 2 d\nd: min objective", "only those that stand before it"),
         ("change b: cost p(*,gas) 2", "=, *=, += or -= and a number should follow"),
         ("change b: cost p(*,gas) = inf", "needs a finite number"),
         ("change b: price p(*,gas) = 2", "`price` is no kind of change"),
@@ -193,4 +197,49 @@ fn nomulti_ignores_the_changes_of_the_file_but_not_those_of_the_command() {
     let arguments = ["solve", "town.lp", "--json", "--set", "nomulti", "--change", "x: rhs balance(*) += 15%"];
     assert_near(&sandbox.run_in(&sandbox.path(""), &arguments).json()["objective"], 1933.65);
     sandbox.run("solve town.lp --set nomulti --scenario growth").exits(1).says("NOMULTI ignores");
+}
+
+#[test]
+fn a_criterion_named_cost_can_stand_in_expressions() {
+    let sandbox = town("cost: min objective\ngas: min p(*,gas)\ntaxed: min cost + 3 gas\nrequire r: gas <= 9 cost\n");
+    assert_near(&sandbox.run("solve town.lp --json").json()["criteria"][2]["utopia"], 1744.7142857);
+}
+
+#[test]
+fn serial_numbers_tell_twins_apart_and_need_not_agree_otherwise() {
+    let sandbox = Sandbox::new();
+    let write = |name: &str, text: &str| fs::write(sandbox.path(name), text).unwrap();
+    write(
+        "twins.lp",
+        "min\n z: cap(a)#0 + 2 cap(a)#1 + 9 shed\nst\n a: cap(a)#0 + shed >= 10\n b: cap(a)#1 >= 4\nend\n",
+    );
+    write("twins.crit", "scenario g: rhs a += 1\nshared cap(*)\n");
+    assert_near(&sandbox.run("scenarios twins.lp --json").json()["plans"][0]["objective"], 19.0);
+
+    write("one.lp", "min\n z: 3 x(a)#0\nst\n need(a)#1: x(a)#0 >= 10\nend\n");
+    write("other.lp", "min\n z: 4 x(a)#5\nst\n need(a)#7: x(a)#5 >= 10\nend\n");
+    write("one.crit", "scenario f: model other.lp\n");
+    write("one.modif", "RHS\n rhs need(a)#1 20\nENDATA\n");
+    assert_near(&sandbox.run("solve one.lp --modif one.modif --scenario f --json").json()["objective"], 80.0);
+}
+
+#[test]
+fn within_goes_by_what_a_plan_leaves_and_an_unlikely_scenario_leaves_the_means() {
+    let growth = "scenario growth: rhs balance(*) += 15%\nshared build(*)\n";
+    let table = town(&format!("{growth}scenario mild: rhs balance(*) -= 30%\nrequire w: objective within 5%\n"));
+    let plain = town(&format!("{growth}scenario mild: rhs balance(*) -= 30%\n")).run("solve town.lp --json").json();
+    assert_near(
+        &table.run("scenarios town.lp --json").json()["plans"][0]["objective"],
+        plain["objective"].as_f64().unwrap(),
+    );
+    let stressed = town(&format!("{growth}scenario bad: upper build(wind) = 10\nprobability bad: 0%\n"));
+    stressed.run("scenarios town.lp").exits(0).prints("cannot be run in bad.").prints("Planning jointly gains");
+}
+
+#[test]
+fn the_scenarios_objectives_have_their_quadratic_terms() {
+    let sandbox = Sandbox::new();
+    fs::write(sandbox.path("q.lp"), "min\n z: x + y\nst\n a: x = 2\n b: y = 2\nend\n").unwrap();
+    fs::write(sandbox.path("q.crit"), "scenario s: rhs b = 30\nshared x\n").unwrap();
+    sandbox.run("solve q.lp --set qcf=1").exits(0).prints(" 484");
 }

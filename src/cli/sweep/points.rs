@@ -6,7 +6,6 @@ use crate::cli::Failure;
 use crate::formats::table::{self, Table};
 use crate::model::scenarios::JOINT;
 use crate::model::{Change, ChangeId, Diagnostic, InputError, Problem, Rule, Wish, did_you_mean};
-use crate::numbers::parse_number;
 use crate::study::{Edit, Study};
 
 /// What a column of the file sets. A number is a criterion's position.
@@ -131,9 +130,7 @@ impl Points {
 /// The number of a change. That of one such as `+= 10%` may have its per cent sign.
 fn amount(table: &Table, row: &table::Row, index: usize, rule: &Rule) -> Result<f64, Diagnostic> {
     let percent = row.cell(index).strip_suffix('%').filter(|_| rule.operator.is_percent());
-    percent
-        .and_then(|number| parse_number(&number.trim().replace(',', ".")))
-        .map_or_else(|| table.number(row, index), Ok)
+    table.number_from(row, index, percent.map_or(row.cell(index), str::trim))
 }
 
 /// An empty cell stands for the wish that the problem came with.

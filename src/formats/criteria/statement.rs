@@ -15,6 +15,17 @@ pub struct Vocabulary<'a> {
 }
 
 impl Vocabulary<'_> {
+    /// `cost` and `row` name another criterion than `own` where no pattern follows them.
+    fn quote_criteria(self, words: &mut [Word], own: &str) {
+        let ends_term = |next: &Word| !next.is_quoted && (next.is_relation() || next.text.starts_with(['+', '-', '−']));
+        for place in 0..words.len() {
+            let word = words[place];
+            words[place].is_quoted |= (word.is("cost") || word.is("row"))
+                && words.get(place + 1).is_none_or(ends_term)
+                && self.criteria.iter().any(|known| known.name == word.text && known.name != own);
+        }
+    }
+
     /// Whether the first of these words is a keyword. It is a name wherever they make an expression with it as one.
     fn starts_with_keyword(self, words: &[Word], keyword: &str) -> bool {
         let is_name = |text: &str| {
@@ -47,7 +58,11 @@ impl Line {
             Self::Criterion(criterion) => {
                 let earlier = criteria.iter().position(|known| known.name == criterion.name).unwrap_or(criteria.len());
                 criterion.bind(&criteria[..earlier], model)?;
-                Measure::new(instance, criterion).map_err(|error| error.fault)
+                let fault = |fault: Fault| match criteria[earlier..].iter().any(|later| later.name == fault.word) {
+                    true => fault.suggest("a criterion can name only those that stand before it"),
+                    false => fault,
+                };
+                Measure::new(instance, criterion).map_err(|error| fault(error.fault))
             }
             Self::Requirement(requirement) => {
                 requirement.bind(criteria, model)?;
@@ -93,7 +108,8 @@ pub fn parse_unnamed(name: &str, body: &str, vocabulary: Vocabulary) -> Result<L
 }
 
 fn parse_body(name: &str, body: &str, is_required: bool, vocabulary: Vocabulary) -> Result<Line, Fault> {
-    let words = body.lines().map(words).collect::<Result<Vec<_>, _>>()?.concat();
+    let mut words = body.lines().map(words).collect::<Result<Vec<_>, _>>()?.concat();
+    vocabulary.quote_criteria(&mut words, name);
     if is_required {
         let condition = condition(name, &words, vocabulary)?;
         return Ok(Line::Requirement(Requirement { name: name.into(), condition, is_from_file: false }));

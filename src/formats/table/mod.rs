@@ -116,7 +116,7 @@ impl Table {
         }
         let cells = rows.iter().flat_map(|row| row.cells.iter().enumerate());
         let numbers = cells.filter(|&(index, cell)| is_numeric(index) && !(index == 0 && is_key(cell)));
-        let notation = Notation::of(numbers.map(|(_, cell)| cell.as_str()), separator);
+        let notation = Notation::of(numbers.map(|(_, cell)| cell.trim_end_matches('%').trim_end()), separator);
         Ok(Self { file: text.file.clone(), header, rows, notation, separator })
     }
 
@@ -129,8 +129,13 @@ impl Table {
 
     /// The finite number in a cell. A row that is wider than the header has none, since its cells may have shifted.
     pub fn number(&self, row: &Row, index: usize) -> Result<f64, Diagnostic> {
+        self.number_from(row, index, row.cell(index))
+    }
+
+    /// The same from a part of the cell's text.
+    pub fn number_from(&self, row: &Row, index: usize, text: &str) -> Result<f64, Diagnostic> {
         self.check_width(row, self.header.as_ref().map_or(usize::MAX, |header| header.cells.len()))?;
-        self.notation.read(row.cell(index)).map_err(|error| self.place(row, index, error))
+        self.notation.read(text).map_err(|error| self.place(row, index, error))
     }
 
     fn check_width(&self, row: &Row, width: usize) -> Result<(), Diagnostic> {

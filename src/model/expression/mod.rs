@@ -173,7 +173,7 @@ impl<'t> Reader<'t> {
         if self.take_if(|word| word.is("objective")).is_some() {
             Ok(Source::Objective)
         } else if let Some(keyword) = self.take_if(|word| word.is("cost") || word.is("row")) {
-            let hint = format!("write \"{}\" in quotes for a column of that name", keyword.text);
+            let hint = format!("write \"{}\" in quotes for a column or a criterion of that name", keyword.text);
             let pattern = self.pattern().map_err(|fault| fault.suggest(hint))?;
             Ok(if keyword.is("cost") { Source::Cost(pattern) } else { Source::Rows(pattern) })
         } else if self.pending.len() > 1 && self.pending.last().is_some_and(|word| word.is("*")) {

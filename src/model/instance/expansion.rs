@@ -144,11 +144,13 @@ impl Summand {
         let lp = &instance.lp;
         let model = instance.model();
         let main = instance.main_model.as_ref().unwrap_or(model);
+        let finders = [&*model.columns, &*model.rows].map(crate::model::finder);
         let find = |index: usize, of_rows: bool| {
             let [known, own] = [main, model].map(|model| if of_rows { &model.rows } else { &model.columns });
             let unsuited = || Fault::new(name, "its definition does not suit the model");
             let name = known.get_index(index).ok_or_else(unsuited)?;
-            let twin = if std::sync::Arc::ptr_eq(known, own) { Some(index) } else { own.get_index_of(name) };
+            let twin =
+                if std::sync::Arc::ptr_eq(known, own) { Some(index) } else { finders[usize::from(of_rows)](name) };
             twin.ok_or_else(|| Fault::new(name, format!("the model has no `{name}`")))
         };
         match self {

@@ -121,6 +121,7 @@ impl Instance {
             }
             let original = &originals[known.unwrap_or(originals.len() - 1)];
             let instance = original.changed(problem.changes_of(scenario), &problem.settings, &mut selections)?;
+            instance.check_row_bounds(problem.changes_of(scenario))?;
             parts.push(Part { instance, probability });
         }
         Ok(match layout.is_joint() {

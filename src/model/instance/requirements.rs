@@ -200,6 +200,14 @@ impl Instance {
         }
     }
 
+    /// Frees the rows of the `within` requirements, whose levels are then to be found again.
+    pub fn forget_within_levels(&mut self) {
+        for required in self.required.iter_mut().filter(|required| required.tolerance.is_some()) {
+            required.level = None;
+            required.rows.clone().for_each(|row| self.lp.rows.set(row, (f64::NEG_INFINITY, f64::INFINITY)));
+        }
+    }
+
     /// Whether a `within` requirement or a regret still waits for a best value.
     pub fn lacks_levels(&self) -> bool {
         self.levels().contains(&None)

@@ -126,6 +126,10 @@ impl Rule {
         !matches!(self.target, Target::Drop(_))
     }
 
+    pub fn removes_bounds(&self) -> bool {
+        !self.has_amount() || self.amount.is_infinite()
+    }
+
     /// What becomes of a number. An infinite one yields only to `=`.
     pub fn applied(&self, old: f64) -> f64 {
         match self.operator {

@@ -90,12 +90,6 @@ impl Scenario {
             Ok(())
         }
     }
-
-    /// What sets it apart, such as `winter.lp; rhs balance(*) += 10%`.
-    pub fn summary(&self) -> String {
-        let rules = self.changes.iter().filter(|change| change.is_on).map(|change| change.rule.to_string());
-        self.file.iter().map(ScenarioFile::name).chain(rules).collect::<Vec<_>>().join("; ")
-    }
 }
 
 impl Default for Scenarios {

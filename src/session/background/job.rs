@@ -1,6 +1,7 @@
 //! Slow work as values, and the events that report on it.
 
 use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -67,8 +68,9 @@ pub enum Job {
     Open(Opening),
     /// I/O tasks are done in order and never cancelled. Each ends with its own event or [`Event::Failed`].
     Io(IoTask),
-    /// Takes the place of the model that is being watched. Gives [`Event::ModelChanged`] after each change of its file.
-    Watch(Option<Source>),
+    /// Takes the place of the model that is being watched, and of its scenarios' files. Gives [`Event::ModelChanged`]
+    /// after each change of one.
+    Watch(Option<Source>, BTreeSet<PathBuf>),
     /// Stops the running requests, which end as cancelled, and forgets a problem that is being opened.
     Cancel,
 }
@@ -173,7 +175,7 @@ pub enum Event {
     /// With the reader's warnings.
     ScenarioFile(ScenarioFile, Vec<String>),
     Moved(u64, Result<Box<Solution>, Error>),
-    ModelChanged,
+    ModelChanged(PathBuf),
     /// The autosave works again after a failure.
     Autosaved,
     /// An opening or an I/O task failed.

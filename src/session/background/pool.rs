@@ -98,9 +98,10 @@ impl WorkerPool {
             }
             Job::Io(io_task) => drop(self.io_tasks.as_ref().map(|(io_tasks, _)| io_tasks.send(io_task).ok())),
             Job::Cancel => drop([solving, opening, &beside[0], &beside[1]].map(Generation::advance)),
-            Job::Watch(source) => {
+            Job::Watch(source, others) => {
                 let generation = watching.advance();
-                drop(source.map(|source| thread::spawn(move || watch(source, &generation, &sink))));
+                let sources = |main| [main].into_iter().chain(others.into_iter().map(Source::of)).collect();
+                drop(source.map(|main| thread::spawn(move || watch(sources(main), &generation, &sink))));
             }
             Job::Open(what) => {
                 let generation = opening.advance();
@@ -113,7 +114,7 @@ impl WorkerPool {
 impl Drop for WorkerPool {
     fn drop(&mut self) {
         self.submit(Job::Cancel);
-        self.submit(Job::Watch(None));
+        self.submit(Job::Watch(None, Default::default()));
         if let Some((io_tasks, io_worker)) = self.io_tasks.take() {
             drop(io_tasks);
             drop(io_worker.join());
@@ -145,14 +146,15 @@ fn spawn_low_priority(work: impl FnOnce() + Send + 'static) {
     });
 }
 
-/// Reports each change of a model's file, once the file has stood still between two looks.
-fn watch(mut source: Source, generation: &Generation, sink: &Sink) {
-    let mut seen = source.stamp;
+/// Reports each change of these files, once they have stood still between two looks.
+fn watch(mut known: Vec<Source>, generation: &Generation, sink: &Sink) {
+    let mut seen = known.clone();
     while generation.is_wanted() {
-        let present = Source::of(source.file.clone()).stamp;
-        if present.is_some() && present == seen && present != source.stamp {
-            source.stamp = present;
-            sink(Event::ModelChanged);
+        let present: Vec<_> = known.iter().map(|source| Source::of(source.file.clone())).collect();
+        let changed = present.iter().zip(&known).find(|(present, known)| present.stamp.is_some() && present != known);
+        if let Some((changed, _)) = changed.filter(|_| present == seen) {
+            sink(Event::ModelChanged(changed.file.clone()));
+            known.clone_from(&present);
         }
         seen = present;
         thread::sleep(WATCH_INTERVAL);

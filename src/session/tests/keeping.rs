@@ -108,3 +108,24 @@ fn old_plans_leave_memory_come_back_in_sight_and_are_never_lost_in_silence() {
         "{failures:?}"
     );
 }
+
+#[test]
+fn an_autosave_holds_the_files_of_scenarios() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["town.lp", "town_cold.lp"] {
+        std::fs::copy(format!("tests/data/scenarios/{name}"), folder.path().join(name)).unwrap();
+    }
+    std::fs::write(folder.path().join("town.crit"), "scenario cold: model town_cold.lp\nshared build(*)\n").unwrap();
+    let mut session = Session::open(&Opening::of(folder.path().join("town.lp"))).unwrap();
+    let joint = session.study.solve(&Silent).unwrap().answer.objective.unwrap();
+    session.edit(Edit::Enter(Some("cold".into()))).unwrap();
+    drop(session.save_job(PathBuf::new(), "winter", false));
+    IoWorker::default().run(io_task(session.autosave_job().unwrap())).unwrap();
+    drop(folder);
+
+    let [left] = &offered("winter")[..] else { panic!("not offered") };
+    let mut recovered = Session::open(&Opening::Recovery(left.clone())).unwrap();
+    recovered.edit(Edit::Enter(None)).unwrap();
+    assert_near(recovered.study.solve(&Silent).unwrap().answer.objective, joint);
+    std::fs::remove_dir_all(left).unwrap();
+}

@@ -4,6 +4,7 @@ use std::mem;
 use std::sync::Arc;
 
 use super::editor::Editor;
+use crate::model::scenarios::{BASE, JOINT};
 use crate::study::state::specs;
 use crate::study::{Edit, Error, Inputs, Solution, SolutionId, Study, Work};
 
@@ -54,12 +55,7 @@ impl Study {
         let mut swap = match edit {
             Edit::Several(edits) => return edits.into_iter().try_for_each(|edit| self.apply(edit, swaps)),
             Edit::Restore(id) => {
-                let mut inputs = self.work.history[self.work.position(id)?].inputs.clone();
-                // The wishes of a solution from before a reload are put to the model as it is now.
-                if inputs.problem.edition != self.work.inputs.problem.edition {
-                    Arc::make_mut(&mut inputs.problem).edition = self.work.inputs.problem.edition;
-                }
-                Swap::Inputs(inputs, Some(id))
+                Swap::Inputs(self.restored(&self.work.history[self.work.position(id)?].inputs), Some(id))
             }
             Edit::Annotate(id, note) => self.work.position(id).map(|_| Swap::Note(id, note))?,
             Edit::Delete(id) => self.work.position(id).map(|_| Swap::Entry(id, None))?,
@@ -71,6 +67,29 @@ impl Study {
         swap.swap(&mut self.work);
         swaps.push(swap);
         Ok(())
+    }
+
+    /// A solution's inputs, with the present scenarios wherever its answer holds among those too.
+    fn restored(&self, past: &Inputs) -> Inputs {
+        let present = &self.work.inputs.problem;
+        let mut inputs = past.clone();
+        if past.problem.edition == present.edition && past.problem.scenarios == present.scenarios {
+            return inputs;
+        }
+        let problem = Arc::make_mut(&mut inputs.problem);
+        problem.scenarios = present.scenarios.clone();
+        // The wishes of a solution from before a reload are put to the model as it is now.
+        if problem.edition != present.edition {
+            (problem.edition, problem.changes, problem.chosen) =
+                (present.edition, present.changes.clone(), present.chosen.clone());
+            return inputs;
+        }
+        let own = past.problem.scenario_name().unwrap_or(BASE);
+        let is_default = own == if present.scenarios.are_joined() { JOINT } else { BASE };
+        problem.chosen = (!is_default).then(|| own.into());
+        let holds = problem.chosen.iter().all(|name| problem.scenarios.position(name).is_ok())
+            && self.instance().check_scenarios(problem).is_ok();
+        if holds && inputs.same_question(past) { inputs } else { past.clone() }
     }
 
     fn changed_inputs(&self, edit: Edit) -> Result<Inputs, Error> {

@@ -17,8 +17,12 @@ impl Editor<'_> {
             require(!name.trim().is_empty(), || "a change needs a name".into())?;
             require(others.all(|own| own.1.name != *name), || format!("there is already a change named {name}"))?;
         }
-        let is_new =
-            change.as_ref().is_some_and(|new| self.inputs.problem.change(id).is_none_or(|old| old.rule != new.rule));
+        let is_new = change.as_ref().is_some_and(|new| {
+            self.inputs
+                .problem
+                .change(id)
+                .is_none_or(|old| old.rule != new.rule || (new.is_on && new.rule.removes_bounds()))
+        });
         let changes = self.changes(id.scenario)?;
         require(id.position < changes.len() + usize::from(change.is_some()), || "there is no such change".into())?;
         changes.splice(id.position..changes.len().min(id.position + 1), change);
@@ -81,7 +85,7 @@ impl Editor<'_> {
             .iter_mut()
             .filter_map(|own| if let Across::In(name) = &mut own.across { Some(name) } else { None });
         named.chain(&mut problem.chosen).filter(|known| **known == old).for_each(|known| *known = name.into());
-        Ok(problem.scenarios.check()?)
+        self.check_scenarios()
     }
 
     pub fn enter(&mut self, name: Option<String>) -> Result<(), Error> {

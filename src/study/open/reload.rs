@@ -146,8 +146,14 @@ fn drop_lost_changes(problem: &mut Problem, main: &Instance, losses: &mut Vec<St
         instance
     };
     let common = sift(main, &mut problem.changes);
+    let for_all = Problem { changes: problem.changes.clone(), ..problem.unchanged() };
     let scenarios = Arc::make_mut(&mut problem.scenarios);
-    scenarios.list.iter_mut().filter(|own| own.file.is_none()).for_each(|own| drop(sift(&common, &mut own.changes)));
+    for own in scenarios.list.iter_mut().filter(|own| !own.changes.is_empty()) {
+        match own.file.as_ref().map(|file| Instance::new(&for_all.on(&file.model))) {
+            None => drop(sift(&common, &mut own.changes)),
+            Some(built) => built.iter().for_each(|(instance, _)| drop(sift(instance, &mut own.changes))),
+        }
+    }
     scenarios.shared.retain(|(pattern, _)| {
         let matches = !pattern.select(&main.columns, main.columns.len()).is_empty();
         losses.extend((!matches).then(|| format!("shared {} (no column matches)", pattern.text)));

@@ -5,13 +5,11 @@ use std::collections::HashSet;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
-use foldhash::HashMap;
-
 use super::table::{Cell, PlanSource, ScenarioTable};
 use crate::analysis::front::{check_count, rough_tolerance};
 use crate::analysis::{Achievement, trial};
 use crate::model::scenarios::JOINT;
-use crate::model::{Instance, without_serial};
+use crate::model::{Instance, Names, finder, without_serial};
 use crate::solver::{Monitor, Options, Pool, Quiet, Status, solve_bytes};
 use crate::study::{Edit, Error, Solution, Study};
 
@@ -198,13 +196,14 @@ impl Filling<'_> {
     /// The values that a solution gives the shared columns of a scenario's instance.
     fn decisions(&self, solution: &Solution, instance: &Instance) -> Result<Vec<(usize, f64)>, Error> {
         let scenarios = self.study.inputs().problem.scenarios_in_effect();
-        let decided: HashMap<_, _> =
-            solution.decisions(scenarios).into_iter().map(|own| (without_serial(own.0), own.1)).collect();
+        let (names, values): (Names, Vec<_>) =
+            solution.decisions(scenarios).into_iter().map(|(name, value)| (name.into(), value)).unzip();
+        let find = finder(&names);
         let decision = |column: usize| {
             let name = without_serial(&instance.columns[column]);
             let missing =
                 || Error::Refused(format!("solution {} has no single value for `{name}`; unmark it", solution.id));
-            Ok((column, *decided.get(name).ok_or_else(missing)?))
+            Ok((column, values[find(&instance.columns[column]).ok_or_else(missing)?]))
         };
         scenarios.shared_columns(instance.model()).into_iter().map(decision).collect()
     }
@@ -239,9 +238,9 @@ impl Filling<'_> {
         self.run(&self.cells(|cell| cell.is_some_and(is_unexplained)), |&job, options| {
             if started.elapsed() < EXPLANATION_TIME {
                 let Trial { instance, decisions, achievement, .. } = self.trial(job)?;
-                let fixed = Arc::new(trial::with_decisions(&instance, &decisions, 0.0));
                 let text = trial::explain(
-                    fixed,
+                    &instance,
+                    &decisions,
                     self.study.criteria(),
                     achievement.as_ref(),
                     options,

@@ -11,6 +11,9 @@ use crate::model::{Problem, Sense};
 use crate::solver::Status;
 use crate::study::{CriterionRow, Solution};
 
+/// Values that differ by less than this share are equal as far as the solver can tell.
+pub(super) const NOISE: f64 = 1e-7;
+
 #[derive(Debug, Clone)]
 pub struct ScenarioTable {
     pub scenarios: Vec<Scenario>,
@@ -102,11 +105,12 @@ impl ScenarioTable {
         }
     }
 
-    /// The mean over a plan's cells, by the scenarios' probabilities; `None` if one of them has no value.
+    /// The mean over a plan's cells, by the scenarios' probabilities; `None` if one that counts has no value.
     pub fn mean(&self, plan: &Plan, value: impl Fn(&Cell) -> Option<f64>) -> Option<f64> {
         let trials = self.trials(plan);
         let weight = |scenario: usize| if trials.len() == 1 { 1.0 } else { self.scenarios[scenario].probability };
-        let terms = trials.clone().map(|scenario| Some(weight(scenario) * value(plan.cell(scenario)?)?));
+        let terms = trials.clone().filter(|&scenario| weight(scenario) > 0.0);
+        let terms = terms.map(|scenario| Some(weight(scenario) * value(plan.cell(scenario)?)?));
         terms.sum::<Option<f64>>().filter(|_| !trials.is_empty())
     }
 
@@ -157,7 +161,6 @@ impl Plan {
     /// The scenario in which it does worst by a criterion with this sign: one that it cannot be run in, or else the one
     /// with the worst value. `None` where they do not differ.
     pub fn worst(&self, criterion: usize, sign: f64) -> Option<usize> {
-        const NOISE: f64 = 1e-7;
         let badness = |scenario: usize| {
             let cell = self.cell(scenario)?;
             let value = cell.answer.value(criterion).map(|value| sign * value);

@@ -1,12 +1,10 @@
 //! What a table of plans against scenarios says, in sentences.
 
-use super::table::{Cell, Plan, PlanSource, ScenarioTable};
+use super::table::{Cell, NOISE, Plan, PlanSource, ScenarioTable};
 use crate::numbers::significant;
 use crate::solver::Status;
 use crate::study::results::sentences::list;
 
-/// Objectives that differ by less than this share are equal as far as the solver can tell.
-const NOISE: f64 = 1e-7;
 const DIGITS: usize = 7;
 
 impl ScenarioTable {
@@ -29,7 +27,8 @@ impl ScenarioTable {
         let failures = (0..self.scenarios.len()).filter(|&scenario| base.is_some_and(|base| fails(base, scenario)));
         let failures = list(failures.map(|scenario| self.scenarios[scenario].name.clone()), "or");
         let mean = |plan: &Plan| self.mean(plan, |cell| cell.answer.objective);
-        let holds = if mean(joint).is_some() { ", and the joint plan can be run in all" } else { "" };
+        let runs = |scenario: usize| joint.cell(scenario).is_some_and(|own| own.answer.status == Status::Optimal);
+        let holds = if (0..self.scenarios.len()).all(runs) { ", and the joint plan can be run in all" } else { "" };
         let mut sentences =
             Vec::from_iter(failures.map(|names| format!("The base plan cannot be run in {names}{holds}.")));
         let Some((sense, together)) = self.sense.zip(mean(joint)) else { return sentences };
@@ -43,6 +42,9 @@ impl ScenarioTable {
             match gain(together, alone) {
                 Some(gain) => {
                     format!("Planning jointly gains {gain} over the base plan: {ours} on average, against {theirs}.")
+                }
+                None if gain(alone, together).is_some() => {
+                    format!("The joint plan comes to {ours} on average, and the base plan to {theirs}.")
                 }
                 None => format!("Planning jointly gains nothing over the base plan: both come to {ours} on average."),
             }

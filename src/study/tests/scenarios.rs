@@ -312,3 +312,27 @@ fn a_new_keyword_still_names_a_column_where_it_did() {
     let mut study = study(model, crit).unwrap();
     assert_eq!(study.solve(&Silent).unwrap().payoff.as_ref().unwrap().utopia, [Some(2.0), Some(1.0), Some(0.0)]);
 }
+
+#[test]
+fn restoring_keeps_later_scenarios_and_never_brings_back_an_old_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, text: &str| fs::write(folder.path().join(name), text).unwrap();
+    write("m.lp", "min\n cost: 2 x\nst\n need: x >= 1\nend\n");
+    write("high.lp", "min\n cost: 2 x + y\nst\n need: x >= 3\nend\n");
+    write("m.crit", "scenario high: model high.lp\nscenario high: lower y = 1\n");
+    let mut study = open(folder.path().join("m.lp")).unwrap();
+    study.solve(&Silent).unwrap();
+    let mut scenarios = study.inputs().problem.scenarios_in_effect().clone();
+    scenarios.shared.push((crate::model::Pattern::new("x"), Default::default()));
+    study.edit(Edit::Scenarios(scenarios)).unwrap();
+    assert_near(study.solve(&Silent).unwrap().answer.objective, 6.5);
+    study.edit(Edit::Restore(1)).unwrap();
+    assert!(study.solve(&Silent).unwrap().id == 1 && study.inputs().problem.scenarios.are_joined());
+
+    study.edit(Edit::Enter(None)).unwrap();
+    write("high.lp", "min\n cost: 2 x\nst\n need: x >= 5\nend\n");
+    let mut study = study.reloaded().unwrap();
+    assert_eq!(study.losses().count(), 1);
+    study.edit(Edit::Restore(2)).unwrap();
+    assert_near(study.solve(&Silent).unwrap().answer.objective, 10.0);
+}

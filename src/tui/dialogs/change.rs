@@ -50,17 +50,27 @@ pub struct ChangeEditor {
     reading: Result<(Vec<Touched>, Option<Change>), Fault>,
 }
 
+/// Each kind of number, and the words that ask for it though no name may have them.
+const KINDS: [(&str, &[&str]); 5] = [
+    ("a price", &["price"]),
+    ("a limit", &["limit", "budget"]),
+    ("a demand or supply", &["demand", "load", "supply", "inflow"]),
+    ("a yield", &["yield", "availability", "efficiency", "rate"]),
+    ("a bound", &["bound", "potential"]),
+];
+
 fn offer(target: &Target, detail: String) -> Completion {
     Completion { text: target.to_string(), detail, is_keyword: true }
 }
 
-fn suggested(Suggestion { target, example }: &Suggestion) -> Completion {
-    let what = match target {
-        Target::Cost(_) => "a price",
-        Target::Rows(..) => "a demand or limit",
-        Target::Entry(..) => "a yield or rate",
-        _ => "a bound",
-    };
+fn suggested(Suggestion { target, example, is_limit }: &Suggestion) -> Completion {
+    let (what, _) = KINDS[match target {
+        Target::Cost(_) => 0,
+        Target::Rows(..) if *is_limit => 1,
+        Target::Rows(..) => 2,
+        Target::Entry(..) => 3,
+        _ => 4,
+    }];
     offer(target, format!("{what}: {}", figure(*example)))
 }
 
@@ -188,19 +198,28 @@ impl ChangeEditor {
         if text.is_empty() && !self.offers.is_empty() {
             return self.offers.clone();
         }
-        let (first, others) = text.split_once(' ').unwrap_or((&text, ""));
-        let data = self.before.suggestions_for(first).iter().map(suggested).collect::<Vec<_>>();
-        let has_all = |own: &Completion| others.split_whitespace().all(|word| own.text.to_lowercase().contains(word));
-        let mut found: Vec<_> = data.into_iter().filter(has_all).collect();
-        // A word such as `demand` may be in no name, and still say what kind of number is meant.
-        if found.is_empty() {
-            found = self
-                .before
-                .suggestions_for("")
+        let data = |word: &str| self.before.suggestions_for(word).iter().map(suggested).collect::<Vec<_>>();
+        let is_of_kind = |own: &Completion, word: &str| {
+            KINDS
                 .iter()
-                .map(suggested)
-                .filter(|own| own.detail.contains(&text))
-                .collect();
+                .any(|(kind, words)| own.detail.starts_with(kind) && words.iter().any(|known| known.starts_with(word)))
+        };
+        // The first word that is in a name leads, and the others narrow the list as far as they fit any of it.
+        let named = text.split(' ').map(|word| (word, data(word))).find(|own| !own.1.is_empty());
+        let (first, mut found) = named.unwrap_or_default();
+        let kinds = text.split(' ').filter(|word| word.len() > 2 && (found.is_empty() || *word == text));
+        let kinds: Vec<_> =
+            kinds.filter(|word| KINDS.iter().flat_map(|kind| kind.1).any(|known| known.starts_with(word))).collect();
+        if !kinds.is_empty() {
+            let is_new = |own: &Completion| found.iter().all(|known| known.text != own.text);
+            let more = data("").into_iter().filter(|own| kinds.iter().any(|word| is_of_kind(own, word)) && is_new(own));
+            found.extend(more.collect::<Vec<_>>());
+        }
+        for word in text.split_whitespace().filter(|word| *word != first) {
+            let fits = |own: &Completion| own.text.to_lowercase().contains(word) || is_of_kind(own, word);
+            if found.iter().any(fits) {
+                found.retain(fits);
+            }
         }
         let verbs = VERBS.iter().filter(|verb| verb.starts_with(&text) && (!text.is_empty() || found.is_empty()));
         let verbs: Vec<_> = verbs
@@ -233,7 +252,11 @@ impl ChangeEditor {
                 let accept = move |app: &mut App, texts: &[&str]| {
                     put(app, id, Change { name: texts[0].into(), ..change.clone() })
                 };
-                app.shell.ask(Form::new("Name the change", "change", accept).field("Name", proposal));
+                app.shell.ask(
+                    Form::new("Name the change", "change", accept)
+                        .field("Name", proposal)
+                        .hint("The history and the table of changes show this name. Enter keeps it."),
+                );
                 Ok(())
             }
         }
@@ -253,7 +276,10 @@ impl ChangeEditor {
             Err(_) if !self.completions.is_empty() => ("Tab takes the selected line.".into(), theme::FAINT),
             Err(fault) => (fault.to_string(), theme::WARNING),
             Ok((touched, change)) => {
-                let place = self.scenario.as_ref().map_or(String::new(), |name| format!(" in scenario {name}"));
+                let place = self.scenario.as_ref().map_or(String::new(), |name| match self.id.scenario {
+                    Some(_) => format!(" in scenario {name}"),
+                    None => format!(" in {name}, and every other scenario too"),
+                });
                 let numbers = count(touched.len(), "number");
                 let head = match (change, touched.len()) {
                     (None, 0) => "These bounds are infinite; only = gives them a number.".into(),
@@ -309,7 +335,10 @@ fn put(app: &mut App, id: ChangeId, change: Change) -> ActionResult {
     if workspace.go_to(PaneId::Changes) && id.scenario.is_none() {
         shell.chosen = Some(Action::Move(Motion::To(line)));
     }
-    shell.tell("+ and - move it, Space switches it off, and n makes it a scenario.");
+    shell.tell(match id.scenario {
+        None => "+ and - move it, Space switches it off, and n makes it a scenario.",
+        Some(_) => "+ and - move it, and Space switches it off.",
+    });
     Ok(())
 }
 
@@ -349,7 +378,7 @@ impl Dialog for ChangeEditor {
         let details =
             self.completions.iter().map(|own| width(&own.detail)).max().unwrap_or(0).min(usize::from(area.width) / 2);
         let longest = self.completions.iter().map(|own| width(&own.text)).max().unwrap_or(0);
-        let room = longest.min(usize::from(area.width).saturating_sub(details.min(16) + 4));
+        let room = longest.min(usize::from(area.width).saturating_sub(details.min(18) + 4));
         let columns = [("", Fit::Name(room)), ("", Fit::Rest(1))];
         Table::new(&columns, self.completions.len(), self.cursor).draw(canvas, area, |index| {
             let Completion { text, detail, .. } = &self.completions[index];

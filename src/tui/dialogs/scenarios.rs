@@ -3,6 +3,7 @@
 use super::files::Files;
 use super::form::{Form, optional_number};
 use super::picker::{Item, Picker};
+use crate::model::scenarios::BASE;
 use crate::model::{Pattern, Scenario, ScenarioFile, Scenarios, Variable};
 use crate::numbers::{count, show_exact};
 use crate::session::{IoTask, Job};
@@ -20,11 +21,10 @@ fn unused_name(stem: &str, scenarios: &Scenarios) -> String {
 pub fn making_form(workspace: &Workspace) -> Result<Form, Refusal> {
     let names: Vec<_> = workspace.session.inputs().problem.changes_in_force().map(|change| &*change.name).collect();
     let first = names.first().ok_or("no change for all scenarios is on; ! makes one, and Space switches it on")?;
-    let hint = format!(
-        "It takes {}, which then no longer apply to the others. A scenario that has the name gains them.",
-        names.join(", ")
-    );
-    let hint = if names.len() == 1 { hint.replace("apply", "applies").replace("them.", "it.") } else { hint };
+    let parent = workspace.session.inputs().problem.chosen.as_ref().filter(|name| *name != BASE);
+    let start = parent.map_or(String::new(), |name| format!("A new one starts as a copy of {name}. "));
+    let hint =
+        format!("{start}It takes {} away from the others. You may also name a scenario that exists.", names.join(", "));
     let accept = |app: &mut App, texts: &[&str]| {
         let (workspace, shell) = app.parts()?;
         workspace.steer(Edit::MakeScenario(texts[0].into()))?;
@@ -71,6 +71,7 @@ pub fn add_file(app: &mut App, file: ScenarioFile, warnings: &[String]) -> Actio
     let name = unused_name(file_name.split('.').find(|stem| !stem.is_empty()).unwrap_or("file"), &new);
     new.list.push(Scenario { file: Some(file), ..Scenario::new(&name) });
     workspace.steer(Edit::Scenarios(new))?;
+    shell.submit(workspace.session.watch_job());
     shell.tell(format!("{name} is a scenario; c renames it. {}", warnings.join("; ")));
     Ok(())
 }

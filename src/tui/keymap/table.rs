@@ -106,7 +106,7 @@ bindings! {
     PLANS, "←", Left, "scenario", "Select the scenario to the left";
     PLANS, "→", Right, "scenario", "Select the scenario to the right; more scroll into sight";
     PLANS, "X", NextX, "criterion", "Show the next criterion";
-    PLANS, "i", Explain, "why", "Tell why the plan cannot be run in the scenario";
+    PLANS, "i", Explain, "why", "Tell all about the selected plan in the selected scenario";
     PLANS, "Enter", Enter, "go in", "Make the selected scenario the problem";
     PLANS, "c C", Tabulate, "CSV", "Export the plans in the scenarios as CSV";
 

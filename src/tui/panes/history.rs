@@ -92,8 +92,12 @@ pub fn act(workspace: &mut Workspace, shell: &mut Shell, action: Action) -> Acti
         Action::Tabulate => shell.ask(output::table_form(workspace, "history", workspace.session.history_csv())),
         Action::Back => workspace.panes[HISTORY].marked.clear(),
         Action::Enter => {
+            let scenarios = workspace.session.inputs().problem.scenarios.clone();
             workspace.edit(Edit::Restore(id))?;
             shell.tell(match workspace.session.current().is_some_and(|current| current.id == id) {
+                true if scenarios != workspace.session.inputs().problem.scenarios => {
+                    format!("Restored solution {id}, with the scenarios as they were then. u brings back the later ones.")
+                }
                 true => format!("Restored solution {id} with its inputs; e shows it, u undoes this."),
                 false => format!(
                     "Solution {id} is of the model before a reload, so only its criteria and wishes are back. F5 solves."

@@ -84,3 +84,13 @@ fn fronts_are_overlaid_and_an_infeasible_plan_is_explained() {
     driver.shows("infeasible!").press("Tab i").shows("conflict").press("Esc Tab").shows("a base  b dry  c growth");
     assert!(driver.workspace().session.scenario_table().unwrap().scenarios.iter().all(|own| own.front.is_some()));
 }
+
+#[test]
+fn everyday_words_find_the_data() {
+    let mut driver = Driver::sample("valley");
+    driver
+        .press("! less Space wind Space availability")
+        .shows("▸entry weather(*,wind) on build(wind)")
+        .hides("cost build");
+    driver.press("Esc ! load").shows("rhs demand(*)").press("Esc ! xyzzy").shows("No data has that");
+}

@@ -92,7 +92,7 @@ fn diagnostics() {
 fn single_criterion() {
     let mut driver = Driver::sample("mann02");
     snapshot("single", &mut driver);
-    snapshot("conflict", driver.press("S test2 Enter"));
+    snapshot("conflict", driver.press("B test2 Enter"));
 }
 
 #[test]

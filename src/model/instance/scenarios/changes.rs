@@ -157,6 +157,18 @@ impl Instance {
         Ok(instance)
     }
 
+    /// No file could state a row with crossed bounds. The last of these changes that moves the row is to blame.
+    pub fn check_row_bounds<'a>(&self, changes: impl Iterator<Item = &'a Change>) -> Result<(), Diagnostic> {
+        let Some(row) = self.lp.rows.iter().position(|(lower, upper)| lower > upper) else { return Ok(()) };
+        let moves = |change: &&Change| matches!(&change.rule.target, Target::Rows(_, rows) if rows.select(&self.rows, self.model_rows).contains(&row));
+        let fault =
+            Fault::new("", format!("the change puts the lower bound of {} above its upper bound", self.rows[row]));
+        changes
+            .filter(moves)
+            .last()
+            .map_or(Ok(()), |change| Err(change.origin.locate(fault.suggest("`rhs` moves both"))))
+    }
+
     /// `BIGN` and `TZERO` hold for the new numbers as they do for those of a file.
     fn apply(&mut self, touched: &[Touched], settings: &Settings) -> Result<(), Fault> {
         let round = crate::model::instance::limits::rounding(settings);

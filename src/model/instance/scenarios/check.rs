@@ -65,12 +65,17 @@ impl Instance {
                 let locate = |fault: Fault| origin.locate(about_file(fault, scenario));
                 rule.check_amount().map_err(locate)?;
                 let key = (Arc::as_ptr(problem.model_of(scenario)), &rule.target, class);
-                if sound.contains(&key) || !rule.effect(original, &mut selections).map_err(locate)?.is_empty() {
+                let may_be_emptied =
+                    all[..position].iter().any(|earlier| earlier.is_on && earlier.rule.removes_bounds());
+                if !may_be_emptied
+                    && (sound.contains(&key) || !rule.effect(original, &mut selections).map_err(locate)?.is_empty())
+                {
                     sound.insert(key);
                     continue;
                 }
-                // An earlier change may have brought the numbers that this one alters.
-                let before = original.changed(all[..position].iter().copied(), &problem.settings, &mut selections)?;
+                // An earlier change may have brought the numbers that this one alters, or taken them away.
+                let earlier = all[..position].iter().copied().filter(|own| own.is_on || !own.rule.removes_bounds());
+                let before = original.changed(earlier, &problem.settings, &mut selections)?;
                 rule.checked_effect(&before, &mut selections).map_err(locate)?;
             }
         }

@@ -133,10 +133,12 @@ impl Instance {
         self.probability(self.layout.block_of_column(column))
     }
 
-    /// A block's own objective, from a plan's row values.
-    pub fn objective_of(&self, block: usize, row_values: &[f64]) -> Option<f64> {
-        let row = self.layout.blocks[block].first_row + self.parts[block].instance.objective_row?;
-        Some(row_values[row] - self.rhs[row])
+    /// A block's own objective in a plan.
+    pub fn objective_of(&self, block: usize, column_values: &[f64]) -> f64 {
+        let lp = &self.parts[block].instance.lp;
+        let own: Vec<_> =
+            (0..lp.column_count()).map(|column| column_values[self.layout.blocks[block].place(column)]).collect();
+        self.sense.sign() * lp.objective(&own) + 0.0
     }
 
     /// The block that a row belongs to, be it the model's or a requirement's.

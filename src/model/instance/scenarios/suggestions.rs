@@ -21,12 +21,15 @@ pub struct Suggestion {
     pub target: Target,
     /// The largest of them.
     pub example: f64,
+    /// Whether they are the right-hand sides of rows that only limit a sum from above.
+    pub is_limit: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 enum Sort {
     Cost,
     Rhs,
+    Limit,
     Upper,
     Lower,
     Entry,
@@ -135,12 +138,12 @@ impl<'a> Groups<'a> {
                 [0, 1].map(|side| commons[side].as_ref().map(|common| self.sides[side].pattern(common)));
             let target = match sort {
                 Sort::Cost => Target::Cost(columns?),
-                Sort::Rhs => Target::Rows(Side::Both, rows?),
+                Sort::Rhs | Sort::Limit => Target::Rows(Side::Both, rows?),
                 Sort::Upper => Target::Columns(Side::Upper, columns?),
                 Sort::Lower => Target::Columns(Side::Lower, columns?),
                 Sort::Entry => Target::Entry(rows?, columns?),
             };
-            Some(Suggestion { target, example: *example })
+            Some(Suggestion { target, example: *example, is_limit: *sort == Sort::Limit })
         };
         self.found.iter().filter_map(suggestion).collect()
     }
@@ -169,7 +172,8 @@ impl Instance {
             }
         }
         for row in (0..self.model_rows).filter(|&row| is_row[row] && lp.rows.is_bounded(row)) {
-            groups.add(Sort::Rhs, [Some(row), None], self.rhs[row]);
+            let is_limit = lp.rows.lower[row].is_infinite() && self.rhs[row] > 0.0;
+            groups.add(if is_limit { Sort::Limit } else { Sort::Rhs }, [Some(row), None], self.rhs[row]);
         }
         for &column in columns {
             groups.add(Sort::Upper, [None, Some(column)], lp.columns.upper[column]);
@@ -235,6 +239,12 @@ impl Instance {
             Target::Columns(side, _) => {
                 let found = self.suggestions(&self.bounding_rows(&columns, side), &[], "");
                 ("those bounds are zero or infinite", "the columns are bounded by", found)
+            }
+            Target::Rows(..) if rows.iter().all(|&row| Some(row) == self.objective_row) => {
+                return ("the objective has no bounds", "`require NAME: objective <= NUMBER` gives it one".into());
+            }
+            Target::Rows(Side::Both, _) if !rows.iter().any(|&row| self.lp.rows.is_bounded(row)) => {
+                return ("those rows are free", "`lower row` or `upper row` with `=` gives them a bound".into());
             }
             Target::Rows(..) => {
                 ("those bounds are zero or infinite", "the rows' data are", self.suggestions(&rows, &[], ""))

@@ -71,7 +71,7 @@ pub fn relax(workspace: &mut Workspace, shell: &mut Shell) -> ActionResult {
             let list = if session.inputs().problem.is_unchanged() {
                 "Q lists the changes"
             } else {
-                "Q and the table of changes list them"
+                "Each is listed by Q or in the table of changes"
             };
             (edit, format!("Now {}. {list}", summary(&relaxations(workspace), 4)))
         }

@@ -5,6 +5,7 @@ use ratatui::text::Span;
 
 use super::outcome;
 use crate::model::scenarios::JOINT;
+use crate::model::{Across, Scenario, ScenarioFile};
 use crate::numbers::significant;
 use crate::session::Session;
 use crate::study::Edit;
@@ -46,6 +47,13 @@ fn advice(workspace: &Workspace) -> Option<Span<'static>> {
     Some(Span::styled(text, theme::GOOD))
 }
 
+/// Each amount comes first, since the line may be cut.
+fn differences(scenario: &Scenario) -> String {
+    let rules = scenario.changes.iter().filter(|change| change.is_on).map(|change| &change.rule);
+    let rules = rules.map(|rule| format!("{} {}", rule.operation(), rule.target).trim_start().to_string());
+    scenario.file.iter().map(ScenarioFile::name).chain(rules).collect::<Vec<_>>().join("; ")
+}
+
 /// The rows that the pane would like, at this width.
 pub fn height(workspace: &Workspace, width: u16) -> usize {
     let advice = advice(workspace)
@@ -73,10 +81,21 @@ pub fn export(workspace: &Workspace, shell: &mut Shell) -> ActionResult {
     Ok(())
 }
 
+/// A criterion that names the scenario.
+fn user<'w>(workspace: &'w Workspace, scenario: &str) -> Option<&'w str> {
+    let named = Across::In(scenario.into());
+    workspace.session.inputs().problem.criteria.iter().find(|own| own.across == named).map(|own| &*own.name)
+}
+
 fn remove(workspace: &mut Workspace, shell: &mut Shell, scenario: Option<usize>) -> ActionResult {
     let mut new = workspace.scenarios().clone();
     let text = match scenario {
         Some(0) => return Err("base is the model itself; c can give it a probability of 0%".into()),
+        Some(position) if let Some(user) = user(workspace, &new.list[position].name) => {
+            return Err(
+                format!("the criterion {user} is measured in this scenario; remove or redefine it first").into()
+            );
+        }
         Some(position) => format!("Removed {}", new.list.remove(position).name),
         None => {
             new.shared.clear();
@@ -129,7 +148,10 @@ impl Pane for ScenariosPane {
         let (problem, table) = (&workspace.session.inputs().problem, workspace.session.scenario_table());
         let scenarios = problem.scenarios_in_effect();
         let mut inside = canvas.frame(area, "Scenarios, each with its own plan");
-        canvas.footer(inside, "● the problem now");
+        let common: Vec<_> = problem.changes_in_force().map(|change| &*change.name).collect();
+        let common =
+            if common.is_empty() { String::new() } else { format!("all are changed by {} · ", common.join(", ")) };
+        canvas.footer(inside, &format!("{}● the problem now", shorten(&common, usize::from(inside.width) / 2)));
         if let Some(advice) = advice(workspace) {
             let lines = wrap(&advice.content, advice.style, usize::from(inside.width).saturating_sub(2));
             canvas.lines(cut_bottom(&mut inside, lines.len()).inner(Margin::new(1, 0)), lines);
@@ -150,7 +172,7 @@ impl Pane for ScenariosPane {
                     table.map_or(workspace.session.current().filter(|_| present.is_none()), |table| {
                         table.scenarios[own].solution.as_deref()
                     }),
-                    scenarios.list[own].summary(),
+                    differences(&scenarios.list[own]),
                 ),
                 None => (
                     JOINT,

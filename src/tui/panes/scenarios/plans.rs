@@ -108,12 +108,16 @@ impl Pane for PlansPane {
             Action::Enter => return list::enter(workspace, shell, Some(scenario)),
             Action::Tabulate => return list::export(workspace, shell),
             Action::Explain => {
-                let text = explanation(plan, scenario).ok_or("only a plan that cannot be run has an explanation")?;
+                let told = || [table.in_words(), Vec::from_iter(detail(workspace, table))].concat().join("\n");
+                let text = &explanation(plan, scenario).map_or_else(told, String::from);
                 shell.ask(Reading::new(
                     format!("Plan {} in {}", plan.name, table.scenarios[scenario].name),
                     text,
                     "plans",
                 ));
+            }
+            Action::NextX if workspace.session.measure_names().len() == 1 => {
+                return Err("there is no other criterion".into());
             }
             Action::NextX => workspace.panes[PLANS].criterion = criterion(workspace) + 1,
             Action::Move(motion) => workspace.panes[PLANS].cursor.step(motion, plans, shell.page()),
@@ -143,7 +147,7 @@ impl Pane for PlansPane {
         let Some(table) = session.scenario_table() else { return };
         let room = usize::from(inside.width).saturating_sub(2);
         let summary = wrap(&table.in_words().join(" "), theme::GOOD, room);
-        let words: Vec<Line> = summary
+        let mut words: Vec<Line> = summary
             .into_iter()
             .chain(wrap(&detail(workspace, table).unwrap_or_default(), theme::PLAIN, room))
             .collect();
@@ -178,6 +182,9 @@ impl Pane for PlansPane {
         );
         let gap = usize::from(usize::from(inside.height) > words.len());
         cut_top(&mut inside, gap);
+        if let Some(last) = usize::from(inside.height).checked_sub(1).filter(|last| last + 1 < words.len()) {
+            words[last] = Line::styled("… i tells all.", theme::FAINT);
+        }
         canvas.lines(inside.inner(Margin::new(1, 0)), words);
     }
 }
