@@ -23,8 +23,10 @@ pub fn making_form(workspace: &Workspace) -> Result<Form, Refusal> {
     let first = names.first().ok_or("no change for all scenarios is on; ! makes one, and Space switches it on")?;
     let parent = workspace.session.inputs().problem.chosen.as_ref().filter(|name| *name != BASE);
     let start = parent.map_or(String::new(), |name| format!("A new one starts as a copy of {name}. "));
-    let hint =
-        format!("{start}It takes {} away from the others. You may also name a scenario that exists.", names.join(", "));
+    let hint = format!(
+        "{start}These changes will hold in it alone: {}. You may also name a scenario that exists.",
+        names.join(", ")
+    );
     let accept = |app: &mut App, texts: &[&str]| {
         let (workspace, shell) = app.parts()?;
         workspace.steer(Edit::MakeScenario(texts[0].into()))?;
