@@ -49,25 +49,31 @@ pub struct Termination {
     /// The least primal residual, dual residual and gap so far, and the iterations since one of them fell.
     least: [f64; 3],
     idle: usize,
+    /// The largest gap of those idle iterations.
+    highest_gap: f64,
     fresh_starts: usize,
     /// The least error at which an answer has been offered.
     offered: f64,
 }
 
 impl Termination {
-    pub fn new(form: &StandardForm, mut first: Errors, targets: &Targets) -> Self {
+    pub fn new(form: &StandardForm, first: Errors, targets: &Targets) -> Self {
+        Self::starting_at(first, form.quadratic.is_empty() && largest_magnitude(&form.cost) == 0.0, targets)
+    }
+
+    fn starting_at(mut first: Errors, costless: bool, targets: &Targets) -> Self {
         for size in [&mut first.primal_size, &mut first.dual_size].into_iter().filter(|size| **size == 0.0) {
             *size = 1.0;
         }
         Self {
             errors: first,
-            costless: form.quadratic.is_empty() && largest_magnitude(&form.cost) == 0.0,
+            costless,
             targets: *targets,
             first,
-
             iterations: 0,
             least: [f64::INFINITY; 3],
             idle: 0,
+            highest_gap: 0.0,
             fresh_starts: 3,
             offered: f64::INFINITY,
         }
@@ -97,6 +103,15 @@ impl Termination {
                 *least = absolute;
                 self.idle = if relative > negligible.min(NEAR) { 0 } else { self.idle };
             }
+        }
+        // Short steps may raise the gap before they lower it. A run that is on its way down again goes on from there.
+        let gap = self.errors.gap();
+        self.highest_gap = if self.idle == 0 { gap } else { self.highest_gap.max(gap) };
+        if self.idle >= STALL_ITERATIONS.0 && !self.is_near() && gap < 0.9 * self.highest_gap && self.fresh_starts > 0 {
+            self.least = [self.errors.primal, self.errors.dual, gap];
+            self.highest_gap = gap;
+            self.idle = 0;
+            self.fresh_starts -= 1;
         }
     }
 
@@ -179,5 +194,29 @@ impl Termination {
         (self.targets.elastic && self.errors.dual_objective > 0.0)
             || excess > if self.costless { 0.0 } else { self.objective_size() }
             || (self.has_stalled() && self.error() > NEAR)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The first iteration at which a run with these gaps, and residuals that stay, has stalled.
+    fn stall(gaps: impl Iterator<Item = f64>) -> Option<usize> {
+        let first = Errors { primal: 1.0, dual: 1.0, primal_size: 1.0, dual_size: 1.0, ..Errors::default() };
+        let regularisation = Regularisation::DEFAULT;
+        let targets = Targets { accuracy: 1e-8, objective_unit: 1.0, elastic: false, regularisation, threads: 1 };
+        let mut run = Termination::starting_at(first, false, &targets);
+        gaps.take(100).position(|complementarity| {
+            run.update(Errors { complementarity, ..first });
+            run.has_stalled()
+        })
+    }
+
+    #[test]
+    fn a_gap_that_has_risen_and_falls_again_is_progress_but_not_for_ever() {
+        assert_eq!(stall(std::iter::repeat(1.0)), Some(12));
+        assert_eq!(stall([1.0].into_iter().chain((0..).map(|step| 3.0 * 0.97f64.powi(step)))), None);
+        assert_eq!(stall([1.0].into_iter().chain([3.0, 2.0].into_iter().cycle())), Some(48));
     }
 }
