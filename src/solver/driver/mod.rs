@@ -97,7 +97,9 @@ impl Solver {
             self.presolve(&mut verifier);
             self.warm_simplex(&mut verifier);
             self.interior_or_cg(&mut verifier);
-            self.crossover(&mut verifier);
+            let policy = &task.options.policy;
+            self.crossover(&mut verifier, if self.pacing.is_quick { policy.rescue } else { policy.investment });
+            self.rescue(&mut verifier);
             self.cold_simplex(&mut verifier);
             // The large bounds may be what is missing. If so, they stay for later solves.
             let may_need_bounds = self.is_relaxed && !verifier.is_done();
@@ -178,6 +180,8 @@ impl Solver {
             true => !self.pacing.crossovers.is_due() && options.finish != Finish::Always,
             false => !verifier.task.seeks_vertex(),
         };
+        // On a large model an iteration more is far cheaper than the vertex that would have to make up for it.
+        verifier.is_termwise = verifier.is_final || (!self.pacing.is_quick && options.finish != Finish::Always);
         self.reduction.iter_mut().for_each(Reduction::free_dormant_rows);
         let reduction = self.reduction.as_ref();
         if ipm.load(reduction.map_or(lp, |reduction| &reduction.lp)) {
@@ -190,25 +194,27 @@ impl Solver {
         verifier.run(ipm, reduction, interior::Start::Cold, Regularisation::DEFAULT);
     }
 
-    /// Goes on from the interior method's best point to a vertex, where one is needed, or is due and cheap.
-    fn crossover(&mut self, verifier: &mut Verifier) {
+    /// Goes on from the interior method's best point to a vertex, where one is needed, or is due and cheap. `needed` is
+    /// the budget where the point cannot be confirmed.
+    fn crossover(&mut self, verifier: &mut Verifier, needed: f64) {
         let Verifier { task, ref best, .. } = *verifier;
         let policy = &task.options.policy;
         let Some(reduction) = self.reduction.as_mut().filter(|_| crosses_over(task) && !best.is_vertex) else { return };
         let is_steered = self.pacing.record_run(best.iterations);
         let is_optimal = best.status == Status::Optimal;
         let is_near = is_optimal || (best.status == Status::Failed && best.residuals.worst() <= NEAR_OPTIMAL);
-        let Some((mut x, mut y)) = verifier.reduced.take().filter(|_| is_near) else { return };
+        let Some((x, y)) = verifier.reduced.as_ref().filter(|_| is_near) else { return };
         let error = check::termwise_error(task.lp, &best.x, &best.y);
         tracing::debug!(error, best.iterations, "interior point");
         let share = match () {
             () if task.options.finish == Finish::Always => f64::INFINITY,
-            () if !is_optimal || error > TERMWISE_ACCURACY => policy.rescue,
+            () if !is_optimal || error > TERMWISE_ACCURACY => needed,
             () if verifier.is_final => return,
             () if self.search.structure.open_columns.is_empty() => policy.tidying,
             () if task.high_accuracy || !is_steered => policy.tie_breaking,
             () => policy.investment,
         };
+        let (mut x, mut y) = (x.clone(), y.clone());
         reduction.satisfy_dormant_rows(&mut x, &mut y);
         reduction.refresh(task.lp);
         let start = Start::Point(&x, Some(&y));
@@ -217,6 +223,30 @@ impl Solver {
             self.pacing.crossovers.record(false);
         }
         verifier.adopt(vertex);
+    }
+
+    /// A point near the optimum cannot be confirmed, and its vertex is dear: on a large model, as much as dozens of runs.
+    /// So a steadier run comes first.
+    fn rescue(&mut self, verifier: &mut Verifier) {
+        let task = verifier.task;
+        let is_in_doubt = |best: &Outcome| match best.status {
+            _ if best.is_vertex => false,
+            Status::Optimal => check::termwise_error(task.lp, &best.x, &best.y) > INTERIOR_TOLERANCE,
+            status => status == Status::Failed && best.residuals.worst() <= NEAR_OPTIMAL,
+        };
+        let (Engine::Interior(ipm), Some(reduction)) = (&mut self.engine, &mut self.reduction) else { return };
+        let has_had_all = self.pacing.is_quick || task.options.finish == Finish::Always;
+        if has_had_all || !crosses_over(task) || !is_in_doubt(&verifier.best) {
+            return;
+        }
+        tracing::debug!("a steadier run");
+        reduction.refresh(task.lp);
+        reduction.free_dormant_rows();
+        verifier.best.status = Status::Failed;
+        verifier.run(ipm, Some(reduction), interior::Start::Cold, Regularisation::CONSERVATIVE);
+        if is_in_doubt(&verifier.best) {
+            self.crossover(verifier, task.options.policy.rescue);
+        }
     }
 
     /// The simplex method from no basis, after the interior method has failed.
@@ -342,6 +372,11 @@ impl Solver {
         if let Engine::Interior(ipm) = &self.engine { Some(ipm.ordering.clone()) } else { None }
     }
 
+    /// Whether presolve has given up, because the LP seems infeasible.
+    pub fn seems_infeasible(&self) -> bool {
+        self.reduction.is_none() && matches!(self.engine, Engine::Interior(_))
+    }
+
     pub fn uses_cg(&self) -> bool {
         matches!(self.engine, Engine::Cg(_))
     }
@@ -378,6 +413,11 @@ mod tests {
             (verifier.best.status, verifier.best.is_vertex)
         };
         assert_eq!(after(&feasible, Solver::cold_simplex), (Status::Optimal, true));
+        let rescue = |solver: &mut Solver, verifier: &mut Verifier| {
+            verifier.best.residuals = crate::solver::Residuals { primal: 0.1, dual: 0.1, gap: 0.1 };
+            solver.rescue(verifier);
+        };
+        assert_eq!(after(&feasible, rescue), (Status::Optimal, false));
         assert_eq!(after(&feasible, Solver::retry), (Status::Optimal, false));
         assert_eq!(after(&dense.lp(), Solver::find_certificate), (Status::Infeasible, false));
         let mut solver = Solver::new(&feasible, LpStructure::default(), options, &Silent);

@@ -24,8 +24,10 @@ const TOLERANCE: f64 = 1e-6;
 
 pub struct Verifier<'a> {
     pub task: Task<'a>,
-    /// Whether a run goes on until its answer also passes the termwise check, since no vertex will follow.
+    /// Whether an answer that passes the termwise check gets no vertex.
     pub is_final: bool,
+    /// Whether a run goes on until its answer also passes that check.
+    pub is_termwise: bool,
     /// The best candidate in the reduction's terms.
     pub reduced: Option<(Vec<f64>, Vec<f64>)>,
     /// The best candidate so far; its status is `Failed` until there is a verdict.
@@ -34,7 +36,7 @@ pub struct Verifier<'a> {
 
 impl<'a> Verifier<'a> {
     pub fn new(task: Task<'a>, method: Method) -> Self {
-        Self { task, is_final: false, reduced: None, best: Outcome::undecided(method) }
+        Self { task, is_final: false, is_termwise: false, reduced: None, best: Outcome::undecided(method) }
     }
 
     /// Takes the simplex method's verdict, if there is one.
@@ -148,7 +150,7 @@ fn certificate(lp: &Lp, mut y: Vec<f64>) -> Option<Vec<f64>> {
 
 impl Callback for VerifierCallback<'_, '_> {
     fn accepts(&mut self, mut x: Vec<f64>, mut y: Vec<f64>) -> bool {
-        let Verifier { task: Task { lp, .. }, best, is_final, reduced, .. } = self.verifier;
+        let Verifier { task: Task { lp, .. }, best, is_termwise, reduced, .. } = self.verifier;
         let mut offered = None;
         if let Some(reduction) = self.reduction {
             drop_impossible(&reduction.lp, &mut y);
@@ -161,7 +163,7 @@ impl Callback for VerifierCallback<'_, '_> {
         let sums = check::Sums::new(lp, &x, &y);
         let residuals = sums.residuals();
         let is_accurate =
-            residuals.worst() <= self.accuracy && (!*is_final || sums.termwise_error() <= TERMWISE_ACCURACY);
+            residuals.worst() <= self.accuracy && (!*is_termwise || sums.termwise_error() <= TERMWISE_ACCURACY);
         if is_accurate || residuals.worst() < best.residuals.worst() {
             *reduced = offered;
             best.x = x;

@@ -15,7 +15,7 @@ pub struct Policy {
     pub tidying: f64,
     /// for one on which ties are broken, or that is a first answer,
     pub tie_breaking: f64,
-    /// for one that later solves can start from,
+    /// for one that later solves can start from, or that saves a second interior run,
     pub investment: f64,
     /// and for one without which there is no answer.
     pub rescue: f64,
