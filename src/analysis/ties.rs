@@ -70,6 +70,59 @@ impl Prepared {
     }
 }
 
+/// The solver of a face that holds `x`, unless that is empty.
+struct FaceSolver<'a> {
+    solver: Solver,
+    x: &'a [f64],
+    /// A face may have more equations than free columns, and along a store with losses their rounding grows until it seems
+    /// a conflict. This is then the LP of the step from `x`, in which all those equations are exactly zero.
+    steps: Option<Lp>,
+}
+
+impl<'a> FaceSolver<'a> {
+    fn new(face: &Lp, structure: LpStructure, x: &'a [f64], options: &Options, monitor: &dyn Monitor) -> Self {
+        let solver = Solver::new(face, structure.clone(), options, monitor);
+        if x.is_empty() || !solver.seems_infeasible() {
+            return Self { solver, x, steps: None };
+        }
+        drop(solver);
+        let around = |((lower, upper), &value): ((f64, f64), &f64)| match lower == upper {
+            true => (0.0, 0.0),
+            false => ((lower - value).min(0.0), (upper - value).max(0.0)),
+        };
+        let steps = Lp {
+            rows: face.rows.iter().zip(&face.activities(x)).map(around).collect(),
+            columns: face.columns.iter().zip(x).map(around).collect(),
+            offset: face.objective(x),
+            ..face.clone()
+        };
+        Self { solver: Solver::new(&steps, structure, options, monitor), x, steps: Some(steps) }
+    }
+
+    /// The face's point, from the solver's.
+    fn point(&self, face: &Lp, found: Vec<f64>) -> Vec<f64> {
+        let stepped = |((step, from), (lower, upper)): ((&f64, &f64), (f64, f64))| (from + step).max(lower).min(upper);
+        if self.steps.is_some() {
+            found.iter().zip(self.x).zip(face.columns.iter()).map(stepped).collect()
+        } else {
+            found
+        }
+    }
+
+    fn solve(&mut self, face: &Lp, options: &Options, monitor: &dyn Monitor) -> Outcome {
+        let inside = Some(self.x).filter(|x| !x.is_empty() && self.steps.is_none());
+        let task = Task::new(self.steps.as_ref().unwrap_or(face), options, monitor);
+        let outcome = self.solver.solve(Task { high_accuracy: true, inside, ..task });
+        Outcome { x: self.point(face, outcome.x), is_vertex: outcome.is_vertex && self.steps.is_none(), ..outcome }
+    }
+
+    fn break_ties(&mut self, task: Task, costs: &[Vec<f64>]) -> Option<(Vec<f64>, usize)> {
+        let (found, pivots) =
+            self.solver.break_ties(Task { lp: self.steps.as_ref().unwrap_or(task.lp), ..task }, costs)?;
+        Some((self.point(task.lp, found), pivots))
+    }
+}
+
 /// Goes on from a choice whose faces belong to the auxiliary LP's own objective and to the first few `costs`.
 pub fn continue_on_faces(
     auxiliary: &Auxiliary,
@@ -100,16 +153,14 @@ pub fn continue_on_faces(
         face.cost.clone_from(cost);
         let mut structure = LpStructure { open_rows: Vec::new(), ..auxiliary.structure() };
         structure.open_columns.retain(|&j| queue[index..].iter().any(|cost| cost[j] != 0.0));
-        let mut solver = Solver::new(&face, structure, options, monitor);
-        let mut solve = |solver: &mut Solver, face: &Lp| {
-            let inside = (!x.is_empty()).then_some(&x[..]);
-            let outcome = solver.solve(Task { high_accuracy: true, inside, ..Task::new(face, options, monitor) });
+        let mut solve = |face: &Lp, structure: LpStructure| {
+            let mut solver = FaceSolver::new(face, structure, x, options, monitor);
+            let outcome = solver.solve(face, options, monitor);
             choice.iterations += outcome.iterations;
             choice.pivots += outcome.pivots;
-            outcome
+            (Some(solver), outcome)
         };
-        let mut outcome = solve(&mut solver, &face);
-        let mut is_guarded = false;
+        let (mut solver, mut outcome) = solve(&face, structure);
         // A multiplier too small to tell from zero leaves the face too wide. The earlier objectives then guard it.
         for weight in [1e4, 1e7] {
             let sound = outcome.status == Status::Optimal && !gave_way(&outcome.x);
@@ -121,9 +172,8 @@ pub fn continue_on_faces(
                 let factor = weight * size(cost) / size(earlier);
                 face.cost.iter_mut().zip(earlier).for_each(|(cost, earlier)| *cost += factor * earlier);
             }
-            solver = Solver::new(&face, LpStructure::default(), options, monitor);
-            outcome = solve(&mut solver, &face);
-            is_guarded = true;
+            solver = None;
+            outcome = solve(&face, LpStructure::default()).1;
         }
         match outcome.status {
             Status::Optimal if !gave_way(&outcome.x) => {
@@ -133,7 +183,7 @@ pub fn continue_on_faces(
                 let rest = &queue[index + 1..];
                 if rest.is_empty() {
                     return Ok(Choice { x: outcome.x, ..choice });
-                } else if !is_guarded
+                } else if let Some(solver) = &mut solver
                     && let Some((x, pivots)) =
                         solver.break_ties(Task::new(&face, options, monitor), rest).filter(|(x, _)| !gave_way(x))
                 {
@@ -150,4 +200,31 @@ pub fn continue_on_faces(
         }
     }
     Ok(choice)
+}
+
+#[cfg(test)]
+mod tests {
+    use nalgebra_sparse::{CooMatrix, CscMatrix};
+
+    use super::*;
+    use crate::solver::Silent;
+
+    #[test]
+    fn a_face_whose_rounding_grows_along_a_chain_is_no_conflict() {
+        const LENGTH: usize = 400;
+        let x: Vec<_> = (0..LENGTH + 2).map(|j| 1.0 + (j as f64).sin() / 3.0).collect();
+        let mut entries = CooMatrix::new(LENGTH, x.len());
+        for i in 0..LENGTH {
+            entries.push(i, i, 1.3);
+            entries.push(i, i + 1, -1.0);
+        }
+        let rows = (0..LENGTH).map(|i| 1.3 * x[i] - x[i + 1] + 1e-15).map(|level| (level, level));
+        let columns = (0..x.len()).map(|j| if j == 0 { (x[0], x[0]) } else { (0.5, 2.0) });
+        let face = Lp::linear(CscMatrix::from(&entries).into(), vec![1.0; x.len()], rows.collect(), columns.collect());
+        let options = &Options::default();
+        let mut solver = FaceSolver::new(&face, LpStructure::default(), &x, options, &Silent);
+        let outcome = solver.solve(&face, options, &Silent);
+        assert!(solver.steps.is_some() && outcome.status == Status::Optimal);
+        assert_eq!(outcome.x, [&x[..=LENGTH], &[0.5]].concat());
+    }
 }
