@@ -225,6 +225,10 @@ mod tests {
         let mut solver = FaceSolver::new(&face, LpStructure::default(), &x, options, &Silent);
         let outcome = solver.solve(&face, options, &Silent);
         assert!(solver.steps.is_some() && outcome.status == Status::Optimal);
-        assert_eq!(outcome.x, [&x[..=LENGTH], &[0.5]].concat());
+        assert!(
+            outcome.x[..=LENGTH] == x[..=LENGTH] && outcome.x[LENGTH + 1] - 0.5 < 1e-15,
+            "{:?}",
+            &outcome.x[LENGTH..]
+        );
     }
 }

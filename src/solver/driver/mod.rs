@@ -231,7 +231,7 @@ impl Solver {
         let task = verifier.task;
         let is_in_doubt = |best: &Outcome| match best.status {
             _ if best.is_vertex => false,
-            Status::Optimal => check::termwise_error(task.lp, &best.x, &best.y) > INTERIOR_TOLERANCE,
+            Status::Optimal => check::termwise_error(task.lp, &best.x, &best.y) > TERMWISE_ACCURACY,
             status => status == Status::Failed && best.residuals.worst() <= NEAR_OPTIMAL,
         };
         let (Engine::Interior(ipm), Some(reduction)) = (&mut self.engine, &mut self.reduction) else { return };
