@@ -82,7 +82,7 @@ impl Analyst {
         &self.options
     }
 
-    /// Whether the last answer was an optimal vertex.
+    /// Whether the next move can start from an optimal vertex.
     pub fn has_vertex(&self) -> bool {
         self.past.last_optimum.is_some()
     }
@@ -230,6 +230,14 @@ impl Analyst {
         answer.seconds = started.elapsed().as_secs_f64();
         self.past.last_optimum = answer.is_vertex.then(|| Arc::new(outcome));
         answer
+    }
+
+    /// Uses idle time for the vertex that the last projection has put off. Its answer stays as it is.
+    pub fn prepare_moves(&mut self, monitor: &dyn Monitor) {
+        let Some(Prepared { auxiliary, solver, .. }) = &mut self.multiple else { return };
+        if let Some(vertex) = solver.find_deferred_vertex(Task::new(&auxiliary.lp, &self.options, monitor)) {
+            self.past.last_optimum = Some(Arc::new(vertex));
+        }
     }
 
     /// Ranging at an answer to the achievement, or without one to the model's own objective. `None` if the answer has

@@ -97,7 +97,9 @@ impl Table<'_> {
         if let Some((face, x)) = floor.filter(|_| best.is_cut_off) {
             solver.make_room(&auxiliary.lp, options);
             self.monitor.utopia(k, measure.value(&x));
-            let start = Choice { is_vertex: true, faces: vec![face], ..Choice::default() };
+            // The run has done the hardest part, which is to find how large the plans on that face are.
+            let near = std::mem::take(&mut best.x);
+            let start = Choice { near, is_vertex: true, faces: vec![face], ..Choice::default() };
             match continue_on_faces(auxiliary, start, &costs, options, self.monitor) {
                 Ok(choice) => return Ok(Some(self.derivation(choice, Prices::default(), None))),
                 Err(Status::Limit) => {}
@@ -145,6 +147,9 @@ impl Table<'_> {
         let mut forks: Vec<_> = (1..pool.workers).map(|_| prepared.fork()).collect();
         let work = |prepared: &mut &mut Prepared, k: usize| {
             let row = self.row(k, prepared, options);
+            if let Ok(Some(Derivation { plan, .. })) = &row {
+                self.monitor.payoff_row(k, &plan.values, &plan.columns);
+            }
             if !is_chained {
                 prepared.solver.forget_basis();
             }

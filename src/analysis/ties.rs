@@ -15,6 +15,8 @@ const GIVE: f64 = 1e-8;
 pub struct Choice {
     /// Empty while no plan is known.
     pub x: Vec<f64>,
+    /// While there is no plan, perhaps a point near the faces to start from.
+    pub near: Vec<f64>,
     pub iterations: usize,
     pub pivots: usize,
     pub is_vertex: bool,
@@ -109,8 +111,9 @@ impl<'a> FaceSolver<'a> {
         }
     }
 
-    fn solve(&mut self, face: &Lp, options: &Options, monitor: &dyn Monitor) -> Outcome {
-        let inside = Some(self.x).filter(|x| !x.is_empty() && self.steps.is_none());
+    /// It starts from `inside`, unless that is empty.
+    fn solve(&mut self, face: &Lp, inside: &[f64], options: &Options, monitor: &dyn Monitor) -> Outcome {
+        let inside = Some(inside).filter(|x| !x.is_empty() && self.steps.is_none());
         let task = Task::new(self.steps.as_ref().unwrap_or(face), options, monitor);
         let outcome = self.solver.solve(Task { high_accuracy: true, inside, ..task });
         Outcome { x: self.point(face, outcome.x), is_vertex: outcome.is_vertex && self.steps.is_none(), ..outcome }
@@ -153,9 +156,11 @@ pub fn continue_on_faces(
         face.cost.clone_from(cost);
         let mut structure = LpStructure { open_rows: Vec::new(), ..auxiliary.structure() };
         structure.open_columns.retain(|&j| queue[index..].iter().any(|cost| cost[j] != 0.0));
+        // From a vertex the interior method would only crawl.
+        let inside = if x.is_empty() || choice.is_vertex { &std::mem::take(&mut choice.near) } else { x };
         let mut solve = |face: &Lp, structure: LpStructure| {
             let mut solver = FaceSolver::new(face, structure, x, options, monitor);
-            let outcome = solver.solve(face, options, monitor);
+            let outcome = solver.solve(face, inside, options, monitor);
             choice.iterations += outcome.iterations;
             choice.pivots += outcome.pivots;
             (Some(solver), outcome)
@@ -223,7 +228,7 @@ mod tests {
         let face = Lp::linear(CscMatrix::from(&entries).into(), vec![1.0; x.len()], rows.collect(), columns.collect());
         let options = &Options::default();
         let mut solver = FaceSolver::new(&face, LpStructure::default(), &x, options, &Silent);
-        let outcome = solver.solve(&face, options, &Silent);
+        let outcome = solver.solve(&face, &[], options, &Silent);
         assert!(solver.steps.is_some() && outcome.status == Status::Optimal);
         assert!(
             outcome.x[..=LENGTH] == x[..=LENGTH] && outcome.x[LENGTH + 1] - 0.5 < 1e-15,

@@ -6,7 +6,7 @@ use super::comparison::{Difference, VariableDifference, differences};
 use super::explain::{DEFAULT_BUDGET, Limits, conflict};
 use super::levels::{LevelError, within_levels};
 use super::{Achievement, Analyst, Answer};
-use crate::model::{Criterion, CriterionError, Instance};
+use crate::model::{Across, Criterion, CriterionError, Instance};
 use crate::solver::{Monitor, Options, Status};
 
 /// The share by which a plan's decisions are known. One that fits a scenario exactly must not fail by its last digits.
@@ -41,6 +41,25 @@ fn with_decisions(
         Err(_) => Arc::make_mut(&mut fixed).set_levels(&instance.levels()),
     }
     fixed
+}
+
+/// The achievement without the limits that a single scenario need not meet: those on a mean or a tail, unless `keeps_means`,
+/// and those on another scenario's value.
+pub fn with_own_limits(
+    achievement: &Achievement,
+    criteria: &[Criterion],
+    scenario: &str,
+    keeps_means: bool,
+) -> Achievement {
+    let mut own = achievement.clone();
+    for (term, criterion) in own.terms.iter_mut().zip(criteria) {
+        term.limit = term.limit.filter(|_| match &criterion.across {
+            Across::In(name) => name == scenario,
+            Across::Mean | Across::Tail(_) => keeps_means,
+            Across::Worst | Across::Regret => true,
+        });
+    }
+    own
 }
 
 /// The best that is left to do after these decisions, by the achievement or else by the model's objective.
@@ -81,7 +100,8 @@ pub fn explain(
     let limited = achievement.filter(|own| own.terms.iter().any(|term| term.limit.is_some()));
     let limited = limited.filter(|_| analyst.weighted_sum(&vec![0.0; criteria.len()], monitor).is_ok());
     let lp = limited.map(|achievement| analyst.auxiliary_lp(achievement).0);
-    Ok(conflict(&fixed, lp.as_ref().map(|lp| Limits { lp, criteria }), options, DEFAULT_BUDGET, monitor).text)
+    let text = conflict(&fixed, lp.as_ref().map(|lp| Limits { lp, criteria }), options, DEFAULT_BUDGET, monitor).text;
+    Ok(format!("The plan fixes the shared columns, so their bounds here are its decisions.\n{text}"))
 }
 
 /// What a plan does most differently from the scenario's `own` plan, apart from its decisions. What costs most comes

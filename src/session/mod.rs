@@ -28,6 +28,7 @@ pub use background::job::{Ending, Event, IoKind, IoTask, Job, Request, Response,
 pub use background::pool::WorkerPool;
 use background::scheduler::Schedule;
 use saving::SaveState;
+pub use steering::Preview;
 pub use store::listing::{Content, Listing};
 pub use store::state_folder;
 
@@ -70,6 +71,8 @@ pub struct Session {
     steering: Option<Keyed<steering::Steering>>,
     /// Kept so that drawing costs nothing.
     preview: Option<steering::Preview>,
+    /// The first row of a payoff table in the making.
+    first_plan: Option<Keyed<steering::Preview>>,
     ranging: Option<Keyed<Arc<[Ranging]>>>,
     scenarios: Option<Keyed<scenarios::Progress>>,
 }
@@ -94,6 +97,7 @@ impl Session {
             steering,
             preview,
             ranging,
+            first_plan: None,
             scenarios: None,
         }
     }
@@ -137,6 +141,11 @@ impl Session {
             Response::Utopia(k, value) => {
                 return study.amend(|work| _ = work.derived.entry(inputs).early_utopias.insert(k, value));
             }
+            Response::PayoffRow(preview) => {
+                self.first_plan.take_if(|first| !first.holds_for(inputs));
+                self.first_plan.get_or_insert_with(|| Keyed::by_criteria(inputs, preview));
+                return self.update_preview();
+            }
             Response::Diagnosis(found) => {
                 return study.amend(|work| work.derived.entry(inputs).diagnosis = Some(found));
             }
@@ -163,8 +172,13 @@ impl Session {
 
     fn update_preview(&mut self) {
         self.steering.take_if(|steering| !steering.holds_for(self.study.inputs()));
-        let steering = self.steering.as_ref().filter(|_| self.current().is_none() && self.is_laid_out());
-        self.preview = steering.and_then(|steering| steering.value.preview(&self.achievement()?));
+        self.first_plan.take_if(|first| !first.holds_for(self.study.inputs()) || self.study.current().is_some());
+        // After an edit the last answer is nearer the next than one criterion's best plan is, and that plan knows no limits.
+        let is_first =
+            self.history().is_empty() && self.inputs().preferences.wishes.iter().all(|own| own.limit.is_none());
+        let first_plan = || self.first_plan.as_ref().filter(|_| is_first).map(|first| first.value.clone());
+        let mixed = || self.steering.as_ref()?.value.preview(&self.achievement()?);
+        self.preview = (self.current().is_none() && self.is_laid_out()).then(|| mixed().or_else(first_plan)).flatten();
     }
 
     fn edited(&mut self) {

@@ -26,6 +26,9 @@ const GATED: f64 = 1e-5;
 /// The share of a sum's terms that rounding can explain.
 const ROUNDING: f64 = 2e-14;
 
+/// In a row of thousands of entries it is this share for each, a fiftieth of the most that adding can lose.
+const ROUNDING_PER_ENTRY: f64 = f64::EPSILON / 50.0;
+
 /// A term loosens a tolerance only until it is this many times the usual size, so that it cannot hide the others.
 const LARGE: f64 = 1e3;
 
@@ -173,16 +176,18 @@ impl<'a> Sums<'a> {
         let Self { lp, x, y, rows, columns } = self;
         let mut error = 0.0;
         // At a vertex hardly any row is off by more than rounding, and then neither of these is needed.
-        let units = LazyCell::new(|| row_units(lp));
+        let shapes = LazyCell::new(|| row_shapes(lp));
         let mut slackness = Vec::new();
         for (i, (&(value, size), (lower, upper))) in rows.iter().zip(lp.rows.iter()).enumerate() {
-            let excess = (lower - value).max(value - upper) - ROUNDING * size;
-            let slack = if y[i] == 0.0 { 0.0 } else { (value - pressed(y[i], (lower, upper))).abs() - ROUNDING * size };
-            if !(excess <= 0.0 && slack <= 0.0) {
-                let yardstick = units[i] + size.min(LARGE);
-                error = worse(error, excess / yardstick);
+            let excess = (lower - value).max(value - upper);
+            let slack = if y[i] == 0.0 { 0.0 } else { (value - pressed(y[i], (lower, upper))).abs() };
+            if !(excess - ROUNDING * size <= 0.0 && slack - ROUNDING * size <= 0.0) {
+                let (unit, length) = shapes[i];
+                let rounding = ROUNDING.max(ROUNDING_PER_ENTRY * length) * size;
+                let yardstick = unit + size.min(LARGE);
+                error = worse(error, (excess - rounding) / yardstick);
                 slackness.resize(rows.len(), 0.0);
-                slackness[i] = (slack / yardstick).clamp(0.0, 1.0);
+                slackness[i] = ((slack - rounding) / yardstick).clamp(0.0, 1.0);
             }
         }
         let mut faults = Vec::new();
@@ -218,11 +223,13 @@ impl<'a> Sums<'a> {
     }
 }
 
-/// Each row's largest entry if that is under 1, and otherwise 1.
-fn row_units(lp: &Lp) -> Vec<f64> {
-    let mut units = vec![0f64; lp.row_count()];
-    lp.matrix.row_indices().iter().zip(lp.matrix.values()).for_each(|(&i, a)| units[i] = units[i].max(a.abs()));
-    units.into_iter().map(|unit| if unit > 0.0 { unit.min(1.0) } else { 1.0 }).collect()
+/// Each row's largest entry if that is under 1, and otherwise 1; and the number of its entries.
+fn row_shapes(lp: &Lp) -> Vec<(f64, f64)> {
+    let mut shapes = vec![(0f64, 0.0); lp.row_count()];
+    for (&i, a) in lp.matrix.row_indices().iter().zip(lp.matrix.values()) {
+        shapes[i] = (shapes[i].0.max(a.abs()), shapes[i].1 + 1.0);
+    }
+    shapes.into_iter().map(|(unit, length)| (if unit > 0.0 { unit.min(1.0) } else { 1.0 }, length)).collect()
 }
 
 /// Zeroes the multipliers that press against a bound which their row does not have.

@@ -3,15 +3,16 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::ThreadPool;
 
 use super::Options;
+use super::kernels::halves::thread_pool;
 
-/// The calling thread, and helpers that have its priority and end with the pool.
+/// A thread that has no job, or none left, takes halves of the other threads' iterations.
 pub struct Pool {
     pub workers: usize,
-    /// Those that are no workers share in the workers' factorisations.
-    helpers: Option<ThreadPool>,
+    /// `None` where the caller works alone.
+    threads: Option<ThreadPool>,
 }
 
 impl Pool {
@@ -19,10 +20,8 @@ impl Pool {
     pub fn new(options: &Options, jobs: usize, bytes: u64) -> Self {
         let fitting = if options.threads.is_some() { u64::MAX } else { options.policy.memory() / bytes.max(1) };
         let workers = fitting.min(options.thread_count().min(jobs) as u64) as usize;
-        let builder = ThreadPoolBuilder::new().num_threads(options.thread_count() - 1);
-        // Where the system gives no more threads, the caller works alone.
-        let helpers = (workers > 1).then(|| builder.build().ok()).flatten();
-        Self { workers: if helpers.is_some() { workers } else { 1 }, helpers }
+        let threads = (workers > 1).then(|| thread_pool(options.thread_count())).flatten();
+        Self { workers: if threads.is_some() { workers } else { 1 }, threads }
     }
 
     /// Does the jobs `0..count`. There is one state for each worker, which starts with the job of its own number and
@@ -49,13 +48,10 @@ impl Pool {
                 job = next.fetch_add(1, Ordering::Relaxed);
             }
         };
-        match self.helpers.as_ref().filter(|_| count > 1) {
+        match self.threads.as_ref().filter(|_| count > 1) {
             None => serve(0),
             // A broadcast ties each worker to a thread, so that one that waits for a lock holds up no other.
-            Some(helpers) => helpers.in_place_scope(|scope| {
-                scope.spawn_broadcast(|_, helper| serve(1 + helper.index()));
-                serve(0);
-            }),
+            Some(threads) => _ = threads.broadcast(|thread| serve(thread.index())),
         }
     }
 }

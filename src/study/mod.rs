@@ -56,6 +56,8 @@ pub struct Study {
     pub source: Option<Source>,
     /// Its share of the threads, where it works beside other studies.
     threads: Option<usize>,
+    /// Whether its owner lets the analyst [prepare moves](Analyst::prepare_moves) between questions.
+    pub has_idle_time: bool,
     /// These follow from `work`, and are kept so that drawing costs nothing.
     is_current: bool,
     /// Whether the instance has the rows and columns of the present inputs, even if it lags in its numbers.
@@ -95,6 +97,7 @@ impl Study {
             level_seconds: 0.0,
             source: None,
             threads: None,
+            has_idle_time: false,
             is_current: false,
             is_laid_out: false,
             criteria_table: Vec::new(),
@@ -150,7 +153,7 @@ impl Study {
 
     fn options(&self) -> Options {
         let options = self.inputs().options();
-        Options { threads: self.threads.or(options.threads), ..options }
+        Options { threads: self.threads.or(options.threads), has_idle_time: self.has_idle_time, ..options }
     }
 
     pub fn derived(&self) -> Option<&Derived> {

@@ -1,5 +1,6 @@
 //! What users stored with a released version goes on working. The files in `tests/data/released` were written by the
-//! binary of commit 6ae4c4a, and those in its folder `2` by that of 996783f. They must never be written again by a later one.
+//! binary of commit 6ae4c4a, and those in its folder `2` by that of 996783f. The folder `3` holds the present format. They
+//! must never be written again by a later binary.
 
 use std::fs;
 
@@ -70,6 +71,18 @@ fn a_snapshot_of_format_2_keeps_its_reference_trajectories_requirements_and_rang
         .run("sweep @released/2/dates.ron @released/2/points.csv -o sweep.csv")
         .exits(0)
         .says("1 of 2 rows were done");
+}
+
+#[test]
+fn a_snapshot_of_format_3_keeps_its_changes_and_its_scenarios_with_their_files() {
+    let sandbox = Sandbox::new();
+    let stored = sandbox.run("solve @released/3/futures.ron --json --verbose").exits(0);
+    assert!(!stored.stderr.contains("ITER"));
+    let solved = sandbox.run("solve @released/3/futures.ron --json --set method=interior").exits(0).json();
+    for answer in [stored.json(), solved] {
+        let in_cold = answer["criteria"][0]["scenarios"]["cold"].as_f64().unwrap();
+        assert!((in_cold - 3076.3975).abs() < 1e-3, "{in_cold}");
+    }
 }
 
 #[test]

@@ -243,3 +243,21 @@ fn the_scenarios_objectives_have_their_quadratic_terms() {
     fs::write(sandbox.path("q.crit"), "scenario s: rhs b = 30\nshared x\n").unwrap();
     sandbox.run("solve q.lp --set qcf=1").exits(0).prints(" 484");
 }
+
+#[test]
+fn a_limit_holds_only_in_the_scenarios_that_it_speaks_of() {
+    let futures = "scenario storm: rhs balance(*) += 80%\nprobability storm: 2%\nshared build(*)\n";
+    for (word, in_storm) in [("in base", "optimal"), ("mean", "optimal"), ("worst", "infeasible")] {
+        let sandbox = town(&format!("c: min objective\nd: min {word} shed(*)\n{futures}"));
+        let table = sandbox.run("scenarios town.lp --limit d=5 --json").exits(0).json();
+        assert_eq!(table["plans"][0]["in"][1]["status"], "optimal", "the joint plan, with {word}");
+        assert_eq!(table["plans"][1]["in"][1]["status"], in_storm, "the base plan, with {word}");
+    }
+}
+
+#[test]
+fn a_criterion_cannot_be_in_a_scenario_that_takes_no_part() {
+    let lines =
+        "c: min in base objective\nscenario more: rhs balance(*) += 15%\nprobability more: 100%\nshared build(*)";
+    town(lines).run("solve town.lp").exits(1).says("`base` has no probability");
+}

@@ -250,3 +250,25 @@ fn a_bound_that_holds_nothing_back_moves_without_a_solve() {
     assert_eq!(later.payoff(&counter).unwrap().rows, table.rows);
     assert_eq!(counter.1.into_inner(), 0);
 }
+
+#[test]
+fn a_long_solve_waits_for_no_vertex_and_idle_time_finds_one_for_the_next_move() {
+    let long = Options { has_idle_time: true, ..paths()[5].1.clone() };
+    let mut deferred = 0;
+    for seed in 0..30 {
+        let rng = &mut Rng::with_seed(seed);
+        let wishes = wishes(rng);
+        let mut case = Case::new(rng, 3, long.clone());
+        let first = case.ask(wishes.clone(), 0.01, true);
+        if !first.is_vertex {
+            deferred += 1;
+            case.analyst.prepare_moves(&Silent);
+            let next = case.ask(wishes.clone(), 0.01, true);
+            assert!(next.is_vertex && next.iterations == 0, "seed {seed}");
+            assert!((next.objective.unwrap() - first.objective.unwrap()).abs() < 1e-5, "seed {seed}");
+        }
+        case.analyst.set_options(Options { finish: crate::solver::Finish::Always, ..long.clone() });
+        assert!(case.ask(wishes, 0.01, true).is_vertex, "seed {seed}");
+    }
+    assert!(deferred >= 20, "{deferred}");
+}

@@ -154,7 +154,8 @@ statements! {
 
     Threads, Solver, ["THREADS"], integer(0, 0, 1024),
     "Number of threads; 0 takes all cores",
-    "Threads share the solves of a payoff table, a sweep, a front or ranges. With 0, only as many run as fit in half the memory.";
+    "Threads share the solves of a payoff table, a sweep, a front or ranges, and two share a large solve. With 0, only as many \
+    run as fit in half the memory.";
 
     Feas, Solver, ["FEAS"], real(1e-5, 1e-14, 0.1),
     "Feasibility tolerance",

@@ -11,7 +11,7 @@ use crate::analysis::ranges::Ranges;
 use crate::analysis::ranging::{Ranging, Subject};
 use crate::model::{Axis, Instance};
 use crate::model::{Problem, ScenarioFile};
-use crate::session::steering::Steering;
+use crate::session::steering::{Preview, Steering};
 use crate::session::store::autosave::Autosave;
 use crate::session::{Listing, Opening, Session};
 use crate::solver::Iteration;
@@ -123,6 +123,8 @@ pub enum Response {
     Scenarios(u64, Arc<ScenarioTable>),
     /// A criterion's best value, ahead of the payoff table.
     Utopia(usize, f64),
+    /// The plan that has that value.
+    PayoffRow(Preview),
 }
 
 /// How a request ended. An infeasible problem, for one, is `Done`.

@@ -15,6 +15,7 @@ use std::time::Duration;
 use super::io::IoWorker;
 use super::job::Response;
 use super::worker::Worker;
+use crate::session::steering::Preview;
 use crate::session::store::listing::remember;
 use crate::session::{Ending, Event, IoKind, IoTask, Job, Opening, Request, Session, Task};
 use crate::solver::{Iteration, Monitor};
@@ -197,6 +198,11 @@ impl Monitor for Relay<'_> {
 
     fn utopia(&self, criterion: usize, value: f64) {
         self.send(Event::Response(self.request.study.inputs().clone(), Response::Utopia(criterion, value)));
+    }
+
+    fn payoff_row(&self, criterion: usize, values: &[f64], columns: &[f64]) {
+        let preview = Preview::best_for(criterion, values, columns);
+        self.send(Event::Response(self.request.study.inputs().clone(), Response::PayoffRow(preview)));
     }
 
     fn note(&self, text: &str) {

@@ -245,7 +245,9 @@ impl Session {
             Event::Response(inputs, response) => self.learn(inputs, response),
             Event::Finished { ticket, ending } => return self.finish(*ticket, ending),
             // The worker may only now have given the steering its first plans.
-            Event::Iteration(_) if self.preview.is_none() => self.update_preview(),
+            Event::Iteration(_) if self.preview.as_ref().is_none_or(|shown| shown.best_for.is_some()) => {
+                self.update_preview()
+            }
             Event::Saved { path, revision } if self.save_state.saved(*revision) => {
                 self.study.files.snapshot = Some(path.clone())
             }

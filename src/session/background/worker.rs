@@ -22,6 +22,7 @@ impl Worker {
             return fill_scenarios(request, table, *fronts, monitor, publish);
         }
         let mut study = Study::clone(&request.study);
+        study.has_idle_time = request.task.is_solve();
         self.0.take().into_iter().for_each(|earlier| study.take_over(earlier));
         let study = self.0.insert(study);
         let error = ask(study, request, monitor, publish).err().map(Error::status);
@@ -48,6 +49,7 @@ impl Worker {
         let study = self.0.as_mut()?;
         let achievement = study.achievement()?;
         let analyst = study.find_analyst(monitor).ok().filter(|analyst| analyst.optimiser.guarantees().convex)?;
+        analyst.prepare_moves(monitor);
         // The basis stays where the user is, so that the next move is near it.
         let mut spare = analyst.has_vertex().then(|| analyst.clone());
         steering.refine(spare.as_mut().unwrap_or(analyst), &achievement, monitor);

@@ -25,7 +25,10 @@ const ACCURACY: f64 = 1e-7;
 pub struct Preview {
     /// Exact for MIN and MAX. In the other types the mixed trajectory may do better, since peaks need not coincide.
     pub values: Vec<f64>,
+    /// Infinite while there is no payoff table to measure it by.
     pub achievement: f64,
+    /// Until then, the plan is the best for this criterion.
+    pub best_for: Option<usize>,
     /// The optimal achievement is at most this much lower; `None` while the known prices prove no bound.
     pub gap: Option<f64>,
     /// (share, plan), with at most one more plan than there are criteria and limits.
@@ -33,6 +36,12 @@ pub struct Preview {
 }
 
 impl Preview {
+    /// A row of the payoff table, which can be shown long before the table is whole.
+    pub fn best_for(criterion: usize, values: &[f64], columns: &[f64]) -> Self {
+        let mix = vec![(1.0, columns.into())];
+        Self { values: values.into(), achievement: f64::INFINITY, best_for: Some(criterion), gap: None, mix }
+    }
+
     pub(super) fn new(pool: &Pool, achievement: &Achievement) -> Option<Self> {
         if pool.plans.is_empty() || achievement.terms.len() != pool.axes.len() {
             return None;
@@ -45,6 +54,7 @@ impl Preview {
         Some(Self {
             values,
             achievement: attained,
+            best_for: None,
             gap: scaled.lower_bound(pool).map(|bound| (attained - bound).max(0.0) + ACCURACY * scaled.unit),
             mix: shares.iter().map(|&(plan, share)| (share, pool.plans[plan].columns.clone())).collect(),
         })

@@ -39,6 +39,22 @@ fn the_worker_opens_reports_and_solves() {
 }
 
 #[test]
+fn the_first_row_of_the_payoff_table_is_shown_while_the_others_are_solved() {
+    let (worker, events) = worker();
+    let mut session = sample("mann04");
+    worker.submit(session.start(Task::Solve));
+    while session.preview().is_none() {
+        session.absorb(&next(&events));
+    }
+    let preview = session.preview().unwrap();
+    assert!(preview.best_for == Some(CONS) && session.payoff().is_none());
+    let value = preview.values[CONS];
+    settle(&mut session, &events);
+    assert_near(session.payoff().unwrap().utopia[CONS], value);
+    assert!(session.preview().is_none());
+}
+
+#[test]
 fn the_newest_question_wins() {
     // The solver is held at its first report until all the requests have been asked.
     let (sender, events) = channel();

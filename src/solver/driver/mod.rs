@@ -9,20 +9,31 @@ use std::sync::Arc;
 
 use super::cg::Cg;
 use super::interior::{self, Ipm, Regularisation};
+use super::kernels::halves::with_threads;
 use super::presolve::{Reduction, contradictions, large_bounds};
 use super::simplex::Start;
 use super::task::memory::{CG_WARNING, solve_bytes};
 use super::{Finish, LpStructure, Method, Monitor, Options, Outcome, Status, Task, check};
 use crate::model::Lp;
 use pacing::Pacing;
-use verification::{ACCURACY, TERMWISE_ACCURACY, Verifier};
+use verification::{ACCURACY, NEAR_OPTIMAL, Verifier};
 use vertex::VertexSearch;
 
 /// The largest termwise error of an optimum that is no vertex, unless `FEAS` allows more.
 const INTERIOR_TOLERANCE: f64 = 1e-6;
 const CG_TOLERANCE: f64 = 1e-4;
-/// A point with larger residuals is no guide to a basis.
-const NEAR_OPTIMAL: f64 = 1.0;
+
+/// What becomes of an interior optimum that needs no vertex to be confirmed.
+#[derive(Clone, Copy, PartialEq)]
+enum Finishing {
+    Left,
+    /// Crossover, within this share of a cold run's work.
+    Crossed(f64),
+    /// Crossover for the sake of later solves, within what is left of the longest wait.
+    Invested,
+    /// That crossover, when the caller has time for it.
+    Deferred,
+}
 
 #[derive(Clone)]
 enum Engine {
@@ -43,7 +54,12 @@ pub struct Solver {
     engine: Engine,
     search: VertexSearch,
     pacing: Pacing,
+    /// The last optimum in the reduction's terms, if a vertex near it is to be sought in idle time.
+    deferred: Option<Point>,
 }
+
+/// Columns and row multipliers.
+type Point = (Vec<f64>, Vec<f64>);
 
 impl Solver {
     /// Presolves, scales and orders.
@@ -63,7 +79,7 @@ impl Solver {
             _ => Engine::Cg(Box::new(Cg::new(lp, &structure.state_equations))),
         };
         let search = VertexSearch::new(structure, None, options);
-        Self { reduction: None, is_relaxed: false, engine, search, pacing: Pacing::default() }
+        Self { reduction: None, is_relaxed: false, engine, search, pacing: Pacing::default(), deferred: None }
     }
 
     /// On the `relaxed` reduction, or else on that of the whole LP. `None` if the factor would not fit in memory.
@@ -72,14 +88,19 @@ impl Solver {
         let reduction = relaxed.or_else(|| Reduction::new(task.lp, structure));
         let (lp, its_structure) = reduction.as_ref().map_or((task.lp, structure), |own| (&own.lp, &own.structure));
         let ipm = Ipm::new(lp, its_structure, task.options)?;
-        let search =
-            VertexSearch::new(structure.clone(), reduction.as_ref().filter(|_| crosses_over(task)), task.options);
         let pacing = Pacing::new(ipm.iteration_work, &task.options.policy);
-        Some(Self { reduction, is_relaxed, engine: Engine::Interior(Box::new(ipm)), search, pacing })
+        let is_likely = crosses_over(task) && !pacing.is_long;
+        let search = VertexSearch::new(structure.clone(), reduction.as_ref().filter(|_| is_likely), task.options);
+        Some(Self { reduction, is_relaxed, engine: Engine::Interior(Box::new(ipm)), search, pacing, deferred: None })
     }
 
     /// The verdict on the task's LP, confirmed by [`check`] on that LP as given.
     pub fn solve(&mut self, task: Task) -> Outcome {
+        let is_cut = matches!(&self.engine, Engine::Interior(ipm) if ipm.is_cut);
+        with_threads(if is_cut { task.options.thread_count() } else { 1 }, || self.take_steps(task))
+    }
+
+    fn take_steps(&mut self, task: Task) -> Outcome {
         let Task { lp, monitor, .. } = task;
         let _span = tracing::info_span!("solve", rows = lp.row_count(), columns = lp.column_count()).entered();
         let mut verifier = Verifier::new(task, if self.uses_cg() { Method::Cg } else { Method::Interior });
@@ -92,13 +113,15 @@ impl Solver {
         } else if task.options.tolerance > Some(ACCURACY) && !task.high_accuracy && !self.uses_cg() {
             monitor.note("The interior engine aims for residuals of 1e-8; FEAS is what it accepts if it falls short.");
         }
+        self.deferred = None;
+        self.pacing.begin(lp, &self.search.structure.open_rows);
         let mut relaxed = None;
         loop {
             self.presolve(&mut verifier);
             self.warm_simplex(&mut verifier);
+            let finishing = self.plan_finish(&mut verifier);
             self.interior_or_cg(&mut verifier);
-            let policy = &task.options.policy;
-            self.crossover(&mut verifier, if self.pacing.is_quick { policy.rescue } else { policy.investment });
+            self.finish(&mut verifier, finishing);
             self.rescue(&mut verifier);
             self.cold_simplex(&mut verifier);
             // The large bounds may be what is missing. If so, they stay for later solves.
@@ -116,6 +139,7 @@ impl Solver {
         self.find_certificate(&mut verifier);
         self.retry(&mut verifier);
         let outcome = self.confirm(task, verifier.outcome());
+        self.pacing.is_steered = true;
         tracing::debug!(status = outcome.status.word(), outcome.iterations, outcome.pivots, outcome.objective, "done");
         outcome
     }
@@ -146,14 +170,18 @@ impl Solver {
         let mut run = |start: Start, most_work: u64| search.run(task, reduction, start, most_work);
         verifier.adopt(match (reduction, task.near.filter(|near| near.is_vertex && near.fits(task.lp))) {
             (None, _) if has_basis && task.is_small() => run(Start::Basis, u64::MAX),
+            (Some(_), _) if !pacing.is_within_reach(policy) => None,
             (Some(_), _) if has_basis => {
                 let vertex = run(Start::Basis, pacing.budget(policy.resolving, policy));
-                pacing.crossovers.record(vertex.is_some());
+                pacing.spent += search.work;
+                pacing.record_resolve(search.work, vertex.is_some());
                 vertex
             }
             (Some(reduction), Some(near)) => {
                 let (x, y) = (reduction.reduce_point(&near.x), reduction.reduce_multipliers(&near.y));
-                run(Start::Point(&x, Some(&y)), pacing.budget(policy.trial, policy))
+                let vertex = run(Start::Point(&x, Some(&y)), pacing.budget(policy.trial, policy));
+                pacing.spent += search.work;
+                vertex
             }
             (Some(reduction), None) if pacing.favours_simplex(reduction, policy) => {
                 let vertex = run(Start::Slacks, pacing.budget(policy.trial, policy));
@@ -164,88 +192,117 @@ impl Solver {
         });
     }
 
+    /// Decides what follows the interior run, and so how exact that must be.
+    fn plan_finish(&mut self, verifier: &mut Verifier) -> Finishing {
+        let task = verifier.task;
+        let Options { finish, has_idle_time, ref policy, .. } = *task.options;
+        let Pacing { is_quick, is_long, is_steered, .. } = self.pacing;
+        let is_single = self.search.structure.open_columns.is_empty();
+        let finishing = match () {
+            () if verifier.is_done() || !task.seeks_vertex() => Finishing::Left,
+            () if finish == Finish::Always || task.is_small() => Finishing::Crossed(f64::INFINITY),
+            () if !self.pacing.wants_vertex(policy) => Finishing::Left,
+            () if is_single || task.high_accuracy => match is_long {
+                true => Finishing::Left,
+                false => Finishing::Crossed(if is_single { policy.tidying } else { policy.tie_breaking }),
+            },
+            () if has_idle_time && !is_quick && (is_long || is_steered) => Finishing::Deferred,
+            () if is_long && !is_steered => Finishing::Left,
+            () => Finishing::Invested,
+        };
+        // On a large model an iteration more is far cheaper than the vertex that would have to make up for it.
+        verifier.is_termwise =
+            finishing == Finishing::Left || !(is_quick || finishing == Finishing::Crossed(f64::INFINITY));
+        finishing
+    }
+
     /// The interior method starts warm if it can, then from a point inside, and then cold.
     fn interior_or_cg(&mut self, verifier: &mut Verifier) {
-        let Task { lp, options, .. } = verifier.task;
+        let task = verifier.task;
         if !verifier.best.is_vertex {
             self.search.forget();
         }
         let ipm = match &mut self.engine {
             _ if verifier.is_done() => return,
             Engine::Interior(ipm) => ipm,
-            Engine::Cg(cg) => return verifier.best = cg.run(verifier.task),
+            Engine::Cg(cg) => return verifier.best = cg.run(task),
             Engine::TooLarge => return,
         };
-        verifier.is_final = match crosses_over(verifier.task) {
-            true => !self.pacing.crossovers.is_due() && options.finish != Finish::Always,
-            false => !verifier.task.seeks_vertex(),
-        };
-        // On a large model an iteration more is far cheaper than the vertex that would have to make up for it.
-        verifier.is_termwise = verifier.is_final || (!self.pacing.is_quick && options.finish != Finish::Always);
         self.reduction.iter_mut().for_each(Reduction::free_dormant_rows);
         let reduction = self.reduction.as_ref();
-        if ipm.load(reduction.map_or(lp, |reduction| &reduction.lp)) {
-            verifier.run(ipm, reduction, interior::Start::Warm, Regularisation::DEFAULT);
+        let is_warm = ipm.load(reduction.map_or(task.lp, |reduction| &reduction.lp));
+        let inside = task.inside.map(|x| reduction.map_or_else(|| x.to_vec(), |reduction| reduction.reduce_point(x)));
+        let starts = [is_warm.then_some(interior::Start::Warm), inside.as_deref().map(interior::Start::Around)];
+        for start in starts.into_iter().flatten() {
+            self.pacing.record_run(verifier.run(ipm, reduction, start, Regularisation::DEFAULT), false);
         }
-        if let Some(x) = verifier.task.inside {
-            let x = reduction.map_or_else(|| x.to_vec(), |reduction| reduction.reduce_point(x));
-            verifier.run(ipm, reduction, interior::Start::Around(&x), Regularisation::DEFAULT);
+        // Where a run has come near the optimum and stalled, the same settings would stall there again.
+        if !(is_warm && verifier.is_in_doubt() && crosses_over(task)) {
+            self.pacing.record_run(verifier.run(ipm, reduction, interior::Start::Cold, Regularisation::DEFAULT), true);
         }
-        verifier.run(ipm, reduction, interior::Start::Cold, Regularisation::DEFAULT);
     }
 
-    /// Goes on from the interior method's best point to a vertex, where one is needed, or is due and cheap. `needed` is
-    /// the budget where the point cannot be confirmed.
-    fn crossover(&mut self, verifier: &mut Verifier, needed: f64) {
-        let Verifier { task, ref best, .. } = *verifier;
+    /// Goes on from the interior method's best point to a vertex, as planned or because the point is in doubt.
+    fn finish(&mut self, verifier: &mut Verifier, finishing: Finishing) {
+        let task = verifier.task;
         let policy = &task.options.policy;
-        let Some(reduction) = self.reduction.as_mut().filter(|_| crosses_over(task) && !best.is_vertex) else { return };
-        let is_steered = self.pacing.record_run(best.iterations);
-        let is_optimal = best.status == Status::Optimal;
-        let is_near = is_optimal || (best.status == Status::Failed && best.residuals.worst() <= NEAR_OPTIMAL);
-        let Some((x, y)) = verifier.reduced.as_ref().filter(|_| is_near) else { return };
-        let error = check::termwise_error(task.lp, &best.x, &best.y);
-        tracing::debug!(error, best.iterations, "interior point");
-        let share = match () {
-            () if task.options.finish == Finish::Always => f64::INFINITY,
-            () if !is_optimal || error > TERMWISE_ACCURACY => needed,
-            () if verifier.is_final => return,
-            () if self.search.structure.open_columns.is_empty() => policy.tidying,
-            () if task.high_accuracy || !is_steered => policy.tie_breaking,
-            () => policy.investment,
+        if !crosses_over(task) || verifier.best.is_vertex {
+            return;
+        }
+        let needed = if self.pacing.is_quick { policy.rescue } else { policy.tie_breaking };
+        let most_work = match finishing {
+            Finishing::Crossed(share) if verifier.is_in_doubt() => self.pacing.budget(share.max(needed), policy),
+            _ if verifier.is_in_doubt() => self.pacing.budget(needed, policy),
+            _ if verifier.best.status != Status::Optimal => return,
+            Finishing::Left => return,
+            Finishing::Deferred => return self.deferred = verifier.reduced.take(),
+            Finishing::Crossed(share) => self.pacing.budget(share, policy),
+            Finishing::Invested => self.pacing.allowance(policy),
         };
-        let (mut x, mut y) = (x.clone(), y.clone());
-        reduction.satisfy_dormant_rows(&mut x, &mut y);
-        reduction.refresh(task.lp);
-        let start = Start::Point(&x, Some(&y));
-        let vertex = self.search.run(task, Some(reduction), start, self.pacing.budget(share, policy));
-        if vertex.is_none() && is_steered {
+        // An allowance that the solve has nearly used up is no fair try.
+        let is_fair = self.pacing.is_steered && most_work >= self.pacing.budget(policy.resolving, policy);
+        let vertex = verifier.reduced.clone().and_then(|point| self.crossover(task, point, most_work));
+        if vertex.is_none() && is_fair {
             self.pacing.crossovers.record(false);
         }
         verifier.adopt(vertex);
+    }
+
+    fn crossover(&mut self, task: Task, (mut x, mut y): Point, most_work: u64) -> Option<Outcome> {
+        let reduction = self.reduction.as_mut()?;
+        reduction.satisfy_dormant_rows(&mut x, &mut y);
+        reduction.refresh(task.lp);
+        self.search.run(task, Some(reduction), Start::Point(&x, Some(&y)), most_work)
+    }
+
+    /// Seeks the vertex that the last solve, which was of the task's LP, has put off. The next solve starts from it.
+    pub fn find_deferred_vertex(&mut self, task: Task) -> Option<Outcome> {
+        let point = self.deferred.take()?;
+        let policy = &task.options.policy;
+        let vertex = self.crossover(task, point, self.pacing.budget(policy.investment, policy));
+        if vertex.is_none() && !task.is_stopped() {
+            self.pacing.crossovers.record(false);
+        }
+        vertex.filter(|vertex| vertex.status == Status::Optimal)
     }
 
     /// A point near the optimum cannot be confirmed, and its vertex is dear: on a large model, as much as dozens of runs.
     /// So a steadier run comes first.
     fn rescue(&mut self, verifier: &mut Verifier) {
         let task = verifier.task;
-        let is_in_doubt = |best: &Outcome| match best.status {
-            _ if best.is_vertex => false,
-            Status::Optimal => check::termwise_error(task.lp, &best.x, &best.y) > TERMWISE_ACCURACY,
-            status => status == Status::Failed && best.residuals.worst() <= NEAR_OPTIMAL,
-        };
         let (Engine::Interior(ipm), Some(reduction)) = (&mut self.engine, &mut self.reduction) else { return };
-        let has_had_all = self.pacing.is_quick || task.options.finish == Finish::Always;
-        if has_had_all || !crosses_over(task) || !is_in_doubt(&verifier.best) {
+        if !crosses_over(task) || !verifier.is_in_doubt() {
             return;
         }
         tracing::debug!("a steadier run");
         reduction.refresh(task.lp);
         reduction.free_dormant_rows();
-        verifier.best.status = Status::Failed;
-        verifier.run(ipm, Some(reduction), interior::Start::Cold, Regularisation::CONSERVATIVE);
-        if is_in_doubt(&verifier.best) {
-            self.crossover(verifier, task.options.policy.rescue);
+        let status = std::mem::replace(&mut verifier.best.status, Status::Failed);
+        verifier.run(ipm, Some(reduction), interior::Start::Cold, Regularisation::STEADY);
+        verifier.best.status = if verifier.is_done() { verifier.best.status } else { status };
+        let policy = &task.options.policy;
+        if let Some(point) = verifier.reduced.clone().filter(|_| verifier.is_in_doubt()) {
+            verifier.adopt(self.crossover(task, point, self.pacing.budget(policy.rescue, policy)));
         }
     }
 
@@ -297,16 +354,15 @@ impl Solver {
     }
 
     /// Checks an optimum term by term. In doubt, and on a small LP, the simplex method has the last word.
-    fn confirm(&mut self, task: Task, outcome: Outcome) -> Outcome {
-        let Task { lp, options, .. } = task;
+    fn confirm(&mut self, task: Task, (outcome, termwise_error): (Outcome, f64)) -> Outcome {
+        let options = task.options;
         if outcome.is_vertex || outcome.status == Status::Limit {
             return outcome;
         }
         let own_tolerance = if outcome.method == Method::Cg { CG_TOLERANCE } else { INTERIOR_TOLERANCE };
         let tolerance = options.tolerance.map_or(own_tolerance, |stated| own_tolerance.max(100.0 * stated));
         let is_optimal = outcome.status == Status::Optimal;
-        let is_in_doubt = outcome.status == Status::Failed
-            || (is_optimal && check::termwise_error(lp, &outcome.x, &outcome.y) > tolerance);
+        let is_in_doubt = outcome.status == Status::Failed || termwise_error > tolerance;
         let is_wanted = task.is_small() || (is_optimal && options.finish == Finish::Always);
         if task.seeks_vertex() && (is_in_doubt || is_wanted) {
             let near = (outcome.residuals.worst() < NEAR_OPTIMAL).then_some(Start::Point(&outcome.x, Some(&outcome.y)));
@@ -343,7 +399,7 @@ impl Solver {
             Engine::TooLarge => Engine::TooLarge,
         };
         let reduction = self.reduction.clone();
-        Self { reduction, engine, search: self.search.fork(), pacing: self.pacing.restarted(), ..*self }
+        Self { reduction, engine, search: self.search.fork(), pacing: self.pacing.restarted(), deferred: None, ..*self }
     }
 
     /// Makes the next solve start without a basis.

@@ -1,5 +1,8 @@
 //! Has the checker verify what the iterations offer. Keeps the best candidate and the verdict, and enforces the limits.
 
+use std::cell::OnceCell;
+use std::time::Instant;
+
 use crate::model::Lp;
 use crate::solver::check::drop_impossible;
 use crate::solver::interior::{Callback, Ipm, Regularisation, Start, Targets};
@@ -11,7 +14,7 @@ use crate::solver::{Iteration, Method, Outcome, Status, Task, check};
 pub const ACCURACY: f64 = 1e-8;
 
 /// The termwise error with which an answer needs no vertex.
-pub const TERMWISE_ACCURACY: f64 = 1e-7;
+const TERMWISE_ACCURACY: f64 = 1e-7;
 
 /// The residuals that end a run where the multipliers must tell which bounds hold.
 pub const HIGH_ACCURACY: f64 = 1e-10;
@@ -19,24 +22,45 @@ pub const HIGH_ACCURACY: f64 = 1e-10;
 /// The residuals that are good enough once a run has stalled.
 const ACCEPTABLE: f64 = 1e-7;
 
+/// After this many refused candidates, one that passes the termwise check may have ten times the residuals.
+const PATIENT_OFFERS: usize = 3;
+
 /// The residuals that still pass as optimal when every retry has been made, unless `FEAS` says otherwise.
 const TOLERANCE: f64 = 1e-6;
 
+/// A point with larger residuals is no guide to a basis.
+pub const NEAR_OPTIMAL: f64 = 1.0;
+
 pub struct Verifier<'a> {
     pub task: Task<'a>,
-    /// Whether an answer that passes the termwise check gets no vertex.
-    pub is_final: bool,
-    /// Whether a run goes on until its answer also passes that check.
+    /// Whether a run goes on until its answer also passes the termwise check.
     pub is_termwise: bool,
     /// The best candidate in the reduction's terms.
     pub reduced: Option<(Vec<f64>, Vec<f64>)>,
     /// The best candidate so far; its status is `Failed` until there is a verdict.
     pub best: Outcome,
+    /// Its termwise error, once that has been worked out.
+    termwise_error: OnceCell<f64>,
 }
 
 impl<'a> Verifier<'a> {
     pub fn new(task: Task<'a>, method: Method) -> Self {
-        Self { task, is_final: false, is_termwise: false, reduced: None, best: Outcome::undecided(method) }
+        let best = Outcome::undecided(method);
+        Self { task, is_termwise: false, reduced: None, best, termwise_error: OnceCell::new() }
+    }
+
+    /// Of the best candidate, which must be a point.
+    pub fn termwise_error(&self) -> f64 {
+        *self.termwise_error.get_or_init(|| check::termwise_error(self.task.lp, &self.best.x, &self.best.y))
+    }
+
+    /// Whether the best candidate is a point near the optimum that is no answer yet, or not one in all its terms.
+    pub fn is_in_doubt(&self) -> bool {
+        match self.best.status {
+            _ if self.best.is_vertex => false,
+            Status::Optimal => self.termwise_error() > TERMWISE_ACCURACY,
+            status => status == Status::Failed && self.best.residuals.worst() <= NEAR_OPTIMAL,
+        }
     }
 
     /// Takes the simplex method's verdict, if there is one.
@@ -94,26 +118,47 @@ impl<'a> Verifier<'a> {
         !stop
     }
 
-    /// Follows `ipm`, which solves the reduction's LP if there is one. Does nothing once there is a verdict.
-    pub fn run(&mut self, ipm: &mut Ipm, reduction: Option<&Reduction>, start: Start, regularisation: Regularisation) {
+    /// Follows `ipm`, which solves the reduction's LP if there is one. Does nothing once there is a verdict. Returns the
+    /// iterations.
+    pub fn run(
+        &mut self,
+        ipm: &mut Ipm,
+        reduction: Option<&Reduction>,
+        start: Start,
+        regularisation: Regularisation,
+    ) -> usize {
         if self.is_done() {
-            return;
+            return 0;
         }
+        let before = self.best.iterations;
+        let began = Instant::now();
         let accuracy = self.tolerance(if self.task.high_accuracy { HIGH_ACCURACY } else { ACCURACY });
         let goal = self.goal(self.task.lp, accuracy, regularisation);
-        ipm.run(start, &goal, &mut VerifierCallback { verifier: self, reduction, accuracy });
+        let enough = if self.is_termwise { self.tolerance(10.0 * accuracy) } else { accuracy };
+        ipm.run(start, &goal, &mut VerifierCallback { verifier: self, reduction, accuracy, enough, offers: 0 });
         if !self.is_done() && self.best.residuals.worst() <= self.tolerance(ACCEPTABLE) {
             self.best.status = Status::Optimal;
         }
+        if let Some(x) = self.best.is_cut_off.then(|| ipm.last_point()).flatten() {
+            let restored = |own: &Reduction| own.restore(self.task.lp, x.clone(), &vec![0.0; own.lp.row_count()]).0;
+            self.best.x = reduction.map(restored).unwrap_or(x);
+        }
+        let iterations = self.best.iterations - before;
+        let work = ipm.iteration_work * iterations as u64;
+        tracing::debug!(iterations, work, seconds = began.elapsed().as_secs_f32(), "interior run");
+        iterations
     }
 
-    pub fn outcome(mut self) -> Outcome {
+    /// Takes the best candidate out, with its termwise error if it is an optimum and no vertex.
+    pub fn outcome(mut self) -> (Outcome, f64) {
         let best = &mut self.best;
         let is_tolerable = best.residuals.worst() <= self.task.options.tolerance.unwrap_or(TOLERANCE);
         if best.status == Status::Failed && best.method == Method::Interior && is_tolerable {
             best.status = Status::Optimal;
         }
-        self.best.completed(self.task.lp)
+        let is_interior_optimum = best.status == Status::Optimal && !best.is_vertex;
+        let error = if is_interior_optimum { self.termwise_error() } else { 0.0 };
+        (self.best.completed(self.task.lp), error)
     }
 }
 
@@ -122,6 +167,9 @@ struct VerifierCallback<'a, 'b> {
     verifier: &'b mut Verifier<'a>,
     reduction: Option<&'b Reduction>,
     accuracy: f64,
+    /// The accuracy that will do after [`PATIENT_OFFERS`].
+    enough: f64,
+    offers: usize,
 }
 
 /// Puts on its bound what unscaling and postsolve have left a few last digits beside it, or too little for any row to
@@ -150,7 +198,7 @@ fn certificate(lp: &Lp, mut y: Vec<f64>) -> Option<Vec<f64>> {
 
 impl Callback for VerifierCallback<'_, '_> {
     fn accepts(&mut self, mut x: Vec<f64>, mut y: Vec<f64>) -> bool {
-        let Verifier { task: Task { lp, .. }, best, is_termwise, reduced, .. } = self.verifier;
+        let Verifier { task: Task { lp, .. }, best, is_termwise, reduced, termwise_error } = self.verifier;
         let mut offered = None;
         if let Some(reduction) = self.reduction {
             drop_impossible(&reduction.lp, &mut y);
@@ -162,10 +210,14 @@ impl Callback for VerifierCallback<'_, '_> {
         absorb_rounding(lp, &mut x);
         let sums = check::Sums::new(lp, &x, &y);
         let residuals = sums.residuals();
-        let is_accurate =
-            residuals.worst() <= self.accuracy && (!*is_termwise || sums.termwise_error() <= TERMWISE_ACCURACY);
+        let error = OnceCell::new();
+        self.offers += 1;
+        let accuracy = if self.offers > PATIENT_OFFERS { self.enough } else { self.accuracy };
+        let is_accurate = residuals.worst() <= accuracy
+            && (!*is_termwise || *error.get_or_init(|| sums.termwise_error()) <= TERMWISE_ACCURACY);
         if is_accurate || residuals.worst() < best.residuals.worst() {
             *reduced = offered;
+            *termwise_error = error;
             best.x = x;
             best.y = y;
             best.residuals = residuals;

@@ -1,6 +1,7 @@
 //! Runs the simplex method on an LP or its reduction, and has the checker confirm the verdict on the LP itself.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use crate::model::Lp;
 use crate::solver::presolve::Reduction;
@@ -26,13 +27,15 @@ pub struct VertexSearch {
     has_optimum: bool,
     /// Whether it works on the reduced LP, or on the LP as given.
     is_reduced: bool,
+    /// The operations of the last run.
+    pub work: u64,
 }
 
 impl VertexSearch {
     /// With a reduction, its matrix is scaled now, so that clones share it.
     pub fn new(structure: Arc<LpStructure>, reduction: Option<&Reduction>, options: &Options) -> Self {
         let simplex = reduction.map(|own| Box::new(Simplex::new(&own.lp, &own.structure, !options.unscaled)));
-        Self { structure, simplex, has_optimum: false, is_reduced: true }
+        Self { structure, simplex, has_optimum: false, is_reduced: true, work: 0 }
     }
 
     pub fn has_basis(&self, is_reduced: bool) -> bool {
@@ -60,6 +63,7 @@ impl VertexSearch {
         let simplex = self.simplex.get_or_insert_with(|| Box::new(Simplex::new(lp, structure, !task.options.unscaled)));
         let is_paced = matches!(start, Start::Slacks);
         let budget = Budget { most_work, is_paced, is_cancelled: &|| task.is_stopped() };
+        let began = Instant::now();
         let verdict = simplex.solve(lp, start, &budget);
         let is_optimal = verdict == Some(Verdict::Optimal);
         let mut outcome = verdict.and_then(|verdict| confirmed(task.lp, reduction, simplex, verdict));
@@ -69,7 +73,15 @@ impl VertexSearch {
             outcome = verdict.and_then(|verdict| confirmed(task.lp, reduction, simplex, verdict));
             outcome.iter_mut().for_each(|outcome| outcome.pivots += pivots);
         }
-        tracing::debug!(pivots = simplex.pivots(), most_work, found = outcome.is_some(), "vertex");
+        self.work = simplex.work();
+        tracing::debug!(
+            pivots = simplex.pivots(),
+            work = self.work,
+            most_work,
+            seconds = began.elapsed().as_secs_f32(),
+            found = outcome.is_some(),
+            "vertex"
+        );
         self.has_optimum = outcome.as_ref().is_some_and(|outcome| outcome.status == Status::Optimal);
         if !self.has_optimum {
             *self = self.fork();

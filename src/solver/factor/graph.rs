@@ -18,6 +18,8 @@ pub struct Elimination {
     pub parents: Vec<u32>,
     /// By position: the entries of the factor's column below the diagonal.
     pub counts: Vec<u32>,
+    /// The positions at which the two [halves](super::halving) end; zeros if it is not cut.
+    pub halves: [u32; 2],
 }
 
 fn inverse(permutation: &[u32]) -> Vec<u32> {
@@ -48,7 +50,7 @@ impl Elimination {
                 return None;
             }
         }
-        Some(Self { nodes, positions, parents, counts })
+        Some(Self { nodes, positions, parents, counts, halves: [0; 2] })
     }
 
     /// The size of the factor.
@@ -92,7 +94,12 @@ impl Elimination {
             };
             free_end[node] = places[node] - weights.get(longest[node] as usize).copied().unwrap_or(0);
         }
-        let old = inverse(&places);
+        self.reordered(&inverse(&places))
+    }
+
+    /// With the `old` positions in that order, in which each must still come before its parent.
+    pub fn reordered(&self, old: &[u32]) -> Self {
+        let places = inverse(old);
         let moved = |position: u32| places.get(position as usize).copied().unwrap_or(NONE);
         let nodes: Vec<u32> = old.iter().map(|&k| self.nodes[k as usize]).collect();
         Self {
@@ -100,6 +107,7 @@ impl Elimination {
             nodes,
             parents: old.iter().map(|&k| moved(self.parents[k as usize])).collect(),
             counts: old.iter().map(|&k| self.counts[k as usize]).collect(),
+            halves: [0; 2],
         }
     }
 }

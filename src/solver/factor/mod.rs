@@ -5,6 +5,7 @@
 //! each supernode outweighs the arithmetic, and [`panel`] takes over.
 
 mod graph;
+mod halving;
 mod ordering;
 mod panel;
 mod supernodal;
@@ -43,22 +44,31 @@ impl Factor {
         }
     }
 
-    /// Where the entry in `row ≥ column` lies in [`Self::clear`]'s slice.
-    pub fn slot(&self, row: u32, column: u32) -> u32 {
+    /// The position at which the first half ends. Terms whose first position lies before it are that half's.
+    pub fn middle(&self) -> u32 {
+        if let Self::PanelLdl(factor) = self { factor.middle() } else { 0 }
+    }
+
+    /// Where a term of this half adds to the entry in `row ≥ column`.
+    pub fn slot(&self, half: usize, row: u32, column: u32) -> u32 {
         match self {
-            Self::PanelLdl(factor) => factor.slot(row, column),
+            Self::PanelLdl(factor) => factor.slot(half, row, column),
             Self::SupernodalLdl(factor) => factor.slot(row, column),
         }
     }
 
-    /// The matrix's lower triangle, all zero, to be filled before [`Self::factorise`].
-    pub fn clear(&mut self) -> &mut [f64] {
-        let values = match self {
-            Self::PanelLdl(factor) => factor.values(),
-            Self::SupernodalLdl(factor) => factor.values(),
-        };
-        values.fill(0.0);
-        values
+    /// Makes the matrix's lower triangle of the terms that `add` puts into each half's slots. Returns those slots, where the
+    /// top's sums are now the second half's.
+    pub fn assemble(&mut self, add: impl Fn(usize, &mut [f64]) + Sync) -> [&mut [f64]; 2] {
+        match self {
+            Self::PanelLdl(factor) => factor.assemble(add),
+            Self::SupernodalLdl(factor) => {
+                let values = factor.values();
+                values.fill(0.0);
+                add(1, values);
+                [&mut [], values]
+            }
+        }
     }
 
     /// `diagonal` holds the magnitudes of the diagonal entries. False if the arithmetic broke down.

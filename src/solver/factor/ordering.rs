@@ -14,6 +14,7 @@ use faer::sparse::SymbolicSparseColMatRef;
 use faer::sparse::linalg::amd;
 
 use super::graph::{Elimination, Graph, NONE};
+use crate::solver::Policy;
 
 /// A node with more neighbours than this times the root of the graph's size belongs to the border.
 const DENSE_DEGREE: f64 = 5.0;
@@ -32,8 +33,8 @@ const CHEAP_SHARE: f64 = 0.4;
 const FEWEST_LEVELS: u32 = 12;
 
 /// `late` marks nodes that must go to the border, and `negative` those with a negative pivot.
-/// `None` if the factor would have more than `most_entries`.
-pub fn order(graph: &Graph, late: &[bool], negative: &[bool], most_entries: usize) -> Option<Elimination> {
+/// `None` if the factor would not fit in memory.
+pub fn order(graph: &Graph, late: &[bool], negative: &[bool], policy: &Policy) -> Option<Elimination> {
     let size = graph.len() as u32;
     let degree = |node: u32| graph.get(node as usize).len() as f64;
     let mean_degree = graph.items.len() as f64 / f64::from(size.max(1));
@@ -47,9 +48,9 @@ pub fn order(graph: &Graph, late: &[bool], negative: &[bool], most_entries: usiz
         Elimination::new(graph, nodes.collect(), most_entries)
     };
     let by_degree = minimum_degree(&band)?;
-    let mut best = eliminate(&by_degree, most_entries)?;
+    let mut best = eliminate(&by_degree, policy.most_factor_entries())?;
     if best.work() > CHEAP_COLUMN * f64::from(size)
-        && let Some(order) = sweep(&band, &by_degree, &best)
+        && let Some(order) = sweep(&band, &by_degree, &best, best.entries() >= policy.parallel_entries / 2)
         && let Some(swept) = eliminate(&order, best.entries() + best.entries() / 4)
         && cost(&swept) < cost(&best)
     {
@@ -121,11 +122,11 @@ fn nested_dissection(graph: &Graph) -> Option<Vec<u32>> {
     Some(order.into_iter().map(|node| node as u32).collect())
 }
 
-/// Appends the nodes that can be reached from `root` to `queue`, by level, and numbers their levels from `first`.
-fn search(graph: &Graph, root: u32, first: u32, levels: &mut [u32], queue: &mut Vec<u32>) {
+/// Appends the nodes that can be reached from `roots` to `queue`, by level, and numbers their levels.
+fn search(graph: &Graph, roots: &[u32], levels: &mut [u32], queue: &mut Vec<u32>) {
     let mut next = queue.len();
-    levels[root as usize] = first;
-    queue.push(root);
+    roots.iter().for_each(|&root| levels[root as usize] = 0);
+    queue.extend(roots);
     while let Some(&node) = queue.get(next) {
         for &other in graph.get(node as usize) {
             if levels[other as usize] == NONE {
@@ -138,17 +139,18 @@ fn search(graph: &Graph, root: u32, first: u32, levels: &mut [u32], queue: &mut 
 }
 
 /// Keeps the cheap start of the minimum-degree order, which clears the inside of each period, and takes the
-/// remaining nodes from one end of the band to the other.
-fn sweep(band: &Graph, by_degree: &[u32], elimination: &Elimination) -> Option<Vec<u32>> {
+/// remaining nodes from one end of the band to the other. If `is_cut`, it goes from both ends to the middle, so that
+/// two threads can share it.
+fn sweep(band: &Graph, by_degree: &[u32], elimination: &Elimination, is_cut: bool) -> Option<Vec<u32>> {
     let size = band.len();
     let (mut levels, mut queue, mut deepest) = (vec![NONE; size], Vec::with_capacity(size), 0);
     for node in 0..size as u32 {
         if levels[node as usize] == NONE {
             let start = queue.len();
-            search(band, node, 0, &mut levels, &mut queue);
+            search(band, &[node], &mut levels, &mut queue);
             let end = queue[queue.len() - 1];
             queue.drain(start..).for_each(|node| levels[node as usize] = NONE);
-            search(band, end, 0, &mut levels, &mut queue);
+            search(band, &[end], &mut levels, &mut queue);
             deepest = deepest.max(levels[queue[queue.len() - 1] as usize]);
         }
     }
@@ -167,6 +169,14 @@ fn sweep(band: &Graph, by_degree: &[u32], elimination: &Elimination) -> Option<V
         if let Some(parent) = longest.get_mut(elimination.parents[position] as usize) {
             *parent = length.max(*parent);
         }
+    }
+    if is_cut {
+        let level = levels[queue[size / 2] as usize];
+        let middle: Vec<u32> = queue.iter().copied().filter(|&node| levels[node as usize] == level).collect();
+        let one_way = std::mem::take(&mut queue);
+        levels.fill(NONE);
+        search(band, &middle, &mut levels, &mut queue);
+        queue.extend(one_way.into_iter().filter(|&node| levels[node as usize] == NONE));
     }
     let first = by_degree.iter().filter(|&&node| cheap[node as usize]);
     Some(first.chain(queue.iter().rev().filter(|&&node| !cheap[node as usize])).copied().collect())

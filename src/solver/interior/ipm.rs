@@ -48,6 +48,8 @@ pub struct Ipm {
     /// What an iteration costs, in the simplex method's units of work.
     pub iteration_work: u64,
     pub factor_entries: usize,
+    /// Whether a second thread can take half of each iteration.
+    pub is_cut: bool,
     pub ordering: Arc<Ordering>,
     /// Allocated by the first run, and kept for the later ones.
     work: Option<Workspace>,
@@ -65,14 +67,16 @@ struct Workspace {
 impl Ipm {
     /// `None` if the factor would not fit in memory.
     pub fn new(lp: &Lp, structure: &LpStructure, options: &Options) -> Option<Self> {
-        let permutation = Permutation::new(lp, structure, options.policy.most_factor_entries())?;
+        let permutation = Permutation::new(lp, structure, &options.policy)?;
         let form = StandardForm::new(lp, structure, &permutation, !options.unscaled);
         let elimination = &permutation.elimination;
         let factor_entries = elimination.entries();
-        let passes = 4 * lp.matrix.nnz() + 16 * (lp.row_count() + lp.column_count()) + 4 * factor_entries;
-        let iteration_work = passes as u64 + (elimination.work() / 25.0) as u64;
+        // `benches/waits.py budgets` shows how well a unit of this work matches one of the simplex method's in time.
+        let passes = 6 * lp.matrix.nnz() + 28 * (lp.row_count() + lp.column_count()) + 6 * factor_entries;
+        let iteration_work = passes as u64 + (elimination.work() / 16.0) as u64;
         let kkt = Kkt::new(&form, &permutation)?;
-        Some(Self { kkt, iteration_work, factor_entries, ordering: permutation.ordering, form, work: None })
+        let Permutation { ordering, is_cut, .. } = permutation;
+        Some(Self { kkt, iteration_work, factor_entries, is_cut, ordering, form, work: None })
     }
 
     /// A clone without the work vectors.
@@ -88,6 +92,11 @@ impl Ipm {
 
     pub fn is_warm(&self) -> bool {
         self.work.as_ref().is_some_and(|work| work.warm_start.suits(&self.form))
+    }
+
+    /// The columns at which the last run has ended.
+    pub fn last_point(&self) -> Option<Vec<f64>> {
+        self.work.as_ref().map(|work| self.form.unscale_primal(work.iterate.x()))
     }
 
     /// Frees the working vectors, and with them the warm start.
@@ -125,6 +134,10 @@ impl Workspace {
             self.warm_start.observe(&self.iterate, &termination.errors);
             if self.offer(form, &mut termination, callback) || termination.has_stalled() {
                 return;
+            }
+            if matches!(start, Start::Cold) && termination.is_cramped(step) {
+                cold::widen(form, &mut self.iterate, &termination.errors);
+                termination.restart(self.residuals.measure(form, &mut self.iterate));
             }
         }
     }

@@ -10,6 +10,14 @@ use super::kkt::PrimalDual;
 use super::standard_form::StandardForm;
 use super::standard_form::matrix::{RUN, Run};
 use crate::solver::kernels::f64x4::{F64x4, Simd, each_f64x4, with_f64x4};
+use crate::solver::kernels::halves::Cut;
+
+/// The mean magnitudes of the variables and of the multipliers count up to these multiples of the usual ones. A few totals, or
+/// the multipliers of rows that leave no interior, would otherwise set the yardstick for all.
+const OUTLIERS: (f64, f64) = (10.0, 30.0);
+
+/// The usual magnitude is taken from about this many entries.
+const SAMPLE: usize = 4000;
 
 /// The slacks and multipliers of one side's bounds. An idle bound has `z = 0`.
 #[derive(Clone)]
@@ -74,6 +82,17 @@ pub struct Residuals {
     pub primal: Vec<f64>,
     pub dual: Vec<f64>,
     pub bounds: [Vec<f64>; 2],
+    /// For [`scattering_pass`](super::standard_form::matrix::Matrix::scattering_pass).
+    spare: Vec<f64>,
+}
+
+/// One run's part of an iterate and of its residuals. A side on which the run has no bounds is empty.
+pub struct RunPoint<'a> {
+    pub x: &'a mut [f64],
+    pub s: [&'a mut [f64]; 2],
+    pub z: [&'a mut [f64]; 2],
+    pub bound: [&'a mut [f64]; 2],
+    dual: &'a mut [f64],
 }
 
 /// A point's residuals in a few numbers.
@@ -125,6 +144,15 @@ impl<T: Copy> Sums<T> {
     }
 }
 
+impl Sums<f64> {
+    fn add(&mut self, other: Self) {
+        self.largest = self.largest.max(other.largest);
+        self.weighed += other.weighed;
+        self.gap_term += other.gap_term;
+        self.size += other.size;
+    }
+}
+
 impl<S: Simd> Sums<F64x4<S>> {
     #[inline(always)]
     fn take(&mut self, residual: F64x4<S>, partner: F64x4<S>) {
@@ -136,10 +164,13 @@ impl<S: Simd> Sums<F64x4<S>> {
 
     #[inline(always)]
     fn add_to(self, total: &mut Sums<f64>) {
-        total.largest = total.largest.max(self.largest.largest());
-        total.weighed += self.weighed.sum();
-        total.gap_term += self.gap_term.sum();
-        total.size += self.size.sum();
+        let Self { largest, weighed, gap_term, size } = self;
+        total.add(Sums {
+            largest: largest.largest(),
+            weighed: weighed.sum(),
+            gap_term: gap_term.sum(),
+            size: size.sum(),
+        });
     }
 }
 
@@ -158,30 +189,45 @@ impl Residuals {
             primal: vec![0.0; form.height()],
             dual: vec![0.0; form.column_count()],
             bounds: form.sides.each_ref().map(|side| vec![0.0; side.bounds.len()]),
+            spare: Vec::new(),
         }
     }
 
     pub fn measure(&mut self, form: &StandardForm, iterate: &mut Iterate) -> Errors {
-        self.measure_after(form, iterate, |_, _, _| {})
+        self.measure_after(form, iterate, (), |_, _, ()| {})
     }
 
-    /// `change` may move each run's columns just before they are measured; it sees their old dual and bound residuals.
-    pub fn measure_after(
+    /// `change` may move each run's columns just before they are measured, and write its part of `vectors`. It sees the old
+    /// residuals.
+    pub fn measure_after<V: Cut>(
         &mut self,
         form: &StandardForm,
         iterate: &mut Iterate,
-        mut change: impl FnMut(&Run, &mut Iterate, &Self),
+        vectors: V,
+        change: impl Fn(&Run, &mut RunPoint, &mut V::Half) + Sync,
     ) -> Errors {
-        let (mut rows, mut costs) = (Sums::new(0.0), [0.0; RUN]);
-        let mut totals =
-            Totals { bounds: rows, dual: rows, dual_squares: 0.0, objective: form.offset, complementarity: 0.0 };
-        self.primal.copy_from_slice(&form.rhs);
-        for run in &form.matrix.runs {
-            change(run, iterate, self);
-            form.matrix.columns.scatter(run, &iterate.x()[run.columns.clone()], &mut self.primal);
-            reduced_costs_of(form, run, &iterate.main, &mut costs);
-            with_f64x4!(simd => self.measure_run(simd, form, run, iterate, &mut costs, &mut totals));
-        }
+        let Iterate { main: PrimalDual { columns: x, rows: y }, sides: [lower, upper] } = iterate;
+        let pairs = ([&mut lower.s, &mut upper.s], [&mut lower.z, &mut upper.z]);
+        let written = ((x, pairs), ((self.bounds.each_mut(), &mut self.dual), vectors));
+        let sums = (Some(&form.rhs[..]), &mut self.primal[..], &mut self.spare);
+        let mut rows = Sums::new(0.0);
+        let [first, second] = form.matrix.scattering_pass(written, sums, |runs, written, primal| {
+            let ((mut x, (mut s, mut z)), ((mut bound, mut dual), mut vectors)) = written;
+            let mut totals =
+                Totals { bounds: rows, dual: rows, dual_squares: 0.0, objective: 0.0, complementarity: 0.0 };
+            let mut costs = [0.0; RUN];
+            for run in runs {
+                let range = &run.columns;
+                let [s, z, bound] =
+                    [&mut s, &mut z, &mut bound].map(|sides| sides.each_mut().map(|side| side.of(range)));
+                let mut point = RunPoint { x: x.of(range), s, z, bound, dual: dual.of(range) };
+                change(run, &mut point, &mut vectors);
+                form.matrix.columns.scatter(run, point.x, primal);
+                reduced_costs_of(form, run, point.x, y, &mut costs);
+                with_f64x4!(simd => point.measure(simd, form, run, &mut costs, &mut totals));
+            }
+            totals
+        });
         with_f64x4!(simd => {
             let mut sums = Sums::new(simd.splat(0.0));
             each_f64x4!(at in self.primal.len() => {
@@ -189,44 +235,44 @@ impl Residuals {
             });
             sums.add_to(&mut rows);
         });
-        let Totals { bounds, dual, dual_squares, objective, complementarity } = totals;
+        let Totals { mut bounds, mut dual, .. } = first;
+        bounds.add(second.bounds);
+        dual.add(second.dual);
+        let objective = form.offset + first.objective + second.objective;
+        let complementarity = first.complementarity + second.complementarity;
+        let primal_size = dual.size / form.column_count().max(1) as f64;
+        let dual_size = (rows.size + bounds.size) / (form.row_count() + form.pair_count()).max(1) as f64;
+        let usual_multiplier = usual_magnitude(iterate.y()).max(usual_magnitude(&iterate.sides[0].z));
         Errors {
             primal: rows.largest.max(bounds.largest),
             dual: dual.largest,
-            dual_norm: dual_squares.sqrt(),
+            dual_norm: (first.dual_squares + second.dual_squares).sqrt(),
             mu: complementarity / form.total_weight(),
             objective,
             dual_objective: objective - complementarity + rows.weighed - bounds.weighed - dual.weighed,
             complementarity,
             primal_gap_term: rows.gap_term + bounds.gap_term,
             dual_gap_term: dual.gap_term,
-            primal_size: dual.size / form.column_count().max(1) as f64,
-            dual_size: (rows.size + bounds.size) / (form.row_count() + form.pair_count()).max(1) as f64,
+            primal_size: primal_size.min(OUTLIERS.0 * usual_magnitude(iterate.x())),
+            dual_size: dual_size.min(OUTLIERS.1 * usual_multiplier),
         }
     }
+}
 
+impl RunPoint<'_> {
     /// `reduced` holds the run's reduced costs, and is used up.
     #[inline(always)]
-    fn measure_run<S: Simd>(
-        &mut self,
-        simd: S,
-        form: &StandardForm,
-        run: &Run,
-        iterate: &Iterate,
-        reduced: &mut [f64],
-        totals: &mut Totals,
-    ) {
-        let x = &iterate.x()[run.columns.clone()];
+    fn measure<S: Simd>(self, simd: S, form: &StandardForm, run: &Run, reduced: &mut [f64], totals: &mut Totals) {
+        let x = &*self.x;
         let start = run.columns.start;
         let zero = simd.splat(0.0);
         let reduced = &mut reduced[..x.len()];
         let count = x.len();
         for side in form.sides_of(run) {
             let sign = form.sides[side].sign;
-            let pairs = &iterate.sides[side];
-            let (s, z) = (&pairs.s[start..][..count], &pairs.z[start..][..count]);
+            let (s, z) = (&self.s[side][..count], &self.z[side][..count]);
             let bounds = &form.sides[side].bounds[start..][..count];
-            let out = &mut self.bounds[side][start..][..count];
+            let out = &mut self.bound[side][..count];
             let mut sums = Sums::new(zero);
             let mut products = zero;
             each_f64x4!(at in count => {
@@ -243,7 +289,7 @@ impl Residuals {
         let fixed = &form.fixed[form.fixed.partition_point(|&(j, _)| j < start)..];
         fixed.iter().take_while(|(j, _)| *j < run.columns.end).for_each(|(j, _)| reduced[j - start] = 0.0);
         let cost = &form.cost[start..][..count];
-        let out = &mut self.dual[start..][..count];
+        let out = &mut self.dual[..count];
         let mut sums = Sums::new(zero);
         let mut squares = zero;
         let mut objective = zero;
@@ -267,16 +313,27 @@ impl Residuals {
     }
 }
 
-/// `out = c + Q x − Aᵀy`
-pub fn reduced_costs(form: &StandardForm, at: &PrimalDual, out: &mut [f64]) {
-    form.matrix.runs.iter().for_each(|run| reduced_costs_of(form, run, at, &mut out[run.columns.clone()]));
+/// The square of the mean root.
+fn usual_magnitude(values: &[f64]) -> f64 {
+    let sample = values.iter().step_by(values.len() / SAMPLE + 1);
+    let count = sample.len().max(1) as f64;
+    (sample.map(|value| value.abs().sqrt()).sum::<f64>() / count).powi(2)
 }
 
-fn reduced_costs_of(form: &StandardForm, run: &Run, at: &PrimalDual, out: &mut [f64]) {
-    form.matrix.columns.gather(run, &at.rows, out);
+/// `out = c + Q x − Aᵀy`
+pub fn reduced_costs(form: &StandardForm, at: &PrimalDual, out: &mut Vec<f64>) {
+    form.matrix.pass(out, |runs, mut out| {
+        for run in runs {
+            reduced_costs_of(form, run, &at.columns[run.columns.clone()], &at.rows, out.of(&run.columns));
+        }
+    });
+}
+
+/// `x` is the run's part.
+fn reduced_costs_of(form: &StandardForm, run: &Run, x: &[f64], y: &[f64], out: &mut [f64]) {
+    form.matrix.columns.gather(run, y, out);
     with_f64x4!(simd => {
         let cost = &form.cost[run.columns.clone()];
-        let x = &at.columns[run.columns.clone()];
         each_f64x4!(at in cost.len() => { (simd.stream(cost, at) - simd.load(out, at)).store(out, at); });
         if let Some(weights) = form.quadratic.get(run.columns.clone()) {
             each_f64x4!(at in x.len() => {

@@ -82,8 +82,8 @@ pub fn polish(
             add_scaled(&mut clean.rows, 1.0, &correction.rows);
         }
     }
-    // What lies outside a bound, or within rounding of it, goes onto it.
-    let rounding = 1e-13 * errors.primal_size;
+    // What lies outside a bound goes onto it, and so does what polishing has left within rounding of it.
+    let rounding = if polishing == Polishing::None { 0.0 } else { 1e-13 * errors.primal_size };
     for side in &form.sides {
         for (j, &bound) in side.in_force() {
             if side.sign * (clean.columns[j] - bound) < rounding {

@@ -1,8 +1,10 @@
 //! The termination tests: how near the optimum a run is, when to offer an answer, and when to give up.
 
 use super::iterate::Errors;
+use super::kkt::refinement::Allowed;
 use super::polish::Polishing;
 use super::standard_form::StandardForm;
+use super::step::direction::Step;
 use super::step::regularisation::Regularisation;
 use crate::solver::kernels::simd::largest_magnitude;
 
@@ -26,6 +28,11 @@ const STALL_ITERATIONS: (usize, usize) = (12, 3);
 
 /// unless `Σ s z` makes up this share of the gap. Then short steps hold the run back, not rounding, and that passes.
 const SHORT_STEP_SHARE: f64 = 0.9;
+
+/// A run whose gap is above this, and whose last two steps were shorter than this, may be [cramped](Termination::is_cramped).
+const FAR: f64 = 0.03;
+const SHORT_STEP: f64 = 0.3;
+const MOST_WIDENINGS: usize = 2;
 
 /// Under this error a point is worth offering even if it falls short of the goal.
 const NEAR: f64 = 1e-6;
@@ -52,6 +59,9 @@ pub struct Termination {
     /// The largest gap of those idle iterations.
     highest_gap: f64,
     fresh_starts: usize,
+    /// The short steps in a row, and how often the point may still be widened for that.
+    short_steps: usize,
+    widenings: usize,
     /// The least error at which an answer has been offered.
     offered: f64,
 }
@@ -75,6 +85,8 @@ impl Termination {
             idle: 0,
             highest_gap: 0.0,
             fresh_starts: 3,
+            short_steps: 0,
+            widenings: if targets.regularisation.overshoots { MOST_WIDENINGS } else { 0 },
             offered: f64::INFINITY,
         }
     }
@@ -115,6 +127,23 @@ impl Termination {
         }
     }
 
+    /// Whether the run crawls towards feasibility while its variables grow. Its start was then far smaller than the optimum,
+    /// and each step can only add a share to what is there.
+    pub fn is_cramped(&mut self, step: Step) -> bool {
+        let Errors { primal_gap_term, dual_gap_term, complementarity, primal_size, .. } = self.errors;
+        // Overshooting alone keeps the dual residuals at a third of `Σ s z`.
+        let is_short = (step.lengths.0 < SHORT_STEP && primal_gap_term > 0.3 * complementarity)
+            || (step.lengths.1 < SHORT_STEP && dual_gap_term > 0.7 * complementarity);
+        self.short_steps = if is_short { self.short_steps + 1 } else { 0 };
+        self.short_steps >= 2 && self.widenings > 0 && primal_size > 2.0 * self.first.primal_size && self.gap() > FAR
+    }
+
+    /// Goes on from a widened point.
+    pub fn restart(&mut self, errors: Errors) {
+        *self =
+            Self { errors, least: [f64::INFINITY; 3], idle: 0, short_steps: 0, widenings: self.widenings - 1, ..*self };
+    }
+
     /// The size of the variables over that of the multipliers.
     pub fn ratio(&self) -> f64 {
         self.errors.primal_size / self.errors.dual_size
@@ -143,14 +172,19 @@ impl Termination {
 
     /// The error that a direction may have in the rows and in the columns: little beside the residuals that it is
     /// to remove, or beside the gap as far as that is not their own doing.
-    pub fn allowed_error(&self) -> (f64, f64) {
+    pub fn allowed_error(&self) -> Allowed {
         let least = 1e-3 * self.gap().max(self.targets.accuracy).min(1e-3);
         let Errors { primal, primal_size, primal_gap_term, dual, dual_size, dual_gap_term, .. } = self.errors;
         let harmless = self.errors.complementarity.max(0.1 * self.targets.accuracy * self.objective_size());
         let allowed = |residual: f64, size: f64, gap_term: f64| {
             (0.05 * residual).max(least * size * (harmless / gap_term).min(1.0))
         };
-        (allowed(primal, primal_size, primal_gap_term), allowed(dual, dual_size, dual_gap_term))
+        let negligible = 1e-4 * self.targets.accuracy * self.objective_size();
+        Allowed {
+            rows: allowed(primal, primal_size, primal_gap_term),
+            columns: allowed(dual, dual_size, dual_gap_term),
+            gap: (0.05 * primal_gap_term.max(0.1 * self.errors.complementarity)).max(negligible),
+        }
     }
 
     pub fn is_near(&self) -> bool {
@@ -201,16 +235,35 @@ impl Termination {
 mod tests {
     use super::*;
 
+    fn starting_at(first: Errors) -> Termination {
+        let regularisation = Regularisation::DEFAULT;
+        let targets = Targets { accuracy: 1e-8, objective_unit: 1.0, elastic: false, regularisation, threads: 1 };
+        Termination::starting_at(first, false, &targets)
+    }
+
     /// The first iteration at which a run with these gaps, and residuals that stay, has stalled.
     fn stall(gaps: impl Iterator<Item = f64>) -> Option<usize> {
         let first = Errors { primal: 1.0, dual: 1.0, primal_size: 1.0, dual_size: 1.0, ..Errors::default() };
-        let regularisation = Regularisation::DEFAULT;
-        let targets = Targets { accuracy: 1e-8, objective_unit: 1.0, elastic: false, regularisation, threads: 1 };
-        let mut run = Termination::starting_at(first, false, &targets);
+        let mut run = starting_at(first);
         gaps.take(100).position(|complementarity| {
             run.update(Errors { complementarity, ..first });
             run.has_stalled()
         })
+    }
+
+    #[test]
+    fn a_run_is_cramped_when_it_crawls_towards_feasibility_while_it_grows() {
+        let cramped_at = |length: f64, primal_gap_term: f64, growth: f64| {
+            let mut errors = Errors { complementarity: 1.0, primal_gap_term, primal_size: 1.0, ..Errors::default() };
+            let mut run = starting_at(errors);
+            (1..20).find(|_| {
+                errors.primal_size *= growth;
+                run.update(errors);
+                run.is_cramped(Step { lengths: (length, 1.0), restored_product: None })
+            })
+        };
+        assert_eq!(cramped_at(0.1, 1.0, 1.5), Some(2));
+        assert_eq!([cramped_at(0.8, 1.0, 1.5), cramped_at(0.1, 0.01, 1.5), cramped_at(0.1, 1.0, 1.0)], [None; 3]);
     }
 
     #[test]

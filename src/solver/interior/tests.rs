@@ -8,8 +8,8 @@ use super::start::cold::mehrotra;
 use super::step::direction::{Direction, NewtonState, Phase, Step};
 use super::step::newton::Newton;
 use super::step::regularisation::Regularisation;
-use crate::solver::LpStructure;
 use crate::solver::tests::build::with_optimum;
+use crate::solver::{LpStructure, Policy};
 
 /// A slack and its multiplier.
 type Pair = (f64, f64);
@@ -76,7 +76,8 @@ fn assert_solves_newton_system(state: NewtonState, direction: &Direction, change
 fn one_iteration_of_the_kernels_equals_the_scalar_formulas() {
     for seed in 0..40 {
         let lp = with_optimum(&mut fastrand::Rng::with_seed(seed), 12, seed % 4 == 0).0.lp();
-        let permutation = Permutation::new(&lp, &LpStructure::default(), usize::MAX).unwrap();
+        let policy = Policy { parallel_entries: if seed % 2 == 0 { usize::MAX } else { 0 }, ..Policy::default() };
+        let permutation = Permutation::new(&lp, &LpStructure::default(), &policy).unwrap();
         let form = &StandardForm::new(&lp, &LpStructure::default(), &permutation, true);
         let mut newton = Newton::new(form, Kkt::new(form, &permutation).unwrap().ready(form));
         let mut iterate = Iterate::new(form);

@@ -33,16 +33,26 @@ pub fn largest_magnitude(values: &[f64]) -> f64 {
 }
 
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    sum_of(a, b, |a, b| a * b)
+}
+
+/// `Σ |a b|`
+pub fn dot_magnitudes(a: &[f64], b: &[f64]) -> f64 {
+    sum_of(a, b, |a, b| (a * b).abs())
+}
+
+#[inline(always)]
+fn sum_of(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
     let (a_chunks, a_rest) = a.as_chunks::<STRIDE>();
     let (b_chunks, b_rest) = b[..a.len()].as_chunks::<STRIDE>();
     vectorised!({
         let mut sums = [0.0; STRIDE];
         for (a, b) in a_chunks.iter().zip(b_chunks) {
             for lane in 0..STRIDE {
-                sums[lane] += a[lane] * b[lane];
+                sums[lane] += term(a[lane], b[lane]);
             }
         }
-        sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+        sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(&a, &b)| term(a, b)).sum::<f64>()
     })
 }
 

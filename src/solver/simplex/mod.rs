@@ -165,6 +165,11 @@ impl Simplex {
         self.0.pivots
     }
 
+    /// The operations of the last solve.
+    pub fn work(&self) -> u64 {
+        self.0.total_work()
+    }
+
     /// The values that a row's nearer bound can take while the duals hold. `None` for a free row.
     pub fn row_range(&mut self, row: usize) -> Option<(f64, f64)> {
         self.0.bound_range(self.0.column_count() + row)

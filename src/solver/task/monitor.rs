@@ -14,6 +14,9 @@ pub trait Monitor: Sync {
     /// A criterion's best value is known, while the payoff table is still being made.
     fn utopia(&self, _criterion: usize, _value: f64) {}
 
+    /// So is that criterion's row of the table: all criteria's `values`, and the plan's `columns`.
+    fn payoff_row(&self, _criterion: usize, _values: &[f64], _columns: &[f64]) {}
+
     /// A sentence for the log.
     fn note(&self, _text: &str) {}
 

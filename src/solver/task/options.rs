@@ -23,6 +23,8 @@ pub struct Options {
     /// `None` takes the interior engine unless its factor would not fit in memory.
     pub method: Option<Method>,
     pub finish: Finish,
+    /// Whether the caller has idle time, in which it asks for the vertex that later solves can start from.
+    pub has_idle_time: bool,
     /// The largest residual that "optimal" allows; `None` takes the engine's own.
     pub tolerance: Option<f64>,
     pub iteration_limit: Option<usize>,
@@ -58,6 +60,7 @@ impl Options {
             threads: count(Key::Threads),
             unscaled: !settings.flag(Key::Scale),
             cg: Parameters::new(settings),
+            has_idle_time: false,
             deadline: None,
             policy: Policy::default(),
         }

@@ -85,7 +85,7 @@ fn no_verdict_is_wrong_and_few_are_missing() {
         }
     }
     let per_thousand = failed.map(|failed| 1000 * failed / seeds(3000).count());
-    assert!(wrong.is_empty() && matches!(per_thousand, [0, 0, 0, ..10, 0]), "{wrong:#?}, failed: {failed:?}");
+    assert!(wrong.is_empty() && matches!(per_thousand, [0, 0, 0, ..10, 0, 0]), "{wrong:#?}, failed: {failed:?}");
 }
 
 /// Amounts `x` with a gate `z` each, whose coefficient is 1e9 to 1e11. Some gates are forced to 1. All numbers are

@@ -15,13 +15,15 @@ pub fn large() -> Options {
 }
 
 /// Each way to a verdict. On the first, the simplex method would hide any fault of the others.
-pub fn paths() -> [(&'static str, Options); 5] {
+pub fn paths() -> [(&'static str, Options); 6] {
+    let long = Policy { long_work: 0, parallel_entries: 0, ..large().policy };
     [
         ("small", Options::default()),
         ("large", large()),
         ("large, over budget", Options { policy: Policy { least_work: 0, ..large().policy }, ..large() }),
         ("VERTEX NEVER", Options { finish: Finish::Never, ..large() }),
         ("large, simplex first", Options { policy: Policy { pivot_work: 0.0, ..large().policy }, ..large() }),
+        ("long, in halves", Options { policy: long, threads: Some(1), ..large() }),
     ]
 }
 
@@ -176,6 +178,32 @@ fn the_checker_accepts_the_optimum_and_nothing_near_it() {
     assert!(check::residuals(&lp, &[7.5, 0.0], &[-1.75, 0.0]).dual > 0.1);
     assert!(check::residuals(&lp, &[f64::NAN, 6.0], &y).worst() > 1.0);
     assert!(check::residuals(&lp, &[6.0, 6.0], &[f64::NAN, 0.0]).worst() > 1.0);
+}
+
+#[test]
+fn the_checker_allows_a_long_row_more_rounding_but_no_violation() {
+    let error = |length: usize, share: f64| {
+        let total = 1e6 * length as f64;
+        let dense = Dense {
+            rows: vec![vec![1.0; length]],
+            row_bounds: vec![(-INF, total * (1.0 - share))],
+            column_bounds: vec![(0.0, INF); length],
+            cost: vec![0.0; length],
+            quadratic: Vec::new(),
+        };
+        check::termwise_error(&dense.lp(), &vec![1e6; length], &[0.0])
+    };
+    assert_eq!(error(100_000, 2e-13), 0.0);
+    assert!(error(100_000, 1e-12) > 1e-6 && error(1000, 2e-13) > 1e-7);
+}
+
+#[test]
+fn a_second_thread_changes_no_bit_of_a_solve() {
+    for (seed, mut rng) in seeds(20) {
+        let (dense, ..) = with_optimum(&mut rng, 250, false);
+        let [one, two] = [1, 2].map(|threads| run(&dense, &Options { threads: Some(threads), ..paths()[5].1.clone() }));
+        assert!(one == two, "seed {seed}");
+    }
 }
 
 #[test]

@@ -208,17 +208,32 @@ impl Filling<'_> {
         scenarios.shared_columns(instance.model()).into_iter().map(decision).collect()
     }
 
+    fn within_limits(
+        &self,
+        achievement: &Option<Achievement>,
+        scenario: usize,
+        keeps_means: bool,
+    ) -> Option<Achievement> {
+        Some(trial::with_own_limits(achievement.as_ref()?, self.study.criteria(), &self.names[scenario], keeps_means))
+    }
+
     fn try_plans(&self) -> Result<(), Error> {
         self.run(&self.cells(|cell| cell.is_none()), |&job, options| {
             let Trial { instance, own, decisions, achievement } = self.trial(job)?;
             let criteria = self.study.criteria();
             // Where the scenario has no plan at all, or no table to judge one by, its own verdict holds for every plan.
-            let cell = if own.answer.status == Status::Infeasible || (achievement.is_none() && !criteria.is_empty()) {
+            let cell = if achievement.is_none() && (own.answer.status == Status::Infeasible || !criteria.is_empty()) {
                 own_cell(&own)
             } else {
                 let monitor = Quiet::new(self.monitor);
-                let answer =
-                    trial::try_decisions(&instance, &decisions, criteria, achievement.as_ref(), options, &monitor)?;
+                let solve = |achievement: Option<&Achievement>| {
+                    trial::try_decisions(&instance, &decisions, criteria, achievement, options, &monitor)
+                };
+                let [preferred, required] = [true, false].map(|means| self.within_limits(&achievement, job.1, means));
+                let mut answer = solve(preferred.as_ref())?;
+                if answer.status == Status::Infeasible && required != preferred {
+                    answer = solve(required.as_ref())?;
+                }
                 let plans = own.plan().zip(answer.plan.as_ref());
                 let consequences = plans.map(|(own, tried)| {
                     trial::consequences(&instance, &decisions, &own.column_values, &tried.column_values)
@@ -242,7 +257,7 @@ impl Filling<'_> {
                     &instance,
                     &decisions,
                     self.study.criteria(),
-                    achievement.as_ref(),
+                    self.within_limits(&achievement, job.1, false).as_ref(),
                     options,
                     &Quiet::new(self.monitor),
                 )?;

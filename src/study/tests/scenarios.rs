@@ -109,7 +109,7 @@ fn study(model: &str, crit: &str) -> Result<Study, Error> {
     Study::of_problem(loaded.problem, None, &Default::default())
 }
 
-/// The verdict, and the objective, the utopias and the criteria's values.
+/// The verdict, and the objective and the utopias. Plans of one achievement may differ in their criteria's values.
 fn outcome(study: &mut Study) -> (Status, Vec<f64>) {
     let solution = study.solve(&Silent).unwrap();
     let utopias = solution.payoff.iter().flat_map(|payoff| payoff.utopia.iter().flatten().copied());

@@ -1,5 +1,7 @@
 //! A change as it is typed: with the data that there is to change, completions, and its numbers before and after.
 
+use std::sync::Arc;
+
 use ratatui::style::Style;
 use ratatui::text::Span;
 
@@ -41,6 +43,12 @@ pub struct ChangeEditor {
     /// The numbers as the change finds them, and the scenario that they are of if there are others.
     before: Instance,
     scenario: Option<String>,
+    /// For a new change inside a scenario that differs from `base`: the end of that scenario's own list, and its numbers
+    /// there. The change goes there if the scenario would override or distort it, or if it alone has the data.
+    inside: Option<(ChangeId, Instance)>,
+    goes_inside: bool,
+    /// Where that scenario has a file of its own, an instance that knows the main model.
+    main: Option<Arc<Instance>>,
     /// What is offered while nothing is typed.
     offers: Vec<Completion>,
     completions: Vec<Completion>,
@@ -100,6 +108,15 @@ impl ChangeEditor {
     pub fn adding(workspace: &Workspace, selected: Option<Selected>, text: &str) -> Result<Self, Refusal> {
         let id = ChangeId { scenario: None, position: workspace.session.inputs().problem.changes.len() };
         let mut editor = Self::new(workspace, id, text)?;
+        let problem = &workspace.session.inputs().problem;
+        let list = &problem.scenarios_in_effect().list;
+        if let Some(chosen) = list.iter().position(|own| Some(&own.name) == problem.chosen.as_ref())
+            && (list[chosen].file.is_some() || !list[chosen].changes.is_empty())
+        {
+            let id = ChangeId { scenario: Some(chosen), position: list[chosen].changes.len() };
+            editor.inside = Some((id, Self::new(workspace, id, text)?.before));
+            editor.main = Some(workspace.session.instance().clone()).filter(|_| list[chosen].file.is_some());
+        }
         editor.offers = selected.map_or(Vec::new(), |selected| offers_for(&selected, &editor.before));
         editor.read();
         Ok(editor)
@@ -129,6 +146,9 @@ impl ChangeEditor {
             old: problem.change(id).cloned(),
             before: before.map_err(|error| error.cause)?,
             scenario: problem.scenario_name().map(|_| scenario.name.clone()),
+            inside: None,
+            goes_inside: false,
+            main: None,
             offers: Vec::new(),
             completions: Vec::new(),
             cursor: Cursor::default(),
@@ -154,7 +174,15 @@ impl ChangeEditor {
         });
         self.reading = probe.and_then(|(rule, change)| {
             let effect = if change.is_some() { Rule::checked_effect } else { Rule::effect };
-            let mut touched = effect(&rule, &self.before, &mut self.selections)?;
+            let mut touched = effect(&rule, &self.before, &mut self.selections);
+            self.goes_inside = false;
+            if let Some((_, numbers)) = &self.inside {
+                let own = effect(&rule, numbers, &mut self.selections);
+                let lacks = |main: &Arc<Instance>| effect(&rule, main.original(), &mut self.selections).is_err();
+                self.goes_inside = own.as_ref().ok() != touched.as_ref().ok() || self.main.as_ref().is_some_and(lacks);
+                touched = own;
+            }
+            let mut touched = touched?;
             touched.dedup_by(|later, earlier| later.repeats(earlier));
             Ok((touched, change))
         });
@@ -238,14 +266,20 @@ impl ChangeEditor {
         self.read();
     }
 
+    /// Where the change goes, as it reads now.
+    fn place(&self) -> ChangeId {
+        self.inside.as_ref().filter(|_| self.goes_inside).map_or(self.id, |inside| inside.0)
+    }
+
     fn accept(&self, app: &mut App, change: Change) -> ActionResult {
-        let id = self.id;
+        let id = self.place();
         let name = if id.scenario.is_some() { "" } else { &change.name };
         match &self.old {
             Some(old) => {
                 let name = if name.is_empty() { &old.name } else { name }.to_string();
                 put(app, id, Change { name, is_from_file: old.is_from_file, ..change })
             }
+            None if id.scenario.is_some() => put(app, id, Change { name: String::new(), ..change }),
             None if !name.is_empty() => put(app, id, change),
             None => {
                 let proposal = unused_name(&change.rule, app.parts()?.0);
@@ -276,8 +310,8 @@ impl ChangeEditor {
             Err(_) if !self.completions.is_empty() => ("Tab takes the selected line.".into(), theme::FAINT),
             Err(fault) => (fault.to_string(), theme::WARNING),
             Ok((touched, change)) => {
-                let place = self.scenario.as_ref().map_or(String::new(), |name| match self.id.scenario {
-                    Some(_) => format!(" in scenario {name}"),
+                let place = self.scenario.as_ref().map_or(String::new(), |name| match self.place().scenario {
+                    Some(_) => format!(" in scenario {name} alone"),
                     None => format!(" in {name}, and every other scenario too"),
                 });
                 let numbers = count(touched.len(), "number");

@@ -94,3 +94,17 @@ fn everyday_words_find_the_data() {
         .hides("cost build");
     driver.press("Esc ! load").shows("rhs demand(*)").press("Esc ! xyzzy").shows("No data has that");
 }
+
+#[test]
+fn inside_a_scenario_a_change_of_its_own_data_comes_after_its_changes() {
+    let mut driver = Driver::sample("valley");
+    driver.press(FUTURES).press("S ↓ ↓ Enter").shows("@dry");
+    driver.press("! cost Space supply(*,gas) Space +10%").shows("in dry, and every other scenario too").press("Esc");
+    driver
+        .press("! rhs Space rain(*) Space *= Space 2")
+        .shows("in scenario dry alone")
+        .shows("4.2 → 8.4")
+        .press("Enter");
+    let problem = &driver.workspace().session.inputs().problem;
+    assert_eq!((problem.changes.len(), problem.scenarios.list[1].changes.len()), (0, 2));
+}

@@ -57,6 +57,13 @@ fn history() {
 }
 
 #[test]
+fn scenarios() {
+    let mut driver = Driver::sample("valley");
+    snapshot("what-if", driver.press("! rain Enter -30%"));
+    snapshot("scenarios", driver.press("Esc").press(super::scenarios::FUTURES).press("S"));
+}
+
+#[test]
 fn variables() {
     let mut driver = Driver::sample("power");
     snapshot("variables", driver.press("V ↓ ↓"));

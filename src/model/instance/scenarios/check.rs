@@ -42,10 +42,17 @@ impl Instance {
         let scenarios = problem.scenarios_in_effect();
         scenarios.check()?;
         problem.criteria.iter().try_for_each(|criterion| match &criterion.across {
-            Across::In(name) if !problem.ignores_criteria() => scenarios
-                .position(name)
-                .map(drop)
-                .map_err(|fault| Diagnostic::error(format!("criterion {}: {fault}", criterion.name))),
+            Across::In(name) if !problem.ignores_criteria() => {
+                let error = |cause: String| Diagnostic::error(format!("criterion {}: {cause}", criterion.name));
+                let position = scenarios.position(name).map_err(|fault| error(fault.to_string()))?;
+                let is_left_out =
+                    scenarios.are_joined() && problem.chosen.is_none() && scenarios.probabilities()[position] == 0.0;
+                if is_left_out {
+                    Err(error(format!("`{name}` has no probability, so the joint model lacks it")))
+                } else {
+                    Ok(())
+                }
+            }
             _ => Ok(()),
         })?;
         let main = self.original();

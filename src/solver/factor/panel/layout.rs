@@ -8,6 +8,9 @@
 //! ```
 //!
 //! The last block is padded with zeros. A panel of width 1 is just the pivot and its column, unpadded.
+//!
+//! The factor has two sections, each with positions and slots of its own: the first [half](crate::solver::factor::halving)
+//! with a copy of the top in which its updates gather, and the second half with the top itself.
 
 use crate::solver::factor::graph::NONE;
 use crate::solver::factor::{Elimination, Factor, Graph};
@@ -51,30 +54,69 @@ pub struct Layout {
     /// For each panel in turn, the slot that each pair `(i, j ≤ i)` of its rows updates.
     pub targets: Vec<u32>,
     pub value_count: usize,
+    /// Where the first half and the second end, counted through the whole factor.
+    pub ends: [End; 2],
     panel_of: Vec<u32>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct End {
+    pub position: usize,
+    pub panel: usize,
+    pub slot: usize,
+    pub target: usize,
 }
 
 impl Layout {
     pub fn new(graph: &Graph, elimination: &Elimination) -> Self {
         let panels = partition(elimination);
         let panel_of = panels.iter().zip(0..).flat_map(|(panel, k)| (0..panel.width).map(move |_| k)).collect();
-        let mut layout = Self { panels, rows: Vec::new(), targets: Vec::new(), value_count: 0, panel_of };
+        let ends = [End::default(); 2];
+        let mut layout = Self { panels, rows: Vec::new(), targets: Vec::new(), value_count: 0, ends, panel_of };
         layout.find_rows(graph, elimination);
         layout.find_targets();
+        layout.cut(elimination.halves);
         layout
+    }
+
+    /// Turns positions and slots of the whole factor into those of the sections.
+    fn cut(&mut self, halves: [u32; 2]) {
+        let ends = halves.map(|position| {
+            let panel = self.panels.partition_point(|panel| panel.first < position);
+            let slot = self.panels.get(panel).map_or(self.value_count, |next| next.values_at as usize);
+            let target = self.panels[..panel].iter().map(|panel| triangle(panel.height as usize)).sum();
+            End { position: position as usize, panel, slot, target }
+        });
+        self.ends = ends;
+        let rows_end = self.panels.get(ends[0].panel).map_or(self.rows.len(), |next| next.rows_at as usize);
+        for (items, end, limits) in
+            [(&mut self.rows, rows_end, halves), (&mut self.targets, ends[0].target, ends.map(|end| end.slot as u32))]
+        {
+            items.iter_mut().enumerate().for_each(|(at, item)| *item = local(usize::from(at >= end), *item, limits));
+        }
+        for panel in &mut self.panels[ends[0].panel..] {
+            panel.first -= halves[0];
+            panel.values_at -= ends[0].slot as u32;
+        }
     }
 
     fn rows_of(&self, panel: &Panel) -> &[u32] {
         &self.rows[panel.rows_at as usize..][..panel.height as usize]
     }
 
-    pub fn slot(&self, row: u32, column: u32) -> u32 {
+    /// In the section of this half.
+    pub fn slot(&self, half: usize, row: u32, column: u32) -> u32 {
         let panel = &self.panels[self.panel_of[column as usize] as usize];
-        if row < panel.first + panel.width {
+        let halves = self.ends.map(|end| end.position as u32);
+        let section = usize::from(column >= halves[0]);
+        let [row, column] = [row, column].map(|position| local(section, position, halves));
+        let slot = if row < panel.first + panel.width {
             panel.slot_inside(row, column)
         } else {
             panel.slot_below(self.rows_of(panel).partition_point(|&other| other < row), column)
-        }
+        };
+        let slots = self.ends.map(|end| end.slot as u32);
+        if section == half { slot } else { local(half, slot + slots[0], slots) }
     }
 
     /// A panel's rows are those of its columns in the matrix and those of its children in the tree.
@@ -107,7 +149,6 @@ impl Layout {
     }
 
     fn find_targets(&mut self) {
-        let triangle = |height: usize| height * (height + 1) / 2;
         let mut targets = vec![0; self.panels.iter().map(|panel| triangle(panel.height as usize)).sum()];
         let mut at = 0;
         let mut indices = Vec::new();
@@ -137,6 +178,19 @@ impl Layout {
     }
 }
 
+pub fn triangle(height: usize) -> usize {
+    height * (height + 1) / 2
+}
+
+/// An index in a section, from that in the whole factor, where the halves end at `ends`.
+fn local(section: usize, index: u32, ends: [u32; 2]) -> u32 {
+    match section {
+        0 if index < ends[0] => index,
+        0 => index - ends[1] + ends[0],
+        _ => index - ends[0],
+    }
+}
+
 /// The time that a panel takes in one factorisation and three back-solves, roughly in cycles.
 fn cost(width: u32, height: u32) -> f64 {
     let (width, height) = (f64::from(width), f64::from(height));
@@ -152,6 +206,7 @@ fn partition(elimination: &Elimination) -> Vec<Panel> {
     let (mut least, mut widths, mut chain) = (vec![0.0; size + 1], vec![0; size + 1], 0);
     for end in 1..=size {
         let joined = end > 1 && elimination.parents[end - 2] as usize == end - 1;
+        let joined = joined && !elimination.halves.contains(&(end as u32 - 1));
         chain = if joined { WIDEST.min(chain + 1) } else { 1 };
         let total = |width: u32| (least[end - width as usize] + cost(width, elimination.counts[end - 1]), width);
         (least[end], widths[end]) = (2..=chain).map(total).fold(total(1), |a, b| if b.0 < a.0 { b } else { a });

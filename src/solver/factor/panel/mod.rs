@@ -9,7 +9,8 @@ use std::sync::Arc;
 
 use super::{Elimination, Graph, PIVOT_NOISE, PIVOT_SUBSTITUTE};
 use crate::solver::kernels::f64x4::{F64x4, LANES, Simd, with_f64x4};
-use layout::{Layout, Panel};
+use crate::solver::kernels::halves::{both, join};
+use layout::{Layout, Panel, triangle};
 
 /// Slots are 32-bit, and padding may store several times the factor's entries.
 pub const MOST_ENTRIES: usize = 1 << 28;
@@ -36,10 +37,12 @@ macro_rules! by_width {
 pub struct PanelLdl {
     layout: Arc<Layout>,
     signs: Vec<i8>,
-    /// The matrix, and after factorising `L`, with `D⁻¹` on the diagonal.
-    values: Vec<f64>,
-    /// One panel's `L₂ D L₂ᵀ`.
-    update: Vec<f64>,
+    /// By section: the matrix, and after factorising `L`, with `D⁻¹` on the diagonal.
+    values: [Vec<f64>; 2],
+    /// By section: one panel's `L₂ D L₂ᵀ`.
+    updates: [Vec<f64>; 2],
+    /// The first section's part of a vector that is being solved for.
+    vector: Vec<f64>,
 }
 
 /// What a pivot should look like.
@@ -61,53 +64,119 @@ impl PanelLdl {
     pub fn new(graph: &Graph, elimination: &Elimination, signs: Vec<i8>) -> Self {
         let layout = Layout::new(graph, elimination);
         let tallest = layout.panels.iter().map(|panel| panel.height as usize).max().unwrap_or(0);
-        let update = vec![0.0; tallest * (tallest + 1) / 2 + LANES];
-        Self { layout: Arc::new(layout), signs, values: Vec::new(), update }
+        let updates = [(); 2].map(|()| vec![0.0; triangle(tallest) + LANES]);
+        Self { layout: Arc::new(layout), signs, values: Default::default(), updates, vector: Vec::new() }
     }
 
-    pub fn slot(&self, row: u32, column: u32) -> u32 {
-        self.layout.slot(row, column)
+    pub fn middle(&self) -> u32 {
+        self.layout.ends[0].position as u32
     }
 
-    pub fn values(&mut self) -> &mut [f64] {
-        self.values.resize(self.layout.value_count, 0.0);
-        &mut self.values
+    pub fn slot(&self, half: usize, row: u32, column: u32) -> u32 {
+        self.layout.slot(half, row, column)
+    }
+
+    pub fn assemble(&mut self, add: impl Fn(usize, &mut [f64]) + Sync) -> [&mut [f64]; 2] {
+        let Layout { ends: [first, second], value_count, .. } = *self.layout;
+        let is_cut = first.position > 0;
+        let lengths = [if is_cut { first.slot + value_count - second.slot } else { 0 }, value_count - first.slot];
+        let [a, b] = &mut self.values;
+        both(is_cut, [(0, a), (1, b)], |(half, values)| {
+            values.clear();
+            values.resize(lengths[half], 0.0);
+            add(half, values);
+        });
+        self.gather_top();
+        self.values.each_mut().map(|values| &mut values[..])
+    }
+
+    /// Moves what the first section has added to its copy of the top into the top itself.
+    fn gather_top(&mut self) {
+        let [first, second] = self.layout.ends;
+        let [a, b] = &mut self.values;
+        let pairs = b[second.slot - first.slot..].iter_mut().zip(&mut a[first.slot..]);
+        pairs.for_each(|(top, copy)| *top += std::mem::take(copy));
     }
 
     pub fn factorise(&mut self, diagonal: &[f64]) {
-        let pivots = Pivots { signs: &self.signs, diagonal };
-        let layout = &*self.layout;
-        let values = &mut self.values[..];
-        let update = &mut self.update[..];
-        with_f64x4!(simd => {
-            let mut targets = &layout.targets[..];
-            for panel in &layout.panels {
-                let height = panel.height as usize;
-                let own = &mut values[panel.values_at as usize..];
-                by_width!(panel, eliminate_column, eliminate_panel, (simd, panel, own, &pivots, update));
-                let (these, later) = targets.split_at(height * (height + 1) / 2);
-                these.iter().zip(&*update).for_each(|(&slot, change)| values[slot as usize] -= change);
-                targets = later;
-            }
+        let layout = &*self.layout.clone();
+        let [first, second] = layout.ends;
+        let pivots = |from: usize| Pivots { signs: &self.signs[from..], diagonal: &diagonal[from..] };
+        let ([a, b], [update_a, update_b]) = (&mut self.values, &mut self.updates);
+        let halves = [
+            (&layout.panels[..first.panel], &layout.targets[..], pivots(0), a, update_a),
+            (
+                &layout.panels[first.panel..second.panel],
+                &layout.targets[first.target..],
+                pivots(first.position),
+                b,
+                update_b,
+            ),
+        ];
+        both(first.position > 0, halves, |(panels, targets, pivots, values, update)| {
+            eliminate(panels, targets, &pivots, values, update);
         });
+        self.gather_top();
+        let pivots = Pivots { signs: &self.signs[first.position..], diagonal: &diagonal[first.position..] };
+        let top = &layout.panels[second.panel..];
+        eliminate(top, &layout.targets[second.target..], &pivots, &mut self.values[1], &mut self.updates[1]);
     }
 
-    pub fn solve(&self, vector: &mut [f64]) {
-        let layout = &*self.layout;
-        let values = &self.values[..];
-        with_f64x4!(simd => {
-            for panel in &layout.panels {
-                let own = &values[panel.values_at as usize..];
-                let rows = &layout.rows[panel.rows_at as usize..];
-                by_width!(panel, forward_column, forward_panel, (simd, panel, own, rows, vector));
-            }
-            for panel in layout.panels.iter().rev() {
-                let own = &values[panel.values_at as usize..];
-                let rows = &layout.rows[panel.rows_at as usize..];
-                by_width!(panel, backward_column, backward_panel, (simd, panel, own, rows, vector));
-            }
-        });
+    pub fn solve(&mut self, vector: &mut [f64]) {
+        let Layout { panels, rows, ends: [first, second], .. } = &*self.layout;
+        let [a, b] = &self.values;
+        let (head, rest) = vector.split_at_mut(first.position);
+        let top = &panels[second.panel..];
+        if head.is_empty() {
+            forward(top, rows, b, rest);
+            return backward(top, rows, b, rest);
+        }
+        let halves = [&panels[..first.panel], &panels[first.panel..second.panel]];
+        let top_at = second.position - first.position;
+        let own = &mut self.vector;
+        let length = head.len() + rest.len() - top_at;
+        let through_first = || {
+            head.clone_into(own);
+            own.resize(length, 0.0);
+            forward(halves[0], rows, a, own);
+        };
+        join(through_first, || forward(halves[1], rows, b, rest));
+        rest[top_at..].iter_mut().zip(&own[head.len()..]).for_each(|(top, copy)| *top += copy);
+        forward(top, rows, b, rest);
+        backward(top, rows, b, rest);
+        own[head.len()..].copy_from_slice(&rest[top_at..]);
+        let back_through_first = || {
+            backward(halves[0], rows, a, own);
+            head.copy_from_slice(&own[..head.len()]);
+        };
+        join(back_through_first, || backward(halves[1], rows, b, rest));
     }
+}
+
+fn eliminate(panels: &[Panel], mut targets: &[u32], pivots: &Pivots, values: &mut [f64], update: &mut [f64]) {
+    with_f64x4!(simd => for panel in panels {
+        let own = &mut values[panel.values_at as usize..];
+        by_width!(panel, eliminate_column, eliminate_panel, (simd, panel, own, pivots, update));
+        let (these, later) = targets.split_at(triangle(panel.height as usize));
+        these.iter().zip(&*update).for_each(|(&slot, change)| values[slot as usize] -= change);
+        targets = later;
+    });
+}
+
+fn forward(panels: &[Panel], rows: &[u32], values: &[f64], vector: &mut [f64]) {
+    with_f64x4!(simd => for panel in panels {
+        let own = &values[panel.values_at as usize..];
+        let rows = &rows[panel.rows_at as usize..];
+        by_width!(panel, forward_column, forward_panel, (simd, panel, own, rows, vector));
+    });
+}
+
+fn backward(panels: &[Panel], rows: &[u32], values: &[f64], vector: &mut [f64]) {
+    with_f64x4!(simd => for panel in panels.iter().rev() {
+        let own = &values[panel.values_at as usize..];
+        let rows = &rows[panel.rows_at as usize..];
+        by_width!(panel, backward_column, backward_panel, (simd, panel, own, rows, vector));
+    });
 }
 
 /// `std::array::from_fn`, which the compiler does not always inline into a vectorised block.

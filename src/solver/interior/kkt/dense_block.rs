@@ -20,8 +20,8 @@ pub struct Block {
     /// Each row's index in the block.
     indices: Vec<u32>,
     height: usize,
-    /// (row, column) in the block's product, and its slot in the factor.
-    targets: Vec<(u32, u32, u32)>,
+    /// (row, column) in the block's product, and its half and slot in the factor.
+    targets: Vec<(u32, u32, (u8, u32))>,
 }
 
 /// `A √Θ` of the block, and its product with its transpose. Allocated on first use.
@@ -29,13 +29,13 @@ pub struct Block {
 pub struct BlockWork(Option<(Mat<f64>, Mat<f64>)>);
 
 impl Block {
-    /// Takes a block out of `runs`, if one is dense enough to pay. `slot` places an entry of two rows.
+    /// Takes a block out of `runs`, if one is dense enough to pay. `place` places an entry of two rows.
     pub fn find(
         columns: &Columns,
         runs: &mut Vec<Run>,
         graph: &Graph,
         elimination: &Elimination,
-        slot: impl Fn(u32, u32) -> u32,
+        place: impl Fn(u32, u32) -> (u8, u32),
     ) -> Option<Self> {
         let length = |j: usize| columns.get(j).0.len();
         let mixed = runs.iter().filter(|run| run.length == 0).flat_map(|run| run.columns.clone());
@@ -52,7 +52,7 @@ impl Block {
         let mut targets = Vec::new();
         for (&row, index) in rows.iter().zip(0..) {
             let later = elimination.below(graph, row).filter(|&other| indices[other as usize] != u32::MAX);
-            targets.extend(later.chain([row]).map(|other| (indices[other as usize], index, slot(other, row))));
+            targets.extend(later.chain([row]).map(|other| (indices[other as usize], index, place(other, row))));
         }
         runs.retain(|run| run.length > 0);
         runs.extend(left.into_iter().map(|j| Run { columns: j..j + 1, length: 0, role: Role::Eliminated }));
@@ -60,7 +60,7 @@ impl Block {
     }
 
     /// Adds the block's part to the factor's `values`.
-    pub fn add(&self, columns: &Columns, theta: &[f64], work: &mut BlockWork, values: &mut [f64]) {
+    pub fn add(&self, columns: &Columns, theta: &[f64], work: &mut BlockWork, values: &mut [&mut [f64]; 2]) {
         let allocate = || (Mat::zeros(self.height, self.columns.len()), Mat::zeros(self.height, self.height));
         let (weighted, product) = work.0.get_or_insert_with(allocate);
         for (k, &j) in self.columns.iter().enumerate() {
@@ -82,6 +82,8 @@ impl Block {
             1.0,
             Par::Seq,
         );
-        self.targets.iter().for_each(|&(i, j, slot)| values[slot as usize] += product[(i as usize, j as usize)]);
+        for &(i, j, (half, slot)) in &self.targets {
+            values[usize::from(half)][slot as usize] += product[(i as usize, j as usize)];
+        }
     }
 }

@@ -7,7 +7,7 @@
 use super::{Kkt, PrimalDual};
 use crate::solver::interior::standard_form::StandardForm;
 use crate::solver::interior::standard_form::matrix::Role;
-use crate::solver::kernels::simd::{add_scaled, dot, largest_magnitude, vectorised};
+use crate::solver::kernels::simd::{add_scaled, dot, dot_magnitudes, largest_magnitude, vectorised};
 
 const MOST_ROUNDS: usize = 10;
 
@@ -23,8 +23,15 @@ pub struct Refinement {
     rounds: Vec<(PrimalDual, Vec<f64>)>,
 }
 
-/// The error allowed in the rows, and in the columns.
-pub type Allowed = (f64, f64);
+/// The error that a direction may have.
+#[derive(Clone, Copy)]
+pub struct Allowed {
+    pub rows: f64,
+    pub columns: f64,
+    /// In the duality gap, to which each row's error adds in proportion to its multiplier. Without this limit a small
+    /// residual with a large multiplier hides behind the others, until μ has fallen too far for any step to remove it.
+    pub gap: f64,
+}
 
 /// A right-hand side: `r`, and `g` of the kept columns. The eliminated columns' equations hold by construction.
 type Side<'a> = (&'a [f64], &'a [f64]);
@@ -35,21 +42,24 @@ impl Refinement {
     }
 
     /// Improves `solution` until its error is within `allowed` or stops falling. Returns the error that is left as a
-    /// multiple of `allowed`, and whether `solution` changed.
+    /// multiple of `allowed`, and whether `solution` changed. `y` holds the multipliers.
     pub fn refine(
         &mut self,
         form: &StandardForm,
         kkt: &mut Kkt,
         rhs: Side,
         solution: &mut PrimalDual,
+        y: &[f64],
         allowed: Allowed,
     ) -> (f64, bool) {
+        let excess =
+            |error: &[f64]| largest_magnitude(error).max(dot_magnitudes(error, y) * allowed.rows / allowed.gap);
         error(form, kkt, Some(rhs), solution, allowed, &mut self.error);
         let first = largest_magnitude(&self.error);
-        if first <= 1.0 || !first.is_finite() {
+        let mut mark = excess(&self.error);
+        if mark <= 1.0 || !first.is_finite() {
             return (first, false);
         }
-        let mut mark = first;
         let mut idle = 0;
         for round in 0..MOST_ROUNDS {
             if round == self.rounds.len() {
@@ -57,13 +67,15 @@ impl Refinement {
             }
             let (earlier, rest) = self.rounds.split_at_mut(round);
             let (correction, effect) = &mut rest[0];
-            effect.iter_mut().zip(&self.error).for_each(|(r, error)| *r = error * allowed.0);
-            let mut kept = form.kept.iter().map(|&(_, position)| self.error[position] * allowed.1);
-            kkt.eliminate(form, effect, correction, |run, g| match run.role {
-                Role::Kept => g.iter_mut().zip(&mut kept).for_each(|(g, error)| *g = error),
+            effect.iter_mut().zip(&self.error).for_each(|(r, error)| *r = error * allowed.rows);
+            kkt.eliminate(form, effect, correction, (), |run, g, ()| match run.role {
+                Role::Kept => {
+                    let kept = &form.kept[form.kept.partition_point(|&(j, _)| j < run.columns.start)..];
+                    g.iter_mut().zip(kept).for_each(|(g, &(_, position))| *g = self.error[position] * allowed.columns);
+                }
                 _ => g.fill(0.0),
             });
-            kkt.substitute(form, correction, |_, _| {});
+            kkt.substitute(form, correction, |_, _, ()| {});
             error(form, kkt, None, correction, allowed, effect);
             for (other, its_effect) in &*earlier {
                 let overlap = -dot(effect, its_effect) / dot(its_effect, its_effect);
@@ -76,30 +88,34 @@ impl Refinement {
             }
             add_scaled(&mut self.error, length, effect);
             solution.add_scaled(length, correction);
-            let left = largest_magnitude(&self.error);
+            let left = excess(&self.error);
             (mark, idle) = if left < 0.5 * mark { (left, 0) } else { (mark, idle + 1) };
             if left <= 1.0 || idle == IDLE_ROUNDS {
                 break;
             }
         }
         error(form, kkt, Some(rhs), solution, allowed, &mut self.error);
-        (largest_magnitude(&self.error), true)
+        (excess(&self.error), true)
     }
 }
 
 /// `rhs − K · solution` in units of `allowed`.
-fn error(form: &StandardForm, kkt: &Kkt, rhs: Option<Side>, solution: &PrimalDual, allowed: Allowed, out: &mut [f64]) {
-    match rhs {
-        Some((r, _)) => out.copy_from_slice(r),
-        None => out.fill(0.0),
-    }
-    form.matrix.subtract(&solution.columns, out);
+fn error(
+    form: &StandardForm,
+    kkt: &mut Kkt,
+    rhs: Option<Side>,
+    solution: &PrimalDual,
+    allowed: Allowed,
+    out: &mut [f64],
+) {
+    let sums = (rhs.map(|(r, _)| r), &mut *out, &mut kkt.spare);
+    form.matrix.scattering_pass((), sums, |runs, (), out| form.matrix.subtract(runs, &solution.columns, out));
     let delta = kkt.delta();
-    let unit = allowed.0.recip();
+    let unit = allowed.rows.recip();
     vectorised!(out.iter_mut().zip(&solution.rows).for_each(|(out, dy)| *out = (*out - delta * dy) * unit));
     for (k, &(j, position)) in form.kept.iter().enumerate() {
         let priced = rhs.map_or(0.0, |(_, g)| g[k]) + form.matrix.columns.price(j, &solution.rows);
         out[position] =
-            if kkt.theta[j] > 0.0 { (priced - solution.columns[j] / kkt.theta[j]) / allowed.1 } else { 0.0 };
+            if kkt.theta[j] > 0.0 { (priced - solution.columns[j] / kkt.theta[j]) / allowed.columns } else { 0.0 };
     }
 }

@@ -6,7 +6,9 @@
 use std::ops::Range;
 
 use crate::solver::kernels::f64x4::{AHEAD, Simd, with_f64x4};
+use crate::solver::kernels::halves::{Cut, both, zip};
 pub use crate::solver::kernels::lists::Columns;
+use crate::solver::kernels::simd::add_scaled;
 
 /// Columns up to this long get loops of a length known at compile time.
 pub const SHORT: usize = 5;
@@ -88,18 +90,58 @@ pub struct Matrix {
     pub columns: Columns,
     /// They cover the columns in order.
     pub runs: Vec<Run>,
+    /// The first run of the second half. A small matrix has all in the first.
+    pub middle: usize,
 }
 
 impl Matrix {
+    fn is_cut(&self) -> bool {
+        self.middle < self.runs.len()
+    }
+
+    /// Each half's runs, with its part of some vectors over the columns.
+    fn halves<V: Cut>(&self, vectors: V) -> [(&[Run], V::Half); 2] {
+        let column = self.runs.get(self.middle).map_or(self.columns.rows.len(), |run| run.columns.start);
+        zip(self.runs.split_at(self.middle).into(), vectors.cut(column))
+    }
+
+    /// Does a pass over each half's runs, which may write its part of `vectors`.
+    pub fn pass<V: Cut, R: Send>(&self, vectors: V, work: impl Fn(&[Run], V::Half) -> R + Sync) -> [R; 2] {
+        both(self.is_cut(), self.halves(vectors), |(runs, vectors)| work(runs, vectors))
+    }
+
+    /// A pass that also adds to the rows: `out` is `base`, or zero without one, plus what both halves add. The second
+    /// half's sums gather in `spare`.
+    pub fn scattering_pass<V: Cut, R: Send>(
+        &self,
+        vectors: V,
+        (base, out, spare): (Option<&[f64]>, &mut [f64], &mut Vec<f64>),
+        work: impl Fn(&[Run], V::Half, &mut [f64]) -> R + Sync,
+    ) -> [R; 2] {
+        spare.resize(if self.is_cut() { out.len() } else { 0 }, 0.0);
+        let halves = zip(self.halves(vectors), [(base, &mut *out), (None, &mut spare[..])]);
+        let results = both(self.is_cut(), halves, |((runs, vectors), (base, sums))| {
+            match base {
+                Some(base) => sums.copy_from_slice(base),
+                None => sums.fill(0.0),
+            }
+            work(runs, vectors, sums)
+        });
+        let middle = spare.len() / 2;
+        let halves = zip(out.split_at_mut(middle).into(), spare.split_at(middle).into());
+        both(self.is_cut(), halves, |(out, sums)| add_scaled(out, 1.0, sums));
+        results
+    }
+
     /// `out = base − A x`
     pub fn subtract_product(&self, base: &[f64], x: &[f64], out: &mut [f64]) {
         out.copy_from_slice(base);
-        self.subtract(x, out);
+        self.subtract(&self.runs, x, out);
     }
 
-    /// `out −= A x`
-    pub fn subtract(&self, x: &[f64], out: &mut [f64]) {
-        self.runs.iter().for_each(|run| self.columns.scatter(run, &x[run.columns.clone()], out));
+    /// `out −= A x` for the columns of these runs.
+    pub fn subtract(&self, runs: &[Run], x: &[f64], out: &mut [f64]) {
+        runs.iter().for_each(|run| self.columns.scatter(run, &x[run.columns.clone()], out));
     }
 }
 

@@ -86,8 +86,9 @@ impl StandardForm {
         }
         let side = |sign: f64, count: usize| Side { sign, bounds: vec![0.0; count], idle: Vec::new() };
         let is_open = |&j: &usize| structure.open_columns.contains(&(origins[j] as usize));
+        let middle = permutation.middle(&columns);
         let mut form = Self {
-            matrix: Arc::new(Matrix { columns, runs: permutation.runs.clone() }),
+            matrix: Arc::new(Matrix { columns, runs: permutation.runs.clone(), middle }),
             rhs: vec![0.0; elimination.positions.len() + Factor::SPARE],
             cost: vec![0.0; origins.len()],
             quadratic: vec![0.0; if lp.quadratic.is_empty() { 0 } else { origins.len() }],

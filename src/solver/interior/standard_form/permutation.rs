@@ -9,11 +9,11 @@
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use super::matrix::{RUN, Role, Run, SHORT};
+use super::matrix::{Columns, RUN, Role, Run, SHORT};
 use crate::model::Lp;
 use crate::solver::factor::{self, Elimination, Graph};
 use crate::solver::kernels::lists::Lists;
-use crate::solver::{LpStructure, Ordering};
+use crate::solver::{LpStructure, Ordering, Policy};
 
 /// A column is long from this many entries, and from [`LONG_RATIO`] times the mean length.
 const LONG_COLUMN: usize = 20;
@@ -36,6 +36,8 @@ pub struct Permutation {
     pub kept: Vec<(usize, usize)>,
     /// Whether each of the LP's rows has entries here; one that can never bind has none.
     pub binding: Vec<bool>,
+    /// Whether the work is cut into halves for two threads.
+    pub is_cut: bool,
 }
 
 fn marks(indices: &[usize], count: usize) -> Vec<bool> {
@@ -45,8 +47,9 @@ fn marks(indices: &[usize], count: usize) -> Vec<bool> {
 }
 
 impl Permutation {
-    /// `None` if the factor would have more than `most_entries`.
-    pub fn new(lp: &Lp, structure: &LpStructure, most_entries: usize) -> Option<Self> {
+    /// `None` if the factor would not fit in memory.
+    pub fn new(lp: &Lp, structure: &LpStructure, policy: &Policy) -> Option<Self> {
+        let most_entries = policy.most_factor_entries();
         let (m, n) = (lp.row_count(), lp.column_count());
         let mut open = marks(&structure.open_columns, n);
         open.extend(marks(&structure.open_rows, m));
@@ -73,10 +76,12 @@ impl Permutation {
         tracing::debug!(is_kept = known.is_some(), "ordering");
         let elimination = match known {
             Some(known) => Elimination::new(&graph, known.nodes.clone(), most_entries),
-            None => factor::order(&graph, &late, &negative, most_entries),
+            None => factor::order(&graph, &late, &negative, policy),
         }?;
         let ordering =
             known.cloned().unwrap_or_else(|| Arc::new(Ordering { fingerprint, nodes: elimination.nodes.clone() }));
+        let is_cut = lp.matrix.nnz() + elimination.entries() >= policy.parallel_entries;
+        let elimination = if is_cut { elimination.halved() } else { elimination };
 
         let positions = &elimination.positions;
         let class = |origin: usize| match if origin < n { lp.columns.get(origin) } else { lp.rows.get(origin - n) } {
@@ -111,7 +116,21 @@ impl Permutation {
             elimination,
             ordering,
             binding,
+            is_cut,
         })
+    }
+
+    /// The run before which half of a pass's work is done, or the number of runs if the work is not cut.
+    pub fn middle(&self, columns: &Columns) -> usize {
+        // Kept columns take part in few of the passes.
+        let work = |run: &Run| {
+            let sides = self.bounded.iter().filter(|&&count| run.columns.end <= count).count();
+            let entries = columns.rows.span(run.columns.clone()).len();
+            run.columns.len() * (2 + 3 * sides) + if run.role == Role::Kept { entries / 4 } else { entries }
+        };
+        let mut left = self.runs.iter().map(work).sum::<usize>() / 2;
+        let reaches_middle = |run: &Run| left.checked_sub(work(run)).inspect(|&rest| left = rest).is_none();
+        self.runs.iter().position(reaches_middle).filter(|_| self.is_cut).unwrap_or(self.runs.len())
     }
 }
 

@@ -1,6 +1,6 @@
 //! Starting points for a run that has no earlier one to lean on.
 
-use crate::solver::interior::iterate::{Iterate, reduced_costs};
+use crate::solver::interior::iterate::{Errors, Iterate, reduced_costs};
 use crate::solver::interior::standard_form::StandardForm;
 use crate::solver::interior::step::newton::Newton;
 use crate::solver::kernels::simd::add_scaled;
@@ -13,6 +13,9 @@ const DELTA: f64 = 1e-8;
 
 /// A known point's slacks are raised to this share of their mean, in case it is not quite interior.
 const LEAST_SLACK: f64 = 1e-3;
+
+/// Widening adds this multiple of the variables' size to each slack.
+const WIDENING: f64 = 30.0;
 
 /// Mehrotra's point: the least-squares solutions of the primal and dual equations, moved inside the bounds.
 /// False if the factorisation broke down.
@@ -89,6 +92,11 @@ pub fn around(form: &StandardForm, x: &[f64], newton: &mut Newton, iterate: &mut
     true
 }
 
+/// Raises all slacks far above the variables' present size, in a run that has started too small.
+pub fn widen(form: &StandardForm, iterate: &mut Iterate, errors: &Errors) {
+    shift_pairs(form, iterate, WIDENING * errors.primal_size, errors.dual_size);
+}
+
 /// Sets y to make the reduced costs least in the norm of the factorised `Θ`, and leaves those in the borrowed
 /// right-hand side. Returns the costs' mean magnitude, or 1 if there are none.
 fn fit_multipliers(form: &StandardForm, newton: &mut Newton, iterate: &mut Iterate) -> f64 {
@@ -123,7 +131,10 @@ fn move_inside(form: &StandardForm, iterate: &mut Iterate, cost_size: f64, shift
         multipliers += z;
     }
     let products = products.max(1e-2 * slacks * multipliers / form.pair_count() as f64);
-    let (primal, dual) = (primal + shift * products / multipliers, dual + shift * products / slacks);
+    shift_pairs(form, iterate, primal + shift * products / multipliers, dual + shift * products / slacks);
+}
+
+fn shift_pairs(form: &StandardForm, iterate: &mut Iterate, primal: f64, dual: f64) {
     for run in &form.matrix.runs {
         let root = form.weight(run).sqrt();
         for pairs in &mut iterate.sides[form.sides_of(run)] {

@@ -156,6 +156,12 @@ impl RatioTest {
         (before + primal * self.sums[0] + dual * self.sums[1] + primal * dual * self.sums[2]).max(0.0)
     }
 
+    fn of_halves([first, second]: [Self; 2]) -> Self {
+        let faster =
+            |which: usize| if second.falls[which].0 > first.falls[which].0 { &second } else { &first }.falls[which];
+        Self { falls: [0, 1].map(faster), sums: [0, 1, 2].map(|term| first.sums[term] + second.sums[term]) }
+    }
+
     fn take(&mut self, state: NewtonState, run: &Run, dx: &[f64], shares: &[Vec<f32>; 2]) {
         with_f64x4!(simd => for side in state.form.sides_of(run) {
             let pair_slice = PairSlice::new(state, run, side, dx, &shares[side]);
@@ -190,7 +196,7 @@ impl Direction {
     pub fn solve(&mut self, state: NewtonState, kkt: &mut Kkt, last: &Self, phase: Phase) -> RatioTest {
         let form = state.form;
         let Self { delta: direction, shares } = self;
-        kkt.eliminate(form, &state.residuals.primal, direction, |run, g| {
+        kkt.eliminate(form, &state.residuals.primal, direction, shares.each_mut(), |run, g, shares| {
             with_f64x4!(simd => {
                 let dual = &state.residuals.dual[run.columns.start..][..g.len()];
                 each_f64x4!(at in g.len() => {
@@ -199,23 +205,23 @@ impl Direction {
                 });
                 for side in form.sides_of(run) {
                     let pair_slice = last.pair_slice(state, run, side);
-                    let shares = &mut shares[side][run.columns.start..];
+                    let shares = shares[side].of(&run.columns);
                     pair_slice.set_targets(simd, phase, form.weight(run), shares, g);
                 }
             });
         });
-        let mut ratio_test = RatioTest::default();
-        kkt.substitute(form, direction, |run, dx| ratio_test.take(state, run, dx, shares));
-        ratio_test
+        RatioTest::of_halves(
+            kkt.substitute(form, direction, |run, dx, own: &mut RatioTest| own.take(state, run, dx, shares)),
+        )
     }
 
     /// Measures the ratio test again, after the direction has been refined.
     pub fn ratio_test(&self, state: NewtonState) -> RatioTest {
-        let mut ratio_test = RatioTest::default();
-        for run in &state.form.matrix.runs {
-            ratio_test.take(state, run, &self.delta.columns[run.columns.clone()], &self.shares);
-        }
-        ratio_test
+        RatioTest::of_halves(state.form.matrix.pass((), |runs, ()| {
+            let mut own = RatioTest::default();
+            runs.iter().for_each(|run| own.take(state, run, &self.delta.columns[run.columns.clone()], &self.shares));
+            own
+        }))
     }
 
     /// Writes `g` of the kept columns to `out`.
@@ -255,20 +261,18 @@ impl Direction {
     ) -> Errors {
         let Step { lengths: steps, restored_product } = step;
         add_scaled(&mut iterate.main.rows, steps.1, &self.delta.rows);
-        residuals.measure_after(form, iterate, |run, iterate, residuals| {
+        residuals.measure_after(form, iterate, self.shares.each_mut(), |run, point, shares| {
             with_f64x4!(simd => {
                 let dx = &self.delta.columns[run.columns.clone()];
-                let start = run.columns.start;
-                let x = &mut iterate.main.columns[start..][..dx.len()];
+                let x = &mut point.x[..dx.len()];
                 let count = dx.len();
                 each_f64x4!(at in count => { (simd.stream(x, at) + simd.stream(dx, at) * steps.0).store(x, at); });
                 for side in form.sides_of(run) {
-                    let pairs = &mut iterate.sides[side];
                     let sign = form.sides[side].sign;
-                    let slacks = &mut pairs.s[start..][..count];
-                    let multipliers = &mut pairs.z[start..][..count];
-                    let bound = &residuals.bounds[side][start..][..count];
-                    let shares = &mut self.shares[side][start..][..count];
+                    let slacks = &mut point.s[side][..count];
+                    let multipliers = &mut point.z[side][..count];
+                    let bound = &point.bound[side][..count];
+                    let shares = &mut shares[side].of(&run.columns)[..count];
                     let restored_product = restored_product.map(|product| simd.splat(product * form.weight(run)));
                     each_f64x4!(at in count => {
                         let (s, z) = (simd.stream(slacks, at), simd.stream(multipliers, at));

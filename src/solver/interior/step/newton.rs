@@ -22,6 +22,10 @@ const LEAST_CENTRING: f64 = 1e-8;
 const CORRECTORS: usize = 2;
 const EXPENSIVE_CORRECTORS: usize = 4;
 
+/// A variable below the mean size gets a `ρ` that is larger in proportion, down to this share of that size. Otherwise the `Θ`
+/// of a small free one would swamp its neighbours in the factorisation, and their rows could not be met.
+const LEAST_SHARE: f64 = 1e-3;
+
 /// A pair that overshoots is put back at the new μ, but at no less than this share of the old one.
 const LEAST_LEFT: f64 = 0.02;
 
@@ -65,13 +69,16 @@ impl Newton {
         threads: usize,
     ) -> bool {
         let (form, rho) = (state.form, regularisation.rho / ratio);
-        with_f64x4!(simd => for run in &form.matrix.runs {
-            let theta = &mut self.kkt.theta[run.columns.clone()];
+        let size = state.errors.primal_size.max(f64::MIN_POSITIVE.sqrt());
+        form.matrix.pass(&mut self.kkt.theta, |runs, mut theta| with_f64x4!(simd => for run in runs {
+            let theta = theta.of(&run.columns);
+            let x = &state.iterate.x()[run.columns.clone()];
             let sides = form.sides_of(run).len();
             let weights = form.quadratic.get(run.columns.clone());
             let pairs = [0, 1].map(|side| (side < sides).then(|| state.iterate.sides[side].of(run)));
             each_f64x4!(at in theta.len() => {
-                let mut inverse = simd.splat(rho);
+                let share = (simd.stream(x, at).abs() * size.recip()).max(simd.splat(LEAST_SHARE)).min(simd.splat(1.0));
+                let mut inverse = simd.splat(rho) / share;
                 if let Some(weights) = weights {
                     inverse += simd.stream(weights, at);
                 }
@@ -81,7 +88,7 @@ impl Newton {
                 simd.expect(theta, at);
                 inverse.recip().store(theta, at);
             });
-        });
+        }));
         form.fixed.iter().for_each(|&(j, _)| self.kkt.theta[j] = 0.0);
         self.kkt.factorise(form, regularisation.delta * ratio, regularisation.shift, threads)
     }
@@ -109,7 +116,8 @@ impl Newton {
         let kept_side = &mut self.spare.columns[..state.form.kept.len()];
         self.current.kept_side(state, kept_side);
         let rhs = (&state.residuals.primal[..], &*kept_side);
-        let (error, changed) = self.refinement.refine(state.form, &mut self.kkt, rhs, &mut self.current.delta, allowed);
+        let (error, changed) =
+            self.refinement.refine(state.form, &mut self.kkt, rhs, &mut self.current.delta, state.iterate.y(), allowed);
         if changed {
             *ratio_test = self.current.ratio_test(state);
         }

@@ -36,29 +36,32 @@ pub fn lengthen(current: &Direction, state: NewtonState, safe: StepLengths) -> S
 /// For the slacks and the multipliers, at each step of their samples: how far they go below zero, each weighed by its
 /// partner. A partner counts as at least of the mean size, for it is about to grow.
 fn violations(current: &Direction, state: NewtonState, trial_steps: &[[f64; 3]; 2]) -> [[f64; 3]; 2] {
-    with_f64x4!(simd => {
-        let zero = simd.splat(0.0);
-        let primal_size = simd.splat(state.errors.primal_size);
-        let dual_size = simd.splat(state.errors.dual_size);
-        let mut sums = [[zero; 3]; 2];
-        for run in &state.form.matrix.runs {
-            for side in state.form.sides_of(run) {
-                let pair_slice = current.pair_slice(state, run, side);
-                each_f64x4!(at in pair_slice.s.len() => {
-                    let s = simd.load(pair_slice.s, at);
-                    let z = simd.load(pair_slice.z, at);
-                    let (_, rates) = pair_slice.rates(simd, at);
-                    let weights = [s * z.max(dual_size), z * s.max(primal_size)];
-                    for which in 0..2 {
-                        for (sum, step) in sums[which].iter_mut().zip(trial_steps[which]) {
-                            *sum += weights[which] * (rates[which] * -step - 1.0).max(zero);
+    let [first, second] = state.form.matrix.pass((), |runs, ()| {
+        with_f64x4!(simd => {
+            let zero = simd.splat(0.0);
+            let primal_size = simd.splat(state.errors.primal_size);
+            let dual_size = simd.splat(state.errors.dual_size);
+            let mut sums = [[zero; 3]; 2];
+            for run in runs {
+                for side in state.form.sides_of(run) {
+                    let pair_slice = current.pair_slice(state, run, side);
+                    each_f64x4!(at in pair_slice.s.len() => {
+                        let s = simd.load(pair_slice.s, at);
+                        let z = simd.load(pair_slice.z, at);
+                        let (_, rates) = pair_slice.rates(simd, at);
+                        let weights = [s * z.max(dual_size), z * s.max(primal_size)];
+                        for which in 0..2 {
+                            for (sum, step) in sums[which].iter_mut().zip(trial_steps[which]) {
+                                *sum += weights[which] * (rates[which] * -step - 1.0).max(zero);
+                            }
                         }
-                    }
-                });
+                    });
+                }
             }
-        }
-        sums.map(|sums| sums.map(F64x4::sum))
-    })
+            sums.map(|sums| sums.map(F64x4::sum))
+        })
+    });
+    [0, 1].map(|which| [0, 1, 2].map(|sample| first[which][sample] + second[which][sample]))
 }
 
 /// The violation is convex in the step, so between two samples it lies below the straight line.

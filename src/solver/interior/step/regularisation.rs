@@ -21,6 +21,8 @@ pub struct Regularisation {
     pub least_mu: f64,
     /// Whether short steps [`overshoot`](super::overshoot).
     pub overshoots: bool,
+    /// Whether `ρ` has had to fall in this run.
+    pub has_rho_held_back: bool,
     pub parameters: &'static Parameters,
 }
 
@@ -35,9 +37,13 @@ impl Regularisation {
         least_mu: 0.0,
         step_to_boundary: 0.99999,
         overshoots: true,
+        has_rho_held_back: false,
         parameters: &Parameters::AGGRESSIVE,
     };
     pub const CONSERVATIVE: Self = Self { overshoots: false, parameters: &Parameters::CONSERVATIVE, ..Self::DEFAULT };
+
+    /// After a run that has stalled near the optimum, where a factorisation loses most digits.
+    pub const STEADY: Self = Self { rho: 1e-10, ..Self::CONSERVATIVE };
 
     /// What to try after the default regularisation has failed: more regularisation for ill-conditioned systems, and less for
     /// problems whose solution is far from where their data suggest.
@@ -50,25 +56,27 @@ impl Regularisation {
     /// A direction whose error is more than this multiple of the allowed one is not taken.
     pub const TOLERABLE_ERROR: f64 = 5.0;
 
-    /// Regularises more, chiefly by `ρ`, which caps `Θ`; `false` if there is no more to give.
+    /// Regularises more, chiefly by `ρ`, which caps `Θ`, unless that has held the run back; `false` if there is no more to give.
     pub fn increase(&mut self) -> bool {
         let room = self.rho < MOST_PROXIMITY;
-        self.rho = (self.rho * 30.0).min(MOST_PROXIMITY);
-        self.delta = (self.delta * 3.0).min(MOST_PROXIMITY);
+        let (for_rho, for_delta) = if self.has_rho_held_back { (3.0, 30.0) } else { (20.0, 10.0) };
+        self.rho = (self.rho * for_rho).min(MOST_PROXIMITY);
+        self.delta = (self.delta * for_delta).min(MOST_PROXIMITY);
         self.shift = (self.shift * 2.0).min(1e-13);
         room
     }
 
-    /// A step of length α should leave `1 − α` of each residual. What is left beyond that is the proximal term's,
-    /// unless the step has overshot.
+    /// A step of length α should leave `1 − α` of each residual. What is left beyond that is the proximal term's. After a
+    /// step that has overshot, only a residual that outweighs `Σ s z` in spite of a long step shows that.
     pub fn decrease(&mut self, before: &Errors, after: &Errors, step: Step) {
-        let Step { lengths: (primal, dual), restored_product: None } = step else {
-            self.least_mu = 0.0;
-            return;
-        };
+        let (primal, dual) = step.lengths;
+        let has_overshot = step.restored_product.is_some();
+        let noticeable = if has_overshot { 1.0 } else { 0.01 };
         let stays = |before: f64, after: f64, step: f64| after > (1.0 - 0.5 * step) * before;
         let holds_back = |gap_term_before: f64, gap_term: f64, step: f64| {
-            stays(gap_term_before, gap_term, step) && gap_term > 0.01 * after.complementarity
+            (!has_overshot || step > 0.9)
+                && stays(gap_term_before, gap_term, step)
+                && gap_term > noticeable * after.complementarity
         };
         let mut held = 0.0;
         if holds_back(before.primal_gap_term, after.primal_gap_term, primal)
@@ -80,6 +88,7 @@ impl Regularisation {
         if holds_back(before.dual_gap_term, after.dual_gap_term, dual) && stays(before.dual, after.dual, dual) {
             held += after.dual_gap_term;
             self.rho = (self.rho / 10.0).max(LEAST_PROXIMITY);
+            self.has_rho_held_back = true;
         }
         self.least_mu = after.mu * (0.1 * held / after.complementarity).min(0.5);
     }

@@ -11,7 +11,7 @@ use super::{bar, definition};
 use crate::analysis::Payoff;
 use crate::analysis::explain::degenerate_criteria;
 use crate::numbers::{figure, maybe_figure, show_exact, significant};
-use crate::session::Session;
+use crate::session::{Preview, Session};
 use crate::study::{CriterionRow, Edit, Shown, Solution};
 use crate::tui::dialogs::expression::{ExpressionEditor, Replaced};
 use crate::tui::dialogs::form::{Form, number, optional_number};
@@ -228,6 +228,10 @@ fn words(workspace: &Workspace, selected: usize, area: Rect) -> Vec<Line<'static
         workspace.session.shown(),
         workspace.session.activity(),
     ) {
+        (Some(&Preview { best_for: Some(criterion), .. }), ..) => {
+            let name = &workspace.session.criteria()[criterion].name;
+            (format!("Preview: the best plan for {name} alone. The compromise follows; Esc cancels."), theme::WARNING)
+        }
         (Some(preview), ..) => {
             let bound = match preview.gap {
                 Some(gap) => format!("at most {} from the best achievement", significant(gap, 2)),

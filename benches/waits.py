@@ -1,0 +1,127 @@
+#!/usr/bin/env python3
+"""How long an analyst waits, as ratios of HYBRID's own runs on one machine.
+
+    waits.py BINARY moves MODEL...        the median and the slowest move of a walk, over one cold solve
+    waits.py BINARY first MODEL...        the first answer over the model's own objective; peak memory; retries
+    waits.py BINARY threads MODEL...      the first answer on one thread over that on two
+    waits.py BINARY joint MODEL CRIT...   pairs: the joint first answer over the sum of its scenarios' first answers
+    waits.py BINARY budgets MODEL...      the time of a unit of work in the simplex method over that in the interior one
+
+A walk has steps of up to 5% of each range, and every fourth step is a jump across the front. The cold solve is the first
+answer's projection under VERTEX NEVER. The budgets are in order while their ratio stays within a factor of two of 1.
+"""
+
+import argparse
+import json
+import os
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from race import Answer, field
+
+STEPS = 16
+
+
+@dataclass
+class Run:
+    answers: list[Answer]
+    megabytes: float
+    messages: str
+    log: str
+
+    @property
+    def seconds(self) -> float:
+        return float(self.answers[0]["seconds"]["payoff"] + self.answers[0]["seconds"]["solve"])
+
+
+def run(binary: Path, *args: object, threads: int = 1) -> Run:
+    command = [str(binary), *map(str, args), "--json", "--set", f"threads={threads}"]
+    with tempfile.TemporaryDirectory() as folder:
+        out, err = Path(folder, "out"), Path(folder, "err")
+        environment = os.environ | {"XDG_STATE_HOME": folder, "HYBRID_LOG": "debug"}
+        with out.open("w") as stdout, err.open("w") as stderr:
+            process = subprocess.Popen(command, stdout=stdout, stderr=stderr, env=environment)
+            _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            sys.exit(f"{' '.join(command[1:])}: {err.read_text().strip()[-160:]}")
+        texts = out.read_text().splitlines() if args[0] == "sweep" else [out.read_text()]
+        log = "".join(path.read_text() for path in Path(folder).rglob("*.log"))
+        return Run([json.loads(text) for text in texts], usage.ru_maxrss / 1024, err.read_text(), log)
+
+
+def walk(binary: Path, model: Path, first: Answer) -> Run:
+    random = np.random.default_rng(1)
+    utopia, span = field(first, "utopia"), field(first, "nadir") - field(first, "utopia")
+    shares = [np.zeros(len(span))]
+    for step in range(STEPS):
+        is_jump = step % 4 == 0
+        shares.append(
+            random.uniform(0, 0.7, len(span)) if is_jump else shares[-1] + random.uniform(-0.05, 0.05, len(span))
+        )
+    header = ",".join(criterion["name"] for criterion in first["criteria"])
+    with tempfile.NamedTemporaryFile(suffix=".csv") as points:
+        np.savetxt(points.name, utopia + span * np.array(shares), delimiter=",", comments="", header=header)
+        return run(binary, "sweep", model, points.name)
+
+
+def moves(binary: Path, model: Path) -> str:
+    first = run(binary, "solve", model, "--set", "vertex=never").answers[0]
+    cold = first["seconds"]["solve"]
+    waits = [answer["seconds"]["solve"] for answer in walk(binary, model, first).answers]
+    return f"cold {cold:.3f} s; median {statistics.median(waits) / cold:.2f}x, slowest {max(waits) / cold:.2f}x"
+
+
+def budgets(binary: Path, model: Path) -> str:
+    log = walk(binary, model, run(binary, "solve", model).answers[0]).log
+    rates = []
+    for event in ("vertex", "interior run"):
+        runs = re.findall(rf": {event} .*? work=(\d+).* seconds=([\d.e-]+)", log)
+        work, seconds = (sum(float(own[part]) for own in runs) for part in (0, 1))
+        rates.append(1e9 * seconds / work if work else float("nan"))
+    return f"simplex {rates[0]:.1f} ns, interior {rates[1]:.1f} ns; {rates[0] / rates[1]:.2f}x"
+
+
+def compared(ours: Run, seconds: float) -> str:
+    has_retried = "trying again" in ours.messages or "could not be broken" in ours.messages
+    figures = f"{ours.seconds:.2f} s over {seconds:.2f} s, {ours.seconds / seconds:.2f}x; {ours.megabytes:.0f} MB"
+    return figures + ("; a retry or an unbroken tie" if has_retried else "")
+
+
+def first(binary: Path, model: Path) -> str:
+    return compared(run(binary, "solve", model), run(binary, "solve", model, "--set", "nomulti").seconds)
+
+
+def threads(binary: Path, model: Path) -> str:
+    return compared(run(binary, "solve", model), run(binary, "solve", model, threads=2).seconds)
+
+
+def joint(binary: Path, model: Path, crit: Path) -> str:
+    whole = run(binary, "solve", model, "--crit", crit)
+    names = whole.answers[0]["criteria"][0]["scenarios"]
+    parts = [run(binary, "solve", model, "--crit", crit, "--scenario", name) for name in names]
+    return compared(whole, sum(part.seconds for part in parts))
+
+
+def main() -> None:
+    modes = {"moves": moves, "first": first, "threads": threads, "budgets": budgets}
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("binary", type=Path)
+    parser.add_argument("mode", choices=[*modes, "joint"])
+    parser.add_argument("files", type=Path, nargs="+")
+    args = parser.parse_args()
+    if args.mode == "joint":
+        for model, crit in zip(args.files[::2], args.files[1::2], strict=True):
+            print(f"{model.name}: {joint(args.binary, model, crit)}", flush=True)
+    else:
+        for model in args.files:
+            print(f"{model.name}: {modes[args.mode](args.binary, model)}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
