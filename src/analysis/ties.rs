@@ -230,10 +230,7 @@ mod tests {
         let mut solver = FaceSolver::new(&face, LpStructure::default(), &x, options, &Silent);
         let outcome = solver.solve(&face, &[], options, &Silent);
         assert!(solver.steps.is_some() && outcome.status == Status::Optimal);
-        assert!(
-            outcome.x[..=LENGTH] == x[..=LENGTH] && outcome.x[LENGTH + 1] - 0.5 < 1e-15,
-            "{:?}",
-            &outcome.x[LENGTH..]
-        );
+        assert!(crate::solver::check::primal_residual(&face, &outcome.x) < 1e-12);
+        assert!(outcome.x[0] == x[0] && outcome.x[LENGTH + 1] - 0.5 < 1e-15);
     }
 }

@@ -131,6 +131,7 @@ impl Solver {
                 break;
             };
             relaxed = Some(std::mem::replace(self, whole));
+            verifier.reduced = None;
             verifier.task = Task { inside: None, near: None, ..task };
         }
         if let Some(relaxed) = relaxed.filter(|_| !verifier.is_done()) {
@@ -172,8 +173,7 @@ impl Solver {
             (None, _) if has_basis && task.is_small() => run(Start::Basis, u64::MAX),
             (Some(_), _) if !pacing.is_within_reach(policy) => None,
             (Some(_), _) if has_basis => {
-                let vertex = run(Start::Basis, pacing.budget(policy.resolving, policy));
-                pacing.spent += search.work;
+                let vertex = run(Start::Basis, pacing.resolving_budget(policy));
                 pacing.record_resolve(search.work, vertex.is_some());
                 vertex
             }

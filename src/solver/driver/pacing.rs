@@ -46,7 +46,7 @@ struct Moves {
     levels: Vec<f64>,
     /// That of the present solve; zero if it is no such move.
     distance: f64,
-    /// Those of the last few moves. The shortest stands for the next.
+    /// Those of the last few moves. Their median stands for the next.
     recent: Vec<f64>,
     /// Fading sums over the moves that the simplex method has tried.
     tried_work: f64,
@@ -83,6 +83,8 @@ pub struct Pacing {
     iteration_work: u64,
     /// Of the last cold interior run, or as expected of the first.
     cold_work: u64,
+    /// Of the last warm one.
+    warm_work: Option<u64>,
     /// What the present solve has taken so far.
     pub spent: u64,
     pub is_quick: bool,
@@ -116,13 +118,18 @@ impl Pacing {
     pub fn record_run(&mut self, iterations: usize, is_cold: bool) {
         let work = self.iteration_work * iterations as u64;
         self.spent += work;
-        self.cold_work = if is_cold && iterations > 0 { work } else { self.cold_work };
+        match is_cold {
+            _ if iterations == 0 => return,
+            true => self.cold_work = work,
+            false => self.warm_work = Some(work),
+        }
         // The front may be smoother where the user has gone, so the simplex method gets another try in time.
-        self.moves.tried_work *= if iterations > 0 { MEMORY.sqrt() } else { 1.0 };
+        self.moves.tried_work *= MEMORY.sqrt();
     }
 
-    /// Takes note of a solve from the last basis.
+    /// Takes note of a solve from the last basis. A miss weighs double, so that a far move is not also made to wait for a vertex.
     pub fn record_resolve(&mut self, work: u64, is_hit: bool) {
+        self.spent += 2 * work;
         if self.moves.distance > 0.0 {
             self.moves.record(work, is_hit);
         }
@@ -141,16 +148,23 @@ impl Pacing {
         self.budget(policy.longest_wait, policy).saturating_sub(self.spent).max(policy.least_work)
     }
 
+    /// The work of a solve from the last basis beyond which a warm interior run would have been quicker.
+    pub fn resolving_budget(&self, policy: &Policy) -> u64 {
+        let warm = self.warm_work.map_or(u64::MAX, |work| work + policy.least_work);
+        self.budget(policy.resolving, policy).min(warm)
+    }
+
     /// Whether the simplex method is likely to make the present move from the last basis.
     pub fn is_within_reach(&self, policy: &Policy) -> bool {
-        self.moves.predicted_work(self.moves.distance) <= self.budget(policy.resolving, policy) as f64
+        self.moves.predicted_work(self.moves.distance) <= self.resolving_budget(policy) as f64
     }
 
     /// Whether a vertex is likely to be found, and to make the next move quicker.
     pub fn wants_vertex(&mut self, policy: &Policy) -> bool {
-        let usual = self.moves.recent.iter().copied().reduce(f64::min).unwrap_or(0.0);
-        self.crossovers.is_due()
-            && self.moves.predicted_work(usual) <= self.budget(policy.resolving / 2.0, policy) as f64
+        let mut recent = self.moves.recent.clone();
+        recent.sort_by(f64::total_cmp);
+        let usual = recent.get(recent.len().saturating_sub(1) / 2).copied().unwrap_or(0.0);
+        self.crossovers.is_due() && 2.0 * self.moves.predicted_work(usual) <= self.resolving_budget(policy) as f64
     }
 
     /// From no basis it takes about a pivot a column, and more where columns far outnumber rows. Criteria's rows make
@@ -181,11 +195,11 @@ mod tests {
         go(&mut pacing, 0.0);
         assert_eq!(go(&mut pacing, 0.5), (true, true));
         pacing.record_resolve(budget, false);
-        assert_eq!([go(&mut pacing, 0.02), go(&mut pacing, 0.4)], [(true, true), (false, true)]);
+        assert_eq!([0.02, 0.03, 0.4].map(|by| go(&mut pacing, by)), [(true, true), (true, true), (false, true)]);
         go(&mut pacing, 0.02);
         pacing.record_resolve(budget, false);
         assert_eq!(go(&mut pacing, 0.02), (false, false));
-        (0..20).for_each(|_| pacing.record_run(10, false));
+        (0..20).for_each(|_| pacing.record_run(20, false));
         assert_eq!(go(&mut pacing, 0.02), (true, true), "a miss is forgotten in time");
     }
 }

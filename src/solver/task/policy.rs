@@ -49,7 +49,7 @@ impl Default for Policy {
             investment: 4.0,
             rescue: 30.0,
             resolving: 0.5,
-            longest_wait: 1.5,
+            longest_wait: 1.65,
             trial: 0.6,
             fallback: 20.0,
             memory: None,
