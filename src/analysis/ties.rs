@@ -6,10 +6,13 @@ use super::auxiliary::Auxiliary;
 use super::face::Face;
 use super::vectors::dot;
 use crate::model::Lp;
-use crate::solver::{LpStructure, Monitor, Optimiser, Options, Outcome, Pool, Solver, Status, Task};
+use crate::solver::{LpStructure, Monitor, Optimiser, Options, Outcome, Pool, Solver, Status, Task, check};
 
 /// An earlier objective may give way by this share while a later one is optimised.
 const GIVE: f64 = 1e-8;
+
+/// The largest primal residual of a point on a face.
+const ON_FACE: f64 = 1e-7;
 
 #[derive(Default)]
 pub struct Choice {
@@ -101,14 +104,15 @@ impl<'a> FaceSolver<'a> {
         Self { solver: Solver::new(&steps, structure, options, monitor), x, steps: Some(steps) }
     }
 
-    /// The face's point, from the solver's.
-    fn point(&self, face: &Lp, found: Vec<f64>) -> Vec<f64> {
-        let stepped = |((step, from), (lower, upper)): ((&f64, &f64), (f64, f64))| (from + step).max(lower).min(upper);
-        if self.steps.is_some() {
-            found.iter().zip(self.x).zip(face.columns.iter()).map(stepped).collect()
-        } else {
-            found
+    /// The face's point, from the solver's. The solver has checked a step only against the LP of the steps, so it is
+    /// `None` unless the point is on the face too.
+    fn point(&self, face: &Lp, found: Vec<f64>) -> Option<Vec<f64>> {
+        if self.steps.is_none() {
+            return Some(found);
         }
+        let stepped = |((step, from), (lower, upper)): ((&f64, &f64), (f64, f64))| (from + step).max(lower).min(upper);
+        let x: Vec<_> = found.iter().zip(self.x).zip(face.columns.iter()).map(stepped).collect();
+        (check::primal_residual(face, &x) <= ON_FACE).then_some(x)
     }
 
     /// It starts from `inside`, unless that is empty.
@@ -116,13 +120,16 @@ impl<'a> FaceSolver<'a> {
         let inside = Some(inside).filter(|x| !x.is_empty() && self.steps.is_none());
         let task = Task::new(self.steps.as_ref().unwrap_or(face), options, monitor);
         let outcome = self.solver.solve(Task { high_accuracy: true, inside, ..task });
-        Outcome { x: self.point(face, outcome.x), is_vertex: outcome.is_vertex && self.steps.is_none(), ..outcome }
+        let is_vertex = outcome.is_vertex && self.steps.is_none();
+        let x = self.point(face, outcome.x);
+        let status = if x.is_none() && outcome.status == Status::Optimal { Status::Failed } else { outcome.status };
+        Outcome { x: x.unwrap_or_default(), status, is_vertex, ..outcome }
     }
 
     fn break_ties(&mut self, task: Task, costs: &[Vec<f64>]) -> Option<(Vec<f64>, usize)> {
         let (found, pivots) =
             self.solver.break_ties(Task { lp: self.steps.as_ref().unwrap_or(task.lp), ..task }, costs)?;
-        Some((self.point(task.lp, found), pivots))
+        Some((self.point(task.lp, found)?, pivots))
     }
 }
 
@@ -230,7 +237,12 @@ mod tests {
         let mut solver = FaceSolver::new(&face, LpStructure::default(), &x, options, &Silent);
         let outcome = solver.solve(&face, &[], options, &Silent);
         assert!(solver.steps.is_some() && outcome.status == Status::Optimal);
-        assert!(crate::solver::check::primal_residual(&face, &outcome.x) < 1e-12);
+        assert!(check::primal_residual(&face, &outcome.x) < 1e-12);
         assert!(outcome.x[0] == x[0] && outcome.x[LENGTH + 1] - 0.5 < 1e-15);
+
+        let mut conflicting = face.clone();
+        conflicting.rows.set(0, (5.0, 5.0));
+        let mut solver = FaceSolver::new(&conflicting, LpStructure::default(), &x, options, &Silent);
+        assert_eq!(solver.solve(&conflicting, &[], options, &Silent).status, Status::Failed);
     }
 }

@@ -252,6 +252,7 @@ fn a_limit_holds_only_in_the_scenarios_that_it_speaks_of() {
         let table = sandbox.run("scenarios town.lp --limit d=5 --json").exits(0).json();
         assert_eq!(table["plans"][0]["in"][1]["status"], "optimal", "the joint plan, with {word}");
         assert_eq!(table["plans"][1]["in"][1]["status"], in_storm, "the base plan, with {word}");
+        sandbox.run("scenarios town.lp --limit c=1").prints("all the scenarios within the limits");
     }
 }
 

@@ -104,6 +104,7 @@ impl Solver {
         let Task { lp, monitor, .. } = task;
         let _span = tracing::info_span!("solve", rows = lp.row_count(), columns = lp.column_count()).entered();
         let mut verifier = Verifier::new(task, if self.uses_cg() { Method::Cg } else { Method::Interior });
+        self.deferred = None;
         if check::bounds_cross(lp) {
             self.search.forget();
             return Outcome { status: Status::Infeasible, ..verifier.best }.completed(lp);
@@ -113,7 +114,6 @@ impl Solver {
         } else if task.options.tolerance > Some(ACCURACY) && !task.high_accuracy && !self.uses_cg() {
             monitor.note("The interior engine aims for residuals of 1e-8; FEAS is what it accepts if it falls short.");
         }
-        self.deferred = None;
         self.pacing.begin(lp, &self.search.structure.open_rows);
         let mut relaxed = None;
         loop {
@@ -297,9 +297,7 @@ impl Solver {
         tracing::debug!("a steadier run");
         reduction.refresh(task.lp);
         reduction.free_dormant_rows();
-        let status = std::mem::replace(&mut verifier.best.status, Status::Failed);
-        verifier.run(ipm, Some(reduction), interior::Start::Cold, Regularisation::STEADY);
-        verifier.best.status = if verifier.is_done() { verifier.best.status } else { status };
+        verifier.run_again(ipm, reduction, Regularisation::STEADY);
         let policy = &task.options.policy;
         if let Some(point) = verifier.reduced.clone().filter(|_| verifier.is_in_doubt()) {
             verifier.adopt(self.crossover(task, point, self.pacing.budget(policy.rescue, policy)));

@@ -149,6 +149,20 @@ impl<'a> Verifier<'a> {
         iterations
     }
 
+    /// A cold run for a candidate that is in doubt. One that is an optimum stays, unless the run finds a better one.
+    pub fn run_again(&mut self, ipm: &mut Ipm, reduction: &Reduction, regularisation: Regularisation) {
+        let earlier = self.is_done().then(|| (self.termwise_error(), self.best.clone(), self.reduced.clone()));
+        self.best.status = Status::Failed;
+        self.run(ipm, Some(reduction), Start::Cold, regularisation);
+        if let Some((error, best, reduced)) = earlier
+            && !(self.best.status == Status::Optimal && self.termwise_error() < error)
+        {
+            self.best = Outcome { iterations: self.best.iterations, ..best };
+            self.reduced = reduced;
+            self.termwise_error = error.into();
+        }
+    }
+
     /// Takes the best candidate out, with its termwise error if it is an optimum and no vertex.
     pub fn outcome(mut self) -> (Outcome, f64) {
         let best = &mut self.best;

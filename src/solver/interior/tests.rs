@@ -64,7 +64,7 @@ fn assert_solves_newton_system(state: NewtonState, direction: &Direction, change
     for (j, dx) in dx.iter().enumerate() {
         form.matrix.columns.entries(j).for_each(|(i, a)| rows[i] += a * dx);
         let priced: f64 = form.matrix.columns.entries(j).map(|(i, a)| a * dy[i]).sum();
-        let rho = PROXIMAL / (state.iterate.x()[j].abs() / state.errors.primal_size).clamp(1e-3, 1.0);
+        let rho = PROXIMAL / (state.iterate.x()[j].abs() / state.errors.primal_size.max(1e-150)).clamp(1e-3, 1.0);
         columns[j] = (form.quadratic.get(j).unwrap_or(&0.0) + rho) * dx - priced;
     }
     bounds(form).iter().zip(changes).for_each(|(&(_, sign, j, _), (_, dz))| columns[j] -= sign * dz);

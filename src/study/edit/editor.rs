@@ -34,7 +34,7 @@ impl Editor<'_> {
         let name = &self.criterion(criterion)?.name;
         let (utopia, nadir) = payoff.map_or((None, None), |table| (table.utopia[criterion], table.nadir[criterion]));
         let start = self.inputs.preferences.wishes[criterion].rfp.or(utopia).or(nadir);
-        let start = start.ok_or_else(|| Error::Refused(format!("{name} has no RFP to move yet; type one")))?;
+        let start = start.ok_or_else(|| Error::Refused(format!("{name} has no range to move in yet; type an RFP")))?;
         let size = utopia.unwrap_or(start).abs().max(1.0);
         let range = payoff.and_then(|table| table.range(criterion)).unwrap_or(size);
         self.wish(criterion, |wish| wish.rfp = Some(step_on_grid(start, steps, NUDGE * range)))

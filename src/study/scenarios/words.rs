@@ -16,8 +16,10 @@ impl ScenarioTable {
     /// With several criteria, only where the base plan cannot be run.
     pub fn in_words(&self) -> Vec<String> {
         let Some(joint) = self.plan(PlanSource::Joint) else { return Vec::new() };
-        if joint.solution.as_ref().is_some_and(|solution| solution.answer.status == Status::Infeasible) {
-            return vec!["No single plan can be run in all the scenarios.".into()];
+        if let Some(solution) = joint.solution.as_ref().filter(|own| own.answer.status == Status::Infeasible) {
+            let has_limits = solution.inputs.preferences.wishes.iter().any(|wish| wish.limit.is_some());
+            let within = if has_limits { " within the limits" } else { "" };
+            return vec![format!("No single plan can be run in all the scenarios{within}.")];
         }
         let base =
             self.plan(PlanSource::Scenario(0)).filter(|base| base.solution.as_ref().is_some_and(|own| own.has_plan()));

@@ -10,7 +10,7 @@ use super::picker::query_line;
 use crate::formats::criteria::parse_change;
 use crate::model::expression::{Fault, words};
 use crate::model::scenarios::{Operator, Side, Target, VERBS};
-use crate::model::{Change, ChangeId, Instance, Pattern, Rule, Selections, Suggestion, Touched};
+use crate::model::{Change, ChangeId, Instance, Pattern, Problem, Rule, Selections, Suggestion, Touched};
 use crate::numbers::{count, figure, significant};
 use crate::study::Edit;
 use crate::tui::keymap::{Action, Mode, Motion, PaneId};
@@ -43,12 +43,9 @@ pub struct ChangeEditor {
     /// The numbers as the change finds them, and the scenario that they are of if there are others.
     before: Instance,
     scenario: Option<String>,
-    /// For a new change inside a scenario that differs from `base`: the end of that scenario's own list, and its numbers
-    /// there. The change goes there if the scenario would override or distort it, or if it alone has the data.
-    inside: Option<(ChangeId, Instance)>,
+    inside: Option<Inside>,
+    /// Whether the change, as it reads now, goes to that scenario alone.
     goes_inside: bool,
-    /// Where that scenario has a file of its own, an instance that knows the main model.
-    main: Option<Arc<Instance>>,
     /// What is offered while nothing is typed.
     offers: Vec<Completion>,
     completions: Vec<Completion>,
@@ -56,6 +53,31 @@ pub struct ChangeEditor {
     selections: Selections,
     /// The numbers that the text touches so far, and the change if the text is a whole one.
     reading: Result<(Vec<Touched>, Option<Change>), Fault>,
+}
+
+/// For a new change inside a scenario that differs from `base`: the end of that scenario's own list, and its numbers there.
+struct Inside {
+    id: ChangeId,
+    numbers: Instance,
+    problem: Arc<Problem>,
+    /// Where the scenario has a file of its own, an instance that knows the main model.
+    main: Option<Arc<Instance>>,
+}
+
+impl Inside {
+    /// Whether a change for all scenarios, which finds the numbers as they are `before`, cannot do here what it seems to:
+    /// because the scenario's own changes would override or distort it, or because only its file has the data.
+    fn claims(&self, rule: &Rule, before: &Instance, selections: &mut Selections) -> bool {
+        let new = Change::new("", rule.clone());
+        let own =
+            self.id.scenario.map_or(&[][..], |scenario| &self.problem.scenarios_in_effect().list[scenario].changes);
+        let settings = &self.problem.settings;
+        let first = before.changed([&new].into_iter().chain(own.iter().filter(|own| own.is_on)), settings, selections);
+        let last = self.numbers.changed([&new].into_iter(), settings, selections);
+        first.ok().map(|instance| instance.lp) != last.ok().map(|instance| instance.lp)
+            || rule.effect(before, selections).ok() != rule.effect(&self.numbers, selections).ok()
+            || self.main.as_ref().is_some_and(|main| rule.checked_effect(main.original(), selections).is_err())
+    }
 }
 
 /// Each kind of number, and the words that ask for it though no name may have them.
@@ -114,10 +136,11 @@ impl ChangeEditor {
             && (list[chosen].file.is_some() || !list[chosen].changes.is_empty())
         {
             let id = ChangeId { scenario: Some(chosen), position: list[chosen].changes.len() };
-            editor.inside = Some((id, Self::new(workspace, id, text)?.before));
-            editor.main = Some(workspace.session.instance().clone()).filter(|_| list[chosen].file.is_some());
+            let main = Some(workspace.session.instance().clone()).filter(|_| list[chosen].file.is_some());
+            let numbers = Self::new(workspace, id, text)?.before;
+            editor.inside = Some(Inside { id, numbers, problem: problem.clone(), main });
         }
-        editor.offers = selected.map_or(Vec::new(), |selected| offers_for(&selected, &editor.before));
+        editor.offers = selected.map_or(Vec::new(), |selected| offers_for(&selected, editor.numbers()));
         editor.read();
         Ok(editor)
     }
@@ -148,13 +171,17 @@ impl ChangeEditor {
             scenario: problem.scenario_name().map(|_| scenario.name.clone()),
             inside: None,
             goes_inside: false,
-            main: None,
             offers: Vec::new(),
             completions: Vec::new(),
             cursor: Cursor::default(),
             selections,
             reading: Err(Fault::new("", "")),
         })
+    }
+
+    /// Those that the user sees.
+    fn numbers(&self) -> &Instance {
+        self.inside.as_ref().map_or(&self.before, |inside| &inside.numbers)
     }
 
     /// The typed name with its colon and blanks, if there is one, and the rest.
@@ -174,15 +201,10 @@ impl ChangeEditor {
         });
         self.reading = probe.and_then(|(rule, change)| {
             let effect = if change.is_some() { Rule::checked_effect } else { Rule::effect };
-            let mut touched = effect(&rule, &self.before, &mut self.selections);
-            self.goes_inside = false;
-            if let Some((_, numbers)) = &self.inside {
-                let own = effect(&rule, numbers, &mut self.selections);
-                let lacks = |main: &Arc<Instance>| effect(&rule, main.original(), &mut self.selections).is_err();
-                self.goes_inside = own.as_ref().ok() != touched.as_ref().ok() || self.main.as_ref().is_some_and(lacks);
-                touched = own;
-            }
-            let mut touched = touched?;
+            let numbers = self.inside.as_ref().map_or(&self.before, |inside| &inside.numbers);
+            let mut touched = effect(&rule, numbers, &mut self.selections)?;
+            self.goes_inside =
+                self.inside.as_ref().is_some_and(|inside| inside.claims(&rule, &self.before, &mut self.selections));
             touched.dedup_by(|later, earlier| later.repeats(earlier));
             Ok((touched, change))
         });
@@ -226,7 +248,7 @@ impl ChangeEditor {
         if text.is_empty() && !self.offers.is_empty() {
             return self.offers.clone();
         }
-        let data = |word: &str| self.before.suggestions_for(word).iter().map(suggested).collect::<Vec<_>>();
+        let data = |word: &str| self.numbers().suggestions_for(word).iter().map(suggested).collect::<Vec<_>>();
         let is_of_kind = |own: &Completion, word: &str| {
             KINDS
                 .iter()
@@ -268,7 +290,7 @@ impl ChangeEditor {
 
     /// Where the change goes, as it reads now.
     fn place(&self) -> ChangeId {
-        self.inside.as_ref().filter(|_| self.goes_inside).map_or(self.id, |inside| inside.0)
+        self.inside.as_ref().filter(|_| self.goes_inside).map_or(self.id, |inside| inside.id)
     }
 
     fn accept(&self, app: &mut App, change: Change) -> ActionResult {
