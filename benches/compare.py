@@ -13,7 +13,6 @@ million  a model of a million rows; takes minutes, so it runs only when named
 """
 
 import argparse
-import json
 import os
 import resource
 import statistics
@@ -27,16 +26,14 @@ import race
 from make_model import make
 from reference import Problem
 
+from runner import factors, field, run
+
 ROOT = Path(__file__).resolve().parent.parent
 MEDIUM = ["growth:10:100", "river:7:365", "energy:1:2000", "factory:20:100"]
 LARGE = ["growth:10:1000", "river:7:2000", "energy:1:8760", "factory:20:500"]
 TENFOLD = [("growth:10", 100), ("river:7", 365), ("energy:1", 2000), ("factory:20", 100)]
 REPEATS = 3
 MEMORY_CAP = 16 << 30
-
-
-def cap_memory() -> None:
-    resource.setrlimit(resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
 
 
 class Bench:
@@ -51,12 +48,9 @@ class Bench:
         return stem.with_suffix(".mps")
 
     def solve(self, mps: Path, threads: int = 1) -> tuple[dict[str, float], float]:
-        """The answer's seconds, and the peak memory in MB by GNU time."""
-        peak = self.folder / "peak"
-        command = [str(self.binary), "solve", str(mps), "--json", "--set", f"threads={threads}"]
-        timed = ["/usr/bin/time", "-f", "%M", "-o", str(peak), *command]
-        run = subprocess.run(timed, capture_output=True, check=True, timeout=3600, preexec_fn=cap_memory)
-        return json.loads(run.stdout)["seconds"], int(peak.read_text()) / 1024
+        """The answer's seconds, and the peak memory in MB."""
+        done = run(self.binary, "solve", mps, threads=threads)
+        return done.answers[0]["seconds"], done.megabytes
 
     def least(self, mps: Path, key: str) -> float:
         return min(self.solve(mps)[0][key] for _ in range(REPEATS))
@@ -73,10 +67,10 @@ class Bench:
             ratios = {}
             for name in suite:
                 mps, auxiliary = self.model(name), self.folder / "auxiliary.mps"
-                answer = race.hybrid(self.binary, "solve", mps)[0]
-                problem, factors = Problem(mps, mps.with_suffix(".crit"), time_limit=0.0), race.factors(answer)
+                answer = run(self.binary, "solve", mps).answers[0]
+                problem, slopes = Problem(mps, mps.with_suffix(".crit"), time_limit=0.0), factors(answer)
                 # With no time to solve, this only sets up the LP.
-                race.timed(partial(problem.project, race.field(answer, "rfp"), factors / factors.min()))
+                race.timed(partial(problem.project, field(answer, "rfp"), slopes / slopes.min()))
                 problem.highs.writeModel(str(auxiliary))
                 theirs, solution = race.run_piqp(problem.highs.getLp())
                 if solution is not None:
@@ -118,8 +112,10 @@ class Bench:
             report("one thread's time over two's", {name: one / two for name, (one, two) in times.items()})
 
     def million(self) -> None:
-        seconds, peak = self.solve(self.model("river:7:80000"))
-        print(", ".join(f"{key} {value:.1f} s" for key, value in seconds.items()) + f", peak {peak:.0f} MB")
+        for threads in (1, 2):
+            seconds, peak = self.solve(self.model("river:7:80000"), threads)
+            times = ", ".join(f"{key} {value:.1f} s" for key, value in seconds.items())
+            print(f"threads {threads}: {times}, peak {peak:.0f} MB", flush=True)
 
 
 def report(label: str, ratios: dict[str, float]) -> None:
@@ -136,6 +132,7 @@ def main() -> None:
     args = parser.parse_args()
     if unknown := set(args.parts) - {*usual, "million"}:
         parser.error(f"no such part: {', '.join(unknown)}")
+    resource.setrlimit(resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
     if not args.binary:
         subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
     binary = args.binary or Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"), "release/hybrid")

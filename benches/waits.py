@@ -12,62 +12,28 @@ answer's projection under VERTEX NEVER. The budgets are in order while their rat
 """
 
 import argparse
-import json
-import os
 import re
 import statistics
-import subprocess
-import sys
 import tempfile
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from race import Answer, field
+
+from runner import Answer, Run, run, write_points
 
 STEPS = 16
 
 
-@dataclass
-class Run:
-    answers: list[Answer]
-    megabytes: float
-    messages: str
-    log: str
-
-    @property
-    def seconds(self) -> float:
-        return float(self.answers[0]["seconds"]["payoff"] + self.answers[0]["seconds"]["solve"])
-
-
-def run(binary: Path, *args: object, threads: int = 1) -> Run:
-    command = [str(binary), *map(str, args), "--json", "--set", f"threads={threads}"]
-    with tempfile.TemporaryDirectory() as folder:
-        out, err = Path(folder, "out"), Path(folder, "err")
-        environment = os.environ | {"XDG_STATE_HOME": folder, "HYBRID_LOG": "debug"}
-        with out.open("w") as stdout, err.open("w") as stderr:
-            process = subprocess.Popen(command, stdout=stdout, stderr=stderr, env=environment)
-            _, status, usage = os.wait4(process.pid, 0)
-        if status:
-            sys.exit(f"{' '.join(command[1:])}: {err.read_text().strip()[-160:]}")
-        texts = out.read_text().splitlines() if args[0] == "sweep" else [out.read_text()]
-        log = "".join(path.read_text() for path in Path(folder).rglob("*.log"))
-        return Run([json.loads(text) for text in texts], usage.ru_maxrss / 1024, err.read_text(), log)
-
-
 def walk(binary: Path, model: Path, first: Answer) -> Run:
     random = np.random.default_rng(1)
-    utopia, span = field(first, "utopia"), field(first, "nadir") - field(first, "utopia")
-    shares = [np.zeros(len(span))]
+    count = len(first["criteria"])
+    shares = [np.zeros(count)]
     for step in range(STEPS):
         is_jump = step % 4 == 0
-        shares.append(
-            random.uniform(0, 0.7, len(span)) if is_jump else shares[-1] + random.uniform(-0.05, 0.05, len(span))
-        )
-    header = ",".join(criterion["name"] for criterion in first["criteria"])
+        shares.append(random.uniform(0, 0.7, count) if is_jump else shares[-1] + random.uniform(-0.05, 0.05, count))
     with tempfile.NamedTemporaryFile(suffix=".csv") as points:
-        np.savetxt(points.name, utopia + span * np.array(shares), delimiter=",", comments="", header=header)
-        return run(binary, "sweep", model, points.name)
+        write_points(points.name, first, np.array(shares))
+        return run(binary, "sweep", model, points.name, log=True)
 
 
 def moves(binary: Path, model: Path) -> str:

@@ -158,7 +158,7 @@ impl fmt::Debug for Solution {
     }
 }
 
-/// How a solve ended. The first three are confirmed on the original problem.
+/// How a solve ended. The first three are confirmed on the original problem, apart from the bound of a search for integers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Status {
@@ -168,7 +168,7 @@ pub enum Status {
     Infeasible,
     /// The objective improves without end.
     Unbounded,
-    /// `MITER` or `MTIME` stopped the solver.
+    /// `MITER` or `MTIME` stopped the solver. With integers, the solution has the best plan so far.
     Limit,
     /// No verdict could be confirmed.
     Failed,

@@ -55,5 +55,13 @@ unsafe impl GlobalAlloc for Explaining {
 static ALLOCATOR: Explaining = Explaining;
 
 fn main() -> std::process::ExitCode {
-    hybrid::run()
+    let code = hybrid::run();
+    // A search of HiGHS may not have heard its interruption yet, and would crash if the destructors of C++ ran beside it.
+    if cfg!(feature = "highs")
+        && let Some(number) = (0..=u8::MAX).find(|&number| code == number.into())
+    {
+        drop(std::io::stdout().flush());
+        signal_hook::low_level::exit(number.into());
+    }
+    code
 }

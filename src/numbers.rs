@@ -109,6 +109,11 @@ pub fn difference(value: f64, base: f64) -> String {
     }
 }
 
+/// A share to two digits, such as `0.37%`.
+pub fn percent(share: f64) -> String {
+    format!("{}%", significant(100.0 * share, if share < 1.0 { 2 } else { 4 }))
+}
+
 /// Such as `1 row` or `13 rows`.
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })

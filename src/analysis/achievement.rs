@@ -8,6 +8,12 @@
 use super::Payoff;
 use crate::model::{Criterion, Preferences, Wish};
 
+/// Under this MEPS the sum of the misses is lost in the solver's tolerance, and ties are broken by a second solve.
+const FAINT_MEPS: f64 = 1e-4;
+
+/// The same holds for a criterion whose weight, times MEPS, is below this share of the largest.
+const FAINT_WEIGHT: f64 = 1e-5;
+
 /// Wishes that define no achievement.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum WishError {
@@ -96,6 +102,22 @@ impl Achievement {
     /// The misses of the active criteria.
     pub fn misses<'a>(&'a self, values: &'a [f64]) -> impl Iterator<Item = f64> + 'a {
         self.terms.iter().zip(values).filter_map(|(term, &value)| term.miss(value))
+    }
+
+    /// Whether several criteria are active, and the sum of their misses is too faint to choose among tied plans.
+    pub fn has_faint_sum(&self) -> bool {
+        self.meps < FAINT_MEPS && self.terms.iter().filter(|term| term.active).count() > 1
+    }
+
+    /// The weighted sums that choose among its optima, where its own sum of misses is too faint for that.
+    pub fn tie_weights(&self) -> Vec<Vec<f64>> {
+        let terms = &self.terms;
+        let weights = || terms.iter().filter(|term| term.active).map(|term| term.weight);
+        let spread = weights().fold(f64::INFINITY, f64::min) / weights().fold(0.0, f64::max);
+        let is_lopsided = spread < 1.0 && self.meps.max(FAINT_MEPS) * spread < FAINT_WEIGHT;
+        let by_factor = self.has_faint_sum().then(|| terms.iter().map(Term::factor).collect());
+        let evenly = is_lopsided.then(|| terms.iter().map(|term| term.factor() / term.weight).collect());
+        by_factor.into_iter().chain(evenly).collect()
     }
 
     pub fn value(&self, values: &[f64]) -> f64 {

@@ -1,41 +1,39 @@
 //! One model, prepared once and then asked many questions.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
+use super::answer::BINDING;
 use super::auxiliary::{self, Auxiliary};
+use super::integer::{self, Searcher};
 use super::ranging::{Ranging, Subject};
 use super::reuse::Precedent;
-use super::ties::{Choice, Prepared};
-use super::{Achievement, Answer, Attainment, Payoff, Plan, Support, Term, payoff};
+use super::ties::{Prepared, Ties};
+use super::{Achievement, Answer, Attainment, Payoff, Support, Term, payoff};
 use crate::model::{Criterion, CriterionError, Instance, Lp, Measure};
 use crate::solver::{
-    Continuous, LpStructure, Method, Monitor, Optimiser, Options, Ordering, Outcome, Pool, Simplex, Solver, Status,
-    Task, check,
+    IntegerSearch, LpStructure, Method, Monitor, Options, Ordering, Outcome, Pool, SearchTask, Simplex, Solver, Status,
+    Task, check, fix, relative_gap, rounded,
 };
 
-/// Under this MEPS the sum of the misses is lost in the solver's tolerance, and ties are broken by a second solve.
-const FAINT_MEPS: f64 = 1e-4;
+/// So many plans of an integer model are handed on to the analyst of a like problem.
+const HANDED_ON: usize = 8;
 
-/// The same holds for a criterion whose weight, times MEPS, is below this share of the largest.
-const FAINT_WEIGHT: f64 = 1e-5;
-
-/// Misses this close to the largest, and values this close to their limit, bind.
-const BINDING: f64 = 1e-6;
-
-const WASTEFUL: &str = "warning: ties could not be broken by the criteria's means, so a scenario that does not set a \
-    criterion may be run worse than it need be";
+const FIRST_TURN: Duration = Duration::from_secs(20);
 
 /// Holds the auxiliary LP and a solver that stays warm between questions. A clone can work on another thread.
 #[derive(Clone)]
 pub struct Analyst {
     pub instance: Arc<Instance>,
     pub measures: Arc<[Measure]>,
-    /// Gives every answer, and says what may be assumed of it.
-    pub optimiser: &'static dyn Optimiser,
     options: Options,
     single: Option<Solver>,
     multiple: Option<Prepared>,
+    /// For a model with integers.
+    searcher: Option<Searcher>,
+    /// The estimated utopias that idle time has yet to improve, each with the time of its next search.
+    turns: Option<VecDeque<(usize, Duration)>>,
     past: Past,
 }
 
@@ -45,6 +43,8 @@ struct Past {
     precedent: Option<Arc<Precedent>>,
     last_optimum: Option<Arc<Outcome>>,
     ordering: Option<Arc<Ordering>>,
+    /// The last plans of an integer model, the newest last.
+    plans: Vec<Arc<[f64]>>,
 }
 
 impl Analyst {
@@ -56,12 +56,13 @@ impl Analyst {
 
     pub fn of_measures(instance: Arc<Instance>, measures: Arc<[Measure]>, options: Options) -> Self {
         Self {
+            searcher: Searcher::new(&instance),
             instance,
             measures,
-            optimiser: &Continuous,
             options,
             single: None,
             multiple: None,
+            turns: None,
             past: Past::default(),
         }
     }
@@ -70,7 +71,22 @@ impl Analyst {
     pub fn succeed(&mut self, earlier: Self) {
         if (earlier.options.method, earlier.options.tolerance) == (self.options.method, self.options.tolerance) {
             self.past = Past { ordering: earlier.ordering(), ..earlier.past };
+            self.past.plans.retain(|plan| plan.len() == self.instance.lp.column_count());
         }
+    }
+
+    pub fn has_integers(&self) -> bool {
+        self.searcher.is_some()
+    }
+
+    /// Lets the searches for integers start from a plan's.
+    pub fn remember(&mut self, columns: &[f64]) {
+        let Some(searcher) = self.searcher.as_mut().filter(|_| columns.len() == self.instance.lp.column_count()) else {
+            return;
+        };
+        self.multiple.iter().for_each(|prepared| searcher.remember(columns, prepared.auxiliary.values(columns)));
+        self.past.plans.drain(..self.past.plans.len().saturating_sub(HANDED_ON - 1));
+        self.past.plans.push(columns.into());
     }
 
     pub fn ordering(&self) -> Option<Arc<Ordering>> {
@@ -98,31 +114,36 @@ impl Analyst {
         if (options.method, options.unscaled) != (self.options.method, self.options.unscaled) {
             self.single = None;
             self.multiple = None;
+            self.searcher = Searcher::new(&self.instance);
         }
         self.options = options;
     }
 
-    fn prepare(&mut self, monitor: &dyn Monitor) -> (&mut Prepared, &Options) {
+    fn prepare(&mut self, monitor: &dyn Monitor) -> (&mut Prepared, Option<&mut Searcher>, &Options) {
         let prepared = self.multiple.get_or_insert_with(|| {
             let auxiliary = Auxiliary::new(&self.instance, &self.measures);
             let structure = LpStructure { ordering: self.past.ordering.take(), ..auxiliary.structure() };
             let solver = Solver::new(&auxiliary.lp, structure, &self.options, monitor);
-            Prepared { auxiliary, solver, optimiser: self.optimiser }
+            if let Some(searcher) = &mut self.searcher {
+                self.past.plans.iter().for_each(|plan| searcher.remember(plan, auxiliary.values(plan)));
+            }
+            Prepared { auxiliary, solver }
         });
-        (prepared, &self.options)
+        (prepared, self.searcher.as_mut(), &self.options)
     }
 
     /// A pool, and for each of its workers an analyst that shares this one's analysis and none of its answers.
     pub fn fork(&mut self, monitor: &dyn Monitor) -> (Pool, Vec<Self>) {
-        let (prepared, options) = self.prepare(monitor);
+        let (prepared, _, options) = self.prepare(monitor);
         let pool = prepared.pool(options, usize::MAX);
         let fork = |_| Self {
             instance: self.instance.clone(),
             measures: self.measures.clone(),
-            optimiser: self.optimiser,
+            searcher: self.searcher.as_ref().map(Searcher::fork),
             options: Options { threads: Some(1), ..self.options.clone() },
             single: None,
             multiple: self.multiple.as_ref().map(Prepared::fork),
+            turns: None,
             past: Past::default(),
         };
         let analysts = (0..pool.workers).map(fork).collect();
@@ -139,10 +160,32 @@ impl Analyst {
             Solver::new(lp, LpStructure { state_equations, ordering, ..LpStructure::default() }, &self.options, monitor)
         });
         let task = Task { near: self.past.last_optimum.as_deref(), ..Task::new(lp, &self.options, monitor) };
-        let outcome = self.optimiser.solve(solver, task);
-        let answer = answer(lp, lp, &outcome, sense.sign(), started);
-        self.past.last_optimum = answer.is_vertex.then(|| Arc::new(outcome));
+        let outcome = match IntegerSearch::new(self.instance.whole_columns()) {
+            None => solver.solve(task),
+            Some(mut search) => {
+                let starts: Vec<_> =
+                    self.past.plans.last().map(|plan| rounded(&search.integers, plan)).into_iter().collect();
+                let show = |x: &[f64], objective: f64, bound: f64| {
+                    monitor.incumbent(&[], x, sense.sign() * objective, relative_gap(objective, bound, false));
+                };
+                let on_plan = Some(&show as _).filter(|_| self.options.is_watched);
+                let wishes =
+                    SearchTask { starts: &starts, on_plan, shown_unit: Some(sense.sign()), ..SearchTask::default() };
+                search.solve(solver, task, wishes)
+            }
+        };
+        let answer = Answer::new(&self.instance, None, &outcome, &self.options, started);
+        self.keep(outcome);
         answer
+    }
+
+    /// Keeps what the next solve can start from.
+    fn keep(&mut self, outcome: Outcome) {
+        if self.has_integers() && outcome.has_plan() {
+            self.remember(&outcome.x[..self.instance.lp.column_count()]);
+        }
+        let is_start = outcome.status == Status::Optimal && outcome.is_vertex && !self.has_integers();
+        self.past.last_optimum = is_start.then(|| Arc::new(outcome));
     }
 
     /// The payoff table, or the answer (infeasible, limit or failed) that stood in its way.
@@ -151,15 +194,41 @@ impl Analyst {
         let started = Instant::now();
         let (instance, measures) = (&self.instance.clone(), &self.measures.clone());
         let precedent = self.past.precedent.clone();
-        let (prepared, options) = self.prepare(monitor);
-        let deadline = options.time_limit.and_then(|limit| started.checked_add(limit));
-        let options = &Options { deadline, ..options.clone() };
-        let rows =
-            payoff::Table { instance, precedent: precedent.as_deref(), measures, options, monitor }.rows(prepared);
-        let rows = rows.map_err(|outcome| answer(&instance.lp, &prepared.auxiliary.lp, &outcome, 1.0, started))?;
+        let (prepared, searcher, options) = self.prepare(monitor);
+        let options = &options.timed_from(started);
+        let rows = match searcher {
+            Some(searcher) => integer::Table { measures, options, monitor }.rows(prepared, searcher),
+            None => payoff::Table { instance, precedent: precedent.as_deref(), measures, options, monitor }
+                .rows(prepared)
+                .map(|rows| (rows, Vec::new())),
+        };
+        let (rows, estimates) =
+            rows.map_err(|outcome| Answer::new(instance, Some(&prepared.auxiliary.lp), &outcome, options, started))?;
+        rows.iter().flatten().for_each(|row| self.remember(&row.plan.columns));
         self.past.precedent =
             Some(Arc::new(Precedent { instance: instance.clone(), measures: measures.clone(), rows }));
-        Ok(payoff::summarise(measures, &self.payoff_plans(), started.elapsed().as_secs_f64()))
+        Ok(Payoff { estimates, ..payoff::summarise(measures, &self.payoff_plans(), started.elapsed().as_secs_f64()) })
+    }
+
+    /// Uses idle time for the utopias that the payoff table has only estimated, until each is proved or has had a search as
+    /// long as `MTIME`. They take turns, each longer than the last. The monitor hears of each better value.
+    pub fn improve_utopias(&mut self, payoff: &Payoff, monitor: &dyn Monitor) {
+        let measures = &self.measures.clone();
+        let longest = self.options.time_limit.unwrap_or(Duration::MAX);
+        let first_turns = || payoff.estimates.iter().map(|own| (own.criterion, FIRST_TURN.min(longest))).collect();
+        let mut turns: VecDeque<_> = self.turns.take().unwrap_or_else(first_turns);
+        while let Some(&(criterion, time)) = turns.front()
+            && let (prepared, Some(searcher), options) = self.prepare(monitor)
+        {
+            let best = integer::Table { measures, options, monitor }.utopia(criterion, prepared, searcher, Some(time));
+            if monitor.cancelled() {
+                break;
+            }
+            turns.pop_front();
+            let goes_on = best.status == Status::Limit && time < longest;
+            turns.extend(goes_on.then(|| (criterion, time.saturating_mul(4).min(longest))));
+        }
+        self.turns = Some(turns);
     }
 
     /// The plan of each row that has one, if this analyst has computed the payoff table; otherwise none.
@@ -174,40 +243,18 @@ impl Analyst {
         let instance = self.instance.clone();
         let measures = self.measures.clone();
         let last = self.past.last_optimum.take();
-        let (prepared, options) = self.prepare(monitor);
+        let (prepared, searcher, options) = self.prepare(monitor);
         monitor.stage("reference point");
         prepared.auxiliary.ask_achievement(achievement);
-        let tie_costs: Vec<_> =
-            tie_weights(achievement).iter().map(|weights| prepared.auxiliary.cost(weights)).collect();
-        let means = prepared.auxiliary.cost_of_means(achievement);
-        let has_ties = !tie_costs.is_empty() || means.is_some();
-        let task = Task::new(&prepared.auxiliary.lp, options, monitor);
-        let task = Task { high_accuracy: has_ties, near: last.as_deref(), ..task };
-        let mut outcome = prepared.optimiser.solve(&mut prepared.solver, task);
-        if has_ties && outcome.status == Status::Optimal {
-            let by_means = means
-                .map(|means| prepared.break_ties(&outcome, &[&tie_costs[..], &[means]].concat(), options, monitor));
-            let choice = match by_means {
-                Some(choice @ (Ok(Choice { ray: None, .. }) | Err(Status::Limit))) => choice,
-                failed => {
-                    failed.inspect(|_| monitor.note(WASTEFUL));
-                    prepared.break_ties(&outcome, &tie_costs, options, monitor)
-                }
-            };
-            match choice {
-                // A criterion then gains without end while none loses, so no plan is Pareto-optimal.
-                Ok(Choice { ray: Some(ray), .. }) => (outcome.status, outcome.ray) = (Status::Unbounded, ray),
-                Ok(choice) => {
-                    outcome.x = choice.x;
-                    outcome.iterations += choice.iterations;
-                    outcome.pivots += choice.pivots;
-                    outcome.is_vertex = choice.is_vertex;
-                }
-                Err(status) => outcome.status = status,
+        let outcome = match searcher {
+            Some(searcher) => searcher.project(prepared, achievement, options, monitor),
+            None => {
+                let ties = Ties::new(&prepared.auxiliary, achievement);
+                prepared.solve_with_ties(&ties, last.as_deref(), options, monitor)
             }
-        }
+        };
         let auxiliary = &prepared.auxiliary;
-        let mut answer = answer(&instance.lp, &auxiliary.lp, &outcome, 1.0, started);
+        let mut answer = Answer::new(&instance, Some(&auxiliary.lp), &outcome, options, started);
         let values: Option<Vec<f64>> =
             answer.plan.as_ref().map(|_| measures.iter().map(|m| m.value(&outcome.x)).collect());
         let worst = values.iter().flat_map(|values| achievement.misses(values)).fold(f64::NEG_INFINITY, f64::max);
@@ -228,8 +275,15 @@ impl Analyst {
         }
         answer.objective = values.map(|values| achievement.value(&values) + 0.0);
         answer.seconds = started.elapsed().as_secs_f64();
-        self.past.last_optimum = answer.is_vertex.then(|| Arc::new(outcome));
+        self.keep(outcome);
         answer
+    }
+
+    /// An integer plan within `gap` of the least achievement. Ties are not broken.
+    pub fn search(&mut self, achievement: &Achievement, gap: f64, monitor: &dyn Monitor) -> Outcome {
+        let (prepared, Some(searcher), options) = self.prepare(monitor) else { return Outcome::default() };
+        prepared.auxiliary.ask_achievement(achievement);
+        searcher.solve(prepared, SearchTask { absolute_gap: Some(gap), ..SearchTask::default() }, options, monitor)
     }
 
     /// Uses idle time for the vertex that the last projection has put off. Its answer stays as it is.
@@ -241,7 +295,7 @@ impl Analyst {
     }
 
     /// Ranging at an answer to the achievement, or without one to the model's own objective. `None` if the answer has
-    /// no plan or no basis, or lacks multipliers that cannot be found again.
+    /// no plan, or lacks multipliers that cannot be found again. Integers stay as they are.
     pub fn ranging(
         &mut self,
         answer: &Answer,
@@ -249,13 +303,18 @@ impl Analyst {
         subjects: &[Subject],
         monitor: &dyn Monitor,
     ) -> Option<Vec<Ranging>> {
-        let plan = answer.plan.as_ref().filter(|_| self.optimiser.guarantees().basis)?;
+        let plan = answer.plan.as_ref()?;
         let instance = self.instance.clone();
+        let integers = instance.whole_columns();
+        let fixed = |mut lp: Lp| {
+            fix(&mut lp, integers, &rounded(integers, &plan.column_values));
+            lp
+        };
         let is_cancelled = &|| monitor.cancelled();
         let Some(achievement) = achievement else {
             let sign = instance.sense.sign();
             let y: Vec<_> = plan.row_duals.iter().map(|dual| sign * dual).collect();
-            let basis = &mut Simplex::at(&instance.lp, &plan.column_values, &y, is_cancelled)?;
+            let basis = &mut Simplex::at(&fixed(instance.lp.clone()), &plan.column_values, &y, is_cancelled)?;
             return subjects
                 .iter()
                 .map(|&own| (!is_cancelled()).then(|| Ranging::of(own, basis, Some(sign))))
@@ -264,6 +323,7 @@ impl Analyst {
         let known = self.multiple.as_ref().map(|prepared| prepared.auxiliary.clone());
         let mut auxiliary = known.unwrap_or_else(|| Auxiliary::new(&instance, &self.measures));
         auxiliary.ask_achievement(achievement);
+        auxiliary.lp = fixed(auxiliary.lp);
         let x = auxiliary.optimum(&plan.column_values);
         let is_whole = plan.row_duals.len() + answer.multipliers.len() == auxiliary.lp.row_count();
         let multipliers =
@@ -282,18 +342,31 @@ impl Analyst {
         subjects.iter().map(of).collect()
     }
 
-    /// Minimises `Σ weightᵢ · sᵢ · valueᵢ`, without limits. Ties are not broken.
+    /// Minimises `Σ weightᵢ · sᵢ · valueᵢ`, without limits. Ties are not broken. A search for integers that is stopped
+    /// gives its best plan, as an estimate.
     pub fn weighted_sum(&mut self, weights: &[f64], monitor: &dyn Monitor) -> Result<Support, Status> {
-        let (Prepared { auxiliary, solver, optimiser }, options) = self.prepare(monitor);
-        auxiliary.ask_weighted_sum(weights);
-        let task = Task { high_accuracy: true, ..Task::new(&auxiliary.lp, options, monitor) };
-        let Outcome { status, x: mut columns, is_vertex, .. } = optimiser.solve(solver, task);
-        columns.truncate(self.instance.lp.column_count());
-        if status == Status::Optimal {
-            Ok(Support { values: self.values(&columns), columns, is_vertex, ..Support::default() })
-        } else {
-            Err(status)
+        let (prepared, searcher, options) = self.prepare(monitor);
+        prepared.auxiliary.ask_weighted_sum(weights);
+        let outcome = match searcher {
+            Some(searcher) => {
+                let cost = prepared.auxiliary.lp.cost.clone();
+                prepared.auxiliary.ask_cost(&cost);
+                let patience = options.is_watched.then_some(integer::WATCHED_PATIENCE);
+                let shown_unit = prepared.auxiliary.shown_unit();
+                searcher.solve(prepared, SearchTask { patience, shown_unit, ..SearchTask::default() }, options, monitor)
+            }
+            None => {
+                let task = Task::new(&prepared.auxiliary.lp, options, monitor);
+                prepared.solver.solve(Task { high_accuracy: true, ..task })
+            }
+        };
+        if !outcome.has_plan() || (outcome.status == Status::Limit && monitor.cancelled()) {
+            return Err(outcome.status);
         }
+        let Outcome { status, x: mut columns, is_vertex, .. } = outcome;
+        columns.truncate(self.instance.lp.column_count());
+        let is_estimate = status == Status::Limit;
+        Ok(Support { values: self.values(&columns), columns, is_vertex, is_estimate, ..Support::default() })
     }
 
     /// The criteria's values at a plan.
@@ -309,57 +382,4 @@ impl Analyst {
         let (rows, columns) = auxiliary::names(&self.instance, &self.measures);
         (auxiliary.lp, rows, columns)
     }
-}
-
-/// The weighted sums that choose among the achievement's optima, where its own sum of misses is too faint for that.
-fn tie_weights(achievement: &Achievement) -> Vec<Vec<f64>> {
-    let terms = &achievement.terms;
-    let weights: Vec<_> = terms.iter().filter(|term| term.active).map(|term| term.weight).collect();
-    let spread = weights.iter().copied().fold(f64::INFINITY, f64::min) / weights.iter().copied().fold(0.0, f64::max);
-    let is_lopsided = spread < 1.0 && achievement.meps.max(FAINT_MEPS) * spread < FAINT_WEIGHT;
-    let by_factor = (achievement.meps < FAINT_MEPS).then(|| terms.iter().map(Term::factor).collect());
-    let evenly = is_lopsided.then(|| terms.iter().map(|term| term.factor() / term.weight).collect());
-    by_factor.into_iter().chain(evenly).filter(|_| weights.len() > 1).collect()
-}
-
-/// The outcome of `solved`, cut down to the rows and columns of `model`. `sign` restores the objective's sense.
-fn answer(model: &Lp, solved: &Lp, outcome: &Outcome, sign: f64, started: Instant) -> Answer {
-    let optimal = outcome.status == Status::Optimal;
-    let runaways = outcome.ray.iter().copied().enumerate().take(model.column_count());
-    Answer {
-        status: outcome.status,
-        objective: optimal.then_some(sign * outcome.objective + 0.0),
-        method: outcome.method,
-        iterations: outcome.iterations,
-        pivots: outcome.pivots,
-        is_vertex: optimal && outcome.is_vertex,
-        residuals: outcome.residuals,
-        criteria: Vec::new(),
-        by_scenario: Vec::new(),
-        plan: optimal.then(|| plan(model, solved, outcome, sign)),
-        multipliers: outcome.y.iter().skip(model.row_count()).filter(|_| optimal).copied().collect(),
-        ray: runaways.filter(|&(_, rate)| rate != 0.0).collect(),
-        seconds: started.elapsed().as_secs_f64(),
-    }
-}
-
-/// Only what is on a bound has a dual, and a row within the last digits of its terms from a bound is on it. Adding zero turns
-/// −0 into 0.
-fn plan(model: &Lp, solved: &Lp, Outcome { x, y, is_vertex, .. }: &Outcome, sign: f64) -> Plan {
-    const ROUNDING: f64 = 4.0 * f64::EPSILON;
-    let column_values: Vec<f64> = x[..model.column_count()].iter().map(|x| x + 0.0).collect();
-    let mut column_duals = solved.reduced_costs(x, y);
-    column_duals.truncate(model.column_count());
-    for ((dual, &x), (lower, upper)) in column_duals.iter_mut().zip(x).zip(model.columns.iter()) {
-        let bound = if *dual > 0.0 { lower } else { upper };
-        *dual = if (x - bound).abs() <= BINDING * x.abs().max(1.0) { sign * *dual + 0.0 } else { 0.0 };
-    }
-    let row_value = |((value, size), (lower, upper)): ((f64, f64), (f64, f64))| {
-        [lower, upper].into_iter().find(|bound| (value - bound).abs() <= ROUNDING * size).unwrap_or(value) + 0.0
-    };
-    let row_values = model.row_sums(&column_values).into_iter().zip(model.rows.iter()).map(row_value).collect();
-    let noise = if *is_vertex { 0.0 } else { ROUNDING * y.iter().fold(0.0, |largest, y| y.abs().max(largest)) };
-    let row_duals = y[..model.row_count()].iter().map(|y| if y.abs() > noise { sign * y } else { 0.0 }).collect();
-    column_duals.iter_mut().filter(|dual| dual.abs() <= noise).for_each(|dual| *dual = 0.0);
-    Plan { column_values: column_values.into(), column_duals: column_duals.into(), row_values, row_duals }
 }

@@ -19,9 +19,16 @@ use nalgebra_sparse::CooMatrix;
 use super::ranging::{Interval, mapped};
 use super::{Achievement, Term};
 use crate::model::{Instance, Lp, Measure, StateEquation};
-use crate::solver::{LpStructure, Simplex};
+use crate::solver::{LpStructure, Simplex, Units};
 
 const FREE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
+
+/// A value that is held may give way by this share, so that rounding cannot make its own plan infeasible.
+const GIVE: f64 = 1e-9;
+
+/// For a search for integers, a unit of the achievement becomes the largest scale, kept between these two. Under the
+/// first, a backend's tolerances would blur the gap; over the second, its rows could not meet them.
+const SEARCH_SIZES: (f64, f64) = (1e3, 1e6);
 
 #[derive(Clone)]
 pub struct Auxiliary {
@@ -159,14 +166,40 @@ impl Auxiliary {
         columns.iter().copied().chain(values).chain([0.0]).chain(helpers).collect()
     }
 
-    /// The same with `w` at the worst miss, once the achievement has been asked for.
+    /// The model's columns, of a point of the LP.
+    pub fn plan<'a>(&self, x: &'a [f64]) -> &'a [f64] {
+        &x[..self.first_value]
+    }
+
+    /// The values of the criteria in a plan, and then those of their means.
+    pub fn values(&self, columns: &[f64]) -> Vec<f64> {
+        self.measures.iter().map(|measure| measure.value(columns)).collect()
+    }
+
+    /// The largest miss, where criterion `k`'s column has the value `q(k)`.
+    fn worst_miss(&self, q: impl Fn(usize) -> f64) -> f64 {
+        let miss = |k: usize| {
+            let link = self.first_link + k;
+            self.lp.entry(link, self.first_value + k) * q(k) - self.lp.rows.upper[link]
+        };
+        (0..self.signs.len()).map(miss).fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    /// For a plan with these [values](Self::values): by what shares it is beyond the limits, and its objective.
+    pub fn appraise(&self, values: &[f64]) -> (f64, f64) {
+        let q = |k: usize| (values[k] - self.coordinates[k].0) / self.coordinates[k].1;
+        let worst = Some(self.worst_miss(q)).filter(|worst| worst.is_finite()).unwrap_or(0.0);
+        let columns = (self.first_value..).zip((0..self.signs.len()).map(q).chain([worst]));
+        columns.fold((0.0, 0.0), |(excess, objective), (column, x)| {
+            let (lower, upper) = self.lp.columns.get(column);
+            (excess + (lower - x).max(x - upper).max(0.0) / x.abs().max(1.0), objective + self.lp.cost[column] * x)
+        })
+    }
+
+    /// The same as [`Self::point`] with `w` at the worst miss, once the achievement has been asked for.
     pub fn optimum(&self, columns: &[f64]) -> Vec<f64> {
         let mut x = self.point(columns);
-        let miss = |k: usize| {
-            let (link, value) = (self.first_link + k, self.first_value + k);
-            self.lp.entry(link, value) * x[value] - self.lp.rows.upper[link]
-        };
-        x[self.worst_column()] = (0..self.signs.len()).map(miss).fold(f64::NEG_INFINITY, f64::max);
+        x[self.worst_column()] = self.worst_miss(|k| x[self.first_value + k]);
         x
     }
 
@@ -192,6 +225,69 @@ impl Auxiliary {
             cost[self.first_value + k] = weight * self.signs[k] * self.coordinates[k].1;
         }
         cost
+    }
+
+    pub fn cost_of_criterion(&self, k: usize) -> Vec<f64> {
+        self.cost(&only(&self.measures, k))
+    }
+
+    pub fn cost_of_worst_miss(&self) -> Vec<f64> {
+        let mut cost = vec![0.0; self.lp.column_count()];
+        cost[self.worst_column()] = 1.0;
+        cost
+    }
+
+    /// Makes a cost vector of criteria the objective, with their constants. Limits and links stay.
+    pub fn ask_cost(&mut self, cost: &[f64]) {
+        self.lp.cost.copy_from_slice(cost);
+        let constants = self.coordinates.iter().zip(&cost[self.first_value..]);
+        self.lp.offset = constants.map(|((origin, unit), cost)| cost * origin / unit).sum();
+    }
+
+    /// Where the objective is a multiple of one criterion, the factor that gives that criterion's value.
+    pub fn shown_unit(&self) -> Option<f64> {
+        let costs = self.coordinates.iter().zip(&self.lp.cost[self.first_value..]);
+        let mut priced = costs.filter(|(_, cost)| **cost != 0.0);
+        priced.next().filter(|_| priced.next().is_none()).map(|((_, unit), cost)| unit / cost)
+    }
+
+    /// Keeps each of the columns `q` and `w` that has a cost from getting worse than in the plan of `x`.
+    pub fn hold(&mut self, cost: &[f64], x: &[f64]) {
+        let x = self.optimum(self.plan(x));
+        for column in (self.first_value..=self.worst_column()).filter(|&column| cost[column] != 0.0) {
+            let sign = cost[column].signum();
+            let (lower, upper) = no_worse_than(x[column] + sign * GIVE * x[column].abs().max(1.0), sign);
+            let bounds = self.lp.columns.get(column);
+            self.lp.columns.set(column, (lower.max(bounds.0), upper.min(bounds.1)));
+        }
+    }
+
+    /// The units in which a search for integers gets the criteria. As they stand, a scale of 1e10 would put entries and
+    /// costs below a backend's tolerances.
+    pub fn units(&self) -> Units {
+        let count = self.signs.len();
+        let power_of_two = |number: f64| number.log2().round().exp2();
+        let slope = |k: usize| {
+            let link = self.first_link + k;
+            self.lp.rows.is_bounded(link).then(|| self.lp.entry(link, self.first_value + k).abs())
+        };
+        let least_slope = (0..count).filter_map(slope).reduce(f64::min);
+        let size = least_slope.map(|slope| power_of_two(slope.recip().clamp(SEARCH_SIZES.0, SEARCH_SIZES.1)));
+        let mut units = Units { objective: size, ..Units::default() };
+        units.rows.extend(size.map(|size| (self.first_link..self.lp.row_count(), size)));
+        units.columns.extend(size.map(|size| (self.worst_column(), size)));
+        let mut end = self.first_link;
+        for (k, measure) in self.measures.iter().enumerate().rev() {
+            let (lower, upper) = self.lp.columns.get(self.first_value + k);
+            let by_limit = Some(lower.abs().min(upper.abs())).filter(|limit| limit.is_finite());
+            let by_limit = by_limit.map(|limit| 100.0 * SEARCH_SIZES.1 / limit);
+            let by_scale = slope(k).zip(size).map(|(slope, size)| slope * size);
+            let factor = power_of_two(by_limit.into_iter().chain(by_scale).fold(1.0, f64::min));
+            units.rows.push((end - measure.row_count()..end, factor));
+            units.columns.push((self.first_value + k, factor));
+            end -= measure.row_count();
+        }
+        units
     }
 
     /// Makes the objective `Σ weightᵢ sᵢ qᵢ`, without limits or links.
@@ -250,6 +346,13 @@ impl Auxiliary {
         let pieces = self.lp.column(self.first_value + k).filter(|&(i, _)| i < self.first_link);
         (self.signs[k] * pieces.map(|(i, a)| a * y[i]).sum::<f64>()).max(0.0) / self.coordinates[k].1
     }
+}
+
+/// Weights that select one criterion. Small units are made up for, so that tolerances stay relative.
+pub fn only(measures: &[Measure], k: usize) -> Vec<f64> {
+    let mut weights = vec![0.0; measures.len()];
+    weights[k] = measures[k].unit().min(1.0).recip();
+    weights
 }
 
 /// The rows that hold the pieces of criterion `k`.

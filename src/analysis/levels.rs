@@ -34,7 +34,12 @@ fn best(
 ) -> Result<Support, LevelError> {
     let mut analyst = Analyst::new(instance.clone(), std::slice::from_ref(criterion), options)?;
     let weight = analyst.measures[0].unit().min(1.0).recip();
-    analyst.weighted_sum(&[weight], monitor).map_err(LevelError::Unsolved)
+    let best = analyst.weighted_sum(&[weight], monitor).map_err(LevelError::Unsolved)?;
+    if best.is_estimate {
+        let (name, value) = (&criterion.name, significant(best.values[0], 7));
+        monitor.note(&format!("warning: {value} is taken for the best value of {name}, though it is not proved"));
+    }
+    Ok(best)
 }
 
 /// The utopia of each regret in one scenario alone, under the requirements that do not rest on a regret.

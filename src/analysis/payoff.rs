@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::answer::Prices;
-use super::auxiliary::{Auxiliary, piece_rows};
+use super::auxiliary::{Auxiliary, only, piece_rows};
 use super::face::Face;
 use super::reuse::{Derivation, Precedent, order};
 use super::ties::{Choice, Prepared, continue_on_faces};
@@ -28,29 +28,22 @@ pub struct Table<'a> {
 }
 
 impl Table<'_> {
-    /// Weights that select one criterion. Small units are made up for, so that tolerances stay relative.
-    fn only(&self, k: usize) -> Vec<f64> {
-        let mut weights = vec![0.0; self.measures.len()];
-        weights[k] = self.measures[k].unit().min(1.0).recip();
-        weights
-    }
-
     /// The costs that break the ties of row `k`.
     fn tie_costs(&self, k: usize, auxiliary: &Auxiliary) -> Vec<Vec<f64>> {
-        order(k, self.measures.len()).skip(1).map(|i| auxiliary.cost(&self.only(i))).collect()
+        order(k, self.measures.len()).skip(1).map(|i| auxiliary.cost_of_criterion(i)).collect()
     }
 
     fn derivation(&self, choice: Choice, prices: Prices, optimum: Option<Arc<Outcome>>) -> Derivation {
         let Choice { x: mut columns, is_vertex, faces, .. } = choice;
         columns.truncate(self.instance.lp.column_count());
         let values = self.measures.iter().map(|measure| measure.value(&columns)).collect();
-        Derivation { plan: Support { values, columns, prices, is_vertex }, faces, optimum }
+        Derivation { plan: Support { values, columns, prices, is_vertex, is_estimate: false }, faces, optimum }
     }
 
     /// Row `k` from as much of an earlier table as holds.
     fn resumed_row(&self, k: usize, auxiliary: &Auxiliary, options: &Options) -> Option<Derivation> {
         let Derivation { plan, faces, optimum } = self.precedent?.carry_over(self.instance, self.measures, k)?;
-        self.monitor.utopia(k, self.measures[k].value(&plan.columns));
+        self.monitor.utopia(k, self.measures[k].value(&plan.columns), true);
         let x = auxiliary.point(&plan.columns);
         let start = Choice { x, is_vertex: plan.is_vertex, faces, ..Choice::default() };
         let choice = continue_on_faces(auxiliary, start, &self.tie_costs(k, auxiliary), options, self.monitor).ok()?;
@@ -80,30 +73,30 @@ impl Table<'_> {
     }
 
     fn row(&self, k: usize, prepared: &mut Prepared, options: &Options) -> Row {
-        let Prepared { auxiliary, solver, optimiser } = prepared;
+        let Prepared { auxiliary, solver } = prepared;
         let measure = &self.measures[k];
         self.monitor.stage(&format!("payoff {} of {}", k + 1, self.measures.len()));
-        auxiliary.ask_weighted_sum(&self.only(k));
+        auxiliary.ask_weighted_sum(&only(self.measures, k));
         if let Some(row) = self.resumed_row(k, auxiliary, options) {
             return Ok(Some(row));
         }
         let costs = self.tie_costs(k, auxiliary);
-        let has_floor = !(costs.is_empty() || solver.is_quick()) && optimiser.guarantees().has_faces();
+        let has_floor = !(costs.is_empty() || solver.is_quick());
         let floor = has_floor.then(|| self.floor(k, auxiliary)).flatten();
         let task = || Task { high_accuracy: true, ..Task::new(&auxiliary.lp, options, self.monitor) };
         let near = self.precedent.and_then(|precedent| precedent.optimum(measure));
         let goal = floor.as_ref().map(|(_, x)| auxiliary.lp.objective(x));
-        let mut best = optimiser.solve(solver, Task { near, floor: goal, ..task() });
+        let mut best = solver.solve(Task { near, floor: goal, ..task() });
         if let Some((face, x)) = floor.filter(|_| best.is_cut_off) {
             solver.make_room(&auxiliary.lp, options);
-            self.monitor.utopia(k, measure.value(&x));
+            self.monitor.utopia(k, measure.value(&x), true);
             // The run has done the hardest part, which is to find how large the plans on that face are.
             let near = std::mem::take(&mut best.x);
             let start = Choice { near, is_vertex: true, faces: vec![face], ..Choice::default() };
             match continue_on_faces(auxiliary, start, &costs, options, self.monitor) {
                 Ok(choice) => return Ok(Some(self.derivation(choice, Prices::default(), None))),
                 Err(Status::Limit) => {}
-                Err(_) => best = optimiser.solve(solver, task()),
+                Err(_) => best = solver.solve(task()),
             }
         }
         match best.status {
@@ -111,8 +104,8 @@ impl Table<'_> {
             Status::Unbounded => return Ok(None),
             _ => return Err(Box::new(best)),
         }
-        self.monitor.utopia(k, measure.value(&best.x));
-        let weight = self.only(k)[k];
+        self.monitor.utopia(k, measure.value(&best.x), true);
+        let weight = only(self.measures, k)[k];
         let reduced_costs = auxiliary.lp.reduced_costs(&best.x, &best.y).into_iter().map(|z| z / weight).enumerate();
         let model_columns = reduced_costs.take(self.instance.lp.column_count());
         let reduced_costs = model_columns.filter(|&(j, z)| z > 0.0 && best.x[j] == 0.0).collect();
@@ -182,5 +175,5 @@ pub fn summarise(measures: &[Measure], plans: &[Option<&Support>], seconds: f64)
     let utopia = rows.iter().enumerate().map(|(k, row)| row.as_ref().map(|row| row[k])).collect();
     let noise = measures.iter().map(|measure| noise(measure, plans)).collect();
     let is_exact = plans.iter().flatten().all(|plan| plan.is_vertex);
-    Payoff { rows, utopia, nadir, noise, is_exact, seconds }
+    Payoff { rows, utopia, nadir, noise, is_exact, seconds, estimates: Vec::new() }
 }

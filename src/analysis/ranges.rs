@@ -6,7 +6,9 @@ use super::Analyst;
 use super::auxiliary::Auxiliary;
 use crate::model::expression::Expression;
 use crate::model::{Linear, Lp, Measure};
-use crate::solver::{LpStructure, Monitor, Optimiser, Options, Pool, Solver, Status, Task};
+use crate::solver::{
+    Assignment, IntegerSearch, LpStructure, Monitor, Options, Pool, SearchTask, Solver, Status, Task, Units, rounded,
+};
 
 /// One end of a range: its value, `None` if there is no end, or the status of a solve that gave neither.
 pub type End = Result<Option<f64>, Status>;
@@ -66,7 +68,9 @@ impl Analyst {
         mut found: impl FnMut(usize, usize, End) + Send,
     ) -> Vec<[End; 2]> {
         let options = self.options();
-        let Auxiliary { lp, state_equations, .. } = Auxiliary::limited(&self.instance, limited);
+        let auxiliary = Auxiliary::limited(&self.instance, limited);
+        let units = &auxiliary.units();
+        let Auxiliary { lp, state_equations, .. } = auxiliary;
         let mut open_columns: Vec<_> = sums.iter().flat_map(|sum| &sum.terms).map(|term| term.0).collect();
         open_columns.sort_unstable();
         open_columns.dedup();
@@ -74,7 +78,8 @@ impl Analyst {
             Solver::new(&lp, LpStructure { open_columns, state_equations, ..LpStructure::default() }, options, monitor);
         let pool = Pool::new(options, 2 * sums.len(), solver.bytes(&lp));
         let options = &Options { threads: Some(1), ..options.clone() };
-        let search = Search { lp, solver, optimiser: self.optimiser, sums, attained: vec![[false; 2]; sums.len()] };
+        let integers = IntegerSearch::new(self.instance.whole_columns());
+        let search = Search { lp, solver, integers, units, start: None, sums, attained: vec![[false; 2]; sums.len()] };
         let mut ranges = vec![[Err(Status::Infeasible); 2]; sums.len()];
         let work = |search: &mut Search, job: usize| search.end(job / 2, job % 2, options, monitor);
         pool.run(vec![search; pool.workers], 2 * sums.len(), work, |job, end| {
@@ -91,7 +96,10 @@ impl Analyst {
 struct Search<'a> {
     lp: Lp,
     solver: Solver,
-    optimiser: &'a dyn Optimiser,
+    integers: Option<IntegerSearch>,
+    units: &'a Units,
+    /// The integers of the last plan.
+    start: Option<Assignment>,
     sums: &'a [Linear],
     /// Whether some plan so far has taken a sum as far as its columns' bounds allow. That end needs no solve.
     attained: Vec<[bool; 2]>,
@@ -113,7 +121,17 @@ impl Search<'_> {
         }
         self.lp.cost.fill(0.0);
         sum.terms.iter().for_each(|&(j, a)| self.lp.cost[j] += if side == 0 { a } else { -a });
-        let outcome = self.optimiser.solve(&mut self.solver, Task::new(&self.lp, options, monitor));
+        let task = Task::new(&self.lp, options, monitor);
+        let outcome = match &mut self.integers {
+            None => self.solver.solve(task),
+            Some(search) => {
+                let wishes =
+                    SearchTask { starts: self.start.as_slice(), units: Some(self.units), ..SearchTask::default() };
+                let outcome = search.solve(&mut self.solver, task, wishes);
+                self.start = outcome.has_plan().then(|| rounded(&search.integers, &outcome.x)).or(self.start.take());
+                outcome
+            }
+        };
         match outcome.status {
             Status::Optimal => {}
             Status::Unbounded => return Ok(None),

@@ -2,11 +2,12 @@
 //!
 //! A basis does that in a few pivots, as a rule. Where there is none, or many are needed, a smaller LP is solved: the optimal [`Face`].
 
+use super::Achievement;
 use super::auxiliary::Auxiliary;
 use super::face::Face;
 use super::vectors::dot;
 use crate::model::Lp;
-use crate::solver::{LpStructure, Monitor, Optimiser, Options, Outcome, Pool, Solver, Status, Task, check};
+use crate::solver::{LpStructure, Monitor, Options, Outcome, Pool, Solver, Status, Task, check};
 
 /// An earlier objective may give way by this share while a later one is optimised.
 const GIVE: f64 = 1e-8;
@@ -29,27 +30,87 @@ pub struct Choice {
     pub faces: Vec<Face>,
 }
 
+const WASTEFUL: &str = "warning: ties could not be broken by the criteria's means, so a scenario that does not set a \
+    criterion may be run worse than it need be";
+
+/// The costs that choose among an achievement's optima.
+pub struct Ties {
+    /// Without these the answer might be dominated.
+    needed: Vec<Vec<f64>>,
+    /// That of the criteria's means in a joint model.
+    means: Option<Vec<f64>>,
+}
+
+impl Ties {
+    pub fn new(auxiliary: &Auxiliary, achievement: &Achievement) -> Self {
+        let needed = achievement.tie_weights().iter().map(|weights| auxiliary.cost(weights)).collect();
+        Self { needed, means: auxiliary.cost_of_means(achievement) }
+    }
+
+    pub fn all(&self) -> Vec<Vec<f64>> {
+        self.needed.iter().chain(&self.means).cloned().collect()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.needed.is_empty() && self.means.is_none()
+    }
+}
+
 /// The auxiliary LP, with the solver that has analysed it.
 #[derive(Clone)]
 pub struct Prepared {
     pub auxiliary: Auxiliary,
     pub solver: Solver,
-    pub optimiser: &'static dyn Optimiser,
 }
 
 impl Prepared {
     /// A clone that knows nothing of the solves so far.
     pub fn fork(&self) -> Self {
-        Self { auxiliary: self.auxiliary.clone(), solver: self.solver.fork(), optimiser: self.optimiser }
+        Self { auxiliary: self.auxiliary.clone(), solver: self.solver.fork() }
     }
 
     pub fn pool(&self, options: &Options, jobs: usize) -> Pool {
         Pool::new(options, jobs, self.solver.bytes(&self.auxiliary.lp))
     }
 
+    /// Solves the auxiliary LP, perhaps from `near`, and chooses among its optima.
+    pub fn solve_with_ties(
+        &mut self,
+        ties: &Ties,
+        near: Option<&Outcome>,
+        options: &Options,
+        monitor: &dyn Monitor,
+    ) -> Outcome {
+        let task = Task::new(&self.auxiliary.lp, options, monitor);
+        let outcome = self.solver.solve(Task { high_accuracy: !ties.is_empty(), near, ..task });
+        if ties.is_empty() || outcome.status != Status::Optimal {
+            return outcome;
+        }
+        let by_means = ties.means.as_ref().map(|_| self.break_ties(&outcome, &ties.all(), options, monitor));
+        let choice = match by_means {
+            Some(choice @ (Ok(Choice { ray: None, .. }) | Err(Status::Limit))) => choice,
+            failed => {
+                failed.inspect(|_| monitor.note(WASTEFUL));
+                self.break_ties(&outcome, &ties.needed, options, monitor)
+            }
+        };
+        match choice {
+            // A criterion then gains without end while none loses, so no plan is Pareto-optimal.
+            Ok(Choice { ray: Some(ray), .. }) => Outcome { status: Status::Unbounded, ray, ..outcome },
+            Ok(Choice { x, iterations, pivots, is_vertex, .. }) => Outcome {
+                x,
+                iterations: outcome.iterations + iterations,
+                pivots: outcome.pivots + pivots,
+                is_vertex,
+                ..outcome
+            },
+            Err(status) => Outcome { status, ..outcome },
+        }
+    }
+
     /// Among the optima of the auxiliary LP, one that minimises each of `costs` in turn. A cost that falls without end
     /// waits until the others are settled. `first` is the solver's last outcome. The error is the status of a solve
-    /// that was stopped or failed. Optima that no face describes are a failure too.
+    /// that was stopped or failed.
     pub fn break_ties(
         &mut self,
         first: &Outcome,
@@ -58,16 +119,11 @@ impl Prepared {
         monitor: &dyn Monitor,
     ) -> Result<Choice, Status> {
         let lp = &self.auxiliary.lp;
-        let guarantees = self.optimiser.guarantees();
-        let faces = Vec::from_iter(guarantees.has_faces().then(|| Face::of(lp, first)));
+        let faces = vec![Face::of(lp, first)];
         let choice = Choice { x: first.x.clone(), is_vertex: first.is_vertex, faces, ..Choice::default() };
         if costs.is_empty() {
             return Ok(choice);
-        } else if !guarantees.has_faces() {
-            return Err(Status::Failed);
-        } else if guarantees.basis
-            && let Some((x, pivots)) = self.solver.break_ties(Task::new(lp, options, monitor), costs)
-        {
+        } else if let Some((x, pivots)) = self.solver.break_ties(Task::new(lp, options, monitor), costs) {
             return Ok(Choice { x, pivots, ..choice });
         }
         self.solver.make_room(lp, options);

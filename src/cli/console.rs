@@ -1,7 +1,7 @@
 //! Standard output and standard error.
 
 use std::collections::HashSet;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
@@ -9,11 +9,14 @@ use std::time::{Duration, Instant};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::Failure;
-use crate::analysis::Relaxation;
+use crate::analysis::Integers;
 use crate::export::Transcript;
-use crate::model::Instance;
 use crate::numbers::harmless;
-use crate::solver::{Iteration, Monitor};
+use crate::solver::{Iteration, Monitor, SearchLine};
+use crate::study::Study;
+
+/// A search for integers that has taken so long says how to end it.
+const LONG_SEARCH: f64 = 10.0;
 
 /// Writes to standard output through a buffer. A reader that leaves early, like `head`, is no failure.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
@@ -43,6 +46,8 @@ pub struct Progress {
     pub told: Mutex<HashSet<String>>,
     pub is_stopped: Arc<AtomicBool>,
     pub deadline: Option<Instant>,
+    /// Whether a stop only ends the searches for integers, each with its best plan.
+    pub keeps_incumbent: bool,
 }
 
 impl Progress {
@@ -60,7 +65,21 @@ impl Progress {
 
 impl Monitor for Progress {
     fn cancelled(&self) -> bool {
-        self.is_stopped.load(Ordering::Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        (self.is_stopped.load(Ordering::Relaxed) && !self.keeps_incumbent)
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    fn accepts_incumbent(&self) -> bool {
+        self.is_stopped.load(Ordering::Relaxed)
+    }
+
+    fn search(&self, line: &SearchLine) {
+        self.transcript.iter().for_each(|transcript| transcript.search(line));
+        if self.verbose {
+            tell(&format!("{line}, {:.1} s", line.seconds));
+        } else if self.keeps_incumbent && line.seconds >= LONG_SEARCH && io::stderr().is_terminal() {
+            self.note("note: the search for integers goes on; Ctrl-C takes the best plan so far, and -v shows the gap");
+        }
     }
 
     fn stage(&self, name: &str) {
@@ -91,8 +110,7 @@ impl Monitor for Progress {
 }
 
 /// For results that come from many plans.
-pub fn tell_relaxation(instance: &Instance) {
-    if let Some(relaxation) = Relaxation::new(&instance.integers, None) {
-        tell(&relaxation.sentence());
-    }
+pub fn tell_relaxation(study: &Study) {
+    let integers = Integers::of_model(study.instance(), &study.inputs().options());
+    integers.and_then(|integers| integers.relaxation()).inspect(|sentence| tell(sentence));
 }

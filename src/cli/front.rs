@@ -25,7 +25,7 @@ const SHORT_LIST: usize = 30;
 pub struct Args {
     #[command(flatten)]
     problem: ProblemArgs,
-    /// The largest distance from the true front, as a share of each range; 0 lists every vertex
+    /// The largest distance from the true front, as a share of each range; 0 lists every vertex, or with integers every point
     #[arg(long, value_name = "SHARE", default_value_t = DEFAULT_TOLERANCE, value_parser = share)]
     tolerance: f64,
     /// Go on until the nadir is proved, however long that takes
@@ -72,7 +72,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         true => write_json(out, &study, &front, seconds),
         false => write_table(out, &names, &front, seconds),
     })?;
-    console::tell_relaxation(study.instance());
+    console::tell_relaxation(&study);
     shortfall(&front, stop.cancelled()).into_iter().for_each(console::tell);
     if let Some(path) = &args.output {
         let points = front.points.iter().map(|point| csv_line(point.iter().map(f64::to_string)));
@@ -122,7 +122,7 @@ pub(super) fn csv_line(cells: impl IntoIterator<Item = impl AsRef<str>>) -> Stri
 
 fn summary(front: &Front) -> String {
     let accuracy = match front.error {
-        Some(0.0) => "all the vertices".into(),
+        Some(0.0) => front.entirety().into(),
         Some(error) => format!("within {}% of each range", significant(100.0 * error, 3)),
         None => "no bound on the error".into(),
     };
@@ -154,7 +154,7 @@ fn write_json(out: &mut dyn Write, study: &Study, front: &Front, seconds: f64) -
         "points": front.points, "directions": front.directions, "error": front.error,
         "solves": front.solves, "seconds": seconds,
     });
-    super::json::mark_relaxation(&mut answer, study);
+    super::json::mark_integers(&mut answer, study);
     writeln!(out, "{answer}")
 }
 

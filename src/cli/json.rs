@@ -4,8 +4,7 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
-use crate::analysis::Attainment;
-use crate::analysis::Relaxation;
+use crate::analysis::{Attainment, Integers};
 use crate::model::Names;
 use crate::solver::Residuals;
 use crate::study::{CriterionRow, Solution, Study};
@@ -32,25 +31,12 @@ pub struct Head<'a> {
     integers: Option<Integers>,
 }
 
-#[derive(Serialize)]
-pub struct Integers {
-    count: usize,
-    relaxed: bool,
-    fractional: Option<usize>,
-}
-
-impl From<Relaxation> for Integers {
-    fn from(Relaxation { count, fractional }: Relaxation) -> Self {
-        Self { count, relaxed: true, fractional }
-    }
-}
-
 /// For results that come from many plans.
 pub fn integers(study: &Study) -> Option<Integers> {
-    Relaxation::new(&study.instance().integers, None).map(Integers::from)
+    Integers::of_model(study.instance(), &study.inputs().options())
 }
 
-pub fn mark_relaxation(answer: &mut serde_json::Value, study: &Study) {
+pub fn mark_integers(answer: &mut serde_json::Value, study: &Study) {
     integers(study).into_iter().for_each(|integers| answer["integers"] = serde_json::json!(integers));
 }
 
@@ -72,6 +58,7 @@ pub struct Criterion<'a> {
     rfp: Option<f64>,
     value: Option<f64>,
     utopia: Option<f64>,
+    utopia_exact: bool,
     nadir: Option<f64>,
     nadir_exact: bool,
     reservation: Option<f64>,
@@ -99,6 +86,7 @@ impl<'a> Criterion<'a> {
             rfp: row.rfp,
             value,
             utopia: row.utopia,
+            utopia_exact: row.utopia_exact,
             nadir: row.nadir,
             nadir_exact: row.nadir_exact,
             reservation: row.wish.reservation,
@@ -142,7 +130,7 @@ impl<'a> Head<'a> {
             payoff: payoff.into_iter().flat_map(|payoff| &payoff.rows).map(row).collect(),
             scenario: problem.scenario_name(),
             changes: changes.collect(),
-            integers: solution.relaxation().map(Integers::from),
+            integers: answer.integers.clone().or_else(|| integers(study)),
         }
     }
 }

@@ -71,12 +71,12 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
             let range =
                 |(name, [min, max]): (&String, &[End; 2])| json!({"name": name, "min": min.ok(), "max": max.ok()});
             let mut answer = json!({"status": status.word(), "ranges": known.map(range).collect::<Vec<_>>()});
-            super::json::mark_relaxation(&mut answer, &study);
+            super::json::mark_integers(&mut answer, &study);
             writeln!(out, "{answer}")
         }
         false => write_table(out, status, known),
     })?;
-    console::tell_relaxation(study.instance());
+    console::tell_relaxation(&study);
     Ok(Exit::of(status))
 }
 

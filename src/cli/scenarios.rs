@@ -67,7 +67,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         })?;
         let text = || table.csv(&study.measure_names());
         args.output.iter().try_for_each(|path| write_output(path, true, |out| out.write_all(text().as_bytes())))?;
-        console::tell_relaxation(study.instance());
+        console::tell_relaxation(&study);
     }
     match filled {
         Ok(()) => Ok(Exit::of(table.status())),
@@ -88,7 +88,7 @@ struct JsonTable<'a> {
     summary: Vec<String>,
     seconds: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
-    integers: Option<json::Integers>,
+    integers: Option<crate::analysis::Integers>,
 }
 
 #[derive(Serialize)]
@@ -159,7 +159,8 @@ fn json_plan<'a>(study: &Study, table: &'a ScenarioTable, plan: &'a Plan) -> Jso
 
 fn shown(cell: Option<&Cell>, criterion: usize) -> String {
     cell.map_or("-".into(), |cell| {
-        cell.answer.value(criterion).map_or(cell.answer.status.word().into(), |value| significant(value, DIGITS))
+        let mark = if cell.answer.is_unproved() { " (limit)" } else { "" };
+        cell.answer.value(criterion).map_or(cell.answer.status.word().into(), |value| significant(value, DIGITS) + mark)
     })
 }
 

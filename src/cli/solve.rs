@@ -50,7 +50,9 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         tell_idle_output(&study.inputs().problem.settings);
     }
     let transcript = args.out.as_ref().map(|_| Transcript::new(study.instance().rows.clone()));
-    let monitor = Progress { verbose: args.verbose, transcript, ..Progress::default() };
+    let keeps_incumbent = !study.instance().whole_columns().is_empty();
+    let monitor = if keeps_incumbent { Progress::stopping_on_signals(None)? } else { Progress::default() };
+    let monitor = Progress { verbose: args.verbose, transcript, keeps_incumbent, ..monitor };
     let subjects = ranging::subjects(&study, &args.ranging)?;
     let unit = args.duals_in.as_ref().map(|name| study.criterion_named(name)).transpose()?;
     let solution = study.solve(&monitor)?.clone();

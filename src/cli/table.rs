@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::analysis::decisions;
 use crate::model::Names;
 use crate::numbers::{count, harmless, optional, significant};
 use crate::study::{CriterionRow, Solution, Study};
@@ -44,6 +45,12 @@ pub fn write(out: &mut dyn Write, study: &Study, solution: &Solution, all: bool)
         writeln!(out, "{}", harmless(&sentence))?;
     }
     let (instance, Some(plan)) = (study.instance(), solution.plan()) else { return Ok(()) };
+    let decisions = decisions(instance, &|column| plan.column_values[column]);
+    if !decisions.is_empty() {
+        let lines = decisions.iter().take(SHORT_LIST).map(|(name, phrase)| vec![name.to_string(), phrase.clone()]);
+        writeln!(out)?;
+        aligned(out, 2, std::iter::once(["INTEGERS", "DECISION"].map(String::from).into()).chain(lines))?;
+    }
     let short = study.criteria_table().is_empty() && instance.columns.len() + instance.rows.len() <= SHORT_LIST;
     if all || short {
         levels(out, "COLUMN", &instance.columns, &plan.column_values, &plan.column_duals)?;
@@ -67,16 +74,16 @@ fn heading(out: &mut dyn Write, study: &Study, solution: &Solution) -> io::Resul
     size.extend((instance.periods.count() > 0).then(|| count(instance.periods.count(), "period")));
     let seconds = answer.seconds + solution.payoff.as_ref().map_or(0.0, |payoff| payoff.seconds);
     let status = answer.status.word();
-    let method = answer.method_word();
+    let method = if answer.is_searched() { String::new() } else { format!("{} method, ", answer.method_word()) };
     let effort = answer.effort();
     let mut lines = vec![
         ("Problem", format!("{}: {}; {aim}", study.work().name(), size.join(", "))),
-        ("Status", format!("{status} ({method} method, {effort}, {} s)", significant(seconds, 2))),
+        ("Status", format!("{status} ({method}{effort}, {} s)", significant(seconds, 2))),
     ];
     if let Some(achievement) = answer.objective.filter(|_| !study.criteria().is_empty()) {
         lines.push(("Achievement", significant(achievement, DIGITS)));
     }
-    if super::Exit::of(answer.status) == super::Exit::NoVerdict {
+    if super::Exit::of(answer.status) == super::Exit::NoVerdict && !answer.is_searched() {
         let [primal, dual, gap] = [answer.residuals.primal, answer.residuals.dual, answer.residuals.gap];
         lines.push(("Residuals", format!("primal {primal:.1e}, dual {dual:.1e}, gap {gap:.1e}")));
     }
@@ -99,7 +106,7 @@ fn criteria(out: &mut dyn Write, study: &Study) -> io::Result<()> {
         ("RESERVE", |row| row.wish.reservation),
         ("LIMIT", |row| row.wish.limit),
         ("VALUE", |row| row.value),
-        ("UTOPIA", |row| row.utopia),
+        (if criteria_table.iter().all(|row| row.utopia_exact) { "UTOPIA" } else { "UTOPIA (est.)" }, |row| row.utopia),
         (if exact { "NADIR" } else { "NADIR (est.)" }, |row| row.nadir),
     ];
     let used = || columns.iter().filter(|(_, number)| criteria_table.iter().any(|row| number(row).is_some()));

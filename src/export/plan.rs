@@ -6,7 +6,7 @@ use foldhash::HashSet;
 
 use super::records::Records;
 use super::tables::{csv_text, label_cell, table};
-use crate::analysis::{Answer, Plan, Relaxation};
+use crate::analysis::{Answer, Plan};
 use crate::model::{Instance, Place, Variable};
 use crate::numbers::{exact, harmless};
 
@@ -22,9 +22,7 @@ pub fn solution_file(instance: &Instance, answer: &Answer, out: &mut dyn Write) 
     let Some(plan) = &answer.plan else { return writeln!(out, "# No solution: {}", answer.status.word()) };
     let objective = instance.objective_row.map_or(0.0, |row| plan.row_values[row] - instance.rhs[row]);
     writeln!(out, "# Objective value = {}", exact(objective))?;
-    if let Some(relaxation) = Relaxation::new(&instance.integers, Some(plan)) {
-        writeln!(out, "# {}", relaxation.sentence())?;
-    }
+    answer.caveat().iter().try_for_each(|caveat| writeln!(out, "# {caveat}"))?;
     let mut columns = instance.columns.iter().zip(plan.column_values.iter());
     columns.try_for_each(|(name, &value)| writeln!(out, "{} {}", harmless(name), exact(value)))
 }

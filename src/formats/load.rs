@@ -117,11 +117,10 @@ pub fn revise(mut problem: Problem, folder: Option<&Path>, overrides: &Overrides
     let specs = loader.read(&overrides.specs, || location.as_ref()?.beside("specs"))?;
     loader.read_specs(specs, &overrides.set);
     let asks_for_modif = loader.settings.flag(Key::Modify);
-    for key in [Key::Accept, Key::Continuous] {
-        if loader.settings.is_given(key) && loader.settings.flag(key) != problem.settings.flag(key) {
-            let cause = format!("{} has no effect on a model that is already read", loader.settings.line(key));
-            loader.messages.push(Diagnostic::note(cause));
-        }
+    if loader.settings.is_given(Key::Accept) && loader.settings.flag(Key::Accept) != problem.settings.flag(Key::Accept)
+    {
+        let cause = format!("{} has no effect on a model that is already read", loader.settings.line(Key::Accept));
+        loader.messages.push(Diagnostic::note(cause));
     }
     loader.imply(&problem.settings);
     problem.settings = loader.settings.clone();

@@ -141,7 +141,8 @@ impl Reader<'_> {
         let (kind, names) = match (fields::bound_type(fields[0]), &fields[1..]) {
             (Err(error), _) => return self.report.error(fields[0], error),
             (Ok(BoundType::Integer(_) | BoundType::Binary), _) => {
-                let error = Diagnostic::error("a modification cannot make a column integer").suggest("use LO and UP");
+                let error = Diagnostic::error("a modification cannot make a column integer")
+                    .suggest("use LO and UP, and the change `integer PATTERN` in a criteria file");
                 return self.report.error(fields[0], error);
             }
             (Ok(BoundType::Valued(make)), [names @ .., value]) if matches!(names.len(), 1 | 2) => {

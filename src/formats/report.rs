@@ -14,7 +14,6 @@ pub struct Report<'t> {
     errors: Vec<Diagnostic>,
     most_errors: usize,
     remarks: Remarks,
-    continuous: bool,
     integers: Vec<usize>,
     /// An offset and its line, from which the next line number is counted.
     cursor: std::cell::Cell<(usize, usize)>,
@@ -27,8 +26,7 @@ impl<'t> Report<'t> {
             remarks.push(Diagnostic::note("the file is not UTF-8, and was read as Windows-1252").in_file(&text.file));
         }
         let most_errors = settings.integer(Key::MErrors);
-        let continuous = settings.flag(Key::Continuous);
-        Self { text, errors: Vec::new(), most_errors, remarks, continuous, integers: Vec::new(), cursor: (0, 1).into() }
+        Self { text, errors: Vec::new(), most_errors, remarks, integers: Vec::new(), cursor: (0, 1).into() }
     }
 
     pub fn line_of(&self, spot: &str) -> usize {
@@ -146,20 +144,8 @@ impl<'t> Report<'t> {
         count < DIMENSION && self.admits_name(name)
     }
 
-    /// Refuses an integer column, or notes its relaxation. One message stands for all of them.
-    pub fn integer(&mut self, name: &str, column: usize) {
+    pub fn integer(&mut self, column: usize) {
         self.integers.push(column);
-        if self.integers.len() > 1 {
-            return;
-        }
-        if self.continuous {
-            self.remark("integer columns", name, |_| {
-                Diagnostic::note(format!("under CONTINUOUS, `{name}` and any other integer columns may take fractions"))
-            });
-        } else {
-            let error = Diagnostic::error(format!("column `{name}` is integer, and HYBRID solves continuous problems"));
-            self.error(name, error.suggest("state CONTINUOUS (--set continuous) to solve the relaxation"));
-        }
     }
 
     /// The integer columns, ascending.

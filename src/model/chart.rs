@@ -57,6 +57,8 @@ pub struct Curves {
     is_mean: bool,
     /// Whether the parts are scenarios, which are alternatives and do not add up.
     are_scenarios: bool,
+    /// Whether it is of a variable whose columns are each off or on.
+    pub are_switches: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -89,7 +91,8 @@ impl Subject {
             Self::Trajectory(name) => {
                 let trajectory = instance.periods.trajectory(name)?;
                 let terms = trajectory.points.iter().map(|&(_, j)| dated(j, 1.0)).collect::<Vec<_>>();
-                Some(Curves::new(name.clone(), &terms, |_| name))
+                let are_switches = terms.iter().all(|term| instance.is_switch(term.0));
+                Some(Curves { are_switches, ..Curves::new(name.clone(), &terms, |_| name) })
             }
             Self::Criterion(name) => {
                 let measure = measures.get(criteria.iter().position(|criterion| criterion.name == *name)?)?;
@@ -133,7 +136,9 @@ impl Subject {
                 let are_scenarios = by.is_some() && by == variable.scenario_index;
                 let label = |term: usize| by.map_or(whole, |by| variable.label(members[term], by));
                 let title = format!("{lead}{}", variable.pattern_with(&chosen));
-                Some(Curves { is_mean: of_rows, are_scenarios, ..Curves::parted(title, &terms, label, !are_scenarios) })
+                let are_switches = !(of_rows || is_averaged) && terms.iter().all(|term| instance.is_switch(term.0));
+                let curves = Curves::parted(title, &terms, label, !(are_scenarios || are_switches));
+                Some(Curves { is_mean: of_rows, are_scenarios, are_switches, ..curves })
             }
         }
     }
@@ -253,6 +258,15 @@ impl Curves {
     /// The sum of all parts in each period, given each column's value. Of scenarios it is the first, as they have no sum.
     pub fn total(&self, value: &dyn Fn(usize) -> f64) -> Vec<f64> {
         self.sum(self.parts.iter().take(if self.are_scenarios { 1 } else { usize::MAX }), value)
+    }
+
+    /// For each part and period, the mean of its columns: of switches, the share that is on.
+    pub fn shares_on(&self, value: &dyn Fn(usize) -> f64) -> Vec<(&str, Vec<f64>)> {
+        let shares = |part: &Part| {
+            let [on, all] = [value, &|_| 1.0].map(|value| self.sum([part].into_iter(), value));
+            on.iter().zip(all).map(|(on, all)| on / all).collect()
+        };
+        self.parts.iter().map(|part| (&*part.label, shares(part))).collect()
     }
 
     /// For each plan, the parts that are not zero throughout, in the model's order. The smallest are summed as the last.

@@ -203,14 +203,13 @@ impl Layout {
         plain.or_else(|| in_block(name.rsplit_once('@')?))
     }
 
-    /// The columns that the files want whole, ascending.
-    pub fn integers(&self) -> Vec<usize> {
-        let places =
-            self.blocks.iter().flat_map(|block| block.model.integers.iter().map(|&column| block.place(column)));
-        let mut integers: Vec<_> = places.collect();
-        integers.sort_unstable();
-        integers.dedup();
-        integers
+    /// The places of some columns of each block, ascending.
+    pub fn places<'a>(&self, columns: impl Iterator<Item = &'a [usize]>) -> Vec<usize> {
+        let of_blocks = self.blocks.iter().zip(columns);
+        let mut places: Vec<_> = of_blocks.flat_map(|(block, own)| own.iter().map(|&own| block.place(own))).collect();
+        places.sort_unstable();
+        places.dedup();
+        places
     }
 
     /// The numbers of a plan that has the `source` layout, in this one's order and by names. A scenario takes those of its

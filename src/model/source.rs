@@ -21,7 +21,7 @@ pub struct Model {
     pub rhs_sets: Vec<NamedSet<(usize, f64)>>,
     pub range_sets: Vec<NamedSet<(usize, f64)>>,
     pub bound_sets: Vec<NamedSet<BoundEntry>>,
-    /// The columns that the file wants whole, ascending. Only their relaxation is solved.
+    /// The columns that the file wants whole, ascending.
     pub integers: Vec<usize>,
 }
 

@@ -73,6 +73,7 @@ pub struct Session {
     preview: Option<steering::Preview>,
     /// The first row of a payoff table in the making.
     first_plan: Option<Keyed<steering::Preview>>,
+    incumbent: Option<Keyed<steering::Preview>>,
     ranging: Option<Keyed<Arc<[Ranging]>>>,
     scenarios: Option<Keyed<scenarios::Progress>>,
 }
@@ -98,6 +99,7 @@ impl Session {
             preview,
             ranging,
             first_plan: None,
+            incumbent: None,
             scenarios: None,
         }
     }
@@ -138,8 +140,12 @@ impl Session {
             Response::Instance(instance) => return study.adopt_instance(Keyed::by_instance(inputs, instance)),
             Response::Ranging(ranging) => return self.ranging = Some(Keyed::by_question(inputs, ranging)),
             Response::Scenarios(ticket, table) => return self.learn_scenarios(ticket, table),
-            Response::Utopia(k, value) => {
-                return study.amend(|work| _ = work.derived.entry(inputs).early_utopias.insert(k, value));
+            Response::Utopia(k, value, is_proved) => {
+                return study.amend(|work| _ = work.derived.entry(inputs).found_utopias.insert(k, (value, is_proved)));
+            }
+            Response::Incumbent(preview) => {
+                self.incumbent = Some(Keyed::by_question(inputs, preview));
+                return self.update_preview();
             }
             Response::PayoffRow(preview) => {
                 self.first_plan.take_if(|first| !first.holds_for(inputs));
@@ -177,8 +183,12 @@ impl Session {
         let is_first =
             self.history().is_empty() && self.inputs().preferences.wishes.iter().all(|own| own.limit.is_none());
         let first_plan = || self.first_plan.as_ref().filter(|_| is_first).map(|first| first.value.clone());
+        self.incumbent.take_if(|incumbent| !incumbent.holds_for(self.study.inputs()) || self.study.current().is_some());
+        let incumbent = || self.incumbent.as_ref().map(|incumbent| incumbent.value.clone());
         let mixed = || self.steering.as_ref()?.value.preview(&self.achievement()?);
-        self.preview = (self.current().is_none() && self.is_laid_out()).then(|| mixed().or_else(first_plan)).flatten();
+        self.preview = (self.current().is_none() && self.is_laid_out())
+            .then(|| mixed().or_else(incumbent).or_else(first_plan))
+            .flatten();
     }
 
     fn edited(&mut self) {

@@ -6,9 +6,9 @@ pub mod cg;
 pub mod check;
 mod driver;
 mod factor;
+mod integer;
 mod interior;
 pub mod kernels;
-mod optimiser;
 mod outcome;
 mod pool;
 mod presolve;
@@ -19,10 +19,8 @@ pub mod tests;
 
 pub use check::Residuals;
 pub use driver::Solver;
+pub use integer::{IntegerSearch, WHOLE, fix, relative_gap, rounded};
 use kernels::scaling::Scales;
-#[cfg(test)]
-pub use optimiser::Guarantees;
-pub use optimiser::{Continuous, Optimiser};
 pub use outcome::{Method, Outcome, Status};
 pub use pool::Pool;
 pub use simplex::Simplex;
@@ -30,6 +28,7 @@ pub use task::memory::solve_bytes;
 pub use task::monitor::{Checkpoint, Iteration, Monitor, Quiet, Silent};
 pub use task::options::{Finish, Options};
 use task::policy::Policy;
+pub use task::search::{Assignment, SearchLine, SearchTask, Units};
 pub use task::{LpStructure, Ordering, Task};
 
 use crate::model::Lp;

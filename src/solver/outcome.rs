@@ -66,9 +66,18 @@ pub struct Outcome {
     pub ray: Vec<f64>,
     pub objective: f64,
     pub residuals: Residuals,
+    /// Where a search for integers has a plan, the least objective that any can have. It may be minus infinity.
+    pub bound: Option<f64>,
+    /// Of that search.
+    pub nodes: u64,
 }
 
 impl Outcome {
+    /// A search for integers may have one at a limit too.
+    pub fn has_plan(&self) -> bool {
+        self.status == Status::Optimal || self.bound.is_some()
+    }
+
     /// Whether it has a number for each row and column of `lp`.
     pub fn fits(&self, lp: &Lp) -> bool {
         (self.y.len(), self.x.len()) == (lp.row_count(), lp.column_count())

@@ -58,6 +58,8 @@ pub struct Study {
     threads: Option<usize>,
     /// Whether its owner lets the analyst [prepare moves](Analyst::prepare_moves) between questions.
     pub has_idle_time: bool,
+    /// Whether somebody [watches](Options::is_watched) its solves.
+    pub is_watched: bool,
     /// These follow from `work`, and are kept so that drawing costs nothing.
     is_current: bool,
     /// Whether the instance has the rows and columns of the present inputs, even if it lags in its numbers.
@@ -98,6 +100,7 @@ impl Study {
             source: None,
             threads: None,
             has_idle_time: false,
+            is_watched: false,
             is_current: false,
             is_laid_out: false,
             criteria_table: Vec::new(),
@@ -153,7 +156,8 @@ impl Study {
 
     fn options(&self) -> Options {
         let options = self.inputs().options();
-        Options { threads: self.threads.or(options.threads), has_idle_time: self.has_idle_time, ..options }
+        let Self { has_idle_time, is_watched, .. } = *self;
+        Options { threads: self.threads.or(options.threads), has_idle_time, is_watched, ..options }
     }
 
     pub fn derived(&self) -> Option<&Derived> {

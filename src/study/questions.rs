@@ -90,6 +90,7 @@ impl Study {
         explain::degenerate_criteria(&analyst.instance, criteria, &payoff).iter().for_each(|text| monitor.note(text));
         let traps = explain::penalty_traps(&analyst.instance, criteria, &payoff, &analyst.payoff_plans());
         traps.iter().for_each(|trap| monitor.note(&trap.note(criteria)));
+        explain::estimated_utopias(criteria, &payoff).inspect(|text| monitor.note(&format!("note: {text}")));
         self.work.derived_mut().traps = traps.into();
         Ok(self.amend(|work| Some(work.derived_mut().payoff.insert(payoff).clone())))
     }
@@ -97,11 +98,21 @@ impl Study {
     /// Solves for the present wishes, even if the history has their solution. Any verdict is a solution.
     pub fn find_answer(&mut self, monitor: &dyn Monitor) -> Result<&Solution, Error> {
         let answer = match self.find_payoff(monitor) {
+            Ok(None) if !(self.instance().whole_columns().is_empty() || self.instance().lp.quadratic.is_empty()) => {
+                return Err(Error::Refused(
+                    "QCF cannot be used with integer columns; state CONTINUOUS, or QCF 0".into(),
+                ));
+            }
             Ok(None) => self.find_analyst(monitor)?.optimise(monitor),
             Ok(Some(payoff)) => {
                 let achievement = Achievement::new(self.criteria(), &self.inputs().preferences, &payoff)?;
                 warn_of_reservations(self.inputs(), &achievement, monitor);
-                self.find_analyst(monitor)?.project(&achievement, monitor)
+                let mut answer = self.find_analyst(monitor)?.project(&achievement, monitor);
+                // A script cannot see the mark of an estimate, and so is told by the status.
+                if answer.status == Status::Optimal && !(payoff.estimates.is_empty() || self.is_watched) {
+                    answer.status = Status::Limit;
+                }
+                answer
             }
             Err(Error::Unsolved(_)) => return self.current().ok_or(Error::Cancelled),
             Err(error) => return Err(error),
@@ -139,7 +150,10 @@ impl Study {
             Status::Unbounded => {
                 Explanation { text: explain::runaway(instance, criteria, &answer.ray), ..Explanation::default() }
             }
-            Status::Optimal if !warm.is_appraised && instance.lp.quadratic.is_empty() => {
+            // With integers that would take another whole search.
+            Status::Optimal
+                if !(warm.is_appraised || warm.analyst.has_integers()) && instance.lp.quadratic.is_empty() =>
+            {
                 appraise(&warm.analyst, criteria, &answer, monitor).inspect(|warning| monitor.note(warning));
                 warm.is_appraised = !monitor.cancelled();
                 return None;

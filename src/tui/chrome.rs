@@ -10,7 +10,7 @@ use super::widgets::canvas::{Canvas, Target, cut_bottom};
 use super::widgets::text::{shorten, width, wrap};
 use super::{start, theme, tutorial};
 use crate::solver::Status;
-use crate::study::{Shown, Solution};
+use crate::study::Shown;
 
 const SPINNER: [char; 10] = ['⠋', '⠙', '⠹', '⠸', '⠼', '⠴', '⠦', '⠧', '⠇', '⠏'];
 
@@ -62,6 +62,9 @@ fn status(app: &App) -> Span<'static> {
         (None, Shown::Current(_)) if workspace.session.is_busy() => busy("front"),
         (None, Shown::Nothing) => Span::styled("not solved", theme::WARNING),
         (None, Shown::Stale(_)) => Span::styled("! stale: F5 solves", theme::WARNING.bold()),
+        (None, Shown::Current(solution)) if solution.answer.is_unproved() => {
+            Span::styled(format!("~ unproved #{}", solution.id), theme::WARNING)
+        }
         (None, Shown::Current(solution)) => {
             let status = solution.answer.status;
             let mark = if status == Status::Optimal { '✓' } else { '✗' };
@@ -87,8 +90,12 @@ pub fn offer(app: &App, workspace: &Workspace, canvas: &mut Canvas, body: &mut R
     };
     let solved = workspace.solution().is_none_or(|solution| solution.has_plan());
     let hint = hint.filter(|_| fresh && solved).map(|(text, action)| (text.into(), action));
-    if let Some(relaxation) = workspace.solution().and_then(Solution::relaxation) {
-        canvas.line(cut_bottom(body, 1), Span::styled(format!(" ▸ {}", relaxation.sentence()), theme::WARNING.bold()));
+    if let Some(search) = workspace.session.acceptable_search() {
+        let line = cut_bottom(body, 1);
+        canvas.line(line, Span::styled(format!(" ▸ K keeps the plan so far: {search}"), theme::WARNING.bold()));
+        canvas.target(line, Target::Act(Action::Accept));
+    } else if let Some(caveat) = workspace.solution().and_then(|solution| solution.answer.caveat()) {
+        canvas.line(cut_bottom(body, 1), Span::styled(format!(" ▸ {caveat}"), theme::WARNING.bold()));
     }
     if let Some(text) =
         verdict::trap_offer(workspace).filter(|_| workspace.view == View::Explore && !workspace.maximised)

@@ -41,7 +41,10 @@ impl Event {
 
 pub fn update(app: &mut App, event: Event) {
     // These come in floods, and only the log cares.
-    let minor = matches!(event, Event::Notification(session::Event::Iteration(_) | session::Event::Note(_)));
+    let minor = matches!(
+        event,
+        Event::Notification(session::Event::Iteration(_) | session::Event::Search(_) | session::Event::Note(_))
+    );
     let outcome = match event {
         Event::Terminal(TerminalEvent::Key(key)) if key.kind != KeyEventKind::Release => press(app, key),
         Event::Terminal(TerminalEvent::Paste(text)) => type_in(app, Typed::Paste(&text)),
@@ -217,6 +220,7 @@ fn in_workspace(workspace: &mut Workspace, shell: &mut Shell, action: Action) ->
         Action::Meps => shell.ask(criteria::meps_form(workspace)?),
         Action::Sets => shell.ask(modifications::set_picker(workspace)?),
         Action::Relax => verdict::relax(workspace, shell)?,
+        Action::Accept => workspace.session.accept_incumbent()?,
         Action::EndTutorial => workspace.tutorial = None,
         _ => workspace.focused().act(workspace, shell, action)?,
     }

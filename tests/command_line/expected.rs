@@ -98,3 +98,8 @@ fn time_names_and_tables_that_are_easily_misread() {
 fn changes_and_scenarios() {
     check("scenarios", &[], 1e-6);
 }
+
+#[test]
+fn integers() {
+    check("integer", &[], 1e-6);
+}

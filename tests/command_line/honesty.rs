@@ -28,7 +28,7 @@ fn every_output_of_a_relaxed_plan_says_so() {
     );
     assert_eq!(
         sandbox.run("solve m.ron --json").json()["integers"],
-        serde_json::json!({"count": 2, "relaxed": true, "fractional": 1})
+        serde_json::json!({"count": 2, "relaxed": true, "fractional": 1, "bound": null, "gap": null, "solver": null, "nodes": 0})
     );
     assert_eq!(sandbox.run("ranges m.ron x --json").says("relaxation").json()["integers"]["relaxed"], true);
     assert_eq!(sandbox.run("check m.lp --json").json()["columns"]["integer"], 2);

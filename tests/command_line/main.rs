@@ -8,6 +8,7 @@ mod expected;
 mod expressions;
 mod handing_on;
 mod honesty;
+mod integers;
 mod released;
 mod result_files;
 mod safety;

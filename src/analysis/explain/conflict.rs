@@ -12,7 +12,8 @@ use super::search::{Found, Search};
 use super::wording::Wording;
 use crate::model::scenarios::Side;
 use crate::model::{Criterion, Instance, Lp, Modification, Place};
-use crate::solver::{Monitor, Options, Quiet};
+use crate::numbers::count;
+use crate::solver::{Monitor, Options, Quiet, Status};
 
 /// An explanation follows every infeasible solve, so it must not keep the user waiting long.
 pub const DEFAULT_BUDGET: Duration = Duration::from_secs(9);
@@ -64,11 +65,30 @@ pub fn conflict(
     let (lp, criteria) = limits.map_or((&instance.lp, &[][..]), |limits| (limits.lp, limits.criteria));
     let case = Case { instance, criteria, system: System::new(lp) };
     monitor.stage("conflict");
+    let integers = instance.whole_columns().len();
+    let relaxation =
+        || Lp::linear(lp.matrix.clone(), vec![0.0; lp.column_count()], lp.rows.clone(), lp.columns.clone());
+    if integers > 0 && budget.solve(&relaxation()).is_some_and(|outcome| outcome.status == Status::Optimal) {
+        let what =
+            if limits.is_some() { "keeps within the limits on the criteria" } else { "satisfies all the constraints" };
+        let text = format!(
+            "The relaxation is feasible, but {} finds no plan that {what} with whole numbers in {}.\n\
+             CONTINUOUS solves the relaxation. The change `continuous PATTERN` relaxes only some columns, and so shows \
+             which of them are in the way.",
+            options.policy.backend.name(),
+            count(integers, "integer column")
+        );
+        return Explanation { text, ..Explanation::default() };
+    }
     let mut search = Search::begin(&case.system, budget);
     let share = if search.is_over() { 0.8 } else { 0.6 };
     let (changes, lead) = relaxation::smallest(&case.system, &case.prices(), &budget.share(share)).unwrap_or_default();
     search.finish(&lead);
-    case.conflict(search.best, &changes)
+    let mut explanation = case.conflict(search.best, &changes);
+    if integers > 0 && !changes.is_empty() {
+        explanation.text += "\nThat holds while the integer columns may take fractions; whole numbers may need more.";
+    }
+    explanation
 }
 
 impl Case<'_> {

@@ -64,6 +64,14 @@ pub fn runaway(instance: &Instance, criteria: &[Criterion], ray: &[(usize, f64)]
     lines.join("\n")
 }
 
+/// A sentence on the utopias that are not proved, if there are any.
+pub fn estimated_utopias(criteria: &[Criterion], payoff: &Payoff) -> Option<String> {
+    let names: Vec<_> = payoff.estimates.iter().map(|estimate| criteria[estimate.criterion].name.clone()).collect();
+    let (noun, verb) = if names.len() == 1 { ("utopia", "is an estimate") } else { ("utopias", "are estimates") };
+    let rest = "the best found in the time, on which the scales rest";
+    (!names.is_empty()).then(|| format!("The {noun} of {} {verb}: {rest}.", listed(&names)))
+}
+
 /// A sentence for each criterion that is constant, without a range, or without a utopia.
 pub fn degenerate_criteria(instance: &Instance, criteria: &[Criterion], payoff: &Payoff) -> Vec<String> {
     let is_fixed = |&(column, factor): &(usize, f64)| {
@@ -100,7 +108,7 @@ pub fn degenerate_criteria(instance: &Instance, criteria: &[Criterion], payoff: 
             flat.push((name, utopia));
         }
     }
-    if !flat.is_empty() && flat.len() + constant == criteria.len() {
+    if !flat.is_empty() && payoff.estimates.is_empty() && flat.len() + constant == criteria.len() {
         sentences.push("The criteria are never in conflict: one plan attains the utopia of all.".into());
     } else if flat.len() > MOST_NAMED {
         sentences.push(format!(

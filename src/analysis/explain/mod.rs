@@ -21,7 +21,7 @@ mod variables;
 mod wording;
 
 pub use conflict::{DEFAULT_BUDGET, Explanation, Limits, conflict};
-pub use degenerate::{degenerate_criteria, runaway};
+pub use degenerate::{degenerate_criteria, estimated_utopias, runaway};
 pub use diagnosis::Diagnosis;
 pub use parallel::parallel_rows;
 pub use penalties::{Trap, dear_requirements, penalty_traps};

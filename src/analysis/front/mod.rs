@@ -2,7 +2,10 @@
 //!
 //! [`hull`] holds the inner approximation and [`sandwich`] adds the outer one. [`search`] has the facet with the widest
 //! gap [`probe`]d until all gaps are within the tolerance, and then works along the rim for the nadir.
+//!
+//! Weighted sums miss integer plans, so those are found in [`boxes`].
 
+mod boxes;
 pub mod dense_simplex;
 mod frame;
 mod hull;
@@ -13,10 +16,11 @@ mod sandwich;
 mod search;
 #[cfg(test)]
 mod tests;
+mod zones;
+
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
-
-pub use outline::pair_outline;
 
 use super::{Analyst, Payoff};
 use crate::model::Criterion;
@@ -25,13 +29,14 @@ use crate::solver::{Monitor, Status};
 /// The number of facets grows so fast with the dimension that more would not finish.
 pub const MOST_CRITERIA: usize = 6;
 pub const DEFAULT_TOLERANCE: f64 = 1e-3;
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum FrontError {
     #[error("the front is computed for 2 to {MOST_CRITERIA} criteria, and there are {0}")]
     Count(usize),
-    #[error("the front is found by weighted sums, which miss plans unless the model is convex")]
-    NotConvex,
+    #[error("the front of an integer model needs a utopia for each criterion; bound those that improve without end")]
+    Endless,
 }
 
 /// Which front to approximate, and how closely. Wishes, limits among them, play no part.
@@ -41,7 +46,7 @@ pub struct Request<'a> {
     pub payoff: &'a Payoff,
     /// As a share of each criterion's range; 0 asks for every vertex.
     pub tolerance: f64,
-    /// Go on until the nadir is proved, however many solves that takes.
+    /// Go on until the nadir is proved, however many solves that takes. With integers it takes every point.
     pub exact_nadir: bool,
 }
 
@@ -56,7 +61,7 @@ impl Request<'_> {
 pub struct Front {
     /// Optimal once the tolerance is met, and limit until then. Unbounded if no plan is Pareto-optimal.
     pub status: Status,
-    /// The vertices of the inner approximation: attainable and Pareto-optimal.
+    /// Attainable and Pareto-optimal. Unless the front is discrete, they are the vertices of the inner approximation.
     pub points: Vec<Vec<f64>>,
     /// The rates of the criteria along which the front goes on without end.
     pub directions: Vec<Vec<f64>>,
@@ -67,16 +72,39 @@ pub struct Front {
     /// Whether that is proved to be the true nadir.
     pub exact_nadir: bool,
     /// Some mix of the points comes within this share of each range of any Pareto-optimal point. It is 0 when the
-    /// points are all the vertices, and `None` while there is no bound.
+    /// points are all the vertices, and `None` while there is no bound. On a discrete front one point does, unmixed.
     pub error: Option<f64>,
     pub solves: usize,
+    /// Whether it is an integer model's, so that a mix of its points may be no plan.
+    #[serde(default)]
+    pub is_discrete: bool,
 }
 
 impl Front {
     /// The front of a problem that has none, or where none could be found.
     pub fn missing(status: Status, utopia: Vec<Option<f64>>) -> Self {
         let (points, directions, nadir) = (Vec::new(), Vec::new(), vec![None; utopia.len()]);
-        Self { status, points, directions, utopia, nadir, exact_nadir: false, error: None, solves: 0 }
+        Self {
+            status,
+            points,
+            directions,
+            utopia,
+            nadir,
+            exact_nadir: false,
+            error: None,
+            solves: 0,
+            is_discrete: false,
+        }
+    }
+
+    /// The best trade-off between two criteria when the others may be anything. Each is given as (position, sign).
+    pub fn outline(&self, x: (usize, f64), y: (usize, f64)) -> Vec<(f64, f64)> {
+        outline::pair_outline(&self.points, x, y, !self.is_discrete)
+    }
+
+    /// What its points are when the error is zero.
+    pub fn entirety(&self) -> &'static str {
+        if self.is_discrete { "all there are" } else { "all the vertices" }
     }
 }
 
@@ -93,7 +121,10 @@ pub fn approximate(
     progress: &mut dyn FnMut(Front),
 ) -> Result<Front, FrontError> {
     check_count(request.criteria.len())?;
-    analyst.optimiser.guarantees().convex.then_some(()).ok_or(FrontError::NotConvex)?;
+    if analyst.has_integers() {
+        let request = &Request { tolerance: if request.exact_nadir { 0.0 } else { request.tolerance }, ..*request };
+        return Ok(boxes::BoxSearch::start(analyst, request, monitor).ok_or(FrontError::Endless)?.run(progress));
+    }
     Ok(match search::Search::start(analyst, request, monitor) {
         Ok(search) => search.run(progress),
         Err(status) => Front::missing(status, request.payoff.utopia.clone()),

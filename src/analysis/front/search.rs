@@ -1,11 +1,11 @@
 //! Narrows the sandwich, a few solves at a time.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use super::frame::{Frame, unit};
 use super::probe::{Probe, Reply};
 use super::sandwich::{Cut, Evidence, FacetQuery, Found, Sandwich};
-use super::{Front, Request, recession};
+use super::{Front, PROGRESS_INTERVAL, Request, recession};
 use crate::analysis::Analyst;
 use crate::analysis::vectors::dot;
 use crate::solver::{Monitor, Pool, Quiet, Status};
@@ -23,7 +23,6 @@ const MOST_FACETS: usize = 2_000_000;
 const MOST_FAILURES: usize = 50;
 /// The solves spent on the nadir unasked, times the model's entries: a second or two.
 const NADIR_WORK: usize = 500_000;
-const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);
 
 pub struct Search<'a> {
     request: &'a Request<'a>,
@@ -186,6 +185,7 @@ impl<'a> Search<'a> {
         let error = if complete && resolution <= 10.0 * FINEST_RESOLUTION { 0.0 } else { gap + self.allowance() };
         let sound_rim = self.sandwich.rim_error() <= resolution && vertices.iter().all(|vertex| vertex.efficient);
         Front {
+            is_discrete: false,
             status: Status::Limit,
             points,
             directions: directions.into_iter().map(normalised).collect(),

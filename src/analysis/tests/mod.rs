@@ -1,6 +1,5 @@
 //! Seeded properties of payoff tables and answers, on bounded random models with many ties.
 
-mod guarantees;
 mod ranging;
 
 use std::collections::HashSet;

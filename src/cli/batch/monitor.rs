@@ -11,7 +11,7 @@ use signal_hook::consts::TERM_SIGNALS;
 use crate::cli::console;
 use crate::export::Transcript;
 use crate::model::Names;
-use crate::solver::{Checkpoint, Iteration, Monitor};
+use crate::solver::{Checkpoint, Iteration, Monitor, SearchLine};
 use crate::study::write_output;
 
 /// Exists only while a solve is unfinished. It is apart from `_sol` so that the model is not written again and again.
@@ -95,6 +95,10 @@ impl Monitor for RunMonitor {
 
     fn iteration(&self, line: &Iteration) {
         self.transcript.iteration(line);
+    }
+
+    fn search(&self, line: &SearchLine) {
+        self.transcript.search(line);
     }
 
     fn note(&self, text: &str) {

@@ -67,6 +67,7 @@ fn additions(inputs: &Inputs, instance: &Instance) -> String {
     let is_new = |key: &Key| *key == Key::Time || (key.statement().scope == Scope::Solver && !DESCRIBED.contains(key));
     let mut text: String = settings.given_keys().filter(is_new).map(|key| settings.line(key)).collect();
     text.extend(inputs.problem.requirements_in_effect().map(ToString::to_string));
+    text.extend(instance.whole_columns().iter().map(|column| format!("integer {column}")));
     let problem = &inputs.problem;
     let across = inputs.criteria().iter().filter(|own| own.across != Across::Mean);
     text.extend(across.map(|own| format!("{} {}", own.name, own.across.words())));

@@ -78,7 +78,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         console::tell(&format!("{} of {} rows were done already", outcomes.len(), rows.len()));
     }
 
-    console::tell_relaxation(study.instance());
+    console::tell_relaxation(&study);
     let stop = console::Progress::stopping_on_signals(None)?;
     let bar = progress_bar(rows.len(), outcomes.len());
     let mut failure = None;

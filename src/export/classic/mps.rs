@@ -23,13 +23,20 @@ pub(super) fn sections(model: &Model, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, " {}  {name}", letter(*kind))?;
     }
     writeln!(out, "COLUMNS")?;
-    for (name, column) in model.columns.iter().zip(model.matrix.col_iter()) {
+    let is_integer = |index: usize| model.integers.binary_search(&index).is_ok();
+    for (index, (name, column)) in model.columns.iter().zip(model.matrix.col_iter()).enumerate() {
+        if is_integer(index) && !(index > 0 && is_integer(index - 1)) {
+            marker(out, "INTORG")?;
+        }
         for (&row, &value) in column.row_indices().iter().zip(column.values()) {
             card(out, "", name, &model.rows[row], value)?;
         }
         // MPS declares a column only by an entry.
         if let (0, Some(row)) = (column.nnz(), model.rows.first()) {
             card(out, "", name, row, 0.0)?;
+        }
+        if is_integer(index) && !is_integer(index + 1) {
+            marker(out, "INTEND")?;
         }
     }
     writeln!(out, "RHS")?;
@@ -43,6 +50,10 @@ pub(super) fn sections(model: &Model, out: &mut dyn Write) -> io::Result<()> {
 
 pub(super) fn card(out: &mut dyn Write, kind: &str, first: &str, second: &str, value: f64) -> io::Result<()> {
     writeln!(out, " {kind:2} {first:8}  {second:8}  {:>12}", exact(value))
+}
+
+fn marker(out: &mut dyn Write, kind: &str) -> io::Result<()> {
+    writeln!(out, "    MARKER    'MARKER'                 '{kind}'")
 }
 
 fn letter(kind: RowKind) -> char {

@@ -20,6 +20,7 @@ pub struct Posed<'a> {
     pub objective_row: Option<usize>,
     pub rows: Vec<&'a str>,
     pub columns: Vec<&'a str>,
+    pub integers: &'a [usize],
 }
 
 impl<'a> Posed<'a> {
@@ -32,6 +33,7 @@ impl<'a> Posed<'a> {
             objective_row: instance.objective_row,
             rows: instance.rows.iter().map(AsRef::as_ref).collect(),
             columns: instance.columns.iter().map(AsRef::as_ref).collect(),
+            integers: instance.whole_columns(),
         };
         if let Some((lp, rows, columns)) = &results.auxiliary {
             posed.lp = lp;
@@ -95,10 +97,13 @@ fn model(posed: &Posed) -> Model {
         }
     }
     let bounds = lp.columns.iter().enumerate().flat_map(|(column, bounds)| {
-        bound_form(bounds).into_iter().flatten().map(move |kind| BoundEntry { column, kind })
+        // Readers take a marked column without any bound for a binary one.
+        let is_bare = bounds == (0.0, f64::INFINITY) && posed.integers.binary_search(&column).is_ok();
+        let kinds = bound_form(bounds).into_iter().flatten().chain(is_bare.then_some(BoundKind::NoUpper));
+        kinds.map(move |kind| BoundEntry { column, kind })
     });
     Model {
-        integers: Vec::new(),
+        integers: posed.integers.into(),
         name: posed.name.into(),
         sense: Some(posed.sense).filter(|&sense| sense == Sense::Maximise),
         rows: free_format_names(once(posed.objective_name()).chain(posed.constraints().map(|row| posed.rows[row]))),

@@ -2,7 +2,6 @@
 
 use std::io::{self, Write};
 
-use crate::analysis::Relaxation;
 use crate::export::records::{Record, Records};
 use crate::numbers::rounded;
 use crate::solver::{Options, scale_factors};
@@ -17,8 +16,9 @@ pub fn write(solution: &Records, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, " status           {}", answer.status.word())?;
     writeln!(out, " objective value  {}", number(answer.objective.map(|value| solution.tidy(value))))?;
     writeln!(out, " iteration count  {}", answer.iterations)?;
-    if let Some(relaxation) = Relaxation::new(&instance.integers, answer.plan.as_ref()) {
-        writeln!(out, " {}", relaxation.sentence())?;
+    answer.caveat().iter().try_for_each(|caveat| writeln!(out, " {caveat}"))?;
+    if answer.is_searched() && answer.plan.is_some() {
+        writeln!(out, " The duals are those of the LP with the integers fixed.")?;
     }
     if answer.plan.is_none() {
         return Ok(());

@@ -8,7 +8,7 @@ use std::thread::{self, ThreadId};
 use crate::model::settings::STATEMENTS;
 use crate::model::{Names, Settings};
 use crate::numbers::rounded;
-use crate::solver::{Iteration, Monitor};
+use crate::solver::{Iteration, Monitor, SearchLine};
 
 const ITERATION_HEADING: &str = "  ITER      RINF         C            GOAL   NINF      SINF    MAXINF ROW          \
      SITC        RO     EPSRO  COM.TIME     GDUAL MULT.NORM           FDUAL ACT.ROWS BASIC COLUMNS       ALF";
@@ -122,6 +122,10 @@ impl Monitor for Transcript {
             lines.push(ITERATION_HEADING.into());
         }
         lines.push(iteration_line(line, &self.rows));
+    }
+
+    fn search(&self, line: &SearchLine) {
+        self.lines().push(line.to_string());
     }
 
     fn note(&self, text: &str) {

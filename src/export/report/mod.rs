@@ -79,6 +79,7 @@ pub struct Course {
 pub fn page(content: &Content) -> String {
     let sections = [
         sections::chosen,
+        sections::integers,
         sections::alternatives,
         plans::changes,
         plans::ranges,

@@ -3,7 +3,8 @@
 use super::charts::{self, Pair, Point, Series};
 use super::html::{self, Text};
 use super::{Alternative, Content, Measure};
-use crate::analysis::front::{Front, pair_outline};
+use crate::analysis::decisions;
+use crate::analysis::front::Front;
 use crate::numbers::{optional, significant};
 
 pub const DIGITS: usize = 5;
@@ -113,14 +114,19 @@ pub fn front(content: &Content) -> String {
     let pairs = (0..count).flat_map(|x| (x + 1..count).map(move |y| (x, y)));
     let charts: String = pairs.map(|(x, y)| pair(content, front, x, y)).collect();
     let accuracy = match front.error {
+        Some(0.0) if front.is_discrete => "These are all the points of the front.".into(),
         Some(0.0) => "These are all the corners of the front.".into(),
         Some(error) => format!("The front is known to within {}% of each range.", significant(100.0 * error, 2)),
         None => "The front is known only in part.".into(),
     };
+    let line = match front.is_discrete {
+        true => "With integer decisions, there may be no plan between two dots. The",
+        false => "The line is the best that two criteria can do together, and the",
+    };
     let endless = if front.directions.is_empty() { "" } else { " It goes on without end beyond the charts." };
     format!(
         "<h2>The trade-offs</h2>\n<p>Each grey dot is a Pareto-optimal plan: it cannot gain in one criterion without \
-         losing in another. The line is the best that two criteria can do together, and the cross is the wish. \
+         losing in another. {line} cross is the wish. \
          {accuracy}{endless}</p>\n{}<div class=\"charts\">\n{charts}</div>\n",
         legend(content)
     )
@@ -132,11 +138,24 @@ fn pair(content: &Content, front: &Front, x: usize, y: usize) -> String {
     let chart = charts::pair(&Pair {
         names: [&across.name, &up.name],
         cloud: front.points.iter().map(|point| (point[x], point[y])).collect(),
-        outline: pair_outline(&front.points, (x, across.sign), (y, up.sign)),
+        outline: if front.is_discrete { Vec::new() } else { front.outline((x, across.sign), (y, up.sign)) },
         rfp: across.rfp.zip(up.rfp).filter(|_| across.active && up.active),
         plans: series(content, |plan| Vec::from_iter(plan.values[x].zip(plan.values[y]))),
     });
     html::figure(&format!("{} against {}", up.name, across.name), &chart)
+}
+
+/// What the chosen plan does with the integer columns.
+pub fn integers(content: &Content) -> String {
+    let decisions = decisions(content.instance, &content.plans[0].quantities);
+    if decisions.is_empty() {
+        return String::new();
+    }
+    let rows = decisions.iter().map(|(name, phrase)| vec![Text(name).to_string(), Text(phrase).to_string()]);
+    format!(
+        "<h2>The integer decisions</h2>\n{}",
+        html::table(vec!["Variable".into(), "In the chosen plan".into()], rows, None)
+    )
 }
 
 /// The variables that belong to no trajectory.

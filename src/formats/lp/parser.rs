@@ -471,7 +471,7 @@ impl<'t> Parser<'t> {
         self.scanner.take(name.len());
         self.hyphens.note_declared(name);
         let Some(column) = self.builder.declared_column(name) else { return Ok(()) };
-        self.builder.report.integer(name, column);
+        self.builder.report.integer(column);
         if is_binary {
             self.builder.add_binary(column);
         }
@@ -514,7 +514,7 @@ fn interval(first: (f64, RowKind), second: (f64, RowKind)) -> Result<(f64, f64),
 }
 
 fn refusal(what: &str) -> Diagnostic {
-    Diagnostic::error(format!("{what} are refused: HYBRID solves linear, continuous problems"))
+    Diagnostic::error(format!("{what} are refused: HYBRID solves linear problems, with or without integers"))
 }
 
 fn terms_on_the_right() -> Diagnostic {

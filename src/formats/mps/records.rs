@@ -191,7 +191,7 @@ impl<'t> Draft<'t> {
             });
         } else if self.within_markers {
             self.marked.push((column, name));
-            self.report.integer(name, column);
+            self.report.integer(column);
         }
         self.current_column
     }
@@ -249,7 +249,7 @@ impl<'t> Draft<'t> {
             BoundType::Binary => [BoundKind::Lower(0.0), BoundKind::Upper(1.0)].into_iter().for_each(add),
         }
         if matches!(kind, BoundType::Integer(_) | BoundType::Binary) {
-            self.report.integer(name, column);
+            self.report.integer(column);
         }
     }
 

@@ -120,7 +120,6 @@ fn what_cannot_be_honoured_is_refused() {
         (shop_with("CSECTION k 0.0 QUAD\n desk"), "section CSECTION is refused"),
         (format!("{SHOP}NAME shop\nQUADOBJ\n desk desk 1\nENDATA"), "section QUADOBJ is refused"),
         (shop_with("BOUNDS\n SC b desk 4"), "semi-continuous"),
-        (shop_with("BOUNDS\n BV b desk"), "CONTINUOUS"),
         (shop_with("BOUNDS\n UP b desk"), "should hold"),
         (shop_with("BOUNDS\n LO b desk 1e30"), "wrong side"),
         (shop_with("BONUDS\n UP b desk 1"), "did you mean `BOUNDS`?"),

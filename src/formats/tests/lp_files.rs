@@ -101,7 +101,6 @@ fn what_is_unclear_or_not_linear_is_refused_on_its_line() {
         ("r: x >= 1\nbonuds\n x <= 3", "did you mean `bounds`?"),
         ("max\n x", "4: an objective must come first"),
         ("end\n r: x >= 1", "5: the file goes on after End"),
-        ("general\n x", "5: column `x` is integer"),
     ];
     for (rows, part) in cases {
         assert_holds(&refusal(&with_rows(rows), "", ""), part);

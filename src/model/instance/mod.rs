@@ -34,7 +34,10 @@ pub struct Instance {
     pub row_kinds: Vec<RowKind>,
     /// Each row's right-hand side. On an N row it is minus the row's constant.
     pub rhs: Vec<f64>,
+    /// Ascending.
     pub integers: Vec<usize>,
+    /// Whether they may take fractions all the same, under `CONTINUOUS`.
+    pub is_relaxed: bool,
     /// The single-criterion problem, times `sense.sign()` and with its quadratic term. N rows are free rows.
     pub lp: Lp,
     pub sense: Sense,
@@ -162,6 +165,20 @@ impl Instance {
         self.originals.iter().find(|own| Arc::ptr_eq(own.model(), &file.model)).map(|own| &**own)
     }
 
+    /// The columns that every plan has whole.
+    pub fn whole_columns(&self) -> &[usize] {
+        if self.is_relaxed { &[] } else { &self.integers }
+    }
+
+    pub fn is_whole(&self, column: usize) -> bool {
+        self.whole_columns().binary_search(&column).is_ok()
+    }
+
+    /// Whether a column is either off or on: whole, and between 0 and 1.
+    pub fn is_switch(&self, column: usize) -> bool {
+        self.is_whole(column) && self.lp.columns.lower[column] > -1.0 && self.lp.columns.upper[column] < 2.0
+    }
+
     /// Works out now what the screen would otherwise have to wait for.
     pub fn group_constraints(&self) {
         self.constraints();
@@ -204,6 +221,7 @@ impl Instance {
             row_kinds,
             rhs,
             integers: model.integers.clone(),
+            is_relaxed: settings.flag(Key::Continuous),
             lp: Lp::linear(matrix, vec![0.0; model.columns.len()], rows, columns),
             sense: settings.sense().or(model.sense).unwrap_or_default(),
             objective_row,

@@ -10,7 +10,7 @@ use crate::model::{Diagnostic, Pattern, did_you_mean};
 use crate::numbers::{parse_number, show_exact};
 
 /// The first words of rules.
-pub const VERBS: [&str; 7] = ["cost", "rhs", "entry", "lower", "upper", "fix", "drop"];
+pub const VERBS: [&str; 9] = ["cost", "rhs", "entry", "lower", "upper", "fix", "drop", "integer", "continuous"];
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Change {
@@ -58,7 +58,7 @@ impl Origin {
 #[serde(into = "String", try_from = "String")]
 pub struct Rule {
     pub target: Target,
-    /// [`Target::Drop`] has no use for these two.
+    /// Not every target [takes](Target::takes_amount) these two.
     pub operator: Operator,
     pub amount: f64,
 }
@@ -71,6 +71,8 @@ pub enum Target {
     /// The rows, and the columns.
     Entry(Pattern, Pattern),
     Drop(Pattern),
+    /// Makes columns integer, or else continuous.
+    Integrality(bool, Pattern),
 }
 
 /// Which bounds of a row or a column.
@@ -123,7 +125,7 @@ impl Rule {
     }
 
     pub fn has_amount(&self) -> bool {
-        !matches!(self.target, Target::Drop(_))
+        self.target.takes_amount()
     }
 
     pub fn removes_bounds(&self) -> bool {
@@ -178,12 +180,12 @@ impl Rule {
     /// Reads all of `words`. `before` is the word that precedes them.
     pub fn parse(before: &str, words: &[Word]) -> Result<Self, Fault> {
         let (target, rest) = Target::parse(before, words)?;
-        match (&target, rest.first()) {
-            (Target::Drop(_), None) => return Ok(Self::setting(target, 0.0)),
-            (Target::Drop(_), Some(word)) => {
-                return Err(Fault::new(word.text, "`drop` takes one pattern and no number"));
+        match rest.first() {
+            _ if target.takes_amount() => {}
+            None => return Ok(Self::setting(target, 0.0)),
+            Some(word) => {
+                return Err(Fault::new(word.text, format!("`{}` takes one pattern and no number", target.verb())));
             }
-            _ => {}
         }
         let word = rest.first().or(words.last()).map_or(before, |word| word.text);
         let text = rest.iter().map(|word| word.text).collect::<Vec<_>>().join(" ").replace('−', "-");
@@ -228,6 +230,7 @@ impl Target {
             ("fix", _) => of(&|columns| Self::Columns(Side::Both, columns), rest),
             ("rhs", _) => of(&|rows| Self::Rows(Side::Both, rows), rest),
             ("drop", _) => of(&Self::Drop, rest),
+            ("integer" | "continuous", _) => of(&|columns| Self::Integrality(verb.is("integer"), columns), rest),
             ("entry", [rows, on, rest @ ..]) if on.is("on") => {
                 pattern(on, rest).map(|(columns, rest)| (Self::Entry(Pattern::new(rows.text), columns), rest))
             }
@@ -240,22 +243,32 @@ impl Target {
     /// The pattern of its rows and that of its columns, where it has one.
     pub fn patterns(&self) -> [Option<&Pattern>; 2] {
         match self {
-            Self::Cost(columns) | Self::Columns(_, columns) => [None, Some(columns)],
+            Self::Cost(columns) | Self::Columns(_, columns) | Self::Integrality(_, columns) => [None, Some(columns)],
             Self::Rows(_, rows) | Self::Drop(rows) => [Some(rows), None],
             Self::Entry(rows, columns) => [Some(rows), Some(columns)],
+        }
+    }
+
+    pub fn takes_amount(&self) -> bool {
+        !matches!(self, Self::Drop(_) | Self::Integrality(..))
+    }
+
+    fn verb(&self) -> &'static str {
+        match self {
+            Self::Cost(_) => "cost",
+            Self::Columns(side, _) => ["lower", "upper", "fix"][*side as usize],
+            Self::Rows(side, _) => ["lower row", "upper row", "rhs"][*side as usize],
+            Self::Entry(..) => "entry",
+            Self::Drop(_) => "drop",
+            Self::Integrality(true, _) => "integer",
+            Self::Integrality(false, _) => "continuous",
         }
     }
 }
 
 impl fmt::Display for Target {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let verb = match self {
-            Self::Cost(_) => "cost",
-            Self::Columns(side, _) => ["lower", "upper", "fix"][*side as usize],
-            Self::Rows(side, _) => ["lower row", "upper row", "rhs"][*side as usize],
-            Self::Entry(..) => "entry",
-            Self::Drop(_) => "drop",
-        };
+        let verb = self.verb();
         let written = |pattern: &Pattern| match quoted(&pattern.text) {
             text if is_operator(&text) => format!("\"{text}\""),
             text => text,

@@ -107,15 +107,15 @@ statements! {
     "Magnitude below which a number is zero",
     "Smaller coefficients, right-hand sides, ranges and bounds are replaced by zero, and a note counts them.";
 
+    Continuous, Model, ["NOCONTINUOUS", "CONTINUOUS"], OFF,
+    "Whether integer columns are relaxed",
+    "CONTINUOUS drops the integrality and keeps the bounds. That is quick, but the plan may be fractional, and better \
+     than any with whole numbers.";
+
     Accept, Reading, ["NOACCEPT", "ACCEPT"], OFF,
     "Whether an entry given twice is accepted",
     "Under ACCEPT, two coefficients for the same row and column are summed, and the later of two right-hand sides \
      or ranges counts, each with a warning. Under NOACCEPT they are errors.";
-
-    Continuous, Reading, ["NOCONTINUOUS", "CONTINUOUS"], OFF,
-    "Whether integer columns are relaxed",
-    "HYBRID solves continuous problems, and refuses a model with integer markers or bounds. CONTINUOUS drops the \
-     integrality and keeps the bounds, so the answer may be fractional.";
 
     Modify, Reading, ["NOMODIFY", "MODIFY"], OFF,
     "Whether the folder's _modif is applied",
@@ -163,6 +163,11 @@ statements! {
      aims for 1e-8, or for FEAS if that is less, and accepts FEAS where it falls short. Unless it is stated, each \
      engine keeps its own tolerance, which is tighter than the 1988 default shown here.";
 
+    MipGap, Solver, ["MIPGAP"], real(1e-4, 0.0, 1.0),
+    "The gap at which a plan with integers is optimal",
+    "How far the plan may be from the search's bound: relative for an objective or a utopia, and a share of the scales \
+     for the achievement.";
+
     MIter, Solver, ["MITER"], integer(0, 0, MANY),
     "Iteration limit; 0 lets the engine choose",
     "Counts Newton steps, or under METHOD CG multiplier updates, where the automatic limit is twice the number of \
@@ -170,7 +175,8 @@ statements! {
 
     MTime, Solver, ["MTIME"], real(10.0, 1e-6, 1e7),
     "Time limit of one solve or payoff table, in minutes",
-    "A solve that reaches it ends with status limit. Fractions are allowed: MTIME 0.5 is thirty seconds.";
+    "A solve that reaches it ends with status limit, and a search for integers with its best plan. Fractions are \
+     allowed: MTIME 0.5 is thirty seconds.";
 
     Scale, Solver, ["NOSCALE", "SCALE"], ON,
     "Whether rows and columns are scaled",

@@ -14,7 +14,7 @@ use crate::model::{Problem, ScenarioFile};
 use crate::session::steering::{Preview, Steering};
 use crate::session::store::autosave::Autosave;
 use crate::session::{Listing, Opening, Session};
-use crate::solver::Iteration;
+use crate::solver::{Iteration, SearchLine};
 use crate::study::scenarios::ScenarioTable;
 use crate::study::{Derived, Diagnosis, Error, Explanation, Inputs, Solution, SolutionId, Source, Study};
 
@@ -73,6 +73,8 @@ pub enum Job {
     Watch(Option<Source>, BTreeSet<PathBuf>),
     /// Stops the running requests, which end as cancelled, and forgets a problem that is being opened.
     Cancel,
+    /// Ends the running request's searches for integers, each with its best plan.
+    Accept,
 }
 
 #[derive(Debug, Clone)]
@@ -121,10 +123,12 @@ pub enum Response {
     Ranges(Arc<Ranges>),
     /// The table so far, for the request with this ticket.
     Scenarios(u64, Arc<ScenarioTable>),
-    /// A criterion's best value, ahead of the payoff table.
-    Utopia(usize, f64),
+    /// A criterion's best value so far, apart from the payoff table, and whether it is proved.
+    Utopia(usize, f64, bool),
     /// The plan that has that value.
     PayoffRow(Preview),
+    /// The best plan so far of a search for integers.
+    Incumbent(Preview),
 }
 
 /// How a request ended. An infeasible problem, for one, is `Done`.
@@ -141,6 +145,7 @@ pub enum Event {
     /// A new part of the running request, such as "payoff 2 of 4".
     Stage(String),
     Iteration(Iteration),
+    Search(SearchLine),
     /// A sentence for the log.
     Note(String),
     Response(Inputs, Response),

@@ -18,7 +18,7 @@ use super::worker::Worker;
 use crate::session::steering::Preview;
 use crate::session::store::listing::remember;
 use crate::session::{Ending, Event, IoKind, IoTask, Job, Opening, Request, Session, Task};
-use crate::solver::{Iteration, Monitor};
+use crate::solver::{Iteration, Monitor, SearchLine};
 use crate::study::{Error, Keyed, Source};
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(700);
@@ -29,13 +29,15 @@ type Sink = Arc<dyn Fn(Event) + Send + Sync>;
 #[derive(Clone, Default)]
 struct Generation {
     newest: Arc<AtomicU64>,
+    /// The job whose best plan so far the user has taken.
+    accepted: Arc<AtomicU64>,
     own: u64,
 }
 
 impl Generation {
     /// Ends the jobs so far, and gives the generation of the next.
     fn advance(&self) -> Self {
-        Self { newest: self.newest.clone(), own: self.newest.fetch_add(1, Ordering::Relaxed) + 1 }
+        Self { own: self.newest.fetch_add(1, Ordering::Relaxed) + 1, ..self.clone() }
     }
 
     fn is_wanted(&self) -> bool {
@@ -99,6 +101,7 @@ impl WorkerPool {
             }
             Job::Io(io_task) => drop(self.io_tasks.as_ref().map(|(io_tasks, _)| io_tasks.send(io_task).ok())),
             Job::Cancel => drop([solving, opening, &beside[0], &beside[1]].map(Generation::advance)),
+            Job::Accept => solving.accepted.store(solving.newest.load(Ordering::Relaxed), Ordering::Relaxed),
             Job::Watch(source, others) => {
                 let generation = watching.advance();
                 let sources = |main| [main].into_iter().chain(others.into_iter().map(Source::of)).collect();
@@ -185,6 +188,10 @@ impl Relay<'_> {
             (self.sink)(event);
         }
     }
+
+    fn respond(&self, response: Response) {
+        self.send(Event::Response(self.request.study.inputs().clone(), response));
+    }
 }
 
 impl Monitor for Relay<'_> {
@@ -196,13 +203,24 @@ impl Monitor for Relay<'_> {
         self.send(Event::Iteration(*line));
     }
 
-    fn utopia(&self, criterion: usize, value: f64) {
-        self.send(Event::Response(self.request.study.inputs().clone(), Response::Utopia(criterion, value)));
+    fn search(&self, line: &SearchLine) {
+        self.send(Event::Search(*line));
+    }
+
+    fn incumbent(&self, values: &[f64], columns: &[f64], objective: f64, gap: Option<f64>) {
+        self.respond(Response::Incumbent(Preview::incumbent(values, columns, objective, gap)));
+    }
+
+    fn accepts_incumbent(&self) -> bool {
+        self.generation.accepted.load(Ordering::Relaxed) == self.generation.own
+    }
+
+    fn utopia(&self, criterion: usize, value: f64, is_proved: bool) {
+        self.respond(Response::Utopia(criterion, value, is_proved));
     }
 
     fn payoff_row(&self, criterion: usize, values: &[f64], columns: &[f64]) {
-        let preview = Preview::best_for(criterion, values, columns);
-        self.send(Event::Response(self.request.study.inputs().clone(), Response::PayoffRow(preview)));
+        self.respond(Response::PayoffRow(Preview::best_for(criterion, values, columns)));
     }
 
     fn note(&self, text: &str) {

@@ -11,7 +11,7 @@ use crate::analysis::ranges::{Bar, Ranges};
 use crate::analysis::ranging::Subject;
 use crate::session::steering::{Preview, Steering};
 use crate::session::{Session, unique};
-use crate::solver::Status;
+use crate::solver::{SearchLine, Status};
 use crate::study::{Edit, Error, Gesture, Inputs, Keyed, Solution, Study};
 
 /// Steering starts from at most this many solutions of the history.
@@ -25,7 +25,15 @@ pub struct Activity {
     pub task: Task,
     /// Such as "payoff 2 of 4"; empty at first.
     pub stage: String,
+    /// How far a search for integers has come.
+    pub search: Option<SearchLine>,
     ticket: u64,
+}
+
+impl Activity {
+    fn of(request: &Request) -> Self {
+        Self { task: request.task.clone(), stage: String::new(), search: None, ticket: request.ticket }
+    }
 }
 
 #[derive(Debug, Clone, Default)]
@@ -155,16 +163,16 @@ impl Session {
         let mut aside = self.study.clone();
         aside.edit(edit)?;
         let request = request(aside, Task::Answer, Steering::new(Vec::new()));
-        self.schedule.activity = Some(Activity { task: Task::Answer, stage: String::new(), ticket: request.ticket });
+        self.schedule.activity = Some(Activity::of(&request));
         self.schedule.aside = Some((request.study.inputs().clone(), note));
         self.schedule.due.push(Job::Solve(request));
         self.save_state.edited();
         Ok(())
     }
 
-    /// Computes the front to a tolerance of the user's choice, and the exact nadir.
+    /// Computes the front to a tolerance of the user's choice, and the exact nadir. With integers that would take every point.
     pub fn request_front(&mut self, tolerance: f64) {
-        self.queue(Task::Front { tolerance, exact_nadir: true });
+        self.queue(Task::Front { tolerance, exact_nadir: self.instance().whole_columns().is_empty() });
     }
 
     /// The first look at a model's front starts a rough one.
@@ -184,6 +192,19 @@ impl Session {
         {
             self.schedule.due.push(Job::Io(IoTask::Diagnose(Box::new(self.study.clone()))));
         }
+    }
+
+    /// The search for integers that is running, if it has a plan.
+    pub fn acceptable_search(&self) -> Option<&SearchLine> {
+        let running = self.activity().filter(|running| !matches!(running.task, Task::Ranges(_)))?;
+        running.search.as_ref().filter(|line| line.incumbent.is_some())
+    }
+
+    /// Makes the best plan so far the answer.
+    pub fn accept_incumbent(&mut self) -> Result<(), Error> {
+        self.acceptable_search().ok_or_else(|| Error::Refused("no search for integers has a plan to take".into()))?;
+        self.schedule.due.push(Job::Accept);
+        Ok(())
     }
 
     pub fn cancel(&mut self) {
@@ -219,7 +240,7 @@ impl Session {
         let seeds = comparable.filter(|past| past.plan().is_some()).map(|past| past.answer.clone()).take(SEEDS);
         let steering = self.steering.get_or_insert_with(|| Keyed::by_criteria(&inputs, Steering::new(seeds.collect())));
         let request = request(self.study.clone(), task.clone(), steering.value.clone());
-        let activity = Some(Activity { task: task.clone(), stage: String::new(), ticket: request.ticket });
+        let activity = Some(Activity::of(&request));
         if matches!(task, Task::Front { .. }) {
             self.schedule.front_activity = activity;
         } else {
@@ -242,6 +263,7 @@ impl Session {
             Event::Stage(stage) => {
                 self.schedule.activity.iter_mut().for_each(|running| running.stage.clone_from(stage))
             }
+            Event::Search(line) => self.schedule.activity.iter_mut().for_each(|running| running.search = Some(*line)),
             Event::Response(inputs, response) => self.learn(inputs, response),
             Event::Finished { ticket, ending } => return self.finish(*ticket, ending),
             // The worker may only now have given the steering its first plans.

@@ -23,6 +23,7 @@ impl Worker {
         }
         let mut study = Study::clone(&request.study);
         study.has_idle_time = request.task.is_solve();
+        study.is_watched = true;
         self.0.take().into_iter().for_each(|earlier| study.take_over(earlier));
         let study = self.0.insert(study);
         let error = ask(study, request, monitor, publish).err().map(Error::status);
@@ -48,12 +49,30 @@ impl Worker {
     pub fn refine(&mut self, steering: &Steering, monitor: &dyn Monitor) -> Option<()> {
         let study = self.0.as_mut()?;
         let achievement = study.achievement()?;
-        let analyst = study.find_analyst(monitor).ok().filter(|analyst| analyst.optimiser.guarantees().convex)?;
+        let payoff = study.payoff()?.clone();
+        let analyst = study.find_analyst(monitor).ok()?;
+        if analyst.has_integers() {
+            analyst.improve_utopias(&payoff, &Utopias(monitor));
+            return Some(());
+        }
         analyst.prepare_moves(monitor);
         // The basis stays where the user is, so that the next move is near it.
         let mut spare = analyst.has_vertex().then(|| analyst.clone());
         steering.refine(spare.as_mut().unwrap_or(analyst), &achievement, monitor);
         Some(())
+    }
+}
+
+/// Passes on the utopias, and nothing else of a search's progress.
+struct Utopias<'a>(&'a dyn Monitor);
+
+impl Monitor for Utopias<'_> {
+    fn utopia(&self, criterion: usize, value: f64, is_proved: bool) {
+        self.0.utopia(criterion, value, is_proved);
+    }
+
+    fn cancelled(&self) -> bool {
+        self.0.cancelled()
     }
 }
 
@@ -78,7 +97,9 @@ fn fill_scenarios(
         }
     };
     let mut table = table.clone();
-    let filled = request.study.fill_scenarios(&mut table, fronts, monitor, &progress);
+    let mut study = Study::clone(&request.study);
+    study.is_watched = true;
+    let filled = study.fill_scenarios(&mut table, fronts, monitor, &progress);
     send(&table);
     match filled {
         Ok(()) => Ending::Done,

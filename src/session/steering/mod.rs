@@ -1,6 +1,6 @@
 //! Live steering: previews from the plans found so far.
 //!
-//! Where the model is convex, any mix of known plans is a feasible plan; elsewhere there are no previews.
+//! Any mix of known plans is a feasible plan, unless the model has integers; then the search's incumbent is the preview.
 //! The [`pool`] keeps those plans with the prices
 //! at which they were optimal, and [`preview`] finds the best mix for a reference point, and how far it can be from
 //! the optimum. Neither touches the model, so the time of a preview does not depend on its size.
@@ -43,9 +43,12 @@ impl Steering {
     }
 
     /// Starts from the payoff table, and its plans if they are at hand. Only the first call counts.
-    pub fn anchor(&self, criteria: &[Criterion], payoff: &Payoff, analyst: &Analyst) {
+    pub fn anchor(&self, criteria: &[Criterion], payoff: &Payoff, analyst: &mut Analyst) {
         self.started.call_once_force(|_| {
-            if analyst.optimiser.guarantees().convex {
+            if analyst.has_integers() {
+                let plans = self.stored.iter().rev().filter_map(|answer| answer.plan.as_ref());
+                plans.for_each(|plan| analyst.remember(&plan.column_values));
+            } else {
                 *self.pool() = Pool::new(criteria, payoff, &analyst.payoff_plans());
                 self.stored.iter().for_each(|answer| self.learn(answer));
             }
@@ -55,7 +58,7 @@ impl Steering {
     /// Takes note of the plan of an answer for the same model and criteria.
     pub fn learn(&self, answer: &Answer) {
         let values: Option<Vec<f64>> = answer.criteria.iter().map(|criterion| criterion.value).collect();
-        if let (Some(values), Some(plan)) = (values, &answer.plan) {
+        if let (Some(values), Some(plan), false) = (values, &answer.plan, answer.is_searched()) {
             let prices: Vec<_> = answer.criteria.iter().map(|criterion| criterion.price).collect();
             let columns = plan.column_values[..].into();
             self.pool().add(values, &prices, columns);

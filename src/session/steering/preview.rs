@@ -42,6 +42,11 @@ impl Preview {
         Self { values: values.into(), achievement: f64::INFINITY, best_for: Some(criterion), gap: None, mix }
     }
 
+    /// For a single objective, `achievement` is that objective, and the gap is relative.
+    pub fn incumbent(values: &[f64], columns: &[f64], achievement: f64, gap: Option<f64>) -> Self {
+        Self { values: values.into(), achievement, best_for: None, gap, mix: vec![(1.0, columns.into())] }
+    }
+
     pub(super) fn new(pool: &Pool, achievement: &Achievement) -> Option<Self> {
         if pool.plans.is_empty() || achievement.terms.len() != pool.axes.len() {
             return None;

@@ -421,6 +421,10 @@ impl Solver {
         solve_bytes(lp, if let Engine::Interior(ipm) = &self.engine { ipm.factor_entries } else { 0 })
     }
 
+    pub fn structure(&self) -> &Arc<LpStructure> {
+        &self.search.structure
+    }
+
     /// For the solver of a like LP.
     pub fn ordering(&self) -> Option<Arc<super::Ordering>> {
         if let Engine::Interior(ipm) = &self.engine { Some(ipm.ordering.clone()) } else { None }

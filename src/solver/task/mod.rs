@@ -5,9 +5,10 @@ pub mod memory;
 pub mod monitor;
 pub mod options;
 pub mod policy;
+pub mod search;
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::{Finish, Iteration, Monitor, Options, Outcome};
 use crate::model::{Lp, StateEquation};
@@ -70,11 +71,16 @@ impl<'a> Task<'a> {
         self.options.policy.small_entries.is_some_and(|most| self.lp.matrix.nnz() <= most)
     }
 
+    /// Under `MTIME`.
+    pub fn time_left(&self) -> Option<Duration> {
+        let own = self.options.time_limit.map(|limit| limit.saturating_sub(self.started.elapsed()));
+        let shared = self.options.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        own.into_iter().chain(shared).min()
+    }
+
     /// By the user or by `MTIME`.
     pub fn is_stopped(&self) -> bool {
-        self.monitor.cancelled()
-            || self.options.time_limit.is_some_and(|limit| self.started.elapsed() >= limit)
-            || self.options.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.monitor.cancelled() || self.time_left().is_some_and(|left| left.is_zero())
     }
 
     pub fn heads_for_floor(&self, line: &Iteration) -> bool {

@@ -4,6 +4,8 @@ use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
+use super::search::SearchLine;
+
 /// Receives progress from any of the solver's threads.
 pub trait Monitor: Sync {
     /// A new part of a longer job starts, such as "payoff 2 of 4".
@@ -11,10 +13,21 @@ pub trait Monitor: Sync {
 
     fn iteration(&self, _line: &Iteration) {}
 
-    /// A criterion's best value is known, while the payoff table is still being made.
-    fn utopia(&self, _criterion: usize, _value: f64) {}
+    fn search(&self, _line: &SearchLine) {}
 
-    /// So is that criterion's row of the table: all criteria's `values`, and the plan's `columns`.
+    /// A search for integers has a confirmed plan: the criteria's `values`, the `columns`, the objective or the
+    /// achievement, and the gap in the sense of `MIPGAP`.
+    fn incumbent(&self, _values: &[f64], _columns: &[f64], _objective: f64, _gap: Option<f64>) {}
+
+    /// `true` ends each search for integers with the best plan that it has.
+    fn accepts_incumbent(&self) -> bool {
+        false
+    }
+
+    /// A criterion's best value so far, while the payoff table is being made or has only an estimate of it.
+    fn utopia(&self, _criterion: usize, _value: f64, _is_proved: bool) {}
+
+    /// That criterion's row of the table is known: all criteria's `values`, and the plan's `columns`.
     fn payoff_row(&self, _criterion: usize, _values: &[f64], _columns: &[f64]) {}
 
     /// A sentence for the log.

@@ -25,6 +25,10 @@ pub struct Options {
     pub finish: Finish,
     /// Whether the caller has idle time, in which it asks for the vertex that later solves can start from.
     pub has_idle_time: bool,
+    /// Whether somebody watches. Each plan of a search for integers is then shown, and no hard utopia is waited for.
+    pub is_watched: bool,
+    /// `MIPGAP`
+    pub mip_gap: f64,
     /// The largest residual that "optimal" allows; `None` takes the engine's own.
     pub tolerance: Option<f64>,
     pub iteration_limit: Option<usize>,
@@ -60,10 +64,22 @@ impl Options {
             threads: count(Key::Threads),
             unscaled: !settings.flag(Key::Scale),
             cg: Parameters::new(settings),
+            mip_gap: settings.real(Key::MipGap),
             has_idle_time: false,
+            is_watched: false,
             deadline: None,
             policy: Policy::default(),
         }
+    }
+
+    /// Without a time limit.
+    pub fn untimed(&self) -> Self {
+        Self { time_limit: None, deadline: None, ..self.clone() }
+    }
+
+    /// With one time limit for all the solves that follow.
+    pub fn timed_from(&self, started: Instant) -> Self {
+        Self { deadline: self.time_limit.and_then(|limit| started.checked_add(limit)), ..self.clone() }
     }
 
     pub fn thread_count(&self) -> usize {

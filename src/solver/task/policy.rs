@@ -1,6 +1,8 @@
 //! The thresholds by which the driver chooses among the algorithms. They change how an answer is reached, never what
 //! the checker demands of it. Tests set them, to take a small model down the path of a large one.
 
+use super::search::Backend;
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Policy {
     /// An LP with at most this many entries gets every verdict from the simplex method, on the LP as given.
@@ -33,6 +35,7 @@ pub struct Policy {
     pub fallback: f64,
     /// The bytes that solves may take in all; `None` is half of what this machine can give.
     pub memory: Option<u64>,
+    pub backend: Backend,
 }
 
 impl Default for Policy {
@@ -53,6 +56,7 @@ impl Default for Policy {
             trial: 0.6,
             fallback: 20.0,
             memory: None,
+            backend: Backend::default(),
         }
     }
 }

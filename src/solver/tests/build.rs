@@ -7,7 +7,7 @@ use crate::model::{Bounds, Lp};
 
 pub const INF: f64 = f64::INFINITY;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Dense {
     pub rows: Vec<Vec<f64>>,
     pub row_bounds: Vec<(f64, f64)>,

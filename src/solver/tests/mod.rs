@@ -6,12 +6,24 @@ mod exact;
 use build::{Dense, INF, dot, with_optimum};
 use fastrand::Rng;
 
+use super::task::search::Backend;
 use super::{Finish, Method, Options, Outcome, Policy, Quiet, Silent, Status, check, solve};
 
 /// Takes any model down the path of a large one: presolve, the interior method, and a crossover within its budget.
 pub fn large() -> Options {
     let policy = Policy { small_entries: None, quick_work: 0, pivot_work: INF, ..Policy::default() };
     Options { policy, ..Options::default() }
+}
+
+/// Options for each backend of this build's search for integers, with a gap of zero.
+pub fn backends() -> impl Iterator<Item = Options> {
+    let mut all = vec![Backend::default(), Backend::Microlp];
+    all.dedup();
+    all.into_iter().map(|backend| Options {
+        threads: Some(1),
+        policy: Policy { backend, ..Policy::default() },
+        ..Options::default()
+    })
 }
 
 /// Each way to a verdict. On the first, the simplex method would hide any fault of the others.

@@ -42,6 +42,7 @@ pub static SAMPLES: &[Sample] = &[
     sample!("mann04", "_mps", "_specs", "_crit"),
     sample!("power", "power.lp", "", "power.crit"),
     sample!("valley", "valley.lp", "", ""),
+    sample!("boilers", "boilers.lp", "", "boilers.crit"),
     sample!("flood", "_mps", "_specs", "_crit"),
     sample!("energy", "_mps", "", "_crit"),
     sample!("diet", "_mps", "", "_crit"),

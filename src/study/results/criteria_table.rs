@@ -14,7 +14,7 @@ pub struct CriterionRow {
     pub kind: Kind,
     /// As typed.
     pub wish: Wish,
-    /// The wish's RFP, or else the utopia.
+    /// The wish's RFP, or else the payoff table's utopia.
     pub rfp: Option<f64>,
     pub scale: Option<f64>,
     /// From the solution on show, which may be stale.
@@ -23,6 +23,8 @@ pub struct CriterionRow {
     pub binding: bool,
     /// Where the payoff table is known and this is `None`, the criterion is unbounded.
     pub utopia: Option<f64>,
+    /// `false` where it is only the best value that is known.
+    pub utopia_exact: bool,
     /// The worst value that is known of any Pareto-optimal plan; an estimate unless `nadir_exact`.
     pub nadir: Option<f64>,
     pub nadir_exact: bool,
@@ -68,10 +70,14 @@ impl Study {
         let comparable: Vec<_> = self.history().iter().filter(|past| past.inputs.same_criteria(inputs)).collect();
         let rows = inputs.criteria().iter().zip(&inputs.preferences.wishes).enumerate();
         rows.map(|(i, (criterion, &wish))| {
-            let utopia = payoff.map_or_else(|| self.derived()?.early_utopias.get(&i).copied(), |table| table.utopia[i]);
             let tabled = payoff.into_iter().flat_map(|table| table.rows.iter().flatten()).map(|row| row[i]);
             let seen = tabled.chain(comparable.iter().filter_map(|past| past.answer.criteria.get(i)?.value));
             let badness = |a: &f64, b: &f64| (criterion.kind.sign() * a).total_cmp(&(criterion.kind.sign() * b));
+            let found = self.derived().and_then(|derived| derived.found_utopias.get(&i)).copied();
+            let (utopia, utopia_exact) = match payoff {
+                Some(table) if table.estimate(i).is_none() => (table.utopia[i], true),
+                _ => (seen.clone().chain(found.map(|own| own.0)).min_by(badness), found.is_some_and(|own| own.1)),
+            };
             let (value, binding) = match self.shown() {
                 Shown::Nothing => (None, false),
                 Shown::Stale(solution) => (self.value_in(solution, i), false),
@@ -83,11 +89,12 @@ impl Study {
                 name: criterion.name.clone(),
                 kind: criterion.kind,
                 wish,
-                rfp: wish.rfp.or(utopia),
+                rfp: wish.rfp.or(payoff.map_or(utopia, |table| table.utopia[i])),
                 scale: achievement.as_ref().map(|achievement| achievement.terms[i].scale),
                 value,
                 binding,
                 utopia,
+                utopia_exact,
                 nadir: self.work().nadir(inputs, payoff.map(Arc::as_ref), front.map(Arc::as_ref), i),
                 nadir_exact: front.is_some_and(|front| front.exact_nadir),
                 worst: seen.clone().max_by(badness),

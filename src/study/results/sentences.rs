@@ -1,6 +1,7 @@
 //! A solution in plain sentences.
 
-use crate::analysis::{Attainment, Relaxation};
+use crate::analysis::Attainment;
+use crate::analysis::explain::estimated_utopias;
 use crate::model::{Criterion, Sense};
 use crate::numbers;
 use crate::solver::Status;
@@ -15,11 +16,23 @@ const LISTED: usize = 6;
 type Part<'a> = (&'a Criterion, &'a Attainment);
 
 impl Solution {
-    /// That it is a relaxation, if it is; its scenario and changes; the verdict; and for a multicriteria plan, the criteria that bind and the
+    /// That it is a relaxation or not proved; its scenario and changes; the verdict; and for a multicriteria plan, the criteria that bind and the
     /// trade-off rates.
     pub fn in_words(&self, sense: Sense) -> Vec<String> {
-        let setting = self.relaxation().map(Relaxation::sentence).into_iter().chain(self.setting());
-        setting.chain(self.verdict(sense)).collect()
+        let estimates = self.payoff.as_ref().and_then(|payoff| estimated_utopias(self.inputs.criteria(), payoff));
+        let setting = self.answer.caveat().into_iter().chain(estimates).chain(self.setting());
+        setting.chain(self.verdict(sense)).chain(self.proof()).collect()
+    }
+
+    /// What rests on the word of an integer solver.
+    fn proof(&self) -> Option<String> {
+        let integers = self.answer.integers.as_ref().filter(|_| self.has_plan())?;
+        let solver = integers.solver.as_ref()?;
+        let gap = integers.gap.filter(|_| self.answer.status == Status::Optimal);
+        let gap = gap
+            .map_or(String::new(), |gap| format!(" By the bound of {solver}, its gap is {}.", numbers::percent(gap)));
+        let columns = numbers::count(integers.count, "integer column");
+        Some(format!("The plan has whole numbers in {columns}.{gap} Duals and ranging hold those numbers fixed."))
     }
 
     /// The scenario or the joint model that it is of, and the changes for all scenarios.
@@ -39,9 +52,19 @@ impl Solution {
             .collect()
     }
 
-    /// The same without a word on relaxation, for a screen that has a line for that.
+    /// The same without its [caveat](crate::analysis::Answer::caveat), for a screen that has a line for that.
     pub fn verdict(&self, sense: Sense) -> Vec<String> {
         let verdict = match (self.answer.status, self.answer.objective) {
+            (Status::Limit, objective @ Some(_)) if self.answer.criteria.is_empty() => {
+                return vec![format!("The best objective found is {}.", numbers::optional(objective, 10))];
+            }
+            (Status::Limit, Some(_)) => {
+                let lead = "The best plan found";
+                return vec![match self.names(|part| miss(part) > MET) {
+                    Some(missed) => format!("{lead} misses the reference point in {missed}."),
+                    None => format!("{lead} attains the reference point."),
+                }];
+            }
             (Status::Optimal, _) if !self.answer.criteria.is_empty() => {
                 let told = |i: usize| Some(self.trade_offs(i)).filter(|told| !told.is_empty());
                 let binding = (0..self.answer.criteria.len()).filter(|&i| self.answer.criteria[i].binding);
@@ -79,7 +102,8 @@ impl Solution {
         // A criterion that does not bind has its price from MEPS alone, and a rate that is true but far off.
         let (binding, slack): (Vec<_>, Vec<_>) = others.partition(|(_, attained)| attained.binding);
         let rates = list(if binding.is_empty() { slack } else { binding }.into_iter().map(rate), "or");
-        Vec::from_iter(rates.map(|rates| format!("One {direction} unit of {} costs at least {rates}.", gained.name)))
+        let lead = if self.answer.is_searched() { "With the same integers, one" } else { "One" };
+        Vec::from_iter(rates.map(|rates| format!("{lead} {direction} unit of {} costs at least {rates}.", gained.name)))
     }
 
     /// Why the plan has moved as it has, if it differs from `earlier` in one RFP alone.
@@ -105,6 +129,9 @@ impl Solution {
             format!("You {asked} the RFP of {name}, and it {moved} by {}", numbers::significant(change.abs(), 3));
         Some(match others {
             _ if own.abs() <= MET && self.at_utopia(k) => format!("{name} is at its utopia, and can be no better."),
+            _ if own.abs() <= MET && self.answer.is_searched() => {
+                format!("{name} has not moved: with integers, the plan changes in jumps.")
+            }
             _ if own.abs() <= MET => format!("{name} has not moved: the other criteria set the compromise."),
             Some(others) if own > 0.0 => format!("{lead} to improve {others}. An RFP is a wish; l sets a hard limit."),
             Some(others) => format!("{lead} at the cost of {others}."),
@@ -124,7 +151,8 @@ impl Solution {
     }
 
     fn at_utopia(&self, criterion: usize) -> bool {
-        let utopia = self.payoff.as_ref().and_then(|payoff| payoff.utopia[criterion]);
+        let payoff = self.payoff.as_ref().filter(|payoff| payoff.estimate(criterion).is_none());
+        let utopia = payoff.and_then(|payoff| payoff.utopia[criterion]);
         let attained = &self.answer.criteria[criterion];
         attained.value.zip(utopia).is_some_and(|(value, utopia)| share(value, utopia, attained.scale).abs() <= MET)
     }

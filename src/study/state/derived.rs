@@ -20,8 +20,9 @@ pub struct Derived {
     /// The criteria in terms of the columns; empty until a question has needed them.
     pub measures: Arc<[Measure]>,
     pub traps: Arc<[Trap]>,
-    /// By criterion, while the payoff table is being made.
-    pub early_utopias: BTreeMap<usize, f64>,
+    /// By criterion, the best value so far and whether it is proved: while the payoff table is being made, and where that
+    /// has only an estimate. They are shown, and change no scale.
+    pub found_utopias: BTreeMap<usize, (f64, bool)>,
     /// The criteria's values, or the objective's, in the solutions whose plans are not in memory.
     pub shelved_values: BTreeMap<u32, Vec<Option<f64>>>,
     /// Whether the search for the levels of requirements has found no feasible plan.

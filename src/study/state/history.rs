@@ -10,10 +10,9 @@ use super::shelved::Shelved;
 use crate::analysis::comparison::{VariableDifference, differences};
 use crate::analysis::explain::Explanation;
 use crate::analysis::ranges::Ranges;
-use crate::analysis::{Answer, Payoff, Plan, Relaxation};
+use crate::analysis::{Answer, Payoff, Plan};
 use crate::model::chart::Chart;
 use crate::model::{Criterion, Diagnostic, Instance, Key, Layout, Measure, Scenarios};
-use crate::solver::Status;
 use crate::study::error::require;
 use crate::study::{Error, Inputs};
 
@@ -152,18 +151,12 @@ impl Solution {
         plan.row_duals = fitted(&plan.row_duals, &|_| 0.0);
     }
 
-    /// Of the model's integer columns, how many there are and how many the plan leaves at a fraction. `None` for a
-    /// model without any.
-    pub fn relaxation(&self) -> Option<Relaxation> {
-        Relaxation::new(&self.layout.integers(), self.plan())
-    }
-
     /// Whether it has a plan, in memory or shelved.
     pub fn has_plan(&self) -> bool {
-        self.answer.status == Status::Optimal
+        self.answer.objective.is_some()
     }
 
-    /// Present when optimal, unless it is shelved.
+    /// `None` also where it is shelved.
     pub fn plan(&self) -> Option<&Plan> {
         self.answer.plan.as_ref()
     }
@@ -275,7 +268,9 @@ impl Work {
     /// Shows a solution, and gives it a number in the history unless it only repeats one. Says whether it is new.
     pub fn record(&mut self, solution: Solution) -> bool {
         let last = self.history.iter().rfind(|past| past.inputs.same_question(&solution.inputs));
-        let repeated = last.filter(|past| past.answer.status == solution.answer.status).map(|past| past.id);
+        let (new, is_unproved) = (&solution.answer, solution.answer.is_unproved());
+        let repeats = |old: &Answer| old.status == new.status && (!is_unproved || old.objective == new.objective);
+        let repeated = last.filter(|past| repeats(&past.answer)).map(|past| past.id);
         self.shown = repeated.or(Some(self.next_id));
         if repeated.is_none() {
             self.history.push(Arc::new(Solution { id: self.next_id, ..solution }));

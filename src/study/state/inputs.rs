@@ -5,7 +5,7 @@
 //!
 //! ```text
 //! same_instance   model, modifications, centre, changes, scenarios, requirements, the settings that shape the LP
-//! same_criteria   the criteria's definitions, the engine and its tolerance: the payoff table holds
+//! same_criteria   the criteria's definitions, the engine and its tolerances: the payoff table holds
 //! same_question   the preferences and all other solver settings: the answer holds
 //! ```
 
@@ -83,7 +83,7 @@ impl Inputs {
     pub fn same_criteria(&self, other: &Self) -> bool {
         let accuracy = |inputs: &Self| {
             let options = inputs.options();
-            (options.method, options.tolerance)
+            (options.method, options.tolerance, options.mip_gap)
         };
         Arc::ptr_eq(&self.problem, &other.problem)
             || (self.criteria().len() == other.criteria().len()

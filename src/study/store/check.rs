@@ -53,7 +53,10 @@ fn inputs(Inputs { problem, preferences, .. }: &Inputs) -> Result<(), Error> {
     Ok(wishes.try_for_each(|(criterion, wish)| WishError::check(&criterion.name, wish))?)
 }
 
-fn payoff(Payoff { rows, utopia, nadir, .. }: &Payoff, count: usize) -> Result<(), Error> {
+fn payoff(Payoff { rows, utopia, nadir, estimates, .. }: &Payoff, count: usize) -> Result<(), Error> {
+    require(estimates.iter().all(|own| own.criterion < count), || {
+        "an estimate names a criterion that is missing".into()
+    })?;
     let mut lengths = [rows.len(), utopia.len(), nadir.len()].into_iter().chain(rows.iter().flatten().map(Vec::len));
     lengths.try_for_each(|length| sized("a payoff table", length, count))?;
     finite("a payoff table", rows.iter().flatten().flatten().chain(utopia.iter().chain(nadir).flatten()))
@@ -71,10 +74,10 @@ fn solution(solution: &Solution) -> Result<(), Error> {
     let layout = &solution.layout;
     let count = solution.inputs.criteria().len();
     solution.payoff.iter().try_for_each(|table| payoff(table, count))?;
-    let optimal = answer.status == Status::Optimal;
+    let has_plan = answer.status == Status::Optimal || solution.has_plan();
     let complete = answer.plan.is_some() && answer.objective.is_some() && (count == 0 || solution.payoff.is_some());
-    require(complete || !optimal, || format!("solution {} is optimal but incomplete", solution.id))?;
-    if optimal || !answer.criteria.is_empty() {
+    require(complete || !has_plan, || format!("solution {} is {} but incomplete", solution.id, answer.status.word()))?;
+    if has_plan || !answer.criteria.is_empty() {
         sized("an answer's list of criteria", answer.criteria.len(), count)?;
     }
     finite("an answer", answer.criteria.iter().flat_map(|attained| &attained.value))?;

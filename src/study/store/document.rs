@@ -27,7 +27,7 @@ use std::path::PathBuf;
 
 /// Version 2 adds expressions, requirements, editions, captions, the dashboard and ranges.
 /// A file of version 1 has none, and reads with their defaults. Version 3 keys reference trajectories by label, and adds
-/// the integer columns, the multipliers of the criteria's rows, changes and scenarios.
+/// the integer columns and what became of them, the multipliers of the criteria's rows, changes and scenarios.
 pub const VERSION: u32 = 3;
 
 /// A snapshot. An autosave keeps the models and the answers in files of their own, and `()` in their place.
@@ -214,6 +214,7 @@ impl StoredWork {
         derived.payoff = self.payoff;
         derived.front = self.front;
         check::work(&work)?;
+        migrate::mark_relaxations(&mut work);
         if version < 3 {
             migrate::from_format_2(&mut work);
         }

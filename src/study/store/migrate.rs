@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
+use crate::analysis::Integers;
+use crate::model::scenarios::Target;
 use crate::model::{Axis, Condition, Criterion, Definition, Diagnostic, Instance, Key, Measure, Problem};
 use crate::study::state::specs;
 use crate::study::{Inputs, Solution, Work};
@@ -153,5 +155,19 @@ pub fn from_format_2(work: &mut Work) {
     } else {
         let derived = work.derived.entry(&work.inputs);
         (derived.payoff, derived.front) = stored.unwrap_or_default();
+    }
+}
+
+/// An answer that says nothing of its model's integer columns is from before they were solved, and so is a relaxation.
+pub fn mark_relaxations(work: &mut Work) {
+    for solution in work.history.iter_mut().filter(|solution| solution.answer.integers.is_none()) {
+        let Solution { layout, inputs, .. } = &**solution;
+        let problem = &inputs.problem;
+        let changes = || problem.members().into_iter().flat_map(|(scenario, _)| problem.changes_of(scenario));
+        let stated = layout.places(layout.blocks.iter().map(|block| &block.model.integers[..]));
+        if solution.has_plan() && !changes().any(|change| matches!(change.rule.target, Target::Integrality(..))) {
+            let Some(integers) = Integers::new(&stated, true, solution.plan()) else { continue };
+            Arc::make_mut(&mut Arc::make_mut(solution).answer).integers = Some(integers);
+        }
     }
 }

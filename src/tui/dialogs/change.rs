@@ -74,7 +74,7 @@ impl Inside {
         let settings = &self.problem.settings;
         let first = before.changed([&new].into_iter().chain(own.iter().filter(|own| own.is_on)), settings, selections);
         let last = self.numbers.changed([&new].into_iter(), settings, selections);
-        first.ok().map(|instance| instance.lp) != last.ok().map(|instance| instance.lp)
+        first.ok().map(|own| (own.lp, own.integers)) != last.ok().map(|own| (own.lp, own.integers))
             || rule.effect(before, selections).ok() != rule.effect(&self.numbers, selections).ok()
             || self.main.as_ref().is_some_and(|main| rule.checked_effect(main.original(), selections).is_err())
     }
@@ -119,6 +119,10 @@ fn offers_for(Selected { of_rows, pattern }: &Selected, instance: &Instance) -> 
             (Target::Columns(Side::Upper, own()), "their upper bounds"),
             (Target::Columns(Side::Lower, own()), "their lower bounds"),
             (Target::Columns(Side::Both, own()), "hold them at a value"),
+            match found.iter().any(|column| instance.integers.binary_search(column).is_ok()) {
+                true => (Target::Integrality(false, own()), "let them take fractions"),
+                false => (Target::Integrality(true, own()), "allow only whole numbers"),
+            },
         ],
     };
     let others = others.iter().filter(|own| !found.is_empty() && data.iter().all(|known| known.target != own.0));
@@ -194,9 +198,7 @@ impl ChangeEditor {
     fn read(&mut self) {
         let (name, body) = Self::split(self.input.text());
         let probe = words(body).and_then(|words| match Target::parse("", &words)? {
-            (target, []) if !matches!(target, Target::Drop(_)) => {
-                Ok((Rule { target, operator: Operator::Plus, amount: 0.0 }, None))
-            }
+            (target, []) if target.takes_amount() => Ok((Rule { target, operator: Operator::Plus, amount: 0.0 }, None)),
             _ => parse(name, body).map(|change| (change.rule.clone(), Some(change))),
         });
         self.reading = probe.and_then(|(rule, change)| {

@@ -117,6 +117,7 @@ pub enum Action {
     Sets,
     Time,
     Relax,
+    Accept,
     Move(Motion),
     Left,
     Right,

@@ -254,6 +254,7 @@ bindings! {
     Scope::Problem, "B", Sets, "", "Switch to another set of right-hand sides or bounds";
     Scope::Problem, "@", Time, "", "Choose which index of a variable is time";
     Scope::Problem, "A", Relax, "", "Apply the remedy on offer, a relaxation or a requirement, and solve";
+    Scope::Problem, "K", Accept, "", "Keep the best plan so far, and end the search for integers";
     Scope::Problem, "p", Report, "report", "Write the report: one HTML page for the decision maker";
     Scope::Problem, "x", Export, "export", "Export the result files and CSV tables";
     Scope::Problem, "z", Maximise, "", "Zoom the pane to the full screen, or back";

@@ -3,7 +3,7 @@
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 
-use crate::analysis::front::{Front, check_count, pair_outline, rough_tolerance};
+use crate::analysis::front::{Front, check_count, rough_tolerance};
 use crate::numbers::{count, figure, show_exact, significant};
 use crate::session::Session;
 use crate::solver::Status;
@@ -68,10 +68,18 @@ fn tolerance_form(workspace: &Workspace) -> Form {
         workspace.session.request_front(tolerance);
         Ok(())
     };
-    let hint = "A share of each range; 0 lists every vertex. The search goes on until the nadir is proved, or Esc.";
+    let hint = match workspace.session.instance().whole_columns() {
+        [] => "A share of each range; 0 lists every vertex. The search goes on until the nadir is proved, or Esc.",
+        _ => "A share of each range; 0 lists every point, and so proves the nadir. Esc stops the search.",
+    };
     Form::new("Compute the front", "front", accept)
         .field("Tolerance", show_exact(rough_tolerance(workspace.session.criteria().len()) / 10.0))
         .hint(hint)
+}
+
+/// No line joins integer plans, since there may be none between them.
+fn outline_stroke(workspace: &Workspace) -> Stroke {
+    if workspace.session.front().is_some_and(|front| front.is_discrete) { Stroke::Marks('•') } else { Stroke::Line }
 }
 
 fn plot(workspace: &Workspace) -> Plot {
@@ -83,13 +91,14 @@ fn plot(workspace: &Workspace) -> Plot {
         workspace.session.history().iter().filter(|solution| solution.inputs.same_criteria(workspace.session.inputs()));
     let past = past
         .filter_map(|solution| workspace.session.value_in(solution, x).zip(workspace.session.value_in(solution, y)));
-    let outline = pair_outline(points(workspace), (x, criteria[x].kind.sign()), (y, criteria[y].kind.sign()));
+    let front = workspace.session.front();
+    let outline = front.map(|front| front.outline((x, criteria[x].kind.sign()), (y, criteria[y].kind.sign())));
     Plot::new(vec![
         mark(Vec::from_iter(workspace.criterion_value(x).zip(workspace.criterion_value(y))), '●', theme::ACCENT),
         mark(Vec::from_iter(selected(workspace).map(|point| (point[x], point[y]))), '╋', theme::WARNING),
         mark(Vec::from_iter(criteria_table[x].rfp.zip(criteria_table[y].rfp)), '◆', theme::REFERENCE),
         mark(past.collect(), '○', theme::PLAIN),
-        Series { points: outline, stroke: Stroke::Line, style: theme::GOOD },
+        Series { points: outline.unwrap_or_default(), stroke: outline_stroke(workspace), style: theme::GOOD },
         Series {
             points: points(workspace).iter().map(|point| (point[x], point[y])).collect(),
             stroke: Stroke::Dots,
@@ -108,7 +117,7 @@ fn progress(workspace: &Workspace, front: Option<&Front>) -> String {
         }
         Some(front) => {
             let accuracy = match front.error {
-                Some(0.0) => "all the vertices".into(),
+                Some(0.0) => front.entirety().into(),
                 Some(error) => format!("within {}% of the true front", significant(100.0 * error, 2)),
                 None => "no bound yet".into(),
             };
@@ -212,7 +221,8 @@ impl Pane for FrontPane {
         let mut inside = canvas
             .frame(area, &progress(workspace, workspace.session.front().map(|front| &**front)))
             .inner(Margin::new(1, 0));
-        canvas.footer(inside, "● solution  ◆ RFP  ○ history  ╋ selected  ⠤ best of the pair");
+        let outline = outline_stroke(workspace).sample();
+        canvas.footer(inside, &format!("● solution  ◆ RFP  ○ history  ╋ selected  {outline} best of the pair"));
         name_axes(workspace, canvas, &mut inside);
         canvas.line(cut_bottom(&mut inside, 1), readout(workspace));
         let field = plot(workspace).draw(canvas, inside);

@@ -94,6 +94,12 @@ impl Workspace {
         }
     }
 
+    /// For a pane that shows duals or ranging.
+    pub fn duals_remark(&self) -> &'static str {
+        let is_searched = self.solution().is_some_and(|solution| solution.answer.is_searched());
+        if is_searched { " · duals with the integers fixed" } else { "" }
+    }
+
     pub fn shown_panes(&self) -> Vec<PaneId> {
         self.registry.iter().filter(|Listed(.., is_in)| is_in(self.view, self)).map(|&Listed(id, ..)| id).collect()
     }

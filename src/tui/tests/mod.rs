@@ -3,6 +3,7 @@
 mod behaviour;
 mod deciding;
 mod help;
+mod integers;
 mod random;
 mod scenarios;
 mod screens;

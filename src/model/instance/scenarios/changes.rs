@@ -1,6 +1,6 @@
 //! What a change does to the numbers of an instance.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -17,8 +17,13 @@ use crate::model::{
 /// One number of an LP. Only [`Side::Lower`] and [`Side::Upper`] occur.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Spot {
-    Entry { row: usize, column: usize },
+    Entry {
+        row: usize,
+        column: usize,
+    },
     Bound(Place, Side),
+    /// 1 for an integer column, and otherwise 0.
+    Integrality(usize),
 }
 
 /// A number that a change alters, or would alter with another amount.
@@ -43,6 +48,7 @@ impl Touched {
             Spot::Bound(Place::Row(row), side) if instance.row_kinds[row] == RowKind::Equal && side == Side::Lower => {
                 format!("{} =", bare(&instance.rows[row]))
             }
+            Spot::Integrality(column) => format!("integrality of {}", bare(&instance.columns[column])),
             Spot::Bound(place, side) => {
                 format!("{} {}", bare(place.name(instance)), if side == Side::Lower { ">=" } else { "<=" })
             }
@@ -128,6 +134,12 @@ impl Rule {
                     bounds.for_each(|(side, bound)| touch(Spot::Bound(Place::Row(row), side), bound));
                 }
             }
+            Target::Integrality(is_wanted, _) => {
+                let differs = |column: &&usize| instance.integers.binary_search(column).is_ok() != is_wanted;
+                let (before, after) = (u8::from(!is_wanted).into(), u8::from(is_wanted).into());
+                let spots = columns.iter().filter(differs).map(|&column| Spot::Integrality(column));
+                touched.extend(spots.map(|spot| Touched { spot, before, after }));
+            }
             Target::Drop(_) => {
                 for &row in rows.iter() {
                     for (side, before) in sides(&lp.rows, row, Side::Both).filter(|own| own.1.is_finite()) {
@@ -174,11 +186,13 @@ impl Instance {
         let round = crate::model::instance::limits::rounding(settings);
         let tiny = settings.real(Key::Tzero);
         let mut entries = BTreeMap::new();
+        let mut integers: BTreeSet<_> = self.integers.iter().copied().collect();
         for own @ &Touched { spot, before, after } in touched {
             let is_sound = match spot {
                 Spot::Entry { .. } => after.abs() < crate::model::expression::INFINITE,
                 Spot::Bound(_, Side::Lower) => round(after) < f64::INFINITY,
                 Spot::Bound(..) => round(after) > f64::NEG_INFINITY,
+                Spot::Integrality(_) => true,
             };
             if !is_sound {
                 return Err(Fault::new("", format!("the change leaves no finite value for {}", own.name(self))));
@@ -197,6 +211,8 @@ impl Instance {
                 Spot::Bound(Place::Column(column), _) => self.lp.columns.upper[column] = round(after),
                 Spot::Bound(Place::Row(row), Side::Lower) => self.lp.rows.lower[row] = round(after),
                 Spot::Bound(Place::Row(row), _) => self.lp.rows.upper[row] = round(after),
+                Spot::Integrality(column) if after == 0.0 => _ = integers.remove(&column),
+                Spot::Integrality(column) => _ = integers.insert(column),
             }
         }
         for own in touched {
@@ -205,6 +221,7 @@ impl Instance {
             }
         }
         self.set_entries(&entries);
+        self.integers = integers.into_iter().collect();
         Ok(())
     }
 

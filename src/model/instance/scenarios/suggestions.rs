@@ -251,6 +251,8 @@ impl Instance {
             }
             Target::Entry(..) => ("those rows hold none of these columns", "", Vec::new()),
             Target::Drop(_) => return ("those rows are free already", String::new()),
+            Target::Integrality(true, _) => return ("those columns are integer already", String::new()),
+            Target::Integrality(false, _) => return ("those columns are continuous already", String::new()),
         };
         let lead = if found.is_empty() { "what bears on the columns is" } else { lead };
         if found.is_empty() {

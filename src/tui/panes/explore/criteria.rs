@@ -208,6 +208,9 @@ fn cell(workspace: &Workspace, index: usize, column: Column) -> Span<'static> {
             };
             (format!("{mark}{}", maybe_figure(clean(workspace.criterion_value(index)))), style)
         }
+        Column::Utopia if row.utopia.is_some() && !row.utopia_exact => {
+            (format!("~{}", extreme(row.utopia)), theme::PLAIN)
+        }
         Column::Utopia => (extreme(row.utopia), theme::PLAIN),
         Column::Nadir if row.nadir.is_some() && !row.nadir_exact => (format!("~{}", extreme(row.nadir)), theme::PLAIN),
         Column::Nadir => (extreme(row.nadir), theme::PLAIN),
@@ -237,7 +240,9 @@ fn words(workspace: &Workspace, selected: usize, area: Rect) -> Vec<Line<'static
                 Some(gap) => format!("at most {} from the best achievement", significant(gap, 2)),
                 None => "not yet with a bound on its distance from the best".into(),
             };
-            (format!("Preview: a feasible plan, {bound}. The exact solution follows."), theme::WARNING)
+            let is_whole = !workspace.session.instance().whole_columns().is_empty();
+            let next = if is_whole { "The search goes on." } else { "The exact solution follows." };
+            (format!("Preview: a feasible plan, {bound}. {next}"), theme::WARNING)
         }
         (_, Some(failure), ..) => (format!("No solution: {failure}."), theme::ERROR),
         (_, _, Shown::Current(solution), _) => (verdict(workspace, solution, selected, area), theme::PLAIN),

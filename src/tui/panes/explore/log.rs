@@ -181,14 +181,13 @@ impl Pane for LogPane {
                 log.transcript.iteration(line);
                 log.push(Entry::Iteration(*line));
             }
+            Event::Search(line) => log.write(line.to_string(), theme::PLAIN),
             Event::Note(note) => log.write(note.clone(), theme::FAINT),
             Event::Response(_, Response::Solution(solution)) => {
                 let answer = &solution.answer;
                 let text = format!("{}, {}", answer.status.word(), answer.effort());
-                log.write(
-                    format!("{text}, {:.3} s, {}", answer.seconds, answer.method_word()),
-                    theme::status(answer.status),
-                );
+                let method = if answer.is_searched() { String::new() } else { format!(", {}", answer.method_word()) };
+                log.write(format!("{text}, {:.3} s{method}", answer.seconds), theme::status(answer.status));
             }
             Event::Finished { ending: Ending::Cancelled, .. } if workspace.session.activity().is_none() => {
                 log.write("cancelled".into(), theme::WARNING);

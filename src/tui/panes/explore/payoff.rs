@@ -36,7 +36,8 @@ fn rows(workspace: &Workspace) -> Vec<(String, Vec<Option<f64>>)> {
         (format!("best {}", criterion.name), values.collect())
     });
     let mut rows: Vec<_> = optima.collect();
-    rows.extend([("utopia".into(), payoff.utopia.clone()), ("nadir, estimated".into(), payoff.nadir.clone())]);
+    let utopia = if payoff.estimates.is_empty() { "utopia" } else { "utopia, estimated" };
+    rows.extend([(utopia.into(), payoff.utopia.clone()), ("nadir, estimated".into(), payoff.nadir.clone())]);
     if criteria_table.iter().any(|row| row.nadir_exact) {
         rows.push(("nadir, true".into(), criteria_table.iter().map(|row| row.nadir).collect()));
     }

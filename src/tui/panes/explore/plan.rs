@@ -54,15 +54,24 @@ impl Pane for PlanPane {
         let names = &workspace.session.instance().columns;
         let columns = [("COLUMN", Fit::Name(18)), ("VALUE", Fit::Number(9)), ("", Fit::Rest(4))];
         let table = Table { quiet: true, ..Table::new(&columns, names.len(), workspace.panes[PLAN].0) };
+        // A stale plan may be a relaxation.
+        let is_switch = |column| {
+            workspace.session.instance().is_switch(column) && matches!(workspace.column_value(column), Some(0.0 | 1.0))
+        };
         let grid = table.draw(canvas, inside, |column| {
-            vec![Span::raw(&*names[column]), Span::raw(maybe_figure(workspace.column_value(column)))]
+            let value = match workspace.column_value(column) {
+                Some(value) if is_switch(column) => if value == 0.0 { "off" } else { "on" }.into(),
+                value => maybe_figure(value),
+            };
+            vec![Span::raw(&*names[column]), Span::raw(value)]
         });
         let size = |column| workspace.column_value(column).map_or(0.0, f64::abs);
         let largest = grid.rows.iter().map(|row| size(row.0)).fold(f64::MIN_POSITIVE, f64::max);
         for &(column, _) in &grid.rows {
             let Some(cell) = grid.cell(column, 2) else { continue };
             canvas.clear(cell);
-            canvas.line(cell, Span::styled(bar(size(column) / largest, cell.width), theme::ACCENT));
+            let share = if is_switch(column) { size(column) } else { size(column) / largest };
+            canvas.line(cell, Span::styled(bar(share, cell.width), theme::ACCENT));
         }
     }
 }

@@ -139,7 +139,9 @@ impl Pane for BrowserPane {
         let mut inside = canvas.frame(area, &format!("{list}{goal}{unit}{stale}"));
         let filter = ["", " binding", " binding inequalities"][pane.filter as usize];
         let other = if pane.side == Side::Rows { "→ columns" } else { "← rows" };
-        canvas.footer(inside, &format!("{}{filter} of {} · {other}", pane.len(instance), pane.side.len(instance)));
+        let fixed = workspace.duals_remark();
+        canvas
+            .footer(inside, &format!("{}{filter} of {}{fixed} · {other}", pane.len(instance), pane.side.len(instance)));
         if pane.searching || !pane.query.text().is_empty() {
             let mut line = cut_top(&mut inside, 1);
             canvas.line(cut_left(&mut line, 3), Span::styled(" /", theme::KEY));

@@ -296,8 +296,9 @@ impl Pane for VariablesPane {
             variable.spans_scenarios(slice.chosen.iter().map(|choice| choice.0).chain([by]))
         });
         let mean = if is_mean && pane.side == Side::Columns { " · means of the scenarios" } else { "" };
+        let fixed = if pane.side == Side::Rows { workspace.duals_remark() } else { "" };
         let has_shared = pane.lines.iter().any(|line| line.shared > 0);
-        canvas.footer(inside, &[&*footer, order, mean, if has_shared { " · ◆ shared" } else { "" }].concat());
+        canvas.footer(inside, &[&*footer, order, mean, fixed, if has_shared { " · ◆ shared" } else { "" }].concat());
         if draw_pivot(pane, instance, factor, canvas, inside).is_some() {
             return;
         }
@@ -320,10 +321,13 @@ impl Pane for VariablesPane {
             let line = &pane.lines[place];
             let names = match open {
                 Some((variable, _, by)) => vec![Span::raw(label(instance, variable, by, line.key))],
-                None => vec![
-                    Span::raw(&families[line.key].pattern),
-                    Span::styled(indices(&families[line.key], room), theme::FAINT),
-                ],
+                None => {
+                    let variable = &families[line.key];
+                    let is_whole = pane.side == Side::Columns && instance.is_whole(variable.columns[0]);
+                    let kind = if is_whole { "integer " } else { "" };
+                    let indices = kind.to_string() + &indices(variable, room.saturating_sub(kind.len()));
+                    vec![Span::raw(&variable.pattern), Span::styled(indices, theme::FAINT)]
+                }
             };
             let mut numbers = numbers(pane, line, factor, now.is_some());
             if line.shared > 0 {

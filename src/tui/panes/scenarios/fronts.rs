@@ -3,7 +3,6 @@
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 
-use crate::analysis::front::pair_outline;
 use crate::numbers::count;
 use crate::study::scenarios::Scenario;
 use crate::tui::keymap::Action;
@@ -63,13 +62,14 @@ impl Pane for FrontsPane {
                 stroke: Stroke::Marks(letter(position)),
                 style: style.bold(),
             });
-            let points = own.front.as_ref().map_or(&[][..], |front| &front.points);
-            let points = pair_outline(points, (x, session.measure_sign(x)), (y, session.measure_sign(y)));
-            series.push(Series {
-                points,
-                stroke: if is_named { Stroke::Lettered(mark(position)) } else { Stroke::Dots },
-                style,
-            });
+            let Some(front) = &own.front else { continue };
+            let stroke = match (is_named, front.is_discrete) {
+                (true, true) => Stroke::Marks(mark(position)),
+                (true, false) => Stroke::Lettered(mark(position)),
+                (false, _) => Stroke::Dots,
+            };
+            let points = front.outline((x, session.measure_sign(x)), (y, session.measure_sign(y)));
+            series.push(Series { points, stroke, style });
         }
         Plot::new(series).draw(canvas, inside);
     }

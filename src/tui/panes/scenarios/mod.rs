@@ -20,6 +20,7 @@ fn outcome(workspace: &Workspace, answer: Option<&Answer>, criterion: usize) -> 
     };
     let scale = answer.criteria.get(criterion).map_or(0.0, |attained| attained.scale);
     match answer.value(criterion) {
+        Some(value) if answer.is_unproved() => Span::styled(format!("~{}", figure(value)), theme::WARNING),
         Some(value) => Span::raw(figure(if value.abs() < NOISE * scale { 0.0 } else { value })),
         None => Span::styled(answer.status.word(), theme::ERROR),
     }

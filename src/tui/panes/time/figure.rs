@@ -5,6 +5,7 @@ use ratatui::text::{Line, Span};
 
 use super::gallery::Exhibit;
 use super::layers::{Layer, Source, layers};
+use super::strips;
 use super::window::{is_on_clock, span, window};
 use crate::model::chart::{Form, Subject};
 use crate::model::{Axis, Criterion};
@@ -28,11 +29,17 @@ pub fn draw(workspace: &Workspace, canvas: &mut Canvas, area: Rect, exhibit: &Ex
         _ => None,
     };
     let title = criterion.map_or(exhibit.curves.title.clone(), Criterion::name_with_unit);
-    let title = title + &exhibit.curves.caveat(sources.len() > 1 && exhibit.curves.axis.is_some());
+    let is_count = exhibit.curves.are_switches && exhibit.curves.axis.is_none();
+    let title = title
+        + if is_count { ": which are on" } else { "" }
+        + &exhibit.curves.caveat(sources.len() > 1 && exhibit.curves.axis.is_some());
     let pin = if exhibit.is_pinned { " (pinned)" } else { "" };
     let name = format!("{}{pin}", shorten(&title, (usize::from(area.width) * 2 / 3).max(24)));
     match exhibit.curves.axis.and_then(|axis| workspace.session.instance().periods.axes.get(axis)) {
         _ if area.width < 2 => {}
+        Some(axis) if exhibit.curves.are_switches && exhibit.chart.form == Form::Stack && sources.len() == 1 => {
+            strips::draw(workspace, canvas, area, (name, axis), &exhibit.curves, &sources[0])
+        }
         Some(axis) => over_time(workspace, canvas, area, (name, axis), exhibit, layers(workspace, exhibit, sources)),
         None => bars(canvas, area.inner(Margin::new(1, 0)), name, exhibit, sources),
     }

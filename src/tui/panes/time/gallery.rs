@@ -19,7 +19,7 @@ pub const GALLERY: Slot<Gallery> = Slot::NEW;
 
 #[derive(Default)]
 pub struct Gallery {
-    /// The criteria's plots, the variables', each trajectory's, and any other that is pinned.
+    /// The criteria's plots, the variables' with the integer ones first, each trajectory's, and any other that is pinned.
     pub charts: Vec<Chart>,
     pub current: usize,
     /// Until the user picks a plot, it is that of the selected criterion.
@@ -89,11 +89,13 @@ fn list(workspace: &Workspace) -> Vec<Chart> {
     let (session, instance) = (&workspace.session, workspace.session.instance());
     let criteria = session.criteria().iter().filter_map(|criterion| subject_behind(workspace, criterion));
     let has_objective = workspace.is_large() && !workspace.is_multi() && instance.objective_row.is_some();
-    let variables =
-        instance.variables.iter().filter(|variable| parting_indices::<usize>(variable, &[]).next().is_some());
+    let mut variables: Vec<_> =
+        instance.variables.iter().filter(|variable| parting_indices::<usize>(variable, &[]).next().is_some()).collect();
+    variables.sort_by_key(|variable| !instance.is_whole(variable.columns[0]));
     let trajectories = instance.periods.trajectories.iter().map(|known| Subject::Trajectory(known.name.clone()));
     let subjects = criteria.chain(has_objective.then_some(Subject::Objective));
-    let subjects = subjects.chain(variables.map(|variable| subject_of(false, variable, &[]))).chain(trajectories);
+    let subjects =
+        subjects.chain(variables.into_iter().map(|variable| subject_of(false, variable, &[]))).chain(trajectories);
     let mut charts: Vec<_> = subjects.map(Chart::of).collect();
     session.work().dashboard.iter().for_each(|pinned| _ = place(&mut charts, pinned.clone()));
     charts
@@ -197,7 +199,7 @@ fn replace(workspace: &mut Workspace, old: &Chart, new: Chart) {
 pub fn next_form(workspace: &mut Workspace, Exhibit { chart, curves, .. }: &Exhibit) -> ActionResult {
     curves.axis.ok_or("this plot has no periods, so bars are its only form")?;
     let form = match curves.form(chart.form) {
-        Form::Stack if curves.has_parts() => Form::Lines,
+        Form::Stack if curves.has_parts() || curves.are_switches => Form::Lines,
         Form::Stack | Form::Lines => Form::Duration,
         Form::Duration => Chart::of(chart.subject.clone()).form,
     };

@@ -4,5 +4,6 @@ pub mod figure;
 pub mod gallery;
 pub mod layers;
 pub mod reference;
+mod strips;
 pub mod timeline;
 mod window;
