@@ -8,13 +8,14 @@ use std::sync::LazyLock;
 use super::keymap::{Binding, Context};
 use crate::model::settings::{STATEMENTS, Statement};
 
-const CHAPTERS: [(&str, &str); 10] = [
+const CHAPTERS: [(&str, &str); 11] = [
     ("First steps", include_str!("../../assets/help/basics.md")),
     ("Criteria and wishes", include_str!("../../assets/help/criteria.md")),
     ("Trajectories", include_str!("../../assets/help/trajectories.md")),
     ("The model", include_str!("../../assets/help/model.md")),
     ("History and front", include_str!("../../assets/help/history.md")),
     ("What if", include_str!("../../assets/help/scenarios.md")),
+    ("Integers", include_str!("../../assets/help/integers.md")),
     ("Files", include_str!("../../assets/help/files.md")),
     ("When something is wrong", include_str!("../../assets/help/trouble.md")),
     ("Specs and log", include_str!("../../assets/help/solver.md")),

@@ -27,7 +27,7 @@ impl Rig {
         let mut analyst = Analyst::new(instance.clone(), &criteria, Options::default()).unwrap();
         let payoff = analyst.payoff(&Silent).unwrap();
         let steering = Steering::new(Vec::new());
-        steering.anchor(&criteria, &payoff, &analyst);
+        steering.anchor(&criteria, &payoff, &mut analyst);
         Self { instance, criteria, analyst, payoff, steering }
     }
 

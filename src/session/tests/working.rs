@@ -33,7 +33,7 @@ fn the_worker_opens_reports_and_solves() {
     let Event::Opened(mut session) = next(&events) else { panic!("not opened") };
     worker.submit(session.start(Task::Solve));
     assert!(matches!([(); 3].map(|()| next(&events)), [Event::Response(..), Event::Stage(_), Event::Iteration(_)]));
-    assert!(events.iter().take(30).any(|event| matches!(event, Event::Response(_, Response::Utopia(CONS, _)))));
+    assert!(events.iter().take(30).any(|event| matches!(event, Event::Response(_, Response::Utopia(CONS, _, true)))));
     assert_eq!(settle(&mut session, &events), [Ending::Done]);
     assert_near(session.criteria_table()[CONS].value, 2.623_665_74);
 }

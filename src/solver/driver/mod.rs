@@ -29,6 +29,8 @@ enum Finishing {
     Left,
     /// Crossover, within this share of a cold run's work.
     Crossed(f64),
+    /// Crossover, whatever it takes.
+    Demanded,
     /// Crossover for the sake of later solves, within what is left of the longest wait.
     Invested,
     /// That crossover, when the caller has time for it.
@@ -200,7 +202,7 @@ impl Solver {
         let is_single = self.search.structure.open_columns.is_empty();
         let finishing = match () {
             () if verifier.is_done() || !task.seeks_vertex() => Finishing::Left,
-            () if finish == Finish::Always || task.is_small() => Finishing::Crossed(f64::INFINITY),
+            () if finish == Finish::Always || task.is_small() => Finishing::Demanded,
             () if !self.pacing.wants_vertex(policy) => Finishing::Left,
             () if is_single || task.high_accuracy => match is_long {
                 true => Finishing::Left,
@@ -211,8 +213,7 @@ impl Solver {
             () => Finishing::Invested,
         };
         // On a large model an iteration more is far cheaper than the vertex that would have to make up for it.
-        verifier.is_termwise =
-            finishing == Finishing::Left || !(is_quick || finishing == Finishing::Crossed(f64::INFINITY));
+        verifier.is_termwise = finishing == Finishing::Left || !(is_quick || finishing == Finishing::Demanded);
         finishing
     }
 
@@ -251,11 +252,13 @@ impl Solver {
         }
         let needed = if self.pacing.is_quick { policy.rescue } else { policy.tie_breaking };
         let most_work = match finishing {
+            Finishing::Demanded if verifier.is_in_doubt() => u64::MAX,
             Finishing::Crossed(share) if verifier.is_in_doubt() => self.pacing.budget(share.max(needed), policy),
             _ if verifier.is_in_doubt() => self.pacing.budget(needed, policy),
             _ if verifier.best.status != Status::Optimal => return,
             Finishing::Left => return,
             Finishing::Deferred => return self.deferred = verifier.reduced.take(),
+            Finishing::Demanded => u64::MAX,
             Finishing::Crossed(share) => self.pacing.budget(share, policy),
             Finishing::Invested => self.pacing.allowance(policy),
         };
@@ -299,7 +302,7 @@ impl Solver {
         reduction.free_dormant_rows();
         verifier.run_again(ipm, reduction, Regularisation::STEADY);
         let policy = &task.options.policy;
-        if let Some(point) = verifier.reduced.clone().filter(|_| verifier.is_in_doubt()) {
+        if let Some(point) = verifier.reduced.as_ref().filter(|_| verifier.is_in_doubt()).cloned() {
             verifier.adopt(self.crossover(task, point, self.pacing.budget(policy.rescue, policy)));
         }
     }

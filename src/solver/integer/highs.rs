@@ -7,11 +7,19 @@ use std::ptr::{null, null_mut};
 
 use highs_sys::*;
 
-use super::request::{Message, Reporter, Request, Verdict};
+use super::request::{FEW_INTEGERS, Message, Reporter, Request, Verdict};
 
 /// HiGHS drops entries up to this size. It is the least that it allows.
 const SMALLEST_ENTRY: f64 = 1e-12;
 const STRICT_TOLERANCE: f64 = 1e-8;
+
+/// With few integers the tree finds plans sooner than these do. Without them a move takes about half the time.
+const HEURISTICS: [&CStr; 4] = [
+    c"mip_heuristic_run_rins",
+    c"mip_heuristic_run_rens",
+    c"mip_heuristic_run_root_reduced_cost",
+    c"mip_heuristic_run_feasibility_jump",
+];
 
 /// Owns one instance of HiGHS.
 struct Highs(*mut c_void);
@@ -55,13 +63,9 @@ impl Highs {
             self.set_number(c"mip_feasibility_tolerance", STRICT_TOLERANCE)?;
             checked(unsafe { Highs_setStringOptionValue(self.0, c"presolve".as_ptr(), c"off".as_ptr()) })?;
         }
-        //KNOB
-        for pair in std::env::var("HO").unwrap_or_default().split_whitespace() {
-            let (k, v) = pair.split_once('=')?;
-            let (k, v) = (std::ffi::CString::new(k).ok()?, std::ffi::CString::new(v).ok()?);
-            checked(unsafe { Highs_setOptionValue(self.0, k.as_ptr(), v.as_ptr()) })?;
+        if request.integers.len() <= FEW_INTEGERS {
+            HEURISTICS.into_iter().try_for_each(|name| self.switch_off(name))?;
         }
-        //KNOB
         Some(())
     }
 

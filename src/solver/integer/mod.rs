@@ -22,6 +22,7 @@ use fixed::FixedSolvers;
 pub use fixed::{fix, rounded};
 use incumbent::Incumbent;
 pub use incumbent::relative_gap;
+use request::FEW_INTEGERS;
 use tree::{HIGHS_ADVICE, Tree};
 
 use super::task::search::{Backend, SearchTask};
@@ -30,9 +31,6 @@ use crate::model::Lp;
 
 /// The usual tolerance of integer solvers.
 pub const WHOLE: f64 = 1e-6;
-
-/// Beyond this many integer columns microlp is seldom quick.
-const MICROLP_INTEGERS: usize = 100;
 
 /// Searches one LP again and again, as its open rows and columns change.
 #[derive(Clone)]
@@ -60,7 +58,7 @@ impl IntegerSearch {
     /// multipliers of the LP with the integers fixed.
     pub fn solve(&mut self, driver: &mut Solver, task: Task, search: SearchTask) -> Outcome {
         let _span = tracing::info_span!("search", integers = self.integers.len()).entered();
-        let is_small = self.integers.len() <= MICROLP_INTEGERS;
+        let is_small = self.integers.len() <= FEW_INTEGERS;
         if std::mem::take(&mut self.is_new) && task.options.policy.backend == Backend::Microlp && !is_small {
             task.monitor.note(HIGHS_ADVICE);
         }

@@ -7,6 +7,9 @@ use std::time::Duration;
 
 use crate::model::Lp;
 
+/// Up to so many integer columns, plain branching is quick as a rule.
+pub const FEW_INTEGERS: usize = 100;
+
 pub struct Request {
     /// The bounds of its integer columns are whole.
     pub lp: Lp,

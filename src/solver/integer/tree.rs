@@ -101,7 +101,8 @@ impl<'a, 'b> Tree<'a, 'b> {
         let is_credible = verdict == Verdict::Optimal && !(holds_best && self.incumbent.refutes(bound));
         if verdict == Verdict::Infeasible && !holds_best {
             return;
-        } else if is_credible && (self.incumbent.meets(bound) || self.incumbent.prunes(bound)) {
+        }
+        if is_credible && (self.incumbent.meets(bound) || self.incumbent.prunes(bound)) {
             self.closed_bound = self.closed_bound.min(bound);
         } else if let Some(x) = x.filter(|_| is_credible)
             && let Some(column) = leaking_column(lp, &self.integers, &x)

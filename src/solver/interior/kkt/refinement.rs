@@ -52,11 +52,11 @@ impl Refinement {
         y: &[f64],
         allowed: Allowed,
     ) -> (f64, bool) {
-        let excess =
-            |error: &[f64]| largest_magnitude(error).max(dot_magnitudes(error, y) * allowed.rows / allowed.gap);
+        let in_gap = |error: &[f64]| dot_magnitudes(error, y) * allowed.rows / allowed.gap;
+        let excess = |error: &[f64]| largest_magnitude(error).max(in_gap(error));
         error(form, kkt, Some(rhs), solution, allowed, &mut self.error);
         let first = largest_magnitude(&self.error);
-        let mut mark = excess(&self.error);
+        let mut mark = first.max(in_gap(&self.error));
         if mark <= 1.0 || !first.is_finite() {
             return (first, false);
         }
