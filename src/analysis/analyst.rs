@@ -221,11 +221,13 @@ impl Analyst {
             && let (prepared, Some(searcher), options) = self.prepare(monitor)
         {
             let best = integer::Table { measures, options, monitor }.utopia(criterion, prepared, searcher, Some(time));
+            let status = best.status;
+            self.keep(best);
             if monitor.cancelled() {
                 break;
             }
             turns.pop_front();
-            let goes_on = best.status == Status::Limit && time < longest;
+            let goes_on = status == Status::Limit && time < longest;
             turns.extend(goes_on.then(|| (criterion, time.saturating_mul(4).min(longest))));
         }
         self.turns = Some(turns);

@@ -59,6 +59,12 @@ pub struct Integers {
     pub gap: Option<f64>,
     pub solver: Option<String>,
     pub nodes: u64,
+    /// Whether the scales rest on a utopia that is not proved.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub estimated_utopia: bool,
+    /// Whether a `within` level or a regret rests on a best value that is not proved.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub estimated_level: bool,
 }
 
 impl Integers {
@@ -72,7 +78,8 @@ impl Integers {
     /// For results that come from many plans.
     pub fn of_model(instance: &Instance, options: &Options) -> Option<Self> {
         let solver = (!instance.is_relaxed).then(|| options.policy.backend.name().into());
-        Self::new(&instance.integers, instance.is_relaxed, None).map(|integers| Self { solver, ..integers })
+        let estimated_level = instance.has_estimated_level;
+        Self::new(&instance.integers, instance.is_relaxed, None).map(|own| Self { solver, estimated_level, ..own })
     }
 
     /// That the plan is a relaxation, if it is.
@@ -141,8 +148,17 @@ impl Answer {
     /// What nobody may overlook in its plan: that it is a relaxation, or not proved.
     pub fn caveat(&self) -> Option<String> {
         let integers = self.integers.as_ref()?;
-        let gap = integers.gap.map_or("without a known gap".into(), |gap| format!("at a gap of {}", percent(gap)));
-        let unproved = self.is_unproved().then(|| format!("This plan is not proved: a search stopped early, {gap}."));
+        let scales = if self.criteria.is_empty() { "" } else { " of the scales" };
+        let cause = match integers.gap {
+            _ if integers.estimated_level => "it rests on a best value that is an estimate".into(),
+            Some(gap) if integers.estimated_utopia => {
+                format!("a utopia is an estimate, and the gap is {}", percent(gap))
+            }
+            Some(gap) => format!("its search stopped at a gap of {}{scales}", percent(gap)),
+            None => "its search stopped without a known gap".into(),
+        };
+        let unproved = self.is_unproved() || (integers.estimated_level && self.objective.is_some());
+        let unproved = unproved.then(|| format!("This plan is not proved: {cause}."));
         integers.relaxation().or(unproved)
     }
 

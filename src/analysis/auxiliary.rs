@@ -30,6 +30,9 @@ const GIVE: f64 = 1e-9;
 /// first, a backend's tolerances would blur the gap; over the second, its rows could not meet them.
 const SEARCH_SIZES: (f64, f64) = (1e3, 1e6);
 
+/// A limit beyond this stands for none, and says nothing of its criterion's size.
+const FAR_LIMIT: f64 = 1e15;
+
 #[derive(Clone)]
 pub struct Auxiliary {
     pub lp: Lp,
@@ -279,7 +282,7 @@ impl Auxiliary {
         let mut end = self.first_link;
         for (k, measure) in self.measures.iter().enumerate().rev() {
             let (lower, upper) = self.lp.columns.get(self.first_value + k);
-            let by_limit = Some(lower.abs().min(upper.abs())).filter(|limit| limit.is_finite());
+            let by_limit = Some(lower.abs().min(upper.abs())).filter(|&limit| limit < FAR_LIMIT);
             let by_limit = by_limit.map(|limit| 100.0 * SEARCH_SIZES.1 / limit);
             let by_scale = slope(k).zip(size).map(|(slope, size)| slope * size);
             let factor = power_of_two(by_limit.into_iter().chain(by_scale).fold(1.0, f64::min));

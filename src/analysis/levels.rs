@@ -25,6 +25,19 @@ pub enum LevelError {
     Unsolved(Status),
 }
 
+pub struct Levels {
+    pub values: Vec<Option<f64>>,
+    /// Whether one rests on a search for integers that was stopped.
+    pub has_estimate: bool,
+}
+
+impl Levels {
+    pub fn give_to(&self, instance: &mut Instance) {
+        instance.set_levels(&self.values);
+        instance.has_estimated_level = self.has_estimate;
+    }
+}
+
 /// The plan with a criterion's best value.
 fn best(
     instance: &Arc<Instance>,
@@ -49,7 +62,7 @@ fn own_utopias(
     scenario: &str,
     options: &Options,
     monitor: &dyn Monitor,
-) -> Result<Vec<f64>, LevelError> {
+) -> Result<Levels, LevelError> {
     let mut alone = Problem { chosen: Some(scenario.into()), ..problem.clone() };
     alone.requirements.retain(|own| problem.regrets().all(|regret| own.criterion() != Some(&regret.name)));
     alone.criteria.iter_mut().for_each(|criterion| criterion.across = Across::Mean);
@@ -63,16 +76,17 @@ fn own_utopias(
     let mut own = Arc::new(built.0);
     let has_levels = own.lacks_levels();
     let levels = find_levels(&alone, &own, options, monitor)?;
-    Arc::make_mut(&mut own).set_levels(&levels);
+    levels.give_to(Arc::make_mut(&mut own));
     let utopia = |criterion: &Criterion| match best(&own, criterion, options.clone(), monitor) {
         Err(LevelError::Unsolved(Status::Unbounded)) => Err(fault(criterion, "it improves without end".into())),
         // Without such levels the joint model is infeasible too, and will say why.
         Err(LevelError::Unsolved(Status::Infeasible)) if has_levels => {
             Err(fault(criterion, "its requirements conflict".into()))
         }
-        found => Ok(found?.values[0]),
+        found => found.map(|best| (Some(best.values[0]), best.is_estimate)),
     };
-    problem.regrets().map(utopia).collect()
+    let (values, estimates): (Vec<_>, Vec<_>) = problem.regrets().map(utopia).collect::<Result<_, _>>()?;
+    Ok(Levels { values, has_estimate: levels.has_estimate || estimates.contains(&true) })
 }
 
 /// The instance with the utopias of its regrets.
@@ -90,9 +104,10 @@ fn with_utopias(
     let mut found = BTreeMap::new();
     pool.run(std::iter::repeat(()), blocks.len(), work, |block, utopias| found.entry(block).or_insert(utopias).is_ok());
     let found = found.into_values().collect::<Result<Vec<_>, _>>()?;
-    let utopias = (0..instance.regrets.len()).flat_map(|regret| found.iter().map(move |own| Some(own[regret])));
+    let utopias = (0..instance.regrets.len()).flat_map(|regret| found.iter().map(move |own| own.values[regret]));
     let mut instance = instance.clone();
     instance.set_levels(&instance.required.iter().map(|required| required.level).chain(utopias).collect::<Vec<_>>());
+    instance.has_estimated_level = found.iter().any(|own| own.has_estimate);
     Ok(instance)
 }
 
@@ -102,7 +117,7 @@ pub fn find_levels(
     instance: &Arc<Instance>,
     options: &Options,
     monitor: &dyn Monitor,
-) -> Result<Vec<Option<f64>>, LevelError> {
+) -> Result<Levels, LevelError> {
     match instance.regrets.is_empty() {
         true => within_levels(instance, options, monitor),
         false => within_levels(&Arc::new(with_utopias(problem, instance, options, monitor)?), options, monitor),
@@ -114,8 +129,9 @@ pub(super) fn within_levels(
     instance: &Arc<Instance>,
     options: &Options,
     monitor: &dyn Monitor,
-) -> Result<Vec<Option<f64>>, LevelError> {
+) -> Result<Levels, LevelError> {
     let mut levels = instance.levels();
+    let mut has_estimate = instance.has_estimated_level;
     for (required, level) in instance.required.iter().zip(&mut levels).filter(|(_, level)| level.is_none()) {
         let Some((criterion, share)) = &required.tolerance else { continue };
         monitor.stage(&format!("best {} for {}", criterion.name, required.name));
@@ -129,6 +145,7 @@ pub(super) fn within_levels(
             error => error,
         })?;
         let value = best.values[0];
+        has_estimate |= best.is_estimate;
         let asked = share * value.abs();
         let room = if best.is_vertex { asked } else { asked.max(LEAST_SHARE * value.abs().max(weight.recip())) };
         if room > asked {
@@ -139,5 +156,5 @@ pub(super) fn within_levels(
         }
         *level = Some(value + criterion.kind.sign() * room);
     }
-    Ok(levels)
+    Ok(Levels { values: levels, has_estimate })
 }

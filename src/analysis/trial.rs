@@ -35,7 +35,7 @@ fn with_decisions(
     fixed.forget_within_levels();
     let mut fixed = Arc::new(fixed);
     match within_levels(&fixed, options, monitor) {
-        Ok(levels) => Arc::make_mut(&mut fixed).set_levels(&levels),
+        Ok(levels) => levels.give_to(Arc::make_mut(&mut fixed)),
         Err(LevelError::Unsolved(Status::Infeasible)) => {}
         // The scenario's own levels are at least as strict.
         Err(_) => Arc::make_mut(&mut fixed).set_levels(&instance.levels()),

@@ -70,7 +70,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let names: Vec<_> = study.criteria().iter().map(|criterion| criterion.name.as_str()).collect();
     console::print(|out| match args.json {
         true => write_json(out, &study, &front, seconds),
-        false => write_table(out, &names, &front, seconds),
+        false => write_table(out, &study, &names, &front, seconds),
     })?;
     console::tell_relaxation(&study);
     shortfall(&front, stop.cancelled()).into_iter().for_each(console::tell);
@@ -136,9 +136,16 @@ fn shortfall(front: &Front, stopped: bool) -> Option<&'static str> {
         Status::Unbounded => "No plan is Pareto-optimal: a criterion can improve without end at no cost to the others.",
         Status::Limit | Status::Failed if front.points.is_empty() => "Stopped before the front had a point.",
         Status::Limit if stopped => "Stopped before the end; the stated error holds for the points so far.",
-        Status::Limit => "Stopped at a limit of the solver or of memory; try a larger --tolerance or fewer criteria.",
+        Status::Limit => {
+            "Stopped at a limit of the solver or of memory; try a larger --tolerance or MTIME, or fewer criteria."
+        }
         Status::Failed => "Some solves reached no verdict, so the tolerance is not proved; the stated error holds.",
     })
+}
+
+/// A front that is complete has proved every utopia.
+fn is_utopia_exact(study: &Study, front: &Front, criterion: usize) -> bool {
+    front.exact_nadir || study.payoff().is_some_and(|payoff| payoff.estimate(criterion).is_none())
 }
 
 fn write_json(out: &mut dyn Write, study: &Study, front: &Front, seconds: f64) -> io::Result<()> {
@@ -147,6 +154,7 @@ fn write_json(out: &mut dyn Write, study: &Study, front: &Front, seconds: f64) -
         json!({
             "name": criterion.name, "type": criterion.kind.word(),
             "utopia": front.utopia[i], "nadir": front.nadir[i], "payoff_nadir": estimate,
+            "utopia_exact": is_utopia_exact(study, front, i),
         })
     });
     let mut answer = json!({
@@ -158,14 +166,15 @@ fn write_json(out: &mut dyn Write, study: &Study, front: &Front, seconds: f64) -
     writeln!(out, "{answer}")
 }
 
-fn write_table(out: &mut dyn Write, names: &[&str], front: &Front, seconds: f64) -> io::Result<()> {
+fn write_table(out: &mut dyn Write, study: &Study, names: &[&str], front: &Front, seconds: f64) -> io::Result<()> {
     writeln!(out, "Status  {} ({} solves, {} s)", front.status.word(), front.solves, significant(seconds, 2))?;
     if front.points.is_empty() {
         return Ok(());
     }
     writeln!(out, "Front   {}\n", summary(front))?;
     let level = |level: Option<f64>| level.map_or("unbounded".into(), |level| significant(level, DIGITS));
-    let titles = ["CRITERION", "UTOPIA", if front.exact_nadir { "NADIR" } else { "NADIR (so far)" }].map(String::from);
+    let utopia = if (0..names.len()).all(|i| is_utopia_exact(study, front, i)) { "UTOPIA" } else { "UTOPIA (est.)" };
+    let titles = ["CRITERION", utopia, if front.exact_nadir { "NADIR" } else { "NADIR (so far)" }].map(String::from);
     let rows =
         names.iter().enumerate().map(|(i, name)| vec![name.to_string(), level(front.utopia[i]), level(front.nadir[i])]);
     table::aligned(out, 1, [titles.into()].into_iter().chain(rows))?;

@@ -66,6 +66,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let status = ranges.iter().flatten().find_map(|end| end.err()).unwrap_or(Status::Optimal);
     // An end that is not known must not pass for one that does not exist.
     let known = names.iter().zip(&ranges).filter(|(_, ends)| ends.iter().all(Result::is_ok));
+    let status = if status == Status::Optimal && study.instance().has_estimated_level { Status::Limit } else { status };
     console::print(|out| match args.json {
         true => {
             let range =

@@ -55,6 +55,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let monitor = Progress { verbose: args.verbose, transcript, keeps_incumbent, ..monitor };
     let subjects = ranging::subjects(&study, &args.ranging)?;
     let unit = args.duals_in.as_ref().map(|name| study.criterion_named(name)).transpose()?;
+    study.renew_estimates(&monitor)?;
     let solution = study.solve(&monitor)?.clone();
     let is_ranged = !args.ranging.is_empty() && solution.plan().is_some();
     let ranged = is_ranged.then(|| study.find_ranging(&solution.answer, &subjects, &monitor));

@@ -59,6 +59,8 @@ pub struct Curves {
     are_scenarios: bool,
     /// Whether it is of a variable whose columns are each off or on.
     pub are_switches: bool,
+    /// Where such parts hold several columns in a period: the single ones, part after part.
+    units: Vec<Part>,
 }
 
 #[derive(Debug, Clone)]
@@ -138,7 +140,19 @@ impl Subject {
                 let title = format!("{lead}{}", variable.pattern_with(&chosen));
                 let are_switches = !(of_rows || is_averaged) && terms.iter().all(|term| instance.is_switch(term.0));
                 let curves = Curves::parted(title, &terms, label, !(are_scenarios || are_switches));
-                Some(Curves { is_mean: of_rows, are_scenarios, are_switches, ..curves })
+                let is_open = |index: &usize| !variable.is_time(*index) && chosen.iter().all(|own| own.0 != *index);
+                let open: Vec<_> = (0..variable.indices.len()).filter(is_open).collect();
+                let mut units = Vec::new();
+                if are_switches && open.len() > usize::from(by.is_some()) {
+                    let name = |&member: &usize| open.iter().map(move |&index| variable.label(member, index));
+                    let mut order: Vec<_> = (0..members.len()).collect();
+                    order.sort_by_key(|&term| by.map(|by| variable.cell(members[term], by)));
+                    let names: Vec<_> =
+                        order.iter().map(|&own| name(&members[own]).collect::<Vec<_>>().join(" ")).collect();
+                    let terms: Vec<_> = order.iter().map(|&own| terms[own]).collect();
+                    units = Curves::parted(String::new(), &terms, |term| &names[term], false).parts;
+                }
+                Some(Curves { is_mean: of_rows, are_scenarios, are_switches, units, ..curves })
             }
         }
     }
@@ -260,13 +274,14 @@ impl Curves {
         self.sum(self.parts.iter().take(if self.are_scenarios { 1 } else { usize::MAX }), value)
     }
 
-    /// For each part and period, the mean of its columns: of switches, the share that is on.
+    /// For each switch, its value in each period.
     pub fn shares_on(&self, value: &dyn Fn(usize) -> f64) -> Vec<(&str, Vec<f64>)> {
         let shares = |part: &Part| {
             let [on, all] = [value, &|_| 1.0].map(|value| self.sum([part].into_iter(), value));
             on.iter().zip(all).map(|(on, all)| on / all).collect()
         };
-        self.parts.iter().map(|part| (&*part.label, shares(part))).collect()
+        let switches = if self.units.is_empty() { &self.parts } else { &self.units };
+        switches.iter().map(|part| (&*part.label, shares(part))).collect()
     }
 
     /// For each plan, the parts that are not zero throughout, in the model's order. The smallest are summed as the last.

@@ -29,6 +29,8 @@ pub struct Problem {
     pub chosen: Option<String>,
     /// Counts the reloads of the model. A solution of an earlier edition was carried over by names, and answers nothing.
     pub edition: u32,
+    /// Counts how often a payoff table with estimates was given up for a new one.
+    pub rescalings: u32,
 }
 
 /// Where a change stands: among those of the scenario at a position, or else among those for all.
@@ -99,6 +101,7 @@ impl Problem {
             scenarios: Arc::default(),
             chosen: None,
             edition: 0,
+            rescalings: 0,
         }
     }
 

@@ -86,7 +86,8 @@ impl std::fmt::Debug for Study {
 impl Study {
     fn new(mut work: Work, mut instance: Arc<Instance>, mut remarks: Vec<Diagnostic>, files: store::Files) -> Self {
         remarks.append(&mut work.remarks);
-        if let Some(past) = work.history.iter().rfind(|past| past.inputs.same_instance(&work.inputs)) {
+        let past = work.history.iter().rfind(|past| past.inputs.same_instance(&work.inputs));
+        if let Some(past) = past.filter(|past| !past.answer.integers.as_ref().is_some_and(|own| own.estimated_level)) {
             Arc::make_mut(&mut instance).set_levels(&past.levels);
         }
         let mut study = Self {

@@ -12,7 +12,7 @@ use std::time::Instant;
 
 use jiff::Timestamp;
 
-use super::{Diagnosis, Error, Explanation, Inputs, Keyed, Solution, Study, Warm};
+use super::{Diagnosis, Edit, Error, Explanation, Inputs, Keyed, Solution, Study, Warm};
 use crate::analysis::explain::{self, Limits};
 use crate::analysis::front::{self, Front};
 use crate::analysis::ranges::End;
@@ -42,7 +42,7 @@ impl Study {
             None | Some(Err(_)) if monitor.cancelled() => return Err(Error::Cancelled),
             None => {}
             Some(Ok(levels)) => {
-                Arc::make_mut(&mut self.instance.value).set_levels(&levels);
+                levels.give_to(Arc::make_mut(&mut self.instance.value));
                 self.warm.take_if(|warm| warm.value.analyst.instance.lacks_levels());
                 self.level_seconds = started.elapsed().as_secs_f64();
             }
@@ -66,7 +66,14 @@ impl Study {
             Some(warm) if warm.holds_for(inputs) => warm.value,
             earlier => {
                 let mut analyst = Analyst::new(instance, inputs.criteria(), options.clone())?;
-                earlier.into_iter().for_each(|earlier| analyst.succeed(earlier.value.analyst));
+                match earlier {
+                    Some(earlier) => analyst.succeed(earlier.value.analyst),
+                    None => {
+                        let last = self.work.history.iter().rfind(|past| past.inputs.same_instance(inputs));
+                        let plan = last.and_then(|past| past.plan()).filter(|_| analyst.has_integers());
+                        plan.into_iter().for_each(|plan| analyst.remember(&plan.column_values));
+                    }
+                }
                 Warm { analyst, told: Settings::default(), is_appraised: false }
             }
         };
@@ -97,7 +104,7 @@ impl Study {
 
     /// Solves for the present wishes, even if the history has their solution. Any verdict is a solution.
     pub fn find_answer(&mut self, monitor: &dyn Monitor) -> Result<&Solution, Error> {
-        let answer = match self.find_payoff(monitor) {
+        let mut answer = match self.find_payoff(monitor) {
             Ok(None) if !(self.instance().whole_columns().is_empty() || self.instance().lp.quadratic.is_empty()) => {
                 return Err(Error::Refused(
                     "QCF cannot be used with integer columns; state CONTINUOUS, or QCF 0".into(),
@@ -108,17 +115,29 @@ impl Study {
                 let achievement = Achievement::new(self.criteria(), &self.inputs().preferences, &payoff)?;
                 warn_of_reservations(self.inputs(), &achievement, monitor);
                 let mut answer = self.find_analyst(monitor)?.project(&achievement, monitor);
-                // A script cannot see the mark of an estimate, and so is told by the status.
-                if answer.status == Status::Optimal && !(payoff.estimates.is_empty() || self.is_watched) {
-                    answer.status = Status::Limit;
-                }
+                answer.integers.iter_mut().for_each(|own| own.estimated_utopia = !payoff.estimates.is_empty());
                 answer
             }
             Err(Error::Unsolved(_)) => return self.current().ok_or(Error::Cancelled),
             Err(error) => return Err(error),
         };
+        // A script cannot see the mark of an estimate, and so is told by the status.
+        let rests_on_estimate = answer.integers.as_ref().is_some_and(|own| own.estimated_utopia || own.estimated_level);
+        if answer.status == Status::Optimal && rests_on_estimate && !self.is_watched {
+            answer.status = Status::Limit;
+        }
         self.conclude(answer, monitor)?;
         self.current().ok_or(Error::Cancelled)
+    }
+
+    /// Drops a stored payoff table that has estimates, unless the present question has its answer.
+    pub fn renew_estimates(&mut self, monitor: &dyn Monitor) -> Result<(), Error> {
+        let is_answered = self.current().is_some_and(|known| known.answer.status == Status::Optimal);
+        if !is_answered && self.payoff().is_some_and(|payoff| !payoff.estimates.is_empty()) {
+            monitor.note("note: the stored payoff table has estimates, so it is made anew, and the scales with it");
+            self.edit(Edit::Rescale)?;
+        }
+        Ok(())
     }
 
     /// The solution for the present inputs with its explanation: the stored verdict, or else a new one.

@@ -9,6 +9,7 @@ use super::state::{App, Message, Workspace};
 use super::widgets::canvas::{Canvas, Target, cut_bottom};
 use super::widgets::text::{shorten, width, wrap};
 use super::{start, theme, tutorial};
+use crate::numbers::percent;
 use crate::solver::Status;
 use crate::study::Shown;
 
@@ -92,10 +93,18 @@ pub fn offer(app: &App, workspace: &Workspace, canvas: &mut Canvas, body: &mut R
     let hint = hint.filter(|_| fresh && solved).map(|(text, action)| (text.into(), action));
     if let Some(search) = workspace.session.acceptable_search() {
         let line = cut_bottom(body, 1);
-        canvas.line(line, Span::styled(format!(" ▸ K keeps the plan so far: {search}"), theme::WARNING.bold()));
+        let gap = search.gap.map_or("no bound yet".into(), |gap| format!("gap {}", percent(gap)));
+        let text = format!(" ▸ K keeps the plan so far: {gap}, after {:.0} s", search.seconds);
+        canvas.line(line, Span::styled(text, theme::WARNING.bold()));
         canvas.target(line, Target::Act(Action::Accept));
     } else if let Some(caveat) = workspace.solution().and_then(|solution| solution.answer.caveat()) {
         canvas.line(cut_bottom(body, 1), Span::styled(format!(" ▸ {caveat}"), theme::WARNING.bold()));
+    }
+    if workspace.session.has_better_utopias() && workspace.view == View::Explore {
+        let line = cut_bottom(body, 1);
+        let text = " ▸ A better utopia has been found. E makes the scales and default RFPs anew.";
+        canvas.line(line, Span::styled(text, theme::WARNING));
+        canvas.target(line, Target::Act(Action::Rescale));
     }
     if let Some(text) =
         verdict::trap_offer(workspace).filter(|_| workspace.view == View::Explore && !workspace.maximised)

@@ -221,6 +221,10 @@ fn in_workspace(workspace: &mut Workspace, shell: &mut Shell, action: Action) ->
         Action::Sets => shell.ask(modifications::set_picker(workspace)?),
         Action::Relax => verdict::relax(workspace, shell)?,
         Action::Accept => workspace.session.accept_incumbent()?,
+        Action::Rescale => {
+            workspace.steer(Edit::Rescale)?;
+            workspace.session.request_solve();
+        }
         Action::EndTutorial => workspace.tutorial = None,
         _ => workspace.focused().act(workspace, shell, action)?,
     }

@@ -31,6 +31,7 @@ fn integrality_survives_a_snapshot_and_the_written_mps() {
     )
     .unwrap();
     sandbox.run("solve m.lp --set mpsout --out out --save m.ron").exits(0).prints("integer columns").prints("INTEGERS");
+    sandbox.run("check m.lp").exits(0).prints("; 2 integer)");
     fs::copy(sandbox.path("out/_mpso"), sandbox.path("posed.mps")).unwrap();
     for again in ["solve posed.mps --json", "solve m.ron --set mipgap=0 --json"] {
         let answer = sandbox.run(again).exits(0).json();
@@ -78,5 +79,41 @@ fn mtime_ends_a_script_with_its_best_plan_and_marks_an_estimated_utopia() {
     assert!(answer["status"] == "limit" && answer["columns"]["x(0)"]["value"].is_f64(), "{answer}");
     assert_eq!([0, 1].map(|k| answer["criteria"][k]["utopia_exact"].clone()), [false, true]);
     assert!(fs::read_to_string(sandbox.path("m.sol")).unwrap().contains("not proved"));
-    sandbox.run("report m.ron --front-seconds 0").exits(0).prints("not proved").prints("is an estimate");
+    sandbox.run("report m.ron --front-seconds 0").exits(0).prints("is an estimate").prints("Best found");
+    sandbox.run("solve m.ron --set mtime=0.02").exits(5).says("made anew").prints("a utopia is an estimate");
+}
+
+#[test]
+fn whatever_rests_on_a_stopped_search_has_the_status_limit() {
+    let sandbox = Sandbox::new();
+    fs::write(sandbox.path("m.lp"), hard_model()).unwrap();
+    fs::write(sandbox.path("near.crit"), "items: min x(0)\nrequire near: objective within 900%").unwrap();
+    let answer = sandbox.run("solve m.lp --crit near.crit --set mtime=0.03 --save m.ron --json").exits(5).json();
+    assert_eq!(answer["integers"]["estimated_level"], true);
+    sandbox.run("ranges m.ron x(1) --json").exits(5).says("though it is not proved");
+    assert_eq!(run(&sandbox, "integer/depots.lp", &["--set", "miter=1"]).exits(5).json()["status"], "limit");
+}
+
+#[test]
+fn a_constant_or_a_unit_changes_neither_utopia_nor_front() {
+    let sandbox = Sandbox::new();
+    let terms =
+        |factor: usize| (0..25).map(|j| format!(" + {} x({j})", 1 + (j * j * factor + j) % 37)).collect::<String>();
+    let names: String = (0..25).map(|j| format!(" x({j})")).collect();
+    fs::write(sandbox.path("k.lp"), format!("max\n x(0)\nst\n{} <= 150\nbinary\n{names}\nend", terms(3))).unwrap();
+    let values = |constant: f64| {
+        let lines = format!("a: max {constant}{}\nb: max {constant}{}", terms(5), terms(11));
+        fs::write(sandbox.path("k.crit"), lines).unwrap();
+        let answer = sandbox.run("solve k.lp --json").exits(0).json();
+        [0, 1].map(|k| ["value", "utopia"].map(|field| answer["criteria"][k][field].as_f64().unwrap() - constant))
+    };
+    assert_eq!(values(1e7), values(0.0));
+
+    fs::write(sandbox.path("f.lp"), "max\n a\nst\n a + b + c + d = 1\nbinary\n a b c d\nend").unwrap();
+    for flat in ["5 c", "5 c + 1e6", "0.000005 c"] {
+        let lines = format!("p: max 10 a + 6 c + 5 d\nq: max 10 b + 6 c + 5 d\nr: min {flat}");
+        fs::write(sandbox.path("f.crit"), lines).unwrap();
+        let front = sandbox.run("front f.lp --exact-nadir --json").exits(0).json();
+        assert_eq!(front["points"].as_array().unwrap().len(), 4, "{flat}");
+    }
 }

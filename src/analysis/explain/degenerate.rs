@@ -104,11 +104,11 @@ pub fn degenerate_criteria(instance: &Instance, criteria: &[Criterion], payoff: 
         if terms(instance, criterion).iter().all(is_fixed) {
             constant += 1;
             sentences.push(format!("Criterion {name} is constant: it is {} in every plan.", show(utopia)));
-        } else if is_complete && criteria.len() > 1 {
+        } else if is_complete && criteria.len() > 1 && payoff.estimates.is_empty() {
             flat.push((name, utopia));
         }
     }
-    if !flat.is_empty() && payoff.estimates.is_empty() && flat.len() + constant == criteria.len() {
+    if !flat.is_empty() && flat.len() + constant == criteria.len() {
         sentences.push("The criteria are never in conflict: one plan attains the utopia of all.".into());
     } else if flat.len() > MOST_NAMED {
         sentences.push(format!(

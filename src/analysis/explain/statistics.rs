@@ -214,10 +214,10 @@ impl Statistics {
             format!("{} ({equal} E, {at_most} L, {at_least} G, {free} N; {ranged} with a range)", self.rows.total),
         ));
         let ColumnCounts { total, free, one_bound, two_bounds, fixed, integer } = columns;
-        let relaxed = if integer > 0 { format!("; {integer} integer, and relaxed") } else { String::new() };
+        let whole = if integer > 0 { format!("; {integer} integer") } else { String::new() };
         lines.push((
             "Columns",
-            format!("{total} ({free} free, {one_bound} with one bound, {two_bounds} with two, {fixed} fixed{relaxed})"),
+            format!("{total} ({free} free, {one_bound} with one bound, {two_bounds} with two, {fixed} fixed{whole})"),
         ));
         lines.push(("Entries", format!("{} (density {}%)", self.entries, brief(100.0 * self.density))));
         let plain = self.magnitudes;

@@ -41,11 +41,12 @@ impl Axis {
     fn new(k: usize, request: &Request, analyst: &Analyst) -> Option<Self> {
         let measure = &analyst.measures[k];
         let utopia = request.payoff.utopia[k]?;
-        // A share of a range that is not known must be as fine as can be.
-        let (range, tolerance) =
-            request.payoff.range(k).map_or((utopia.abs().max(1.0), 0.0), |own| (own, request.tolerance));
-        let spacing =
-            spacing(measure, &analyst.instance).map(|spacing| spacing / range).filter(|&own| own >= FINEST_STEP);
+        let spacing = spacing(measure, &analyst.instance);
+        // Without a range the terms give a size, and each share of that must be as fine as can be.
+        let size = (utopia - measure.pieces[0].sum.constant).abs().max(measure.unit());
+        let size = spacing.map_or(size, |spacing| size.min(spacing / FINEST_STEP / 10.0));
+        let (range, tolerance) = request.payoff.range(k).map_or((size, 0.0), |own| (own, request.tolerance));
+        let spacing = spacing.map(|spacing| spacing / range).filter(|&own| own >= FINEST_STEP);
         let (step, miss, resolution) = match spacing {
             Some(spacing) => {
                 let skipped = (tolerance / spacing).floor();
@@ -95,7 +96,8 @@ pub struct BoxSearch<'a> {
     zones: Zones,
     points: Vec<Vec<f64>>,
     solves: usize,
-    failures: usize,
+    /// Why each zone was given up.
+    failures: Vec<Status>,
 }
 
 impl<'a> BoxSearch<'a> {
@@ -111,7 +113,8 @@ impl<'a> BoxSearch<'a> {
         let zones = Zones::new(lower, axes.iter().map(|axis| axis.step).collect());
         let monitor = Quiet::new(monitor);
         let (pool, analysts) = analyst.fork(&monitor);
-        let mut search = Self { monitor, pool, analysts, axes, zones, points: Vec::new(), solves: 0, failures: 0 };
+        let mut search =
+            Self { monitor, pool, analysts, axes, zones, points: Vec::new(), solves: 0, failures: Vec::new() };
         let proved = payoff.rows.iter().enumerate().filter(|(k, _)| payoff.estimate(*k).is_none());
         proved.filter_map(|(_, row)| row.clone()).for_each(|row| search.add(row));
         Some(search)
@@ -120,7 +123,7 @@ impl<'a> BoxSearch<'a> {
     pub fn run(mut self, progress: &mut dyn FnMut(Front)) -> Front {
         let seeds = self.points.clone();
         let mut next_progress = Instant::now();
-        while !self.monitor.cancelled() && self.points.len() < MOST_POINTS && self.failures < MOST_FAILURES {
+        while !self.monitor.cancelled() && self.points.len() < MOST_POINTS && self.failures.len() < MOST_FAILURES {
             if Instant::now() >= next_progress {
                 progress(self.front(Status::Limit));
                 next_progress = Instant::now() + PROGRESS_INTERVAL;
@@ -136,7 +139,7 @@ impl<'a> BoxSearch<'a> {
         self.front(match self.zones.open_depth() {
             _ if self.monitor.cancelled() => Status::Limit,
             None => Status::Optimal,
-            Some(_) if self.failures > 0 => Status::Failed,
+            Some(_) if self.failures.iter().any(|&own| own != Status::Limit) => Status::Failed,
             Some(_) => Status::Limit,
         })
     }
@@ -201,7 +204,7 @@ impl<'a> BoxSearch<'a> {
             (Status::Infeasible, _) => self.zones.close(&corner),
             (_, Some(values)) if self.places(&values).iter().zip(&corner).all(|(z, u)| z < u) => self.add(values),
             _ => {
-                self.failures += 1;
+                self.failures.push(status);
                 self.zones.give_up(&corner);
             }
         }
@@ -244,13 +247,19 @@ impl<'a> BoxSearch<'a> {
             };
             self.axes.iter().enumerate().map(of_axis).collect()
         };
+        let (utopia, nadir): (Vec<_>, Vec<_>) = (extreme(-1.0), extreme(1.0));
+        // The error is a share of the ranges that are reported, which may be smaller than a size that was guessed.
+        let stretch = |(k, axis): (usize, &Axis)| {
+            Some(axis.range / (nadir[k]? - utopia[k]?).abs()).filter(|by| by * axis.resolution < 1.0)
+        };
+        let stretch = self.axes.iter().enumerate().filter_map(stretch).fold(1.0, f64::max);
         let miss = self.axes.iter().map(|axis| axis.miss).fold(0.0, f64::max);
         let error = Some(self.zones.open_depth().map_or(miss, |depth| depth.max(miss))).filter(|own| own.is_finite());
         Front {
-            utopia: extreme(-1.0),
-            nadir: extreme(1.0),
+            utopia,
+            nadir,
             exact_nadir: status == Status::Optimal && miss <= FINEST_STEP,
-            error,
+            error: error.map(|error| error * stretch),
             solves: self.solves,
             is_discrete: true,
             points,

@@ -72,7 +72,8 @@ fn work(study: &mut Study, region: &mut Region, monitor: &RunMonitor) -> Result<
     if !study.inputs().identical(&before) {
         region.store(study)?;
     }
-    monitor.watch_signals()?;
+    monitor.watch_signals(!study.instance().whole_columns().is_empty())?;
+    study.renew_estimates(monitor)?;
     let mut has_met_limit = false;
     if let Some(solution) = study.current().filter(|solution| solution.answer.status == Status::Optimal) {
         monitor.record(&format!("nothing has changed since solution {}, which is written again", solution.id));

@@ -32,6 +32,8 @@ struct Iterates {
 pub struct RunMonitor {
     transcript: Transcript,
     signalled: Arc<AtomicBool>,
+    /// Whether a signal only ends the searches for integers, each with its best plan.
+    keeps_incumbent: AtomicBool,
     path: PathBuf,
     iterates: Mutex<Iterates>,
 }
@@ -42,11 +44,13 @@ impl RunMonitor {
         // An iterate only saves time, so one that cannot be read is no loss.
         let stored = fs::read_to_string(&path).ok().and_then(|text| ron::from_str(&text).ok());
         let iterates = Mutex::new(Iterates { checkpoints: stored.unwrap_or_default(), next_write: Instant::now() });
-        Self { transcript: Transcript::new(rows), signalled: Arc::default(), path, iterates }
+        let (signalled, keeps_incumbent) = Default::default();
+        Self { transcript: Transcript::new(rows), signalled, keeps_incumbent, path, iterates }
     }
 
     /// From now on the first signal ends the run in good order, and a second ends it at once.
-    pub fn watch_signals(&self) -> io::Result<()> {
+    pub fn watch_signals(&self, keeps_incumbent: bool) -> io::Result<()> {
+        self.keeps_incumbent.store(keeps_incumbent, Ordering::Relaxed);
         for &signal in TERM_SIGNALS {
             signal_hook::flag::register_conditional_default(signal, self.signalled.clone())?;
             signal_hook::flag::register(signal, self.signalled.clone())?;
@@ -107,6 +111,10 @@ impl Monitor for RunMonitor {
     }
 
     fn cancelled(&self) -> bool {
+        self.accepts_incumbent() && !self.keeps_incumbent.load(Ordering::Relaxed)
+    }
+
+    fn accepts_incumbent(&self) -> bool {
         self.signalled.load(Ordering::Relaxed)
     }
 

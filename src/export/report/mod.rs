@@ -23,6 +23,7 @@ pub struct Content<'a> {
     pub measures: Vec<Measure>,
     /// The chosen plan, and then its alternatives.
     pub plans: Vec<Alternative<'a>>,
+    pub is_utopia_exact: bool,
     pub is_nadir_exact: bool,
     pub ranges: Option<&'a Ranges>,
     pub front: Option<&'a Front>,

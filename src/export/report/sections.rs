@@ -21,7 +21,7 @@ pub fn chosen(content: &Content) -> String {
     let levels: [Level; 4] = [
         ("Wished for", |measure| measure.rfp.filter(|_| measure.active)),
         ("Hard limit", |measure| measure.limit),
-        ("Best possible", |measure| measure.utopia),
+        (if content.is_utopia_exact { "Best possible" } else { "Best found" }, |measure| measure.utopia),
         (if exact { "Worst sensible" } else { "Worst sensible (estimate)" }, |measure| measure.nadir),
     ];
     let used = || levels.iter().filter(|(_, level)| measures.iter().any(|measure| level(measure).is_some()));

@@ -38,6 +38,8 @@ pub struct Instance {
     pub integers: Vec<usize>,
     /// Whether they may take fractions all the same, under `CONTINUOUS`.
     pub is_relaxed: bool,
+    /// Whether one of the [levels](Self::levels) comes from a search for integers that was stopped.
+    pub has_estimated_level: bool,
     /// The single-criterion problem, times `sense.sign()` and with its quadratic term. N rows are free rows.
     pub lp: Lp,
     pub sense: Sense,
@@ -222,6 +224,7 @@ impl Instance {
             rhs,
             integers: model.integers.clone(),
             is_relaxed: settings.flag(Key::Continuous),
+            has_estimated_level: false,
             lp: Lp::linear(matrix, vec![0.0; model.columns.len()], rows, columns),
             sense: settings.sense().or(model.sense).unwrap_or_default(),
             objective_row,

@@ -261,7 +261,7 @@ impl Session {
     pub fn absorb(&mut self, event: &Event) -> bool {
         match event {
             Event::Stage(stage) => {
-                self.schedule.activity.iter_mut().for_each(|running| running.stage.clone_from(stage))
+                self.schedule.activity.iter_mut().for_each(|own| (own.stage, own.search) = (stage.clone(), None))
             }
             Event::Search(line) => self.schedule.activity.iter_mut().for_each(|running| running.search = Some(*line)),
             Event::Response(inputs, response) => self.learn(inputs, response),

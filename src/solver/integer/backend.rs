@@ -63,11 +63,13 @@ impl Drop for Running {
 pub struct Scaled {
     pub lp: Lp,
     pub objective: f64,
+    /// The backend's objective is measured from here.
+    origin: f64,
     columns: Vec<f64>,
 }
 
 impl Scaled {
-    pub fn new(lp: &Lp, units: &Units) -> Self {
+    pub fn new(lp: &Lp, units: &Units, origin: f64) -> Self {
         let mut rows = vec![1.0; lp.row_count()];
         units.rows.iter().for_each(|(span, factor)| rows[span.clone()].fill(*factor));
         let mut columns = vec![1.0; lp.column_count()];
@@ -86,8 +88,12 @@ impl Scaled {
         let by_costs = || crate::solver::check::cost_unit(&scaled).recip().log2().ceil().exp2();
         let objective = units.objective.unwrap_or_else(by_costs);
         scaled.cost.iter_mut().for_each(|cost| *cost *= objective);
-        scaled.offset *= objective;
-        Self { lp: scaled, objective, columns }
+        scaled.offset = (lp.offset - origin) * objective;
+        Self { lp: scaled, objective, origin, columns }
+    }
+
+    pub fn original_objective(&self, objective: f64) -> f64 {
+        objective / self.objective + self.origin
     }
 
     pub fn point(&self, x: &[f64]) -> Vec<f64> {

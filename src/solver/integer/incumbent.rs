@@ -21,6 +21,8 @@ pub struct Incumbent<'a> {
     pub best: Option<Outcome>,
     /// Each with whether it has a plan.
     pub tried: Vec<(Assignment, bool)>,
+    /// Whether `MITER` has kept an assignment from its plan.
+    pub has_met_limit: bool,
 }
 
 impl Incumbent<'_> {
@@ -32,6 +34,7 @@ impl Incumbent<'_> {
         let mut outcome = self.solvers.solve(self.task, self.structure, self.integers, assignment);
         let is_feasible = matches!(outcome.status, Status::Optimal | Status::Unbounded);
         self.tried.push((assignment.clone(), is_feasible));
+        self.has_met_limit |= outcome.status == Status::Limit;
         if outcome.status == Status::Unbounded {
             outcome.objective = f64::NEG_INFINITY;
         }
@@ -55,8 +58,14 @@ impl Incumbent<'_> {
         self.best.as_ref().map(|best| best.objective)
     }
 
+    /// What a relative gap is measured from. The objective's constant may narrow the gap, but never widens it.
+    pub fn origin(&self, objective: f64) -> f64 {
+        let constant = self.task.lp.offset;
+        if (objective - constant).abs() < objective.abs() { constant } else { 0.0 }
+    }
+
     fn allowed_gap(&self, objective: f64) -> f64 {
-        self.search.absolute_gap.unwrap_or(self.task.options.mip_gap * objective.abs())
+        self.search.absolute_gap.unwrap_or(self.task.options.mip_gap * (objective - self.origin(objective)).abs())
     }
 
     /// What tolerances are shares of. The objective's constant is no part of it.
@@ -101,7 +110,7 @@ impl Incumbent<'_> {
 
 /// The gap in the sense of `MIPGAP`; `None` where that is not finite.
 pub fn relative_gap(objective: f64, bound: f64, is_absolute: bool) -> Option<f64> {
-    let distance = (objective - bound).max(0.0);
+    let distance = if objective - bound > 1e-12 * objective.abs() { objective - bound } else { 0.0 };
     Some(if is_absolute || distance == 0.0 { distance } else { distance / objective.abs() })
         .filter(|gap| gap.is_finite())
 }

@@ -64,8 +64,12 @@ impl IntegerSearch {
         }
         let structure = &driver.structure().clone();
         let Self { integers, solvers, abandoned, .. } = self;
-        let mut incumbent = Incumbent { task, search, integers, structure, solvers, best: None, tried: Vec::new() };
+        let (best, tried, has_met_limit) = Default::default();
+        let mut incumbent = Incumbent { task, search, integers, structure, solvers, best, tried, has_met_limit };
         search.starts.iter().for_each(|start| _ = incumbent.offer(start, f64::NEG_INFINITY));
+        if incumbent.best.is_some() {
+            task.monitor.search(&incumbent.line(0, None, f64::NEG_INFINITY));
+        }
         let is_accepted = incumbent.best.is_some() && task.monitor.accepts_incumbent();
         let relaxation = if is_accepted { Outcome::default() } else { driver.solve(task) };
         let mut bound = f64::NEG_INFINITY;

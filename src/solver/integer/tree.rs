@@ -89,6 +89,7 @@ impl<'a, 'b> Tree<'a, 'b> {
         match (self.is_in_doubt && !self.incumbent.prunes(self.bound()), &self.incumbent.best) {
             (false, Some(_)) => Status::Optimal,
             (false, None) => Status::Infeasible,
+            (true, _) if self.incumbent.has_met_limit => Status::Limit,
             (true, best) => {
                 self.incumbent.task.monitor.note(DOUBT);
                 if best.is_some() { Status::Limit } else { Status::Failed }
@@ -178,7 +179,8 @@ impl<'a, 'b> Tree<'a, 'b> {
         }
         let task = self.incumbent.task;
         let backend = task.options.policy.backend;
-        let scaled = Scaled::new(lp, self.incumbent.search.units.unwrap_or(&Units::default()));
+        let origin = self.incumbent.origin(self.incumbent.objective().unwrap_or(node.bound));
+        let scaled = Scaled::new(lp, self.incumbent.search.units.unwrap_or(&Units::default()), origin);
         let running = Running::start(backend, self.request(lp, &scaled, node));
         let earlier_nodes = self.nodes;
         let mut nodes = 0;
@@ -192,7 +194,7 @@ impl<'a, 'b> Tree<'a, 'b> {
                 match message {
                     Message::Progress { nodes: so_far, bound } => {
                         nodes = so_far;
-                        claim.bound = node.bound.max(bound / scaled.objective);
+                        claim.bound = node.bound.max(scaled.original_objective(bound));
                     }
                     Message::Plan(x) if x.len() == lp.column_count() => {
                         unconfirmed.push(rounded(&self.integers, &x));

@@ -106,6 +106,15 @@ impl Study {
             Edit::Active(i, active) => editor.wish(i, |wish| wish.active = active),
             Edit::Utopia(i) => editor.utopia(i),
             Edit::Meps(meps) => editor.statement(&format!("meps {meps:?}")),
+            Edit::Rescale if self.payoff().is_none_or(|payoff| payoff.estimates.is_empty()) => {
+                Err(Error::Refused("no utopia is an estimate, so the scales would stay as they are".into()))
+            }
+            Edit::Rescale => {
+                let used = self.history().iter().map(|past| &past.inputs).chain([self.inputs()]);
+                editor.problem().rescalings =
+                    used.map(|own| own.problem.rescalings.saturating_add(1)).fold(1, u32::max);
+                Ok(())
+            }
             Edit::AddCriterion(criterion) => editor.add(criterion),
             Edit::RemoveCriterion(i) => editor.remove(i),
             Edit::Redefine(i, criterion) => editor.redefine(i, criterion),

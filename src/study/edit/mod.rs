@@ -28,6 +28,8 @@ pub enum Edit {
     /// Leaves only this criterion active and drops the limits, so that the next solution attains its utopia.
     Utopia(usize),
     Meps(f64),
+    /// Gives up a payoff table that has estimates, and with it the scales and the default RFPs.
+    Rescale,
     AddCriterion(Criterion),
     RemoveCriterion(usize),
     /// Replaces name, type and definition. Levels are kept unless the criterion's direction changes.
@@ -97,6 +99,7 @@ impl Edit {
             Self::Limit(..) => "the change of a limit",
             Self::Active(..) | Self::Utopia(_) => "the change of the active criteria",
             Self::Meps(_) => "the change of MEPS",
+            Self::Rescale => "the new scales",
             Self::AddCriterion(_) => "the addition of a criterion",
             Self::RemoveCriterion(_) => "the removal of a criterion",
             Self::Redefine(..) | Self::Term { .. } => "the change of a criterion",

@@ -62,6 +62,17 @@ impl Work {
 }
 
 impl Study {
+    /// Whether an estimated utopia has been beaten by more than a hundredth of its range.
+    pub fn has_better_utopias(&self) -> bool {
+        self.payoff().is_some_and(|payoff| {
+            payoff.estimates.iter().map(|estimate| estimate.criterion).any(|k| {
+                let known = self.criteria_table().get(k).and_then(|row| row.utopia).zip(payoff.utopia[k]);
+                let least = payoff.range(k).map_or(payoff.noise(k), |range| range / 100.0);
+                known.is_some_and(|(best, tabled)| (best - tabled).abs() > least)
+            })
+        })
+    }
+
     pub fn tabulate(&self) -> Vec<CriterionRow> {
         let inputs = self.inputs();
         let payoff = self.payoff();
@@ -75,6 +86,11 @@ impl Study {
             let badness = |a: &f64, b: &f64| (criterion.kind.sign() * a).total_cmp(&(criterion.kind.sign() * b));
             let found = self.derived().and_then(|derived| derived.found_utopias.get(&i)).copied();
             let (utopia, utopia_exact) = match payoff {
+                // A proved utopia of an integer model may still be beaten, by less than its gap.
+                Some(table) if table.estimate(i).is_none() && !self.instance().whole_columns().is_empty() => {
+                    let beats = |value: &f64| table.utopia[i].is_some_and(|own| (own - value).abs() > table.noise(i));
+                    (seen.clone().min_by(badness).filter(beats).or(table.utopia[i]), true)
+                }
                 Some(table) if table.estimate(i).is_none() => (table.utopia[i], true),
                 _ => (seen.clone().chain(found.map(|own| own.0)).min_by(badness), found.is_some_and(|own| own.1)),
             };

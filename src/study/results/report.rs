@@ -55,6 +55,7 @@ impl Study {
             note: &self.work.note,
             sentences: chosen.in_words(instance.sense),
             measures: measures(chosen, self.work.inputs.criteria(), &instance, nadir),
+            is_utopia_exact: chosen.payoff.iter().all(|payoff| payoff.estimates.is_empty()),
             is_nadir_exact: front.as_ref().is_some_and(|front| front.exact_nadir),
             ranges: self.work.ranges.as_deref(),
             plans,

@@ -89,7 +89,9 @@ impl Solution {
     /// better, or the duals do not say.
     pub fn trade_offs(&self, criterion: usize) -> Vec<String> {
         let dearest = self.parts().map(|(_, attained)| attained.price * attained.scale).fold(0.0, f64::max);
-        let priced = |(_, attained): &Part| attained.price * attained.scale > MET * dearest;
+        // With the integers fixed, a criterion that does not bind may be unable to move at all.
+        let may_move = |attained: &Attainment| attained.binding || !self.answer.is_searched();
+        let priced = |(_, attained): &Part| attained.price * attained.scale > MET * dearest && may_move(attained);
         let Some((gained, gain)) =
             self.parts().nth(criterion).filter(|part| priced(part) && !self.at_utopia(criterion))
         else {

@@ -29,10 +29,14 @@ impl ScenarioTable {
         let failures = (0..self.scenarios.len()).filter(|&scenario| base.is_some_and(|base| fails(base, scenario)));
         let failures = list(failures.map(|scenario| self.scenarios[scenario].name.clone()), "or");
         let mean = |plan: &Plan| self.mean(plan, |cell| cell.answer.objective);
-        let runs = |scenario: usize| joint.cell(scenario).is_some_and(|own| own.answer.status == Status::Optimal);
+        let runs = |scenario: usize| joint.cell(scenario).is_some_and(|own| own.answer.objective.is_some());
         let holds = if (0..self.scenarios.len()).all(runs) { ", and the joint plan can be run in all" } else { "" };
         let mut sentences =
             Vec::from_iter(failures.map(|names| format!("The base plan cannot be run in {names}{holds}.")));
+        let mut cells = self.plans.iter().flat_map(|plan| plan.cells.iter().flatten());
+        if cells.any(|cell| cell.answer.is_unproved()) {
+            sentences.push("Some plans are not proved, so the comparison is of the best that were found.".into());
+        }
         let Some((sense, together)) = self.sense.zip(mean(joint)) else { return sentences };
         let gain = |better: f64, worse: f64| {
             Some(sense.sign() * (worse - better))

@@ -60,6 +60,12 @@ impl Derived {
         self.has_no_levels |= other.has_no_levels;
     }
 
+    /// What has been found of the utopias that the payoff table only estimates.
+    pub fn improved_utopias(&self) -> Vec<(usize, (f64, bool))> {
+        let estimates = self.payoff.iter().flat_map(|payoff| &payoff.estimates);
+        estimates.filter_map(|own| Some((own.criterion, *self.found_utopias.get(&own.criterion)?))).collect()
+    }
+
     /// A new run starts coarse, and must not replace a finer front.
     pub fn offer_front(&mut self, front: &Arc<Front>) {
         let coarseness = |front: &Front| (front.error.unwrap_or(f64::INFINITY), !front.exact_nadir);

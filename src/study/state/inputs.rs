@@ -83,7 +83,7 @@ impl Inputs {
     pub fn same_criteria(&self, other: &Self) -> bool {
         let accuracy = |inputs: &Self| {
             let options = inputs.options();
-            (options.method, options.tolerance, options.mip_gap)
+            (options.method, options.tolerance, options.mip_gap, inputs.problem.rescalings)
         };
         Arc::ptr_eq(&self.problem, &other.problem)
             || (self.criteria().len() == other.criteria().len()
@@ -125,6 +125,7 @@ impl Inputs {
             && self.problem.requirements == other.problem.requirements
             && (&self.problem.changes, &self.problem.chosen) == (&other.problem.changes, &other.problem.chosen)
             && same(&self.problem.scenarios, &other.problem.scenarios)
+            && self.problem.rescalings == other.problem.rescalings
             && self.same_instance(other)
             && a.len() == b.len()
             && a.iter().zip(b).all(|(a, b)| a.name == b.name && a.caption == b.caption && a.measures_the_same(b))

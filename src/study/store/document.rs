@@ -19,6 +19,7 @@ use crate::model::{
     BoundEntry, Change, Criterion, Layout, Model, Modification, NamedSet, Names, Preferences, Problem, Requirement,
     RowKind, ScenarioFile, Scenarios, Sense,
 };
+use crate::study::Derived;
 use crate::study::error::require;
 use crate::study::state::specs;
 use crate::study::{Error, Explanation, Inputs, Solution, SolutionId, Work};
@@ -59,6 +60,8 @@ pub struct StoredWork {
     /// This and the front are those of `inputs`.
     payoff: Option<Arc<Payoff>>,
     front: Option<Arc<Front>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    found_utopias: Vec<(usize, (f64, bool))>,
     history: Vec<StoredSolution>,
     problems: Vec<StoredProblem>,
     #[serde(default)]
@@ -93,6 +96,8 @@ struct StoredProblem {
     chosen: Option<String>,
     #[serde(default)]
     edition: u32,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    rescalings: Option<u32>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -116,7 +121,16 @@ impl StoredWork {
         let mut store = |Inputs { problem, specs, preferences }: &Inputs| {
             let place = places.entry((Arc::as_ptr(problem), specs.clone())).or_insert_with(|| {
                 let Problem {
-                    criteria, modifications, centre, requirements, changes, scenarios, chosen, edition, ..
+                    criteria,
+                    modifications,
+                    centre,
+                    requirements,
+                    changes,
+                    scenarios,
+                    chosen,
+                    edition,
+                    rescalings,
+                    ..
                 } = (**problem).clone();
                 let scenarios = (!scenarios.is_empty()).then(|| position_among(&mut lists, &scenarios));
                 let specs = specs.clone();
@@ -130,6 +144,7 @@ impl StoredWork {
                     scenarios,
                     chosen,
                     edition,
+                    rescalings: (rescalings > 0).then_some(rescalings),
                 });
                 problems.len() - 1
             });
@@ -147,6 +162,7 @@ impl StoredWork {
             next_id: work.next_id,
             payoff: work.derived.get(&work.inputs).and_then(|derived| derived.payoff.clone()),
             front: work.derived.get(&work.inputs).and_then(|derived| derived.front.clone()),
+            found_utopias: work.derived.get(&work.inputs).map(Derived::improved_utopias).unwrap_or_default(),
             history: history.collect(),
             problems,
             scenarios: lists.iter().map(|scenarios| StoredScenarios::new(scenarios, files)).collect(),
@@ -213,6 +229,7 @@ impl StoredWork {
         let derived = work.derived_mut();
         derived.payoff = self.payoff;
         derived.front = self.front;
+        derived.found_utopias = self.found_utopias.into_iter().filter(|own| own.1.0.is_finite()).collect();
         check::work(&work)?;
         migrate::mark_relaxations(&mut work);
         if version < 3 {
@@ -224,7 +241,18 @@ impl StoredWork {
 
 impl StoredProblem {
     fn restore(self, model: &Arc<Model>, lists: &[Arc<Scenarios>]) -> Result<(Arc<Problem>, Arc<str>), Error> {
-        let Self { specs, criteria, modifications, centre, requirements, changes, scenarios, chosen, edition } = self;
+        let Self {
+            specs,
+            criteria,
+            modifications,
+            centre,
+            requirements,
+            changes,
+            scenarios,
+            chosen,
+            edition,
+            rescalings,
+        } = self;
         let settings = specs::parse(&specs)?;
         let scenarios = scenarios.map_or(Some(Arc::default()), |position| lists.get(position).cloned());
         let scenarios = scenarios.ok_or_else(|| Error::Refused("a list of scenarios is missing".into()))?;
@@ -240,6 +268,7 @@ impl StoredProblem {
             scenarios,
             chosen,
             edition,
+            rescalings: rescalings.unwrap_or(0),
         };
         problem.bind();
         check::problem(&problem)?;

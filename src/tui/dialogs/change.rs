@@ -389,11 +389,13 @@ fn unused_name(rule: &Rule, workspace: &Workspace) -> String {
 fn put(app: &mut App, id: ChangeId, change: Change) -> ActionResult {
     let (workspace, shell) = app.parts()?;
     let line = workspace.session.inputs().problem.changes_in_effect().filter(|own| own.0 < id.position).count();
+    let takes_amount = change.rule.target.takes_amount();
     workspace.steer(Edit::PutChange(id, Some(change)))?;
     if workspace.go_to(PaneId::Changes) && id.scenario.is_none() {
         shell.chosen = Some(Action::Move(Motion::To(line)));
     }
     shell.tell(match id.scenario {
+        _ if !takes_amount => "Space switches it off.",
         None => "+ and - move it, Space switches it off, and n makes it a scenario.",
         Some(_) => "+ and - move it, and Space switches it off.",
     });

@@ -118,6 +118,7 @@ pub enum Action {
     Time,
     Relax,
     Accept,
+    Rescale,
     Move(Motion),
     Left,
     Right,

@@ -255,6 +255,7 @@ bindings! {
     Scope::Problem, "@", Time, "", "Choose which index of a variable is time";
     Scope::Problem, "A", Relax, "", "Apply the remedy on offer, a relaxation or a requirement, and solve";
     Scope::Problem, "K", Accept, "", "Keep the best plan so far, and end the search for integers";
+    Scope::Problem, "E", Rescale, "", "Make the scales anew, from the best values found for estimated utopias";
     Scope::Problem, "p", Report, "report", "Write the report: one HTML page for the decision maker";
     Scope::Problem, "x", Export, "export", "Export the result files and CSV tables";
     Scope::Problem, "z", Maximise, "", "Zoom the pane to the full screen, or back";

@@ -135,8 +135,9 @@ fn toggle(workspace: &mut Workspace, id: SolutionId) -> ActionResult {
 fn remark(workspace: &Workspace, solution: &Solution) -> Span<'static> {
     let (warning, style) = match solution.has_plan() {
         false => (format!("({}) ", solution.answer.status.word()), theme::WARNING),
-        true if solution.answer.is_unproved() => ("(unproved) ".into(), theme::WARNING),
-        true if solution.answer.caveat().is_some() => ("(relaxed) ".into(), theme::WARNING),
+        true if solution.answer.caveat().is_some() => {
+            (if solution.answer.is_searched() { "(unproved) " } else { "(relaxed) " }.into(), theme::WARNING)
+        }
         true if solution.inputs.same_instance(workspace.session.inputs()) => (String::new(), theme::PLAIN),
         true if has_other_assumptions(workspace, solution) => (String::new(), theme::PLAIN),
         true => ("(other model) ".into(), theme::PLAIN),

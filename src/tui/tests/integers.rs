@@ -11,4 +11,5 @@ fn switches_are_strips_and_a_relaxation_says_so_until_it_is_undone() {
     driver.press("e Tab Tab Enter continuous F5").shows("This plan is a relaxation").hides("█ on");
     driver.press("Esc u").hides("relaxation");
     driver.press("K").shows("no search for integers");
+    driver.press("E").shows("no utopia is an estimate");
 }

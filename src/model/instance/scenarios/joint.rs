@@ -66,6 +66,7 @@ pub fn join(layout: Arc<Layout>, parts: Vec<Part>, earlier: Option<&Instance>) -
         rhs: instances().flat_map(|own| &own.rhs).copied().chain([mean_constant]).collect(),
         integers: layout.places(instances().map(|own| &own.integers[..])),
         is_relaxed: first.is_relaxed,
+        has_estimated_level: false,
         lp: joint_lp(&layout, &parts),
         sense: first.sense,
         objective_row: first.objective_row.map(|_| layout.model_rows - 1),

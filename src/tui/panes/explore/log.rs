@@ -181,7 +181,7 @@ impl Pane for LogPane {
                 log.transcript.iteration(line);
                 log.push(Entry::Iteration(*line));
             }
-            Event::Search(line) => log.write(line.to_string(), theme::PLAIN),
+            Event::Search(line) => log.write(format!("{:.0} s: {line}", line.seconds), theme::PLAIN),
             Event::Note(note) => log.write(note.clone(), theme::FAINT),
             Event::Response(_, Response::Solution(solution)) => {
                 let answer = &solution.answer;

@@ -91,8 +91,12 @@ pub fn draw(
         };
         canvas.line(cut_top(&mut field, 1), Line::from_iter((0..cells).map(cell)));
     }
-    let ends = canvas.right(cut_top(&mut field, 1), Span::styled(axis.show(periods[periods.len() - 1]), theme::FAINT));
+    let foot = cut_top(&mut field, 1);
+    let ends = canvas.right(foot, Span::styled(axis.show(periods[periods.len() - 1]), theme::FAINT));
     canvas.line(ends, Span::styled(axis.show(periods[0]), theme::FAINT));
+    if let Some(cell) = cursor.and_then(|place| (0..foot.width).find(|&cell| places(cell.into()).contains(&place))) {
+        canvas.line(Rect { x: foot.x + cell, width: 1, ..foot }, Span::styled("▲", theme::KEY));
+    }
     cut_top(&mut area, strips.len() + 1);
     canvas.line(area, Span::styled(remark.unwrap_or_default(), theme::FAINT));
 }
