@@ -39,10 +39,14 @@ mod study;
 mod tui;
 
 #[cfg(feature = "terminal")]
-pub use cli::run;
+pub use cli::{run, run_with};
 #[cfg(fuzzing)]
 pub use formats::fuzz;
-pub use library::{Analysis, Error, Solution, Status};
+pub use formats::{Arrays, Block, Index};
+pub use library::{
+    Analysis, Conflict, Criterion, Error, ErrorKind, Event, Front, Numbers, Range, Solution, Status, Stopper, Trial,
+    Wishes,
+};
 
 /// Has `cargo test` run the manual's example.
 #[cfg(doctest)]

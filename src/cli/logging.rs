@@ -49,7 +49,7 @@ fn open() -> Option<Bounded> {
     Some(Bounded { file, day: today(), room: LARGEST.saturating_sub(fs::metadata(path).map_or(0, |file| file.len())) })
 }
 
-pub fn start() {
+pub fn start(arguments: &[std::ffi::OsString]) {
     if let Some(log) = open() {
         let level = std::env::var("HYBRID_LOG").ok().and_then(|word| word.parse().ok()).unwrap_or(Level::INFO);
         // The end of each span gives its time.
@@ -59,7 +59,6 @@ pub fn start() {
         // A program that calls `run` may have a subscriber of its own.
         drop(tracing::subscriber::set_global_default(subscriber));
     }
-    let arguments: Vec<_> = std::env::args_os().skip(1).collect();
     tracing::info!(version = env!("CARGO_PKG_VERSION"), process = std::process::id(), ?arguments, "started");
 }
 

@@ -16,7 +16,7 @@ mod solve;
 mod sweep;
 mod table;
 
-use std::io::{self, IsTerminal};
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -109,40 +109,47 @@ type Failure = Box<dyn std::error::Error + Send + Sync>;
 
 /// Runs the `hybrid` command with this process's arguments.
 pub fn run() -> ExitCode {
-    let cli = match parse() {
+    run_with(std::env::args_os().skip(1)).into()
+}
+
+/// Runs the `hybrid` command with these arguments, which leave out the program's name, and gives its exit code. Like the
+/// command, it may take over signals and the terminal for as long as the process lives.
+pub fn run_with(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
+    let arguments: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
+    let cli = match parse(&arguments) {
         Ok(cli) => cli,
         Err(error) => {
             drop(error.print());
-            return ExitCode::from(if error.use_stderr() { Exit::BadUsage } else { Exit::Done } as u8);
+            return if error.use_stderr() { Exit::BadUsage } else { Exit::Done } as u8;
         }
     };
-    logging::start();
+    logging::start(&arguments);
     let exit = dispatch(cli).unwrap_or_else(|failure| {
         let message = failure.to_string();
         tracing::error!("{message}");
         console::tell(&if message.starts_with("error") { message } else { format!("error: {message}") });
         Exit::BadInput
     });
-    ExitCode::from(exit as u8)
+    exit as u8
 }
 
 /// Any first word may be a PATH, so clap alone cannot see a mistyped or a forgotten subcommand.
-fn parse() -> Result<Cli, clap::Error> {
+fn parse(arguments: &[OsString]) -> Result<Cli, clap::Error> {
     let mut command = Cli::command();
-    let first = std::env::args_os().nth(1).unwrap_or_default();
+    let after = |words: &[&str]| Cli::try_parse_from(words.iter().map(OsString::from).chain(arguments.iter().cloned()));
+    let first = arguments.first().cloned().unwrap_or_default();
     let word = first.to_string_lossy();
     if word.starts_with('-') || word == "help" || command.find_subcommand(&first).is_some() {
-        return Cli::try_parse();
+        return after(&["hybrid"]);
     }
     let near = did_you_mean(&word, command.get_subcommands().map(clap::Command::get_name));
     if let Some(near) = near.filter(|_| !Path::new(&first).exists()) {
         let cause = format!("`{word}` is neither a subcommand nor a file; {near}");
         return Err(command.error(ErrorKind::InvalidSubcommand, cause));
     }
-    Cli::try_parse().map_err(|error| {
-        let as_solve = ["hybrid".into(), "solve".into()].into_iter().chain(std::env::args_os().skip(1));
+    after(&["hybrid"]).map_err(|error| {
         let advice = format!("these options need a subcommand: `hybrid solve {word} …`");
-        let meant_solve = error.use_stderr() && Cli::try_parse_from(as_solve).is_ok();
+        let meant_solve = error.use_stderr() && after(&["hybrid", "solve"]).is_ok();
         if meant_solve { command.error(ErrorKind::MissingSubcommand, advice) } else { error }
     })
 }
@@ -166,7 +173,7 @@ fn dispatch(cli: Cli) -> Result<Exit, Failure> {
 
 fn application(path: Option<PathBuf>, options: &args::Options, tutorial: bool) -> Result<Exit, Failure> {
     let path = path.or_else(|| Path::new("_mps").is_file().then(|| ".".into()));
-    let misuse = if !(io::stdin().is_terminal() && io::stdout().is_terminal()) {
+    let misuse = if !crate::tui::has_terminal() {
         let path = path.as_deref().unwrap_or(Path::new("PATH")).display();
         format!("the application needs a terminal; in a script, use `hybrid solve {path}` (see `hybrid --help`)")
     } else if path.is_none() && *options != args::Options::default() {

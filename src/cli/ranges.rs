@@ -9,8 +9,6 @@ use super::args::ProblemArgs;
 use super::sweep::Shard;
 use super::{Exit, Failure, console, table};
 use crate::analysis::ranges::End;
-use crate::model::expression::{Expression, Source};
-use crate::model::{Instance, Linear, Pattern};
 use crate::numbers::significant;
 use crate::solver::Status;
 
@@ -32,24 +30,6 @@ pub struct Args {
     json: bool,
 }
 
-/// What the patterns stand for, with a name for each.
-fn sums(args: &Args, instance: &Instance) -> Result<Vec<(String, Linear)>, Failure> {
-    let mut sums = Vec::new();
-    let mut is_listed = vec![false; instance.columns.len()];
-    for pattern in &args.patterns {
-        let sum = Expression::of(Source::Columns(Pattern::new(pattern))).sum(instance)?;
-        if args.sum {
-            sums.push((pattern.clone(), sum));
-            continue;
-        }
-        let columns = sum.terms.iter().map(|term| term.0).filter(|&j| !std::mem::replace(&mut is_listed[j], true));
-        sums.extend(
-            columns.map(|j| (instance.columns[j].to_string(), Linear { terms: vec![(j, 1.0)], constant: 0.0 })),
-        );
-    }
-    Ok(sums)
-}
-
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let mut study = args.problem.open()?;
     if args.problem.options.has_preferences() {
@@ -57,7 +37,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
             "preferences do not bear on ranges; narrow the plans with --require, as in 'cheap: cost within 5%'".into(),
         );
     }
-    let mut all = sums(args, study.instance())?;
+    let mut all = study.instance().sums_of(&args.patterns, args.sum)?;
     let (names, sums): (Vec<_>, Vec<_>) = all.drain(args.shard.rows(all.len())).unzip();
     let stop = console::Progress::stopping_on_signals(None)?;
     let bar = ProgressBar::new(2 * sums.len() as u64);

@@ -31,7 +31,9 @@ pub struct WriteError {
 /// Writes the result files into `folder`, which is created if need be. Returns what the user should know.
 pub fn results(folder: &Path, results: &Results, selection: Selection) -> Result<Vec<String>, WriteError> {
     fs::create_dir_all(folder).map_err(|cause| WriteError { path: folder.into(), cause })?;
-    [folder.into(), folder.join("variables")].iter().for_each(|folder: &PathBuf| remove_leftovers(folder));
+    [folder.into(), folder.join("variables"), folder.join("constraints")]
+        .iter()
+        .for_each(|folder: &PathBuf| remove_leftovers(folder));
     let mut folder = Folder { path: folder, inputs: results.kept, notes: Vec::new() };
     let solution = Records::new(results);
     folder.write_text("_solpr", |out| solpr::write(&solution, out))?;
@@ -46,7 +48,8 @@ pub fn results(folder: &Path, results: &Results, selection: Selection) -> Result
         folder.write_text("columns.csv", |out| tables::records(&solution, false, out))?;
         folder.write_text("rows.csv", |out| tables::records(&solution, true, out))?;
         folder.write_text("trajectories.csv", |out| tables::trajectories(&solution, out))?;
-        folder.variables(&solution)?;
+        folder.tables(&solution, false)?;
+        folder.tables(&solution, true)?;
         folder.write("plan.sol", |out| solution_file(results.instance, results.answer, out))?;
     }
     Ok(folder.notes)
@@ -125,23 +128,25 @@ impl Folder<'_> {
     }
 
     /// The folder's index lists its tables, so that the next export removes these and nothing else.
-    fn variables(&mut self, solution: &Records) -> Result<(), WriteError> {
-        const INDEX: &str = "variables.csv";
-        let folder = self.path.join("variables");
+    fn tables(&mut self, solution: &Records, of_rows: bool) -> Result<(), WriteError> {
+        let plural = format!("{}s", plan::noun(of_rows));
+        let index = &format!("{plural}.csv");
+        let folder = self.path.join(&plural);
         let plan = solution.results.answer.plan.as_ref();
-        let tabled = plan.map_or(Vec::new(), |_| plan::tabled_variables(solution.results.instance));
-        let earlier = csv::Reader::from_path(self.path.join(INDEX)).into_iter().flat_map(csv::Reader::into_records);
+        let tabled = plan.map_or(Vec::new(), |_| plan::tabled_variables(solution.results.instance, of_rows));
+        let earlier = csv::Reader::from_path(self.path.join(index)).into_iter().flat_map(csv::Reader::into_records);
         let earlier: Vec<String> = earlier.flatten().filter_map(|record| Some(record.get(0)?.into())).collect();
         for name in earlier.iter().filter_map(|file| Path::new(file).file_name()).chain(["scalars.csv".as_ref()]) {
             drop(fs::remove_file(folder.join(name)));
         }
-        self.write_text(INDEX, |out| plan::index(&tabled, out))?;
+        self.write_text(index, |out| plan::index(&tabled, of_rows, out))?;
         let Some(plan) = plan else { return Ok(()) };
         fs::create_dir_all(&folder).map_err(|cause| WriteError { path: folder, cause })?;
+        let side = plan::Side { solution, plan, of_rows };
         for (name, variable) in &tabled {
-            self.write_text(&format!("variables/{name}"), |out| plan::variable_table(solution, variable, plan, out))?;
+            self.write_text(&format!("{plural}/{name}"), |out| side.table(variable, out))?;
         }
-        self.write_text("variables/scalars.csv", |out| plan::scalar_table(solution, &tabled, plan, out))
+        self.write_text(&format!("{plural}/scalars.csv"), |out| side.scalar_table(&tabled, out))
     }
 
     fn listings(&mut self, results: &Results, selection: Selection) -> Result<(), WriteError> {

@@ -27,9 +27,11 @@ pub fn solution_file(instance: &Instance, answer: &Answer, out: &mut dyn Write) 
     columns.try_for_each(|(name, &value)| writeln!(out, "{} {}", harmless(name), exact(value)))
 }
 
-/// The variables that get a table of their own, each with a file name that is safe and distinct on every system.
-pub fn tabled_variables(instance: &Instance) -> Vec<(String, &Variable)> {
-    let mut variables: Vec<_> = instance.variables.iter().filter(|variable| !variable.indices.is_empty()).collect();
+/// The variables or the constraints that get a table of their own, each with a file name that is safe and distinct on every
+/// system.
+pub fn tabled_variables(instance: &Instance, of_rows: bool) -> Vec<(String, &Variable)> {
+    let mut variables: Vec<_> =
+        instance.families(of_rows).iter().filter(|variable| !variable.indices.is_empty()).collect();
     variables.sort_by_key(|variable| std::cmp::Reverse(variable.columns.len()));
     variables.truncate(MOST_TABLES);
     // Windows keeps these names for devices, whatever the ending.
@@ -46,62 +48,81 @@ pub fn tabled_variables(instance: &Instance) -> Vec<(String, &Variable)> {
     variables.iter().copied().map(file_name).zip(variables.iter().copied()).collect()
 }
 
-/// Which file holds which variable.
-pub fn index(tabled: &[(String, &Variable)], out: &mut dyn Write) -> io::Result<()> {
+/// What the tables are of, in the singular.
+pub fn noun(of_rows: bool) -> &'static str {
+    if of_rows { "constraint" } else { "variable" }
+}
+
+/// Which file holds which variable or constraint.
+pub fn index(tabled: &[(String, &Variable)], of_rows: bool, out: &mut dyn Write) -> io::Result<()> {
     let mut table = table(out);
-    table.write_record(["file", "variable", "pattern", "columns"])?;
+    table.write_record(["file", noun(of_rows), "pattern", if of_rows { "rows" } else { "columns" }])?;
     for (name, variable) in tabled {
         let [variable_name, pattern] = [&variable.name, &variable.pattern].map(|text| csv_text(text).into_owned());
-        table.write_record([
-            format!("variables/{name}"),
-            variable_name,
-            pattern,
-            variable.columns.len().to_string(),
-        ])?;
+        let file = format!("{}s/{name}", noun(of_rows));
+        table.write_record([file, variable_name, pattern, variable.columns.len().to_string()])?;
     }
     table.flush()
 }
 
-/// A column for each index, then any scenario, the value and the dual. Timestamps are written in the ISO form.
-pub fn variable_table(solution: &Records, variable: &Variable, plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
-    let axis = variable.time.as_ref().map(|time| &solution.results.instance.periods.axes[time.axis]);
-    let is_time = |position: usize| variable.time.as_ref().is_some_and(|time| time.position == position);
-    let positions = 0..variable.scenario_index.unwrap_or(variable.indices.len());
-    let heading = |position: usize| if is_time(position) { "time".into() } else { format!("index{}", position + 1) };
-    let mut table = table(out);
-    let last = solution.results.scenario_heading().into_iter().chain(["value", "dual"]);
-    table.write_record(positions.clone().map(heading).chain(last.map(String::from)))?;
-    let cells = |position: usize| {
-        let shown = axis.filter(|_| is_time(position));
-        let cell = |label: &str| label_cell(&shown.map_or_else(|| label.into(), |axis| axis.show_label(label)));
-        variable.indices[position].iter().map(|label| cell(label)).collect()
-    };
-    let cells: Vec<Vec<String>> = positions.clone().map(cells).collect();
-    for (member, &column) in variable.columns.iter().enumerate() {
-        let label = |position: usize| cells[position][variable.cell(member, position)].clone();
-        let numbers = [plan.column_values[column], plan.column_duals[column]].map(|value| exact(solution.tidy(value)));
-        let scenario = solution.results.scenario_of(Place::Column(column));
-        table.write_record(positions.clone().map(label).chain(scenario).chain(numbers))?;
-    }
-    table.flush()
+/// A plan's columns, or its rows.
+#[derive(Clone, Copy)]
+pub struct Side<'a> {
+    pub solution: &'a Records<'a>,
+    pub plan: &'a Plan,
+    pub of_rows: bool,
 }
 
-/// The columns of all variables that have no table of their own.
-pub fn scalar_table(
-    solution: &Records,
-    tabled: &[(String, &Variable)],
-    plan: &Plan,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let names = &solution.results.instance.columns;
-    let mut is_left = vec![true; names.len()];
-    tabled.iter().flat_map(|(_, variable)| &variable.columns).for_each(|&column| is_left[column] = false);
-    let mut table = table(out);
-    table.write_record(["name"].into_iter().chain(solution.results.scenario_heading()).chain(["value", "dual"]))?;
-    for column in (0..names.len()).filter(|&column| is_left[column]) {
-        let numbers = [plan.column_values[column], plan.column_duals[column]].map(|value| exact(solution.tidy(value)));
-        let scenario = solution.results.scenario_of(Place::Column(column));
-        table.write_record([csv_text(&names[column]).into_owned()].into_iter().chain(scenario).chain(numbers))?;
+impl Side<'_> {
+    /// Any scenario, the value and the dual.
+    fn cells(self, index: usize) -> impl Iterator<Item = String> {
+        let Self { solution, plan, of_rows } = self;
+        let (place, numbers) = match of_rows {
+            true => (Place::Row(index), [plan.row_values[index], plan.row_duals[index]]),
+            false => (Place::Column(index), [plan.column_values[index], plan.column_duals[index]]),
+        };
+        solution.results.scenario_of(place).into_iter().chain(numbers.map(|value| exact(solution.tidy(value))))
     }
-    table.flush()
+
+    fn headings(self) -> impl Iterator<Item = String> {
+        let headings: Vec<_> =
+            self.solution.results.scenario_heading().into_iter().chain(["value", "dual"]).map(String::from).collect();
+        headings.into_iter()
+    }
+
+    /// A column for each index, and then the [cells](Self::cells).
+    pub fn table(self, variable: &Variable, out: &mut dyn Write) -> io::Result<()> {
+        let instance = self.solution.results.instance;
+        let is_time = |position: usize| variable.time.as_ref().is_some_and(|time| time.position == position);
+        let positions = 0..variable.scenario_index.unwrap_or(variable.indices.len());
+        let heading = |position: usize| match instance.dimension(variable, self.of_rows, position) {
+            Some(name) => csv_text(name).into(),
+            None if is_time(position) => "time".into(),
+            None => format!("index{}", position + 1),
+        };
+        let mut table = table(out);
+        table.write_record(positions.clone().map(heading).chain(self.headings()))?;
+        let labels =
+            |position: usize| instance.shown_labels(variable, position).iter().map(|label| label_cell(label)).collect();
+        let labels: Vec<Vec<String>> = positions.clone().map(labels).collect();
+        for (member, &index) in variable.columns.iter().enumerate() {
+            let label = |position: usize| labels[position][variable.cell(member, position)].clone();
+            table.write_record(positions.clone().map(label).chain(self.cells(index)))?;
+        }
+        table.flush()
+    }
+
+    /// All that have no table of their own.
+    pub fn scalar_table(self, tabled: &[(String, &Variable)], out: &mut dyn Write) -> io::Result<()> {
+        let instance = self.solution.results.instance;
+        let names = if self.of_rows { &instance.rows } else { &instance.columns };
+        let mut is_left = vec![true; names.len()];
+        tabled.iter().flat_map(|(_, variable)| &variable.columns).for_each(|&index| is_left[index] = false);
+        let mut table = table(out);
+        table.write_record(["name".into()].into_iter().chain(self.headings()))?;
+        for index in (0..names.len()).filter(|&index| is_left[index]) {
+            table.write_record([csv_text(&names[index]).into_owned()].into_iter().chain(self.cells(index)))?;
+        }
+        table.flush()
+    }
 }

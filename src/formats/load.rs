@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::arrays::Arrays;
 use super::criteria::{self, CriteriaFile, Line, Vocabulary};
 use super::limits::CRITERIA;
 use super::locate::{Format, Location};
@@ -110,6 +111,14 @@ pub fn load_texts(name: &str, mps: &str, specs: &str, crit: &str) -> Result<Load
     loader.finish(problem, (!crit.is_empty()).then(|| text("crit", crit)), &Overrides::default())
 }
 
+/// Takes a model that a program has handed over.
+pub fn load_arrays(arrays: &Arrays) -> Result<Loaded, InputError> {
+    let mut loader = Loader::default();
+    loader.imply(&Settings::from_text(&arrays.time_statement())?);
+    let problem = loader.problem_of(arrays.model()?, "", "model")?;
+    loader.finish(problem, None, &Overrides::default())
+}
+
 /// Lays a folder's `_specs` and `_modif`, if a folder is given, and then the overrides over a stored problem.
 pub fn revise(mut problem: Problem, folder: Option<&Path>, overrides: &Overrides) -> Result<Loaded, InputError> {
     let location = folder.map(Location::folder);
@@ -203,15 +212,21 @@ impl Loader {
         let reading = text
             .map_err(InputError::from)
             .and_then(|text| crate::formats::readers::read_model(&text, format, &self.settings));
-        let ModelFile { mut model, objective, criteria, .. } = self.keep(reading).ok_or_else(|| self.failure())?;
-        if model.name.is_empty() {
-            model.name = name.into();
-        }
+        let file = self.keep(reading).ok_or_else(|| self.failure())?;
         let implied = match format {
             Format::Folder => "MIZERO\n",
             Format::Mop => "MULTI\n",
             Format::Mps | Format::Lp | Format::Vlp => "",
         };
+        self.problem_of(file, implied, name)
+    }
+
+    /// `implied` holds statements that apply unless others are given, and `name` is for a model without one.
+    fn problem_of(&mut self, file: ModelFile, implied: &str, name: &str) -> Result<Problem, InputError> {
+        let ModelFile { mut model, objective, criteria, .. } = file;
+        if model.name.is_empty() {
+            model.name = name.into();
+        }
         let objective = objective.map_or(String::new(), |row| format!("OBJECTIVE = {row}"));
         self.imply(&Settings::from_text(&[implied, &objective].concat())?);
         Ok(Problem { criteria, ..Problem::new(Arc::new(model), self.settings.clone()) })
@@ -504,7 +519,7 @@ fn idle_scenarios(problem: &Problem) -> Option<Diagnostic> {
 }
 
 /// For each axis that an operator over time uses, the guess that it rests on.
-fn time_guesses(problem: &Problem, instance: &Instance) -> Vec<Diagnostic> {
+pub fn time_guesses(problem: &Problem, instance: &Instance) -> Vec<Diagnostic> {
     let instance = instance.parts.first().map_or(instance, |part| &part.instance);
     let criteria = problem.criteria.iter().filter(|_| problem.is_multicriteria());
     let criteria = criteria.filter(|own| own.kind.follows_trajectory() && own.definition.generic_name().is_none());

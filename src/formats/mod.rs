@@ -1,5 +1,6 @@
 //! File formats: one file per format, over one shared text decoder.
 
+mod arrays;
 pub mod criteria;
 mod entries;
 #[cfg(any(test, fuzzing))]
@@ -20,4 +21,8 @@ mod tests;
 pub mod text;
 mod vlp;
 
-pub use load::{Loaded, Overrides, criteria_path, load, load_texts, model_path, read_model, read_scenario, revise};
+pub use arrays::{Arrays, Block, Index};
+pub use load::{
+    Loaded, Overrides, criteria_path, load, load_arrays, load_texts, model_path, read_model, read_scenario, revise,
+    time_guesses,
+};

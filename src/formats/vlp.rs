@@ -190,6 +190,7 @@ impl Reader {
         let weights = (own..rows.len()).map(|row| (row, 1.0)).collect();
         let model = Model {
             integers: Vec::new(),
+            dimensions: Default::default(),
             name: String::new(),
             sense: Some(sense),
             matrix: self.matrix.into_matrix(rows.len(), columns),

@@ -31,5 +31,5 @@ pub use reference::Reference;
 pub use requirement::{Condition, Requirement, heading};
 pub use scenarios::{Change, Rule, Scenario, ScenarioFile, Scenarios};
 pub use settings::{Key, Settings};
-pub use source::{BoundEntry, BoundKind, Model, NamedSet, RowKind};
+pub use source::{BoundEntry, BoundKind, Dimensions, Model, NamedSet, RowKind, bound_form, row_form};
 pub use variables::{Axis, Periods, StateEquation, Trajectory, Variable};

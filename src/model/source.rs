@@ -1,5 +1,6 @@
 //! A model as its file states it, before settings choose among its sets.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use nalgebra_sparse::CscMatrix;
@@ -23,6 +24,14 @@ pub struct Model {
     pub bound_sets: Vec<NamedSet<BoundEntry>>,
     /// The columns that the file wants whole, ascending.
     pub integers: Vec<usize>,
+    pub dimensions: Dimensions,
+}
+
+/// By the name of a variable or a constraint, the names of its indices. Only a program that hands a model over knows them.
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+pub struct Dimensions {
+    pub columns: BTreeMap<String, Vec<String>>,
+    pub rows: BTreeMap<String, Vec<String>>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -65,5 +74,29 @@ impl BoundKind {
             Self::Lower(value) | Self::Upper(value) | Self::Fixed(value) => Some(value),
             Self::Free | Self::NoLower | Self::NoUpper => None,
         }
+    }
+}
+
+/// The kind, right-hand side and range that give a row these bounds.
+pub fn row_form((lower, upper): (f64, f64)) -> (RowKind, f64, Option<f64>) {
+    match (lower.is_finite(), upper.is_finite()) {
+        (false, false) => (RowKind::Free, 0.0, None),
+        (true, false) => (RowKind::AtLeast, lower, None),
+        (false, true) => (RowKind::AtMost, upper, None),
+        _ if lower == upper => (RowKind::Equal, lower, None),
+        // A reader finds the second bound by a rounded sum. Starting from the smaller magnitude loses least.
+        _ if lower.abs() <= upper.abs() => (RowKind::AtLeast, lower, Some(upper - lower)),
+        _ => (RowKind::AtMost, upper, Some(upper - lower)),
+    }
+}
+
+/// Records that mean the same under every convention for `MI` and for a negative `UP`.
+pub fn bound_form((lower, upper): (f64, f64)) -> [Option<BoundKind>; 2] {
+    let cap = upper.is_finite().then_some(BoundKind::Upper(upper));
+    match (lower.is_finite(), cap) {
+        _ if lower == upper => [Some(BoundKind::Fixed(lower)), None],
+        (false, None) => [Some(BoundKind::Free), None],
+        (false, _) => [Some(BoundKind::NoLower), cap],
+        _ => [(lower != 0.0 || upper < 0.0).then_some(BoundKind::Lower(lower)), cap],
     }
 }

@@ -51,6 +51,8 @@ pub enum Opening {
     Recovery(PathBuf),
     /// The work of a study, carried over to its model as the file has it now.
     Reload(Box<Study>),
+    /// One that a program has handed over.
+    Study(Box<Study>),
 }
 
 impl Opening {
@@ -111,6 +113,7 @@ impl Session {
             Opening::Sample(sample) => Study::of_sample(sample)?,
             Opening::Recovery(folder) => Study::of_work(store::autosave::recover(folder)?, Default::default())?,
             Opening::Reload(study) => study.reloaded()?,
+            Opening::Study(study) => Study::clone(study),
         });
         if let Opening::Recovery(folder) = opening {
             session.save_state.recovered = Some(folder.clone());

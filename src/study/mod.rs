@@ -8,6 +8,7 @@
 
 mod edit;
 mod error;
+mod lines;
 mod open;
 mod questions;
 mod results;
@@ -260,6 +261,17 @@ impl Study {
         if let Some(derived) = earlier.work.derived.get(self.inputs()) {
             self.amend(|work| work.derived_mut().merge(derived));
         }
+    }
+
+    /// A clone for one of so many workers.
+    pub fn sharing_threads(&self, workers: usize) -> Self {
+        let threads = if workers > 1 { Some(self.options().thread_count() / workers) } else { self.threads };
+        Self { threads, ..self.clone() }
+    }
+
+    /// For an owner that leaves the solving to others.
+    pub fn without_solver(self) -> Self {
+        Self { warm: None, ..self }
     }
 
     /// Drops the history, so that a long series of solves takes no more memory than one.

@@ -32,9 +32,10 @@ mod update;
 mod view;
 mod widgets;
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 use crate::session::Opening;
+use crate::study::Study;
 
 /// What the application shows first.
 #[derive(Debug, Clone)]
@@ -56,10 +57,21 @@ impl Launch {
     }
 }
 
+pub fn has_terminal() -> bool {
+    io::stdin().is_terminal() && io::stdout().is_terminal()
+}
+
+/// Runs the application on a study, inside a program that goes on afterwards. Gives the study that is open at the end.
+pub fn run_within(study: Study) -> io::Result<Option<Study>> {
+    let mut app = Launch::Open(Opening::Study(Box::new(study))).start();
+    terminal::with_display(|display| runtime::run(&mut app, display, true))?;
+    Ok(app.workspace.map(|workspace| Study::clone(&workspace.session)))
+}
+
 /// Runs the application until the user quits or the terminal goes away.
 pub fn run(launch: Launch) -> io::Result<()> {
     let mut app = launch.start();
-    terminal::with_display(|display| runtime::run(&mut app, display))?;
+    terminal::with_display(|display| runtime::run(&mut app, display, false))?;
     if let Some(farewell) = app.farewell() {
         // There may be no terminal left to read it.
         let _ = writeln!(io::stderr(), "{farewell}");

@@ -1,8 +1,10 @@
 //! The event loop: all the I/O of the application. It sleeps on one channel, so it costs nothing while idle.
 
 use std::io;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
-use std::thread;
+use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use crossterm::event::{self, Event as TerminalEvent, KeyCode, KeyEventKind};
@@ -25,11 +27,29 @@ const BATCH: Duration = Duration::from_millis(8);
 /// So many characters at once were not typed.
 const LEAST_PASTE: usize = 4;
 
-pub fn run(app: &mut App, display: &mut Display) -> io::Result<()> {
+/// How soon a guest gives the keyboard back.
+const GUEST_POLL: Duration = Duration::from_millis(50);
+
+/// The thread that reads the keys of a guest. Dropping this ends it, so that it takes none that are meant for the host.
+struct Guest(Arc<AtomicBool>, Option<JoinHandle<()>>);
+
+impl Drop for Guest {
+    fn drop(&mut self) {
+        self.0.store(true, Ordering::Relaxed);
+        drop(self.1.take().map(JoinHandle::join));
+    }
+}
+
+/// A guest runs inside another program, and leaves the signals to that.
+pub fn run(app: &mut App, display: &mut Display, is_guest: bool) -> io::Result<()> {
     let (sender, events) = channel();
-    watch_terminal(sender.clone());
+    let has_left = is_guest.then(Arc::default);
+    let reader = watch_terminal(sender.clone(), has_left.clone());
+    let _guest = has_left.map(|has_left| Guest(has_left, Some(reader)));
     #[cfg(unix)]
-    watch_signals(sender.clone())?;
+    if !is_guest {
+        watch_signals(sender.clone())?;
+    }
     let worker = WorkerPool::new(move |notifications| drop(sender.send(Event::Notification(notifications))));
     let colourless = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
     let is_ascii = ascii::is_wanted(|name| std::env::var(name).ok());
@@ -99,9 +119,15 @@ fn as_paste(burst: Vec<TerminalEvent>) -> Vec<TerminalEvent> {
     }
 }
 
-fn watch_terminal(sender: Sender<Event>) {
+fn watch_terminal(sender: Sender<Event>, has_left: Option<Arc<AtomicBool>>) -> JoinHandle<()> {
     thread::spawn(move || {
-        while let Ok(first) = event::read() {
+        loop {
+            match &has_left {
+                Some(has_left) if has_left.load(Ordering::Relaxed) => return,
+                Some(_) if matches!(event::poll(GUEST_POLL), Ok(false)) => continue,
+                _ => {}
+            }
+            let Ok(first) = event::read() else { break };
             let mut burst = vec![first];
             while cfg!(windows) && event::poll(Duration::ZERO).unwrap_or(false) {
                 let Ok(next) = event::read() else { break };
@@ -112,7 +138,7 @@ fn watch_terminal(sender: Sender<Event>) {
             }
         }
         drop(sender.send(Event::HangUp));
-    });
+    })
 }
 
 #[cfg(unix)]

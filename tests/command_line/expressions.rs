@@ -82,6 +82,9 @@ fn the_plan_goes_back_as_a_solution_file_and_a_table_for_each_variable() {
     }
     let table = read("files/variables/gen.csv");
     assert!(table.starts_with("\"index1\",\"time\",\"index3\",\"value\",\"dual\"\n\"n\",2025,\"gas\","), "{table}");
+    let tabled = fs::read_dir(sandbox.path("files/constraints")).unwrap();
+    let rows: usize = tabled.map(|file| fs::read_to_string(file.unwrap().path()).unwrap().lines().count() - 1).sum();
+    assert_eq!(rows, answer["rows"].as_object().unwrap().len(), "each row is in one table");
 
     fs::write(sandbox.path("files/variables/mine.csv"), "kept").unwrap();
     run(&sandbox, &["solve", "m.lp", "--solution", "m.sol", "--out", "files", "--require", "no: gen(*) <= 1"]).exits(3);
@@ -101,22 +104,4 @@ fn check_lists_variables_and_says_why_an_index_is_time() {
     let terms: String = (1..=30).map(|k| format!(" + x{k}")).collect();
     fs::write(sandbox.path("m.lp"), format!("min\n{terms}\nst\n{terms} >= 1\nend\n")).unwrap();
     sandbox.run("check m.lp").exits(0).says("explicit_coordinate_names").prints("static");
-}
-
-#[test]
-#[ignore = "needs glpsol, and python3 with PyPSA, Pyomo and PuLP"]
-fn the_recipes_print_what_the_manual_says() {
-    let page = include_str!("../../docs/modelling-tools.md");
-    let blocks: Vec<_> = page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()).collect();
-    assert_eq!(blocks.len(), 8);
-    let folder = std::path::Path::new(env!("CARGO_BIN_EXE_hybrid")).parent().unwrap();
-    let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
-    for pair in blocks.chunks(2) {
-        let (language, script) = pair[0];
-        let sandbox = Sandbox::new();
-        let mut command = std::process::Command::new(if language == "python" { "python3" } else { "sh" });
-        command.args(["-c", script]).current_dir(sandbox.path(""));
-        let output = command.env("PATH", &path).env("XDG_STATE_HOME", sandbox.path("state")).output().unwrap();
-        assert_eq!(String::from_utf8_lossy(&output.stdout), pair[1].1, "{}", String::from_utf8_lossy(&output.stderr));
-    }
 }

@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::mpso::{Posed, row_form};
+use super::mpso::Posed;
+use crate::model::row_form;
 use crate::model::{RowKind, Sense};
 use crate::numbers::rounded;
 

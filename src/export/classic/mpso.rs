@@ -8,7 +8,7 @@ use nalgebra_sparse::{CooMatrix, CscMatrix};
 
 use super::mps;
 use crate::export::Results;
-use crate::model::{BoundEntry, BoundKind, Lp, Model, NamedSet, Names, RowKind, Sense};
+use crate::model::{BoundEntry, BoundKind, Lp, Model, NamedSet, Names, RowKind, Sense, bound_form, row_form};
 
 /// The single-criterion problem after all modifications: the model's own, or the auxiliary LP of its criteria.
 pub struct Posed<'a> {
@@ -104,6 +104,7 @@ fn model(posed: &Posed) -> Model {
     });
     Model {
         integers: posed.integers.into(),
+        dimensions: Default::default(),
         name: posed.name.into(),
         sense: Some(posed.sense).filter(|&sense| sense == Sense::Maximise),
         rows: free_format_names(once(posed.objective_name()).chain(posed.constraints().map(|row| posed.rows[row]))),
@@ -130,28 +131,4 @@ fn free_format_names<'a>(names: impl Iterator<Item = &'a str>) -> Arc<Names> {
         }
     }
     Arc::new(distinct)
-}
-
-/// The kind, right-hand side and range that give a row these bounds.
-pub fn row_form((lower, upper): (f64, f64)) -> (RowKind, f64, Option<f64>) {
-    match (lower.is_finite(), upper.is_finite()) {
-        (false, false) => (RowKind::Free, 0.0, None),
-        (true, false) => (RowKind::AtLeast, lower, None),
-        (false, true) => (RowKind::AtMost, upper, None),
-        _ if lower == upper => (RowKind::Equal, lower, None),
-        // A reader finds the second bound by a rounded sum. Starting from the smaller magnitude loses least.
-        _ if lower.abs() <= upper.abs() => (RowKind::AtLeast, lower, Some(upper - lower)),
-        _ => (RowKind::AtMost, upper, Some(upper - lower)),
-    }
-}
-
-/// Records that mean the same under every convention for `MI` and for a negative `UP`.
-fn bound_form((lower, upper): (f64, f64)) -> [Option<BoundKind>; 2] {
-    let cap = upper.is_finite().then_some(BoundKind::Upper(upper));
-    match (lower.is_finite(), cap) {
-        _ if lower == upper => [Some(BoundKind::Fixed(lower)), None],
-        (false, None) => [Some(BoundKind::Free), None],
-        (false, _) => [Some(BoundKind::NoLower), cap],
-        _ => [(lower != 0.0 || upper < 0.0).then_some(BoundKind::Lower(lower)), cap],
-    }
 }

@@ -121,7 +121,7 @@ pub fn read(text: &Text, instance: &Instance, settings: &Settings) -> Reading<Cr
 }
 
 /// The statements, each a slice of one line or more: a sign at the end of a line or at the start of the next joins them.
-fn statements(text: &Text) -> Vec<&str> {
+pub fn statements(text: &Text) -> Vec<&str> {
     let mut spans: Vec<std::ops::Range<usize>> = Vec::new();
     let mut is_open = false;
     for line in text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#')) {
@@ -141,7 +141,7 @@ fn statements(text: &Text) -> Vec<&str> {
 }
 
 /// Reads `describe NAME: [UNIT] DESCRIPTION`, in which either of the last two may be missing.
-fn caption(line: &str) -> Option<(&str, Caption)> {
+pub fn caption(line: &str) -> Option<(&str, Caption)> {
     let (_, rest) = line.split_once(char::is_whitespace).filter(|(first, _)| first.eq_ignore_ascii_case("describe"))?;
     let (_, name, body) = heading(rest).ok()?;
     let bracketed = body.trim().strip_prefix('[').and_then(|rest| rest.split_once(']'));

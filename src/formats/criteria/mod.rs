@@ -5,8 +5,8 @@ mod lines;
 mod scenarios;
 mod statement;
 
-use scenarios::Assumptions;
-pub use scenarios::parse_change;
+pub use lines::{caption, statements};
+pub use scenarios::{Assumptions, keyword, parse_change};
 pub use statement::{Line, Vocabulary, parse_line, parse_unnamed, with_require};
 
 use super::report::Reading;

@@ -69,6 +69,12 @@ impl Default for Assumptions {
 }
 
 impl Assumptions {
+    /// For lines that add to these scenarios.
+    pub fn after(Scenarios { list, shared, .. }: &Scenarios) -> Self {
+        let scenarios = list.iter().map(|own| (own.name.clone(), own.clone())).collect();
+        Self { scenarios, shared: shared.clone(), ..Self::default() }
+    }
+
     /// Takes a line that starts with a [`keyword`].
     pub fn add(&mut self, line: &str, origin: Origin) -> Result<(), Fault> {
         let Some((keyword, example, rest)) = keyword(line) else { return Ok(()) };

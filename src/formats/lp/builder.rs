@@ -274,6 +274,7 @@ impl<'t> Builder<'t> {
             range_sets: only_set(self.ranges),
             bound_sets: only_set(self.bounds),
             integers,
+            dimensions: Default::default(),
         };
         Ok((model, messages))
     }

@@ -301,6 +301,7 @@ impl<'t> Draft<'t> {
         let messages = report.finish()?;
         let model = Model {
             integers,
+            dimensions: Default::default(),
             name: name.into(),
             sense,
             matrix: matrix.into_matrix(rows.len(), columns.len()),

@@ -55,6 +55,7 @@ fn model(random: &mut Rng) -> Model {
     };
     Model {
         integers: Vec::new(),
+        dimensions: Default::default(),
         name: "random".into(),
         sense: [None, Some(Sense::Minimise), Some(Sense::Maximise)][random.usize(..3)],
         row_kinds: rows

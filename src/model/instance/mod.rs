@@ -20,10 +20,11 @@ use std::sync::Arc;
 
 use nalgebra_sparse::CscMatrix;
 
+use super::expression::{Expression, Fault, Source};
 use super::scenarios::BASE;
 use super::{
-    Criterion, Diagnostic, InputError, Key, Layout, Lp, Model, Modification, Periods, Place, Problem, Remarks, RowKind,
-    Scenario, Sense, Settings, StateEquation, did_you_mean, matrix_of,
+    Criterion, Diagnostic, Dimensions, InputError, Key, Layout, Lp, Model, Modification, Pattern, Periods, Place,
+    Problem, Remarks, RowKind, Scenario, Sense, Settings, StateEquation, Variable, did_you_mean, matrix_of,
 };
 
 /// The numbers of a problem, over a [`Structure`] that instances share and whose fields read as their own.
@@ -179,6 +180,42 @@ impl Instance {
     /// Whether a column is either off or on: whole, and between 0 and 1.
     pub fn is_switch(&self, column: usize) -> bool {
         self.is_whole(column) && self.lp.columns.lower[column] > -1.0 && self.lp.columns.upper[column] < 2.0
+    }
+
+    /// The name of a variable's or a constraint's index, if the model has one.
+    pub fn dimension(&self, variable: &Variable, of_rows: bool, position: usize) -> Option<&str> {
+        let Dimensions { columns, rows } = &self.original().model().dimensions;
+        let names = if of_rows { rows } else { columns }.get(&variable.name)?;
+        let is_whole = names.len() == variable.scenario_index.unwrap_or(variable.indices.len());
+        names.get(position).filter(|name| is_whole && !name.is_empty()).map(String::as_str)
+    }
+
+    /// The labels of an index, with timestamps in the ISO form.
+    pub fn shown_labels(&self, variable: &Variable, position: usize) -> Vec<String> {
+        let axis =
+            variable.time.as_ref().filter(|time| time.position == position).map(|time| &self.periods.axes[time.axis]);
+        variable.indices[position]
+            .iter()
+            .map(|label| axis.map_or_else(|| label.to_string(), |axis| axis.show_label(label)))
+            .collect()
+    }
+
+    /// What some patterns stand for, with a name for each: the matching columns, or with `is_summed` each pattern's total.
+    pub fn sums_of(&self, patterns: &[impl AsRef<str>], is_summed: bool) -> Result<Vec<(String, Linear)>, Fault> {
+        let mut sums = Vec::new();
+        let mut is_listed = vec![false; self.columns.len()];
+        for pattern in patterns.iter().map(AsRef::as_ref) {
+            let sum = Expression::of(Source::Columns(Pattern::new(pattern))).sum(self)?;
+            if is_summed {
+                sums.push((pattern.into(), sum));
+                continue;
+            }
+            let columns = sum.terms.iter().map(|term| term.0).filter(|&j| !std::mem::replace(&mut is_listed[j], true));
+            sums.extend(
+                columns.map(|j| (self.columns[j].to_string(), Linear { terms: vec![(j, 1.0)], constant: 0.0 })),
+            );
+        }
+        Ok(sums)
     }
 
     /// Works out now what the screen would otherwise have to wait for.

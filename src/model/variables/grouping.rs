@@ -48,7 +48,8 @@ struct Group<'n> {
 /// The style, the text before the first index part, and whatever else tells variables apart.
 type Key<'n> = (Style, &'n str, String);
 
-pub fn families<'n>(columns: &'n Names, rows: &Names) -> Vec<Family<'n>> {
+/// `has_commas` says that only commas part the labels in round brackets. Otherwise that is guessed.
+pub fn families<'n>(columns: &'n Names, rows: &Names, has_commas: bool) -> Vec<Family<'n>> {
     let mut groups: IndexMap<Key, Group, RandomState> = IndexMap::default();
     let mut parts = Vec::new();
     let mut current = 0;
@@ -68,7 +69,7 @@ pub fn families<'n>(columns: &'n Names, rows: &Names) -> Vec<Family<'n>> {
         groups[current].parts.iter_mut().zip(&parts).for_each(|(texts, &text)| texts.push(text));
     }
     let groups: Vec<_> = groups.into_values().flat_map(|group| group.refine(columns)).collect();
-    let round = separator(&groups, Style::Round);
+    let round = if has_commas { Separator::Comma } else { separator(&groups, Style::Round) };
     let square = separator(&groups, Style::Square);
     let mut families: Vec<_> = groups.into_iter().map(|group| group.split(round, square)).collect();
     families.sort_by_key(|family| family.columns[0]);

@@ -291,7 +291,7 @@ pub fn constraints(rows: &Names, axes: &[Axis]) -> Vec<Variable> {
         });
         Variable { time, ..constraint }
     };
-    grouping::families(rows, &Names::default()).iter().map(dated).collect()
+    grouping::families(rows, &Names::default(), false).iter().map(dated).collect()
 }
 
 /// Whether most columns have names such as `x17`, which say nothing.
@@ -323,8 +323,10 @@ fn with_merged<'n>(
 /// The variables and periods of a problem. `row_kinds` are those after its modifications.
 pub fn find(problem: &Problem, row_kinds: &[RowKind]) -> Result<(Vec<Variable>, Periods), Diagnostic> {
     let model = &problem.model;
-    let mut families: Vec<_> =
-        grouping::families(&model.columns, &model.rows).into_iter().map(|family| (family, None)).collect();
+    let mut families: Vec<_> = grouping::families(&model.columns, &model.rows, !model.dimensions.columns.is_empty())
+        .into_iter()
+        .map(|family| (family, None))
+        .collect();
     let statement = problem.settings.name(Key::Time).unwrap_or_default();
     let is_static = statement.split_whitespace().any(|word| word == "NONE");
     let patterns: Vec<_> = statement.split_whitespace().filter(|&word| word != "NONE").collect();

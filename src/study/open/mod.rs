@@ -44,6 +44,10 @@ impl Study {
         Ok(Self::of_loaded(formats::load_texts(name, mps, specs, crit)?, Files::default()))
     }
 
+    pub fn of_arrays(arrays: &formats::Arrays) -> Result<Self, Error> {
+        timed(|| Ok(Self::of_loaded(formats::load_arrays(arrays)?, Files::default())))
+    }
+
     /// A problem in memory, under a folder's `_specs` and `_modif` if one is given, and then the overrides.
     pub fn of_problem(problem: Problem, folder: Option<&Path>, overrides: &formats::Overrides) -> Result<Self, Error> {
         let mut files = Files::default();
@@ -90,26 +94,32 @@ impl Study {
         })
     }
 
-    /// Applies the preferences of the command line.
-    fn wish(mut self, overrides: &Overrides) -> Result<Self, Error> {
-        type Level = fn(usize, f64) -> Edit;
-        let levels: [(_, Level); 4] = [
-            (&overrides.rfp, |i, level| Edit::Rfp(i, Some(level))),
-            (&overrides.weight, Edit::Weight),
-            (&overrides.reserve, |i, level| Edit::Reservation(i, Some(level))),
-            (&overrides.limit, |i, level| Edit::Limit(i, Some(level))),
+    /// The edits for RFPs, weights, reservation levels and limits, and for the criteria to switch on and off, all by name.
+    pub fn wish_edits(&self, levels: [&[(String, f64)]; 4], on: &[String], off: &[String]) -> Result<Vec<Edit>, Error> {
+        let kinds: [fn(usize, f64) -> Edit; 4] = [
+            |i, level| Edit::Rfp(i, Some(level)),
+            Edit::Weight,
+            |i, level| Edit::Reservation(i, Some(level)),
+            |i, level| Edit::Limit(i, Some(level)),
         ];
         let mut edits = Vec::new();
-        for (pairs, edit) in levels {
+        for (pairs, edit) in levels.into_iter().zip(kinds) {
             for (name, level) in pairs {
                 edits.push(edit(self.criterion_named(name)?, *level));
             }
         }
-        for (names, active) in [(&overrides.on, true), (&overrides.off, false)] {
+        for (names, active) in [(on, true), (off, false)] {
             for name in names {
                 edits.push(Edit::Active(self.criterion_named(name)?, active));
             }
         }
+        Ok(edits)
+    }
+
+    /// Applies the preferences of the command line.
+    fn wish(mut self, overrides: &Overrides) -> Result<Self, Error> {
+        let Overrides { rfp, weight, reserve, limit, on, off, .. } = overrides;
+        let edits = self.wish_edits([rfp, weight, reserve, limit], on, off)?;
         for (name, path) in &overrides.traj {
             self.files.note_input(path);
             let criterion = self.criterion_named(name)?;

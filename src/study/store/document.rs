@@ -16,8 +16,8 @@ use crate::analysis::ranges::Ranges;
 use crate::analysis::{Answer, Payoff};
 use crate::model::chart::Chart;
 use crate::model::{
-    BoundEntry, Change, Criterion, Layout, Model, Modification, NamedSet, Names, Preferences, Problem, Requirement,
-    RowKind, ScenarioFile, Scenarios, Sense,
+    BoundEntry, Change, Criterion, Dimensions, Layout, Model, Modification, NamedSet, Names, Preferences, Problem,
+    Requirement, RowKind, ScenarioFile, Scenarios, Sense,
 };
 use crate::study::Derived;
 use crate::study::error::require;
@@ -293,6 +293,8 @@ pub struct StoredModel<'a> {
     bound_sets: Cow<'a, [NamedSet<BoundEntry>]>,
     #[serde(default)]
     integers: Cow<'a, [usize]>,
+    #[serde(default)]
+    dimensions: Cow<'a, Dimensions>,
 }
 
 impl<'a> StoredModel<'a> {
@@ -312,6 +314,7 @@ impl<'a> StoredModel<'a> {
             range_sets: Cow::from(&model.range_sets),
             bound_sets: Cow::from(&model.bound_sets),
             integers: Cow::from(&model.integers),
+            dimensions: Cow::Borrowed(&model.dimensions),
         }
     }
 
@@ -339,6 +342,7 @@ impl<'a> StoredModel<'a> {
             range_sets: self.range_sets.into(),
             bound_sets: self.bound_sets.into(),
             integers: self.integers.into(),
+            dimensions: self.dimensions.into_owned(),
         };
         check::model(&model)?;
         Ok(model)

@@ -46,7 +46,7 @@ impl App {
         let name = match &opening {
             Opening::Path(path, _) => path.display().to_string(),
             Opening::Sample(sample) => sample.name.into(),
-            Opening::Reload(study) => study.work().name(),
+            Opening::Reload(study) | Opening::Study(study) => study.work().name(),
             Opening::Recovery(_) => "the unsaved work".into(),
         };
         self.opening = Some(Pending { name, for_tutorial, is_reload: matches!(opening, Opening::Reload(_)) });

@@ -274,7 +274,8 @@ impl Pane for VariablesPane {
                 format!("{} by scenario", variable.pattern_with(&slice.chosen))
             }
             (Some((variable, slice, by)), None) => {
-                format!("{} by index {}", variable.pattern_with(&slice.chosen), by + 1)
+                let index = instance.dimension(variable, pane.side == Side::Rows, by).map(String::from);
+                format!("{} by {}", variable.pattern_with(&slice.chosen), index.unwrap_or(format!("index {}", by + 1)))
             }
             (None, _) if workspace.is_multi() => list.into(),
             (None, _) => format!("{list} · {}", browser::objective(workspace)),

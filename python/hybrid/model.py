@@ -1,0 +1,133 @@
+"""A model as arrays, and the coordinates of its variables and constraints."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from ._native import Error
+
+Floats = NDArray[np.float64]
+Positions = NDArray[np.uintp]
+EncodedBlock = tuple[str, Positions, list[tuple[str, list[str], NDArray[np.uint32], bool]]]
+
+# A dimension with one of these names is time, also in the plural and in capitals.
+TIME_NAMES = {"t", "time", "timestep", "timepoint", "snapshot", "period", "year", "month", "week", "day", "hour"}
+
+
+def floats(values: ArrayLike) -> Floats:
+    return np.asarray(values, dtype=np.float64)
+
+
+def positions(values: ArrayLike) -> Positions:
+    return np.asarray(values, dtype=np.uintp)
+
+
+def bounds(pairs: Iterable[tuple[float | None, float | None]]) -> tuple[Floats, Floats]:
+    """The lower and the upper bounds, where None stands for no bound."""
+    both = [(-np.inf if lower is None else lower, np.inf if upper is None else upper) for lower, upper in pairs]
+    table = floats(both).reshape(-1, 2)
+    return table[:, 0], table[:, 1]
+
+
+def refusal(message: str) -> Error:
+    """The error for a model that cannot be taken."""
+    error = Error(message)
+    error.kind = "input"
+    return error
+
+
+@dataclass
+class Block:
+    """A variable or a constraint. Each index has a label for each member."""
+
+    name: str
+    members: Positions
+    indices: list[pd.Index[Any]]
+
+    @classmethod
+    def of_keys(
+        cls, name: str, members: ArrayLike, keys: Sequence[tuple[Any, ...]], names: Sequence[Any] = ()
+    ) -> Block:
+        """From one tuple of labels for each member."""
+        if len({len(key) for key in keys}) > 1:
+            return cls(name, positions(members), [pd.Index(keys, tupleize_cols=False)])
+        levels = list(zip(*keys))
+        names = names if len(names) == len(levels) else [None] * len(levels)
+        indices = [pd.Index(list(level), name=own, tupleize_cols=False) for level, own in zip(levels, names)]
+        return cls(name, positions(members), indices)
+
+    @classmethod
+    def of_names(cls, name: str, members: Positions, indices: list[tuple[str, list[str], list[int], bool]]) -> Block:
+        """From what the library has read out of the names of columns or rows."""
+        decoded = []
+        for dimension, labels, codes, is_time in indices:
+            decoded.append(_parsed(labels, is_time).take(codes).rename(dimension or ("time" if is_time else None)))
+        return cls(name, members, decoded)
+
+    def coordinates(self) -> pd.Index[Any]:
+        if len(self.indices) > 1:
+            return pd.MultiIndex.from_arrays(self.indices)
+        return self.indices[0] if self.indices else pd.Index([self.name])
+
+    def encoded(self, time: Collection[str] | None) -> EncodedBlock:
+        """For the library. `time` names the dimensions of time, in place of the rule."""
+        encoded = []
+        for index in self.indices:
+            codes, labels = index.factorize(use_na_sentinel=False)
+            is_time = _is_time(index) if time is None else index.name in time
+            name = "" if index.name is None else str(index.name)
+            encoded.append((name, [str(label) for label in labels], codes.astype(np.uint32), is_time))
+        return self.name, self.members, encoded
+
+
+def _is_time(index: pd.Index[Any]) -> bool:
+    return (
+        isinstance(index, pd.DatetimeIndex | pd.PeriodIndex) or str(index.name).lower().removesuffix("s") in TIME_NAMES
+    )
+
+
+def _parsed(labels: list[str], is_time: bool) -> pd.Index[Any]:
+    """Whole numbers and timestamps as such, and all else as text."""
+    if all(label.isascii() and label.isdigit() and str(int(label)) == label for label in labels):
+        return pd.Index([int(label) for label in labels])
+    if is_time and all(label[4:5] == "-" for label in labels):
+        stamps = pd.to_datetime(labels, format="ISO8601", errors="coerce")
+        if not stamps.hasnans:
+            return stamps
+    return pd.Index(labels)
+
+
+@dataclass
+class Arrays:
+    """Columns and rows outside all blocks go by their names."""
+
+    name: str
+    maximise: bool
+    cost: Floats
+    constant: float
+    column_bounds: tuple[Floats, Floats]
+    row_bounds: tuple[Floats, Floats]
+    entries: tuple[Positions, Positions, Floats]
+    integers: Positions
+    variables: list[Block] = field(default_factory=list)
+    constraints: list[Block] = field(default_factory=list)
+    column_names: list[str] = field(default_factory=list)
+    row_names: list[str] = field(default_factory=list)
+
+
+@dataclass
+class Plan:
+    """What goes back into a framework's model. A dual is the objective's change per unit of the bound."""
+
+    is_optimal: bool
+    objective: float
+    column_values: Floats
+    column_duals: Floats
+    row_values: Floats
+    row_duals: Floats
