@@ -9,14 +9,14 @@ The network has wind, solar, a battery and hydrogen at one bus. 2920 snapshots g
 import sys
 import tempfile
 import timeit
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import hybrid
 import numpy as np
 import pandas as pd
 import pypsa
-
-import hybrid
 
 
 def model_of(snapshots: int) -> Any:
@@ -36,7 +36,7 @@ def model_of(snapshots: int) -> Any:
 
 
 def race(model: Any, path: Path) -> None:
-    works = [
+    works: list[Callable[[], object]] = [
         lambda: hybrid.Analysis(model),
         lambda: model.to_file(path, progress=False),
         lambda: model.to_file(path, progress=False, explicit_coordinate_names=True),

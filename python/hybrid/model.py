@@ -82,8 +82,17 @@ class Block:
             codes, labels = index.factorize(use_na_sentinel=False)
             is_time = _is_time(index) if time is None else index.name in time
             name = "" if index.name is None else str(index.name)
-            encoded.append((name, [str(label) for label in labels], codes.astype(np.uint32), is_time))
+            encoded.append((name, _texts(labels), codes.astype(np.uint32), is_time))
         return self.name, self.members, encoded
+
+
+def _texts(labels: pd.Index[Any]) -> list[str]:
+    """Each label as `str` gives it, which for timestamps would be most of the work of a hand-over."""
+    if isinstance(labels, pd.DatetimeIndex) and labels.tz is None:
+        seconds = labels.to_numpy().astype("datetime64[s]")
+        if (seconds == labels.to_numpy()).all():
+            return [text.replace("T", " ") for text in np.datetime_as_string(seconds).tolist()]
+    return [str(label) for label in labels]
 
 
 def _is_time(index: pd.Index[Any]) -> bool:
