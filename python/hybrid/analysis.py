@@ -10,12 +10,14 @@ from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
+import numpy as np
 import pandas as pd
 
 from . import _native, plots
 from ._native import Error
 from .adapters import Adapter, adapter_for
 from .catalogue import Catalogue
+from .model import time_remarks
 from .progress import Watcher, logger
 from .solution import Solution, criteria_table, in_html, in_text
 from .wishes import Levels, Wishes, rows_of
@@ -57,6 +59,8 @@ class Analysis:
             variables = [block.encoded(dimensions) for block in arrays.variables]
             constraints = [block.encoded(dimensions) for block in arrays.constraints]
             self._native = _native.Analysis(arrays, variables, constraints)
+            for remark in time_remarks(variables, is_stated=dimensions is not None):
+                logger.warning(remark)
             if dimensions == set():
                 self._native.set("time none")
         self._catalogue = Catalogue(self._native, self._adapter.arrays if self._adapter else None, dimensions)
@@ -113,7 +117,7 @@ class Analysis:
     ) -> Solution:
         """The Pareto-optimal plan nearest to the wishes, which hold for this solve alone. `change` gives named changes
         other numbers."""
-        wishes = Wishes.of(off, scenario, rfp=rfp, weight=weight, reserve=reserve, limit=limit, amounts=change)
+        wishes = Wishes.of(off, scenario, rfp=rfp, weight=weight, reserve=reserve, limit=limit, change=change)
         return self._ask(lambda: self._solution(self._native.solve(wishes)))
 
     def sweep(self, frame: pd.DataFrame) -> pd.DataFrame:
@@ -232,7 +236,13 @@ class Analysis:
         if self._adapter is None or isinstance(expression, str):
             raise Error(f"a criterion in words is added as add('{name}: {'max' if maximise else 'min'} …')")
         columns, factors, constant = self._adapter.terms(name, expression)
-        self._native.add_sum(name, maximise, (columns, factors), constant)
+        arrays = self._adapter.arrays
+        cost = np.bincount(columns.astype(np.intp), factors, len(arrays.cost))
+        # As the objective it follows changes of the costs, and gives the duals their unit.
+        if cost.any() and np.allclose([*cost, constant], [*arrays.cost, arrays.constant], rtol=1e-14, atol=0):
+            self.add(f"{name}: {'max' if maximise else 'min'} objective")
+        else:
+            self._native.add_sum(name, maximise, (columns, factors), constant)
 
     def _solution(self, native: _native.Solution) -> Solution:
         return Solution(native, self._catalogue, self._adapter)

@@ -42,7 +42,7 @@ class Catalogue:
         if self.arrays is not None and is_stated.all():
             return blocks
         for name, members, indices in self.native.blocks(of_rows):
-            if members[0] >= len(is_stated) or not is_stated[members[0]]:
+            if self.arrays is None or (members[0] < len(is_stated) and not is_stated[members[0]]):
                 # Namesakes differ in their indices, which a pattern shows.
                 key = name
                 while key in blocks:

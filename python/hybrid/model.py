@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -16,8 +17,9 @@ Floats = NDArray[np.float64]
 Positions = NDArray[np.uintp]
 EncodedBlock = tuple[str, Positions, list[tuple[str, list[str], NDArray[np.uint32], bool]]]
 
-# A dimension with one of these names is time, also in the plural and in capitals.
-TIME_NAMES = {"t", "time", "timestep", "timepoint", "snapshot", "period", "year", "month", "week", "day", "hour"}
+# A dimension with one of these names is time, also in the plural and in capitals. Only the first kind leaves no doubt.
+SURE_NAMES = {"time", "timestep", "timepoint", "snapshot"}
+TIME_NAMES = SURE_NAMES | {"t", "period", "year", "month", "week", "day", "hour"}
 
 
 def floats(values: ArrayLike) -> Floats:
@@ -59,7 +61,7 @@ class Block:
             return cls(name, positions(members), [pd.Index(keys, tupleize_cols=False)])
         levels = list(zip(*keys))
         names = names if len(names) == len(levels) else [None] * len(levels)
-        indices = [pd.Index(list(level), name=own, tupleize_cols=False) for level, own in zip(levels, names)]
+        indices = [_index(level).rename(own) for level, own in zip(levels, names)]
         return cls(name, positions(members), indices)
 
     @classmethod
@@ -73,7 +75,7 @@ class Block:
     def coordinates(self) -> pd.Index[Any]:
         if len(self.indices) > 1:
             return pd.MultiIndex.from_arrays(self.indices)
-        return self.indices[0] if self.indices else pd.Index([self.name])
+        return self.indices[0] if self.indices else pd.Index([self.name] * len(self.members))
 
     def encoded(self, time: Collection[str] | None) -> EncodedBlock:
         """For the library. `time` names the dimensions of time, in place of the rule."""
@@ -82,8 +84,36 @@ class Block:
             codes, labels = index.factorize(use_na_sentinel=False)
             is_time = _is_time(index) if time is None else index.name in time
             name = "" if index.name is None else str(index.name)
-            encoded.append((name, _texts(labels), codes.astype(np.uint32), is_time))
+            encoded.append((name, _texts(pd.Index(labels)), codes.astype(np.uint32), is_time))
         return self.name, self.members, encoded
+
+
+def time_remarks(variables: list[EncodedBlock], is_stated: bool) -> list[str]:
+    """Which dimensions only their names make time, and which may get another order than the model gives them."""
+    times = {(name, tuple(labels)) for block in variables for name, labels, _, is_time in block[2] if is_time}
+    named, unordered = set(), set()
+    for name, labels in times:
+        if not labels or re.match(r"\d{4}-\d\d", labels[0]):
+            continue
+        if not (is_stated or name.lower().removesuffix("s") in SURE_NAMES):
+            named.add(name)
+        numbers = [[int(digits) for digits in re.findall(r"[0-9]+", label)] for label in labels]
+        if numbers != sorted(numbers):
+            unordered.add(name)
+    return [
+        *(f"note: the dimension {own} is taken for time, by its name; `time=` says otherwise" for own in sorted(named)),
+        *(
+            f"warning: the numbers in the labels of {own} do not ascend, so `ramp` and plots may take its periods in "
+            "another order than the model's"
+            for own in sorted(unordered)
+        ),
+    ]
+
+
+def _index(labels: Sequence[Any]) -> pd.Index[Any]:
+    """Left to itself, pandas would turn the 1 beside a 2.5 into 1.0."""
+    is_mixed = len(set(map(type, labels))) > 1
+    return pd.Index(list(labels), dtype=object if is_mixed else None, tupleize_cols=False)
 
 
 def _texts(labels: pd.Index[Any]) -> list[str]:
@@ -106,7 +136,8 @@ def _parsed(labels: list[str], is_time: bool) -> pd.Index[Any]:
     if all(label.isascii() and label.isdigit() and str(int(label)) == label for label in labels):
         return pd.Index([int(label) for label in labels])
     if is_time and all(label[4:5] == "-" for label in labels):
-        stamps = pd.to_datetime(labels, format="ISO8601", errors="coerce")
+        has_offsets = any(re.search(r":\d\d[+-]\d\d", label) for label in labels)
+        stamps = pd.to_datetime(labels, format="ISO8601", errors="coerce", utc=has_offsets)
         if not stamps.hasnans:
             return stamps
     return pd.Index(labels)

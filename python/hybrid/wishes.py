@@ -26,12 +26,14 @@ class Wishes:
     @classmethod
     def of(cls, off: str | Iterable[str], scenario: str | None, **levels: Levels | None) -> Wishes:
         named = {kind: _named(kind, {} if given is None else given) for kind, given in levels.items()}
-        return cls(off=[off] if isinstance(off, str) else list(off), scenario=scenario, **named)
+        named["amounts"] = named.pop("change", [])
+        inactive = [off] if isinstance(off, str) else list(off)
+        return cls(off=inactive, scenario=None if scenario is None else str(scenario), **named)
 
 
 def _named(kind: str, levels: Levels) -> Named:
     try:
-        return [(name, float(level)) for name, level in levels.items()]
+        return [(str(name), float(level)) for name, level in levels.items()]
     except (AttributeError, TypeError, ValueError) as cause:
         raise Error(f"{kind} takes names with numbers, as in {{'cost': 120}}") from cause
 
@@ -42,7 +44,7 @@ def rows_of(frame: pd.DataFrame, criteria: Collection[str]) -> list[Wishes]:
     rows = [Wishes() for _ in range(len(frame))]
     for heading, cells in frame.items():
         kind, _, name = ("rfp", "", str(heading)) if heading in criteria else str(heading).partition(":")
-        if kind != "scenario" and (kind not in fields or (kind != "change" and name not in criteria)):
+        if heading != "scenario" and (kind not in fields or (kind != "change" and name not in criteria)):
             raise Error(
                 f"the column `{heading}` is none of the criteria ({', '.join(criteria)}), "
                 "nor `scenario`, nor a name after `weight:`, `reserve:`, `limit:` or `change:`"

@@ -1,3 +1,4 @@
+import pandas as pd
 import pytest
 
 import hybrid
@@ -57,3 +58,45 @@ def test_criteria_are_expressions_and_what_is_not_linear_is_refused_by_name():
     model.curved = pyo.Constraint(expr=model.unused**2 <= 4)
     with pytest.raises(hybrid.Error, match="curved"):
         hybrid.Analysis(model)
+
+
+def pair():
+    model = pyo.ConcreteModel()
+    model.x = pyo.Var([1, 2], bounds=(0, 10))
+    model.need = pyo.Constraint(expr=model.x[1] + model.x[2] >= 8)
+    model.cost = pyo.Objective(expr=model.x[1] + 3 * model.x[2])
+    return model
+
+
+def test_a_fixed_variable_follows_changes_unless_it_is_a_factor():
+    model = pair()
+    model.x[2].fix(2)
+    analysis = hybrid.Analysis(model)
+    analysis.add("change more: fix x(2) = 5")
+    plan = analysis.solve()
+    assert (plan["x"].to_dict(), plan.objective, plan["x"].index.name) == ({1: 3, 2: 5}, 18, None)
+    model.product = pyo.Constraint(expr=model.x[1] * model.x[2] >= 14)
+    assert hybrid.Analysis(model).solve()["x"].to_dict() == {1: 7}
+    assert model.x[2].fixed and model.x[2].value == 2
+
+
+def test_the_objective_as_an_expression_is_the_objective_and_a_later_fix_does_not_count():
+    model = pair()
+    analysis = hybrid.Analysis(model)
+    model.x[2].fix(7)
+    analysis.minimize("smoke", 2000 * model.x[1])
+    analysis.minimize("cost", model.cost)
+    assert analysis.solve().dual("need").item() == pytest.approx(3)
+    analysis.add("change dear: cost x(2) += 100%")
+    assert analysis.solve().criteria.loc["cost", "value"] == pytest.approx(28)
+
+
+def test_doubts_about_time_are_told_and_a_clock_change_survives_a_snapshot(caplog):
+    model = pyo.ConcreteModel()
+    model.T = pyo.Set(initialize=[22, 23, 0, 1])
+    model.time = pyo.Set(initialize=list(pd.date_range("2030-10-27 01:00", periods=4, freq="h", tz="Europe/Berlin")))
+    model.x, model.y = pyo.Var(model.T, bounds=(0, 1)), pyo.Var(model.time, bounds=(0, 1))
+    model.cost = pyo.Objective(expr=sum(model.x.values()) + sum(model.y.values()))
+    hybrid.Analysis(model).save("s.ron")
+    assert ["T is taken for time" in caplog.text, "of T do not ascend" in caplog.text, len(caplog.records)] == [1, 1, 2]
+    assert list(hybrid.Analysis("s.ron").solve()["y"].index) == list(model.time)

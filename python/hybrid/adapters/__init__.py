@@ -52,6 +52,10 @@ def foreign(name: str, what: str) -> Error:
     return Error(f"criterion {name} has {what} that the model did not have when the analysis was made")
 
 
+def altered() -> Error:
+    return Error("the model has other variables or constraints than when the analysis was made, so the plan is not its")
+
+
 def keyed(variables: Mapping[str, Any] | None) -> Iterator[tuple[str, list[tuple[Any, ...]], list[Any], list[Any]]]:
     """For frameworks that forget their keys: the name, keys, variables and dimension names of each collection."""
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from .._native import Error
 from ..model import Arrays, Plan, floats, positions, refusal
-from . import Terms, foreign, keyed_blocks, not_linear
+from . import Terms, altered, foreign, keyed_blocks, not_linear
 
 
 class Adapter:
@@ -57,7 +57,7 @@ class Adapter:
         """Sets what `getSolution()` and `val()` give. HiGHS lets nobody set its status, its objective's value or
         its reduced costs."""
         if (self.model.getNumRow(), self.model.getNumCol()) != (len(plan.row_values), len(plan.column_values)):
-            raise Error("the model has other rows or columns than when the analysis was made")
+            raise altered()
         solution = highspy.HighsSolution()
         solution.col_value, solution.row_dual = plan.column_values.tolist(), plan.row_duals.tolist()
         solution.value_valid = solution.dual_valid = True

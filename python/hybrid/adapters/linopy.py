@@ -11,7 +11,7 @@ from linopy.constants import Result, Solution, Status
 
 from .._native import Error
 from ..model import Arrays, Block, Floats, Plan, floats, positions, refusal
-from . import Terms, foreign, not_linear
+from . import Terms, altered, foreign, not_linear
 
 
 def _block(name: str, part: Any, labels: Any) -> tuple[Block, Any]:
@@ -93,14 +93,18 @@ class Adapter:
         if not isinstance(expression, linopy.LinearExpression):
             raise Error(f"criterion {name} is no variable or linear expression of linopy")
         labels, factors = expression.linear_terms()
-        is_known = expression.model is self.model and (labels < len(self.column_of)).all()
-        if not is_known or (self.column_of[labels] < 0).any():
+        if expression.model is not self.model:
+            raise Error(
+                f"criterion {name} is of another model; PyPSA builds a new one for each analysis and each solve"
+            )
+        if (labels >= len(self.column_of)).any() or (self.column_of[labels] < 0).any():
             raise foreign(name, "a variable")
         return positions(self.column_of[labels]), floats(factors), float(expression.const.sum())
 
     def apply(self, plan: Plan) -> None:
-        if self.model.shape != self.label_counts:
-            raise Error("variables or constraints have been added to the model since the analysis was made")
+        sizes = (self.model.shape, self.model.nvars, self.model.ncons)
+        if sizes != (self.label_counts, len(self.vlabels), len(self.clabels)):
+            raise altered()
 
         def by_label(count: int, labels: Any, values: Floats) -> Floats:
             spread = np.full(count, np.nan)

@@ -10,7 +10,7 @@ import pulp
 
 from .._native import Error
 from ..model import Arrays, Plan, bounds, floats, positions, refusal
-from . import Terms, foreign, keyed, keyed_blocks, not_linear
+from . import Terms, altered, foreign, keyed, keyed_blocks, not_linear
 
 
 class Adapter:
@@ -61,11 +61,13 @@ class Adapter:
         terms = list(expression.items())
         for variable, _ in terms:
             if variable.name not in self.column_of:
-                raise foreign(name, f"the variable `{variable.name}`,")
+                raise foreign(name, f"the variable `{variable.name}`")
         columns = [self.column_of[variable.name] for variable, _ in terms]
         return positions(columns), floats([factor for _, factor in terms]), float(expression.constant)
 
     def apply(self, plan: Plan) -> None:
+        if self.model.numConstraints() != len(self.constraints):
+            raise altered()
         # Version 3 hands HiGHS the negated objective of a maximisation, and keeps the signs that come back.
         sign = -1.0 if self.is_version_3 and self.arrays.maximise else 1.0
         for variable, value, dual in zip(self.variables, plan.column_values.tolist(), plan.column_duals.tolist()):

@@ -1,13 +1,16 @@
-"""Pyomo. Its compiler leaves out fixed and unused variables, which become columns here so that criteria can name them."""
+"""Pyomo. Its compiler leaves out unused variables and folds fixed ones into the constants. Here both are columns, so that
+criteria and changes can name them."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 import pyomo.environ as pyo
 from pyomo.common.errors import PyomoException
+from pyomo.core.expr.visitor import identify_variables
 from pyomo.repn import generate_standard_repn
 from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler
 
@@ -22,7 +25,9 @@ def _dimensions(index_set: Any) -> list[str | None]:
     for part in index_set.subsets():
         width = part.dimen if isinstance(part.dimen, int) else 1
         if width == 1:
-            names.append(part.local_name if part.local_name.isidentifier() else None)
+            names.append(
+                part.local_name if part.local_name.isidentifier() and part.local_name != type(part).__name__ else None
+            )
         elif (
             getattr(getattr(part, "domain", part), "dimen", None) == width and getattr(part, "domain", part) is not part
         ):
@@ -59,9 +64,19 @@ def _blocks(model: Any, parts: Sequence[Any]) -> list[Block]:
     return [Block.of_keys(name, *group) for name, group in groups.items()]
 
 
+@contextmanager
+def _unfixed(variables: Iterable[Any]) -> Iterator[None]:
+    fixed = [own for own in variables if own.fixed]
+    try:
+        for variable in fixed:
+            variable.unfix()
+        yield
+    finally:
+        for variable in fixed:
+            variable.fix()
+
+
 def _compile(model: Any) -> Any:
-    if not model.is_constructed():
-        raise refusal("the model is abstract; give the result of its create_instance()")
     compiler = LinearStandardFormCompiler()
     form = {"format": "MIXED_STANDARD_FORM"} if "format" in compiler.config else {"mixed_form": True}
     try:
@@ -76,9 +91,20 @@ def _compile(model: Any) -> Any:
 
 class Adapter:
     def __init__(self, model: Any) -> None:
-        compiled = _compile(model)
+        if not model.is_constructed():
+            raise refusal("the model is abstract; give the result of its create_instance()")
+        declared = list(model.component_data_objects(pyo.Var, active=True))
+        for variable in declared:
+            if variable.fixed and variable.value is None:
+                raise refusal(f"`{variable.name}` is fixed, but has no value")
+        try:
+            with _unfixed(declared):
+                compiled = _compile(model)
+        except Error:
+            # Where a fixed variable is a factor, the model is linear only with the fixed ones as constants.
+            compiled = _compile(model)
+            declared = [own for own in declared if not own.fixed]
         self.model = model
-        declared = model.component_data_objects(pyo.Var, active=True)
         self.variables = list({id(own): own for own in [*declared, *compiled.columns]}.values())
         self.column_of = {id(own): column for column, own in enumerate(self.variables)}
         for variable in self.variables:
@@ -123,12 +149,19 @@ class Adapter:
             expression = sum(expression.values())
         if not hasattr(expression, "is_numeric_type") or not expression.is_numeric_type():
             raise Error(f"criterion {name} is no variable or linear expression of Pyomo")
-        linear = generate_standard_repn(expression, quadratic=False)
+        used = [own for own in identify_variables(expression) if id(own) in self.column_of]
+        with _unfixed(used):
+            linear = generate_standard_repn(expression, quadratic=False)
+        if not linear.is_linear():
+            lower, upper = self.arrays.column_bounds
+            is_constant = (lower == upper).tolist()
+            with _unfixed(own for own in used if not is_constant[self.column_of[id(own)]]):
+                linear = generate_standard_repn(expression, quadratic=False)
         if not linear.is_linear():
             raise not_linear(f"criterion {name}")
         for variable in linear.linear_vars:
             if id(variable) not in self.column_of:
-                raise foreign(name, f"the variable `{variable.name}`,")
+                raise foreign(name, f"the variable `{variable.name}`")
         columns = [self.column_of[id(own)] for own in linear.linear_vars]
         return positions(columns), floats(linear.linear_coefs), float(linear.constant)
 
