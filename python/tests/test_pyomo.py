@@ -77,7 +77,7 @@ def test_a_fixed_variable_follows_changes_unless_it_is_a_factor():
     assert (plan["x"].to_dict(), plan.objective, plan["x"].index.name) == ({1: 3, 2: 5}, 18, None)
     model.product = pyo.Constraint(expr=model.x[1] * model.x[2] >= 14)
     assert hybrid.Analysis(model).solve()["x"].to_dict() == {1: 7}
-    assert model.x[2].fixed and model.x[2].value == 2
+    assert model.x[2].fixed and model.x[2].value == 2 and "x[2]" in str(model.product.expr)
 
 
 def test_the_objective_as_an_expression_is_the_objective_and_a_later_fix_does_not_count():

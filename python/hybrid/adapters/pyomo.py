@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 from pyomo.common.errors import PyomoException
-from pyomo.core.expr.visitor import identify_variables
+from pyomo.core.expr.visitor import identify_variables, replace_expressions
 from pyomo.repn import generate_standard_repn
 from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler
 
@@ -76,6 +76,24 @@ def _unfixed(variables: Iterable[Any]) -> Iterator[None]:
             variable.fix()
 
 
+@contextmanager
+def _with_constants(model: Any) -> Iterator[None]:
+    """Puts the values of fixed variables in their places, since the compiler takes no product of variables."""
+    stated = []
+    try:
+        for part in model.component_data_objects((pyo.Constraint, pyo.Objective), active=True):
+            expression = part.expr
+            used = list(identify_variables(expression))
+            values = {id(own): own.value for own in used if own.fixed}
+            if 0 < len(values) < len(used):
+                stated.append((part, expression))
+                part.set_value(replace_expressions(expression, values))
+        yield
+    finally:
+        for part, expression in stated:
+            part.set_value(expression)
+
+
 def _compile(model: Any) -> Any:
     compiler = LinearStandardFormCompiler()
     form = {"format": "MIXED_STANDARD_FORM"} if "format" in compiler.config else {"mixed_form": True}
@@ -102,7 +120,8 @@ class Adapter:
                 compiled = _compile(model)
         except Error:
             # Where a fixed variable is a factor, the model is linear only with the fixed ones as constants.
-            compiled = _compile(model)
+            with _with_constants(model):
+                compiled = _compile(model)
             declared = [own for own in declared if not own.fixed]
         self.model = model
         self.variables = list({id(own): own for own in [*declared, *compiled.columns]}.values())
