@@ -36,16 +36,11 @@ def model_of(snapshots: int) -> Any:
 
 
 def race(model: Any, path: Path) -> None:
-    works: list[Callable[[], object]] = [
-        lambda: hybrid.Analysis(model),
-        lambda: model.to_file(path, progress=False),
-        lambda: model.to_file(path, progress=False, explicit_coordinate_names=True),
-    ]
-    ours, serial, named = (float(np.median(timeit.repeat(work, number=1, repeat=5))) for work in works)
-    print(
-        f"{model.ncons} rows: hand-over {ours:.3f} s; LP file {serial:.3f} s, {serial / ours:.2f}x; "
-        f"with real names {named:.3f} s, {named / ours:.1f}x"
-    )
+    def seconds(work: Callable[[], object]) -> float:
+        return float(np.median(timeit.repeat(work, number=1, repeat=9)))
+
+    ours, theirs = seconds(lambda: hybrid.Analysis(model)), seconds(lambda: model.to_file(path, progress=False))
+    print(f"{model.ncons} rows: hand-over {ours:.3f} s, LP file with serial names {theirs:.3f} s, {theirs / ours:.2f}x")
 
 
 def main() -> None:
