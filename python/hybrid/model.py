@@ -68,8 +68,9 @@ class Block:
     def of_names(cls, name: str, members: Positions, indices: list[tuple[str, list[str], list[int], bool]]) -> Block:
         """From what the library has read out of the names of columns or rows."""
         decoded = []
+        times = (f"time{number if number > 1 else ''}" for number in range(1, len(indices) + 1))
         for dimension, labels, codes, is_time in indices:
-            decoded.append(_parsed(labels, is_time).take(codes).rename(dimension or ("time" if is_time else None)))
+            decoded.append(_parsed(labels, is_time).take(codes).rename(dimension or (next(times) if is_time else None)))
         return cls(name, members, decoded)
 
     def coordinates(self) -> pd.Index[Any]:

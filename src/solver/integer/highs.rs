@@ -4,6 +4,9 @@
 
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::ptr::{null, null_mut};
+use std::sync::Once;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
 
 use highs_sys::*;
 
@@ -21,13 +24,34 @@ const HEURISTICS: [&CStr; 4] = [
     c"mip_heuristic_run_feasibility_jump",
 ];
 
+/// How long the end of a process waits for searches that have not yet heard their interruption.
+const PATIENCE_AT_EXIT: Duration = Duration::from_secs(30);
+
+// These belong to the process, as do the static objects of C++ that they guard.
+static INSTANCES: AtomicUsize = AtomicUsize::new(0);
+static IS_EXITING: AtomicBool = AtomicBool::new(false);
+
+unsafe extern "C" {
+    safe fn atexit(handler: extern "C" fn()) -> c_int;
+}
+
+/// A search that runs beside the static destructors of C++ aborts the program that holds this library.
+extern "C" fn wait_for_searches() {
+    IS_EXITING.store(true, Ordering::SeqCst);
+    let start = Instant::now();
+    while INSTANCES.load(Ordering::SeqCst) > 0 && start.elapsed() < PATIENCE_AT_EXIT {
+        std::thread::sleep(Duration::from_millis(5));
+    }
+}
+
 /// Owns one instance of HiGHS.
 struct Highs(*mut c_void);
 
 impl Drop for Highs {
     fn drop(&mut self) {
         // SAFETY: the pointer is from `Highs_create`, and is not used again.
-        unsafe { Highs_destroy(self.0) }
+        unsafe { Highs_destroy(self.0) };
+        INSTANCES.fetch_sub(1, Ordering::SeqCst);
     }
 }
 
@@ -38,6 +62,13 @@ fn checked(status: HighsInt) -> Option<()> {
 // SAFETY, for each call here: the instance is alive, names end in a zero byte, every array has the length that is passed
 // with it or that the model has, and HiGHS copies what it is given.
 impl Highs {
+    fn new() -> Self {
+        static REGISTRATION: Once = Once::new();
+        REGISTRATION.call_once(|| _ = atexit(wait_for_searches));
+        INSTANCES.fetch_add(1, Ordering::SeqCst);
+        Self(unsafe { Highs_create() })
+    }
+
     fn set_number(&self, name: &CStr, value: f64) -> Option<()> {
         checked(unsafe { Highs_setDoubleOptionValue(self.0, name.as_ptr(), value) })
     }
@@ -151,14 +182,13 @@ unsafe extern "C" fn callback(
         reporter.send(Message::Plan(x.to_vec()));
     } else if let Some(input) = unsafe { input.as_mut() }.filter(|_| kind == kHighsCallbackMipInterrupt) {
         reporter.send(Message::Progress { nodes: out.mip_node_count.max(0) as u64, bound: out.mip_dual_bound });
-        input.user_interrupt = reporter.is_stopped().into();
+        input.user_interrupt = (reporter.is_stopped() || IS_EXITING.load(Ordering::SeqCst)).into();
     }
 }
 
 /// HiGHS keeps its threads with the thread that first runs it, so each search needs a new one for `THREADS` to hold.
 pub fn search(request: &Request, reporter: &Reporter) -> Verdict {
-    // SAFETY: it takes no argument.
-    let highs = Highs(unsafe { Highs_create() });
+    let highs = Highs::new();
     let is_ready = highs.configure(request).and_then(|()| highs.load(request));
     is_ready.and_then(|()| highs.run(reporter)).unwrap_or(Verdict::Failed)
 }
