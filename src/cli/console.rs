@@ -9,7 +9,6 @@ use std::time::{Duration, Instant};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::Failure;
-use crate::analysis::Integers;
 use crate::export::Transcript;
 use crate::numbers::harmless;
 use crate::solver::{Iteration, Monitor, SearchLine};
@@ -111,6 +110,5 @@ impl Monitor for Progress {
 
 /// For results that come from many plans.
 pub fn tell_relaxation(study: &Study) {
-    let integers = Integers::of_model(study.instance(), &study.inputs().options());
-    integers.and_then(|integers| integers.relaxation()).inspect(|sentence| tell(sentence));
+    super::json::integers(study).and_then(|integers| integers.relaxation()).inspect(|sentence| tell(sentence));
 }

@@ -1,5 +1,7 @@
 //! What the readers refuse as too large. Each limit is far above real use, and docs/formats.md states it.
 
+pub use crate::model::expression::INFINITE;
+
 /// Bytes of a file, unpacked and decoded. A place in it fits in 32 bits.
 pub const FILE_BYTES: usize = 2 << 30;
 
@@ -21,6 +23,3 @@ pub const TABLE_BYTES: usize = 256 << 20;
 
 /// Bytes of a reference trajectory: about a million periods.
 pub const TRAJECTORY_BYTES: usize = 32 << 20;
-
-/// Magnitudes from here up are infinite.
-pub const INFINITE: f64 = 1e30;

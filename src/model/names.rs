@@ -5,8 +5,7 @@ pub type Names = indexmap::IndexSet<Box<str>, foldhash::fast::RandomState>;
 
 /// A name without the serial number that linopy puts behind its indices: `p(3,wind)#123`.
 pub fn without_serial(name: &str) -> &str {
-    let rest = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    rest.strip_suffix('#').filter(|rest| rest.ends_with([')', ']'])).unwrap_or(name)
+    split_digits(name).0.strip_suffix('#').filter(|rest| rest.ends_with([')', ']'])).unwrap_or(name)
 }
 
 /// Finds names among these. linopy's serial numbers need not agree, unless they alone tell two names apart.

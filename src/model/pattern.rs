@@ -3,7 +3,7 @@
 use aho_corasick::AhoCorasick;
 use foldhash::HashMap;
 
-use super::names::{Names, without_serial};
+use super::names::{Names, split_digits, without_serial};
 
 /// `*` is any text and `?` one character. Round and square brackets match each other.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -72,7 +72,7 @@ impl Pattern {
         }
         let bare = without_serial(name);
         // linopy numbers a variable without indices too.
-        let scalar = || name.trim_end_matches(|c: char| c.is_ascii_digit()).strip_suffix('#');
+        let scalar = || split_digits(name).0.strip_suffix('#');
         self.matches_whole(bare) || (bare.len() == name.len() && scalar().is_some_and(|s| self.matches_whole(s)))
     }
 

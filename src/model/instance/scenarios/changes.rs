@@ -5,7 +5,6 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use foldhash::HashMap;
-use nalgebra_sparse::SparseEntryMut;
 
 use crate::model::expression::Fault;
 use crate::model::instance::nearest;
@@ -241,9 +240,7 @@ impl Instance {
         let lp = &mut self.lp;
         if entries.iter().all(|(&(column, row), &value)| value != 0.0 && lp.entry(row, column) != 0.0) {
             for (&(column, row), &value) in entries {
-                if let SparseEntryMut::NonZero(entry) = Arc::make_mut(&mut lp.matrix).index_entry_mut(row, column) {
-                    *entry = value;
-                }
+                lp.set_entry(row, column, value);
             }
             return;
         }
