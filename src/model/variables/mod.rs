@@ -248,10 +248,14 @@ impl Variable {
 
     /// Equal for members that differ only in these indices.
     fn key_without(&self, member: usize, positions: &[usize]) -> u64 {
-        let others = (0..self.indices.len()).filter(|other| !positions.contains(other));
+        self.key_in(member, (0..self.indices.len()).filter(|other| !positions.contains(other)))
+    }
+
+    /// Equal for members that agree in these indices.
+    fn key_in(&self, member: usize, positions: impl Iterator<Item = usize>) -> u64 {
         // Exact while the product of the indices' sizes fits; beyond that a hash, as the radix is odd.
-        others.fold(0, |key: u64, other| {
-            key.wrapping_mul(self.indices[other].len() as u64 | 1).wrapping_add(self.cell(member, other) as u64)
+        positions.fold(0, |key: u64, at| {
+            key.wrapping_mul(self.indices[at].len() as u64 | 1).wrapping_add(self.cell(member, at) as u64)
         })
     }
 }

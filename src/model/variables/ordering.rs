@@ -22,14 +22,10 @@ fn dates<'a>(member: &Member<'a>) -> (Vec<(Date<'a>, usize)>, Vec<u32>) {
     let mut known: HashMap<u64, u32> = HashMap::default();
     let mut dates = Vec::new();
     let place = |own: usize| {
-        let cells =
-            member.parts.iter().map(|part| (part.moments.len() as u64, variable.cell(own, part.position) as u64));
-        *known
-            .entry(cells.fold(0, |key: u64, (count, cell)| key.wrapping_mul(count | 1).wrapping_add(cell)))
-            .or_insert_with(|| {
-                dates.push((member.parts.iter().map(|part| part.moment(own)).collect(), own));
-                dates.len() as u32 - 1
-            })
+        *known.entry(variable.key_in(own, member.parts.iter().map(|part| part.position))).or_insert_with(|| {
+            dates.push((member.parts.iter().map(|part| part.moment(own)).collect(), own));
+            dates.len() as u32 - 1
+        })
     };
     let places = (0..variable.columns.len()).map(place).collect();
     (dates, places)
