@@ -58,6 +58,10 @@ impl Analysis {
         Self { study, watch: Watch::default(), last: Wishes::default(), own: VecDeque::new() }
     }
 
+    fn edit(&mut self, edit: Edit) -> Result<(), Error> {
+        self.study.edit(edit).map(drop).map_err(Error)
+    }
+
     /// Has `listener` hear of the work from now on. It is called on any of the solver's threads.
     pub fn listen(&mut self, listener: impl Fn(Event) + Send + Sync + RefUnwindSafe + 'static) {
         self.watch.listener = Some(Arc::new(listener));
@@ -126,7 +130,7 @@ impl Analysis {
 
     /// Applies one specs statement, such as `"meps 0"`. Statements about reading come too late here.
     pub fn set(&mut self, statement: &str) -> Result<(), Error> {
-        self.study.edit(Edit::Statement(statement.into())).map(drop).map_err(Error)
+        self.edit(Edit::Statement(statement.into()))
     }
 
     /// Adds a criterion, written as in a criteria file: `"co2: min 0.4 p(*,gas)"`. Beside a first criterion, the
@@ -139,7 +143,7 @@ impl Analysis {
             Line::Criterion(criterion) => Edit::AddCriterion(criterion),
             Line::Requirement(requirement) => Edit::Require(requirement),
         };
-        self.study.edit(edit).map(drop).map_err(Error)
+        self.edit(edit)
     }
 
     /// Adds a requirement, or replaces the one of that name: `"served: unmet(*) <= 0"`, `"cheap: cost within 5%"`.
@@ -164,37 +168,31 @@ impl Analysis {
     /// ```
     pub fn change(&mut self, line: &str) -> Result<(), Error> {
         let change = parse_change(line).map_err(Error::of_fault)?;
-        self.study.edit(self.study.putting_change(change)).map(drop).map_err(Error)
+        self.edit(self.study.putting_change(change))
     }
 
     /// Removes the change of this name.
     pub fn remove_change(&mut self, name: &str) -> Result<(), Error> {
         let position = self.study.inputs().problem.changes.iter().position(|known| known.name == name);
         let position = position.ok_or_else(|| Error::refused(format!("there is no change {name}")))?;
-        self.study.edit(Edit::PutChange(ChangeId { scenario: None, position }, None)).map(drop).map_err(Error)
+        self.edit(Edit::PutChange(ChangeId { scenario: None, position }, None))
     }
 
     /// Makes one scenario of the criteria file the problem. With `None` it is the joint model if columns are shared, and
     /// otherwise the scenario `base`.
     pub fn set_scenario(&mut self, name: Option<&str>) -> Result<(), Error> {
-        self.study.edit(Edit::Enter(name.map(String::from))).map(drop).map_err(Error)
+        self.edit(Edit::Enter(name.map(String::from)))
     }
 
     /// Sets the value to aim at for a criterion. It is the criterion's utopia at first.
     pub fn set_rfp(&mut self, criterion: &str, value: f64) -> Result<(), Error> {
-        self.study
-            .criterion_named(criterion)
-            .and_then(|i| self.study.edit(Edit::Rfp(i, Some(value))))
-            .map(drop)
-            .map_err(Error)
+        let position = self.study.criterion_named(criterion).map_err(Error)?;
+        self.edit(Edit::Rfp(position, Some(value)))
     }
 
     /// Sets how much a criterion's miss counts. It is 1 at first, and must be positive.
     pub fn set_weight(&mut self, criterion: &str, weight: f64) -> Result<(), Error> {
-        self.study
-            .criterion_named(criterion)
-            .and_then(|i| self.study.edit(Edit::Weight(i, weight)))
-            .map(drop)
-            .map_err(Error)
+        let position = self.study.criterion_named(criterion).map_err(Error)?;
+        self.edit(Edit::Weight(position, weight))
     }
 }

@@ -169,10 +169,9 @@ impl Solution {
     /// Why it is infeasible. The lists are empty where only the integers are in the way.
     pub fn conflict(&self) -> Option<Conflict> {
         let found = self.solution.explanation.as_ref().filter(|_| self.status() == Status::Infeasible)?;
-        let Instance { structure, .. } = &*self.instance;
         Some(Conflict {
-            rows: found.rows.iter().filter_map(|&row| Some(structure.rows.get_index(row)?.to_string())).collect(),
-            bounds: found.bounds.iter().map(|&column| structure.columns[column].to_string()).collect(),
+            rows: found.rows.iter().filter_map(|&row| Some(self.instance.rows.get_index(row)?.to_string())).collect(),
+            bounds: found.bounds.iter().map(|&column| self.instance.columns[column].to_string()).collect(),
             limits: found.limits.iter().map(|&criterion| self.criteria[criterion].name.clone()).collect(),
         })
     }
