@@ -20,13 +20,12 @@ class Wishes:
     reserve: Named = field(default_factory=list)
     limit: Named = field(default_factory=list)
     off: list[str] = field(default_factory=list)
-    amounts: Named = field(default_factory=list)
+    change: Named = field(default_factory=list)
     scenario: str | None = None
 
     @classmethod
     def of(cls, off: str | Iterable[str], scenario: str | None, **levels: Levels | None) -> Wishes:
         named = {kind: _named(kind, {} if given is None else given) for kind, given in levels.items()}
-        named["amounts"] = named.pop("change", [])
         inactive = [off] if isinstance(off, str) else list(off)
         return cls(off=inactive, scenario=None if scenario is None else str(scenario), **named)
 
@@ -40,11 +39,11 @@ def _named(kind: str, levels: Levels) -> Named:
 
 def rows_of(frame: pd.DataFrame, criteria: Collection[str]) -> list[Wishes]:
     """The wishes in a table with the headings of a sweep's file. An empty cell leaves its wish as it is."""
-    fields = {"rfp": "rfp", "weight": "weight", "reserve": "reserve", "limit": "limit", "change": "amounts"}
+    kinds = {"rfp", "weight", "reserve", "limit", "change"}
     rows = [Wishes() for _ in range(len(frame))]
     for heading, cells in frame.items():
         kind, _, name = ("rfp", "", str(heading)) if heading in criteria else str(heading).partition(":")
-        if heading != "scenario" and (kind not in fields or (kind != "change" and name not in criteria)):
+        if heading != "scenario" and (kind not in kinds or (kind != "change" and name not in criteria)):
             raise Error(
                 f"the column `{heading}` is none of the criteria ({', '.join(criteria)}), "
                 "nor `scenario`, nor a name after `weight:`, `reserve:`, `limit:` or `change:`"
@@ -55,5 +54,5 @@ def rows_of(frame: pd.DataFrame, criteria: Collection[str]) -> list[Wishes]:
             if kind == "scenario":
                 wishes.scenario = str(cell)
             else:
-                getattr(wishes, fields[kind]).extend(_named(f"the column `{heading}`", {name: cell}))
+                getattr(wishes, kind).extend(_named(f"the column `{heading}`", {name: cell}))
     return rows

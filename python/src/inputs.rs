@@ -63,7 +63,7 @@ pub struct Wishes {
     reserve: Named,
     limit: Named,
     off: Vec<String>,
-    amounts: Named,
+    change: Named,
     scenario: Option<String>,
 }
 
@@ -72,7 +72,7 @@ impl From<Wishes> for hybrid::Wishes {
         let mut wishes = Self::default();
         (wishes.rfp, wishes.weight, wishes.reserve, wishes.limit) =
             (given.rfp, given.weight, given.reserve, given.limit);
-        (wishes.off, wishes.amounts, wishes.scenario) = (given.off, given.amounts, given.scenario);
+        (wishes.off, wishes.amounts, wishes.scenario) = (given.off, given.change, given.scenario);
         wishes
     }
 }
