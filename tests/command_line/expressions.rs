@@ -4,17 +4,13 @@ use std::fs;
 
 use serde_json::Value;
 
-use crate::common::{Run, Sandbox, data};
+use crate::common::{Sandbox, data};
 
 /// A sandbox with `plants.lp`, and without its criteria.
 fn plants() -> Sandbox {
     let sandbox = Sandbox::new();
     fs::copy(data("lp/plants.lp"), sandbox.path("m.lp")).unwrap();
     sandbox
-}
-
-fn run(sandbox: &Sandbox, arguments: &[&str]) -> Run {
-    sandbox.run_in(&sandbox.path(""), arguments)
 }
 
 #[track_caller]
@@ -25,8 +21,9 @@ fn assert_near(found: &Value, wanted: f64) {
 #[test]
 fn a_requirement_is_a_row_with_a_dual_and_conflicts_name_it() {
     let sandbox = plants();
-    let solved =
-        |level: f64| run(&sandbox, &["solve", "m.lp", "--json", "--require", &format!("clean: gen(*,gas) <= {level}")]);
+    let solved = |level: f64| {
+        sandbox.run_with(&["solve", "m.lp", "--json", "--require", &format!("clean: gen(*,gas) <= {level}")])
+    };
     let [tight, tighter] = [10.0, 9.9].map(|level| solved(level).exits(0).json());
     assert_near(&tight["rows"]["clean"]["value"], 10.0);
     let rate = (tight["objective"].as_f64().unwrap() - tighter["objective"].as_f64().unwrap()) / 0.1;
@@ -42,7 +39,7 @@ fn within_takes_the_best_value_under_the_numeric_requirements() {
     let lines = "require near: objective within 10%\nrequire clean: gen(*,gas) <= 10\ncost: max objective\n";
     fs::write(sandbox.path("m.crit"), lines).unwrap();
     let least =
-        run(&sandbox, &["solve", "m.lp", "--json", "--set", "nomulti", "--require", "c: gen(*,gas) <= 10"]).json();
+        sandbox.run_with(&["solve", "m.lp", "--json", "--set", "nomulti", "--require", "c: gen(*,gas) <= 10"]).json();
     let most = sandbox.run("solve m.lp --json --save a.ron").exits(0).json();
     assert_near(&most["criteria"][0]["utopia"], 1.1 * least["objective"].as_f64().unwrap());
     assert_near(&sandbox.run("solve m.lp --json --set nomulti").json()["objective"], 67.0);
@@ -87,7 +84,9 @@ fn the_plan_goes_back_as_a_solution_file_and_a_table_for_each_variable() {
     assert_eq!(rows, answer["rows"].as_object().unwrap().len(), "each row is in one table");
 
     fs::write(sandbox.path("files/variables/mine.csv"), "kept").unwrap();
-    run(&sandbox, &["solve", "m.lp", "--solution", "m.sol", "--out", "files", "--require", "no: gen(*) <= 1"]).exits(3);
+    sandbox
+        .run_with(&["solve", "m.lp", "--solution", "m.sol", "--out", "files", "--require", "no: gen(*) <= 1"])
+        .exits(3);
     assert_eq!(read("m.sol"), "# No solution: infeasible\n");
     assert!(!sandbox.path("files/variables/gen.csv").exists() && read("files/variables/mine.csv") == "kept");
 }

@@ -2,22 +2,14 @@
 
 use std::fs;
 
-use crate::common::{Run, Sandbox};
-
-fn run(sandbox: &Sandbox, arguments: &[&str]) -> Run {
-    sandbox.run_in(&sandbox.path(""), arguments)
-}
-
-fn with(files: &[(&str, &str)]) -> Sandbox {
-    let sandbox = Sandbox::new();
-    files.iter().for_each(|(name, text)| fs::write(sandbox.path(name), text).unwrap());
-    sandbox
-}
+use crate::common::Sandbox;
 
 #[test]
 fn every_output_of_a_relaxed_plan_says_so() {
-    let sandbox =
-        with(&[("m.lp", "max\n x + y\nst\n 2 x <= 3\n y <= 1\ngeneral\n x y\nend"), ("m.specs", "CONTINUOUS")]);
+    let sandbox = Sandbox::with(&[
+        ("m.lp", "max\n x + y\nst\n 2 x <= 3\n y <= 1\ngeneral\n x y\nend"),
+        ("m.specs", "CONTINUOUS"),
+    ]);
     let sentence = "This plan is a relaxation: 1 of 2 integer columns is fractional.";
     sandbox.run("solve m.lp --save m.ron --out out").exits(0).prints(sentence);
     sandbox.run("report m.ron").exits(0).prints(sentence);
@@ -38,7 +30,7 @@ fn every_output_of_a_relaxed_plan_says_so() {
 fn a_nadir_on_show_is_no_better_than_the_plan() {
     // Each payoff row has no mix, and the compromise has much.
     let model = "max\n a\nst\n a + b - 0.5 mix <= 1\n a + mix <= 1.75\n mix - a <= 0\n mix - b <= 0\n a + 0.3 mix <= 1\n b + 0.3 mix <= 1\nend";
-    let sandbox = with(&[("m.lp", model), ("m.crit", "a: max a\nb: max b\nmix: min mix")]);
+    let sandbox = Sandbox::with(&[("m.lp", model), ("m.crit", "a: max a\nb: max b\nmix: min mix")]);
     let answer = sandbox.run("solve m.lp --json").exits(0).says("but a compromise may be worse").json();
     let mix = &answer["criteria"][2];
     assert!(mix["value"].as_f64().unwrap() > 0.1 && mix["nadir"] == mix["value"] && mix["scale"] == 1.0, "{mix}");
@@ -47,14 +39,15 @@ fn a_nadir_on_show_is_no_better_than_the_plan() {
 #[test]
 fn a_requirement_that_only_a_backstop_can_meet_is_pointed_out() {
     let model = "min\n new(wind) + 1e4 new(backstop)\nst\n new(wind) + new(backstop) >= 10\nend";
-    let sandbox = with(&[("m.lp", model)]);
+    let sandbox = Sandbox::with(&[("m.lp", model)]);
     for criteria in [&[][..], &["--criterion", "cost: min objective", "--criterion", "land: min new(wind)"]] {
         let arguments = [&["solve", "m.lp", "--require", "few: new(wind) <= 9"], criteria].concat();
-        run(&sandbox, &arguments)
+        sandbox
+            .run_with(&arguments)
             .exits(0)
             .says("few moves the best objective from 10 to 10009, mostly through `new(backstop)`");
     }
-    assert!(!run(&sandbox, &["solve", "m.lp", "--require", "few: new(wind) <= 9.9999"]).stderr.contains("moves"));
+    assert!(!sandbox.run_with(&["solve", "m.lp", "--require", "few: new(wind) <= 9.9999"]).stderr.contains("moves"));
 }
 
 #[test]
@@ -62,13 +55,13 @@ fn no_requirement_is_advised_that_the_best_plan_breaks() {
     let costs: String = (1..=6).map(|t| format!(" + 1e5 shed({t}) + p({t})")).collect();
     let rows: String = (1..=6).map(|t| format!(" shed({t}) + p({t}) >= 10\n")).collect();
     let model = format!("min\n{costs}\nst\n{rows} p(1) <= 9.999\nend");
-    let sandbox = with(&[("m.lp", &model), ("m.crit", "cost: min objective\nco2: min p(*)")]);
+    let sandbox = Sandbox::with(&[("m.lp", &model), ("m.crit", "cost: min objective\nco2: min p(*)")]);
     assert!(!sandbox.run("solve m.lp").exits(0).stderr.contains("served"));
 }
 
 #[test]
 fn the_result_files_have_the_duals_in_the_units_asked_for() {
-    let sandbox = with(&[("m.lp", "max\n x\nst\n both: x + y <= 4\nend"), ("m.crit", "a: max x\nb: max 8 y")]);
+    let sandbox = Sandbox::with(&[("m.lp", "max\n x\nst\n both: x + y <= 4\nend"), ("m.crit", "a: max x\nb: max 8 y")]);
     sandbox.run("solve m.lp --duals-in b --out out").exits(0);
     let rows = fs::read_to_string(sandbox.path("out/rows.csv")).unwrap();
     let dual = rows.lines().next().unwrap().split(',').position(|title| title.contains("dual")).unwrap();
@@ -90,15 +83,17 @@ fn a_redefined_criterion_keeps_its_reference_or_says_that_it_is_lost() {
     let sandbox = Sandbox::new();
     let snapshot = crate::common::data("misreads/reference.ron");
     let redefined =
-        |line: &str| run(&sandbox, &["solve", snapshot.to_str().unwrap(), "--criterion", line, "--json"]).exits(0);
+        |line: &str| sandbox.run_with(&["solve", snapshot.to_str().unwrap(), "--criterion", line, "--json"]).exits(0);
     assert_eq!(redefined("q: min deviation 2 x(*)").json()["criteria"][0]["value"], 30.0);
     redefined("q: min x(*)").says("no use for its reference");
 }
 
 #[test]
 fn a_criterion_of_1988_is_found_without_its_padding() {
-    let sandbox =
-        with(&[("m.lp", "max\n x\nst\n x + y <= 4\nend"), ("m.crit", "co.. max\nb... max\n*\nco.. 1*x\nb... 1*y\n*")]);
+    let sandbox = Sandbox::with(&[
+        ("m.lp", "max\n x\nst\n x + y <= 4\nend"),
+        ("m.crit", "co.. max\nb... max\n*\nco.. 1*x\nb... 1*y\n*"),
+    ]);
     assert_eq!(sandbox.run("solve m.lp --rfp co=2 --json").exits(0).json()["criteria"][0]["rfp"], 2.0);
 }
 
@@ -107,7 +102,7 @@ fn many_criteria_have_their_ties_broken_in_order() {
     let count = 40;
     let sum = (0..count).map(|j| format!("x{j}")).collect::<Vec<_>>().join(" + ");
     let criteria: String = (0..count).map(|j| format!("q{j}: min x{j}\n")).collect();
-    let sandbox = with(&[("m.lp", &format!("min\n x0\nst\n {sum} >= 1\nend")), ("m.crit", &criteria)]);
+    let sandbox = Sandbox::with(&[("m.lp", &format!("min\n x0\nst\n {sum} >= 1\nend")), ("m.crit", &criteria)]);
     let payoff = &sandbox.run("solve m.lp --json").exits(0).json()["payoff"];
     for row in 0..count {
         let last = if row == count - 1 { count - 2 } else { count - 1 };
@@ -117,7 +112,7 @@ fn many_criteria_have_their_ties_broken_in_order() {
 
 #[test]
 fn criteria_without_a_utopia_leave_no_payoff_row_dominated() {
-    let sandbox = with(&[
+    let sandbox = Sandbox::with(&[
         ("m.lp", "min\n z\nst\n x + 2 y <= 6\nbounds\n x free\n y free\nend"),
         ("m.crit", "a: max x\nb: max y\nc: min z"),
     ]);
@@ -136,7 +131,7 @@ fn a_sweeps_labels_are_never_taken_for_anything_else() {
         ("label;cost\n1,5;20\n2.5;30,5\n", "1,5 2.5"),
     ];
     for (points, labels) in cases {
-        let run = with(&[("p.csv", points)]).run("sweep @misreads/two.lp p.csv --json").exits(0);
+        let run = Sandbox::with(&[("p.csv", points)]).run("sweep @misreads/two.lp p.csv --json").exits(0);
         let label =
             |line: &str| serde_json::from_str::<serde_json::Value>(line).unwrap()["label"].as_str().unwrap().to_owned();
         assert_eq!(run.stdout.lines().map(label).collect::<Vec<_>>().join(" "), labels);

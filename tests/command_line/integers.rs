@@ -6,7 +6,7 @@ use crate::common::Sandbox;
 
 fn run(sandbox: &Sandbox, model: &str, more: &[&str]) -> crate::common::Run {
     let model = crate::common::data(model);
-    sandbox.run_in(&sandbox.path(""), &[&["solve", model.to_str().unwrap(), "--json"], more].concat())
+    sandbox.run_with(&[&["solve", model.to_str().unwrap(), "--json"], more].concat())
 }
 
 #[test]

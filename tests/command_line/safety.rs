@@ -152,7 +152,7 @@ fn a_coarse_limit_of_cg_gives_way() {
         let mut command = vec!["solve", concat!(env!("CARGO_MANIFEST_DIR"), "/samples/flood"), "--set", "method=cg"];
         command.extend(["--set", statement]);
         let sandbox = Sandbox::new();
-        sandbox.run_in(&sandbox.path(""), &command).exits(0).says(note);
+        sandbox.run_with(&command).exits(0).says(note);
     }
 }
 

@@ -56,10 +56,8 @@ fn bad_input_names_its_file_its_line_and_its_cause() {
 
 #[test]
 fn a_price_that_stands_in_rows_is_pointed_to() {
-    let sandbox = Sandbox::new();
     let model = "min\n z: total\nst\n sum: total - fuel = 0\n bill: fuel - 4 gas(1) - 5 gas(2) = 0\n need: 3 gas(1) + gas(2) >= 1\nend\n";
-    fs::write(sandbox.path("m.lp"), model).unwrap();
-    let run = sandbox.run_in(&sandbox.path(""), &["solve", "m.lp", "--change", "dear: cost gas(*) += 50%"]);
+    let run = Sandbox::with(&[("m.lp", model)]).run_with(&["solve", "m.lp", "--change", "dear: cost gas(*) += 50%"]);
     run.exits(1).says("changes nothing").says("priced by `entry bill on gas(*)`; or else");
 }
 
@@ -195,7 +193,7 @@ fn nomulti_ignores_the_changes_of_the_file_but_not_those_of_the_command() {
     let sandbox = town("change dear: cost p(*,gas) *= 2.2\nscenario growth: rhs balance(*) += 15%\nshared build(*)\n");
     assert_near(&sandbox.run("solve town.lp --json --set nomulti").json()["objective"], 1683.45);
     let arguments = ["solve", "town.lp", "--json", "--set", "nomulti", "--change", "x: rhs balance(*) += 15%"];
-    assert_near(&sandbox.run_in(&sandbox.path(""), &arguments).json()["objective"], 1933.65);
+    assert_near(&sandbox.run_with(&arguments).json()["objective"], 1933.65);
     sandbox.run("solve town.lp --set nomulti --scenario growth").exits(1).says("NOMULTI ignores");
 }
 

@@ -25,6 +25,13 @@ impl Sandbox {
         Self(TempDir::new().unwrap())
     }
 
+    /// With a file for each (name, text).
+    pub fn with(files: &[(&str, &str)]) -> Self {
+        let sandbox = Self::new();
+        files.iter().for_each(|(name, text)| std::fs::write(sandbox.path(name), text).unwrap());
+        sandbox
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
@@ -42,11 +49,16 @@ impl Sandbox {
         Run { code: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
     }
 
+    /// Runs in the scratch folder.
+    pub fn run_with(&self, arguments: &[&str]) -> Run {
+        self.run_in(self.0.path(), arguments)
+    }
+
     /// Runs in the scratch folder. The line is split at blanks, and `@` stands for `tests/data/`.
     pub fn run(&self, line: &str) -> Run {
         let expand = |word: &str| word.replace('@', data("").to_str().unwrap());
         let words: Vec<_> = line.split_whitespace().map(expand).collect();
-        self.run_in(self.0.path(), &words.iter().map(String::as_str).collect::<Vec<_>>())
+        self.run_with(&words.iter().map(String::as_str).collect::<Vec<_>>())
     }
 }
 
