@@ -49,7 +49,7 @@ def test_patterns_have_the_labels_and_time_is_known(caplog):
     analysis.add("coal: min peak make(*,hard?coal)")
     analysis.maximize("sum", 2 * model.variables["make"].sum() + 5)
     assert analysis.solve().criteria["utopia"].to_dict() == {"coal": 0, "sum": 41}
-    assert "Time is" not in caplog.text
+    assert "time is taken to be" not in caplog.text
     with pytest.raises(hybrid.Error, match="no variable has the dimension `hour`"):
         hybrid.Analysis(model, time="hour")
 

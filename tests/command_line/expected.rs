@@ -18,6 +18,10 @@ fn agrees(found: &Value, wanted: &Value, tolerance: f64) -> bool {
         return (found - wanted).abs() <= tolerance * wanted.abs().max(1.0);
     }
     match (found.as_array(), wanted.as_array()) {
+        // Numbers are coordinates or the ends of a range, so their order counts. Other lists are sets.
+        (Some(found), Some(wanted)) if wanted.iter().all(Value::is_number) => {
+            found.len() == wanted.len() && found.iter().zip(wanted).all(|(own, item)| agrees(own, item, tolerance))
+        }
         (Some(found), Some(wanted)) => {
             found.len() == wanted.len()
                 && wanted.iter().all(|item| found.iter().any(|own| agrees(own, item, tolerance)))

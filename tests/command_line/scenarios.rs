@@ -129,8 +129,9 @@ fn a_sweep_varies_a_change_and_the_scenario_and_knows_its_own_lines() {
     let sandbox = town("change dear: cost p(*,gas) += 10%\nscenario growth: rhs balance(*) += 15%\n");
     fs::write(sandbox.path("p.csv"), "change:dear,scenario\n120,\n0%,growth\n0,\n0,nowhere\n").unwrap();
     let run = sandbox.run("sweep town.lp p.csv --json").exits(1).says("no scenario `nowhere`");
-    for (line, objective) in run.stdout.lines().zip([1802.6571429, 1933.65, 1683.45]) {
-        assert_near(&serde_json::from_str::<Value>(line).unwrap()["objective"], objective);
+    let mut lines = run.stdout.lines();
+    for objective in [1802.6571429, 1933.65, 1683.45] {
+        assert_near(&serde_json::from_str::<Value>(lines.next().unwrap()).unwrap()["objective"], objective);
     }
     sandbox.run("sweep town.lp p.csv -o r.csv").exits(1);
     assert!(
