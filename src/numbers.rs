@@ -48,6 +48,24 @@ pub fn significant(value: f64, digits: usize) -> String {
     trimmed(&format!("{value:.decimals$}")).into()
 }
 
+/// Up to three digits, and large numbers in words: `190 million`.
+pub fn spoken(value: f64) -> String {
+    let (size, word) = magnitude(value);
+    format!("{} {word}", significant(value / size, 3)).trim_end().into()
+}
+
+/// A million, a billion or a trillion with its word, where a number is of that size; otherwise 1.
+pub fn magnitude(value: f64) -> (f64, &'static str) {
+    let sizes = [(1e6, "million"), (1e9, "billion"), (1e12, "trillion")];
+    sizes.into_iter().find(|(size, _)| (*size..1e3 * size).contains(&value.abs())).unwrap_or((1.0, ""))
+}
+
+/// A positive number cut off after so many digits, so that "at least" stays true. Rounding errors cost no digit.
+pub fn rounded_down(value: f64, digits: i32) -> f64 {
+    let last = 10f64.powi(value.log10().floor() as i32 + 1 - digits);
+    if value > 0.0 { (value / last + 1e-6).floor() * last } else { value }
+}
+
 /// Like [`significant`], with a dash for what is unknown.
 pub fn optional(value: Option<f64>, digits: usize) -> String {
     value.map_or_else(|| "-".into(), |value| significant(value, digits))
@@ -162,6 +180,12 @@ mod tests {
         for (value, text) in cases.into_iter().chain([(1234567.8, "1234568"), (9.999999, "10"), (-1.0 / 0.0, "-inf")]) {
             assert_eq!(significant(value, 5), text);
         }
+    }
+
+    #[test]
+    fn a_least_cost_is_spoken_and_never_rounded_up() {
+        let texts = [189_960_000.0, 0.3 - 0.1, 12_345.0, 2.099e-6].map(|value| spoken(rounded_down(value, 3)));
+        assert_eq!(texts, ["189 million", "0.2", "12300", "2.09e-6"]);
     }
 
     #[test]

@@ -153,10 +153,10 @@ fn ctrl_c_and_a_hang_up_keep_the_work() {
     for hang_up in [false, true] {
         let home = TempDir::new().unwrap();
         let mut terminal = Terminal::start(home.path(), (80, 24), &["tutorial"], "");
-        terminal.shows("Tutorial 1 of").shows("optimal #1").press("2.345\r").shows("stale");
+        terminal.shows("Tutorial 1 of").shows("optimal #1").press("2345\r").shows("stale");
         if hang_up { terminal.signal("HUP") } else { terminal.press(CTRL_C) }.ends().shows("work is kept");
         let mut terminal = Terminal::start(home.path(), (80, 24), &[], "");
-        terminal.shows("unsaved work").press("\r").shows("2.3450").shows("stale");
+        terminal.shows("unsaved work").press("\r").shows("2345.0").shows("stale");
     }
 }
 

@@ -205,9 +205,10 @@ class Analysis:
         """Stores a snapshot, with the wishes of the last solve. It replaces no file but a snapshot."""
         self._native.save(path)
 
-    def report(self, path: FilePath) -> None:
-        """Writes the HTML page on the plan of the last solve."""
-        self._watcher.run(lambda: self._native.report(path), lambda _: None)
+    def report(self, path: FilePath, title: str = "", sections: str | Iterable[str] = ()) -> None:
+        """Writes the HTML page on the plan of the last solve. `sections` are those of `hybrid report --sections`."""
+        listed = sections if isinstance(sections, str) else ",".join(sections)
+        self._watcher.run(lambda: self._native.report(path, title, listed), lambda _: None)
 
     def explore(self) -> Solution | None:
         """Opens the terminal application, and returns the plan that is on show when you quit. Without a terminal it

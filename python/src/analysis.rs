@@ -171,8 +171,8 @@ impl Analysis {
         self.ask(py, |own| own.save(path))
     }
 
-    fn report(&self, py: Python, path: PathBuf) -> PyResult<()> {
-        self.ask(py, |own| own.report(path))
+    fn report(&self, py: Python, path: PathBuf, title: String, sections: String) -> PyResult<()> {
+        self.ask(py, |own| own.report_with(path, &title, &[&sections]))
     }
 
     fn explore(&self, py: Python) -> PyResult<Option<Solution>> {

@@ -1,7 +1,7 @@
 //! One model, prepared once and then asked many questions.
 
 use std::collections::VecDeque;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use super::answer::BINDING;
@@ -35,6 +35,8 @@ pub struct Analyst {
     /// The estimated utopias that idle time has yet to improve, each with the time of its next search.
     turns: Option<VecDeque<(usize, Duration)>>,
     past: Past,
+    /// Where it and its forks put each plan that they find, if those are wanted.
+    pub archive: Option<Arc<Mutex<Vec<Support>>>>,
 }
 
 /// The last payoff table, optimum and ordering, which may be an earlier analyst's.
@@ -64,6 +66,7 @@ impl Analyst {
             multiple: None,
             turns: None,
             past: Past::default(),
+            archive: None,
         }
     }
 
@@ -145,6 +148,7 @@ impl Analyst {
             multiple: self.multiple.as_ref().map(Prepared::fork),
             turns: None,
             past: Past::default(),
+            archive: self.archive.clone(),
         };
         let analysts = (0..pool.workers).map(fork).collect();
         (pool, analysts)
@@ -179,8 +183,17 @@ impl Analyst {
         answer
     }
 
+    fn archive(&self, outcome: &Outcome) {
+        if let Some(mut archive) = self.archive.as_ref().filter(|_| outcome.has_plan()).and_then(|own| own.lock().ok())
+        {
+            let columns = outcome.x[..self.instance.lp.column_count()].to_vec();
+            archive.push(Support { values: self.values(&columns), columns, ..Support::default() });
+        }
+    }
+
     /// Keeps what the next solve can start from.
     fn keep(&mut self, outcome: Outcome) {
+        self.archive(&outcome);
         if self.has_integers() && outcome.has_plan() {
             self.remember(&outcome.x[..self.instance.lp.column_count()]);
         }
@@ -285,7 +298,10 @@ impl Analyst {
     pub fn search(&mut self, achievement: &Achievement, gap: f64, monitor: &dyn Monitor) -> Outcome {
         let (prepared, Some(searcher), options) = self.prepare(monitor) else { return Outcome::default() };
         prepared.auxiliary.ask_achievement(achievement);
-        searcher.solve(prepared, SearchTask { absolute_gap: Some(gap), ..SearchTask::default() }, options, monitor)
+        let task = SearchTask { absolute_gap: Some(gap), ..SearchTask::default() };
+        let outcome = searcher.solve(prepared, task, options, monitor);
+        self.archive(&outcome);
+        outcome
     }
 
     /// Uses idle time for the vertex that the last projection has put off. Its answer stays as it is.
@@ -365,6 +381,7 @@ impl Analyst {
         if !outcome.has_plan() || (outcome.status == Status::Limit && monitor.cancelled()) {
             return Err(outcome.status);
         }
+        self.archive(&outcome);
         let Outcome { status, x: mut columns, is_vertex, .. } = outcome;
         columns.truncate(self.instance.lp.column_count());
         let is_estimate = status == Status::Limit;

@@ -49,7 +49,7 @@ impl Group {
     }
 }
 
-/// The variables that differ, by descending share. A column that either plan lacks is NaN, and is left out.
+/// The variables that differ: decisions before operation, and then by descending share. A column that either plan lacks is NaN, and is left out.
 pub fn differences(instance: &Instance, before: &[f64], after: &[f64]) -> Vec<VariableDifference> {
     if before.len().min(after.len()) < instance.columns.len() {
         return Vec::new();
@@ -92,5 +92,6 @@ pub fn differences(instance: &Instance, before: &[f64], after: &[f64]) -> Vec<Va
     };
     let mut found: Vec<_> = instance.variables.iter().enumerate().filter_map(of_variable).collect();
     found.sort_by(|a, b| b.share.total_cmp(&a.share));
+    found.sort_by_cached_key(|own| instance.role(&instance.variables[own.variable]));
     found
 }

@@ -6,7 +6,7 @@ use clap::{Args, ValueHint};
 
 use super::{Failure, console};
 use crate::formats;
-use crate::study::{Overrides, Study};
+use crate::study::{Overrides, SolutionId, Study};
 
 /// A problem, and what the command line changes in it.
 #[derive(Debug, Clone, Args)]
@@ -33,6 +33,9 @@ impl ProblemArgs {
 
 #[derive(Debug, Clone, Default, PartialEq, Args)]
 pub struct Options {
+    /// Start from the problem and the wishes of this solution of a snapshot
+    #[arg(long, value_name = "N", help_heading = "Problem")]
+    from: Option<SolutionId>,
     /// Read the specs from FILE instead of the file beside PATH
     #[arg(long, value_name = "FILE", help_heading = "Problem")]
     specs: Option<PathBuf>,
@@ -72,6 +75,9 @@ pub struct Options {
     /// A hard bound on a criterion's bad side
     #[arg(long, value_name = "NAME=VALUE", value_parser = level, help_heading = "Preferences (all repeatable)")]
     limit: Vec<(String, f64)>,
+    /// Lift the limit that a snapshot holds for a criterion
+    #[arg(long, value_name = "NAME", help_heading = "Preferences (all repeatable)")]
+    no_limit: Vec<String>,
     /// Make a criterion inactive
     #[arg(long, value_name = "NAME", help_heading = "Preferences (all repeatable)")]
     off: Vec<String>,
@@ -86,7 +92,33 @@ pub struct Options {
 impl Options {
     pub fn has_preferences(&self) -> bool {
         let levels = [&self.rfp, &self.weight, &self.reserve, &self.limit];
-        levels.iter().any(|levels| !levels.is_empty()) || !self.off.is_empty() || !self.on.is_empty()
+        let names = [&self.no_limit, &self.off, &self.on];
+        levels.iter().any(|levels| !levels.is_empty()) || names.iter().any(|names| !names.is_empty())
+    }
+
+    /// The arguments that state all this but the RFPs and the limits.
+    pub fn arguments(&self) -> Vec<String> {
+        let Self { from, specs, crit, criterion, require, change, scenario, modif, centre, set, .. } = self;
+        let path = |path: &Option<PathBuf>| Vec::from_iter(path.iter().map(|path| path.display().to_string()));
+        let levels = |levels: &[(String, f64)]| levels.iter().map(|(name, level)| format!("{name}={level}")).collect();
+        let lists = [
+            ("--from", from.iter().map(ToString::to_string).collect()),
+            ("--specs", path(specs)),
+            ("--crit", path(crit)),
+            ("--criterion", criterion.clone()),
+            ("--require", require.clone()),
+            ("--change", change.clone()),
+            ("--scenario", Vec::from_iter(scenario.clone())),
+            ("--modif", path(modif)),
+            ("--centre", path(centre)),
+            ("--set", set.clone()),
+            ("--weight", levels(&self.weight)),
+            ("--reserve", levels(&self.reserve)),
+            ("--off", self.off.clone()),
+            ("--on", self.on.clone()),
+            ("--traj", self.traj.iter().map(|(name, file)| format!("{name}={}", file.display())).collect()),
+        ];
+        lists.into_iter().flat_map(|(flag, values)| values.into_iter().flat_map(|value| [flag.into(), value])).collect()
     }
 
     pub fn overrides(&self) -> Overrides {
@@ -96,6 +128,8 @@ impl Options {
         let changes = self.change.clone();
         let scenario = self.scenario.clone();
         Overrides {
+            from: self.from,
+            no_limit: self.no_limit.clone(),
             files: formats::Overrides {
                 specs,
                 crit,

@@ -95,5 +95,7 @@ pub fn criteria_file(problem: &Problem, instance: &Instance, path: &Path) -> (St
     let path = std::path::absolute(path).unwrap_or_default();
     let scenarios = scenario_lines(problem, path.parent());
     let captions = problem.criteria.iter().filter_map(caption);
-    (problem.criteria.iter().map(line).chain(requirements).chain([scenarios]).chain(captions).collect(), notes)
+    let labels = problem.labels.iter().map(|(text, shown)| format!("label {} {shown}\n", heading(text)));
+    let lines = problem.criteria.iter().map(line).chain(requirements).chain([scenarios]);
+    (lines.chain(captions).chain(labels).collect(), notes)
 }

@@ -19,7 +19,7 @@ use crate::model::{
     ScenarioFile, Scenarios, Settings, Severity, variables,
 };
 
-const REAL_NAMES: &str = "to write real names, give linopy's to_file explicit_coordinate_names=True, give Pyomo's \
+pub const REAL_NAMES: &str = "to write real names, give linopy's to_file explicit_coordinate_names=True, give Pyomo's \
     write io_options={'symbolic_solver_labels': True}, and use PuLP's writeLP or glpsol's --wlp";
 
 /// What the command line puts in place of, or on top of, the files found beside the model.
@@ -262,10 +262,11 @@ impl Loader {
                 self.messages.push(Diagnostic::warning(cause));
             }
             reading => {
-                let (CriteriaFile { mut criteria, requirements, .. }, (changes, scenarios)) =
+                let (CriteriaFile { mut criteria, requirements, labels, .. }, (changes, scenarios)) =
                     self.keep(reading).unwrap_or_default();
                 problem.requirements = requirements;
                 problem.changes = changes;
+                problem.labels = Arc::new(labels);
                 problem.scenarios = Arc::new(scenarios);
                 problem.chosen.take_if(|name| problem.scenarios.position(name).is_err());
                 // A file of requirements leaves the model's own objectives as they are.
@@ -340,6 +341,7 @@ impl Loader {
         problem.changes = donor.changes.clone();
         problem.scenarios = Arc::new(donor.scenarios.beside(&problem.model));
         problem.chosen = donor.chosen.clone();
+        problem.labels = donor.labels.clone();
     }
 
     /// Adds the criteria and requirements of the command line.

@@ -23,6 +23,6 @@ mod vlp;
 
 pub use arrays::{Arrays, Block, Index};
 pub use load::{
-    Loaded, Overrides, criteria_path, load, load_arrays, load_texts, model_path, read_model, read_scenario, revise,
-    time_guesses,
+    Loaded, Overrides, REAL_NAMES, criteria_path, load, load_arrays, load_texts, model_path, read_model, read_scenario,
+    revise, time_guesses,
 };

@@ -2,20 +2,16 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
-use std::time::Duration;
 
 use super::{Analysis, Error, Front, Range, Solution, Status, Trial, Wishes};
 use crate::analysis::ranges::End;
 use crate::numbers::count;
 use crate::solver::{Monitor, Pool, Quiet, solve_bytes};
 use crate::study::scenarios::ScenarioTable;
-use crate::study::{self, Edit, Study, write_output};
+use crate::study::{self, Edit, ReportRequest, Section, Study, write_output};
 
 /// So many of an analysis's own solutions stay in the history, for snapshots and reports.
 const KEPT: usize = 10;
-
-/// What a report may spend on a front that is not known.
-const FRONT_TIME: Duration = Duration::from_secs(10);
 
 impl Analysis {
     /// Finds the Pareto-optimal plan nearest to the reference point, or the optimum of a single objective.
@@ -94,7 +90,13 @@ impl Analysis {
         let sums = instance.sums_of(patterns, sum).map_err(Error::of_fault)?;
         let (names, sums): (Vec<_>, Vec<_>) = sums.into_iter().unzip();
         let ends = self.study.find_ranges(&[], &sums, watch, |_, _, _| {}).map_err(Error)?;
-        let end = |end: End, missing: f64| end.map(|end| end.unwrap_or(missing)).map_err(Status::of);
+        // An end under an estimated level is not known.
+        let is_known = !self.study.instance().has_estimated_level;
+        let end = |end: End, missing: f64| {
+            end.and_then(|end| is_known.then_some(end).ok_or(crate::solver::Status::Limit))
+                .map(|end| end.unwrap_or(missing))
+                .map_err(Status::of)
+        };
         let range = |(name, [least, greatest]): (String, [End; 2])| Range {
             name,
             least: end(least, f64::NEG_INFINITY),
@@ -152,13 +154,22 @@ impl Analysis {
 
     /// Writes the HTML page on the plan for the wishes of the last solve.
     pub fn report(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
+        self.report_with(path, "", &[])
+    }
+
+    /// The same under a title, with the sections that `hybrid report --sections` names. Either may be empty.
+    pub fn report_with(&mut self, path: impl AsRef<Path>, title: &str, sections: &[&str]) -> Result<(), Error> {
+        let sections = Section::parse_list(&sections.join(",")).map_err(Error::refused)?;
+        let request = ReportRequest { title: title.into(), sections, ..ReportRequest::default() };
         let wishes = self.last_wishes();
         let has_plan =
             wishes.during(&mut self.study, |study| Ok(study.current().is_some_and(study::Solution::has_plan)));
         if !has_plan.map_err(Error)? {
             self.solve_with(&wishes)?;
         }
-        let page = wishes.during(&mut self.study, |study| study.report(None, &[], &[], FRONT_TIME)).map_err(Error)?;
+        let watch = &self.watch.begin(false);
+        let (page, notes) = wishes.during(&mut self.study, |study| study.report(&request, watch)).map_err(Error)?;
+        notes.iter().for_each(|note| watch.note(&format!("note: {note}")));
         write_output(path.as_ref(), true, |out| out.write_all(page.as_bytes())).map_err(Error)
     }
 

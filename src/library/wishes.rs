@@ -36,7 +36,7 @@ impl Wishes {
             (change.rule.amount, change.is_on) = (*amount, true);
             edits.push(Edit::PutChange(ChangeId { scenario: None, position }, Some(change)));
         }
-        let is_joint = |name: &&String| *name == JOINT && problem.scenarios_in_effect().are_joined();
+        let is_joint = |name: &&String| *name == JOINT && !problem.scenarios_in_effect().shared.is_empty();
         edits.extend(self.scenario.as_ref().map(|name| Edit::Enter(Some(name).filter(|own| !is_joint(own)).cloned())));
         Ok(Edit::Several(edits))
     }

@@ -4,7 +4,7 @@ use indexmap::{IndexMap, IndexSet};
 use serde::{Deserialize, Serialize};
 
 use super::variables::owners;
-use super::{Criterion, Instance, Linear, Measure, Variable};
+use super::{Criterion, Instance, Labels, Linear, Measure, Variable};
 
 /// More parts than this cannot be told apart, so the smallest are summed.
 const MOST_PARTS: usize = 7;
@@ -172,7 +172,7 @@ fn by_scenario(measure: &Measure, instance: &Instance) -> Curves {
     Curves { are_scenarios: true, ..Curves::parted(measure.name.clone(), &terms, |term| labels[term], false) }
 }
 
-/// In parts by variable, or, where there are only one or two, by the first index of each that varies and is not time.
+/// In parts by variable, or, where there are only one or two, by the most telling index of each that varies.
 fn in_telling_parts(title: &str, terms: &[Term], instance: &Instance) -> Curves {
     let owners = owners(&instance.variables);
     let owner = |term: &Term| (owners[term.0].0 as usize, owners[term.0].1 as usize);
@@ -182,7 +182,13 @@ fn in_telling_parts(title: &str, terms: &[Term], instance: &Instance) -> Curves 
         let variable = &instance.variables[number];
         let varies =
             |by: usize| members.iter().any(|&member| variable.cell(member, by) != variable.cell(members[0], by));
-        Some((number, (0..variable.indices.len()).find(|&by| !variable.is_time(by) && varies(by))?))
+        Some((
+            number,
+            instance.telling_index(
+                variable,
+                (0..variable.indices.len()).filter(|&by| !variable.is_time(by) && varies(by)),
+            )?,
+        ))
     };
     let indices: IndexMap<_, _> = members.iter().filter(|_| members.len() <= 2).filter_map(telling).collect();
     Curves::new(title.into(), terms, |term| {
@@ -241,6 +247,20 @@ impl Curves {
         let parts: Vec<_> = parts.into_iter().map(|(label, terms)| Part { label: label.into(), terms }).collect();
         let parts = if may_group { by_kind(parts) } else { parts };
         Self { title, axis: axis.filter(|_| periods.len() > 1 || parts.len() == 1), periods, parts, ..Self::default() }
+    }
+
+    /// With its title and parts as they are shown. A criterion keeps its name.
+    pub fn labelled(mut self, subject: &Subject, labels: &Labels, instance: &Instance) -> Self {
+        let parts = self.parts.iter_mut().chain(&mut self.units).map(|part| &mut part.label);
+        for text in parts.chain((!matches!(subject, Subject::Criterion(_))).then_some(&mut self.title)) {
+            *text = labels.show(text, instance).into_owned();
+        }
+        self
+    }
+
+    /// Whether a plan has nothing but zeros in it.
+    pub fn is_blank(&self, value: &dyn Fn(usize) -> f64) -> bool {
+        self.parts.iter().flat_map(|part| &part.terms).all(|term| value(term.1).abs() < NOISE)
     }
 
     /// Scenarios are never stacked.

@@ -5,6 +5,7 @@ mod criteria;
 mod diagnostic;
 pub mod expression;
 mod instance;
+mod labels;
 mod layout;
 mod lp;
 mod names;
@@ -20,8 +21,10 @@ pub mod variables;
 pub use criteria::{Across, Caption, Criterion, Definition, Kind, Preferences, Wish};
 pub use diagnostic::{Diagnostic, InputError, Place, Remarks, Severity, did_you_mean};
 pub use instance::{
-    ChosenSets, CriterionError, Instance, Linear, Measure, ROUNDED_ZERO, Selections, Structure, Suggestion, Touched,
+    ChosenSets, CriterionError, Instance, Linear, Measure, ROUNDED_ZERO, Role, Selections, Structure, Suggestion,
+    Touched,
 };
+pub use labels::Labels;
 pub use layout::Layout;
 pub use lp::{Bounds, Lp, Sense, matrix_of};
 pub use names::{Names, finder, split_digits, split_scenario, without_serial};

@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::expression::{Expression, Fault, Source, Summand};
 use super::{
-    Across, BoundEntry, Change, Condition, Criterion, Definition, Key, Model, Pattern, Requirement, RowKind, Scenario,
-    Scenarios, Settings,
+    Across, BoundEntry, Change, Condition, Criterion, Definition, Key, Labels, Model, Pattern, Requirement, RowKind,
+    Scenario, Scenarios, Settings,
 };
 
 /// A model with its settings, changes and criteria. Cloning shares the large parts.
@@ -27,6 +27,7 @@ pub struct Problem {
     pub scenarios: Arc<Scenarios>,
     /// The scenario that is the problem. Without one, that is the joint model if columns are shared, and else `base`.
     pub chosen: Option<String>,
+    pub labels: Arc<Labels>,
     /// Counts the reloads of the model. A solution of an earlier edition was carried over by names, and answers nothing.
     pub edition: u32,
     /// Counts how often a payoff table with estimates was given up for a new one.
@@ -100,6 +101,7 @@ impl Problem {
             changes: Vec::new(),
             scenarios: Arc::default(),
             chosen: None,
+            labels: Arc::default(),
             edition: 0,
             rescalings: 0,
         }
@@ -140,7 +142,8 @@ impl Problem {
         !(self.criteria.is_empty()
             && self.requirements.is_empty()
             && self.changes.is_empty()
-            && self.scenarios.is_empty())
+            && self.scenarios.is_empty()
+            && self.labels.is_empty())
     }
 
     /// Without requirements, changes and scenarios.

@@ -8,9 +8,6 @@ use super::{Ending, Job, Session, Task};
 use crate::study::scenarios::{PlanSource, ScenarioTable};
 use crate::study::{Edit, Error, Keyed, Solution, SolutionId};
 
-/// With more scenarios than this, only the plan of `base` is tried in all. The work grows with their square.
-const MOST_TRIED: usize = 12;
-
 #[derive(Debug)]
 pub struct Progress {
     table: Arc<ScenarioTable>,
@@ -60,10 +57,8 @@ impl Session {
     /// A table with these solutions, and with all that is known.
     fn table_with(&self, solutions: &[SolutionId]) -> ScenarioTable {
         let past = solutions.iter().filter_map(|&id| Some(self.history()[self.work().position(id).ok()?].clone()));
-        let mut table = ScenarioTable::new(&self.inputs().problem, self.instance().sense, &past.collect::<Vec<_>>());
-        if table.is_crossed && table.scenarios.len() > MOST_TRIED {
-            table.plans.retain(|plan| !matches!(plan.source, PlanSource::Scenario(1..)));
-        }
+        let mut table =
+            ScenarioTable::to_read(&self.inputs().problem, self.instance().sense, &past.collect::<Vec<_>>());
         if let Some(known) = self.scenario_table() {
             table.scenarios.clone_from(&known.scenarios);
             for (plan, old) in

@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use super::error::require;
 use super::{Edit, Error, Study};
-use crate::formats::criteria::{Assumptions, Line, Vocabulary, caption, keyword, parse_change, parse_line, statements};
+use crate::formats::criteria::{
+    Assumptions, Line, Vocabulary, caption, keyword, label, parse_change, parse_line, statements,
+};
 use crate::formats::{self, text::Text};
 use crate::model::expression::{Expression, Fault, INFINITE, Source};
 use crate::model::scenarios::Origin;
-use crate::model::{Change, ChangeId, Criterion, Definition, Diagnostic, Kind, Linear, Pattern, Sense};
+use crate::model::{Change, ChangeId, Criterion, Definition, Diagnostic, Kind, Labels, Linear, Pattern, Sense};
 
 fn refusal(fault: Fault) -> Error {
     Error::Refused(fault.to_string())
@@ -70,6 +72,10 @@ impl Study {
     }
 
     fn add_line(&mut self, line: &str, notes: &mut Vec<Diagnostic>) -> Result<(), Error> {
+        if let Some((text, shown)) = label(line) {
+            notes.extend(Labels::objection(text, self.instance()).map(Diagnostic::warning));
+            return self.edit(Edit::Label(text.into(), shown.into())).map(drop);
+        }
         let problem = &self.inputs().problem;
         let edit = match (caption(line), keyword(line)) {
             (Some((name, caption)), _) => {

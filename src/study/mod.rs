@@ -18,6 +18,7 @@ pub mod store;
 #[cfg(test)]
 pub mod tests;
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 pub use edit::apply::Reversal;
@@ -27,6 +28,7 @@ pub use open::Overrides;
 pub use open::reload::Source;
 pub use open::samples::{SAMPLES, Sample};
 pub use results::criteria_table::CriterionRow;
+pub use results::report::{ReportRequest, Section};
 pub use state::derived::Derived;
 pub use state::history::{Shown, Solution, SolutionId, Work};
 pub use state::inputs::{Inputs, Keyed};
@@ -145,6 +147,11 @@ impl Study {
     /// The last instance built. After a change of the model it lags until the next question.
     pub fn instance(&self) -> &Arc<Instance> {
         &self.instance.value
+    }
+
+    /// A name or a pattern of the model, as the user's labels show it.
+    pub fn labelled<'t>(&self, name: &'t str) -> Cow<'t, str> {
+        self.inputs().problem.labels.show(name, self.instance())
     }
 
     pub fn instance_is_current(&self) -> bool {

@@ -9,6 +9,8 @@ use super::state::{App, Message, Workspace};
 use super::widgets::canvas::{Canvas, Target, cut_bottom};
 use super::widgets::text::{shorten, width, wrap};
 use super::{start, theme, tutorial};
+use crate::formats::REAL_NAMES;
+use crate::model::variables::are_anonymous;
 use crate::numbers::percent;
 use crate::solver::Status;
 use crate::study::Shown;
@@ -74,7 +76,7 @@ fn status(app: &App) -> Span<'static> {
     }
 }
 
-/// Lines at the foot of `body` that hold until the user acts: a failing autosave, lost work, a trap, a first step.
+/// Lines at the foot of `body` that hold until the user acts: a failing autosave, lost work, a trap, serial names, a first step.
 pub fn offer(app: &App, workspace: &Workspace, canvas: &mut Canvas, body: &mut Rect) {
     let fresh = !workspace.session.is_unsaved() && workspace.view == View::Explore && !workspace.maximised;
     let failure = app.shell.autosave_failure.as_ref().filter(|_| workspace.session.is_unsaved());
@@ -113,6 +115,11 @@ pub fn offer(app: &App, workspace: &Workspace, canvas: &mut Canvas, body: &mut R
         let area = cut_bottom(body, lines.len().min(3));
         canvas.lines(area.inner(Margin::new(1, 0)), lines);
         canvas.target(area, Target::Act(Action::Relax));
+    }
+    if fresh && are_anonymous(&workspace.session.instance().original().variables) {
+        let text = format!("▸ The columns have serial names, which show no variables and no time; {REAL_NAMES}.");
+        let lines = wrap(&text, theme::WARNING, usize::from(body.width) - 2);
+        canvas.lines(cut_bottom(body, lines.len().min(4)).inner(Margin::new(1, 0)), lines);
     }
     for (offer, style) in [(failure, theme::ERROR), (recovery, theme::WARNING), (hint, theme::GOOD)] {
         let Some((text, action)) = offer else { continue };

@@ -105,8 +105,8 @@ fn opened(app: &mut App, session: Session) {
 fn failed(app: &mut App, io_kind: IoKind, error: &Error) {
     match io_kind {
         IoKind::Autosave => return app.shell.autosave_failure = Some(error.to_string()),
-        IoKind::Write => {
-            if let (Some(output), Error::Exists(_)) = (app.shell.writing.pop_front(), error) {
+        IoKind::Write(path) => {
+            if let (Some(output), Error::Exists(_)) = (output::ended(&mut app.shell, &path), error) {
                 return app.shell.ask(output::overwrite_question(output));
             }
         }

@@ -136,7 +136,9 @@ pub fn draw(start: &Cursor, shell: &Shell, canvas: &mut Canvas, body: Rect) {
         Some(Choice::Browse) => {
             story("Open an LP or MPS model, a folder with `_mps`, a `.mop` or `.vlp` file, or a snapshot.")
         }
-        _ => story("Five minutes on a small economy. You try out utopia, nadir, reference points and trajectories."),
+        _ => story(
+            "Five minutes on a small power system, from a first compromise to a report. Two more chapters follow, on what if and on the example of 1988.",
+        ),
     };
     canvas.lines(inside, lines);
 }

@@ -18,16 +18,9 @@ use crate::study::{Inputs, SAMPLES, Sample};
 type Check = fn(&Workspace, &Inputs) -> bool;
 
 /// Each step's help page, and its check.
-pub const STEPS: [(&str, Check); 28] = [
-    ("tutorial-criteria", |workspace, _| workspace.panes[SELECTION].criterion.index(3) == Some(1)),
-    ("tutorial-utopia", |workspace, _| active(workspace) == 1 && workspace.session.current().is_some()),
-    ("tutorial-nadir", |workspace, _| active(workspace) == 3 && workspace.session.current().is_some()),
-    ("tutorial-reference", moved),
-    ("tutorial-steering", moved),
-    ("tutorial-trajectories", |workspace, _| workspace.panes[SELECTION].period.is_some()),
-    ("tutorial-reference-trajectory", |workspace, _| has_reference(workspace) && workspace.session.current().is_some()),
-    ("tutorial-history", |workspace, _| workspace.view == View::History),
-    ("tutorial-end", |_, _| false),
+pub const STEPS: [(&str, Check); 30] = [
+    ("decision-criteria", |workspace, _| workspace.panes[SELECTION].criterion.index(2) == Some(1)),
+    ("decision-steering", moved),
     ("decision-variables", |workspace, _| workspace.focus() == PaneId::Variables),
     ("decision-plot", |workspace, _| !workspace.session.work().dashboard.is_empty()),
     ("decision-form", |workspace, _| {
@@ -51,10 +44,19 @@ pub const STEPS: [(&str, Check); 28] = [
     ("futures-plans", |workspace, _| workspace.focus() == PaneId::Plans),
     ("futures-risk", |workspace, _| workspace.is_multi() && is_solved(workspace)),
     ("futures-end", |_, _| false),
+    ("tutorial-criteria", |workspace, _| workspace.panes[SELECTION].criterion.index(3) == Some(1)),
+    ("tutorial-utopia", |workspace, _| active(workspace) == 1 && workspace.session.current().is_some()),
+    ("tutorial-nadir", |workspace, _| active(workspace) == 3 && workspace.session.current().is_some()),
+    ("tutorial-reference", moved),
+    ("tutorial-steering", moved),
+    ("tutorial-trajectories", |workspace, _| workspace.panes[SELECTION].period.is_some()),
+    ("tutorial-reference-trajectory", |workspace, _| has_reference(workspace) && workspace.session.current().is_some()),
+    ("tutorial-history", |workspace, _| workspace.view == View::History),
+    ("tutorial-end", |_, _| false),
 ];
 
 /// The steps of each chapter.
-const CHAPTERS: [Range<usize>; 3] = [0..9, 9..18, 18..STEPS.len()];
+const CHAPTERS: [Range<usize>; 3] = [0..11, 11..21, 21..STEPS.len()];
 
 fn chapter_of(step: usize) -> usize {
     CHAPTERS.partition_point(|steps| steps.end <= step)

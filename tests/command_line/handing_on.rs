@@ -213,14 +213,59 @@ fn a_report_holds_plan_alternatives_and_charts_and_names_stay_text() {
     {
         assert!(page.contains(text), "no {text}");
     }
-    assert!(["<script", "<img", "href=", "src=", "NaN"].iter().all(|markup| !page.contains(markup)));
-    assert_eq!(page.matches("<svg").count(), 2 + 3 + 3, "criteria, pairs and trajectories");
+    assert!(["<img", "href=", "src=", "NaN"].iter().all(|markup| !page.contains(markup)));
+    assert_eq!(page.matches("<script").count(), 1);
+    assert_eq!(page.matches("<svg").count(), 3 + 1 + 3, "pairs, value paths and trajectories");
 
     let brief =
         sandbox.run("report a.ron --plan 1 --trajectory state. --front-seconds 0").exits(0).prints("Plan 1, found");
-    assert_eq!(brief.stdout.matches("<svg").count(), 2 + 1);
+    assert_eq!((brief.stdout.matches("<svg").count(), brief.stdout.matches("<script").count()), (1 + 1, 0));
+    let sections = |list: &str| {
+        let page = sandbox.run(&format!("report a.ron --title Growth --sections {list}")).prints("<h1>Growth<").stdout;
+        page.split("<section id=\"").skip(1).map(|rest| rest.split('"').next().unwrap().to_string()).collect::<Vec<_>>()
+    };
+    assert_eq!(sections("front,decision"), ["decision", "front"]);
+    assert_eq!(sections("-steering,-front,-operation"), ["decision", "assumptions", "alternatives", "differences"]);
+    sandbox.run("report a.ron --sections sliders").exits(2).says("no section `sliders`");
     sandbox.run("report a.ron --plan 7").exits(1).says("no solution 7");
     sandbox.run("report a.ron -o a.ron").exits(1);
     sandbox.run("report mann02").exits(0).prints("more is better");
     sandbox.run("report mann02 --set rhs=test2").exits(3);
+}
+
+#[test]
+fn a_report_says_what_each_plan_rests_on_in_the_users_names() {
+    let model = "min\n build(E1) + 2 build(E2)\nst\n need: build(E1) + build(E2) >= 10\nend";
+    let lines = "require few: build(E1) <= 8\nlabel E1: Nuclear\nscenario more: rhs need += 10%\nshared build(E1)";
+    let sandbox = Sandbox::with(&[("m.lp", model), ("m.crit", lines)]);
+    sandbox.run("solve m.lp --save m.ron --note Plain").exits(0);
+    sandbox.run_with(&["solve", "m.ron", "--change", "dear: cost build(E1) += 2", "--save", "m.ron"]).exits(0);
+    let page = sandbox.run("report m.ron --plan 1").exits(0).stdout;
+    let texts = [
+        "The chosen plan: Plain",
+        "<th>build(Nuclear)</th><td>8</td>",
+        "<code>build(Nuclear)</code> is at most 8",
+        "(probability 50%): the right-hand side of <code>need</code> is 10% larger",
+        "<i>With</i> <b>dear</b>: the cost of <code>build(Nuclear)</code> is 2 higher",
+        "Plan 1: Plain (chosen)</span></th><td>12</td><td>14</td>",
+    ];
+    let places = texts.map(|text| page.find(text).unwrap_or_else(|| panic!("no {text} in {page}")));
+    assert!(places.is_sorted(), "{places:?}");
+}
+
+#[test]
+fn a_solve_starts_from_any_solution_of_a_snapshot_and_lifts_its_limit() {
+    let sandbox = sandbox("");
+    let cons = |command: &str| {
+        sandbox.run(&format!("{command} --json")).exits(0).json()["criteria"][0]["value"].as_f64().unwrap()
+    };
+    let free = cons("solve mann04 --save a.ron");
+    let limited = cons("solve a.ron --limit cons=2.8 --save a.ron");
+    assert!(free < 2.7 && (limited - 2.8).abs() < 1e-7);
+    assert_eq!(
+        [cons("solve a.ron"), cons("solve a.ron --from 1"), cons("solve a.ron --no-limit cons")],
+        [limited, free, free]
+    );
+    sandbox.run("solve a.ron --from 9").exits(1).says("no solution 9");
+    sandbox.run("solve mann04 --from 1").exits(1).says("needs a snapshot");
 }

@@ -54,9 +54,11 @@ fn a_requirement_that_only_a_backstop_can_meet_is_pointed_out() {
 fn no_requirement_is_advised_that_the_best_plan_breaks() {
     let costs: String = (1..=6).map(|t| format!(" + 1e5 shed({t}) + p({t})")).collect();
     let rows: String = (1..=6).map(|t| format!(" shed({t}) + p({t}) >= 10\n")).collect();
-    let model = format!("min\n{costs}\nst\n{rows} p(1) <= 9.999\nend");
-    let sandbox = Sandbox::with(&[("m.lp", &model), ("m.crit", "cost: min objective\nco2: min p(*)")]);
-    assert!(!sandbox.run("solve m.lp").exits(0).stderr.contains("served"));
+    for (most, is_advised) in [(10.0, true), (9.999, false)] {
+        let model = format!("min\n{costs}\nst\n{rows} p(1) <= {most}\nend");
+        let sandbox = Sandbox::with(&[("m.lp", &model), ("m.crit", "cost: min objective\nco2: min p(*)")]);
+        assert_eq!(sandbox.run("solve m.lp").exits(0).stderr.contains("served"), is_advised);
+    }
 }
 
 #[test]

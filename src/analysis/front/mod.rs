@@ -12,6 +12,7 @@ mod hull;
 mod outline;
 mod probe;
 mod recession;
+mod representation;
 mod sandwich;
 mod search;
 #[cfg(test)]
@@ -20,6 +21,7 @@ mod zones;
 
 use std::time::Duration;
 
+pub use representation::{Representation, represent};
 use serde::{Deserialize, Serialize};
 
 use super::{Analyst, Payoff};

@@ -37,6 +37,8 @@ struct Zone {
     cuts: Vec<Arc<Cut>>,
     /// A bound on its depth.
     depth: f64,
+    /// Whether that is the depth itself.
+    is_measured: bool,
     state: State,
 }
 
@@ -64,7 +66,11 @@ fn is_within(inner: &[f64], outer: &[f64]) -> bool {
 impl Zones {
     pub fn new(lower: Vec<f64>, steps: Vec<f64>) -> Self {
         let upper = vec![f64::INFINITY; lower.len()];
-        Self { lower, steps, zones: vec![Zone { upper, cuts: Vec::new(), depth: f64::INFINITY, state: State::Open }] }
+        Self {
+            lower,
+            steps,
+            zones: vec![Zone { upper, cuts: Vec::new(), depth: f64::INFINITY, is_measured: false, state: State::Open }],
+        }
     }
 
     /// The worst values that a search in the zone admits.
@@ -91,6 +97,26 @@ impl Zones {
         let mut open: Vec<_> = self.zones.iter().filter(|zone| zone.state == State::Open).collect();
         open.sort_by(|a, b| b.depth.total_cmp(&a.depth));
         open.into_iter().take(most).map(|zone| zone.upper.clone()).collect()
+    }
+
+    /// The corner and the depth of the deepest zone, where depths can be measured. A zone is measured only if its bound
+    /// could make it the deepest, and keeps that bound if the measuring fails.
+    pub fn deepest_by(&mut self, measure: impl Fn(&[f64]) -> Option<f64>) -> Option<(Vec<f64>, f64)> {
+        let mut deepest =
+            self.zones.iter().filter(|zone| zone.is_measured).map(|zone| zone.depth).fold(f64::MIN, f64::max);
+        let mut rivals: Vec<_> = self.zones.iter_mut().filter(|zone| zone.depth > deepest).collect();
+        rivals.sort_by(|a, b| b.depth.total_cmp(&a.depth));
+        for zone in rivals {
+            if zone.depth > deepest {
+                zone.depth = measure(&zone.upper).map_or(zone.depth, |depth| depth.min(zone.depth));
+                zone.is_measured = true;
+                deepest = deepest.max(zone.depth);
+            }
+        }
+        self.zones
+            .iter()
+            .find(|zone| zone.is_measured && zone.depth == deepest)
+            .map(|zone| (zone.upper.clone(), deepest))
     }
 
     /// The greatest depth of a zone that is not closed; `None` if all are.
@@ -134,7 +160,7 @@ impl Zones {
                 let mut later =
                     parts[index + 1..].iter().chain(self.zones.iter().filter(|zone| zone.upper[i] == level));
                 if !later.any(|other| is_within(&part.upper, &other.upper)) {
-                    self.zones.push(self.appraised(part.clone()));
+                    self.zones.push(self.appraised(Zone { is_measured: false, ..part.clone() }));
                 }
             }
         }

@@ -80,6 +80,7 @@ fn additions(inputs: &Inputs, instance: &Instance) -> String {
             let sides =
                 [&model.rhs_sets, &model.range_sets].map(|own| sets(own, |(row, value)| format!("({row}, {value:?})")));
             text += &format!("{:?}{sides:?}{}", model.matrix.csc_data(), sets(&model.bound_sets, bound));
+            text += &format!("{:?}{:?}{:?}{:?}", model.row_kinds, model.integers, model.rows, model.columns);
         }
     }
     if has_changes

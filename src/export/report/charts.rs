@@ -8,14 +8,13 @@ use plotters::series::DashedLineSeries;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use crate::model::Axis;
-use crate::numbers::{harmless, significant};
+use crate::numbers::{harmless, magnitude, significant};
 
 pub type Point = (f64, f64);
 type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
 const SMALL: (u32, u32) = (320, 240);
 const COURSE: (u32, u32) = (480, 260);
-const WIDE: u32 = 760;
 const FONT: (&str, u32) = ("sans-serif", 15);
 const GRID: RGBColor = RGBColor(230, 233, 238);
 const AXIS: RGBColor = RGBColor(120, 128, 140);
@@ -24,76 +23,43 @@ const CLOUD: RGBColor = RGBColor(178, 186, 198);
 /// A line keeps the lowest and highest point of each of this many stretches, so no peak is lost.
 const STRETCHES: usize = 300;
 /// Longer names are cut in a chart; its caption or table has them whole.
-const LONGEST_LABEL: usize = 22;
+const LONGEST_LABEL: usize = 26;
 
-/// The chosen plan's first. The first seven can be told apart with any common colour blindness.
-const COLOURS: [u32; 10] =
-    [0x0072b2, 0xe69f00, 0x009e73, 0xd55e00, 0xcc79a7, 0x56b4e9, 0x7a6a00, 0x6a3d9a, 0x8c564b, 0x555555];
-
-pub fn colour_code(plan: usize) -> String {
-    format!("#{:06x}", COLOURS[plan % COLOURS.len()])
-}
-
-fn colour(plan: usize) -> RGBColor {
-    let [_, red, green, blue] = COLOURS[plan % COLOURS.len()].to_be_bytes();
-    RGBColor(red, green, blue)
-}
-
-/// What one plan puts on a chart.
+/// What one plan, or one part of a plan, puts on a chart.
 pub struct Series {
-    /// Its position in the report; the chosen plan has 0.
-    pub plan: usize,
+    pub colour: RGBColor,
+    pub is_chosen: bool,
     /// Written beside it, so that colour is not the only key.
-    pub number: u32,
+    pub mark: String,
     pub points: Vec<Point>,
 }
 
-/// One bar a criterion, from the nadir at 0 to the utopia at 100: (name, score, the RFP's score).
-pub fn bars(rows: &[(&str, f64, Option<f64>)]) -> String {
-    render((WIDE, 50 + 34 * rows.len() as u32), |area| {
-        let height = rows.len() as f64;
-        let mut chart = ChartBuilder::on(area)
-            .margin(8)
-            .margin_left(170)
-            .margin_right(30)
-            .x_label_area_size(26)
-            .build_cartesian_2d(0.0..100.0, 0.0..height)?;
-        let mut mesh = chart.configure_mesh();
-        mesh.disable_y_mesh().x_labels(6).max_light_lines(0).bold_line_style(GRID).axis_style(AXIS).label_style(FONT);
-        mesh.x_label_formatter(&|&score| score_label(score)).draw()?;
-        for (position, &(name, score, rfp)) in rows.iter().enumerate() {
-            let y = height - 0.5 - position as f64;
-            let bar = Rectangle::new([(0.0, y - 0.25), (score.clamp(0.0, 100.0), y + 0.25)], colour(0).filled());
-            chart.plotting_area().draw(&bar)?;
-            let (left, middle) = chart.backend_coord(&(0.0, y));
-            area.draw_text(&label(name), &anchored(&INK, HPos::Right), (left - 10, middle))?;
-            if let Some(x) = rfp.map(|rfp| rfp.clamp(0.0, 100.0)) {
-                chart.plotting_area().draw(&PathElement::new([(x, y - 0.42), (x, y + 0.42)], INK.stroke_width(3)))?;
-            }
-        }
-        Ok(())
-    })
-}
-
-/// One line a plan across the criteria. Points are (criterion's position, score).
-pub fn value_paths(names: &[&str], plans: &[Series]) -> String {
-    render((WIDE.max(150 * names.len() as u32), 300), |area| {
-        let scores = plans.iter().flat_map(|plan| &plan.points).map(|point| point.1).chain([0.0, 100.0]);
+/// One line a plan across some criteria or scenarios. Points are (position, value of the quantity), or without one
+/// (position, score).
+pub fn across(names: &[&str], plans: &[Series], quantity: Option<&str>) -> String {
+    let longest = names.iter().map(|name| label(name).chars().count() as u32).max().unwrap_or(0);
+    render((COURSE.0.max(80 + (16 + 7 * longest) * names.len() as u32), COURSE.1), |area| {
+        let ends = [0.0, 100.0].into_iter().filter(|_| quantity.is_none());
+        let up = span(plans.iter().flat_map(|plan| &plan.points).map(|point| point.1).chain(ends));
+        let (name, tick) = ticks(quantity.unwrap_or_default(), &up);
         let mut chart = ChartBuilder::on(area)
             .margin(10)
             .margin_bottom(34)
-            .y_label_area_size(56)
-            .build_cartesian_2d(-0.4..names.len() as f64 - 0.6, span(scores))?;
+            .y_label_area_size(if quantity.is_some() { 34 + 7 * widest(&tick, &up) } else { 56 })
+            .build_cartesian_2d(-0.4..names.len() as f64 - 0.6, up)?;
         let mut mesh = chart.configure_mesh();
         mesh.disable_x_mesh().y_labels(7).max_light_lines(0).bold_line_style(GRID).axis_style(AXIS).label_style(FONT);
-        mesh.y_label_formatter(&|&score| score_label(score)).draw()?;
+        mesh.y_label_formatter(&|y| if quantity.is_some() { tick(y) } else { score_label(*y) }).y_desc(name).draw()?;
         for (position, name) in names.iter().enumerate() {
             let (x, bottom) = chart.backend_coord(&(position as f64, chart.y_range().start));
             area.draw_text(&label(name), &anchored(&INK, HPos::Center), (x, bottom + 16))?;
         }
         let mut taken = Vec::new();
         for plan in plans.iter().rev() {
-            chart.draw_series(LineSeries::new(plan.points.iter().copied(), stroke(plan).filled()).point_size(3))?;
+            // A line breaks where the plan has no value.
+            for stretch in plan.points.chunk_by(|a, b| b.0 - a.0 == 1.0) {
+                chart.draw_series(LineSeries::new(stretch.iter().copied(), stroke(plan).filled()).point_size(3))?;
+            }
             plan.points.last().map_or(Ok(()), |end| number(area, plan, chart.backend_coord(end), &mut taken))?;
         }
         Ok(())
@@ -102,6 +68,7 @@ pub fn value_paths(names: &[&str], plans: &[Series]) -> String {
 
 /// A view of the front from two criteria.
 pub struct Pair<'a> {
+    pub criteria: [usize; 2],
     pub names: [&'a str; 2],
     pub cloud: Vec<Point>,
     pub outline: Vec<Point>,
@@ -109,34 +76,43 @@ pub struct Pair<'a> {
     pub plans: Vec<Series>,
 }
 
+/// It has a hidden ring for the script to move, whose attributes say where two values of each criterion lie.
 pub fn pair(pair: &Pair) -> String {
-    render(SMALL, |area| {
+    let mut ring = String::new();
+    let svg = render(SMALL, |area| {
         let all = pair.cloud.iter().chain(pair.plans.iter().flat_map(|plan| &plan.points)).copied();
         let across = span(all.clone().map(|point| point.0));
         let up = span(all.map(|point| point.1));
         let mut chart = axes(area, across.clone(), up.clone(), pair.names, None)?;
+        let [low, high] = [(across.start, up.start), (across.end, up.end)].map(|corner| chart.backend_coord(&corner));
+        let [x, y] =
+            [(0, &across, low.0, high.0), (1, &up, low.1, high.1)].map(|(axis, Range { start, end }, from, to)| {
+                format!("[{},{start:e},{end:e},{from},{to}]", pair.criteria[axis])
+            });
+        ring = format!("<circle class=\"ring\" r=\"9\" visibility=\"hidden\" data-x=\"{x}\" data-y=\"{y}\"/>\n</svg>");
         // Thousands of points fall on a few hundred places.
         let mut places: Vec<_> =
-            pair.cloud.iter().map(|point| chart.backend_coord(point)).map(|(x, y)| (x & !3, y & !3)).collect();
+            pair.cloud.iter().map(|point| chart.backend_coord(point)).map(|(x, y)| (x & !1, y & !1)).collect();
         places.sort_unstable();
         places.dedup();
-        places.into_iter().try_for_each(|(x, y)| area.draw(&Circle::new((x + 2, y + 2), 2, CLOUD.filled())))?;
+        places.into_iter().try_for_each(|(x, y)| area.draw(&Circle::new((x + 1, y + 1), 2, CLOUD.filled())))?;
         chart.draw_series(LineSeries::new(pair.outline.iter().copied(), AXIS.stroke_width(2)))?;
         let rfp = pair.rfp.filter(|(x, y)| across.contains(x) && up.contains(y));
         chart.draw_series(rfp.map(|rfp| Cross::new(rfp, 4, INK.stroke_width(2))))?;
         let mut taken = Vec::new();
         for (plan, point) in pair.plans.iter().rev().flat_map(|plan| plan.points.iter().map(move |point| (plan, point)))
         {
-            let size = if plan.plan == 0 { 6 } else { 4 };
-            chart.plotting_area().draw(&Circle::new(*point, size, colour(plan.plan).filled()))?;
+            let size = if plan.is_chosen { 6 } else { 4 };
+            chart.plotting_area().draw(&Circle::new(*point, size, plan.colour.filled()))?;
             number(area, plan, chart.backend_coord(point), &mut taken)?;
         }
         Ok(())
-    })
+    });
+    svg.replace("</svg>", &ring)
 }
 
 /// Points are (period, value), or without an axis (rank, value).
-pub fn trajectory(plans: &[Series], reference: &[Point], axis: Option<&Axis>, is_numbered: bool) -> String {
+pub fn trajectory(plans: &[Series], reference: &[Point], axis: Option<&Axis>) -> String {
     render(COURSE, |area| {
         let all = plans.iter().flat_map(|plan| &plan.points).chain(reference);
         let (first, last) = extremes(all.clone().map(|point| point.0));
@@ -152,8 +128,7 @@ pub fn trajectory(plans: &[Series], reference: &[Point], axis: Option<&Axis>, is
         for plan in plans.iter().rev() {
             let dots = if plan.points.len() <= 12 { 2 } else { 0 };
             chart.draw_series(LineSeries::new(thinned(&plan.points), stroke(plan).filled()).point_size(dots))?;
-            let end = plan.points.last().filter(|_| plans.len() > 1 && is_numbered);
-            end.map_or(Ok(()), |end| number(area, plan, chart.backend_coord(end), &mut taken))?;
+            plan.points.last().map_or(Ok(()), |end| number(area, plan, chart.backend_coord(end), &mut taken))?;
         }
         Ok(())
     })
@@ -181,7 +156,7 @@ pub fn stack(parts: &[Series], axis: &Axis) -> String {
                 level[side] += clip(point.1, 0.0);
                 outline.push((point.0, level[side]));
             }
-            areas.push(Polygon::new(outline, colour(part.plan).filled()));
+            areas.push(Polygon::new(outline, part.colour.filled()));
         }
     }
     render(COURSE, |area| {
@@ -200,11 +175,9 @@ fn axes<'a, 'b>(
     [x_name, y_name]: [&str; 2],
     time: Option<&Axis>,
 ) -> Result<ChartContext<'a, SVGBackend<'b>, Plane>, DrawingAreaErrorKind<std::io::Error>> {
-    let x_label = ticks(&across);
-    let y_label = ticks(&up);
-    let widest =
-        |label: &dyn Fn(&f64) -> String, range: &Range<f64>| label(&range.start).len().max(label(&range.end).len());
-    let left = 14 + 7 * widest(&y_label, &up) as u32 + if y_name.is_empty() { 0 } else { 18 };
+    let (x_name, x_label) = ticks(x_name, &across);
+    let (y_name, y_label) = ticks(y_name, &up);
+    let left = 14 + 7 * widest(&y_label, &up) + if y_name.is_empty() { 0 } else { 18 };
     let x_count = if widest(&x_label, &across) > 6 || time.is_some_and(|axis| !axis.is_numbered()) { 3 } else { 5 };
     let mut chart = ChartBuilder::on(area)
         .margin(6)
@@ -221,7 +194,7 @@ fn axes<'a, 'b>(
     };
     let mut mesh = chart.configure_mesh();
     mesh.x_labels(x_count).y_labels(6).max_light_lines(0).bold_line_style(GRID).axis_style(AXIS).label_style(FONT);
-    mesh.x_label_formatter(&x_label).y_label_formatter(&y_label).x_desc(label(x_name)).y_desc(label(y_name)).draw()?;
+    mesh.x_label_formatter(&x_label).y_label_formatter(&y_label).x_desc(x_name).y_desc(y_name).draw()?;
     Ok(chart)
 }
 
@@ -253,12 +226,15 @@ fn number(
     (x, mut y): (i32, i32),
     taken: &mut Vec<(i32, i32)>,
 ) -> Drawn {
+    if plan.mark.is_empty() {
+        return Ok(());
+    }
     let step = if y < 70 { 7 } else { -7 };
     while taken.iter().any(|other| (other.0 - x).abs() < 18 && (other.1 - y).abs() < 14) {
         y += step;
     }
     taken.push((x, y));
-    area.draw_text(&plan.number.to_string(), &anchored(&colour(plan.plan), HPos::Left), (x + 8, y))
+    area.draw_text(&plan.mark, &anchored(&plan.colour, HPos::Left), (x + 8, y))
 }
 
 fn anchored(colour: &RGBColor, side: HPos) -> TextStyle<'_> {
@@ -266,7 +242,7 @@ fn anchored(colour: &RGBColor, side: HPos) -> TextStyle<'_> {
 }
 
 fn stroke(plan: &Series) -> ShapeStyle {
-    colour(plan.plan).stroke_width(if plan.plan == 0 { 3 } else { 1 })
+    plan.colour.stroke_width(if plan.is_chosen { 3 } else { 2 })
 }
 
 fn label(name: &str) -> String {
@@ -285,12 +261,18 @@ fn score_label(score: f64) -> String {
     }
 }
 
-/// Labels with just the digits that tell the ticks of this range apart.
-fn ticks(range: &Range<f64>) -> impl Fn(&f64) -> String + use<> {
+fn widest(label: &dyn Fn(&f64) -> String, range: &Range<f64>) -> u32 {
+    label(&range.start).len().max(label(&range.end).len()) as u32
+}
+
+/// An axis's name, which says if it counts in millions, and labels with just the digits that tell its ticks apart.
+fn ticks(name: &str, range: &Range<f64>) -> (String, impl Fn(&f64) -> String + use<>) {
     let width = range.end - range.start;
     let size = range.start.abs().max(range.end.abs());
     let digits = (size / width).log10().ceil().max(0.0) as usize + 2;
-    move |&tick| significant(if tick.abs() < 1e-6 * width { 0.0 } else { tick }, digits)
+    let (unit, word) = magnitude(size);
+    let name = if word.is_empty() { label(name) } else { format!("{} in {word}s", label(name)) };
+    (name, move |&tick: &f64| significant(if tick.abs() < 1e-6 * width { 0.0 } else { tick / unit }, digits))
 }
 
 fn extremes(values: impl Iterator<Item = f64>) -> (f64, f64) {
@@ -349,10 +331,9 @@ mod tests {
             let loaded = crate::formats::load_texts("t", "min\nst\n s_1 - s_2 = 0\nend", "", "").unwrap();
             let axis = loaded.instance.periods.axes[0].clone();
             let svg = trajectory(
-                &[Series { plan: 0, number: 1, points: vec![(1.0, first), (2.0, second)] }],
+                &[Series { colour: INK, is_chosen: true, mark: "1".into(), points: vec![(1.0, first), (2.0, second)] }],
                 &[],
                 Some(&axis),
-                true,
             );
             assert!(svg.starts_with("<svg") && !svg.contains("NaN"), "{first} to {second}: {svg}");
         }

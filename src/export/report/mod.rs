@@ -1,106 +1,98 @@
-//! One self-contained HTML page for the decision maker: no script, and nothing fetched from elsewhere.
+//! One self-contained HTML page for the decision maker. It fetches nothing, and reads without its script.
 
+mod alternatives;
+mod assumptions;
 mod charts;
+mod colours;
+mod content;
+mod decision;
+mod front;
 mod html;
 mod plans;
-mod sections;
+mod scenarios;
+mod steering;
 
-use std::collections::BTreeMap;
-
-use crate::analysis::comparison::VariableDifference;
-use crate::analysis::front::Front;
-use crate::analysis::ranges::Ranges;
-use crate::model::chart::{Curves, Form};
-use crate::model::{Caption, Instance};
+pub use content::{Alternative, Content, Course, Measure, Steering, Trial, Trials};
 use html::Text;
 
-/// All that the page shows. Every text in it may come from a user's file.
-pub struct Content<'a> {
-    pub name: String,
-    pub note: &'a str,
-    /// The chosen plan in words.
-    pub sentences: Vec<String>,
-    pub measures: Vec<Measure>,
-    /// The chosen plan, and then its alternatives.
-    pub plans: Vec<Alternative<'a>>,
-    pub is_utopia_exact: bool,
-    pub is_nadir_exact: bool,
-    pub ranges: Option<&'a Ranges>,
-    pub front: Option<&'a Front>,
-    pub courses: Vec<Course>,
-    pub instance: &'a Instance,
+/// The parts of the page, in their order.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Section {
+    Decision,
+    Assumptions,
+    Steering,
+    Front,
+    Alternatives,
+    Scenarios,
+    Differences,
+    Ranges,
+    Operation,
 }
 
-/// A criterion, with the wish that led to the chosen plan.
-#[derive(Debug, Default)]
-pub struct Measure {
-    pub name: String,
-    pub caption: Caption,
-    /// +1 where smaller is better, −1 where larger is.
-    pub sign: f64,
-    pub active: bool,
-    pub rfp: Option<f64>,
-    pub limit: Option<f64>,
-    pub utopia: Option<f64>,
-    pub nadir: Option<f64>,
-    /// A smaller range is none.
-    pub noise: f64,
-}
+type Writer = fn(&Content) -> String;
 
-impl Measure {
-    /// 0 at the nadir and 100 at the utopia; `None` where there is no such range.
-    fn score(&self, value: f64) -> Option<f64> {
-        let (utopia, nadir) = self.utopia.zip(self.nadir)?;
-        ((utopia - nadir).abs() > self.noise).then(|| 100.0 * (value - nadir) / (utopia - nadir))
+/// A section that has nothing to show is empty.
+const SECTIONS: [(Section, &str, Writer); 9] = [
+    (Section::Decision, "decision", decision::section),
+    (Section::Assumptions, "assumptions", assumptions::section),
+    (Section::Steering, "steering", steering::section),
+    (Section::Front, "front", front::section),
+    (Section::Alternatives, "alternatives", alternatives::section),
+    (Section::Scenarios, "scenarios", scenarios::section),
+    (Section::Differences, "differences", plans::differences),
+    (Section::Ranges, "ranges", plans::ranges),
+    (Section::Operation, "operation", plans::dashboard),
+];
+
+impl Section {
+    pub fn all() -> Vec<Self> {
+        SECTIONS.map(|own| own.0).into()
+    }
+
+    pub fn words() -> String {
+        SECTIONS.map(|own| own.1).join(", ")
+    }
+
+    /// Reads words that commas or blanks separate. Those after a minus are left out, from all if no other is named.
+    pub fn parse_list(text: &str) -> Result<Vec<Self>, String> {
+        let mut lists = [Vec::new(), Vec::new()];
+        for word in text.split([',', ' ']).filter(|word| !word.is_empty()) {
+            let name = word.trim_start_matches('-');
+            let known = SECTIONS.iter().find(|own| own.1.eq_ignore_ascii_case(name));
+            let known = known.ok_or_else(|| format!("there is no section `{name}`; they are {}", Self::words()))?;
+            lists[usize::from(name != word)].push(known.0);
+        }
+        let [named, dropped] = lists;
+        let is_wanted = |own: &Self| (named.is_empty() || named.contains(own)) && !dropped.contains(own);
+        Ok(Self::all().into_iter().filter(is_wanted).collect())
     }
 }
 
-pub struct Alternative<'a> {
-    /// Its number in the history.
-    pub number: u32,
-    pub note: &'a str,
-    pub date: String,
-    /// Whether it was found with the chosen plan's data and criteria.
-    pub same_model: bool,
-    /// One for each measure.
-    pub values: Vec<Option<f64>>,
-    /// What the chosen plan does differently.
-    pub differences: Vec<VariableDifference>,
-    /// By the numbers that charts give them.
-    pub quantities: Box<dyn Fn(usize) -> f64 + 'a>,
-}
-
-/// Something to chart.
-pub struct Course {
-    pub curves: Curves,
-    pub form: Form,
-    pub reference: Option<BTreeMap<u32, f64>>,
-}
-
 pub fn page(content: &Content) -> String {
-    let sections = [
-        sections::chosen,
-        sections::integers,
-        sections::alternatives,
-        plans::changes,
-        plans::ranges,
-        sections::front,
-        plans::dashboard,
-        sections::columns,
-    ];
-    let name = Text(&content.name);
+    let wanted = SECTIONS.iter().filter(|own| content.sections.contains(&own.0));
+    let body = wanted.map(|(_, name, write)| match write(content) {
+        text if text.is_empty() => text,
+        text => format!("<section id=\"{name}\">\n{text}</section>\n"),
+    });
+    let title = Text(&content.title);
+    let caveats = content.caveats.iter().map(|text| format!("<p class=\"caveat\" role=\"note\">{}</p>\n", Text(text)));
     let note = if content.note == content.plans[0].note { String::new() } else { html::comment(content.note) };
+    // The script is the same on every page. It reads the user's texts from the elements, where they are escaped.
+    let script = content.steering.as_ref().map(|_| format!("<script>\n{}</script>\n", include_str!("steering.js")));
     let (rows, columns) = (content.instance.rows.len(), content.instance.columns.len());
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
-         <title>{name}: the chosen plan</title>\n<style>\n{style}</style>\n</head>\n<body>\n\
-         <h1>{name}</h1>\n{note}{body}\
+         <meta http-equiv=\"Content-Security-Policy\" \
+         content=\"default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n\
+         <title>{title}</title>\n<style>\n{style}</style>\n</head>\n<body>\n<main>\n\
+         <h1>{title}</h1>\n{caveats}{note}{body}</main>\n\
          <footer>Made with HYBRID {version} from a linear model of {rows} rows and {columns} columns.</footer>\n\
-         </body>\n</html>\n",
+         {script}</body>\n</html>\n",
         style = include_str!("style.css"),
-        body = sections.map(|section| section(content)).concat(),
+        caveats = caveats.collect::<String>(),
+        body = body.collect::<String>(),
+        script = script.unwrap_or_default(),
         version = env!("CARGO_PKG_VERSION"),
     )
 }

@@ -1,13 +1,13 @@
 //! The sections that look inside the plans: the dashboard, what differs between them, and what is left open.
 
+use super::alternatives::{key, legend, series};
 use super::charts::{self, Point, Series};
-use super::html::{self, Text};
-use super::sections::{DIGITS, legend, series};
-use super::{Alternative, Content, Course};
+use super::html::{self, Text, figures};
+use super::{Alternative, Content, Course, colours};
 use crate::analysis::comparison::Difference;
 use crate::analysis::ranges::Bar;
 use crate::model::chart::Form;
-use crate::numbers::{show_exact, significant};
+use crate::numbers::show_exact;
 
 /// The rest belongs in the comparison's CSV file.
 const MOST_MOVERS: usize = 8;
@@ -18,7 +18,8 @@ pub fn dashboard(content: &Content) -> String {
     if content.courses.is_empty() {
         return String::new();
     }
-    let charts: String = content.courses.iter().map(|course| figure(content, course)).collect();
+    let mut parts = colours::Parts::default();
+    let charts: String = content.courses.iter().map(|course| figure(content, course, &mut parts)).collect();
     let dashed = content.courses.iter().any(|course| course.reference.is_some());
     let remark = if dashed { "<p>A dashed line is the path wished for.</p>\n" } else { "" };
     let heading = if content.courses.iter().all(|course| course.curves.axis.is_some()) {
@@ -32,19 +33,17 @@ pub fn dashboard(content: &Content) -> String {
 }
 
 /// Parts over time are those of the chosen plan. Otherwise all plans stand side by side.
-fn figure(content: &Content, Course { curves, form, reference }: &Course) -> String {
+fn figure(content: &Content, Course { curves, form, reference }: &Course, parts: &mut colours::Parts) -> String {
     let Some(axis) = curves.axis.map(|axis| &content.instance.periods.axes[axis]) else {
         let parts = curves.parts(&content.plans.iter().map(|plan| &*plan.quantities).collect::<Vec<_>>());
         let titles =
-            std::iter::once(String::new()).chain(content.plans.iter().map(|plan| format!("Plan {}", plan.number)));
+            std::iter::once(String::new()).chain((0..content.plans.len()).map(|position| key(content, position)));
         let row = |(label, sums): (String, Vec<Vec<f64>>)| {
-            std::iter::once(Text(&label).to_string())
-                .chain(sums.iter().map(|sum| crate::numbers::optional(Some(sum[0]).filter(|sum| !sum.is_nan()), 4)))
-                .collect()
+            std::iter::once(Text(&label).to_string()).chain(sums.iter().map(|sum| figures(Some(sum[0])))).collect()
         };
         return html::figure(
             &(curves.title.clone() + &curves.caveat(false)),
-            &html::table(titles.collect(), parts.into_iter().map(row), None),
+            &html::table(titles.collect(), parts.into_iter().map(row)),
         );
     };
     let is_sorted = *form == Form::Duration;
@@ -63,35 +62,32 @@ fn figure(content: &Content, Course { curves, form, reference }: &Course) -> Str
         let lines = series(content, |plan: &Alternative| path(curves.total(&plan.quantities)));
         let periods = curves.periods.iter().filter(|&&period| !axis.is_initial(period) && !is_sorted);
         let wished = periods.filter_map(|t| Some((f64::from(*t), reference.as_ref()?.get(t).copied().unwrap_or(0.0))));
-        return html::figure(&title, &charts::trajectory(&lines, &wished.collect::<Vec<_>>(), time, true));
+        return html::figure(&title, &charts::trajectory(&lines, &wished.collect::<Vec<_>>(), time));
     }
     let chosen = &content.plans[0];
-    let mut keys = String::new();
+    let mut keys = Vec::new();
     let mut lines = Vec::new();
-    for (plan, (label, mut sums)) in curves.parts(&[&chosen.quantities]).into_iter().enumerate() {
-        let colour = charts::colour_code(plan);
-        keys += &format!("<span class=\"plan\"><i style=\"background: {colour}\"></i>{}</span> ", Text(&label));
-        lines.push(Series { plan, number: chosen.number, points: path(sums.swap_remove(0)) });
+    for (label, mut sums) in curves.parts(&[&chosen.quantities]) {
+        let colour = parts.colour(&label);
+        keys.push(html::key(colour, &label));
+        lines.push(Series { colour, is_chosen: false, mark: String::new(), points: path(sums.swap_remove(0)) });
     }
     let chart = if curves.form(*form) == Form::Stack {
         charts::stack(&lines, axis)
     } else {
-        charts::trajectory(&lines, &[], time, false)
+        charts::trajectory(&lines, &[], time)
     };
-    html::figure(
-        &format!("{title}, in plan {}", chosen.number),
-        &format!("{chart}<p class=\"legend aside\">{keys}</p>\n"),
-    )
+    let whose = if content.plans.len() > 1 { ", in the chosen plan" } else { "" };
+    html::figure(&format!("{title}{whose}"), &(chart + &html::legend(keys.into_iter())))
 }
 
-pub fn changes(content: &Content) -> String {
-    let chosen = &content.plans[0];
-    let table = |other: &Alternative| {
+pub fn differences(content: &Content) -> String {
+    let table = |(position, other): (usize, &Alternative)| {
         let row = |change: &Difference, class: &str| {
-            let numbers = [change.before, change.after].map(|total| significant(total, DIGITS));
+            let numbers = [change.before, change.after].map(|total| figures(Some(total)));
             let difference = change.after - change.before;
-            let difference = format!("{}{}", if difference > 0.0 { "+" } else { "" }, significant(difference, 3));
-            let name = format!("<span class=\"{class}\">{}</span>", Text(&change.name));
+            let difference = format!("{}{}", if difference > 0.0 { "+" } else { "" }, html::number(difference, 3));
+            let name = format!("<span class=\"{class}\">{}</span>", content.name(&change.name));
             std::iter::once(name).chain(numbers).chain([difference]).collect::<Vec<_>>()
         };
         let mut rows = Vec::new();
@@ -99,16 +95,11 @@ pub fn changes(content: &Content) -> String {
             rows.push(row(&mover.total, "variable"));
             rows.extend(mover.labels.iter().take(MOST_LABELS).map(|label| row(label, "label")));
         }
-        let titles = [
-            "Total".into(),
-            format!("Plan {}", other.number),
-            format!("Plan {} (chosen)", chosen.number),
-            "Change".into(),
-        ];
-        (!rows.is_empty()).then(|| html::table(titles.into(), rows.into_iter(), None))
+        let titles = ["Total".into(), key(content, position), key(content, 0), "Change".into()];
+        (!rows.is_empty()).then(|| html::table(titles.into(), rows.into_iter()))
     };
-    let tables: String = content.plans[1..].iter().rev().take(MOST_COMPARED).filter_map(table).collect();
-    let lead = "The variables that differ most, each with its labels that do, summed over time.";
+    let tables: String = content.plans.iter().enumerate().skip(1).rev().take(MOST_COMPARED).filter_map(table).collect();
+    let lead = "Decisions come first, and then what differs most in operation. Totals are summed over time.";
     if tables.is_empty() { tables } else { format!("<h2>What differs</h2>\n<p>{lead}</p>\n{tables}") }
 }
 
@@ -116,16 +107,16 @@ pub fn ranges(content: &Content) -> String {
     let Some(ranges) = content.ranges else { return String::new() };
     let row = |bar: &Bar| {
         let text = |side: usize| match bar.ends[side] {
-            Some(Ok(Some(end))) => significant(end, DIGITS),
+            Some(Ok(Some(end))) => figures(Some(end)),
             Some(Ok(None)) => "no end".into(),
             _ => "not known".into(),
         };
         let [from, at, to] = bar.shares().map(|share| 99.0 * share);
         let picture = format!(
-            "<span class=\"range\"><i style=\"left: {from:.1}%; width: {:.1}%\"></i><b style=\"left: {at:.1}%\"></b></span>",
+            "<span class=\"bar range\"><i style=\"left: {from:.1}%; width: {:.1}%\"></i><b style=\"left: {at:.1}%\"></b></span>",
             to - from
         );
-        vec![Text(&bar.label).to_string(), text(0), significant(bar.value, DIGITS), text(1), picture]
+        vec![content.name(&bar.label), text(0), figures(Some(bar.value)), text(1), picture]
     };
     let titles = ["".into(), "Least".into(), format!("Plan {}", ranges.base), "Greatest".into(), "".into()];
     format!(
@@ -133,6 +124,6 @@ pub fn ranges(content: &Content) -> String {
          worse than in plan {}. A narrow range is settled; a wide one leaves a choice.</p>\n{}",
         show_exact(ranges.percent),
         ranges.base,
-        html::table(titles.into(), ranges.bars.iter().map(row), None)
+        html::table(titles.into(), ranges.bars.iter().map(row))
     )
 }

@@ -4,6 +4,7 @@
 //! co2: min 1.1 p(*,lignite) + 0.4 p(*,gas)
 //! require cheap: cost within 10%
 //! describe co2: [t] Emissions of all plants
+//! label E21: Nuclear power
 //! ```
 
 use super::CriteriaFile;
@@ -14,7 +15,7 @@ use crate::formats::report::{Reading, Report};
 use crate::formats::text::Text;
 use crate::model::expression::{Fault, words};
 use crate::model::scenarios::Origin;
-use crate::model::{Across, Caption, Diagnostic, Instance, Kind, Model, Requirement, Settings};
+use crate::model::{Across, Caption, Diagnostic, Instance, Kind, Labels, Model, Requirement, Settings};
 
 /// No line of the 1988 form starts with a name and a colon, except to declare a criterion with such a name.
 pub fn recognises(text: &Text, model: &Model) -> bool {
@@ -32,7 +33,7 @@ pub fn recognises(text: &Text, model: &Model) -> bool {
     lines.any(|line| match keyword(line) {
         _ if has_stars => has_heading(line) && parse_line(line, Vocabulary { model, criteria: &[] }).is_ok(),
         Some((_, _, rest)) => heading(rest).is_ok() || !has_cards,
-        None => heading(line).is_ok(),
+        None => heading(line).is_ok() || label(line).is_some(),
     })
 }
 
@@ -49,6 +50,17 @@ pub fn read(text: &Text, instance: &Instance, settings: &Settings) -> Reading<Cr
     for statement in statements(text) {
         if let Some(caption) = caption(statement) {
             captions.push((statement, caption));
+            continue;
+        }
+        if let Some((text, shown)) = label(statement) {
+            let earlier = file.labels.get(text).map(|earlier| format!("`{text}` is already shown as `{earlier}`"));
+            match earlier.or(shown.is_empty().then(|| "the name to show should follow the colon".into())) {
+                Some(cause) => report.error(text, Diagnostic::error(cause)),
+                None => Labels::objection(text, instance)
+                    .into_iter()
+                    .for_each(|cause| report.remark("unused labels", text, |_| Diagnostic::warning(cause))),
+            }
+            file.labels.set(text, shown);
             continue;
         }
         if keyword(statement).is_some() {
@@ -126,25 +138,35 @@ pub fn statements(text: &Text) -> Vec<&str> {
     let mut is_open = false;
     for line in text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#')) {
         let span = text.offset(line)..text.offset(line) + line.len();
+        let is_prose = caption(line).is_some() || label(line).is_some();
         match spans.last_mut() {
-            Some(last)
-                if (is_open || line.starts_with(['+', '-'])) && heading(line).is_err() && caption(line).is_none() =>
-            {
+            Some(last) if (is_open || line.starts_with(['+', '-'])) && heading(line).is_err() && !is_prose => {
                 last.end = span.end
             }
             _ => spans.push(span),
         }
-        is_open = caption(line).is_none()
-            && words(line).is_ok_and(|words| words.last().is_some_and(|word| word.is("+") || word.is("-")));
+        is_open =
+            !is_prose && words(line).is_ok_and(|words| words.last().is_some_and(|word| word.is("+") || word.is("-")));
     }
     spans.into_iter().map(|span| &text.body[span]).collect()
 }
 
+/// The name and the text of `KEYWORD NAME: TEXT`.
+fn prose<'t>(keyword: &str, line: &'t str) -> Option<(&'t str, &'t str)> {
+    let (_, rest) =
+        line.trim_start().split_once(char::is_whitespace).filter(|(first, _)| first.eq_ignore_ascii_case(keyword))?;
+    heading(rest).ok().map(|(_, name, body)| (name, body.trim()))
+}
+
+/// Reads `label TEXT: SHOWN`.
+pub fn label(line: &str) -> Option<(&str, &str)> {
+    prose("label", line)
+}
+
 /// Reads `describe NAME: [UNIT] DESCRIPTION`, in which either of the last two may be missing.
 pub fn caption(line: &str) -> Option<(&str, Caption)> {
-    let (_, rest) = line.split_once(char::is_whitespace).filter(|(first, _)| first.eq_ignore_ascii_case("describe"))?;
-    let (_, name, body) = heading(rest).ok()?;
-    let bracketed = body.trim().strip_prefix('[').and_then(|rest| rest.split_once(']'));
+    let (name, body) = prose("describe", line)?;
+    let bracketed = body.strip_prefix('[').and_then(|rest| rest.split_once(']'));
     let (unit, description) = bracketed.unwrap_or(("", body));
     Some((name, Caption { unit: unit.trim().into(), description: description.trim().into() }))
 }

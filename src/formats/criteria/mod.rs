@@ -5,19 +5,20 @@ mod lines;
 mod scenarios;
 mod statement;
 
-pub use lines::{caption, statements};
+pub use lines::{caption, label, statements};
 pub use scenarios::{Assumptions, keyword, parse_change};
 pub use statement::{Line, Vocabulary, parse_line, parse_unnamed, with_require};
 
 use super::report::Reading;
 use super::text::Text;
-use crate::model::{Criterion, Instance, Requirement, Settings};
+use crate::model::{Criterion, Instance, Labels, Requirement, Settings};
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct CriteriaFile {
     pub criteria: Vec<Criterion>,
     pub requirements: Vec<Requirement>,
     pub assumptions: Assumptions,
+    pub labels: Labels,
 }
 
 pub fn read(text: &Text, instance: &Instance, settings: &Settings) -> Reading<CriteriaFile> {

@@ -19,7 +19,7 @@ use crate::model::{Diagnostic, InputError};
 const MARKS: [u8; 4] = [b'\t', b';', b'|', b','];
 
 /// The headings of columns that hold names, however like numbers or comments those may look.
-const TEXTS: [&str; 4] = ["label", "name", "rhs", "bounds"];
+const TEXTS: [&str; 5] = ["label", "name", "rhs", "bounds", "scenario"];
 
 /// Whether a heading is the one that pandas or R gives to its rows' names.
 pub fn is_index(title: &str) -> bool {

@@ -9,6 +9,7 @@ mod limits;
 mod measure;
 mod nearest;
 mod requirements;
+mod roles;
 mod scenarios;
 mod series;
 mod sets;
@@ -69,6 +70,7 @@ impl Deref for Instance {
 pub use expansion::Linear;
 pub use limits::ROUNDED_ZERO;
 pub use measure::{CriterionError, Measure, Piece};
+pub use roles::Role;
 use scenarios::Part;
 pub use scenarios::{Selections, Suggestion, Touched};
 pub use series::Series;

@@ -2,29 +2,41 @@
 
 use std::fs::{self, File};
 use std::io;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
-use std::time::Duration;
 
 use crate::export::Selection;
 use crate::formats::table::read_trajectory;
 use crate::session::store::{autosave, listing, state_folder};
 use crate::session::{Event, IoKind, IoTask, Response};
+use crate::solver::Monitor;
 use crate::study::{Error, Shelved, Solution, write_output};
-
-/// Saves wait behind a report, so it spends little time on a missing front.
-const FRONT_TIME: Duration = Duration::from_secs(3);
 
 impl IoTask {
     pub fn io_kind(&self) -> IoKind {
         match self {
-            Self::Save { .. } | Self::Export { .. } | Self::Report { .. } | Self::WriteText { .. } => IoKind::Write,
+            Self::Save { path, .. }
+            | Self::Export { folder: path, .. }
+            | Self::Report { path, .. }
+            | Self::WriteText { path, .. } => IoKind::Write(path.clone()),
             Self::Autosave(_) => IoKind::Autosave,
             _ => IoKind::Other,
         }
     }
+
     /// Whether doing this I/O task makes an earlier one pointless.
     pub fn supersedes(&self, earlier: &Self) -> bool {
         matches!((self, earlier), (Self::Autosave(new), Self::Autosave(old)) if new.name == old.name)
+    }
+}
+
+/// Set when the application ends. A report then makes do with the plans that it has found.
+#[derive(Clone, Default)]
+pub struct Closing(pub Arc<AtomicBool>);
+
+impl Monitor for Closing {
+    fn cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
     }
 }
 
@@ -34,9 +46,14 @@ pub struct IoWorker {
     autosaver: autosave::Autosaver,
     /// Has no name, and goes with the process.
     shelf: Option<Arc<Mutex<File>>>,
+    closing: Closing,
 }
 
 impl IoWorker {
+    pub fn until(closing: Closing) -> Self {
+        Self { closing, ..Self::default() }
+    }
+
     pub fn run(&mut self, io_task: IoTask) -> Result<Option<Event>, Error> {
         Ok(Some(match io_task {
             IoTask::Autosave(autosave) => {
@@ -61,9 +78,10 @@ impl IoWorker {
                 let solution = solution.ok_or_else(|| Error::Refused("there is no solution to export yet".into()))?;
                 Event::Written { notes: study.export(solution, &folder, Selection::Export, &log)?, path: folder }
             }
-            IoTask::Report { study, compared, path, overwrite } => {
-                let text = study.report(None, &compared, &[], FRONT_TIME)?;
-                return self.run(IoTask::WriteText { text, notes: Vec::new(), path, overwrite });
+            IoTask::Report { path, overwrite: false, .. } if path.is_file() => return Err(Error::Exists(path)),
+            IoTask::Report { study, request, notes, path, overwrite } => {
+                let (text, lacks) = study.report(&request, &self.closing)?;
+                return self.run(IoTask::WriteText { text, notes: [lacks, notes].concat(), path, overwrite });
             }
             IoTask::List(folder) => Event::Listed { entries: listing::list(&folder)?, folder },
             IoTask::Recent => Event::Recent { files: listing::recent(), recoveries: autosave::recoveries() },

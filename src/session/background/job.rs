@@ -16,7 +16,7 @@ use crate::session::store::autosave::Autosave;
 use crate::session::{Listing, Opening, Session};
 use crate::solver::{Iteration, SearchLine};
 use crate::study::scenarios::ScenarioTable;
-use crate::study::{Derived, Diagnosis, Error, Explanation, Inputs, Solution, SolutionId, Source, Study};
+use crate::study::{Derived, Diagnosis, Error, Explanation, Inputs, ReportRequest, Solution, Source, Study};
 
 /// A question for the worker's study, with its arguments.
 #[derive(Debug, Clone)]
@@ -85,8 +85,8 @@ pub enum IoTask {
     Autosave(Autosave),
     /// All result files of the solution on show, with `log` as `_log`; gives [`Event::Written`].
     Export { study: Box<Study>, folder: PathBuf, log: String },
-    /// On the solution on show, beside the `compared` ones; gives [`Event::Written`], or fails with [`Error::Exists`].
-    Report { study: Box<Study>, compared: Vec<SolutionId>, path: PathBuf, overwrite: bool },
+    /// It solves, and so has a thread of its own; gives [`Event::Written`] with these notes and its own, or fails with [`Error::Exists`].
+    Report { study: Box<Study>, request: ReportRequest, notes: Vec<String>, path: PathBuf, overwrite: bool },
     /// Gives [`Response::Diagnosis`].
     Diagnose(Box<Study>),
     /// Moves a plan from memory to a file, or back; gives [`Event::Moved`].
@@ -190,11 +190,11 @@ pub enum Event {
 }
 
 /// What it was that failed.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub enum IoKind {
     Open,
     /// A snapshot, an export or a report.
-    Write,
+    Write(PathBuf),
     Autosave,
     Other,
 }

@@ -2,9 +2,9 @@
 //!
 //! Requests go to one thread that keeps the solver warm, and I/O tasks to another, so that saving never waits for a
 //! solve. Each opening has a thread of its own, since a read from a slow disk cannot be interrupted, and so have the
-//! front and the table of scenarios, so that steering goes on meanwhile. Threads sleep on their channels when there is nothing to do.
+//! front, the table of scenarios and a report, so that steering goes on meanwhile. Threads sleep on their channels when there is nothing to do.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -12,7 +12,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use super::io::IoWorker;
+use super::io::{Closing, IoWorker};
 use super::job::Response;
 use super::worker::Worker;
 use crate::session::steering::Preview;
@@ -62,6 +62,8 @@ pub struct WorkerPool {
     /// What the last front, and the last table of scenarios, were asked for.
     beside: [Cell<Option<Keyed<()>>>; 2],
     io_tasks: Option<(Sender<IoTask>, JoinHandle<()>)>,
+    reports: RefCell<Vec<JoinHandle<()>>>,
+    closing: Closing,
 }
 
 impl WorkerPool {
@@ -75,7 +77,8 @@ impl WorkerPool {
         let io_sink = sink.clone();
         spawn_low_priority(move || serve_requests(&inbox, &solver_sink));
         let io_tasks = Some((io_tasks, thread::spawn(move || serve_io_tasks(&io_inbox, &io_sink))));
-        Self { sink, requests, generations: Generations::default(), beside: Default::default(), io_tasks }
+        let (generations, beside, reports, closing) = Default::default();
+        Self { sink, requests, generations, beside, io_tasks, reports, closing }
     }
 
     /// Never blocks. The threads outlive every panic, so their channels stay open.
@@ -99,6 +102,10 @@ impl WorkerPool {
                 }
                 drop(self.requests.send((solving.advance(), request)));
             }
+            Job::Io(report @ IoTask::Report { .. }) => {
+                let mut worker = IoWorker::until(self.closing.clone());
+                self.reports.borrow_mut().push(spawn_low_priority(move || serve_io_task(&mut worker, report, &sink)));
+            }
             Job::Io(io_task) => drop(self.io_tasks.as_ref().map(|(io_tasks, _)| io_tasks.send(io_task).ok())),
             Job::Cancel => drop([solving, opening, &beside[0], &beside[1]].map(Generation::advance)),
             Job::Accept => solving.accepted.store(solving.newest.load(Ordering::Relaxed), Ordering::Relaxed),
@@ -119,6 +126,8 @@ impl Drop for WorkerPool {
     fn drop(&mut self) {
         self.submit(Job::Cancel);
         self.submit(Job::Watch(None, Default::default()));
+        self.closing.0.store(true, Ordering::Relaxed);
+        self.reports.take().into_iter().for_each(|report| drop(report.join()));
         if let Some((io_tasks, io_worker)) = self.io_tasks.take() {
             drop(io_tasks);
             drop(io_worker.join());
@@ -140,14 +149,14 @@ fn open(opening: &Opening, generation: &Generation, sink: &Sink) {
 
 /// Starts a thread that may keep every core busy, and so should give way to the screen. Only on Linux does a priority
 /// belong to one thread and those that it starts.
-fn spawn_low_priority(work: impl FnOnce() + Send + 'static) {
+fn spawn_low_priority(work: impl FnOnce() + Send + 'static) -> JoinHandle<()> {
     thread::spawn(move || {
         #[cfg(target_os = "linux")]
         if let Err(error) = rustix::process::nice(10) {
             tracing::debug!("the solver keeps its priority: {error}");
         }
         work();
-    });
+    })
 }
 
 /// Reports each change of these files, once they have stood still between two looks.
@@ -261,17 +270,20 @@ fn serve_io_tasks(io_inbox: &Receiver<IoTask>, sink: &Sink) {
     while let Ok(first) = io_inbox.recv() {
         let mut waiting = std::iter::once(first).chain(io_inbox.try_iter()).collect::<Vec<_>>().into_iter();
         while let Some(io_task) = waiting.next() {
-            if waiting.as_slice().iter().any(|later| later.supersedes(&io_task)) {
-                continue;
+            if !waiting.as_slice().iter().any(|later| later.supersedes(&io_task)) {
+                serve_io_task(&mut io_worker, io_task, sink);
             }
-            let io_kind = io_task.io_kind();
-            match guarded(|| io_worker.run(io_task)).and_then(|event| event) {
-                Ok(event) => event.into_iter().for_each(&**sink),
-                Err(error) => {
-                    tracing::warn!("{error}");
-                    sink(Event::Failed(io_kind, error));
-                }
-            }
+        }
+    }
+}
+
+fn serve_io_task(io_worker: &mut IoWorker, io_task: IoTask, sink: &Sink) {
+    let io_kind = io_task.io_kind();
+    match guarded(|| io_worker.run(io_task)).and_then(|event| event) {
+        Ok(event) => event.into_iter().for_each(&**sink),
+        Err(error) => {
+            tracing::warn!("{error}");
+            sink(Event::Failed(io_kind, error));
         }
     }
 }

@@ -159,7 +159,7 @@ impl Session {
 
     /// Adds the plan at one end of a range to the history. The present inputs stay as they are.
     pub fn request_end(&mut self, bar: usize, side: usize) -> Result<(), Error> {
-        let (edit, note) = self.work().edit_towards(bar, side)?;
+        let (edit, note) = self.work().edit_towards(bar, side, self.instance())?;
         let mut aside = self.study.clone();
         aside.edit(edit)?;
         let request = request(aside, Task::Answer, Steering::new(Vec::new()));

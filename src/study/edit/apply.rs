@@ -69,9 +69,13 @@ impl Study {
         Ok(())
     }
 
-    /// A solution's inputs, with the present scenarios wherever its answer holds among those too.
+    /// A solution's inputs, with the present labels, and the present scenarios wherever its answer holds among those too.
     fn restored(&self, past: &Inputs) -> Inputs {
         let present = &self.work.inputs.problem;
+        let mut past = past.clone();
+        if past.problem.labels != present.labels {
+            Arc::make_mut(&mut past.problem).labels = present.labels.clone();
+        }
         let mut inputs = past.clone();
         if past.problem.edition == present.edition && past.problem.scenarios == present.scenarios {
             return inputs;
@@ -89,7 +93,7 @@ impl Study {
         problem.chosen = (!is_default).then(|| own.into());
         let holds = problem.chosen.iter().all(|name| problem.scenarios.position(name).is_ok())
             && self.instance().check_scenarios(problem).is_ok();
-        if holds && inputs.same_question(past) { inputs } else { past.clone() }
+        if holds && inputs.same_question(&past) { inputs } else { past }
     }
 
     fn changed_inputs(&self, edit: Edit) -> Result<Inputs, Error> {
@@ -141,6 +145,10 @@ impl Study {
                 Err(Error::Refused("that relaxation is of another scenario".into()))
             }
             Edit::Relax(found) => editor.relax(&found.relaxed_bounds),
+            Edit::Label(text, shown) => {
+                Arc::make_mut(&mut editor.problem().labels).set(&text, &shown);
+                Ok(())
+            }
             Edit::Centre(centre) => editor.centre(centre),
             Edit::Statement(statement) => editor.statement(&statement),
             Edit::Specs(text) => specs::adopt(editor.inputs, &text, editor.instance),

@@ -80,6 +80,8 @@ pub enum Edit {
     Statement(String),
     /// The whole specs text.
     Specs(String),
+    /// What is shown for a variable or a label; with nothing, its own name again.
+    Label(String, String),
     /// Returns to the inputs of a solution in the history, and shows it.
     Restore(SolutionId),
     Annotate(SolutionId, String),
@@ -112,6 +114,7 @@ impl Edit {
             Self::MakeScenario(_) | Self::RenameScenario(..) | Self::Scenarios(_) => "the edit of the scenarios",
             Self::Enter(_) => "the choice of a scenario",
             Self::Statement(_) | Self::Specs(_) => "the change of the specs",
+            Self::Label(..) => "the change of a label",
             Self::Restore(_) => "the return to an earlier solution",
             Self::Annotate(..) => "the change of a note",
             Self::Delete(_) => "the deletion of a solution",

@@ -7,20 +7,24 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::error::require;
 use super::state::specs;
 use super::store::{self, Files};
-use super::{Edit, Error, Inputs, Keyed, Sample, Source, Study, Work};
+use super::{Edit, Error, Inputs, Keyed, Sample, SolutionId, Source, Study, Work};
 use crate::formats::{self, Loaded};
 use crate::model::{Diagnostic, Instance, Preferences, Problem};
 
 /// What the command line adds to the files. Names are those of criteria.
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Overrides {
+    /// The solution of a snapshot whose inputs take the place of the snapshot's own.
+    pub from: Option<SolutionId>,
     pub files: formats::Overrides,
     pub rfp: Vec<(String, f64)>,
     pub weight: Vec<(String, f64)>,
     pub reserve: Vec<(String, f64)>,
     pub limit: Vec<(String, f64)>,
+    pub no_limit: Vec<String>,
     pub off: Vec<String>,
     pub on: Vec<String>,
     pub traj: Vec<(String, PathBuf)>,
@@ -32,6 +36,7 @@ impl Study {
         if store::is_snapshot(path) {
             return Self::resume(path, None, overrides);
         }
+        require(overrides.from.is_none(), || "--from needs a snapshot, as a model has no solutions yet".into())?;
         timed(|| {
             let source = formats::model_path(path).map(Source::of);
             let mut files = Files::default();
@@ -84,6 +89,11 @@ impl Study {
             let mut files = Files::default();
             let mut work = files.read(snapshot)?;
             files.snapshot = Some(snapshot.into());
+            if let Some(id) = overrides.from {
+                let mut then = Self::of_work(work, Files::default())?;
+                then.edit(Edit::Restore(id))?;
+                work = then.work;
+            }
             if folder.is_none() && overrides.files == formats::Overrides::default() {
                 return Self::of_work(work, files)?.wish(overrides);
             }
@@ -119,7 +129,9 @@ impl Study {
     /// Applies the preferences of the command line.
     fn wish(mut self, overrides: &Overrides) -> Result<Self, Error> {
         let Overrides { rfp, weight, reserve, limit, on, off, .. } = overrides;
-        let edits = self.wish_edits([rfp, weight, reserve, limit], on, off)?;
+        let lifted = overrides.no_limit.iter().map(|name| Ok(Edit::Limit(self.criterion_named(name)?, None)));
+        let mut edits = lifted.collect::<Result<Vec<_>, Error>>()?;
+        edits.extend(self.wish_edits([rfp, weight, reserve, limit], on, off)?);
         for (name, path) in &overrides.traj {
             self.files.note_input(path);
             let criterion = self.criterion_named(name)?;

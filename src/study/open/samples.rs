@@ -39,9 +39,9 @@ macro_rules! sample {
 
 /// Those of the tutorial's chapters come first.
 pub static SAMPLES: &[Sample] = &[
-    sample!("mann04", "_mps", "_specs", "_crit"),
     sample!("power", "power.lp", "", "power.crit"),
     sample!("valley", "valley.lp", "", ""),
+    sample!("mann04", "_mps", "_specs", "_crit"),
     sample!("boilers", "boilers.lp", "", "boilers.crit"),
     sample!("flood", "_mps", "_specs", "_crit"),
     sample!("energy", "_mps", "", "_crit"),

@@ -3,6 +3,7 @@
 pub mod criteria_table;
 mod export;
 pub mod ranges;
-mod report;
+pub mod report;
 pub mod sentences;
 mod tables;
+mod trials;

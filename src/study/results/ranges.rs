@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::analysis::ranges::{Bar, Ranges};
 use crate::model::requirement::OBJECTIVE;
-use crate::model::{Criterion, Definition, Kind, Measure, Sense};
+use crate::model::{Criterion, Definition, Instance, Kind, Measure, Sense};
 use crate::solver::{Monitor, Status};
 use crate::study::error::require;
 use crate::study::{Edit, Error, Solution, Study, Work};
@@ -70,7 +70,7 @@ impl Study {
 impl Work {
     /// The edit whose answer is the plan at one end of a bar: the base solution's inputs, with the bar as a criterion
     /// that aims at that end, and the others limited. With it comes that plan's note.
-    pub fn edit_towards(&self, bar: usize, side: usize) -> Result<(Edit, String), Error> {
+    pub fn edit_towards(&self, bar: usize, side: usize, instance: &Instance) -> Result<(Edit, String), Error> {
         let Some(Ranges { base, limits, bars, .. }) = self.ranges.as_deref() else {
             return Err(Error::Refused("no ranges have been asked for".into()));
         };
@@ -100,6 +100,6 @@ impl Work {
         let scale = END_SCALE * if width > 0.0 { width } else { 1.0 };
         let new = limits.len();
         edits.extend([Edit::Rfp(new, Some(end)), Edit::Reservation(new, Some(end + kind.sign() * scale))]);
-        Ok((Edit::Several(edits), format!("{word} {label}")))
+        Ok((Edit::Several(edits), format!("{word} {}", self.inputs.problem.labels.show(label, instance))))
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::analysis::Attainment;
 use crate::analysis::explain::estimated_utopias;
-use crate::model::{Criterion, Sense};
+use crate::model::{Criterion, Sense, Wish};
 use crate::numbers;
 use crate::solver::Status;
 use crate::study::Solution;
@@ -19,13 +19,11 @@ impl Solution {
     /// That it is a relaxation or not proved; its scenario and changes; the verdict; and for a multicriteria plan, the criteria that bind and the
     /// trade-off rates.
     pub fn in_words(&self, sense: Sense) -> Vec<String> {
-        let estimates = self.payoff.as_ref().and_then(|payoff| estimated_utopias(self.inputs.criteria(), payoff));
-        let setting = self.answer.caveat().into_iter().chain(estimates).chain(self.setting());
-        setting.chain(self.verdict(sense)).chain(self.proof()).collect()
+        self.caveats().into_iter().chain(self.setting()).chain(self.verdict(sense)).chain(self.proof()).collect()
     }
 
     /// What rests on the word of an integer solver.
-    fn proof(&self) -> Option<String> {
+    pub fn proof(&self) -> Option<String> {
         let integers = self.answer.integers.as_ref().filter(|_| self.has_plan())?;
         let solver = integers.solver.as_ref()?;
         let gap = integers.gap.filter(|_| self.answer.status == Status::Optimal);
@@ -66,7 +64,7 @@ impl Solution {
                 }];
             }
             (Status::Optimal, _) if !self.answer.criteria.is_empty() => {
-                let told = |i: usize| Some(self.trade_offs(i)).filter(|told| !told.is_empty());
+                let told = |i: usize| Some(self.trade_offs(i, &[])).filter(|told| !told.is_empty());
                 let binding = (0..self.answer.criteria.len()).filter(|&i| self.answer.criteria[i].binding);
                 let trade_offs = binding.filter_map(told).take(1).flatten();
                 return [self.attainability()].into_iter().chain(self.binding()).chain(trade_offs).collect();
@@ -86,8 +84,8 @@ impl Solution {
     }
 
     /// What a better value of this criterion costs in each of the others, near this plan. Nothing if it can be no
-    /// better, or the duals do not say.
-    pub fn trade_offs(&self, criterion: usize) -> Vec<String> {
+    /// better, or the duals do not say. The units are those of the `captioned` namesakes, which may be newer.
+    pub fn trade_offs(&self, criterion: usize, captioned: &[Criterion]) -> Vec<String> {
         let dearest = self.parts().map(|(_, attained)| attained.price * attained.scale).fold(0.0, f64::max);
         // With the integers fixed, a criterion that does not bind may be unable to move at all.
         let may_move = |attained: &Attainment| attained.binding || !self.answer.is_searched();
@@ -98,14 +96,30 @@ impl Solution {
             return Vec::new();
         };
         let direction = if gained.kind.sign() < 0.0 { "more" } else { "less" };
-        let rate =
-            |(other, loss): Part| format!("{} of {}", numbers::significant(gain.price / loss.price, 3), other.name);
+        let step = self.round_step(criterion);
+        let amount = |value: f64, of: &Criterion| {
+            let unit = &captioned.iter().find(|own| own.name == of.name).unwrap_or(of).caption.unit;
+            format!("{} {unit}", numbers::spoken(value)).trim_end().to_string()
+        };
+        let rate = |(other, loss): Part| {
+            format!("{} in {}", amount(numbers::rounded_down(step * gain.price / loss.price, 3), other), other.name)
+        };
         let others = self.parts().filter(|part| part.0.name != gained.name && priced(part));
         // A criterion that does not bind has its price from MEPS alone, and a rate that is true but far off.
         let (binding, slack): (Vec<_>, Vec<_>) = others.partition(|(_, attained)| attained.binding);
         let rates = list(if binding.is_empty() { slack } else { binding }.into_iter().map(rate), "or");
-        let lead = if self.answer.is_searched() { "With the same integers, one" } else { "One" };
-        Vec::from_iter(rates.map(|rates| format!("{lead} {direction} unit of {} costs at least {rates}.", gained.name)))
+        let lead = if self.answer.is_searched() { "With the same integers, " } else { "" };
+        let gain = format!("{lead}{} {direction} {}", amount(step, gained), gained.name);
+        Vec::from_iter(rates.map(|rates| format!("{gain} costs at least {rates}.")))
+    }
+
+    /// A power of ten by which a criterion might be improved: at most a tenth of its range, and short of its utopia.
+    fn round_step(&self, criterion: usize) -> f64 {
+        let value = self.answer.value(criterion).unwrap_or(0.0);
+        let payoff = self.payoff.as_deref();
+        let range = payoff.and_then(|payoff| payoff.range(criterion)).unwrap_or(value.abs());
+        let room = payoff.and_then(|payoff| payoff.utopia[criterion]).map_or(range, |utopia| (value - utopia).abs());
+        Some(room.min(range / 10.0)).filter(|&most| most > 0.0).map_or(1.0, |most| 10f64.powf(most.log10().floor()))
     }
 
     /// Why the plan has moved as it has, if it differs from `earlier` in one RFP alone.
@@ -159,8 +173,41 @@ impl Solution {
         attained.value.zip(utopia).is_some_and(|(value, utopia)| share(value, utopia, attained.scale).abs() <= MET)
     }
 
+    fn has_no_wishes(&self) -> bool {
+        self.inputs.preferences.wishes.iter().all(|wish| Wish { limit: None, ..*wish } == Wish::default())
+    }
+
+    /// In their own units, the criterion with the largest numbers would outweigh the others.
+    fn first_compromise(&self) -> &'static str {
+        if self.inputs.preferences.relative { "a balanced first compromise" } else { "a first compromise" }
+    }
+
+    /// What nobody may overlook: that it is a relaxation, is not proved, or rests on estimates.
+    pub fn caveats(&self) -> Vec<String> {
+        let estimates = self.payoff.as_ref().and_then(|payoff| estimated_utopias(self.inputs.criteria(), payoff));
+        self.answer.caveat().into_iter().chain(estimates).collect()
+    }
+
+    /// For a reader who has not met the method: what kind of plan it is, and what a better one would cost.
+    pub fn in_plain_words(&self, sense: Sense, captioned: &[Criterion]) -> Vec<String> {
+        let active = self.answer.criteria.iter().filter(|own| own.active).count();
+        if self.answer.status != Status::Optimal || active == 0 {
+            return self.verdict(sense);
+        }
+        let kind = match self.names(|part| miss(part) > MET) {
+            Some(_) if self.has_no_wishes() => format!("This is {} between the criteria.", self.first_compromise()),
+            Some(_) => "Of all possible plans, this one comes nearest to the wishes.".into(),
+            None => "This plan meets every wish.".into(),
+        };
+        let mut rates = (0..self.answer.criteria.len()).map(|i| self.trade_offs(i, captioned));
+        [kind].into_iter().chain(rates.find(|told| !told.is_empty()).unwrap_or_default()).collect()
+    }
+
     fn attainability(&self) -> String {
         match (self.names(|part| miss(part) > MET), self.names(|part| miss(part) < -MET)) {
+            (Some(_), _) if self.has_no_wishes() => {
+                format!("No wish is stated yet, so this is {}.", self.first_compromise())
+            }
             (Some(missed), _) => {
                 format!("The reference point is out of reach: the nearest plan misses it in {missed}.")
             }

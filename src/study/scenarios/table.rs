@@ -14,6 +14,9 @@ use crate::study::{CriterionRow, Solution};
 /// Values that differ by less than this share are equal as far as the solver can tell.
 pub(super) const NOISE: f64 = 1e-7;
 
+/// The work of trying each scenario's plan in each grows with their square.
+const MOST_TRIED: usize = 12;
+
 #[derive(Debug, Clone)]
 pub struct ScenarioTable {
     pub scenarios: Vec<Scenario>,
@@ -93,6 +96,15 @@ impl ScenarioTable {
         let past = past.map(|solution| plan(format!("#{}", solution.id), PlanSource::History, Some(solution.clone())));
         let plans = joint.into_iter().chain(own).chain(past).collect();
         Self { scenarios, plans, is_crossed, sense: (!problem.is_multicriteria()).then_some(sense) }
+    }
+
+    /// The same for a screen or a page. Of very many scenarios, only the plan of `base` is tried in all.
+    pub fn to_read(problem: &Problem, sense: Sense, solutions: &[Arc<Solution>]) -> Self {
+        let mut table = Self::new(problem, sense, solutions);
+        if table.is_crossed && table.scenarios.len() > MOST_TRIED {
+            table.plans.retain(|plan| !matches!(plan.source, PlanSource::Scenario(1..)));
+        }
+        table
     }
 
     /// The scenarios that a plan is tried in.

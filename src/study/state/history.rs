@@ -240,6 +240,11 @@ impl Work {
         problem.settings.name(Key::Name).unwrap_or(&problem.model.name).into()
     }
 
+    /// That name, made safe for a file.
+    pub fn file_stem(&self) -> String {
+        self.name().replace(|c: char| !(c.is_alphanumeric() || c == '-'), "_")
+    }
+
     pub fn position(&self, id: SolutionId) -> Result<usize, Error> {
         let found = self.history.binary_search_by_key(&id, |solution| solution.id);
         found.map_err(|_| Error::Refused(format!("the history holds no solution {id}")))

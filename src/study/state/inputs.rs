@@ -125,6 +125,7 @@ impl Inputs {
             && self.problem.requirements == other.problem.requirements
             && (&self.problem.changes, &self.problem.chosen) == (&other.problem.changes, &other.problem.chosen)
             && same(&self.problem.scenarios, &other.problem.scenarios)
+            && same(&self.problem.labels, &other.problem.labels)
             && self.problem.rescalings == other.problem.rescalings
             && self.same_instance(other)
             && a.len() == b.len()

@@ -16,8 +16,8 @@ use crate::analysis::ranges::Ranges;
 use crate::analysis::{Answer, Payoff};
 use crate::model::chart::Chart;
 use crate::model::{
-    BoundEntry, Change, Criterion, Dimensions, Layout, Model, Modification, NamedSet, Names, Preferences, Problem,
-    Requirement, RowKind, ScenarioFile, Scenarios, Sense,
+    BoundEntry, Change, Criterion, Dimensions, Labels, Layout, Model, Modification, NamedSet, Names, Preferences,
+    Problem, Requirement, RowKind, ScenarioFile, Scenarios, Sense,
 };
 use crate::study::Derived;
 use crate::study::error::require;
@@ -94,6 +94,8 @@ struct StoredProblem {
     scenarios: Option<usize>,
     #[serde(default)]
     chosen: Option<String>,
+    #[serde(default, skip_serializing_if = "Labels::is_empty")]
+    labels: Arc<Labels>,
     #[serde(default)]
     edition: u32,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -128,6 +130,7 @@ impl StoredWork {
                     changes,
                     scenarios,
                     chosen,
+                    labels,
                     edition,
                     rescalings,
                     ..
@@ -143,6 +146,7 @@ impl StoredWork {
                     changes,
                     scenarios,
                     chosen,
+                    labels,
                     edition,
                     rescalings: (rescalings > 0).then_some(rescalings),
                 });
@@ -250,6 +254,7 @@ impl StoredProblem {
             changes,
             scenarios,
             chosen,
+            labels,
             edition,
             rescalings,
         } = self;
@@ -267,6 +272,7 @@ impl StoredProblem {
             changes,
             scenarios,
             chosen,
+            labels,
             edition,
             rescalings: rescalings.unwrap_or(0),
         };

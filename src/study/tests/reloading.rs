@@ -73,5 +73,5 @@ fn an_earlier_start_shifts_neither_a_reference_nor_the_rows_of_a_peak() {
     assert_eq!(study.solve(&Silent).unwrap().answer.criteria[0].value, Some(1.0));
     assert_eq!(study.criteria()[0].reference(study.instance()), [(2, 2.0), (3, 3.0)].into());
     assert_eq!(study.history()[0].plan().unwrap().row_values[1..], [0.0, 2.0, 3.0]);
-    assert!(study.report(Some(1), &[], &[], Default::default()).is_ok());
+    assert!(study.report(&crate::study::ReportRequest { chosen: Some(1), ..Default::default() }, &Silent).is_ok());
 }

@@ -8,11 +8,12 @@ use super::question::Question;
 use crate::export::criteria_file;
 use crate::formats::criteria_path;
 use crate::session::{IoTask, Job};
-use crate::study::SolutionId;
+use crate::study::{ReportRequest, Section, SolutionId};
 use crate::tui::state::{ActionResult, App, Output, OutputKind, Refusal, Shell, Workspace};
 
 const EXPORT_HINT: &str = "Writes CSV tables and the result files of 1988, in place of any from an earlier export.";
-const REPORT_HINT: &str = "One HTML page with this plan, and the solutions compared in the history.";
+const REPORT_HINT: &str =
+    "One HTML page with this plan, sliders for other wishes, and the solutions compared in the history.";
 const TABLE_HINT: &str = "CSV with every digit, for a spreadsheet or a script.";
 const CRITERIA_HINT: &str = "A file named like the model, and beside it, is read whenever the model is opened.";
 
@@ -37,8 +38,20 @@ impl Output {
         shell.submit(match &self.kind {
             OutputKind::Snapshot { comment } => workspace.session.save_job(path, comment, overwrite),
             OutputKind::Results { log } => Job::Io(IoTask::Export { study: study(), folder: path, log: log.clone() }),
-            OutputKind::Report { compared } => {
-                Job::Io(IoTask::Report { study: study(), compared: compared.clone(), path, overwrite })
+            OutputKind::Report { compared, title, sections } => {
+                let sections = Section::parse_list(sections)?;
+                let is_steered = sections.contains(&Section::Steering) && workspace.session.criteria().len() > 1;
+                let name = workspace.session.snapshot_name();
+                let advice =
+                    is_steered.then(|| format!("Its command for exact solves needs this work as {name}; F2 saves it."));
+                let request = ReportRequest {
+                    compared: compared.clone(),
+                    title: title.clone(),
+                    sections,
+                    ..ReportRequest::default()
+                };
+                shell.tell("The report is being made. You can go on meanwhile.");
+                Job::Io(IoTask::Report { study: study(), request, notes: Vec::from_iter(advice), path, overwrite })
             }
             OutputKind::Table { text } => {
                 Job::Io(IoTask::WriteText { text: text.clone(), notes: Vec::new(), path, overwrite })
@@ -63,10 +76,23 @@ impl Output {
                 let hint = "One file holds the model, your edits and the whole history.";
                 Form::new("Save a snapshot", "save", save).field("Comment", comment).field("File", path).hint(hint)
             }
+            OutputKind::Report { compared, title, sections } => {
+                let write = move |app: &mut App, texts: &[&str]| {
+                    let kind = OutputKind::Report {
+                        compared: compared.clone(),
+                        title: texts[1].into(),
+                        sections: texts[2].into(),
+                    };
+                    Self::new(kind, texts[0])?.write(app, false)
+                };
+                let hint =
+                    format!("{REPORT_HINT} Name some sections, or leave one out as in -ranges: {}.", Section::words());
+                let form = Form::new("Write the report", "report", write).field("File", path);
+                form.field("Title", title).field("Sections", sections).hint(hint)
+            }
             kind => {
                 let (title, page, label, hint) = match kind {
                     OutputKind::Results { .. } => ("Export the results", "export", "Folder", EXPORT_HINT),
-                    OutputKind::Report { .. } => ("Write the report", "report", "File", REPORT_HINT),
                     OutputKind::Table { .. } => ("Write the table", "export", "File", TABLE_HINT),
                     _ => ("Write the criteria", "criteria-file", "File", CRITERIA_HINT),
                 };
@@ -79,7 +105,7 @@ impl Output {
 
 /// The problem's name, made safe for a file, with `suffix`; beside the last snapshot if there is one.
 fn proposal(workspace: &Workspace, suffix: &str) -> PathBuf {
-    let name = workspace.session.work().name().replace(|c: char| !(c.is_alphanumeric() || c == '-'), "_") + suffix;
+    let name = workspace.session.work().file_stem() + suffix;
     workspace.session.files.snapshot.as_deref().map_or_else(|| name.clone().into(), |path| path.with_file_name(&name))
 }
 
@@ -94,8 +120,8 @@ pub fn export_form(workspace: &Workspace, log: String) -> Result<Form, Refusal> 
 }
 
 pub fn report_form(workspace: &Workspace, compared: Vec<SolutionId>) -> Result<Form, Refusal> {
-    require_solution(workspace)
-        .map(|()| Output { path: proposal(workspace, ".html"), kind: OutputKind::Report { compared } }.form())
+    let kind = OutputKind::Report { compared, title: workspace.session.work().name(), sections: String::new() };
+    require_solution(workspace).map(|()| Output { path: proposal(workspace, ".html"), kind }.form())
 }
 
 pub fn table_form(workspace: &Workspace, subject: &str, text: String) -> Form {
@@ -121,15 +147,21 @@ pub fn overwrite_question(output: Output) -> Question {
     let renamed = output.clone();
     Question::new("Replace the file?", text, "overwrite")
         .or("Choose another name", move |app| {
-            app.shell.ask(renamed.clone().form().at_last_field());
+            let is_snapshot = matches!(renamed.kind, OutputKind::Snapshot { .. });
+            let form = renamed.clone().form();
+            app.shell.ask(if is_snapshot { form.at_last_field() } else { form });
             Ok(())
         })
         .or("Replace it", move |app| output.clone().write(app, true))
 }
 
-/// The oldest write has ended well.
+/// Takes the oldest write to this path off the list. A report may end after later writes.
+pub fn ended(shell: &mut Shell, path: &Path) -> Option<Output> {
+    shell.writing.remove(shell.writing.iter().position(|output| output.path == path)?)
+}
+
 pub fn written(shell: &mut Shell, path: &Path, notes: &[String]) {
-    let what = match shell.writing.pop_front().map(|output| output.kind) {
+    let what = match ended(shell, path).map(|output| output.kind) {
         Some(OutputKind::Results { .. }) => "Exported the results to",
         Some(OutputKind::Report { .. }) => "Wrote the report",
         Some(OutputKind::Criteria) => "Wrote the criteria to",

@@ -142,6 +142,7 @@ pub enum Action {
     Utopia,
     Redefine,
     Rename,
+    Mark,
     ZoomIn,
     ZoomOut,
     Peak,

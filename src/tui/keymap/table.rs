@@ -154,15 +154,17 @@ bindings! {
     MODEL, "n", Insert, "new entry", "Add a coefficient to the row or column";
     VARIABLES, "Enter", Enter, "open", "Break the selection down by its next index, or show its one column";
     VARIABLES, "Space", Toggle, "plot", "Plot the selection, and pin it to the dashboard";
-    VARIABLES, "w", Ranging, "ranges", "Find how far the selection can move in plans that are nearly as good";
+    VARIABLES, "w", Ranging, "ranges", "Find how far the marked lines, or the selection, can move in plans that are nearly as good";
     VARIABLES, "c", Change, "criterion", "Make the selection a criterion";
     VARIABLES, "Backspace", Back, "back", "Return to the list before";
     VARIABLES, "n", Insert, "require", "Make the selection a requirement";
+    VARIABLES, "*", Mark, "mark", "Mark the line for ranges, or unmark it";
+    VARIABLES, "L", Rename, "label", "Give the variable or label a readable name, for screens and reports";
     VARIABLES, "v", Tabulate, "pivot", "Pivot two indices into a table, or return to the list";
     VARIABLES, "X", NextX, "", "Put the next index across the table";
     VARIABLES, "→", Right, "index", "Break down by the next index; at the top, list the constraints; in a table, scroll";
     VARIABLES, "←", Left, "", "Break down by the index before; in a table, scroll back";
-    VARIABLES, "b", Filter, "sort", "List the largest changes, totals or duals first, or in the model's order";
+    VARIABLES, "b", Filter, "sort", "List the largest changes, totals or duals first, or the decisions";
     SELECTING, "!", AddChange, "what if", "What if? Change the costs, bounds or other data of the selection";
     SELECTING, "J", Share, "", "Let all scenarios share the selected columns, or no longer";
 

@@ -63,7 +63,7 @@ fn subject(workspace: &Workspace) -> Option<Subject> {
     let line = *pane.cursor.pick(&pane.lines)?;
     Some(match pane.change(line).trajectory {
         Some(position) => Subject::Trajectory(instance.periods.trajectories.get(position)?.name.clone()),
-        None => gallery::subject_of(false, instance.variables.get(pane.movers[line.0].variable)?, &[]),
+        None => gallery::subject_of(instance, false, instance.variables.get(pane.movers[line.0].variable)?, &[]),
     })
 }
 
@@ -76,7 +76,7 @@ impl Pane for MoversPane {
 
     fn lines(&self, workspace: &Workspace) -> Vec<String> {
         let pane = &workspace.panes[MOVERS];
-        pane.lines.iter().map(|&line| pane.change(line).name.clone()).collect()
+        pane.lines.iter().map(|&line| workspace.session.labelled(&pane.change(line).name).into()).collect()
     }
 
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
@@ -128,7 +128,7 @@ impl Pane for MoversPane {
             };
             return canvas.line(inside.inner(Margin::new(1, 0)), Span::styled(text, theme::FAINT));
         };
-        canvas.footer(inside, &format!("{}, most changed first", count(pane.movers.len(), "variable")));
+        canvas.footer(inside, &format!("{}, decisions first", count(pane.movers.len(), "variable")));
         let room = usize::from(inside.width).saturating_sub(33).max(8);
         let columns = [
             ("TOTAL OF", Fit::Name(room)),
@@ -138,8 +138,9 @@ impl Pane for MoversPane {
         ];
         Table { quiet: true, ..Table::new(&columns, pane.lines.len(), pane.cursor) }.draw(canvas, inside, |place| {
             let Difference { name, before, after, .. } = pane.change(pane.lines[place]);
+            let name = &workspace.session.labelled(name);
             let name = match pane.lines[place] {
-                (_, None) => Span::styled(shorten(name, room), theme::STRONG),
+                (_, None) => Span::styled(shorten(name, room).into_owned(), theme::STRONG),
                 _ => Span::raw(format!("  {}", shorten(name, room - 2))),
             };
             let [before, after] = [*before, *after].map(denoised);

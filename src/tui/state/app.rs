@@ -73,7 +73,7 @@ pub struct Output {
 pub enum OutputKind {
     Snapshot { comment: String },
     Results { log: String },
-    Report { compared: Vec<SolutionId> },
+    Report { compared: Vec<SolutionId>, title: String, sections: String },
     Criteria,
     Table { text: String },
 }

@@ -246,25 +246,36 @@ fn odd_names_and_sizes_are_shown_harmlessly() {
 #[test]
 fn the_tutorial_moves_on_as_the_user_does_what_it_asks() {
     let mut driver = Driver::new(Launch::StartScreen);
-    let steps = ["Enter", "↓", "b", "b", "0.8 F5", "+", "Tab →", "Enter 0.7 Tab all Enter F5", "h"];
-    for (index, keys) in steps.iter().enumerate() {
-        driver.press(keys).shows(&format!("Tutorial {} of 9", index + 1));
-    }
-    driver.press("t").shows("Chapter 2, step 1 of 9");
+    // What each step points at is in sight, above the tutorial's own text.
     let steps = [
-        "V",
-        "↓ ↓ Space",
-        "y y",
-        "a land: Space min Space capacity(solar) Enter",
-        "F5 - -",
-        "V Home w Enter",
-        "Enter",
-        "Tab Tab",
+        ("Enter", "UTOPIA"),
+        ("↓", "RFP"),
+        ("+", "co2"),
+        ("V", "output(*,*)"),
+        ("↓ Space", "(pinned)"),
+        ("y y", "sorted"),
+        ("a land: Space min Space capacity(solar) Enter", "land"),
+        ("F5 - -", "less land costs"),
+        ("V Home w Enter", "capacity(wind)"),
+        ("Enter", "What changed"),
+        ("Tab Tab", "capacity(*)"),
     ];
-    for (index, keys) in steps.into_iter().enumerate() {
-        driver.press(keys).shows(&format!("Chapter 2, step {} of 9", index + 2));
+    for (index, (keys, subject)) in steps.into_iter().enumerate() {
+        let title = format!("Tutorial {} of 11", index + 1);
+        let screen = driver.press(keys).shows(&title).screen();
+        assert!(screen.split(&title).next().unwrap().contains(subject), "no {subject} in\n{screen}");
     }
-    driver.press("t").shows("Chapter 3, step 1");
+    driver.press("t").shows("Chapter 2, step 1");
+}
+
+#[test]
+fn the_last_chapter_is_the_example_of_1988() {
+    let mut driver = Driver::sample("mann04");
+    let steps = ["t", "↓", "b", "b", "0.8 F5", "+", "Tab →", "Enter 0.7 Tab all Enter F5", "h"];
+    for (index, keys) in steps.iter().enumerate() {
+        driver.press(keys).shows(&format!("Chapter 3, step {} of 9", index + 1));
+    }
+    driver.press("t").hides("Chapter 3");
 }
 
 #[test]

@@ -133,3 +133,39 @@ fn the_guess_about_time_is_shown_on_opening_and_a_key_changes_it() {
     driver.press("↓ Enter").shows("TIME p({t},*)");
     assert_eq!(driver.workspace().session.instance().periods.axes[0].summary(), "1 to 2, 2 periods");
 }
+
+/// Sixty plants, of which the first is the cheapest. Nothing is kept in stock.
+fn plants() -> Driver {
+    let sum = |cost: fn(usize) -> usize| (0..60).map(|n| format!(" + {} build(E{n})", cost(n))).collect::<String>();
+    let stock = "stock(2030) + stock(2040)";
+    Driver::model(&format!(
+        "min\n {stock} + use(2030) + 2 use(2040){}\nst\n need: {} >= 10\n use(2040) >= 1\nend",
+        sum(|n| n + 1),
+        sum(|_| 1)
+    ))
+}
+
+#[test]
+fn marked_labels_get_their_own_ranges_under_their_readable_names() {
+    let mut driver = plants();
+    driver.press("V w").shows("total of 60 labels").press("Esc Enter ↓ L Nuclear Enter").shows("Nuclear");
+    driver.press("* ↓ *").shows("2 marked").press("w Enter").shows("4 of 4 ends").shows("build(Nuclear)");
+    let bars = &driver.workspace().session.work().ranges.as_ref().unwrap().bars;
+    assert_eq!(bars.iter().map(|bar| &*bar.label).collect::<Vec<_>>(), ["build(E1)", "build(E3)"]);
+    assert_eq!(driver.workspace().session.history().len(), 1, "a label needs no solve");
+    driver.press("u").shows("build(E1)");
+}
+
+#[test]
+fn the_first_plot_is_not_all_zero() {
+    let model = "min\n stock(2030) + stock(2040) + use(2030) + use(2040)\nst\n use(2040) >= 1\nend";
+    let driver = Driver::model(model);
+    assert_eq!(crate::tui::panes::time::gallery::shown(driver.workspace(), 1)[0].curves.title, "use");
+}
+
+#[test]
+fn serial_names_are_pointed_out_at_once() {
+    let sum: String = (1..30).map(|n| format!(" + x{n}")).collect();
+    Driver::model(&format!("min\n x0\nst\n x0{sum} >= 1\nend")).shows("serial names").shows("symbolic_solver_labels");
+    plants().hides("serial names");
+}

@@ -13,9 +13,9 @@ fn objective(driver: &Driver) -> f64 {
 }
 
 #[test]
-fn the_third_chapter_can_be_followed_key_by_key() {
+fn the_second_chapter_can_be_followed_key_by_key() {
     let mut driver = Driver::sample("valley");
-    driver.press("t").shows("Chapter 3, step 1 of 10");
+    driver.press("t").shows("Chapter 2, step 1 of 10");
     driver
         .press("! rain Enter -30%")
         .shows("It touches 12 numbers")
@@ -34,7 +34,7 @@ fn the_third_chapter_can_be_followed_key_by_key() {
         .shows("step 9")
         .press("a risk: Space min Space worst Space objective Enter F5")
         .shows("step 10");
-    driver.press("t").hides("Chapter 3").shows("@joint");
+    driver.shows("@joint").press("t").shows("Chapter 3, step 1");
 }
 
 #[test]

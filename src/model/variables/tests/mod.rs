@@ -214,9 +214,11 @@ fn days_of_any_name_are_never_summed() {
         let columns: Vec<_> = times.iter().map(|time| format!("p(coal,{time}) p(gas,{time})")).collect();
         let mut rows: Vec<_> = times.iter().map(|time| format!("p(coal,{time}) + p(gas,{time})")).collect();
         rows.extend(times.iter().map(|time| format!("p(gas,{time}) - size(gas)")));
-        let peak = |rows: &[String]| {
-            at_ones(&columns.join(" "), &rows.iter().map(|row| &**row).collect::<Vec<_>>(), "", "q: min peak p(*)")
+        let under = |specs: &str, rows: &[String]| {
+            at_ones(&columns.join(" "), &rows.iter().map(|row| &**row).collect::<Vec<_>>(), specs, "q: min peak p(*)")
         };
+        let peak = |rows: &[String]| under("", rows);
+        assert_eq!(under("TIME p(*,{t},{t})", &rows), Ok(2.0));
         assert!(peak(&rows).is_ok_and(|peak| peak == 2.0) || peak(&rows).is_err_and(|cause| cause.contains("TIME")));
         rows.extend(times.windows(2).map(|pair| format!("soc({1}) - soc({0}) - p(gas,{1})", pair[0], pair[1])));
         assert!(peak(&rows).is_ok_and(|peak| peak == 2.0) || peak(&rows).is_err_and(|cause| cause.contains("TIME")));

@@ -261,7 +261,7 @@ fn words(workspace: &Workspace, selected: usize, area: Rect) -> Vec<Line<'static
 /// The solution in as many sentences as fit. That on the binding criteria goes first, since the table marks them too.
 fn verdict(workspace: &Workspace, solution: &Solution, selected: usize, area: Rect) -> String {
     let general = solution.verdict(workspace.session.instance().sense);
-    let own = solution.trade_offs(selected);
+    let own = solution.trade_offs(selected, workspace.session.criteria());
     let trade_offs = if own.is_empty() { general.get(2..).unwrap_or_default() } else { &own };
     let earlier = workspace.session.history().iter().rfind(|past| past.id < solution.id);
     let moved = earlier.and_then(|earlier| solution.move_from(earlier));

@@ -28,7 +28,7 @@ impl Pane for PlanPane {
     }
 
     fn lines(&self, workspace: &Workspace) -> Vec<String> {
-        workspace.session.instance().columns.iter().map(ToString::to_string).collect()
+        workspace.session.instance().columns.iter().map(|name| workspace.session.labelled(name).into()).collect()
     }
 
     fn selected(&self, workspace: &Workspace) -> Option<Selected> {
@@ -63,7 +63,7 @@ impl Pane for PlanPane {
                 Some(value) if is_switch(column) => if value == 0.0 { "off" } else { "on" }.into(),
                 value => maybe_figure(value),
             };
-            vec![Span::raw(&*names[column]), Span::raw(value)]
+            vec![Span::raw(workspace.session.labelled(&names[column])), Span::raw(value)]
         });
         let size = |column| workspace.column_value(column).map_or(0.0, f64::abs);
         let largest = grid.rows.iter().map(|row| size(row.0)).fold(f64::MIN_POSITIVE, f64::max);

@@ -7,7 +7,10 @@ use super::listing::{Side, slack};
 use crate::analysis::Answer;
 use crate::model::scenarios::Origin;
 use crate::model::{Instance, Pattern, Scenarios, Variable};
+use crate::tui::state::Slot;
 use crate::tui::widgets::cursor::Cursor;
+
+pub const VARIABLES: Slot<Breakdown> = Slot::NEW;
 
 /// The answer on show, and the last one before it that has a plan.
 pub type Answers = [Option<Arc<Answer>>; 2];
@@ -57,6 +60,8 @@ pub struct Breakdown {
     pub cursor: Cursor,
     pub is_sorted: bool,
     pub lines: Vec<Line>,
+    /// The lines whose ranges are wanted.
+    pub marks: Vec<Slice>,
     pub objective: f64,
     pub shared: Vec<(Pattern, Origin)>,
     /// What the lines were worked out from: the model, the plan on show and the one before it.
@@ -66,7 +71,7 @@ pub struct Breakdown {
 impl Breakdown {
     pub fn new(side: Side) -> Self {
         let (path, pivot, cursor, is_sorted, lines, objective, source) = Default::default();
-        Self { side, path, pivot, cursor, is_sorted, lines, objective, shared: Vec::new(), source }
+        Self { side, path, pivot, cursor, is_sorted, lines, objective, marks: Vec::new(), shared: Vec::new(), source }
     }
 
     pub fn families<'a>(&self, instance: &'a Instance) -> &'a [Variable] {
@@ -81,7 +86,10 @@ impl Breakdown {
     pub fn narrowed(&self, line: &Line, instance: &Instance) -> Slice {
         let mut slice = self.slice().cloned().unwrap_or(Slice { variable: line.key, chosen: Vec::new(), by: None });
         slice.chosen.extend(slice.by.map(|position| (position, line.key)));
-        slice.by = self.families(instance)[slice.variable].open_indices(&slice.chosen).first().copied();
+        let variable = &self.families(instance)[slice.variable];
+        let open = variable.open_indices(&slice.chosen);
+        let telling = instance.telling_index(variable, open.iter().copied().filter(|&at| !variable.is_time(at)));
+        slice.by = telling.or(open.first().copied());
         slice
     }
 
@@ -141,6 +149,9 @@ impl Breakdown {
             }
         }
         lines.retain(|line| line.count > 0);
+        if self.slice().is_none() && !is_rows {
+            lines.sort_by_cached_key(|line| instance.role(&families[line.key]));
+        }
         if self.is_sorted {
             let size = |line: &Line| match before {
                 _ if is_rows => line.top_dual.abs(),

@@ -1,13 +1,17 @@
 //! What is settled and what is free: a bar for each chosen sum, over the plans that are nearly as good as one.
 
+use std::collections::BTreeSet;
+
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Span;
 
-use super::breakdown::Slice;
+use super::breakdown::{Slice, VARIABLES};
 use super::listing::{Side, denoised};
 use crate::analysis::ranges::{Bar, End};
+use crate::model::Variable;
 use crate::numbers::{count, figure, show_exact};
 use crate::session::Session;
+use crate::study::Solution;
 use crate::tui::dialogs::form::{Form, number};
 use crate::tui::keymap::{Action, PaneId, View};
 use crate::tui::state::{ActionResult, App, Pane, Refusal, Shell, Slot, Slots, Workspace};
@@ -19,8 +23,8 @@ use crate::tui::widgets::text::wrap;
 
 const RANGES: Slot<Selection> = Slot::NEW;
 
-/// A selection with more labels than this gets one bar, for its total. Each bar takes two solves.
-const MOST_LABELS: usize = 24;
+/// Unless they are marked, more labels than this get one bar, for their total. Each bar takes two solves.
+const MOST_LABELS: usize = 50;
 
 const USUAL_PERCENT: f64 = 5.0;
 
@@ -31,39 +35,35 @@ struct Selection {
     end: usize,
 }
 
-/// One for each label of a slice, or else one for its total.
-fn bars(workspace: &Workspace, side: Side, slice: &Slice) -> Result<Vec<Bar>, Refusal> {
+/// A slice for each of its labels, or itself if it has none but time. The error is their number, if that is too large.
+fn by_label(variable: &Variable, slice: &Slice) -> Result<Vec<Slice>, usize> {
+    let Some(by) = slice.by.filter(|&by| !variable.is_time(by)) else { return Ok(vec![slice.clone()]) };
+    let labels: BTreeSet<_> = variable.members_with(&slice.chosen).map(|member| variable.cell(member, by)).collect();
+    let narrowed = |&label: &usize| Slice { chosen: [&slice.chosen[..], &[(by, label)]].concat(), ..slice.clone() };
+    if labels.len() <= MOST_LABELS { Ok(labels.iter().map(narrowed).collect()) } else { Err(labels.len()) }
+}
+
+/// Asks for the share. There is a bar for each mark, or without any for each label of the slice. They join those that
+/// are there for the same plan and share.
+pub fn form(workspace: &Workspace, side: Side, slice: &Slice, marks: &[Slice]) -> Result<Form, Refusal> {
     let instance = workspace.session.instance();
-    let plan = workspace
-        .session
-        .current()
-        .and_then(|solution| solution.plan())
-        .ok_or("ranges need a current plan; F5 solves")?;
-    let variable = &instance.families(side == Side::Rows)[slice.variable];
-    let mut choices = vec![slice.chosen.clone()];
-    if let Some(by) = slice.by.filter(|&by| !variable.is_time(by)) {
-        let mut labels: Vec<_> = variable.members_with(&slice.chosen).map(|member| variable.cell(member, by)).collect();
-        labels.sort_unstable();
-        labels.dedup();
-        if labels.len() <= MOST_LABELS {
-            choices = labels.into_iter().map(|label| [&slice.chosen[..], &[(by, label)]].concat()).collect();
-        }
-    }
-    let bar = |chosen: Vec<_>| {
-        let label = variable.pattern_with(&chosen);
+    let plan = workspace.session.current().and_then(Solution::plan).ok_or("ranges need a current plan; F5 solves")?;
+    let families = instance.families(side == Side::Rows);
+    let wanted = if marks.is_empty() { by_label(&families[slice.variable], slice) } else { Ok(marks.into()) };
+    let advice = wanted.as_ref().err().map_or(String::new(), |labels| {
+        format!(" It is the total of {labels} labels. For some of them, open the line with Enter and mark them with *.")
+    });
+    let bar = |slice: Slice| {
+        let label = families[slice.variable].pattern_with(&slice.chosen);
         let expression = side.sum(&label);
         Ok(Bar { value: expression.sum(instance)?.value(&plan.column_values), label, expression, ends: [None; 2] })
     };
-    choices.into_iter().map(bar).collect()
-}
-
-/// Asks for the share. The new bars join those that are there for the same plan and share.
-pub fn form(workspace: &Workspace, side: Side, slice: &Slice) -> Result<Form, Refusal> {
-    let bars = bars(workspace, side, slice)?;
+    let slices = wanted.unwrap_or_else(|_| vec![slice.clone()]);
+    let bars = slices.into_iter().map(bar).collect::<Result<Vec<_>, Refusal>>()?;
     let subject = if workspace.is_multi() { "each active criterion" } else { "the objective" };
     let hint = format!(
-        "Finds the least and greatest value of {} while {subject} stays within this share of its value now.",
-        count(bars.len(), "sum")
+        "Finds the least and greatest value of {} while {subject} stays within this share of its value now.{advice}",
+        count(bars.len(), if marks.is_empty() { "sum" } else { "marked line" })
     );
     let accept = move |app: &mut App, texts: &[&str]| {
         let percent = number(texts[0].trim_end_matches('%'))?;
@@ -81,6 +81,7 @@ pub fn form(workspace: &Workspace, side: Side, slice: &Slice) -> Result<Form, Re
         all.extend(bars.clone());
         workspace.session.request_ranges(percent, all)?;
         workspace.panes[RANGES].bar = Cursor::at(first);
+        workspace.panes[VARIABLES].marks.clear();
         workspace.go_to(PaneId::Ranges);
         Ok(())
     };
@@ -113,7 +114,8 @@ impl Pane for RangesPane {
     }
 
     fn lines(&self, workspace: &Workspace) -> Vec<String> {
-        workspace.session.work().ranges.iter().flat_map(|ranges| &ranges.bars).map(|bar| bar.label.clone()).collect()
+        let bars = workspace.session.work().ranges.iter().flat_map(|ranges| &ranges.bars);
+        bars.map(|bar| workspace.session.labelled(&bar.label).into()).collect()
     }
 
     fn act(&self, workspace: &mut Workspace, shell: &mut Shell, action: Action) -> ActionResult {
@@ -127,7 +129,7 @@ impl Pane for RangesPane {
                 let end = pane.end;
                 workspace.session.request_end(bar, end)?;
                 (workspace.view, workspace.slot) = (View::History, 0);
-                let (word, label) = (["least", "most"][end], &ranges.bars[bar].label);
+                let (word, label) = (["least", "most"][end], workspace.session.labelled(&ranges.bars[bar].label));
                 shell.tell(format!("The plan with the {word} {label} joins the history; your wishes stay. N returns."));
             }
             _ => {}
@@ -157,7 +159,12 @@ impl Pane for RangesPane {
         let grid = table.draw(canvas, inside, |index| {
             let bar = &ranges.bars[index];
             let [least, greatest] = bar.ends.map(|end| Span::raw(end_text(end, workspace.session.is_busy())));
-            vec![Span::raw(&bar.label), least, Span::styled(figure(denoised(bar.value)), theme::ACCENT), greatest]
+            vec![
+                Span::raw(workspace.session.labelled(&bar.label)),
+                least,
+                Span::styled(figure(denoised(bar.value)), theme::ACCENT),
+                greatest,
+            ]
         });
         for &(index, _) in &grid.rows {
             grid.cell(index, 4).into_iter().for_each(|area| draw_bar(canvas, area, &ranges.bars[index]));

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ratatui::layout::Rect;
 use ratatui::text::Span;
 
-use super::breakdown::{Answers, Breakdown, Line, Pivot, Slice};
+use super::breakdown::{Answers, Breakdown, Line, Pivot, Slice, VARIABLES};
 use super::listing::{self, Side, denoised};
 use super::{browser, ranges};
 use crate::model::chart::Chart;
@@ -13,19 +13,18 @@ use crate::model::scenarios::SHARED;
 use crate::model::{Across, Instance, Pattern, Variable, without_serial};
 use crate::numbers::{count, difference, figure, show_exact};
 use crate::session::Session;
-use crate::study::Solution;
+use crate::study::{Edit, Solution};
 use crate::tui::dialogs::expression::ExpressionEditor;
-use crate::tui::keymap::{Action, PaneId, View};
+use crate::tui::dialogs::form::Form;
+use crate::tui::keymap::{Action, Motion, PaneId, View};
 use crate::tui::panes::time::gallery::{self, Exhibit};
 use crate::tui::panes::time::{figure as plots, layers};
-use crate::tui::state::{ActionResult, Pane, Selected, Shell, Slot, Slots, Workspace};
+use crate::tui::state::{ActionResult, App, Pane, Selected, Shell, Slots, Workspace};
 use crate::tui::theme;
 use crate::tui::widgets::canvas::{Canvas, cut_bottom};
 use crate::tui::widgets::cursor::Cursor;
 use crate::tui::widgets::table::{Fit, Table};
 use crate::tui::widgets::text::{shorten, width};
-
-const VARIABLES: Slot<Breakdown> = Slot::NEW;
 
 /// From this height on, the selection is plotted under the list.
 const TALL: u16 = 30;
@@ -127,18 +126,34 @@ fn numbers(pane: &Breakdown, line: &Line, factor: f64, has_plan: bool) -> [Span<
     ]
 }
 
-/// A label as people read it: a date for one of time.
-fn label(instance: &Instance, variable: &Variable, position: usize, key: usize) -> String {
+/// A label as people read it: the user's name for it, or a date for one of time.
+fn label(session: &Session, variable: &Variable, position: usize, key: usize) -> String {
     let label = &variable.indices[position][key];
+    if let Some(shown) = session.inputs().problem.labels.get(without_serial(label)) {
+        return shown.into();
+    }
     let time = variable.time.as_ref().filter(|time| time.position == position);
-    time.map_or_else(|| without_serial(label).into(), |time| instance.periods.axes[time.axis].show_label(label))
+    let axis = time.and_then(|time| session.instance().periods.axes.get(time.axis));
+    axis.map_or_else(|| without_serial(label).into(), |axis| axis.show_label(label))
 }
 
-fn draw_pivot(pane: &Breakdown, instance: &Instance, factor: f64, canvas: &mut Canvas, area: Rect) -> Option<()> {
+/// Asks what to show for a line's variable, or for its label.
+fn label_form(session: &Session, variable: &Variable, slice: &Slice) -> Form {
+    let last = slice.chosen.last().map(|&(position, label)| &*variable.indices[position][label]);
+    let text = without_serial(last.unwrap_or(&variable.name)).to_string();
+    let known = session.inputs().problem.labels.get(&text).unwrap_or_default().to_string();
+    let hint = format!("Screens and reports show this for {text}. Patterns and result files keep the model's names.");
+    let title = format!("A readable name for {text}");
+    let accept = move |app: &mut App, texts: &[&str]| app.parts()?.0.edit(Edit::Label(text.clone(), texts[0].into()));
+    Form::new(title, "labels", accept).field("Shown as", known).hint(hint)
+}
+
+fn draw_pivot(pane: &Breakdown, session: &Session, factor: f64, canvas: &mut Canvas, area: Rect) -> Option<()> {
+    let (instance, _) = pane.source.as_ref()?;
     let (slice, pivot) = pane.slice().zip(pane.pivot.as_ref())?;
     let (variable, by) = (&pane.families(instance)[slice.variable], slice.by?);
     let across: Vec<_> = pivot.columns.iter().skip(pivot.first).take(MOST_ACROSS).collect();
-    let heading = |key: usize| shorten(&label(instance, variable, pivot.across, key), 16).into_owned();
+    let heading = |key: usize| shorten(&label(session, variable, pivot.across, key), 16).into_owned();
     let headings: Vec<_> = across.iter().map(|column| heading(column.0)).collect();
     let mut columns = vec![("", Fit::Name(usize::from(area.width) / 3))];
     columns.extend(headings.iter().map(|heading| (&**heading, Fit::Number(8))));
@@ -148,7 +163,7 @@ fn draw_pivot(pane: &Breakdown, instance: &Instance, factor: f64, canvas: &mut C
             None => Span::default(),
             Some(sum) => Span::styled(figure(sum * factor), if sum == 0.0 { theme::FAINT } else { theme::PLAIN }),
         });
-        [Span::raw(label(instance, variable, by, key))].into_iter().chain(cells).collect()
+        [Span::raw(label(session, variable, by, key))].into_iter().chain(cells).collect()
     });
     Some(())
 }
@@ -159,7 +174,7 @@ fn preview(workspace: &Workspace) -> Option<Exhibit> {
     let line = pane.cursor.pick(&pane.lines)?;
     let slice = if line.count > 1 { pane.narrowed(line, instance) } else { pane.slice()?.clone() };
     let variable = &pane.families(instance)[slice.variable];
-    Exhibit::new(workspace, Chart::of(gallery::subject_of(pane.side == Side::Rows, variable, &slice.chosen)))
+    Exhibit::new(workspace, Chart::of(gallery::subject_of(instance, pane.side == Side::Rows, variable, &slice.chosen)))
 }
 
 /// The number of the variable that the cursor is on or in, if this pane has the focus.
@@ -188,8 +203,8 @@ impl Pane for VariablesPane {
         let (pane, instance) = (&workspace.panes[VARIABLES], workspace.session.instance());
         let families = pane.families(instance);
         let name = |line: &Line| match pane.slice().and_then(|slice| Some((slice.variable, slice.by?))) {
-            Some((variable, by)) => label(instance, &families[variable], by, line.key),
-            None => families[line.key].pattern.clone(),
+            Some((variable, by)) => label(&workspace.session, &families[variable], by, line.key),
+            None => workspace.session.labelled(&families[line.key].pattern).into(),
         };
         pane.lines.iter().map(name).collect()
     }
@@ -219,12 +234,22 @@ impl Pane for VariablesPane {
                 shell.ask(ExpressionEditor::proposing(workspace, format!("{sum} <= {}", show_exact(line.total))))
             }
             Action::Toggle => {
-                gallery::show(workspace, gallery::subject_of(side == Side::Rows, variable, &slice.chosen));
+                gallery::show(workspace, gallery::subject_of(&instance, side == Side::Rows, variable, &slice.chosen));
                 gallery::set_pinned(workspace, true);
                 workspace.view = View::Explore;
                 workspace.go_to(PaneId::Trajectories);
             }
-            Action::Ranging => shell.ask(ranges::form(workspace, side, &slice)?),
+            Action::Ranging => {
+                let marks = pane.marks.clone();
+                shell.ask(ranges::form(workspace, side, &slice, &marks)?);
+            }
+            Action::Mark => {
+                if pane.marks.extract_if(.., |mark| *mark == slice).count() == 0 {
+                    pane.marks.push(slice);
+                }
+                pane.cursor.step(Motion::Down, pane.lines.len(), 1);
+            }
+            Action::Rename => shell.ask(label_form(&workspace.session, variable, &slice)),
             _ => {
                 pane.source = None;
                 navigate(pane, &instance, action)?;
@@ -259,23 +284,24 @@ impl Pane for VariablesPane {
     fn draw(&self, workspace: &Workspace, canvas: &mut Canvas, area: Rect) {
         let pane = &workspace.panes[VARIABLES];
         let Some((instance, [now, before])) = &pane.source else { return };
+        let session = &workspace.session;
         let families = pane.families(instance);
         let open = pane.slice().and_then(|slice| Some((&families[slice.variable], slice, slice.by?)));
         let (list, noun, other, headings) = match pane.side {
             Side::Rows => ("Constraints", "constraint", "variables", ["ROWS", "BINDING", "MEAN DUAL", "TOP DUAL"]),
             Side::Columns => ("Variables", "variable", "constraints", ["COLUMNS", "TOTAL", "CHANGE", "OBJECTIVE"]),
         };
+        let name = open.map(|(variable, slice, _)| variable.pattern_with(&slice.chosen)).unwrap_or_default();
+        let name = session.labelled(&name);
         let title = match (open, &pane.pivot) {
-            (Some((variable, Slice { chosen, .. }, by)), Some(Pivot { across, .. })) => {
+            (Some((.., by)), Some(Pivot { across, .. })) => {
                 let sums = if pane.side == Side::Rows { "duals of " } else { "" };
-                format!("{sums}{} by index {} and {}", variable.pattern_with(chosen), by + 1, across + 1)
+                format!("{sums}{name} by index {} and {}", by + 1, across + 1)
             }
-            (Some((variable, slice, by)), None) if variable.scenario_index == Some(by) => {
-                format!("{} by scenario", variable.pattern_with(&slice.chosen))
-            }
-            (Some((variable, slice, by)), None) => {
+            (Some((variable, _, by)), None) if variable.scenario_index == Some(by) => format!("{name} by scenario"),
+            (Some((variable, _, by)), None) => {
                 let index = instance.dimension(variable, pane.side == Side::Rows, by).map(String::from);
-                format!("{} by {}", variable.pattern_with(&slice.chosen), index.unwrap_or(format!("index {}", by + 1)))
+                format!("{name} by {}", index.unwrap_or(format!("index {}", by + 1)))
             }
             (None, _) if workspace.is_multi() => list.into(),
             (None, _) => format!("{list} · {}", browser::objective(workspace)),
@@ -299,8 +325,12 @@ impl Pane for VariablesPane {
         let mean = if is_mean && pane.side == Side::Columns { " · means of the scenarios" } else { "" };
         let fixed = if pane.side == Side::Rows { workspace.duals_remark() } else { "" };
         let has_shared = pane.lines.iter().any(|line| line.shared > 0);
-        canvas.footer(inside, &[&*footer, order, mean, fixed, if has_shared { " · ◆ shared" } else { "" }].concat());
-        if draw_pivot(pane, instance, factor, canvas, inside).is_some() {
+        let marked = if pane.marks.is_empty() { String::new() } else { format!(" · {} marked *", pane.marks.len()) };
+        canvas.footer(
+            inside,
+            &[&*footer, &marked, order, mean, fixed, if has_shared { " · ◆ shared" } else { "" }].concat(),
+        );
+        if draw_pivot(pane, session, factor, canvas, inside).is_some() {
             return;
         }
         if let Some(exhibit) = (inside.height >= TALL).then(|| preview(workspace)).flatten() {
@@ -312,7 +342,9 @@ impl Pane for VariablesPane {
         // A first plan has no change.
         let shown = if pane.side == Side::Columns && before.is_none() { &[0, 1, 3][..] } else { &[0, 1, 2, 3] };
         let room = usize::from(inside.width).saturating_sub(10 * shown.len() - 1).max(8);
-        let longest = families.iter().take(1000).map(|family| width(&family.pattern)).max().unwrap_or(0);
+        let longest =
+            families.iter().take(1000).map(|family| width(&session.labelled(&family.pattern))).max().unwrap_or(0);
+        let longest = longest + if pane.marks.is_empty() { 0 } else { 2 };
         let names = if open.is_some() { room } else { longest.min(room * 2 / 3).max(4) };
         let mut columns = vec![("NAME", Fit::Name(names))];
         let room = room.saturating_sub(names + 1);
@@ -320,14 +352,19 @@ impl Pane for VariablesPane {
         columns.extend(shown.iter().map(|&at| (headings[at], Fit::Number([7, 8, 9, 9][at]))));
         Table::new(&columns, pane.lines.len(), pane.cursor).draw(canvas, inside, |place| {
             let line = &pane.lines[place];
+            let marked =
+                |name: &str| match !pane.marks.is_empty() && pane.marks.contains(&pane.narrowed(line, instance)) {
+                    true => Span::styled(format!("* {name}"), theme::REFERENCE),
+                    false => Span::raw(name.to_string()),
+                };
             let names = match open {
-                Some((variable, _, by)) => vec![Span::raw(label(instance, variable, by, line.key))],
+                Some((variable, _, by)) => vec![marked(&label(session, variable, by, line.key))],
                 None => {
                     let variable = &families[line.key];
                     let is_whole = pane.side == Side::Columns && instance.is_whole(variable.columns[0]);
                     let kind = if is_whole { "integer " } else { "" };
                     let indices = kind.to_string() + &indices(variable, room.saturating_sub(kind.len()));
-                    vec![Span::raw(&variable.pattern), Span::styled(indices, theme::FAINT)]
+                    vec![marked(&session.labelled(&variable.pattern)), Span::styled(indices, theme::FAINT)]
                 }
             };
             let mut numbers = numbers(pane, line, factor, now.is_some());

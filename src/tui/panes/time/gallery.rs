@@ -6,7 +6,7 @@ use super::reference;
 use crate::model::chart::{Chart, Curves, Form, Subject};
 use crate::model::{Criterion, Definition, Instance, Variable};
 use crate::numbers::count;
-use crate::study::Inputs;
+use crate::study::{Inputs, SolutionId};
 use crate::tui::dialogs::picker::{Item, Picker};
 use crate::tui::panes::selection::SELECTION;
 use crate::tui::state::{ActionResult, Refusal, Slot, Workspace};
@@ -14,6 +14,9 @@ use crate::tui::widgets::cursor::Cursor;
 
 /// The most plots that are shown unasked.
 const MOST_FOLLOWING: usize = 4;
+
+/// The most plots that are looked at for one that is not all zero.
+const MOST_TRIED: usize = 30;
 
 pub const GALLERY: Slot<Gallery> = Slot::NEW;
 
@@ -24,6 +27,8 @@ pub struct Gallery {
     pub current: usize,
     /// Until the user picks a plot, it is that of the selected criterion.
     is_chosen: bool,
+    /// The plot that stands in for that one's place, in the solution with this number.
+    opening: Option<((usize, SolutionId), usize)>,
     /// The current plot, the pinned ones, and a few that follow.
     pub shown: Vec<Exhibit>,
     /// What the list was made from, and how many criteria had been measured.
@@ -51,7 +56,10 @@ impl Exhibit {
         let Gallery { shown, source, .. } = &workspace.panes[GALLERY];
         let is_fresh = source.as_ref().is_some_and(|source| Arc::ptr_eq(&source.0, session.instance()));
         let known = shown.iter().find(|known| is_fresh && known.chart.subject == chart.subject);
-        let fresh = || chart.subject.curves(session.instance(), session.criteria(), session.measures()).map(Arc::new);
+        let fresh = || {
+            let curves = chart.subject.curves(session.instance(), session.criteria(), session.measures())?;
+            Some(Arc::new(curves.labelled(&chart.subject, &session.inputs().problem.labels, session.instance())))
+        };
         let curves = known.map(|known| known.curves.clone()).or_else(fresh)?;
         Some(Self { is_pinned: pin_of(workspace, &chart.subject).is_some(), chart, curves })
     }
@@ -71,9 +79,9 @@ fn parting_indices<Label>(variable: &Variable, chosen: &[(usize, Label)]) -> imp
     variable.open_indices(chosen).into_iter().filter(|&by| !variable.is_time(by))
 }
 
-/// The plot of the columns that have each (index, label), in parts by the first index that is left.
-pub fn subject_of(of_rows: bool, variable: &Variable, chosen: &[(usize, usize)]) -> Subject {
-    Subject::of_slice(of_rows, variable, chosen, parting_indices(variable, chosen).next())
+/// The plot of the columns that have each (index, label), in parts by the most telling index that is left.
+pub fn subject_of(instance: &Instance, of_rows: bool, variable: &Variable, chosen: &[(usize, usize)]) -> Subject {
+    Subject::of_slice(of_rows, variable, chosen, instance.telling_index(variable, parting_indices(variable, chosen)))
 }
 
 /// A small model's criteria that name rows or single trajectories are plain from the trajectories.
@@ -94,8 +102,9 @@ fn list(workspace: &Workspace) -> Vec<Chart> {
     variables.sort_by_key(|variable| !instance.is_whole(variable.columns[0]));
     let trajectories = instance.periods.trajectories.iter().map(|known| Subject::Trajectory(known.name.clone()));
     let subjects = criteria.chain(has_objective.then_some(Subject::Objective));
-    let subjects =
-        subjects.chain(variables.into_iter().map(|variable| subject_of(false, variable, &[]))).chain(trajectories);
+    let subjects = subjects
+        .chain(variables.into_iter().map(|variable| subject_of(instance, false, variable, &[])))
+        .chain(trajectories);
     let mut charts: Vec<_> = subjects.map(Chart::of).collect();
     session.work().dashboard.iter().for_each(|pinned| _ = place(&mut charts, pinned.clone()));
     charts
@@ -120,12 +129,32 @@ fn first_subject(workspace: &Workspace) -> Option<Subject> {
     pinned.or_else(selected).or_else(followed)
 }
 
+/// The place of the first subject's plot; or, where the plan leaves that all zero, of the next that shows something.
+fn opening(workspace: &mut Workspace) -> usize {
+    let Gallery { charts, opening, .. } = &workspace.panes[GALLERY];
+    let first = first_subject(workspace).and_then(|first| charts.iter().position(|chart| chart.subject == first));
+    let first = first.unwrap_or(0);
+    let Some(solution) = workspace.solution().filter(|solution| solution.plan().is_some()) else { return first };
+    let key = (first, solution.id);
+    let tells = |&place: &usize| {
+        let value = solution.quantities(workspace.session.instance());
+        Exhibit::new(workspace, charts[place].clone()).is_some_and(|own| own.is_pinned || !own.curves.is_blank(&value))
+    };
+    let known = opening.filter(|known| known.0 == key).map(|known| known.1);
+    let place = known.or_else(|| (first..charts.len()).take(MOST_TRIED).find(tells)).unwrap_or(first);
+    workspace.panes[GALLERY].opening = Some((key, place));
+    place
+}
+
 /// Brings the list and the plots in sight up to date.
 pub fn refresh(workspace: &mut Workspace) {
     let session = &workspace.session;
     let source = (session.instance().clone(), session.inputs().clone(), session.measures().len());
     let is_same = |known: &(Arc<Instance>, Inputs, usize)| {
-        Arc::ptr_eq(&known.0, &source.0) && known.1.criteria() == source.1.criteria() && known.2 == source.2
+        Arc::ptr_eq(&known.0, &source.0)
+            && known.1.criteria() == source.1.criteria()
+            && known.1.problem.labels == source.1.problem.labels
+            && known.2 == source.2
     };
     if !workspace.panes[GALLERY].source.as_ref().is_some_and(is_same) {
         let mut charts = list(workspace);
@@ -134,10 +163,10 @@ pub fn refresh(workspace: &mut Workspace) {
         pane.current = kept.map_or(0, |kept| place(&mut charts, kept));
         (pane.charts, pane.source) = (charts, Some(source));
         pane.shown.clear();
+        pane.opening = None;
     }
-    if let Some(subject) = (!workspace.panes[GALLERY].is_chosen).then(|| first_subject(workspace)).flatten() {
-        let pane = &mut workspace.panes[GALLERY];
-        pane.current = pane.charts.iter().position(|chart| chart.subject == subject).unwrap_or(0);
+    if !workspace.panes[GALLERY].is_chosen {
+        workspace.panes[GALLERY].current = opening(workspace);
     }
     let Gallery { charts, current, .. } = &workspace.panes[GALLERY];
     let pinned = &workspace.session.work().dashboard;
@@ -207,7 +236,7 @@ pub fn next_form(workspace: &mut Workspace, Exhibit { chart, curves, .. }: &Exhi
     Ok(())
 }
 
-/// Parts the current plot by its next index, and after the last by none.
+/// Parts the current plot by its next index, after the last by none, and then by the first.
 pub fn next_parting(workspace: &mut Workspace, chart: &Chart) -> ActionResult {
     let refusal = "only a variable's plot can be parted by another index; V lists the variables";
     let Subject::Slice { of_rows, pattern, chosen, by } = chart.subject.clone() else { return Err(refusal.into()) };
@@ -228,13 +257,16 @@ pub fn picker(workspace: &mut Workspace) -> Result<Picker, Refusal> {
         Subject::Objective => Item::new("objective", "by variable"),
         Subject::Slice { of_rows, pattern, chosen, .. } => {
             let sort = if *of_rows { "duals" } else { "variable" };
-            Item::new(pattern, chosen.iter().fold(sort.to_string(), |text, choice| text + ", " + &choice.1))
+            Item::new(
+                workspace.session.labelled(pattern),
+                chosen.iter().fold(sort.to_string(), |text, choice| text + ", " + &choice.1),
+            )
         }
         Subject::Trajectory(name) => match reference::of(workspace, name) {
             Some((position, _)) => {
                 Item::new(name, format!("criterion {}", workspace.session.criteria()[position].name))
             }
-            None => Item::new(name, "trajectory"),
+            None => Item::new(workspace.session.labelled(name), "trajectory"),
         },
     };
     let charts = workspace.panes[GALLERY].charts.clone();
