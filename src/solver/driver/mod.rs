@@ -181,7 +181,7 @@ impl Solver {
             }
             (Some(reduction), Some(near)) => {
                 let (x, y) = (reduction.reduce_point(&near.x), reduction.reduce_multipliers(&near.y));
-                let vertex = run(Start::Point(&x, Some(&y)), pacing.budget(policy.trial, policy));
+                let vertex = run(Start::Point(&x, &y), pacing.budget(policy.trial, policy));
                 pacing.spent += search.work;
                 vertex
             }
@@ -275,7 +275,7 @@ impl Solver {
         let reduction = self.reduction.as_mut()?;
         reduction.satisfy_dormant_rows(&mut x, &mut y);
         reduction.refresh(task.lp);
-        self.search.run(task, Some(reduction), Start::Point(&x, Some(&y)), most_work)
+        self.search.run(task, Some(reduction), Start::Point(&x, &y), most_work)
     }
 
     /// Seeks the vertex that the last solve, which was of the task's LP, has put off. The next solve starts from it.
@@ -366,7 +366,7 @@ impl Solver {
         let is_in_doubt = outcome.status == Status::Failed || termwise_error > tolerance;
         let is_wanted = task.is_small() || (is_optimal && options.finish == Finish::Always);
         if task.seeks_vertex() && (is_in_doubt || is_wanted) {
-            let near = (outcome.residuals.worst() < NEAR_OPTIMAL).then_some(Start::Point(&outcome.x, Some(&outcome.y)));
+            let near = (outcome.residuals.worst() < NEAR_OPTIMAL).then_some(Start::Point(&outcome.x, &outcome.y));
             for start in near.into_iter().chain([Start::Basis]) {
                 if let Some(vertex) = self.search.run(task, None, start, u64::MAX) {
                     return Outcome { method: outcome.method, iterations: outcome.iterations, ..vertex };

@@ -18,7 +18,7 @@ const GAP: f64 = 1e-7;
 const FEW_TIES: usize = 8;
 
 /// Keeps the basis from one solve to the next.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct VertexSearch {
     /// Of the LP as given.
     pub structure: Arc<LpStructure>,

@@ -20,8 +20,8 @@ const SAMPLE: usize = 200;
 type Push = fn(&mut Basis, usize);
 
 impl Basis {
-    /// `x` and `y` are the LP's. Without `y` the result is only a feasible vertex.
-    pub fn crossover(&mut self, x: &[f64], y: Option<&[f64]>, budget: &Budget) -> Phase {
+    /// `x` and `y` are the LP's.
+    pub fn crossover(&mut self, x: &[f64], y: &[f64], budget: &Budget) -> Phase {
         self.take_point(x, y);
         let inside = self.inside();
         self.lu.drop_tolerance = DROP_TOLERANCE;
@@ -62,15 +62,15 @@ impl Basis {
     }
 
     /// Scales the point, and makes it complementary: each variable is on a bound, or has no reduced cost.
-    pub fn take_point(&mut self, x: &[f64], y: Option<&[f64]>) {
+    pub fn take_point(&mut self, x: &[f64], y: &[f64]) {
         let n = self.column_count();
         self.x.fill(0.0);
         (0..n).for_each(|j| self.x[j] = (x[j] / self.scale(j)).max(self.data.lower[j]).min(self.data.upper[j]));
         (0..self.rows.len()).for_each(|i| self.x[n + i] = self.rows.dot(i, &self.x));
         let scaled = |(i, y): (usize, &f64)| y * self.scale(n + i) * self.cost_scale;
-        let y: Option<Vec<_>> = y.map(|y| y.iter().enumerate().map(scaled).collect());
+        let y: Vec<_> = y.iter().enumerate().map(scaled).collect();
         for j in 0..self.x.len() {
-            let d = y.as_ref().map_or(0.0, |y| self.data.cost[j] - self.columns.dot(j, y));
+            let d = self.data.cost[j] - self.columns.dot(j, &y);
             let (lower, upper) = self.bounds(j);
             let pressed = if d > 0.0 { lower } else { upper };
             let nearest = self.nearest_bound(j);

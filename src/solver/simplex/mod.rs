@@ -74,8 +74,8 @@ pub enum Start<'a> {
     Basis,
     /// The free variables and logical ones, with a paced budget.
     Slacks,
-    /// A feasible point, and its row multipliers if it is optimal.
-    Point(&'a [f64], Option<&'a [f64]>),
+    /// A point near the optimum, and its row multipliers.
+    Point(&'a [f64], &'a [f64]),
 }
 
 #[derive(Clone)]
@@ -125,10 +125,6 @@ impl Simplex {
             let phase = match (is_feasible, is_dual_feasible) {
                 (true, true) => break,
                 (true, false) => basis.primal_simplex(&sane),
-                // A feasible start has only rounding to mend, and the primal method should go on from it.
-                (false, false) if basis.pivots == 0 && matches!(start, Start::Point(_, None)) => {
-                    basis.primal_simplex(&sane)
-                }
                 (false, _) => basis.dual_simplex(&sane),
             };
             let is_shifted = basis.data != basis.stated;

@@ -10,7 +10,7 @@ impl Basis {
     /// Makes a basis of what lies between its bounds, and then, as far as there are any, of variables without a reduced
     /// cost. `x` and `y` are the LP's. `None` after a cancellation.
     pub fn settle_at(&mut self, x: &[f64], y: &[f64], is_cancelled: &dyn Fn() -> bool) -> Option<()> {
-        self.take_point(x, Some(y));
+        self.take_point(x, y);
         self.d.iter_mut().filter(|d| d.abs() <= NEAR).for_each(|d| *d = 0.0);
         self.lu.drop_tolerance = DROP_TOLERANCE;
         self.choose(&self.inside(), LEAST_PIVOT);
