@@ -1,7 +1,6 @@
 //! The levels that solves must find first: those of `within` requirements, each from its criterion's best value under the
 //! numeric requirements, and the utopias from which regrets are measured.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{Analyst, Support};
@@ -101,9 +100,8 @@ fn with_utopias(
     let pool = Pool::new(options, blocks.len(), solve_bytes(&instance.lp, 0) / blocks.len() as u64);
     let options = &Options { threads: Some(options.thread_count() / pool.workers), ..options.clone() };
     let work = |(): &mut (), block: usize| own_utopias(problem, instance, &blocks[block].scenario, options, monitor);
-    let mut found = BTreeMap::new();
-    pool.run(std::iter::repeat(()), blocks.len(), work, |block, utopias| found.entry(block).or_insert(utopias).is_ok());
-    let found = found.into_values().collect::<Result<Vec<_>, _>>()?;
+    let found = pool.map(std::iter::repeat(()), blocks.len(), work, Result::is_ok);
+    let found = found.into_iter().collect::<Result<Vec<_>, _>>()?;
     let utopias = (0..instance.regrets.len()).flat_map(|regret| found.iter().map(move |own| own.values[regret]));
     let mut instance = instance.clone();
     instance.set_levels(&instance.required.iter().map(|required| required.level).chain(utopias).collect::<Vec<_>>());

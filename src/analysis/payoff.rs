@@ -1,6 +1,5 @@
 //! The payoff table: each criterion's best plan, with ties broken by the others in their order.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::answer::Prices;
@@ -148,9 +147,7 @@ impl Table<'_> {
             }
             row
         };
-        let mut rows = BTreeMap::new();
-        pool.run([prepared].into_iter().chain(&mut forks), count, work, |k, row| rows.entry(k).or_insert(row).is_ok());
-        rows.into_values().collect()
+        pool.map([prepared].into_iter().chain(&mut forks), count, work, Result::is_ok).into_iter().collect()
     }
 }
 

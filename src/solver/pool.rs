@@ -1,5 +1,6 @@
 //! The workers that solve side by side: a payoff table's rows, a front's facets, the ends of ranges, a sweep's rows.
 
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
@@ -53,5 +54,18 @@ impl Pool {
             // A broadcast ties each worker to a thread, so that one that waits for a lock holds up no other.
             Some(threads) => _ = threads.broadcast(|thread| serve(thread.index())),
         }
+    }
+
+    /// The results of such a run, in the jobs' order. After one that fails `goes_on`, the last jobs may be left out.
+    pub fn map<State: Send, Done: Send>(
+        &self,
+        states: impl IntoIterator<Item = State>,
+        count: usize,
+        work: impl Fn(&mut State, usize) -> Done + Sync,
+        goes_on: impl Fn(&Done) -> bool + Sync,
+    ) -> Vec<Done> {
+        let mut results: BTreeMap<usize, Done> = BTreeMap::new();
+        self.run(states, count, work, |job, done| goes_on(&*results.entry(job).or_insert(done)));
+        results.into_values().collect()
     }
 }

@@ -3,7 +3,6 @@
 //! A zone is closed only by a proof that it is empty, so no gap loses a point. Each search minimises an achievement with
 //! a sum of all misses, to a gap so fine that the sum is right too; so no point is weakly dominated.
 
-use std::collections::BTreeMap;
 use std::time::Instant;
 
 use super::zones::{Cut, Zones};
@@ -147,12 +146,11 @@ impl<'a> BoxSearch<'a> {
     /// Searches side by side and answers in order, so that a run does not depend on the threads' timing.
     fn ask(&mut self, corners: &[Vec<f64>], work: fn(&Self, &mut Analyst, &[f64]) -> Found) -> Vec<Found> {
         let mut analysts = std::mem::take(&mut self.analysts);
-        let mut found = BTreeMap::new();
         let work = |analyst: &mut &mut Analyst, job: usize| work(self, analyst, &corners[job]);
-        self.pool.run(&mut analysts, corners.len(), work, |job, own| found.insert(job, own).is_none());
+        let found = self.pool.map(&mut analysts, corners.len(), work, |_| true);
         self.analysts = analysts;
-        self.solves += found.values().map(|own| own.solves).sum::<usize>();
-        found.into_values().collect()
+        self.solves += found.iter().map(|own| own.solves).sum::<usize>();
+        found
     }
 
     /// The plan within the limits that has the least achievement. A criterion without a finite reference takes no part.

@@ -36,7 +36,7 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    /// The inner error is the verdict that leaves no front to search.
+    /// The error is the verdict that leaves no front to search.
     pub fn start(analyst: &mut Analyst, request: &'a Request, monitor: &'a dyn Monitor) -> Result<Self, Status> {
         let monitor = Quiet::new(monitor);
         let (pool, mut analysts) = analyst.fork(&monitor);
@@ -122,16 +122,7 @@ impl<'a> Search<'a> {
             sandwich.central_weights()
         };
         let probe = &Probe { frame: &sandwich.frame, central_weights, target, monitor };
-        let mut replies: Vec<_> = questions.iter().map(|_| Reply::default()).collect();
-        pool.run(
-            analysts,
-            questions.len(),
-            |analyst, k| probe.ask(analyst, &questions[k]),
-            |k, reply| {
-                replies[k] = reply;
-                true
-            },
-        );
+        let replies = pool.map(analysts, questions.len(), |analyst, k| probe.ask(analyst, &questions[k]), |_| true);
         let points: Vec<_> =
             questions.iter().zip(replies).filter_map(|(asked, reply)| self.note(asked, reply)).collect();
         self.add_points(points);

@@ -1,6 +1,5 @@
 //! The payoff table of an integer model. No utopia that is hard to prove holds up the others, or the answer.
 
-use std::collections::BTreeMap;
 use std::time::Duration;
 
 use super::Searcher;
@@ -115,18 +114,14 @@ impl Table<'_> {
             Table { options, ..*self }.row(k, &mut prepared.fork(), &mut searcher.fork(), patience)
         };
         let is_stopped = |row: &Row| row.as_ref().is_err_and(|outcome| outcome.status == Status::Limit);
-        let mut rows = BTreeMap::new();
-        pool.run(std::iter::repeat(()), count, work, |k, row| {
-            let row = rows.entry(k).or_insert(row);
-            row.is_ok() || is_stopped(row)
-        });
-        for (plan, _) in rows.values().flatten().flatten() {
+        let mut rows = pool.map(std::iter::repeat(()), count, work, |row: &Row| row.is_ok() || is_stopped(row));
+        for (plan, _) in rows.iter().flatten().flatten() {
             searcher.remember(&plan.columns, prepared.auxiliary.values(&plan.columns));
         }
-        for (&k, row) in rows.iter_mut().filter(|(_, row)| is_stopped(row)) {
+        for (k, row) in rows.iter_mut().enumerate().filter(|(_, row)| is_stopped(row)) {
             *row = self.row(k, prepared, searcher, Some(Duration::ZERO));
         }
-        let rows = rows.into_values().collect::<Result<Vec<_>, _>>()?;
+        let rows = rows.into_iter().collect::<Result<Vec<_>, _>>()?;
         let best_for = |(k, measure): (usize, &Measure)| {
             let own = &rows[k].as_ref()?.0;
             let is_better = |a: &Support, b: &Support| {
