@@ -3,6 +3,7 @@
 
 use std::sync::Arc;
 
+use super::auxiliary::only;
 use super::{Analyst, Support};
 use crate::model::{Across, Criterion, CriterionError, Instance, Measure, Problem};
 use crate::numbers::significant;
@@ -45,8 +46,8 @@ fn best(
     monitor: &dyn Monitor,
 ) -> Result<Support, LevelError> {
     let mut analyst = Analyst::new(instance.clone(), std::slice::from_ref(criterion), options)?;
-    let weight = analyst.measures[0].unit().min(1.0).recip();
-    let best = analyst.weighted_sum(&[weight], monitor).map_err(LevelError::Unsolved)?;
+    let weights = only(&analyst.measures, 0);
+    let best = analyst.weighted_sum(&weights, monitor).map_err(LevelError::Unsolved)?;
     if best.is_estimate {
         let (name, value) = (&criterion.name, significant(best.values[0], 7));
         monitor.note(&format!("warning: {value} is taken for the best value of {name}, though it is not proved"));
