@@ -1,7 +1,6 @@
 //! Fronts whose vertices are known beforehand.
 
 use std::fmt::Write;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fastrand::Rng;
 
@@ -9,6 +8,7 @@ use super::*;
 use crate::analysis::vectors::dot;
 use crate::formats::load_texts;
 use crate::model::{Definition, Kind, RowKind};
+use crate::solver::tests::Countdown;
 use crate::solver::{Options, Silent};
 
 /// The front of a model whose N rows are its criteria, all minimised.
@@ -109,12 +109,6 @@ fn the_error_is_a_bound_and_meets_the_tolerance() {
 
 #[test]
 fn a_cancelled_front_is_usable() {
-    struct Countdown(AtomicUsize);
-    impl Monitor for Countdown {
-        fn cancelled(&self) -> bool {
-            self.0.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(1)).is_err()
-        }
-    }
     let mut random = Rng::with_seed(3);
     let truth = on_sphere(&mut random, 3, 200);
     for patience in [0, 5, 200] {

@@ -1,7 +1,6 @@
 //! Seeded integer models against the list of all their plans, under each backend of this build.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fastrand::Rng;
 
@@ -9,7 +8,7 @@ use crate::analysis::front::{self, Front, Request};
 use crate::analysis::{Achievement, Analyst, Payoff};
 use crate::formats::load_texts;
 use crate::model::{Criterion, Linear, Preferences, Wish};
-use crate::solver::tests::backends;
+use crate::solver::tests::{Countdown, backends};
 use crate::solver::{Monitor, Options, Silent, Status};
 
 const COLUMNS: usize = 6;
@@ -114,15 +113,6 @@ fn an_answer_has_the_least_achievement_within_the_limits_and_is_not_dominated() 
             assert!(case.plans.contains(&plan.column_values.to_vec()) && is_allowed(&&values), "{name}");
             assert!(achievement.value(&values) - best <= mip_gap + 1e-9 && !case.is_dominated(&values), "{name}");
         }
-    }
-}
-
-/// Cancels after it has been asked so many times.
-struct Countdown(AtomicUsize);
-
-impl Monitor for Countdown {
-    fn cancelled(&self) -> bool {
-        self.0.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(1)).is_err()
     }
 }
 

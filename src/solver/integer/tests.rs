@@ -6,8 +6,8 @@ use std::time::Duration;
 use fastrand::Rng;
 
 use super::*;
-use crate::solver::tests::backends;
 use crate::solver::tests::build::{Dense, INF, dot};
+use crate::solver::tests::{backends, seeds};
 use crate::solver::{Assignment, LpStructure, Monitor, Options, SearchLine, Silent, check};
 
 fn search(lp: &Lp, integers: usize, wishes: SearchTask, options: &Options, monitor: &dyn Monitor) -> Outcome {
@@ -67,11 +67,10 @@ fn gated(rng: &mut Rng) -> Dense {
 
 #[test]
 fn the_verdict_is_that_of_enumeration_also_behind_large_gates() {
-    let rounds: u64 = std::env::var("HYBRID_TEST_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
     let mut infeasible = 0;
     for (family, make) in [("general", general as fn(&mut Rng) -> Dense), ("gated", gated)] {
-        for seed in 0..150 * rounds {
-            let lp = make(&mut Rng::with_seed(seed)).lp();
+        for (seed, mut rng) in seeds(150) {
+            let lp = make(&mut rng).lp();
             let best = enumerated(&lp, 4);
             infeasible += usize::from(best.is_none());
             for options in backends() {

@@ -3,11 +3,13 @@
 pub mod build;
 mod exact;
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use build::{Dense, INF, dot, with_optimum};
 use fastrand::Rng;
 
 use super::task::search::Backend;
-use super::{Finish, Method, Options, Outcome, Policy, Quiet, Silent, Status, check, solve};
+use super::{Finish, Method, Monitor, Options, Outcome, Policy, Quiet, Silent, Status, check, solve};
 
 /// Takes any model down the path of a large one: presolve, the interior method, and a crossover within its budget.
 pub fn large() -> Options {
@@ -39,7 +41,16 @@ pub fn paths() -> [(&'static str, Options); 6] {
     ]
 }
 
-fn seeds(count: u64) -> impl Iterator<Item = (u64, Rng)> {
+/// Cancels after it has been asked so many times.
+pub struct Countdown(pub AtomicUsize);
+
+impl Monitor for Countdown {
+    fn cancelled(&self) -> bool {
+        self.0.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(1)).is_err()
+    }
+}
+
+pub fn seeds(count: u64) -> impl Iterator<Item = (u64, Rng)> {
     let more = std::env::var("HYBRID_TEST_ROUNDS").ok().and_then(|rounds| rounds.parse().ok()).unwrap_or(1);
     (0..count * more).map(|seed| (seed, Rng::with_seed(seed)))
 }
