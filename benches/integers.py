@@ -20,6 +20,7 @@ from pathlib import Path
 
 import highspy
 import numpy as np
+from race import load
 
 from runner import Answer, Wrong, factors, field, run, write_points
 
@@ -32,11 +33,9 @@ ACCURACY = 0.05
 
 def peer(posed: Path, answer: Answer, cap: float) -> tuple[float, float, float]:
     """HiGHS's seconds, achievement and bound. Its rows are scaled, since tiny factors would fall under its tolerances."""
-    highs, size = highspy.Highs(), min(1e6, max(1.0, 1 / factors(answer).min()))
+    size = min(1e6, max(1.0, 1 / factors(answer).min()))
     options = {"output_flag": False, "threads": 1, "time_limit": cap, "mip_rel_gap": 0.0, "mip_abs_gap": GAP * size}
-    for key, value in options.items():
-        highs.setOptionValue(key, value)
-    highs.readModel(str(posed))
+    highs = load(posed, options)
     signs = np.array([-1 if own["type"] in ("max", "inf") else 1 for own in answer["criteria"]])
     slopes, rfp = size * signs * factors(answer), field(answer, "rfp")
     for own, slope, level in zip(answer["criteria"], slopes, rfp, strict=True):
