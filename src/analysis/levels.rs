@@ -1,9 +1,9 @@
 //! The levels that solves must find first: those of `within` requirements, each from its criterion's best value under the
 //! numeric requirements, and the utopias from which regrets are measured.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::auxiliary::only;
 use super::{Analyst, Support};
 use crate::model::{Across, Criterion, CriterionError, Instance, Measure, Problem};
 use crate::numbers::significant;
@@ -46,8 +46,8 @@ fn best(
     monitor: &dyn Monitor,
 ) -> Result<Support, LevelError> {
     let mut analyst = Analyst::new(instance.clone(), std::slice::from_ref(criterion), options)?;
-    let weight = analyst.measures[0].unit().min(1.0).recip();
-    let best = analyst.weighted_sum(&[weight], monitor).map_err(LevelError::Unsolved)?;
+    let weights = only(&analyst.measures, 0);
+    let best = analyst.weighted_sum(&weights, monitor).map_err(LevelError::Unsolved)?;
     if best.is_estimate {
         let (name, value) = (&criterion.name, significant(best.values[0], 7));
         monitor.note(&format!("warning: {value} is taken for the best value of {name}, though it is not proved"));
@@ -101,9 +101,8 @@ fn with_utopias(
     let pool = Pool::new(options, blocks.len(), solve_bytes(&instance.lp, 0) / blocks.len() as u64);
     let options = &Options { threads: Some(options.thread_count() / pool.workers), ..options.clone() };
     let work = |(): &mut (), block: usize| own_utopias(problem, instance, &blocks[block].scenario, options, monitor);
-    let mut found = BTreeMap::new();
-    pool.run(std::iter::repeat(()), blocks.len(), work, |block, utopias| found.entry(block).or_insert(utopias).is_ok());
-    let found = found.into_values().collect::<Result<Vec<_>, _>>()?;
+    let found = pool.map(std::iter::repeat(()), blocks.len(), work, Result::is_ok);
+    let found = found.into_iter().collect::<Result<Vec<_>, _>>()?;
     let utopias = (0..instance.regrets.len()).flat_map(|regret| found.iter().map(move |own| own.values[regret]));
     let mut instance = instance.clone();
     instance.set_levels(&instance.required.iter().map(|required| required.level).chain(utopias).collect::<Vec<_>>());
