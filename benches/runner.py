@@ -1,5 +1,6 @@
 """Runs HYBRID as a script would, and keeps its answers, messages, log and peak memory."""
 
+import contextlib
 import json
 import os
 import subprocess
@@ -36,6 +37,9 @@ def run(
 ) -> Run:
     """With `log` it keeps the debug log, and with `limit` it accepts an answer that a limit has stopped."""
     command = [str(binary.resolve()), *map(str, args), "--json", "--set", f"threads={threads}"]
+    # Linux starts a child's peak memory at its parent's, which this resets to what is in use.
+    with contextlib.suppress(OSError):
+        Path("/proc/self/clear_refs").write_text("5")
     with tempfile.TemporaryDirectory() as folder:
         out, err = Path(folder, "out"), Path(folder, "err")
         environment = os.environ | {"XDG_STATE_HOME": folder} | ({"HYBRID_LOG": "debug"} if log else {})

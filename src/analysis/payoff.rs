@@ -88,12 +88,15 @@ impl Table<'_> {
         let mut best = solver.solve(Task { near, floor: goal, ..task() });
         if let Some((face, x)) = floor.filter(|_| best.is_cut_off) {
             solver.make_room(&auxiliary.lp, options);
-            self.monitor.utopia(k, measure.value(&x), true);
+            self.monitor.utopia(k, measure.value(&x), false);
             // The run has done the hardest part, which is to find how large the plans on that face are.
             let near = std::mem::take(&mut best.x);
             let start = Choice { near, is_vertex: true, faces: vec![face], ..Choice::default() };
             match continue_on_faces(auxiliary, start, &costs, options, self.monitor) {
-                Ok(choice) => return Ok(Some(self.derivation(choice, Prices::default(), None))),
+                Ok(choice) => {
+                    self.monitor.utopia(k, measure.value(&x), true);
+                    return Ok(Some(self.derivation(choice, Prices::default(), None)));
+                }
                 Err(Status::Limit) => {}
                 Err(_) => best = solver.solve(task()),
             }

@@ -38,7 +38,7 @@ pub struct Ties {
     /// Without these the answer might be dominated.
     needed: Vec<Vec<f64>>,
     /// That of the criteria's means in a joint model.
-    means: Option<Vec<f64>>,
+    pub means: Option<Vec<f64>>,
 }
 
 impl Ties {

@@ -117,3 +117,11 @@ fn a_constant_or_a_unit_changes_neither_utopia_nor_front() {
         assert_eq!(front["points"].as_array().unwrap().len(), 4, "{flat}");
     }
 }
+
+#[test]
+fn a_mean_without_end_does_not_make_the_worst_case_unbounded() {
+    let model = "min\n site - gain\nst\n need: site >= 0.5\n cap: gain <= 1\ngeneral\n site\nend";
+    let lines = "risk: min worst objective\nsites: min site\nscenario boom: drop cap\nshared site";
+    let answer = Sandbox::with(&[("m.lp", model), ("m.crit", lines)]).run("solve m.lp --json").exits(0).json();
+    assert_eq!((&answer["criteria"][0]["value"], &answer["criteria"][1]["value"]), (&0.0.into(), &1.0.into()));
+}

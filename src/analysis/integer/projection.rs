@@ -39,7 +39,12 @@ impl Searcher {
         let mut has_moved = false;
         if outcome.status == Status::Optimal && !costs.is_empty() {
             monitor.stage("ties");
-            let chosen = self.break_ties(prepared, (&outcome.x, &held), &costs, search, options, monitor);
+            let mut chosen = self.break_ties(prepared, (&outcome.x, &held), &costs, search, options, monitor);
+            // A mean that falls without end is no criterion's gain.
+            if chosen.ray.is_some() && ties.means.is_some() {
+                costs.pop();
+                chosen = self.break_ties(prepared, (&outcome.x, &held), &costs, search, options, monitor);
+            }
             if let Some(ray) = chosen.ray {
                 return Outcome { status: Status::Unbounded, ray, bound: None, ..outcome };
             }
