@@ -200,7 +200,7 @@ fn a_trade_off_rate_is_the_slope_of_the_front() {
     let second = study.solve(&Silent).unwrap();
     let change = |i: usize| second.answer.criteria[i].value.unwrap() - first.answer.criteria[i].value.unwrap();
     let slope = crate::numbers::significant(-change(ENDC) / change(CONS), 3);
-    assert_eq!(first.trade_offs(CONS), [format!("One more unit of cons costs at least {slope} of endc.")]);
+    assert_eq!(first.trade_offs(CONS, &[]), [format!("One more unit of cons costs at least {slope} of endc.")]);
 }
 
 #[test]

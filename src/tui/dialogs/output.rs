@@ -35,7 +35,7 @@ impl Output {
         let (workspace, shell) = app.parts()?;
         let path = self.path.clone();
         let study = || Box::new(workspace.session.clone());
-        shell.submit(match &self.kind {
+        let job = match &self.kind {
             OutputKind::Snapshot { comment } => workspace.session.save_job(path, comment, overwrite),
             OutputKind::Results { log } => Job::Io(IoTask::Export { study: study(), folder: path, log: log.clone() }),
             OutputKind::Report { compared, title, sections } => {
@@ -61,7 +61,8 @@ impl Output {
                     criteria_file(&workspace.session.inputs().problem, workspace.session.instance(), &path);
                 Job::Io(IoTask::WriteText { text, notes, path, overwrite })
             }
-        });
+        };
+        shell.submit(job);
         shell.writing.push_back(self);
         Ok(())
     }
