@@ -3,7 +3,7 @@
 
     explicit.py MODEL.lp.gz STEM      writes STEM.mps and STEM.crit
 
-It follows docs/criteria.md, as far as the real models use
+It follows docs/reference/criteria-file.md, as far as the real models use
 it. The period of a column comes from periods.json beside the model, which is
 for these tools alone: the product has to find it by itself. A peak or a ramp
 becomes one more column, named ~CRITERION; a requirement becomes a row.

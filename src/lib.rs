@@ -50,5 +50,5 @@ pub use library::{
 
 /// Has `cargo test` run the manual's example.
 #[cfg(doctest)]
-#[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/reference/library.md")]
 struct Manual;

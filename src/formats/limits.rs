@@ -1,4 +1,4 @@
-//! What the readers refuse as too large. Each limit is far above real use, and docs/formats.md states it.
+//! What the readers refuse as too large. Each limit is far above real use, and docs/reference/formats.md states it.
 
 pub use crate::model::expression::INFINITE;
 

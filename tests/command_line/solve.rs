@@ -116,7 +116,7 @@ fn completions_and_the_manual_know_the_subcommands() {
 #[test]
 fn the_manual_page_of_the_command_line_names_every_option_of_solve() {
     let help = Sandbox::new().run("solve -h").stdout;
-    let page = include_str!("../../docs/command-line.md");
+    let page = include_str!("../../docs/reference/command-line.md");
     let options: Vec<_> = help.split_whitespace().filter(|word| word.starts_with("--")).collect();
     assert!(options.len() > 15 && options.iter().all(|option| page.contains(option)), "{options:?}");
 }

@@ -74,12 +74,12 @@ fn reference() -> String {
 /// `UPDATE_DOCS=1 cargo test manual` rewrites the page's tables.
 #[test]
 fn the_manual_agrees_with_the_table() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/settings.md");
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/reference/settings.md");
     let page = std::fs::read_to_string(path).unwrap().replace('\r', "");
     let (introduction, _) = page.split_once("\n## ").unwrap();
     let wanted = format!("{introduction}{}", reference());
     if std::env::var_os("UPDATE_DOCS").is_some() {
         return std::fs::write(path, wanted).unwrap();
     }
-    assert!(page == wanted, "docs/settings.md is out of date; run this test with UPDATE_DOCS=1");
+    assert!(page == wanted, "docs/reference/settings.md is out of date; run this test with UPDATE_DOCS=1");
 }
