@@ -9,7 +9,7 @@ use crate::numbers::show;
 const MOST_NAMED: usize = 8;
 
 /// What a reader takes in: the variables, and the lines of each.
-const MOST_GROUPS: usize = 6;
+const MOST_GROUPS: usize = 8;
 const MOST_LINES: usize = 12;
 
 /// A variable with more lines than this is summed by its most telling index.
@@ -64,7 +64,7 @@ pub fn main_decisions(instance: &Instance, plans: &[&dyn Fn(usize) -> f64]) -> V
     for (role, variable) in variables.into_iter().take_while(|own| own.0 <= last) {
         let lines = lines(instance, variable, role);
         let is_over_time = variable.time.is_some();
-        let is_single = lines.len() == 1;
+        let is_single = things(variable).next().is_none();
         let name =
             if is_single { ["Single values", "Single totals"][usize::from(is_over_time)] } else { &variable.name };
         let group = groups.entry(name).or_insert_with(|| Group {
@@ -83,10 +83,17 @@ pub fn main_decisions(instance: &Instance, plans: &[&dyn Fn(usize) -> f64]) -> V
     groups.into_values().map(|group| largest(group, plans)).filter(is_used).take(MOST_GROUPS).collect()
 }
 
+/// The indices that are neither time nor the scenario.
+fn things(variable: &Variable) -> impl Iterator<Item = usize> {
+    (0..variable.indices.len()).filter(|&at| !variable.is_time(at) && Some(at) != variable.scenario_index)
+}
+
 /// A line for each combination of labels, summed over time and the scenarios.
 fn lines(instance: &Instance, variable: &Variable, role: Role) -> Vec<Line> {
-    let mut indices = variable.open_indices::<usize>(&[]);
-    indices.retain(|&at| !variable.is_time(at) && Some(at) != variable.scenario_index);
+    let mut indices: Vec<_> = things(variable).filter(|&at| variable.indices[at].len() > 1).collect();
+    if indices.is_empty() {
+        indices.extend(things(variable));
+    }
     let sums = |indices: &[usize]| {
         let mut sums: IndexMap<Vec<usize>, (usize, Vec<_>)> = IndexMap::new();
         for (member, &column) in variable.columns.iter().enumerate() {
@@ -100,7 +107,7 @@ fn lines(instance: &Instance, variable: &Variable, role: Role) -> Vec<Line> {
         indices = Vec::from_iter(instance.telling_index(variable, indices.into_iter()));
         found = sums(&indices);
     }
-    let is_single = found.len() == 1;
+    let is_single = indices.is_empty();
     let line = |(member, terms): (usize, Vec<(usize, f64)>)| {
         let labels: Vec<_> = indices.iter().map(|&at| without_serial(variable.label(member, at))).collect();
         let label = match terms[..] {

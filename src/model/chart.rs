@@ -172,7 +172,7 @@ fn by_scenario(measure: &Measure, instance: &Instance) -> Curves {
     Curves { are_scenarios: true, ..Curves::parted(measure.name.clone(), &terms, |term| labels[term], false) }
 }
 
-/// In parts by variable, or, where there are only one or two, by the most telling index of each that varies.
+/// In parts by variable, or, where there are only one or two or all have like labels, by the most telling index of each that varies.
 fn in_telling_parts(title: &str, terms: &[Term], instance: &Instance) -> Curves {
     let owners = owners(&instance.variables);
     let owner = |term: &Term| (owners[term.0].0 as usize, owners[term.0].1 as usize);
@@ -190,7 +190,12 @@ fn in_telling_parts(title: &str, terms: &[Term], instance: &Instance) -> Curves 
             )?,
         ))
     };
-    let indices: IndexMap<_, _> = members.iter().filter(|_| members.len() <= 2).filter_map(telling).collect();
+    let mut indices: IndexMap<_, _> = members.iter().filter_map(telling).collect();
+    let labels = |(&number, &by): (&usize, &usize)| &instance.variables[number].indices[by];
+    let meets_first = |own| indices.first().is_some_and(|first| !labels(own).is_disjoint(labels(first)));
+    if members.len() > 2 && !(indices.len() == members.len() && indices.iter().all(meets_first)) {
+        indices.clear();
+    }
     Curves::new(title.into(), terms, |term| {
         let (number, member) = owner(&terms[term]);
         let variable = &instance.variables[number];

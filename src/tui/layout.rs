@@ -80,7 +80,10 @@ fn explore(workspace: &Workspace, result: PaneId, body: Rect, [more, least]: [us
     };
     let head = cut_top(&mut rest, (head + more).max(least).min(part(body.height, 60)).max(more + 4));
     let is_folded = focus != PaneId::Specs && workspace.session.inputs().specs.trim().is_empty();
-    let line = cut_bottom(&mut rest, usize::from(is_folded && (is_ample || result != PaneId::Verdict)));
+    let line = cut_bottom(
+        &mut rest,
+        usize::from(is_folded && (is_ample || (result != PaneId::Verdict && workspace.tutorial.is_none()))),
+    );
     if focus == PaneId::Log {
         let log = cut_bottom(&mut rest, part(body.height, if is_ample { 40 } else { 100 }));
         let result = cut_left(&mut rest, usize::from(body.width) - if is_folded { 0 } else { 44 });

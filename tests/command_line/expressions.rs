@@ -62,7 +62,7 @@ fn a_snapshot_lends_its_criteria_to_a_model_that_was_written_again() {
 
 #[test]
 fn a_first_criterion_without_the_objective_earns_a_note() {
-    run(&plants(), &["solve", "m.lp", "--criterion", "gas: min gen(*,gas)"]).exits(0).says("objective is not among");
+    plants().run_with(&["solve", "m.lp", "--criterion", "gas: min gen(*,gas)"]).exits(0).says("objective is not among");
 }
 
 #[test]

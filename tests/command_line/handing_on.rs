@@ -246,7 +246,7 @@ fn a_report_says_what_each_plan_rests_on_in_the_users_names() {
         "<th>build(Nuclear)</th><td>8</td>",
         "<code>build(Nuclear)</code> is at most 8",
         "(probability 50%): the right-hand side of <code>need</code> is 10% larger",
-        "<i>With</i> <b>dear</b>: the cost of <code>build(Nuclear)</code> is 2 higher",
+        "<i>With:</i> <b>dear</b>: the cost of <code>build(Nuclear)</code> is 2 higher",
         "Plan 1: Plain (chosen)</span></th><td>12</td><td>14</td>",
     ];
     let places = texts.map(|text| page.find(text).unwrap_or_else(|| panic!("no {text} in {page}")));

@@ -156,7 +156,7 @@ fn a_snapshot_holds_the_scenarios_with_their_files() {
     let stored = sandbox.run("solve t.ron --json --scenario joint").exits(0).json();
     assert_eq!((&stored["columns"], &stored["criteria"]), (&joint["columns"], &joint["criteria"]));
     sandbox.run("report t.ron -o t.html").exits(0);
-    assert!(fs::read_to_string(sandbox.path("t.html")).unwrap().contains("the scenario cold alone"));
+    assert!(fs::read_to_string(sandbox.path("t.html")).unwrap().contains("The scenario cold alone"));
 }
 
 #[test]

@@ -96,11 +96,11 @@ def assert_agreement(page, wishes):
 @pytest.mark.parametrize(
     "arguments",
     [
-        ["power"],
+        ["power/power.lp"],
         ["mann04", "--weight", "cons=3", "--reserve", "endc=3.2", "--set", "meps=0.05"],
         ["diet", "--set", "absolute"],
-        ["boilers"],
-        ["valley", "--crit", SAMPLES / "valley/futures.crit"],
+        ["boilers/boilers.lp"],
+        ["valley/valley.lp", "--crit", SAMPLES / "valley/futures.crit"],
     ],
     ids=lambda arguments: arguments[0],
 )
@@ -117,7 +117,7 @@ def test_a_real_model_fits_in_three_megabytes_and_agrees_too(report):
 
 
 def test_keys_steer_and_everything_follows(report):
-    page = report(SAMPLES / "power")
+    page = report(SAMPLES / "power/power.lp")
 
     def state():
         ring = page.locator("circle.ring").first
@@ -162,7 +162,7 @@ def test_a_users_text_stays_text(report):
 
 
 def test_it_fits_a_phone_prints_and_reads_without_scripts(report):
-    arguments = [SAMPLES / "valley", "--crit", SAMPLES / "valley/futures.crit"]
+    arguments = [SAMPLES / "valley/valley.lp", "--crit", SAMPLES / "valley/futures.crit"]
     page = report(*arguments, viewport={"width": 360, "height": 740}, is_mobile=True, has_touch=True)
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     before = values(page)

@@ -79,8 +79,11 @@ pub fn dear_requirements(
     names.dedup();
     names.first()?;
     let mut free = instance.clone();
-    let is_named = |&row: &usize| instance.requirement_of(row).is_some_and(|own| names.contains(&instance.required[own].name));
-    (free.model_rows..free.rows.len()).filter(is_named).for_each(|row| free.lp.rows.set(row, (f64::NEG_INFINITY, f64::INFINITY)));
+    let is_named =
+        |&row: &usize| instance.requirement_of(row).is_some_and(|own| names.contains(&instance.required[own].name));
+    (free.model_rows..free.rows.len())
+        .filter(is_named)
+        .for_each(|row| free.lp.rows.set(row, (f64::NEG_INFINITY, f64::INFINITY)));
     let objective = [Criterion::of_objective("objective", instance.sense)];
     let mut analyst = Analyst::new(Arc::new(free), &objective, options.clone()).ok()?;
     let before = analyst.payoff(&Quiet::new(monitor)).ok()?.utopia[0]?;

@@ -35,23 +35,23 @@ fn cut(items: Vec<String>) -> impl Iterator<Item = String> {
 pub fn differences(content: &Content, plan: &Alternative) -> Vec<String> {
     let chosen = content.plans[0].problem;
     let [ours, theirs] = [chosen, plan.problem].map(|problem| statements(content, problem).concat());
-    let added = theirs.iter().filter(|own| !ours.contains(own)).map(|own| format!("<i>With</i> {own}"));
-    let dropped = ours.iter().filter(|own| !theirs.contains(own)).map(|own| format!("<i>Without</i> {own}"));
+    let added = theirs.iter().filter(|own| !ours.contains(own)).map(|own| format!("<i>With:</i> {own}"));
+    let dropped = ours.iter().filter(|own| !theirs.contains(own)).map(|own| format!("<i>Without:</i> {own}"));
     let mut found: Vec<_> = added.chain(dropped).collect();
     let [ours, theirs] = [chosen, plan.problem].map(|own| if own.is_multicriteria() { &own.criteria[..] } else { &[] });
     for (word, some, others) in [("With", theirs, ours), ("Without", ours, theirs)] {
         let lone = some.iter().filter(|own| !others.iter().any(|other| other.measures_the_same(own)));
         found.extend(lone.map(|own| match others.iter().any(|other| other.name == own.name) {
-            true if word == "With" => format!("<i>With</i> another definition of {}.", Text(&own.name)),
+            true if word == "With" => format!("<i>With:</i> another definition of {}.", Text(&own.name)),
             true => String::new(),
-            false => format!("<i>{word}</i> the criterion {}.", Text(&own.name)),
+            false => format!("<i>{word}:</i> the criterion {}.", Text(&own.name)),
         }));
     }
     found.retain(|own| !own.is_empty());
     if plan.problem.edition != chosen.edition {
-        found.push("<i>With</i> another version of the model file.".into());
+        found.push("<i>With:</i> another version of the model file.".into());
     } else if found.is_empty() && !plan.same_model {
-        found.push("<i>With</i> other data or settings.".into());
+        found.push("<i>With:</i> other data or settings.".into());
     }
     cut(found).collect()
 }
@@ -66,7 +66,7 @@ fn statements(content: &Content, problem: &Problem) -> [Vec<String>; 3] {
     let shapes =
         |key: &Key| key.statement().scope == Scope::Model && ![Key::Name, Key::Time, Key::Nt, Key::Nstv].contains(key);
     let settings = problem.settings.given_keys().filter(shapes).map(|key| problem.settings.line(key));
-    let settings = settings.map(|line| format!("the setting <code>{}</code>.", Text(&line)));
+    let settings = settings.map(|line| format!("The setting <code>{}</code>.", Text(&line)));
     [
         problem.requirements_in_effect().map(requirement).collect(),
         problem.changes_in_force().map(change).chain(edits).chain(settings).collect(),
@@ -162,11 +162,11 @@ impl Words<'_> {
         let scenarios = problem.scenarios_in_effect();
         match problem.members()[..] {
             [(only, _)] if !scenarios.are_several() && only.name == BASE && only.changes.is_empty() => Vec::new(),
-            [(only, _)] => vec![format!("the scenario {} alone: {}.", Text(&only.name), self.scenario(only))],
+            [(only, _)] => vec![format!("The scenario {} alone: {}.", Text(&only.name), self.scenario(only))],
             ref members => {
                 let shared: Vec<_> = scenarios.shared.iter().map(|own| self.pattern(&own.0)).collect();
                 let lead = format!(
-                    "one plan for all scenarios: {} is decided before it is known which comes.",
+                    "One plan for all scenarios: {} is decided before it is known which comes.",
                     shared.join(", ")
                 );
                 let member = |&(own, probability): &(&Scenario, f64)| {

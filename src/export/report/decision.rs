@@ -50,8 +50,11 @@ fn criteria(content: &Content) -> String {
         let level = |value: Option<f64>| figures(value.map(|value| measure.clean(value)));
         let wish = measure.rfp.filter(|_| measure.active && measure.is_wished);
         let bar = value.and_then(|value| measure.score(value)).map(|score| {
-            let ends =
-                format!("<span>{worst} {}</span><span>{best} {}</span>", level(measure.nadir), level(measure.utopia));
+            let ends = format!(
+                "<span>{worst}<br>{}</span><span>{best}<br>{}</span>",
+                level(measure.nadir),
+                level(measure.utopia)
+            );
             format!(
                 "{}<small class=\"ends\">{ends}</small>",
                 html::bar(score, wish.and_then(|wish| measure.score(wish)))

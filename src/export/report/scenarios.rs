@@ -2,7 +2,7 @@
 
 use super::charts::{self, Series};
 use super::html::{self, Text, figures};
-use super::{Content, Measure, Trial, Trials, alternatives, colours};
+use super::{Content, Trial, Trials, alternatives, colours};
 use crate::numbers::significant;
 
 /// More scenarios than this fit neither across a page nor along an axis.
@@ -18,15 +18,27 @@ pub fn section(content: &Content) -> String {
         count if count > MOST_ACROSS => format!(" These are the first {MOST_ACROSS} of {count} scenarios."),
         _ => String::new(),
     };
-    let measures = content.measures.iter().enumerate();
+    // The mean and the worst case of one expression are the same within a scenario.
+    let values = |position: usize| {
+        trials.plans.iter().flat_map(|own| own.cells.iter().flatten()).map(move |values| values[position])
+    };
+    let first_like =
+        |position: usize| (0..position).find(|&other| values(other).eq(values(position))).unwrap_or(position);
+    let table = |position: usize| {
+        let alike = (0..content.measures.len()).filter(|&other| first_like(other) == position);
+        let names: Vec<_> = alike.map(|other| content.measures[other].name_with_unit()).collect();
+        (!names.is_empty())
+            .then(|| format!("<h3>{}</h3>\n{}", Text(&names.join(", ")), of_measure(content, trials, position)))
+    };
     format!(
         "<h2>The plans in each scenario</h2>\n<p>{lead}{cut} {}</p>\n{}",
         Text(&trials.sentences.join(" ")),
-        measures.map(|(position, measure)| of_measure(content, trials, position, measure)).collect::<String>()
+        (0..content.measures.len()).filter_map(table).collect::<String>()
     )
 }
 
-fn of_measure(content: &Content, trials: &Trials, position: usize, measure: &Measure) -> String {
+fn of_measure(content: &Content, trials: &Trials, position: usize) -> String {
+    let measure = &content.measures[position];
     let scenarios = &trials.scenarios[..trials.scenarios.len().min(MOST_ACROSS)];
     // A plan that is made for a scenario gets a letter, and a colour that none of the page's plans has.
     let series = |(row, trial): (usize, &Trial)| {
@@ -58,8 +70,7 @@ fn of_measure(content: &Content, trials: &Trials, position: usize, measure: &Mea
     let titles = ["Plan".into()].into_iter().chain(scenarios.iter().map(title));
     let names: Vec<_> = scenarios.iter().map(|own| &*own.0).collect();
     format!(
-        "<h3>{}</h3>\n<div class=\"beside\">\n{}<figure>{}</figure>\n</div>\n",
-        Text(&measure.name_with_unit()),
+        "<div class=\"beside\">\n{}<figure>{}</figure>\n</div>\n",
         html::table(titles.collect(), trials.plans.iter().zip(&lines).map(row)),
         charts::across(&names, &lines, Some(&measure.name_with_unit()))
     )

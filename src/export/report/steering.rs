@@ -13,8 +13,8 @@ pub fn section(content: &Content) -> String {
     let plans = plans(content, steering);
     let sliders = content.measures.iter().enumerate().map(|(k, own)| sliders(steering, &plans, k, own));
     let command: Vec<_> = steering.command.iter().map(|word| shell_word(word)).collect();
-    let row = |plan: &Vec<f64>| {
-        let digits = |place: usize| if place < content.measures.len() { 17 } else { 6 };
+    let row = |(number, plan): (usize, &Vec<f64>)| {
+        let digits = |place: usize| if number == 0 || place < content.measures.len() { 17 } else { 6 };
         let number =
             |(place, &value): (usize, &f64)| if value == 0.0 { "0".into() } else { scientific(value, digits(place)) };
         format!("[{}]", plan.iter().enumerate().map(number).collect::<Vec<_>>().join(","))
@@ -31,7 +31,7 @@ pub fn section(content: &Content) -> String {
         steering.achievement.meps,
         steering.plans.coverage.map_or(String::new(), |share| format!("{share:e}")),
         Text(&command.join(" ")),
-        plans.iter().map(row).collect::<Vec<_>>().join(",\n"),
+        plans.iter().enumerate().map(row).collect::<Vec<_>>().join(",\n"),
         sliders.collect::<String>(),
         content.decisions.iter().map(|group| lines(content, group)).collect::<String>(),
         accuracy(steering, plans.len()),

@@ -10,7 +10,7 @@ pub use crate::export::report::Section;
 use crate::export::report::{self, Alternative, Content, Course, Measure, Steering};
 use crate::model::chart::{Chart, Subject};
 use crate::model::{self, Criterion, Definition, Instance, Role, Trajectory, did_you_mean};
-use crate::solver::{Monitor, Options, Quiet};
+use crate::solver::{Monitor, Options, Quiet, Status};
 use crate::study::error::require;
 use crate::study::{Error, Solution, SolutionId, Study};
 
@@ -79,8 +79,10 @@ impl Study {
         };
         let courses = self.charts(chosen, &instance, &request.charted)?.into_iter().filter_map(course);
         let is_asked_for = !(request.charted.is_empty() && self.work.dashboard.is_empty());
-        let tells = |course: &Course| {
-            is_asked_for || course.reference.is_some() || !course.curves.is_blank(&plans[0].quantities)
+        // A lone total, or one for each scenario, stands on the page already.
+        let tells = |Course { curves, reference, .. }: &Course| {
+            let is_new = curves.axis.is_some() || (curves.has_parts() && !instance.is_joint());
+            is_asked_for || reference.is_some() || (is_new && !curves.is_blank(&plans[0].quantities))
         };
         let courses = courses.filter(tells).take(if is_asked_for { usize::MAX } else { USUAL_CHARTS }).collect();
 
@@ -96,6 +98,9 @@ impl Study {
             notes.push(format!("The page has no {}, since {cause}.", if is_steered { "sliders" } else { "front" }));
             None
         });
+        if representation.as_ref().is_some_and(|own| own.front.status == Status::Limit) {
+            notes.push("The search for the front was ended early; the page says how near it came.".into());
+        }
         let error = |front: &&Front| front.error.unwrap_or(f64::INFINITY);
         let fronts = stored.as_deref().into_iter().chain(representation.as_ref().map(|own| &own.front));
         let front = fronts.min_by(|a, b| error(a).total_cmp(&error(b)));

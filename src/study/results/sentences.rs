@@ -95,22 +95,25 @@ impl Solution {
         else {
             return Vec::new();
         };
-        let direction = if gained.kind.sign() < 0.0 { "more" } else { "less" };
         let step = self.round_step(criterion);
-        let amount = |value: f64, of: &Criterion| {
+        let change = |value: f64, of: &Criterion, is_gain: bool| {
             let unit = &captioned.iter().find(|own| own.name == of.name).unwrap_or(of).caption.unit;
-            format!("{} {unit}", numbers::spoken(value)).trim_end().to_string()
+            let amount = format!("{} {unit}", numbers::spoken(value));
+            format!(
+                "{} {} {}",
+                amount.trim_end(),
+                if (of.kind.sign() < 0.0) == is_gain { "more" } else { "less" },
+                of.name
+            )
         };
-        let rate = |(other, loss): Part| {
-            format!("{} in {}", amount(numbers::rounded_down(step * gain.price / loss.price, 3), other), other.name)
-        };
+        let rate = |(other, loss): Part| change(numbers::rounded_down(step * gain.price / loss.price, 3), other, false);
         let others = self.parts().filter(|part| part.0.name != gained.name && priced(part));
         // A criterion that does not bind has its price from MEPS alone, and a rate that is true but far off.
         let (binding, slack): (Vec<_>, Vec<_>) = others.partition(|(_, attained)| attained.binding);
         let rates = list(if binding.is_empty() { slack } else { binding }.into_iter().map(rate), "or");
-        let lead = if self.answer.is_searched() { "With the same integers, " } else { "" };
-        let gain = format!("{lead}{} {direction} {}", amount(step, gained), gained.name);
-        Vec::from_iter(rates.map(|rates| format!("{gain} costs at least {rates}.")))
+        let lead = if self.answer.is_searched() { "With the same integers, " } else { "From here, " };
+        let gain = lead.to_string() + &change(step, gained, true);
+        Vec::from_iter(rates.map(|rates| format!("{gain} means at least {rates}.")))
     }
 
     /// A power of ten by which a criterion might be improved: at most a tenth of its range, and short of its utopia.

@@ -199,8 +199,18 @@ fn a_trade_off_rate_is_the_slope_of_the_front() {
     study.edit(Edit::Weight(CONS, 1.02)).unwrap();
     let second = study.solve(&Silent).unwrap();
     let change = |i: usize| second.answer.criteria[i].value.unwrap() - first.answer.criteria[i].value.unwrap();
-    let slope = crate::numbers::significant(-change(ENDC) / change(CONS), 3);
-    assert_eq!(first.trade_offs(CONS, &[]), [format!("One more unit of cons costs at least {slope} of endc.")]);
+    let loss = crate::numbers::spoken(crate::numbers::rounded_down(-0.1 * change(ENDC) / change(CONS), 3));
+    let mut captioned = first.inputs.criteria().to_vec();
+    captioned[CONS].caption.unit = "PJ".into();
+    captioned[ENDC].caption.unit = "M$".into();
+    assert_eq!(
+        first.trade_offs(CONS, &captioned),
+        [format!("From here, 0.1 PJ more cons means at least {loss} M$ less endc.")]
+    );
+    assert_eq!(
+        first.verdict(crate::model::Sense::Minimise)[0],
+        "The reference point is out of reach: the nearest plan misses it in cons and endc."
+    );
 }
 
 #[test]

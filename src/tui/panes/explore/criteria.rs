@@ -155,6 +155,7 @@ pub fn meps_form(workspace: &Workspace) -> Result<Form, Refusal> {
 pub fn height(workspace: &Workspace, body: Rect) -> usize {
     let words = match body.height {
         _ if workspace.lacks_plan() && workspace.session.current().is_some() => 0,
+        ..19 if workspace.tutorial.is_some() => 2,
         ..19 => 1,
         19..30 => 3,
         _ => 4,

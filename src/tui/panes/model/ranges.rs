@@ -130,7 +130,12 @@ impl Pane for RangesPane {
                 workspace.session.request_end(bar, end)?;
                 (workspace.view, workspace.slot) = (View::History, 0);
                 let (word, label) = (["least", "most"][end], workspace.session.labelled(&ranges.bars[bar].label));
-                shell.tell(format!("The plan with the {word} {label} joins the history; your wishes stay. N returns."));
+                // The tutorial says as much, and a small screen has no room for both.
+                if workspace.tutorial.is_none() {
+                    shell.tell(format!(
+                        "The plan with the {word} {label} joins the history; your wishes stay. N returns."
+                    ));
+                }
             }
             _ => {}
         }

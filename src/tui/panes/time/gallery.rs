@@ -15,20 +15,22 @@ use crate::tui::widgets::cursor::Cursor;
 /// The most plots that are shown unasked.
 const MOST_FOLLOWING: usize = 4;
 
-/// The most plots that are looked at for one that is not all zero.
-const MOST_TRIED: usize = 30;
+/// The most plots that are looked at for those that are not all zero.
+const MOST_TRIED: usize = 12;
 
 pub const GALLERY: Slot<Gallery> = Slot::NEW;
+
+type Sought = (usize, Option<SolutionId>);
 
 #[derive(Default)]
 pub struct Gallery {
     /// The criteria's plots, the variables' with the integer ones first, each trajectory's, and any other that is pinned.
     pub charts: Vec<Chart>,
     pub current: usize,
-    /// Until the user picks a plot, it is that of the selected criterion.
+    /// Until the user picks a plot, it is that of the selected criterion, or the next that is not all zero.
     is_chosen: bool,
-    /// The plot that stands in for that one's place, in the solution with this number.
-    opening: Option<((usize, SolutionId), usize)>,
+    /// The plots that show something, and the place and the solution that they were sought for.
+    telling: Option<(Sought, Vec<usize>)>,
     /// The current plot, the pinned ones, and a few that follow.
     pub shown: Vec<Exhibit>,
     /// What the list was made from, and how many criteria had been measured.
@@ -129,21 +131,27 @@ fn first_subject(workspace: &Workspace) -> Option<Subject> {
     pinned.or_else(selected).or_else(followed)
 }
 
-/// The place of the first subject's plot; or, where the plan leaves that all zero, of the next that shows something.
-fn opening(workspace: &mut Workspace) -> usize {
-    let Gallery { charts, opening, .. } = &workspace.panes[GALLERY];
-    let first = first_subject(workspace).and_then(|first| charts.iter().position(|chart| chart.subject == first));
-    let first = first.unwrap_or(0);
-    let Some(solution) = workspace.solution().filter(|solution| solution.plan().is_some()) else { return first };
-    let key = (first, solution.id);
+/// The first of the plots from this place on that are not all zero in the plan on show.
+fn telling_places(workspace: &mut Workspace, first: usize) -> Vec<usize> {
+    let Gallery { charts, telling, .. } = &workspace.panes[GALLERY];
+    let solution = workspace.solution().filter(|solution| solution.plan().is_some());
+    let key = (first, solution.map(|solution| solution.id));
+    if let Some(known) = telling.as_ref().filter(|known| known.0 == key) {
+        return known.1.clone();
+    }
+    let value = solution.map(|solution| solution.quantities(workspace.session.instance()));
     let tells = |&place: &usize| {
-        let value = solution.quantities(workspace.session.instance());
-        Exhibit::new(workspace, charts[place].clone()).is_some_and(|own| own.is_pinned || !own.curves.is_blank(&value))
+        let is_blank = |value: &dyn Fn(usize) -> f64| {
+            Exhibit::new(workspace, charts[place].clone())
+                .is_none_or(|own| !own.is_pinned && own.curves.is_blank(value))
+        };
+        !value.as_ref().is_some_and(|value| is_blank(value))
     };
-    let known = opening.filter(|known| known.0 == key).map(|known| known.1);
-    let place = known.or_else(|| (first..charts.len()).take(MOST_TRIED).find(tells)).unwrap_or(first);
-    workspace.panes[GALLERY].opening = Some((key, place));
-    place
+    let places = (0..charts.len().min(MOST_TRIED)).map(|step| (first + step) % charts.len());
+    let places: Vec<_> = places.filter(tells).take(MOST_FOLLOWING).collect();
+    drop(value);
+    workspace.panes[GALLERY].telling = Some((key, places.clone()));
+    places
 }
 
 /// Brings the list and the plots in sight up to date.
@@ -163,14 +171,17 @@ pub fn refresh(workspace: &mut Workspace) {
         pane.current = kept.map_or(0, |kept| place(&mut charts, kept));
         (pane.charts, pane.source) = (charts, Some(source));
         pane.shown.clear();
-        pane.opening = None;
+        pane.telling = None;
     }
-    if !workspace.panes[GALLERY].is_chosen {
-        workspace.panes[GALLERY].current = opening(workspace);
-    }
+    let Gallery { charts, current, is_chosen, .. } = &workspace.panes[GALLERY];
+    let own = || first_subject(workspace).and_then(|first| charts.iter().position(|chart| chart.subject == first));
+    let first = if *is_chosen { *current } else { own().unwrap_or(0) };
+    let places = telling_places(workspace, first);
+    let pane = &mut workspace.panes[GALLERY];
+    pane.current = places.first().copied().filter(|_| !pane.is_chosen).unwrap_or(first);
     let Gallery { charts, current, .. } = &workspace.panes[GALLERY];
     let pinned = &workspace.session.work().dashboard;
-    let following = (1..charts.len()).map(|step| &charts[(current + step) % charts.len()]);
+    let following = places.iter().filter(|&place| place != current).filter_map(|&place| charts.get(place));
     let following =
         following.filter(|chart| !pinned.contains(chart)).take(MOST_FOLLOWING.saturating_sub(pinned.len() + 1));
     let others = pinned.iter().filter(|&chart| Some(chart) != charts.get(*current)).chain(following);
