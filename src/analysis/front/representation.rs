@@ -16,6 +16,9 @@ use crate::solver::Monitor;
 /// No reader tells plans apart that are closer than this share of the ranges.
 const FINEST_DEPTH: f64 = 2e-4;
 
+/// Some hundreds of unmixed plans cover a surface no closer than this.
+const SURFACE: f64 = 1e-2;
+
 /// Every place lies between 0 and 1, so a corner this far out bounds nothing.
 const FAR: f64 = 3.0;
 
@@ -67,7 +70,8 @@ pub fn represent(
     // A point may take two searches.
     let enough =
         Enough { owner: monitor, found: &found, most: if analyst.has_integers() { 2 * most } else { usize::MAX } };
-    let tolerance = if analyst.has_integers() { FINEST_DEPTH } else { rough_tolerance(criteria.len()) };
+    let tolerance =
+        if analyst.has_integers() && criteria.len() == 3 { SURFACE } else { rough_tolerance(criteria.len()) };
     let request = Request { criteria, payoff, tolerance, exact_nadir: false };
     let front = approximate(analyst, &request, &enough, &mut drop);
     analyst.archive = None;

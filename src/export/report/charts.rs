@@ -135,15 +135,26 @@ pub fn trajectory(plans: &[Series], reference: &[Point], axis: Option<&Axis>) ->
 }
 
 /// The parts on top of each other, the negative ones downwards. A long series shows the means of its stretches.
-pub fn stack(parts: &[Series], axis: &Axis) -> String {
+pub fn stack(parts: &[Series], axis: &Axis, in_steps: bool) -> String {
     let means = |part: &Series| {
         let mean =
             |stretch: &[Point]| (stretch[0].0, stretch.iter().map(|point| point.1).sum::<f64>() / stretch.len() as f64);
         part.points.chunks(part.points.len().div_ceil(STRETCHES / 2).max(1)).map(mean).collect::<Vec<_>>()
     };
+    // A unit is on or off until halfway to the next period.
+    let outline_of = |part: &Series| {
+        let points = means(part);
+        let step = |pair: &[Point]| [pair[0].1, pair[1].1].map(|level| (pair[0].0.midpoint(pair[1].0), level));
+        let steps = points.windows(2).flat_map(step);
+        if in_steps {
+            points.first().copied().into_iter().chain(steps).chain(points.last().copied()).collect()
+        } else {
+            points
+        }
+    };
     let mut levels: Vec<[f64; 2]> = Vec::new();
     let mut areas = Vec::new();
-    for (part, points) in parts.iter().map(|part| (part, means(part))) {
+    for (part, points) in parts.iter().map(|part| (part, outline_of(part))) {
         levels.resize(points.len(), [0.0; 2]);
         for (side, clip) in [f64::max, f64::min]
             .into_iter()

@@ -79,7 +79,7 @@ fn criteria(content: &Content) -> String {
     } else {
         String::new()
     };
-    format!("<div class=\"cards\">\n{cards}</div>\n{legend}")
+    format!("<div class=\"cards pairs\">\n{cards}</div>\n{legend}")
 }
 
 /// A variable's heading, with what its lines add up.

@@ -73,7 +73,7 @@ fn figure(content: &Content, Course { curves, form, reference }: &Course, parts:
         lines.push(Series { colour, is_chosen: false, mark: String::new(), points: path(sums.swap_remove(0)) });
     }
     let chart = if curves.form(*form) == Form::Stack {
-        charts::stack(&lines, axis)
+        charts::stack(&lines, axis, curves.are_switches)
     } else {
         charts::trajectory(&lines, &[], time)
     };

@@ -23,7 +23,7 @@ pub fn section(content: &Content) -> String {
         "<h2>Try other wishes</h2>\n<noscript><p>With scripts switched on, sliders here pick among {}.</p></noscript>\n\
          <form class=\"scripted\" hidden data-meps=\"{:e}\" data-coverage=\"{}\" data-command=\"{}\" data-plans=\"[{}]\">\n\
          <p class=\"controls\">Move a wish to the right to ask for more, and the nearest plan follows. A limit is never crossed. \
-         <button type=\"button\">Back to the chosen plan</button></p>\n<div class=\"cards\">\n{}</div>\n\
+         <button type=\"button\">Back to the chosen plan</button></p>\n<div class=\"cards pairs\">\n{}</div>\n\
          <p class=\"verdict\" role=\"status\"></p>\n<div class=\"cards outcome\">\n{}</div>\n\
          <p class=\"aside\">A red bar is your plan, and a blue mark the chosen one. {} \
          With the study at hand, this command solves your wishes exactly:</p>\n<pre><code class=\"command\"></code></pre>\n</form>\n",
@@ -68,7 +68,9 @@ fn accuracy(steering: &Steering, plans: usize) -> String {
         None => "They cover only a part of the front, so an exact solve may do much better.".into(),
     };
     let nearness = match front.error {
-        _ if front.is_discrete || front.error == Some(0.0) => " Those beside the chosen one are Pareto-optimal.".into(),
+        _ if front.is_discrete || front.error == Some(0.0) => {
+            " All that the search has added to the chosen one are Pareto-optimal.".into()
+        }
         Some(error) => format!(
             " They are feasible mixes of {}, and lie within {} of the true front.",
             count(front.points.len(), "Pareto-optimal plan"),
