@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::analysis::front::FrontError;
 use crate::analysis::{CriterionError, WishError};
+use crate::model::expression::Fault;
 use crate::model::{Diagnostic, InputError};
 use crate::solver::Status;
 
@@ -44,6 +45,12 @@ pub enum Error {
 impl From<Diagnostic> for Error {
     fn from(diagnostic: Diagnostic) -> Self {
         Self::Input(diagnostic.into())
+    }
+}
+
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Self {
+        Self::Refused(fault.to_string())
     }
 }
 

@@ -8,13 +8,9 @@ use crate::formats::criteria::{
     Assumptions, Line, Vocabulary, caption, keyword, label, parse_change, parse_line, statements,
 };
 use crate::formats::{self, text::Text};
-use crate::model::expression::{Expression, Fault, INFINITE, Source};
+use crate::model::expression::{Expression, INFINITE, Source};
 use crate::model::scenarios::Origin;
 use crate::model::{Change, ChangeId, Criterion, Definition, Diagnostic, Kind, Labels, Linear, Pattern, Sense};
-
-fn refusal(fault: Fault) -> Error {
-    Error::Refused(fault.to_string())
-}
 
 impl Study {
     /// All or none. Gives the warnings and notes about them.
@@ -82,10 +78,10 @@ impl Study {
                 let position = self.criterion_named(name)?;
                 Edit::Redefine(position, Criterion { caption, ..self.criteria()[position].clone() })
             }
-            (_, Some(("change", ..))) => self.putting_change(parse_change(line).map_err(refusal)?),
+            (_, Some(("change", ..))) => self.putting_change(parse_change(line)?),
             (_, Some(_)) => {
                 let mut assumptions = Assumptions::after(problem.scenarios_in_effect());
-                assumptions.add(line, Origin::default()).map_err(refusal)?;
+                assumptions.add(line, Origin::default())?;
                 let files = assumptions.files.clone();
                 let (_, mut scenarios) = assumptions.finish()?;
                 scenarios.is_from_file = problem.scenarios_in_effect().is_from_file;
@@ -96,10 +92,9 @@ impl Study {
                 }
                 Edit::Scenarios(scenarios)
             }
-            _ => match parse_line(line, Vocabulary { model: &problem.model, criteria: &problem.criteria }) {
-                Ok(Line::Criterion(criterion)) => return self.put_criterion(criterion),
-                Ok(Line::Requirement(requirement)) => Edit::Require(requirement),
-                Err(fault) => return Err(refusal(fault)),
+            _ => match parse_line(line, Vocabulary { model: &problem.model, criteria: &problem.criteria })? {
+                Line::Criterion(criterion) => return self.put_criterion(criterion),
+                Line::Requirement(requirement) => Edit::Require(requirement),
             },
         };
         self.edit(edit).map(drop)

@@ -99,9 +99,8 @@ impl Editor<'_> {
 
     pub fn require(&mut self, mut requirement: Requirement) -> Result<(), Error> {
         let problem = &self.inputs.problem;
-        let bound = requirement.bind(&problem.criteria, &problem.model);
-        let checked = bound.and_then(|()| requirement.measure(&problem.criteria, self.instance.original()));
-        checked.map_err(|fault| Error::Refused(fault.to_string()))?;
+        requirement.bind(&problem.criteria, &problem.model)?;
+        requirement.measure(&problem.criteria, self.instance.original())?;
         require(!requirement.name.trim().is_empty(), || "a requirement needs a name".into())?;
         match self.requirement(&requirement.name) {
             Ok(position) => self.problem().requirements[position] = requirement,
@@ -259,7 +258,7 @@ impl Editor<'_> {
     fn check_criterion(&self, criterion: &mut Criterion, replacing: Option<usize>) -> Result<(), Error> {
         let problem = &self.inputs.problem;
         let earlier = &problem.criteria[..replacing.unwrap_or(problem.criteria.len())];
-        criterion.bind(earlier, &problem.model).map_err(|fault| Error::Refused(fault.to_string()))?;
+        criterion.bind(earlier, &problem.model)?;
         let name = &criterion.name;
         let taken = problem.criteria.iter().enumerate().any(|(i, other)| Some(i) != replacing && other.name == *name);
         require(!taken, || format!("there is already a criterion named {name}"))?;
@@ -271,9 +270,7 @@ impl Editor<'_> {
                 format!("{} is a constraint; only an N row can be a criterion", problem.model.rows[*row])
             }),
             Definition::Trajectory { .. } | Definition::Expression { .. } => {
-                Measure::new(self.instance.original(), criterion)
-                    .map(drop)
-                    .map_err(|error| Error::Refused(error.fault.to_string()))
+                Measure::new(self.instance.original(), criterion).map(drop).map_err(|error| error.fault.into())
             }
         }
     }

@@ -46,7 +46,7 @@ impl Editor<'_> {
         let amount = step_on_grid(rule.signed_amount(), steps, step).max(least.min(rule.signed_amount()));
         change.rule = rule.with_signed_amount(amount);
         change.is_on = true;
-        change.rule.check_amount().map_err(|fault| Error::Refused(fault.to_string()))
+        Ok(change.rule.check_amount()?)
     }
 
     /// The changes that are on leave the list for all scenarios, and go to the one of this name. Inside a scenario, a new one
@@ -90,9 +90,7 @@ impl Editor<'_> {
 
     pub fn enter(&mut self, name: Option<String>) -> Result<(), Error> {
         let scenarios = self.inputs.problem.scenarios_in_effect();
-        name.iter()
-            .try_for_each(|name| scenarios.position(name).map(drop))
-            .map_err(|fault| Error::Refused(fault.to_string()))?;
+        name.iter().try_for_each(|name| scenarios.position(name).map(drop))?;
         if self.inputs.problem.chosen != name {
             self.problem().chosen = name;
         }

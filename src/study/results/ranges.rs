@@ -55,7 +55,7 @@ impl Study {
         let limited = limited.map(|(criterion, limit)| Ok((Measure::new(instance, criterion)?, limit)));
         let limited = limited.collect::<Result<Vec<_>, Error>>()?;
         let sums = ranges.bars.iter().map(|bar| bar.expression.sum(instance));
-        let sums = sums.collect::<Result<Vec<_>, _>>().map_err(|fault| Error::Refused(fault.to_string()))?;
+        let sums = sums.collect::<Result<Vec<_>, _>>()?;
         monitor.stage("ranges");
         self.find_ranges(&limited, &sums, monitor, |sum, side, end| {
             if !(end == Err(Status::Limit) && monitor.cancelled()) {
