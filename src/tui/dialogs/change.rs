@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ratatui::style::Style;
 use ratatui::text::Span;
 
-use super::form::Form;
+use super::form::{Form, free_name};
 use super::picker::query_line;
 use crate::formats::criteria::parse_change;
 use crate::model::expression::{Fault, words};
@@ -378,12 +378,7 @@ fn parse(name: &str, body: &str) -> Result<Change, Fault> {
 fn unused_name(rule: &Rule, workspace: &Workspace) -> String {
     let pattern = rule.target.patterns().into_iter().flatten().last();
     let stem = pattern.and_then(Pattern::last_word).unwrap_or("change");
-    let is_free = |name: &String| workspace.session.inputs().problem.changes.iter().all(|known| known.name != *name);
-    [stem.to_string()]
-        .into_iter()
-        .chain((2..).map(|number| format!("{stem}{number}")))
-        .find(is_free)
-        .unwrap_or_default()
+    free_name(stem, |name| workspace.session.inputs().problem.changes.iter().all(|known| known.name != name))
 }
 
 fn put(app: &mut App, id: ChangeId, change: Change) -> ActionResult {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ratatui::style::Style;
 use ratatui::text::Span;
 
-use super::form::Form;
+use super::form::{Form, free_name};
 use super::picker::query_line;
 use crate::export::criterion_body;
 use crate::formats::criteria::{Line, Vocabulary, parse_line, parse_unnamed};
@@ -156,8 +156,7 @@ impl ExpressionEditor {
         let taken = || {
             problem.criteria.iter().map(|known| &known.name).chain(problem.requirements.iter().map(|known| &known.name))
         };
-        let mut names = [base.to_string()].into_iter().chain((2..).map(|number| format!("{base}{number}")));
-        names.find(|name| taken().all(|known| known != name)).unwrap_or_default()
+        free_name(base, |name| taken().all(|known| known != name))
     }
 
     fn status(&self) -> (String, Style) {

@@ -113,3 +113,9 @@ impl Dialog for Form {
         canvas.lines(area, hint);
     }
 }
+
+/// A name to propose: the first of `stem`, `stem2`, `stem3` and so on that is free.
+pub fn free_name(stem: &str, is_free: impl Fn(&str) -> bool) -> String {
+    let mut names = [stem.to_string()].into_iter().chain((2..).map(|number| format!("{stem}{number}")));
+    names.find(|name| is_free(name)).unwrap_or_default()
+}

@@ -1,7 +1,7 @@
 //! Making scenarios, and marking the columns that they share.
 
 use super::files::Files;
-use super::form::{Form, optional_number};
+use super::form::{Form, free_name, optional_number};
 use super::picker::{Item, Picker};
 use crate::model::scenarios::BASE;
 use crate::model::{Pattern, Scenario, ScenarioFile, Scenarios, Variable};
@@ -13,8 +13,7 @@ use crate::tui::state::{ActionResult, App, Refusal, Shell, Workspace};
 /// `stem` as a scenario's name that is still free.
 fn unused_name(stem: &str, scenarios: &Scenarios) -> String {
     let stem = stem.replace(|c: char| !(c.is_alphanumeric() || "-.".contains(c)), "_");
-    let mut names = [stem.clone()].into_iter().chain((2..).map(|number| format!("{stem}{number}")));
-    names.find(|name| Scenario::check_name(name).is_ok() && scenarios.position(name).is_err()).unwrap_or_default()
+    free_name(&stem, |name| Scenario::check_name(name).is_ok() && scenarios.position(name).is_err())
 }
 
 /// Turns the changes that are on into a scenario.
