@@ -195,10 +195,7 @@ impl StoredWork {
                 ScenarioFile::new(PathBuf::new(), Arc::new(file(position)?.restore()?), &model).model,
             );
         }
-        let lists = self
-            .scenarios
-            .into_iter()
-            .map(|stored| stored.restore(|position| files.get(&position).cloned()).map(Arc::new));
+        let lists = self.scenarios.into_iter().map(|stored| stored.restore(&files).map(Arc::new));
         let lists = lists.collect::<Result<Vec<_>, _>>()?;
         let problems = self.problems.into_iter().map(|problem| problem.restore(&model, &lists));
         let problems = problems.collect::<Result<Vec<_>, _>>()?;

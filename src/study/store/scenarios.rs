@@ -1,6 +1,6 @@
 //! The stored form of scenarios. Their files are stored once, apart from them.
 
-use std::path::PathBuf;
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -49,21 +49,21 @@ impl StoredScenarios {
         self.list.iter().filter_map(|scenario| Some(scenario.file.as_ref()?.1))
     }
 
-    pub fn restore(self, model: impl Fn(usize) -> Option<Arc<Model>>) -> Result<Scenarios, Error> {
-        let file = |(path, position): (String, usize)| {
-            let model = model(position).ok_or_else(|| Error::Refused(format!("the file {path} is missing")))?;
-            Ok::<_, Error>(ScenarioFile { path: PathBuf::from(path), model, origin: Default::default() })
+    /// `models` has each of its [files](Self::files).
+    pub fn restore(self, models: &HashMap<usize, Arc<Model>>) -> Result<Scenarios, Error> {
+        let file = |(path, position): (String, usize)| ScenarioFile {
+            path: path.into(),
+            model: models[&position].clone(),
+            origin: Default::default(),
         };
-        let restore = |StoredScenario { name, file: stored, changes, percent }| {
-            Ok(Scenario {
-                name,
-                file: stored.map(file).transpose()?,
-                changes,
-                percent: percent.map(|own| (own, Default::default())),
-            })
+        let restore = |StoredScenario { name, file: stored, changes, percent }| Scenario {
+            name,
+            file: stored.map(file),
+            changes,
+            percent: percent.map(|own| (own, Default::default())),
         };
         let scenarios = Scenarios {
-            list: self.list.into_iter().map(restore).collect::<Result<_, Error>>()?,
+            list: self.list.into_iter().map(restore).collect(),
             shared: self.shared.iter().map(|text| (Pattern::new(text), Default::default())).collect(),
             is_from_file: self.is_from_file,
         };
