@@ -88,7 +88,7 @@ impl Session {
             .and_then(|own| Some(stated.list.get(own)?.name.clone()));
         let known = self.scenario_table().and_then(|table| match scenario {
             Some(own) => table.scenarios.get(own)?.solution.clone(),
-            None => table.plans.iter().find(|plan| plan.source == PlanSource::Joint)?.solution.clone(),
+            None => table.plan(PlanSource::Joint)?.solution.clone(),
         });
         self.edit(Edit::Enter(name))?;
         if let Some(known) = known.filter(|_| !self.is_answered()) {
@@ -120,9 +120,7 @@ impl Session {
             Ending::Failed(error) => progress.obstacle = error.to_string().lines().next().map(String::from),
         }
     }
-}
 
-impl Session {
     /// Has the files of the model and its scenarios watched.
     pub fn watch_job(&self) -> Job {
         let files = self.inputs().problem.scenarios.list.iter().filter_map(|own| Some(own.file.as_ref()?.path.clone()));

@@ -45,12 +45,12 @@ pub const STEPS: [(&str, Check); 30] = [
     ("futures-risk", |workspace, _| workspace.is_multi() && is_solved(workspace)),
     ("futures-end", |_, _| false),
     ("tutorial-criteria", |workspace, _| workspace.panes[SELECTION].criterion.index(3) == Some(1)),
-    ("tutorial-utopia", |workspace, _| active(workspace) == 1 && workspace.session.current().is_some()),
-    ("tutorial-nadir", |workspace, _| active(workspace) == 3 && workspace.session.current().is_some()),
+    ("tutorial-utopia", |workspace, _| active(workspace) == 1 && is_solved(workspace)),
+    ("tutorial-nadir", |workspace, _| active(workspace) == 3 && is_solved(workspace)),
     ("tutorial-reference", moved),
     ("tutorial-steering", moved),
     ("tutorial-trajectories", |workspace, _| workspace.panes[SELECTION].period.is_some()),
-    ("tutorial-reference-trajectory", |workspace, _| has_reference(workspace) && workspace.session.current().is_some()),
+    ("tutorial-reference-trajectory", |workspace, _| has_reference(workspace) && is_solved(workspace)),
     ("tutorial-history", |workspace, _| workspace.view == View::History),
     ("tutorial-end", |_, _| false),
 ];
@@ -87,7 +87,7 @@ fn active(workspace: &Workspace) -> usize {
 
 fn moved(workspace: &Workspace, before: &Inputs) -> bool {
     let rfps = |inputs: &Inputs| inputs.preferences.wishes.iter().map(|wish| wish.rfp).collect::<Vec<_>>();
-    workspace.session.current().is_some() && rfps(workspace.session.inputs()) != rfps(before)
+    is_solved(workspace) && rfps(workspace.session.inputs()) != rfps(before)
 }
 
 fn has_reference(workspace: &Workspace) -> bool {

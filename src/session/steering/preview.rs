@@ -38,8 +38,7 @@ pub struct Preview {
 impl Preview {
     /// A row of the payoff table, which can be shown long before the table is whole.
     pub fn best_for(criterion: usize, values: &[f64], columns: &[f64]) -> Self {
-        let mix = vec![(1.0, columns.into())];
-        Self { values: values.into(), achievement: f64::INFINITY, best_for: Some(criterion), gap: None, mix }
+        Self { best_for: Some(criterion), ..Self::incumbent(values, columns, f64::INFINITY, None) }
     }
 
     /// For a single objective, `achievement` is that objective, and the gap is relative.

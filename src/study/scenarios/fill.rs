@@ -68,7 +68,7 @@ impl Study {
             told: Mutex::default(),
             progress,
         };
-        filling.solve_scenarios(self.inputs().problem.scenarios_in_effect().list.len())?;
+        filling.solve_scenarios()?;
         // A joint model that cannot be built leaves the other plans worth trying.
         let joint = filling.solve_joint();
         filling.try_plans()?;
@@ -133,7 +133,8 @@ impl Filling<'_> {
     }
 
     /// Every scenario is needed to try a plan in; otherwise only those whose plans are asked for.
-    fn solve_scenarios(&self, count: usize) -> Result<(), Error> {
+    fn solve_scenarios(&self) -> Result<(), Error> {
+        let count = self.names.len();
         let jobs: Vec<_> = self.read(|table| {
             let mut is_wanted = vec![false; count];
             table.plans.iter().flat_map(|plan| table.trials(plan)).for_each(|scenario| is_wanted[scenario] = true);
