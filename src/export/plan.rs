@@ -85,9 +85,7 @@ impl Side<'_> {
     }
 
     fn headings(self) -> impl Iterator<Item = String> {
-        let headings: Vec<_> =
-            self.solution.results.scenario_heading().into_iter().chain(["value", "dual"]).map(String::from).collect();
-        headings.into_iter()
+        self.solution.results.scenario_heading().into_iter().chain(["value", "dual"]).map(String::from)
     }
 
     /// A column for each index, and then the [cells](Self::cells).
