@@ -2,6 +2,7 @@
 
 use super::Driver;
 use crate::session::Opening;
+use crate::study::scenarios::PlanSource;
 use crate::tui::Launch;
 
 /// The tutorial's three futures, with the capacities shared.
@@ -59,7 +60,9 @@ fn the_base_plan_is_seen_to_fall_short_and_a_scenario_can_be_entered() {
     let own =
         driver.workspace().session.scenario_table().unwrap().scenarios[1].solution.as_ref().unwrap().answer.objective;
     assert_eq!(Some(objective(driver.press("↓ ↓ Enter").shows("@dry").shows("rhs rain(*)"))), own);
-    driver.press("h Space Tab Tab").hides("the joint plan as it runs").press("S").shows(" #");
+    driver.press("h Space Tab Tab").hides("the joint plan as it runs").press("S");
+    let table = driver.workspace().session.scenario_table().unwrap();
+    assert!(table.plan(PlanSource::History).unwrap().cell(0).is_some(), "the marked plan is tried in base");
     driver.press("Home Enter").shows("@joint").press("h").shows("the joint plan as it runs in base");
 }
 
