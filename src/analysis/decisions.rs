@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use crate::model::{Instance, Role, Variable, without_serial};
+use crate::model::{Instance, Labels, Role, Variable, without_serial};
 use crate::numbers::show;
 
 /// Longer lists of columns are cut short.
@@ -22,7 +22,7 @@ const NOISE: f64 = 1e-7;
 pub struct Group {
     pub name: String,
     pub lines: Vec<Line>,
-    /// How many more are zero in every plan, and how many more are not.
+    /// How many more are zero in the first plan, and how many more are not.
     pub zeros: usize,
     pub others: usize,
     /// Whether it is a decision, and not just operation in a model that has none.
@@ -50,7 +50,7 @@ impl Line {
 
 /// The decisions that some of these plans make. The first plan's largest are always among them.
 pub fn main_decisions(instance: &Instance, plans: &[&dyn Fn(usize) -> f64]) -> Vec<Group> {
-    let own = instance.variables.iter().filter(|own| own.columns[0] < instance.layout.model_columns);
+    let own = instance.variables.iter().filter(|own| instance.is_modelled(own));
     let mut variables: Vec<_> = own.map(|own| (instance.role(own), own)).collect();
     variables.sort_by_key(|own| own.0);
     let is_decision = variables.first().is_some_and(|first| first.0 < Role::Operation);
@@ -136,13 +136,19 @@ fn largest(mut group: Group, plans: &[&dyn Fn(usize) -> f64]) -> Group {
     let rank =
         |((first, any), _, line): &((f64, f64), usize, Line)| (if *first > line.noise { *first } else { 0.0 }, *any);
     sized.sort_by(|a, b| rank(b).partial_cmp(&rank(a)).unwrap_or(std::cmp::Ordering::Equal));
-    group.others = sized.drain(MOST_LINES.min(sized.len())..).count();
+    let rest: Vec<_> = sized.drain(MOST_LINES.min(sized.len())..).collect();
+    group.others = rest.iter().filter(|own| rank(own).0 > 0.0).count();
+    group.zeros += rest.len() - group.others;
     sized.sort_by_key(|own| own.1);
     Group { lines: sized.into_iter().map(|own| own.2).collect(), ..group }
 }
 
 /// For each variable that has whole columns, its pattern and a phrase such as `2 of 6 on: d, f`.
-pub fn of_integers<'a>(instance: &'a Instance, values: &dyn Fn(usize) -> f64) -> Vec<(&'a str, String)> {
+pub fn of_integers<'a>(
+    instance: &'a Instance,
+    shown: &Labels,
+    values: &dyn Fn(usize) -> f64,
+) -> Vec<(&'a str, String)> {
     let of_variable = |variable: &'a Variable| {
         let members = (0..variable.columns.len()).filter(|&member| instance.is_whole(variable.columns[member]));
         let members: Vec<_> = members.collect();
@@ -151,11 +157,12 @@ pub fn of_integers<'a>(instance: &'a Instance, values: &dyn Fn(usize) -> f64) ->
         let used: Vec<_> = members.iter().copied().filter(|&member| value(member) != 0.0).collect();
         let name = |&member: &usize| {
             let labels: Vec<_> = (0..variable.indices.len()).map(|index| variable.label(member, index)).collect();
-            let name = match &labels[..] {
+            let name: String = match &labels[..] {
                 [] => without_serial(&instance.columns[variable.columns[member]]).into(),
                 [label] => without_serial(label).into(),
                 _ => format!("({})", labels.join(",")),
             };
+            let name = shown.show(&name, instance).into_owned();
             if are_switches { name } else { format!("{name} = {}", show(value(member))) }
         };
         let phrase = match members[..] {

@@ -96,7 +96,7 @@ impl Options {
         levels.iter().any(|levels| !levels.is_empty()) || names.iter().any(|names| !names.is_empty())
     }
 
-    /// The arguments that state all this but the RFPs and the limits.
+    /// The arguments that state all this but the RFPs and the limits that are set.
     pub fn arguments(&self) -> Vec<String> {
         let Self { from, specs, crit, criterion, require, change, scenario, modif, centre, set, .. } = self;
         let path = |path: &Option<PathBuf>| Vec::from_iter(path.iter().map(|path| path.display().to_string()));
@@ -114,6 +114,7 @@ impl Options {
             ("--set", set.clone()),
             ("--weight", levels(&self.weight)),
             ("--reserve", levels(&self.reserve)),
+            ("--no-limit", self.no_limit.clone()),
             ("--off", self.off.clone()),
             ("--on", self.on.clone()),
             ("--traj", self.traj.iter().map(|(name, file)| format!("{name}={}", file.display())).collect()),

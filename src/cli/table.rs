@@ -45,7 +45,8 @@ pub fn write(out: &mut dyn Write, study: &Study, solution: &Solution, all: bool)
         writeln!(out, "{}", harmless(&sentence))?;
     }
     let (instance, Some(plan)) = (study.instance(), solution.plan()) else { return Ok(()) };
-    let decisions = decisions::of_integers(instance, &|column| plan.column_values[column]);
+    let decisions =
+        decisions::of_integers(instance, &study.inputs().problem.labels, &|column| plan.column_values[column]);
     if !decisions.is_empty() {
         let lines = decisions.iter().take(SHORT_LIST).map(|(name, phrase)| vec![name.to_string(), phrase.clone()]);
         writeln!(out)?;

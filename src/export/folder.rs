@@ -137,7 +137,7 @@ impl Folder<'_> {
         let earlier = csv::Reader::from_path(self.path.join(index)).into_iter().flat_map(csv::Reader::into_records);
         let earlier: Vec<String> = earlier.flatten().filter_map(|record| Some(record.get(0)?.into())).collect();
         for name in earlier.iter().filter_map(|file| Path::new(file).file_name()).chain(["scalars.csv".as_ref()]) {
-            drop(fs::remove_file(folder.join(name)));
+            self.remove(&format!("{plural}/{}", name.to_string_lossy()))?;
         }
         self.write_text(index, |out| plan::index(&tabled, of_rows, out))?;
         let Some(plan) = plan else { return Ok(()) };

@@ -18,10 +18,11 @@ const CHAPTERS: [(&str, &str); 11] = [
     ("Integers", include_str!("../../assets/help/integers.md")),
     ("Files", include_str!("../../assets/help/files.md")),
     ("When something is wrong", include_str!("../../assets/help/trouble.md")),
-    ("Specs and log", include_str!("../../assets/help/solver.md")),
+    (SPECS_CHAPTER, include_str!("../../assets/help/solver.md")),
     ("Tutorial", include_str!("../../assets/help/tutorial.md")),
 ];
 
+const SPECS_CHAPTER: &str = "Specs and log";
 const STATEMENT_CHAPTER: &str = "Statements";
 
 #[derive(Debug)]
@@ -129,7 +130,7 @@ fn statements() -> Page {
             body += &format!("| [{keyword}](#{}) | {} |\n", statement_page(statement), literal(statement.meaning));
         }
     }
-    Page { name: "statements".into(), title: "All statements".into(), chapter: CHAPTERS[8].0, body }
+    Page { name: "statements".into(), title: "All statements".into(), chapter: SPECS_CHAPTER, body }
 }
 
 fn statement(statement: &Statement) -> Page {

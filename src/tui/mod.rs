@@ -72,7 +72,7 @@ pub fn run_within(study: Study) -> io::Result<Option<Study>> {
 pub fn run(launch: Launch) -> io::Result<()> {
     let mut app = launch.start();
     terminal::with_display(|display| runtime::run(&mut app, display, false))?;
-    if let Some(farewell) = app.farewell() {
+    for farewell in app.farewell() {
         // There may be no terminal left to read it.
         let _ = writeln!(io::stderr(), "{farewell}");
     }

@@ -269,3 +269,12 @@ fn a_solve_starts_from_any_solution_of_a_snapshot_and_lifts_its_limit() {
     sandbox.run("solve a.ron --from 9").exits(1).says("no solution 9");
     sandbox.run("solve mann04 --from 1").exits(1).says("needs a snapshot");
 }
+
+#[test]
+fn a_label_that_is_a_number_leaves_other_numbers_alone() {
+    let model = "min\n units(1) + 3 units(2)\nst\n units(1) + units(2) >= 3\ngeneral\n units(1) units(2)\nend";
+    let lines = "require few: 2 units(1) <= 4\nlabel 1: Oslo\nlabel 2: Bergen";
+    let page =
+        Sandbox::with(&[("m.lp", model), ("m.crit", lines), ("m.specs", "TIME NONE")]).run("report m.lp").exits(0);
+    page.prints("2 of 2 not zero: Oslo = 2, Bergen = 1").prints("<code>2 units(Oslo)</code> is at most 4");
+}

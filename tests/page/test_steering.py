@@ -99,6 +99,7 @@ def assert_agreement(page, wishes):
         ["power/power.lp"],
         ["mann04", "--weight", "cons=3", "--reserve", "endc=3.2", "--set", "meps=0.05"],
         ["diet", "--set", "absolute"],
+        ["flood", "--off", "reserve"],
         ["boilers/boilers.lp"],
         ["valley/valley.lp", "--crit", SAMPLES / "valley/futures.crit"],
     ],
@@ -147,6 +148,7 @@ def test_a_limit_is_kept_and_the_command_lifts_a_stored_one(report):
     cons.fill("")
     exact = solve(page)["criteria"]
     assert values(page)[0] < 2.7 and exact[0]["value"] < 2.7 and exact[1]["weight"] == 1
+    assert solve(report("work.ron", "--no-limit", "cons"))["criteria"][0]["value"] < 2.7
     endc.fill("1000")
     assert "No plan" in page.inner_text(".verdict") and page.locator("circle.ring").first.is_hidden()
 
@@ -154,7 +156,9 @@ def test_a_limit_is_kept_and_the_command_lifts_a_stored_one(report):
 def test_a_users_text_stays_text(report):
     text = "</script><img src=x onerror=alert(1)>'$(x)`&amp;"
     Path("m.lp").write_text("min\n x\nst\n need: x + y >= 4\nend")
-    Path("m.crit").write_text(f'"{text}": min x\n-b: min y\nlabel x: {text}\ndescribe -b: [{text}] {text}\n'.replace("\n-b", '\n"-b"'))
+    Path("m.crit").write_text(
+        f'"{text}": min x\n-b: min y\nlabel x: {text}\ndescribe -b: [{text}] {text}\n'.replace("\n-b", '\n"-b"')
+    )
     run("solve", "m.lp", "--save", "a b.ron", "--note", text)
     page = report("a b.ron", "--title", text)
     assert page.inner_text("h1") == text and text in page.inner_text(".outcome") and page.locator("img").count() == 0
@@ -173,4 +177,6 @@ def test_it_fits_a_phone_prints_and_reads_without_scripts(report):
 
     plain = report(*arguments, java_script_enabled=False)
     assert plain.locator("form").is_hidden() and plain.locator("#front svg").first.is_visible()
-    assert "With scripts switched on" in plain.inner_text("#steering") and "What it rests on" in plain.inner_text("main")
+    assert "With scripts switched on" in plain.inner_text("#steering") and "What it rests on" in plain.inner_text(
+        "main"
+    )

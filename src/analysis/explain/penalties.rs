@@ -111,6 +111,16 @@ pub struct Trap {
 }
 
 impl Trap {
+    /// For the reader of a report.
+    pub fn caveat(&self, criteria: &[Criterion]) -> String {
+        format!(
+            "The range of {} is {} times its best value, since some plans pay heavily for what the best one does \
+             without. If those are penalties, a compromise in that range may be absurd.",
+            criteria[self.criterion].name,
+            significant(self.times, 3)
+        )
+    }
+
     pub fn note(&self, criteria: &[Criterion]) -> String {
         format!(
             "note: the range of {} is {} times its utopia, since another criterion's best plan pays for columns \

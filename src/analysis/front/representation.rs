@@ -9,6 +9,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::dense_simplex::DenseLp;
 use super::zones::Zones;
 use super::{Front, Request, approximate, rough_tolerance};
+use crate::analysis::explain::{Trap, penalty_traps};
 use crate::analysis::{Analyst, Support};
 use crate::model::Criterion;
 use crate::solver::Monitor;
@@ -34,6 +35,8 @@ pub struct Representation {
     pub ranges: Vec<f64>,
     /// For any plan of the model, one of these is at most this share of each range worse. `None` without a bound.
     pub coverage: Option<f64>,
+    /// The ranges that penalties seem to have blown up.
+    pub traps: Vec<Trap>,
 }
 
 pub struct Mix {
@@ -103,7 +106,8 @@ pub fn represent(
     };
     let plans = mixes.into_iter().map(plan).collect();
     let coverage = front.error.filter(|_| front.directions.is_empty() && depth.is_finite()).map(|error| error + depth);
-    Some(Representation { front, solved, plans, ranges, coverage })
+    let traps = penalty_traps(&analyst.instance, criteria, payoff, &analyst.payoff_plans());
+    Some(Representation { front, solved, plans, ranges, coverage, traps })
 }
 
 type Shares = Vec<(usize, f64)>;

@@ -2,6 +2,7 @@
 
 use super::html::{self, Text};
 use super::{Alternative, Content};
+use crate::model::expression::{Expression, Source};
 use crate::model::scenarios::{BASE, Operator, Side, Target};
 use crate::model::settings::Scope;
 use crate::model::{Change, Condition, Key, Kind, Pattern, Problem, Requirement, RowKind, Rule, Scenario};
@@ -77,13 +78,24 @@ fn statements(content: &Content, problem: &Problem) -> [Vec<String>; 3] {
 struct Words<'a>(&'a Content<'a>);
 
 impl Words<'_> {
-    fn code(&self, text: &str) -> String {
+    /// Of a text that has its labels already.
+    fn code(text: &str) -> String {
         let end = text.char_indices().nth(LONGEST_EXPRESSION).map_or(text.len(), |own| own.0);
-        format!("<code>{}{}</code>", self.0.name(&text[..end]), if end < text.len() { " …" } else { "" })
+        format!("<code>{}{}</code>", Text(&text[..end]), if end < text.len() { " …" } else { "" })
     }
 
     fn pattern(&self, pattern: &Pattern) -> String {
-        self.code(&pattern.text)
+        Self::code(&self.0.labels.show(&pattern.text, self.0.instance))
+    }
+
+    /// Only its patterns get labels, since a label may look like a coefficient.
+    fn expression(&self, mut expression: Expression) -> String {
+        for (_, source) in expression.terms.iter_mut().take(LONGEST_EXPRESSION) {
+            if let Source::Columns(pattern) | Source::Cost(pattern) | Source::Rows(pattern) = source {
+                *pattern = Pattern::new(&self.0.labels.show(&pattern.text, self.0.instance));
+            }
+        }
+        Self::code(&expression.to_string())
     }
 
     fn condition(&self, condition: &Condition) -> String {
@@ -113,11 +125,12 @@ impl Words<'_> {
             RowKind::AtLeast => "is at least",
             RowKind::Equal | RowKind::Free => "equals",
         };
-        let right = right.clone().map(|mut right| {
-            right.constant = *level;
-            self.code(&right.to_string())
-        });
-        format!("{subject}{} {relation} {}", self.code(&sum), right.unwrap_or_else(|| show_exact(*level)))
+        let right = right.clone().map(|right| self.expression(Expression { constant: *level, ..right }));
+        format!(
+            "{subject}{} {relation} {}",
+            self.expression(expression.clone()),
+            right.unwrap_or_else(|| show_exact(*level))
+        )
     }
 
     fn rule(&self, rule: &Rule) -> String {

@@ -139,5 +139,7 @@ pub struct Trial {
 pub struct Course {
     pub curves: Curves,
     pub form: Form,
+    /// Whether it weighs columns by the chosen plan's data.
+    pub has_coefficients: bool,
     pub reference: Option<BTreeMap<u32, f64>>,
 }

@@ -127,10 +127,10 @@ fn decisions(content: &Content) -> String {
 }
 
 fn integers(content: &Content) -> String {
-    let decisions = of_integers(content.instance, &content.plans[0].quantities);
+    let decisions = of_integers(content.instance, content.labels, &content.plans[0].quantities);
     if decisions.is_empty() {
         return String::new();
     }
-    let item = |(name, phrase): &(&str, String)| format!("<b>{}</b>: {}", content.name(name), content.name(phrase));
+    let item = |(name, phrase): &(&str, String)| format!("<b>{}</b>: {}", content.name(name), Text(phrase));
     format!("<h3>The integer decisions</h3>\n{}", html::list(decisions.iter().map(item)))
 }

@@ -76,7 +76,7 @@ pub fn page(content: &Content) -> String {
     });
     let title = Text(&content.title);
     let caveats = content.caveats.iter().map(|text| format!("<p class=\"caveat\" role=\"note\">{}</p>\n", Text(text)));
-    let note = if content.note == content.plans[0].note { String::new() } else { html::comment(content.note) };
+    let note = html::comment(content.note);
     // The script is the same on every page. It reads the user's texts from the elements, where they are escaped.
     let script = content.steering.as_ref().map(|_| format!("<script>\n{}</script>\n", include_str!("steering.js")));
     let (rows, columns) = (content.instance.rows.len(), content.instance.columns.len());

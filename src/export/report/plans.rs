@@ -33,7 +33,10 @@ pub fn dashboard(content: &Content) -> String {
 }
 
 /// Parts over time are those of the chosen plan. Otherwise all plans stand side by side.
-fn figure(content: &Content, Course { curves, form, reference }: &Course, parts: &mut colours::Parts) -> String {
+fn figure(content: &Content, course: &Course, parts: &mut colours::Parts) -> String {
+    let Course { curves, form, reference, has_coefficients } = course;
+    let is_repriced = *has_coefficients && content.plans.iter().any(|plan| !plan.same_model);
+    let data = if is_repriced { ", all by the chosen plan's data" } else { "" };
     let Some(axis) = curves.axis.map(|axis| &content.instance.periods.axes[axis]) else {
         let parts = curves.parts(&content.plans.iter().map(|plan| &*plan.quantities).collect::<Vec<_>>());
         let titles =
@@ -42,7 +45,7 @@ fn figure(content: &Content, Course { curves, form, reference }: &Course, parts:
             std::iter::once(Text(&label).to_string()).chain(sums.iter().map(|sum| figures(Some(sum[0])))).collect()
         };
         return html::figure(
-            &(curves.title.clone() + &curves.caveat(false)),
+            &(curves.title.clone() + &curves.caveat(false) + data),
             &html::table(titles.collect(), parts.into_iter().map(row)),
         );
     };
@@ -62,7 +65,7 @@ fn figure(content: &Content, Course { curves, form, reference }: &Course, parts:
         let lines = series(content, |plan: &Alternative| path(curves.total(&plan.quantities)));
         let periods = curves.periods.iter().filter(|&&period| !axis.is_initial(period) && !is_sorted);
         let wished = periods.filter_map(|t| Some((f64::from(*t), reference.as_ref()?.get(t).copied().unwrap_or(0.0))));
-        return html::figure(&title, &charts::trajectory(&lines, &wished.collect::<Vec<_>>(), time));
+        return html::figure(&(title + data), &charts::trajectory(&lines, &wished.collect::<Vec<_>>(), time));
     }
     let chosen = &content.plans[0];
     let mut keys = Vec::new();

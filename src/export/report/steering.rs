@@ -68,9 +68,8 @@ fn accuracy(steering: &Steering, plans: usize) -> String {
         None => "They cover only a part of the front, so an exact solve may do much better.".into(),
     };
     let nearness = match front.error {
-        _ if front.is_discrete || front.error == Some(0.0) => {
-            " All that the search has added to the chosen one are Pareto-optimal.".into()
-        }
+        _ if front.is_discrete => " Each is Pareto-optimal to within the gap of its search.".into(),
+        Some(0.0) => " Each is Pareto-optimal.".into(),
         Some(error) => format!(
             " They are feasible mixes of {}, and lie within {} of the true front.",
             count(front.points.len(), "Pareto-optimal plan"),
@@ -85,8 +84,12 @@ fn accuracy(steering: &Steering, plans: usize) -> String {
 fn sliders(steering: &Steering, plans: &[Vec<f64>], k: usize, measure: &Measure) -> String {
     let term = &steering.achievement.terms[k];
     let levels = || plans.iter().map(|plan| measure.sign * plan[k]);
-    let best = levels().chain(measure.utopia.map(|utopia| measure.sign * utopia)).fold(f64::INFINITY, f64::min);
-    let worst = levels().fold(best + steering.plans.ranges[k], f64::max);
+    let aim = measure.utopia.or(term.rfp).map(|aim| measure.sign * aim);
+    let best = levels().chain(aim).fold(f64::INFINITY, f64::min);
+    // There is nothing to wish for in a criterion that is the same in all plans.
+    let worst = levels().fold(best, f64::max);
+    let varies = worst - best > measure.noise;
+    let worst = if varies { worst } else { best + steering.plans.ranges[k] };
     let numbers = [
         ("sign", Some(measure.sign)),
         ("weight", term.active.then_some(term.weight)),
@@ -112,8 +115,8 @@ fn sliders(steering: &Steering, plans: &[Vec<f64>], k: usize, measure: &Measure)
         numbers.collect::<String>(),
         decision::title(measure),
         html::bar(0.0, Some(0.0)),
-        if term.active { slider("wish", "Wish", "") } else { String::new() },
-        slider("limit", "Limit", "none"),
+        if term.active && varies { slider("wish", "Wish", "") } else { String::new() },
+        if varies { slider("limit", "Limit", "none") } else { "<small>The same in every plan</small>".into() },
     )
 }
 

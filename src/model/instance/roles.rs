@@ -5,6 +5,9 @@ use crate::model::{Instance, Variable};
 /// Models that build in several periods have such a word in the variable's name.
 const BUILDING: [&str; 3] = ["new", "build", "built"];
 
+/// A variable with such a word only keeps the books.
+const ACCOUNTING: [&str; 8] = ["total", "accumulated", "cost", "costs", "emission", "emissions", "objective", "slack"];
+
 /// Decisions come before operation.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Role {
@@ -27,13 +30,20 @@ fn words(name: &str) -> Vec<String> {
 }
 
 impl Instance {
+    /// Whether it is the modeller's. Requirements add columns, and GLPK writes one like `~r_7` for a row with two bounds.
+    pub fn is_modelled(&self, variable: &Variable) -> bool {
+        variable.columns[0] < self.layout.model_columns && !variable.name.starts_with('~')
+    }
+
     pub fn role(&self, variable: &Variable) -> Role {
         let first = variable.columns[0];
-        let is_own = first < self.layout.model_columns;
+        let words = words(&variable.name);
+        let has_one_of = |known: &[&str]| words.iter().any(|word| known.contains(&&**word));
         match (variable.time.is_some(), self.is_whole(first)) {
-            _ if !is_own => Role::Operation,
+            _ if !self.is_modelled(variable) => Role::Operation,
             _ if self.is_joint() && self.layout.block_of_column(first).is_none() => Role::Shared,
-            _ if words(&variable.name).iter().any(|word| BUILDING.contains(&&**word)) => Role::Investment,
+            (_, false) if has_one_of(&ACCOUNTING) => Role::Operation,
+            _ if has_one_of(&BUILDING) => Role::Investment,
             (false, true) => Role::IntegerOnce,
             (false, false) => Role::Once,
             (true, true) => Role::IntegerOverTime,
@@ -74,11 +84,11 @@ mod tests {
         });
         let flows = flows.as_flattened().join(" + ");
         let model = format!(
-            "min\n {flows} + size(coal) + size(gas) + NewLine(2030) + NewLine(2040) + site\nst\n site >= 0\ngeneral\n site\nend"
+            "min\n {flows} + size(coal) + size(gas) + NewLine(2030) + NewLine(2040) + site + TotalCost\nst\n site >= 0\ngeneral\n site\nend"
         );
         let instance = crate::formats::load_texts("m", &model, "", "").unwrap().instance;
         let roles: Vec<_> = instance.variables.iter().map(|own| instance.role(own)).collect();
-        assert_eq!(roles, [Role::Operation, Role::Once, Role::Investment, Role::IntegerOnce]);
+        assert_eq!(roles, [Role::Operation, Role::Once, Role::Investment, Role::IntegerOnce, Role::Operation]);
         assert_eq!(instance.telling_index(&instance.variables[0], 0..2), Some(1));
     }
 }

@@ -30,7 +30,7 @@ impl IoTask {
     }
 }
 
-/// Set when the application ends. A report then makes do with the plans that it has found.
+/// Set when the application ends. A report that is not finished then leaves its file alone.
 #[derive(Clone, Default)]
 pub struct Closing(pub Arc<AtomicBool>);
 
@@ -80,7 +80,16 @@ impl IoWorker {
             }
             IoTask::Report { path, overwrite: false, .. } if path.is_file() => return Err(Error::Exists(path)),
             IoTask::Report { study, request, notes, path, overwrite } => {
+                // A wrong folder should not show only after all the solves.
+                let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+                folder
+                    .into_iter()
+                    .try_for_each(|folder| fs::read_dir(folder).map(drop))
+                    .map_err(Error::file("write", &path))?;
                 let (text, lacks) = study.report(&request, &self.closing)?;
+                if self.closing.cancelled() {
+                    return Ok(None);
+                }
                 return self.run(IoTask::WriteText { text, notes: [lacks, notes].concat(), path, overwrite });
             }
             IoTask::List(folder) => Event::Listed { entries: listing::list(&folder)?, folder },

@@ -94,7 +94,9 @@ impl WorkerPool {
                 spawn_low_priority(move || drop(answer(&mut Worker::default(), &request, &generation, &sink)));
             }
             Job::Solve(request) => {
-                for (asked, generation) in self.beside.iter().zip(beside) {
+                // The plan at the end of a range is asked for under other inputs than the user's.
+                let is_aside = matches!(request.task, Task::Answer);
+                for (asked, generation) in self.beside.iter().zip(beside).filter(|_| !is_aside) {
                     match asked.take().filter(|asked| asked.holds_for(request.study.inputs())) {
                         None => drop(generation.advance()),
                         running => asked.set(running),

@@ -29,7 +29,7 @@ fn settle(session: &mut Session, events: &Receiver<Event>) -> Vec<Ending> {
 #[test]
 fn the_worker_opens_reports_and_solves() {
     let (worker, events) = worker();
-    worker.submit(Job::Open(Opening::Sample(&SAMPLES[0])));
+    worker.submit(Job::Open(Opening::Sample(&SAMPLES[2])));
     let Event::Opened(mut session) = next(&events) else { panic!("not opened") };
     worker.submit(session.start(Task::Solve));
     assert!(matches!([(); 3].map(|()| next(&events)), [Event::Response(..), Event::Stage(_), Event::Iteration(_)]));

@@ -75,7 +75,12 @@ impl Study {
             let reference = trajectory.and_then(|own| references(own, chosen).find(|reference| !reference.is_empty()));
             let reference =
                 reference.zip(trajectory).map(|(values, own)| instance.periods.axes[own.axis].values_of(values));
-            Some(Course { curves, form, reference })
+            Some(Course {
+                curves,
+                form,
+                reference,
+                has_coefficients: matches!(subject, Subject::Criterion(_) | Subject::Objective),
+            })
         };
         let courses = self.charts(chosen, &instance, &request.charted)?.into_iter().filter_map(course);
         let is_asked_for = !(request.charted.is_empty() && self.work.dashboard.is_empty());
@@ -101,6 +106,8 @@ impl Study {
         if representation.as_ref().is_some_and(|own| own.front.status == Status::Limit) {
             notes.push("The search for the front was ended early; the page says how near it came.".into());
         }
+        let known = self.work.derived.get(&chosen.inputs).map_or(&[][..], |derived| &derived.traps);
+        let traps = representation.as_ref().map_or(known, |own| &own.traps);
         let error = |front: &&Front| front.error.unwrap_or(f64::INFINITY);
         let fronts = stored.as_deref().into_iter().chain(representation.as_ref().map(|own| &own.front));
         let front = fronts.min_by(|a, b| error(a).total_cmp(&error(b)));
@@ -120,8 +127,9 @@ impl Study {
         let page = report::page(&Content {
             title: Some(request.title.clone()).filter(|title| !title.is_empty()).unwrap_or_else(|| self.work.name()),
             sections: &request.sections,
-            note: &self.work.note,
-            caveats: chosen.caveats(),
+            // A snapshot's comment may be that of the last plan that was saved in it.
+            note: if self.history().iter().any(|past| past.note == self.work.note) { "" } else { &self.work.note },
+            caveats: chosen.caveats().into_iter().chain(traps.iter().map(|trap| trap.caveat(criteria))).collect(),
             sentences: chosen.in_plain_words(instance.sense, present),
             proof: chosen.proof(),
             measures: measures(chosen, present, &instance, nadir),

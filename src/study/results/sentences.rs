@@ -88,7 +88,8 @@ impl Solution {
     pub fn trade_offs(&self, criterion: usize, captioned: &[Criterion]) -> Vec<String> {
         let dearest = self.parts().map(|(_, attained)| attained.price * attained.scale).fold(0.0, f64::max);
         // With the integers fixed, a criterion that does not bind may be unable to move at all.
-        let may_move = |attained: &Attainment| attained.binding || !self.answer.is_searched();
+        let is_all_fixed = self.answer.integers.as_ref().is_some_and(|own| own.count == self.layout.model_columns);
+        let may_move = |attained: &Attainment| (attained.binding && !is_all_fixed) || !self.answer.is_searched();
         let priced = |(_, attained): &Part| attained.price * attained.scale > MET * dearest && may_move(attained);
         let Some((gained, gain)) =
             self.parts().nth(criterion).filter(|part| priced(part) && !self.at_utopia(criterion))
@@ -110,10 +111,12 @@ impl Solution {
         let others = self.parts().filter(|part| part.0.name != gained.name && priced(part));
         // A criterion that does not bind has its price from MEPS alone, and a rate that is true but far off.
         let (binding, slack): (Vec<_>, Vec<_>) = others.partition(|(_, attained)| attained.binding);
-        let rates = list(if binding.is_empty() { slack } else { binding }.into_iter().map(rate), "or");
+        let losers = if binding.is_empty() { slack } else { binding };
+        let mix = if losers.len() > 1 { ", or a mix of these" } else { "" };
+        let rates = list(losers.into_iter().map(rate), "or");
         let lead = if self.answer.is_searched() { "With the same integers, " } else { "From here, " };
         let gain = lead.to_string() + &change(step, gained, true);
-        Vec::from_iter(rates.map(|rates| format!("{gain} means at least {rates}.")))
+        Vec::from_iter(rates.map(|rates| format!("{gain} means at least {rates}{mix}.")))
     }
 
     /// A power of ten by which a criterion might be improved: at most a tenth of its range, and short of its utopia.

@@ -121,7 +121,7 @@ fn a_changed_bound_regroups_no_names_and_copies_no_matrix() {
     assert!(Arc::ptr_eq(&before.structure, &after.structure) && Arc::ptr_eq(&before.lp.matrix, &after.lp.matrix));
     assert_ne!(before.lp.columns, after.lp.columns);
     study.edit(Edit::Statement("time NONE".into())).unwrap();
-    assert!(study.find_instance(&Silent).is_err() || study.instance().periods.axes.is_empty());
+    assert!(study.find_instance(&Silent).unwrap_err().to_string().contains("NT is 4, but no index"));
 }
 
 #[test]
@@ -199,13 +199,13 @@ fn a_trade_off_rate_is_the_slope_of_the_front() {
     study.edit(Edit::Weight(CONS, 1.02)).unwrap();
     let second = study.solve(&Silent).unwrap();
     let change = |i: usize| second.answer.criteria[i].value.unwrap() - first.answer.criteria[i].value.unwrap();
-    let loss = crate::numbers::spoken(crate::numbers::rounded_down(-0.1 * change(ENDC) / change(CONS), 3));
+    let loss = crate::numbers::spoken(crate::numbers::rounded_down(-0.01 * change(ENDC) / change(CONS), 3));
     let mut captioned = first.inputs.criteria().to_vec();
     captioned[CONS].caption.unit = "PJ".into();
     captioned[ENDC].caption.unit = "M$".into();
     assert_eq!(
         first.trade_offs(CONS, &captioned),
-        [format!("From here, 0.1 PJ more cons means at least {loss} M$ less endc.")]
+        [format!("From here, 0.01 PJ more cons means at least {loss} M$ less endc.")]
     );
     assert_eq!(
         first.verdict(crate::model::Sense::Minimise)[0],

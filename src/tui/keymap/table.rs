@@ -158,9 +158,9 @@ bindings! {
     VARIABLES, "c", Change, "criterion", "Make the selection a criterion";
     VARIABLES, "Backspace", Back, "back", "Return to the list before";
     VARIABLES, "n", Insert, "require", "Make the selection a requirement";
+    VARIABLES, "v", Tabulate, "pivot", "Pivot two indices into a table, or return to the list";
     VARIABLES, "*", Mark, "mark", "Mark the line for ranges, or unmark it";
     VARIABLES, "L", Rename, "label", "Give the variable or label a readable name, for screens and reports";
-    VARIABLES, "v", Tabulate, "pivot", "Pivot two indices into a table, or return to the list";
     VARIABLES, "X", NextX, "", "Put the next index across the table";
     VARIABLES, "→", Right, "index", "Break down by the next index; at the top, list the constraints; in a table, scroll";
     VARIABLES, "←", Left, "", "Break down by the index before; in a table, scroll back";

@@ -148,11 +148,13 @@ impl App {
     }
 
     /// What to say on the restored terminal.
-    pub fn farewell(&self) -> Option<String> {
-        self.workspace.as_ref().filter(|workspace| workspace.session.is_unsaved())?;
-        Some(match &self.shell.autosave_failure {
+    pub fn farewell(&self) -> Vec<String> {
+        let is_unsaved = self.workspace.as_ref().is_some_and(|workspace| workspace.session.is_unsaved());
+        let work = is_unsaved.then(|| match &self.shell.autosave_failure {
             Some(failure) => format!("Your unsaved work could not be kept: {failure}"),
             None => "Your unsaved work is kept, and hybrid will offer it back.".into(),
-        })
+        });
+        let unwritten = |own: &Output| format!("{} was not finished, and is not written.", own.path.display());
+        self.shell.writing.iter().map(unwritten).chain(work).collect()
     }
 }

@@ -255,7 +255,7 @@ fn the_tutorial_moves_on_as_the_user_does_what_it_asks() {
         ("↓ ↓ Space", "(pinned)"),
         ("y y", "sorted"),
         ("a land: Space min Space capacity(solar) Enter", "land"),
-        ("F5 - -", "gas_peak and wind."),
+        ("F5 - -", "at the cost of co2"),
         ("V Home w Enter", "capacity(wind)"),
         ("Enter", "What changed"),
         ("Tab Tab", "capacity(*)"),

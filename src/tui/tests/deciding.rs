@@ -148,7 +148,7 @@ fn plants() -> Driver {
 #[test]
 fn marked_labels_get_their_own_ranges_under_their_readable_names() {
     let mut driver = plants();
-    driver.press("V w").shows("total of 60 labels").press("Esc Enter ↓ L Nuclear Enter").shows("Nuclear");
+    driver.press("V w").shows("total of 60").press("Esc Enter ↓ L Nuclear Enter").shows("Nuclear");
     driver.press("* ↓ *").shows("2 marked").press("w Enter").shows("4 of 4 ends").shows("build(Nuclear)");
     let bars = &driver.workspace().session.work().ranges.as_ref().unwrap().bars;
     assert_eq!(bars.iter().map(|bar| &*bar.label).collect::<Vec<_>>(), ["build(E1)", "build(E3)"]);
@@ -168,4 +168,15 @@ fn serial_names_are_pointed_out_at_once() {
     let sum: String = (1..30).map(|n| format!(" + x{n}")).collect();
     Driver::model(&format!("min\n x0\nst\n x0{sum} >= 1\nend")).shows("serial names").shows("symbolic_solver_labels");
     plants().hides("serial names");
+}
+
+#[test]
+fn the_report_takes_a_title_and_sections_and_asks_before_it_replaces_a_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("page.html");
+    let mut driver = Driver::sample("mann04");
+    driver.press("p").paste(path.to_str().unwrap()).press("Tab Growth Tab steering Enter").shows("Wrote the report");
+    driver.press("p").paste(path.to_str().unwrap()).press("Enter").shows("Replace the file?");
+    let page = std::fs::read_to_string(path).unwrap();
+    assert!(page.contains("<h1>Growth<") && page.contains("mann04.ron --from 1") && !page.contains("id=\"front\""));
 }

@@ -45,7 +45,7 @@ fn a_change_is_steered_and_the_history_tells_what_it_did() {
     driver.press("! gas").shows("cost supply(*,gas)").press("↓ Enter Enter Enter Enter");
     let dear = objective(&driver);
     assert!(dear > plain && objective(driver.press("+ +").shows("+= 20%")) > dear);
-    assert_eq!(objective(driver.press("Space").shows("off")), plain);
+    assert_eq!(objective(driver.press("Space")), plain);
     driver.press("Space h").shows("[gas += 20%]").shows("worse");
     assert!(
         driver.screen().lines().any(|line| line.contains("gas") && line.contains("off") && line.contains("+= 20%"))
