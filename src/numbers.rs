@@ -5,6 +5,9 @@ use std::borrow::Cow;
 /// The width of a number's field in fixed-format MPS.
 const MPS_FIELD: usize = 12;
 
+/// Longer lists of names are cut short.
+const LISTED: usize = 6;
+
 /// Reads a decimal number, with Fortran's `1D3` and `1.5+3`, a typographic minus, and `inf`. Never NaN.
 pub fn parse_number(text: &str) -> Option<f64> {
     text.parse().ok().or_else(|| parse_unusual(text)).filter(|number: &f64| !number.is_nan())
@@ -135,6 +138,17 @@ pub fn percent(share: f64) -> String {
 /// Such as `1 row` or `13 rows`.
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// "a, b and c"; `None` without items.
+pub fn list(items: impl Iterator<Item = String>, joint: &str) -> Option<String> {
+    let mut items: Vec<_> = items.collect();
+    if items.len() > LISTED {
+        let rest = items.split_off(LISTED - 1).len();
+        items.push(format!("{rest} more"));
+    }
+    let last = items.pop()?;
+    Some(if items.is_empty() { last } else { format!("{} {joint} {last}", items.join(", ")) })
 }
 
 /// The shortest text for a file that reads back as exactly `value`, within an MPS field if that can be done.

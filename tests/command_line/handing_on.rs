@@ -243,7 +243,7 @@ fn a_report_says_what_each_plan_rests_on_in_the_users_names() {
     let page = sandbox.run("report m.ron --plan 1").exits(0).stdout;
     let texts = [
         "The chosen plan: Plain",
-        "<th>build(Nuclear)</th><td>8</td>",
+        "<th>Nuclear</th><td>8</td>",
         "<code>build(Nuclear)</code> is at most 8",
         "(probability 50%): the right-hand side of <code>need</code> is 10% larger",
         "<i>With:</i> <b>dear</b>: the cost of <code>build(Nuclear)</code> is 2 higher",

@@ -7,7 +7,11 @@ use crate::common::{Sandbox, data};
 #[test]
 fn the_table_gives_values_and_words() {
     let run = Sandbox::new().run("solve @guide/mann04").exits(0);
-    let run = run.prints("optimal").prints("2.623666").prints("out of reach").prints("One more unit of cons costs");
+    let run = run
+        .prints("optimal")
+        .prints("2.623666")
+        .prints("a balanced first compromise")
+        .prints("0.01 more cons means at least 0.00395 more traj");
     assert!(run.stdout.lines().all(|line| line.len() <= 120), "{}", run.stdout);
     Sandbox::new().run("solve @cases/halves.mps --rfp a=3 --rfp b=1").prints("attainable");
     assert!(!Sandbox::new().run("solve @cases/no_conflict.mps").says("never in conflict").stdout.contains("costs"));

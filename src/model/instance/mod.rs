@@ -5,6 +5,7 @@
 //! ```
 
 mod expansion;
+mod labelling;
 mod limits;
 mod measure;
 mod nearest;

@@ -6,4 +6,3 @@ pub mod ranges;
 pub mod report;
 pub mod sentences;
 mod tables;
-mod trials;

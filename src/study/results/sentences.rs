@@ -3,15 +3,12 @@
 use crate::analysis::Attainment;
 use crate::analysis::explain::estimated_utopias;
 use crate::model::{Criterion, Sense, Wish};
-use crate::numbers;
+use crate::numbers::{self, list};
 use crate::solver::Status;
 use crate::study::Solution;
 
 /// A miss, in units of the scale, that is within the solver's accuracy.
 const MET: f64 = 1e-6;
-
-/// Longer lists of names are cut short.
-const LISTED: usize = 6;
 
 type Part<'a> = (&'a Criterion, &'a Attainment);
 
@@ -238,15 +235,4 @@ fn miss((criterion, attained): Part) -> f64 {
 /// The distance from a level in units of the scale, which counts as no finer than the level's own accuracy.
 fn share(value: f64, level: f64, scale: f64) -> f64 {
     (value - level) / scale.max(1e-3 * level.abs())
-}
-
-/// "a, b and c"; `None` without items.
-pub fn list(items: impl Iterator<Item = String>, joint: &str) -> Option<String> {
-    let mut items: Vec<_> = items.collect();
-    if items.len() > LISTED {
-        let rest = items.split_off(LISTED - 1).len();
-        items.push(format!("{rest} more"));
-    }
-    let last = items.pop()?;
-    Some(if items.is_empty() { last } else { format!("{} {joint} {last}", items.join(", ")) })
 }

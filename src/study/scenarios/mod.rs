@@ -2,6 +2,7 @@
 
 mod fill;
 mod table;
+mod trials;
 mod words;
 
 pub use table::{Cell, Plan, PlanSource, Scenario, ScenarioTable};

@@ -1,9 +1,8 @@
 //! What a table of plans against scenarios says, in sentences.
 
 use super::table::{Cell, NOISE, Plan, PlanSource, ScenarioTable};
-use crate::numbers::significant;
+use crate::numbers::{list, significant};
 use crate::solver::Status;
-use crate::study::results::sentences::list;
 
 const DIGITS: usize = 7;
 

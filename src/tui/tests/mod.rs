@@ -17,7 +17,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::Launch;
-use super::state::{App, Workspace};
+use super::state::{App, Shell, Workspace};
 use super::update::{Event, update};
 use super::view::view;
 use super::widgets::text::width;
@@ -96,7 +96,13 @@ impl Driver {
     /// Lets the worker finish all that it has been asked.
     fn settle(&mut self) {
         loop {
-            self.app.shell.jobs.retain_mut(self.censor);
+            let Shell { jobs, writing, .. } = &mut self.app.shell;
+            jobs.retain_mut(self.censor);
+            // The application knows a write by its path, which the censor may have changed.
+            let kinds = jobs.iter().filter_map(|job| if let Job::Io(task) = job { Some(task.io_kind()) } else { None });
+            let paths =
+                kinds.filter_map(|kind| if let session::IoKind::Write(path) = kind { Some(path) } else { None });
+            writing.iter_mut().rev().zip(paths.rev()).for_each(|(output, path)| output.path = path);
             self.io_tasks += self.app.shell.jobs.iter().filter(|job| matches!(job, Job::Io(_))).count();
             self.app.shell.jobs.drain(..).for_each(|job| self.worker.submit(job));
             if !self.app.is_busy() && self.io_tasks == 0 {

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::table::{Plan, PlanSource, ScenarioTable};
 use crate::export::report::{Trial, Trials};
 use crate::solver::{Monitor, Quiet, Status};
-use crate::study::scenarios::{Plan, PlanSource, ScenarioTable};
 use crate::study::{Edit, Error, Solution, Study};
 
 impl Study {
     /// For the first of a report's solutions and those that answer the same problem. `None` without scenarios.
-    pub(super) fn trials(
+    pub fn trials(
         &self,
         solutions: &[Solution],
         time: Duration,
