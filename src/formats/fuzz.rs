@@ -32,6 +32,7 @@ fn attempt(reader: &str, bytes: &[u8]) -> Result<(), InputError> {
         "specs" => problem.settings = specs::read(text).0,
         "cards" | "lines" => {
             let (file, _) = criteria::read(text, instance, settings)?;
+            instance.columns.iter().step_by(50).for_each(|name| drop(file.labels.show(name, instance)));
             let (changes, scenarios) = file.assumptions.finish()?;
             problem = Problem {
                 criteria: file.criteria,
