@@ -3,6 +3,7 @@
 use super::table::{Cell, NOISE, Plan, PlanSource, ScenarioTable};
 use crate::numbers::{list, significant};
 use crate::solver::Status;
+use crate::study::Study;
 
 const DIGITS: usize = 7;
 
@@ -67,12 +68,12 @@ impl ScenarioTable {
 
 impl Cell {
     /// Such as `shed 12 in place of 0; p(gas) 30 in place of 42`.
-    pub fn consequences_in_words(&self) -> String {
+    pub fn consequences_in_words(&self, study: &Study) -> String {
         let one = |own: &crate::analysis::comparison::Difference| {
             let size = own.before.abs().max(own.after.abs());
             let [before, after] = [own.before, own.after]
                 .map(|total| significant(if total.abs() < NOISE * size { 0.0 } else { total }, 4));
-            format!("{} {after} in place of {before}", own.name)
+            format!("{} {after} in place of {before}", study.labelled(&own.name))
         };
         self.consequences.iter().map(one).collect::<Vec<_>>().join("; ")
     }

@@ -267,7 +267,7 @@ fn a_plan_of_the_history_is_tried_in_each_scenario() {
     let plan = table.plans.last().unwrap();
     let losses: Vec<_> = (0..3).map(|scenario| plan.cell(scenario).unwrap().answer.objective.unwrap()).collect();
     assert_eq!((&*plan.name, losses, plan.worst(0, 1.0)), ("#1", vec![10.0, 0.0, 30.0], Some(2)));
-    assert_eq!(plan.cell(2).unwrap().consequences_in_words(), "under 30 in place of 0");
+    assert_eq!(plan.cell(2).unwrap().consequences_in_words(&study), "under 30 in place of 0");
 }
 
 #[test]

@@ -77,7 +77,7 @@ fn detail(workspace: &Workspace, table: &ScenarioTable) -> Option<String> {
         .enumerate()
         .map(|(k, name)| format!("{name} {}", outcome(workspace, Some(&cell.answer), k).content));
     let values = values.collect::<Vec<_>>().join(", ");
-    Some(match (cell.answer.status, cell.consequences_in_words()) {
+    Some(match (cell.answer.status, cell.consequences_in_words(&workspace.session)) {
         (Status::Optimal, _) if plan.source == PlanSource::Scenario(scenario) => {
             format!("Plan {name} was made for {place}: {values}.")
         }
