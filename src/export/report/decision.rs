@@ -3,7 +3,7 @@
 use super::html::{self, Text, figures};
 use super::{Content, Measure};
 use crate::analysis::decisions::{Group, of_integers};
-use crate::model::Across;
+use crate::model::{Across, without_serial};
 use crate::numbers::{count, show_exact};
 
 pub fn section(content: &Content) -> String {
@@ -131,6 +131,7 @@ fn integers(content: &Content) -> String {
     if decisions.is_empty() {
         return String::new();
     }
-    let item = |(name, phrase): &(&str, String)| format!("<b>{}</b>: {}", content.name(name), Text(phrase));
+    let item =
+        |(name, phrase): &(&str, String)| format!("<b>{}</b>: {}", content.name(without_serial(name)), Text(phrase));
     format!("<h3>The integer decisions</h3>\n{}", html::list(decisions.iter().map(item)))
 }
