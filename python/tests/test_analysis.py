@@ -86,6 +86,13 @@ def test_scenarios_ranges_and_sweeps_are_tables(root):
         analysis.sweep(pd.DataFrame({"yield": [1]}))
 
 
+def test_a_row_of_a_sweep_leaves_nothing_to_the_next(root):
+    analysis = hybrid.Analysis(root / "samples/power/power.lp")
+    free = analysis.solve().criteria["value"]["cost"]
+    swept = analysis.sweep(pd.DataFrame({"limit:cost": [0.9 * free] * 4 + [None] * 4}))
+    assert swept["cost"].tolist() == pytest.approx([0.9 * free] * 4 + [free] * 4)
+
+
 def test_the_front_has_the_plans_that_weights_miss(root):
     pytest.importorskip("matplotlib")
     analysis = hybrid.Analysis(root / "tests/data/integer/hollow.lp")

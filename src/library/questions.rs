@@ -1,12 +1,11 @@
 //! What an analysis is asked, and what it writes.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::{Analysis, Error, Front, Range, Solution, Status, Trial, Wishes};
 use crate::analysis::ranges::End;
 use crate::numbers::count;
-use crate::solver::{Monitor, Pool, Quiet, solve_bytes};
+use crate::solver::{Monitor, Quiet};
 use crate::study::scenarios::ScenarioTable;
 use crate::study::{self, Edit, ReportRequest, Section, Study, write_output};
 
@@ -40,28 +39,19 @@ impl Analysis {
     /// left out.
     pub fn sweep(&mut self, rows: &[Wishes], mut each: impl FnMut(Result<Solution, Error>) + Send) {
         let watch = &self.watch.begin(false);
-        // The rows that are of another problem, or cannot be solved, each say so themselves.
+        // The analysis keeps its own payoff table. Where there is none, the rows each say why.
         if rows.iter().any(|row| row.scenario.is_none() && row.amounts.is_empty()) {
             drop(self.study.find_payoff(watch));
         }
-        let pool = Pool::new(&self.study.inputs().options(), rows.len(), solve_bytes(&self.study.instance().lp, 0));
-        let worker = || self.study.sharing_threads(pool.workers);
-        let work = |study: &mut Study, row: usize| {
-            study.forget();
-            let solve =
-                |study: &mut Study| study.find_answer(&Quiet::new(watch)).map(drop).and_then(|()| Solution::of(study));
-            rows[row].during(study, solve).map_err(Error)
-        };
-        let mut waiting = BTreeMap::new();
+        let parts: Vec<_> = rows.iter().map(|row| row.parts(&self.study)).collect();
+        let questions: Vec<_> =
+            parts.iter().map(|parts| parts.as_ref().map(|own| (&own.0, &*own.1)).map_err(Clone::clone)).collect();
+        let describe = |_, solved: Result<&Study, _>| solved.and_then(Solution::of).map_err(Error);
         let mut done = 0;
-        pool.run(std::iter::repeat_with(worker), rows.len(), work, |row, result| {
-            waiting.extend((!watch.cancelled()).then_some((row, result)));
-            while let Some(result) = waiting.remove(&done) {
-                done += 1;
-                each(result);
-                watch.progress(|| format!("{done} of {}", count(rows.len(), "row")));
-            }
-            !watch.cancelled()
+        self.study.sweep(&questions, &Quiet::new(watch), describe, |result| {
+            done += 1;
+            each(result);
+            watch.progress(|| format!("{done} of {}", count(rows.len(), "row")));
         });
     }
 

@@ -1,8 +1,6 @@
 //! What one solve asks, beyond the state of its analysis.
 
-use crate::model::ChangeId;
-use crate::model::scenarios::JOINT;
-use crate::study::{Edit, Error, Study};
+use crate::study::{Edit, Error, Study, Variant};
 
 /// What the options of `hybrid solve` say. Start from the default, and fill the fields. Names are those of criteria.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -25,19 +23,22 @@ pub struct Wishes {
 }
 
 impl Wishes {
+    /// What they say about the model, and the edits for the rest.
+    pub(super) fn parts(&self, study: &Study) -> Result<(Variant, Vec<Edit>), Error> {
+        let edits = study.wish_edits([&self.rfp, &self.weight, &self.reserve, &self.limit], &[], &self.off)?;
+        let amount = |(name, amount): &(String, f64)| {
+            let mut changes = study.inputs().problem.changes_in_effect();
+            let known = changes.find(|own| own.1.name == *name && own.1.rule.has_amount());
+            let known = known.ok_or_else(|| Error::Refused(format!("there is no change {name} with a number")))?;
+            Ok((known.0, amount.to_bits()))
+        };
+        let amounts = self.amounts.iter().map(amount).collect::<Result<_, Error>>()?;
+        Ok((Variant { scenario: self.scenario.clone(), amounts, ..Variant::default() }, edits))
+    }
+
     pub(super) fn edit(&self, study: &Study) -> Result<Edit, Error> {
-        let problem = &study.inputs().problem;
-        let mut edits = study.wish_edits([&self.rfp, &self.weight, &self.reserve, &self.limit], &[], &self.off)?;
-        for (name, amount) in &self.amounts {
-            let known = problem.changes_in_effect().find(|own| own.1.name == *name && own.1.rule.has_amount());
-            let (position, change) =
-                known.ok_or_else(|| Error::Refused(format!("there is no change {name} with a number")))?;
-            let mut change = change.clone();
-            (change.rule.amount, change.is_on) = (*amount, true);
-            edits.push(Edit::PutChange(ChangeId { scenario: None, position }, Some(change)));
-        }
-        let is_joint = |name: &&String| *name == JOINT && !problem.scenarios_in_effect().shared.is_empty();
-        edits.extend(self.scenario.as_ref().map(|name| Edit::Enter(Some(name).filter(|own| !is_joint(own)).cloned())));
+        let (variant, mut edits) = self.parts(study)?;
+        edits.push(variant.edit(&study.inputs().problem));
         Ok(Edit::Several(edits))
     }
 
@@ -47,9 +48,6 @@ impl Wishes {
         study: &mut Study,
         question: impl FnOnce(&mut Study) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let reversal = study.edit(self.edit(study)?)?;
-        let answer = question(study);
-        reversal.into_iter().for_each(|mut reversal| study.reverse(&mut reversal));
-        answer
+        study.under(self.edit(study)?, question)
     }
 }

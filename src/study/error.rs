@@ -1,5 +1,6 @@
 //! What can go wrong in a study.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
 use crate::analysis::front::FrontError;
@@ -62,6 +63,16 @@ impl Error {
             Self::Unsolved(status) => Ok(status),
             error => Err(error),
         }
+    }
+
+    /// Does some work, and turns its panic into an error.
+    pub fn catching<T>(work: impl FnOnce() -> T) -> Result<T, Self> {
+        catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
+            let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            let error = Self::Internal(text.unwrap_or("a job panicked").into());
+            tracing::error!("{error}");
+            error
+        })
     }
 
     /// For `map_err`: "cannot `action` `path`: cause".

@@ -15,6 +15,7 @@ mod results;
 pub mod scenarios;
 mod state;
 pub mod store;
+mod sweep;
 #[cfg(test)]
 pub mod tests;
 
@@ -34,6 +35,7 @@ pub use state::history::{Shown, Solution, SolutionId, Work};
 pub use state::inputs::{Inputs, Keyed};
 pub use state::shelved::Shelved;
 pub use store::{Summary, check_no_snapshot, check_replaceable, write_output, write_whole};
+pub use sweep::{SweepRow, Variant};
 
 use crate::analysis::explain::Trap;
 pub use crate::analysis::explain::{Diagnosis, Explanation};
@@ -268,12 +270,6 @@ impl Study {
         if let Some(derived) = earlier.work.derived.get(self.inputs()) {
             self.amend(|work| work.derived_mut().merge(derived));
         }
-    }
-
-    /// A clone for one of so many workers.
-    pub fn sharing_threads(&self, workers: usize) -> Self {
-        let threads = if workers > 1 { Some(self.options().thread_count() / workers) } else { self.threads };
-        Self { threads, ..self.clone() }
     }
 
     /// For an owner that leaves the solving to others.

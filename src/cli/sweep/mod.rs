@@ -1,13 +1,13 @@
-//! `hybrid sweep`: reads the [`points`], solves their [`rows`], and writes a [`record`] of each to the [`output`].
+//! `hybrid sweep`: reads the [`points`], solves them, and writes a [`record`] of each to the [`output`].
 
 mod key;
 mod output;
 mod points;
 mod record;
-mod rows;
 
 use std::ops::Range;
 use std::path::PathBuf;
+use std::sync::atomic::Ordering;
 
 use clap::ValueHint;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -15,10 +15,11 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::args::ProblemArgs;
 use super::{Exit, Failure, console};
 use output::Output;
-use points::Points;
+use points::{Points, Row};
 use record::{Format, RowStatus, Writer};
 
 use crate::solver::Status;
+use crate::study::{Error, Study};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -82,7 +83,10 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let stop = console::Progress::stopping_on_signals(None)?;
     let bar = progress_bar(rows.len(), outcomes.len());
     let mut failure = None;
-    rows::solve(&study, &points, rows.start + outcomes.len()..rows.end, &writer, &stop, |record| {
+    let first = rows.start + outcomes.len();
+    let questions: Vec<_> = points.rows[first..rows.end].iter().map(Row::question).collect();
+    let describe = |row: usize, solved: Result<&Study, Error>| writer.record(first + row, solved);
+    study.sweep(&questions, &stop, describe, |record| {
         let written = bar.suspend(|| {
             record.complaint.iter().for_each(|complaint| console::tell(complaint));
             output.write(&record.line)
@@ -90,7 +94,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
         outcomes.push(record.outcome);
         bar.inc(1);
         failure = written.err();
-        failure.is_none()
+        stop.is_stopped.fetch_or(failure.is_some(), Ordering::Relaxed);
     });
     bar.finish_and_clear();
     match failure {

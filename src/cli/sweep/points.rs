@@ -4,9 +4,8 @@ use std::path::Path;
 
 use crate::cli::Failure;
 use crate::formats::table::{self, Table};
-use crate::model::scenarios::JOINT;
-use crate::model::{Change, ChangeId, Diagnostic, InputError, Problem, Rule, Wish, did_you_mean};
-use crate::study::{Edit, Study};
+use crate::model::{Diagnostic, InputError, Rule, Wish, did_you_mean};
+use crate::study::{Edit, Error, Study, SweepRow, Variant};
 
 /// What a column of the file sets. A number is a criterion's position.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -25,31 +24,6 @@ enum Column {
     Index,
 }
 
-/// What a row says about the model. Rows that agree in this share a payoff table.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
-pub struct Variant {
-    pub rhs: Option<String>,
-    pub bounds: Option<String>,
-    pub scenario: Option<String>,
-    /// The position of a change, and the bits of its number.
-    pub amounts: Vec<(usize, u64)>,
-}
-
-impl Variant {
-    pub fn edit(&self, problem: &Problem) -> Edit {
-        let sets = [("rhs", &self.rhs), ("bounds", &self.bounds)];
-        let statements = sets.into_iter().filter_map(|(keyword, name)| Some(format!("{keyword} {}", name.as_ref()?)));
-        let is_joint = |name: &&String| *name == JOINT && !problem.scenarios_in_effect().shared.is_empty();
-        let scenario = self.scenario.iter().map(|name| Edit::Enter(Some(name).filter(|name| !is_joint(name)).cloned()));
-        let changes = self.amounts.iter().map(|&(position, bits)| {
-            let mut change = Change { is_on: true, ..problem.changes[position].clone() };
-            change.rule.amount = f64::from_bits(bits);
-            Edit::PutChange(ChangeId { scenario: None, position }, Some(change))
-        });
-        Edit::Several(statements.map(Edit::Statement).chain(scenario).chain(changes).collect())
-    }
-}
-
 /// The labels that spreadsheets give to a row of sums or means.
 const SUMMARIES: [&str; 7] = ["total", "totals", "grand total", "subtotal", "sum", "mean", "average"];
 
@@ -60,6 +34,12 @@ pub struct Row {
     pub variant: Variant,
     /// One for each column that sets a wish, so that nothing is left over from another row; or why there are none.
     pub edits: Result<Vec<Edit>, String>,
+}
+
+impl Row {
+    pub fn question(&self) -> SweepRow<'_> {
+        Ok((&self.variant, self.edits.as_ref().map_err(|cause| Error::Refused(cause.clone()))?))
+    }
 }
 
 #[derive(Debug)]

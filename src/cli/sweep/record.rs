@@ -10,7 +10,7 @@ use super::points::{Points, Row};
 use crate::cli::json::Head;
 use crate::numbers::{exact, significant};
 use crate::solver::Status;
-use crate::study::{Solution, Study};
+use crate::study::{Error, Solution, Study};
 
 /// A little more than the solver's accuracy.
 const DIGITS: usize = 10;
@@ -107,12 +107,18 @@ impl<'a> Writer<'a> {
         self.csv_line(["row", "status"], self.headings.clone(), numbers, ["message", "key"])
     }
 
-    pub fn solved(&self, row: usize, study: &Study, solution: &Solution) -> Record {
-        let outcome = RowStatus::Solved(solution.answer.status);
-        Record { outcome, line: self.line(row, outcome, Some((study, solution)), None), complaint: None }
+    pub fn record(&self, row: usize, solved: Result<&Study, Error>) -> Record {
+        match solved.and_then(|study| Ok((study, study.current().ok_or(Error::Cancelled)?))) {
+            Ok((study, solution)) => {
+                let outcome = RowStatus::Solved(solution.answer.status);
+                Record { outcome, line: self.line(row, outcome, Some((study, solution)), None), complaint: None }
+            }
+            Err(Error::Internal(_)) => self.unsolved(row, RowStatus::Solved(Status::Failed), "internal error"),
+            Err(error) => self.unsolved(row, RowStatus::Invalid, &error.to_string()),
+        }
     }
 
-    pub fn unsolved(&self, row: usize, outcome: RowStatus, message: &str) -> Record {
+    fn unsolved(&self, row: usize, outcome: RowStatus, message: &str) -> Record {
         let message = message.lines().next().unwrap_or_default().trim_start_matches("error: ");
         let complaint = format!("error: {}:{}: {message}", self.points.file, self.points.rows[row].line);
         Record { outcome, line: self.line(row, outcome, None, Some(message)), complaint: Some(complaint) }

@@ -5,7 +5,6 @@
 //! front, the table of scenarios and a report, so that steering goes on meanwhile. Threads sleep on their channels when there is nothing to do.
 
 use std::cell::{Cell, RefCell};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
@@ -138,7 +137,7 @@ impl Drop for WorkerPool {
 }
 
 fn open(opening: &Opening, generation: &Generation, sink: &Sink) {
-    let session = guarded(|| Session::open(opening).map(Box::new)).and_then(|session| session);
+    let session = Error::catching(|| Session::open(opening).map(Box::new)).and_then(|session| session);
     // The screen should not have to wait for these.
     session.iter().for_each(|session| session.instance().group_constraints());
     if generation.is_wanted() {
@@ -174,15 +173,6 @@ fn watch(mut known: Vec<Source>, generation: &Generation, sink: &Sink) {
         seen = present;
         thread::sleep(WATCH_INTERVAL);
     }
-}
-
-fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, Error> {
-    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
-        let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        let error = Error::Internal(text.unwrap_or("a job panicked").into());
-        tracing::error!("{error}");
-        error
-    })
 }
 
 /// Turns the solver's progress into events.
@@ -246,7 +236,7 @@ impl Monitor for Relay<'_> {
 fn answer(worker: &mut Worker, request: &Request, generation: &Generation, sink: &Sink) -> Ending {
     let relay = &Relay { request, sink, generation };
     let publish = &|response| sink(Event::Response(request.study.inputs().clone(), response));
-    let ending = guarded(|| worker.answer(request, relay, publish)).unwrap_or_else(Ending::Failed);
+    let ending = Error::catching(|| worker.answer(request, relay, publish)).unwrap_or_else(Ending::Failed);
     sink(Event::Finished { ticket: request.ticket, ending: ending.clone() });
     ending
 }
@@ -257,7 +247,7 @@ fn serve_requests(inbox: &Receiver<(Generation, Request)>, sink: &Sink) {
         let (generation, request) = &inbox.try_iter().last().unwrap_or(first);
         let panicked = match answer(&mut worker, request, generation, sink) {
             Ending::Done if !matches!(request.task, Task::Ranges(_) | Task::Answer) => {
-                guarded(|| worker.refine(&request.steering, &Relay { request, sink, generation })).is_err()
+                Error::catching(|| worker.refine(&request.steering, &Relay { request, sink, generation })).is_err()
             }
             ending => matches!(ending, Ending::Failed(Error::Internal(_))),
         };
@@ -281,7 +271,7 @@ fn serve_io_tasks(io_inbox: &Receiver<IoTask>, sink: &Sink) {
 
 fn serve_io_task(io_worker: &mut IoWorker, io_task: IoTask, sink: &Sink) {
     let io_kind = io_task.io_kind();
-    match guarded(|| io_worker.run(io_task)).and_then(|event| event) {
+    match Error::catching(|| io_worker.run(io_task)).and_then(|event| event) {
         Ok(event) => event.into_iter().for_each(&**sink),
         Err(error) => {
             tracing::warn!("{error}");

@@ -46,6 +46,14 @@ impl Study {
         Ok((!reversal.0.is_empty()).then_some(reversal))
     }
 
+    /// Asks a question under an edit, and then leaves the inputs as they were.
+    pub fn under<T>(&mut self, edit: Edit, question: impl FnOnce(&mut Self) -> Result<T, Error>) -> Result<T, Error> {
+        let reversal = self.edit(edit)?;
+        let answer = question(self);
+        reversal.into_iter().for_each(|mut reversal| self.reverse(&mut reversal));
+        answer
+    }
+
     pub fn reverse(&mut self, Reversal(swaps): &mut Reversal) {
         swaps.reverse();
         self.amend(|work| swaps.iter_mut().for_each(|swap| swap.swap(work)));
