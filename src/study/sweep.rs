@@ -46,6 +46,7 @@ struct Sweep<'a> {
     base: &'a Study,
     monitor: &'a dyn Monitor,
     workers: usize,
+    has_one_variant: bool,
     /// With the number of rows that have yet to start. A variant's memory is freed after its last one.
     variants: Mutex<HashMap<&'a Variant, (Prepared, usize)>>,
 }
@@ -63,7 +64,8 @@ impl Study {
         let pool = Pool::new(&self.inputs().options(), rows.len(), solve_bytes(&self.instance().lp, 0));
         let mut variants: HashMap<_, (Prepared, usize)> = HashMap::new();
         rows.iter().flatten().for_each(|&(variant, _)| variants.entry(variant).or_default().1 += 1);
-        let sweep = Sweep { base: self, monitor, workers: pool.workers, variants: Mutex::new(variants) };
+        let has_one_variant = variants.len() == 1;
+        let sweep = Sweep { base: self, monitor, workers: pool.workers, has_one_variant, variants: variants.into() };
         let work = |warm: &mut _, row: usize| {
             let done = Error::catching(|| sweep.answer(rows[row].clone(), warm, |study| describe(row, Ok(study))));
             done.inspect_err(|_| *warm = None).flatten().unwrap_or_else(|error| describe(row, Err(error)))
@@ -91,7 +93,8 @@ impl<'a> Sweep<'a> {
             other => {
                 // A change leaves most of an answer standing. Another set of right-hand sides starts cold.
                 let earlier = other.filter(|_| !variant.amounts.is_empty()).map(|own| own.1);
-                prepared.get_or_init(|| self.prepare(variant, earlier)).clone()?
+                let is_shared = Arc::strong_count(&prepared) > 1;
+                prepared.get_or_init(|| self.prepare(variant, earlier, is_shared)).clone()?
             }
         };
         let (_, study) = warm.insert((variant, study));
@@ -111,15 +114,18 @@ impl<'a> Sweep<'a> {
         prepared
     }
 
-    /// The payoff table may use all threads; after it, each row gets its share.
-    fn prepare(&self, variant: &Variant, earlier: Option<Study>) -> Result<Study, Error> {
+    /// A payoff table that all workers wait for gets all threads. One that no other row needs is left to its row.
+    fn prepare(&self, variant: &Variant, earlier: Option<Study>, is_shared: bool) -> Result<Study, Error> {
         let mut study = self.base.clone();
         study.edit(variant.edit(&self.base.inputs().problem))?;
         earlier.into_iter().for_each(|earlier| study.take_over(earlier));
-        study.find_payoff(self.monitor).err().map(Error::status).transpose()?;
-        if self.workers > 1 {
-            study.threads = Some(study.options().thread_count() / self.workers);
+        let share = if self.workers > 1 { Some(study.options().thread_count() / self.workers) } else { study.threads };
+        if !self.has_one_variant {
+            study.threads = share;
         }
-        Ok(study)
+        if is_shared {
+            study.find_payoff(self.monitor).err().map(Error::status).transpose()?;
+        }
+        Ok(Study { threads: share, ..study })
     }
 }
