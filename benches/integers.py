@@ -20,7 +20,7 @@ from pathlib import Path
 
 import highspy
 import numpy as np
-from race import load
+from reference import load
 
 from runner import Answer, Wrong, factors, field, run, write_points
 
