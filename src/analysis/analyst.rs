@@ -375,7 +375,7 @@ impl Analyst {
             }
             None => {
                 let task = Task::new(&prepared.auxiliary.lp, options, monitor);
-                prepared.solver.solve(Task { high_accuracy: true, ..task })
+                prepared.solver.solve(Task { high_accuracy: true, is_in_series: true, ..task })
             }
         };
         if !outcome.has_plan() || (outcome.status == Status::Limit && monitor.cancelled()) {

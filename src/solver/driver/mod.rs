@@ -204,7 +204,7 @@ impl Solver {
             () if verifier.is_done() || !task.seeks_vertex() => Finishing::Left,
             () if finish == Finish::Always || task.is_small() => Finishing::Demanded,
             () if !self.pacing.wants_vertex(policy) => Finishing::Left,
-            () if is_single || task.high_accuracy => match is_long {
+            () if is_single || task.high_accuracy => match is_long && !(task.is_in_series && is_steered) {
                 true => Finishing::Left,
                 false => Finishing::Crossed(if is_single { policy.tidying } else { policy.tie_breaking }),
             },
@@ -459,6 +459,18 @@ mod tests {
     use crate::solver::Silent;
     use crate::solver::tests::build::{INF, with_optimum};
     use crate::solver::tests::large;
+
+    #[test]
+    fn a_series_of_long_solves_goes_on_from_a_vertex() {
+        let lp = &with_optimum(&mut fastrand::Rng::with_seed(3), 60, false).0.lp();
+        let options = &Options { policy: crate::solver::Policy { long_work: 0, ..large().policy }, ..large() };
+        let vertices = |is_in_series| {
+            let mut solver = Solver::new(lp, LpStructure::default(), options, &Silent);
+            let task = Task { high_accuracy: true, is_in_series, ..Task::new(lp, options, &Silent) };
+            [(); 2].map(|()| solver.solve(task).is_vertex)
+        };
+        assert_eq!([false, true].map(vertices), [[false, false], [false, true]]);
+    }
 
     /// In a whole solve, the later steps make up for any one that is broken.
     #[test]

@@ -47,6 +47,8 @@ pub struct Task<'a> {
     /// Asks for more digits than a verdict needs, so that the multipliers tell which bounds hold. Missing them is no
     /// failure.
     pub high_accuracy: bool,
+    /// Many solves with nearby costs may follow, which a vertex would shorten.
+    pub is_in_series: bool,
     /// A point well inside the feasible set, to start from.
     pub inside: Option<&'a [f64]>,
     /// The optimum of an LP that differs from this one in its numbers, to start from.
@@ -59,7 +61,17 @@ pub struct Task<'a> {
 impl<'a> Task<'a> {
     pub fn new(lp: &'a Lp, options: &'a Options, monitor: &'a dyn Monitor) -> Self {
         let started = Instant::now();
-        Self { lp, options, monitor, started, high_accuracy: false, inside: None, near: None, floor: None }
+        Self {
+            lp,
+            options,
+            monitor,
+            started,
+            high_accuracy: false,
+            is_in_series: false,
+            inside: None,
+            near: None,
+            floor: None,
+        }
     }
 
     pub fn seeks_vertex(&self) -> bool {
