@@ -67,6 +67,15 @@ def expand(words: list[str], names: list[str], costs: np.ndarray) -> Terms:
     return {j: value for j, value in terms.items() if value}
 
 
+def sum_rows(highs: highspy.Highs, glob: str) -> Terms:
+    terms: Terms = defaultdict(float)
+    for i in matching(glob, list(highs.getLp().row_names_)):
+        _, columns, values = highs.getRowEntries(i)
+        for j, value in zip(columns, values, strict=True):
+            terms[int(j)] += float(value)
+    return terms
+
+
 def add_row(highs: highspy.Highs, terms: Terms, lower: float, upper: float, name: str) -> None:
     highs.addRow(lower, upper, len(terms), np.array(list(terms), dtype=np.int32), np.array(list(terms.values())))
     highs.passRowName(highs.getNumRow() - 1, name)
@@ -114,6 +123,8 @@ def spell_out(model: Path, stem: Path, crit: Path | None = None) -> None:
         if words[0] in ("peak", "ramp"):
             period = json.loads((model.parent / "periods.json").read_text())[key]
             criteria[name] = sense, bound_periods(highs, name, words[0], expand(words[1:], names, costs), names, period)
+        elif words[0] == "row":
+            criteria[name] = sense, sum_rows(highs, *words[1:])
         else:
             criteria[name] = sense, expand(words, names, costs)
     for _, name, *words, relation, number in (line for line in lines if line[0] == "require"):
