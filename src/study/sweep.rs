@@ -46,7 +46,8 @@ struct Sweep<'a> {
     base: &'a Study,
     monitor: &'a dyn Monitor,
     workers: usize,
-    has_one_variant: bool,
+    /// Whether so many rows of a variant follow one another that all workers wait for its payoff table.
+    has_long_runs: bool,
     /// With the number of rows that have yet to start. A variant's memory is freed after its last one.
     variants: Mutex<HashMap<&'a Variant, (Prepared, usize)>>,
 }
@@ -64,8 +65,9 @@ impl Study {
         let pool = Pool::new(&self.inputs().options(), rows.len(), solve_bytes(&self.instance().lp, 0));
         let mut variants: HashMap<_, (Prepared, usize)> = HashMap::new();
         rows.iter().flatten().for_each(|&(variant, _)| variants.entry(variant).or_default().1 += 1);
-        let has_one_variant = variants.len() == 1;
-        let sweep = Sweep { base: self, monitor, workers: pool.workers, has_one_variant, variants: variants.into() };
+        let runs = rows.chunk_by(|one, next| one.as_ref().ok().map(|own| own.0) == next.as_ref().ok().map(|own| own.0));
+        let has_long_runs = runs.count() * pool.workers <= rows.len();
+        let sweep = Sweep { base: self, monitor, workers: pool.workers, has_long_runs, variants: variants.into() };
         let work = |warm: &mut _, row: usize| {
             let done = Error::catching(|| sweep.answer(rows[row].clone(), warm, |study| describe(row, Ok(study))));
             done.inspect_err(|_| *warm = None).flatten().unwrap_or_else(|error| describe(row, Err(error)))
@@ -120,7 +122,7 @@ impl<'a> Sweep<'a> {
         study.edit(variant.edit(&self.base.inputs().problem))?;
         earlier.into_iter().for_each(|earlier| study.take_over(earlier));
         let share = if self.workers > 1 { Some(study.options().thread_count() / self.workers) } else { study.threads };
-        if !self.has_one_variant {
+        if !self.has_long_runs {
             study.threads = share;
         }
         if is_shared {
