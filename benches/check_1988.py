@@ -19,7 +19,7 @@ from typing import Any
 import highspy
 import numpy as np
 from make_model import FAMILIES, make
-from reference import Problem
+from reference import Problem, load
 
 TOLERANCES = {"interior": 1e-6, "cg": 1e-4}
 PERIODS = 24
@@ -37,13 +37,6 @@ def hybrid(binary: Path, model: Path, out: Path, *statements: str, centre: Path 
     return json.loads(run.stdout)
 
 
-def read(model: Path) -> Any:
-    highs = highspy.Highs()  # type: ignore[no-untyped-call,unused-ignore]
-    highs.setOptionValue("output_flag", False)
-    highs.readModel(str(model))
-    return highs
-
-
 def optimum(highs: Any) -> float:
     highs.run()
     return float(highs.getObjectiveValue()) if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal else np.nan
@@ -51,12 +44,12 @@ def optimum(highs: Any) -> float:
 
 def written_optimum(out: Path) -> float:
     """HiGHS tells the format by the file's extension."""
-    return optimum(read((out / "_mpso").rename(out / "posed.mps")))
+    return optimum(load((out / "_mpso").rename(out / "posed.mps"), {}))
 
 
 def quadratic_optimum(model: Path, dynamic: bool, centre: Path) -> float:
     """Writes a centre, and builds the quadratic term from its definition."""
-    highs = read(model)
+    highs = load(model, {})
     lp = highs.getLp()
     names, states = list(lp.col_names_), {name[:6] for name in set(lp.row_names_) & set(lp.col_names_)}
     point = np.random.default_rng(1).uniform(0, 5, len(names))
@@ -64,7 +57,7 @@ def quadratic_optimum(model: Path, dynamic: bool, centre: Path) -> float:
     centre.write_text("".join(f"{name},{x}\n" for name, x, weight in zip(names, point, weights) if weight))
     every = np.arange(len(names), dtype=np.int32)
     highs.changeColsCost(len(names), every, np.array(lp.col_cost_) - weights * point)
-    highs.passHessian(len(names), len(names), highspy.HessianFormat.kTriangular, every, every, weights)
+    highs.passHessian(len(names), len(names), int(highspy.HessianFormat.kTriangular), every, every, weights)
     return optimum(highs) + float(weights @ point**2) / 2
 
 

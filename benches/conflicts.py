@@ -4,7 +4,7 @@
     conflicts.py BINARY MODEL.mps[.gz] ...
 
 Each conflict must be infeasible by itself, and one that is marked irreducible must become feasible when any one row
-or column's bounds is dropped. The exit code is 1 if a claim fails. Needs highspy.
+or column's bounds is dropped. The exit code is 1 if a claim fails. Needs highspy and numpy.
 """
 
 import argparse
@@ -20,6 +20,7 @@ from pathlib import Path
 from typing import Any
 
 import highspy
+from reference import load
 
 INF = highspy.kHighsInf
 FEASIBLE = highspy.HighsModelStatus.kOptimal
@@ -31,13 +32,10 @@ Member = tuple[Callable[[int, float, float], object], int, float, float]
 
 
 def read(path: Path) -> Any:
-    highs: Any = highspy.Highs()
-    highs.setOptionValue("output_flag", False)
     with tempfile.TemporaryDirectory() as folder:
         plain = Path(folder, "model.mps")
         plain.write_bytes(gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes())
-        highs.readModel(str(plain))
-    return highs
+        return load(plain, {})
 
 
 def isolate(highs: Any, conflict: dict[str, list[str]]) -> list[Member]:

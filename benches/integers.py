@@ -34,7 +34,7 @@ ACCURACY = 0.05
 def peer(posed: Path, answer: Answer, cap: float) -> tuple[float, float, float]:
     """HiGHS's seconds, achievement and bound. Its rows are scaled, since tiny factors would fall under its tolerances."""
     size = min(1e6, max(1.0, 1 / factors(answer).min()))
-    options = {"output_flag": False, "threads": 1, "time_limit": cap, "mip_rel_gap": 0.0, "mip_abs_gap": GAP * size}
+    options = {"threads": 1, "time_limit": cap, "mip_rel_gap": 0.0, "mip_abs_gap": GAP * size}
     highs = load(posed, options)
     signs = np.array([-1 if own["type"] in ("max", "inf") else 1 for own in answer["criteria"]])
     slopes, rfp = size * signs * factors(answer), field(answer, "rfp")
