@@ -13,7 +13,7 @@ use super::report::Reading;
 use super::text::Text;
 use super::{modif, specs, table};
 use crate::model::expression::Fault;
-use crate::model::scenarios::{JOINT, Origin};
+use crate::model::scenarios::Origin;
 use crate::model::{
     Across, Change, Criterion, Definition, Diagnostic, InputError, Instance, Key, Measure, Model, Problem, RowKind,
     ScenarioFile, Scenarios, Settings, Severity, variables,
@@ -393,14 +393,7 @@ impl Loader {
         }
         let Some(name) = overrides.scenario.as_ref().filter(|_| self.errors.is_empty()) else { return };
         let scenarios = problem.scenarios_in_effect();
-        let chosen = match &**name {
-            JOINT if scenarios.shared.is_empty() => {
-                Err(Fault::new(name, "there is no joint model, as no column is shared"))
-            }
-            JOINT => Ok(None),
-            _ => scenarios.position(name).map(|_| Some(name.clone())),
-        };
-        match chosen {
+        match scenarios.choose(name) {
             Ok(chosen) => problem.chosen = chosen,
             Err(_) if *scenarios != *problem.scenarios => {
                 self.errors.push(

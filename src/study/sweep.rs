@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::{Edit, Error, Study};
-use crate::model::scenarios::JOINT;
 use crate::model::{Change, ChangeId, Problem};
 use crate::solver::{Monitor, Pool, solve_bytes};
 
@@ -22,8 +21,7 @@ impl Variant {
     pub fn edit(&self, problem: &Problem) -> Edit {
         let sets = [("rhs", &self.rhs), ("bounds", &self.bounds)];
         let statements = sets.into_iter().filter_map(|(keyword, name)| Some(format!("{keyword} {}", name.as_ref()?)));
-        let is_joint = |name: &&String| *name == JOINT && !problem.scenarios_in_effect().shared.is_empty();
-        let scenario = self.scenario.iter().map(|name| Edit::Enter(Some(name).filter(|name| !is_joint(name)).cloned()));
+        let scenario = self.scenario.iter().map(|name| Edit::Enter(Some(name.clone())));
         let changes = self.amounts.iter().map(|&(position, bits)| {
             let mut change = Change { is_on: true, ..problem.changes[position].clone() };
             change.rule.amount = f64::from_bits(bits);

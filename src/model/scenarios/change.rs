@@ -45,10 +45,14 @@ impl Origin {
         Self(Some(Arc::new((file.into(), line, text.into()))))
     }
 
+    /// A fault without a word is about all that follows the colon.
     pub fn locate(&self, fault: Fault) -> Diagnostic {
         let Some((file, line, text)) = self.0.as_deref() else { return *fault.error };
         let body = text.find(':').map_or(&**text, |colon| &text[colon..]);
-        let spot = body.find(&fault.word).map_or(&*fault.word, |place| &body[place..][..fault.word.len()]);
+        let spot = match &*fault.word {
+            "" => body.trim_start_matches(':').trim(),
+            word => body.find(word).map_or(word, |place| &body[place..][..word.len()]),
+        };
         Diagnostic { line: *line, ..fault.error.mark(text, spot).in_file(file) }
     }
 }

@@ -134,6 +134,15 @@ impl Scenarios {
         })
     }
 
+    /// The scenario that a name asks to be the problem; `None` for the joint model.
+    pub fn choose(&self, name: &str) -> Result<Option<String>, Fault> {
+        match name {
+            JOINT if self.shared.is_empty() => Err(Fault::new(name, "there is no joint model, as no column is shared")),
+            JOINT => Ok(None),
+            _ => self.position(name).map(|_| Some(name.into())),
+        }
+    }
+
     /// As shares of 1. Those that state none share equally what is left, which may be nothing.
     pub fn probabilities(&self) -> Vec<f64> {
         let stated = || self.list.iter().filter_map(|scenario| Some(scenario.percent.as_ref()?.0));

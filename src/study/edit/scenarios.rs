@@ -90,7 +90,7 @@ impl Editor<'_> {
 
     pub fn enter(&mut self, name: Option<String>) -> Result<(), Error> {
         let scenarios = self.inputs.problem.scenarios_in_effect();
-        name.iter().try_for_each(|name| scenarios.position(name).map(drop))?;
+        let name = name.map(|name| scenarios.choose(&name)).transpose()?.flatten();
         if self.inputs.problem.chosen != name {
             self.problem().chosen = name;
         }

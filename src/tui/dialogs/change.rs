@@ -342,6 +342,9 @@ impl ChangeEditor {
                 let head = match (change, touched.len()) {
                     (None, 0) => "These bounds are infinite; only = gives them a number.".into(),
                     (None, _) => format!("{numbers}{place}. How should they change?"),
+                    (Some(change), _) if self.place().scenario.is_some() && !change.name.is_empty() => format!(
+                        "It touches {numbers}{place}. Enter applies it, without the name: a scenario's own changes have none."
+                    ),
                     (Some(_), _) => format!("It touches {numbers}{place}. Enter applies it."),
                 };
                 let shown = touched.iter().step_by(touched.len().div_ceil(EXAMPLES).max(1)).map(|own| {
