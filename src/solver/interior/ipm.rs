@@ -157,8 +157,7 @@ impl Workspace {
 
     /// Repeats the step with more regularisation while its direction is too inexact. `None` if nothing helps.
     fn regularised_step(&mut self, form: &StandardForm, termination: &mut Termination) -> Option<Step> {
-        // Near the end, the residuals that overshooting leaves would pass for rounding.
-        termination.targets.regularisation.overshoots &= !termination.is_near();
+        termination.end_overshooting_in_time();
         self.newton.kkt.solves = 0;
         loop {
             match self.step(form, termination) {

@@ -37,6 +37,9 @@ const MOST_WIDENINGS: usize = 2;
 /// Under this error a point is worth offering even if it falls short of the goal.
 const NEAR: f64 = 1e-6;
 
+/// No step overshoots once `Σ s z` is under this share of the objective.
+const LATE: f64 = 1e-5;
+
 /// Under this error only rounding is left.
 const EXHAUSTED: f64 = 1e-15;
 
@@ -136,6 +139,17 @@ impl Termination {
             || (step.lengths.1 < SHORT_STEP && dual_gap_term > 0.7 * complementarity);
         self.short_steps = if is_short { self.short_steps + 1 } else { 0 };
         self.short_steps >= 2 && self.widenings > 0 && primal_size > 2.0 * self.first.primal_size && self.gap() > FAR
+    }
+
+    /// Near the end, the residuals that overshooting leaves would pass for rounding. They also keep the error up, for dozens
+    /// of iterations after `Σ s z` has vanished, so that alone is reason enough.
+    pub fn end_overshooting_in_time(&mut self) {
+        let is_late = self.is_near() || self.errors.complementarity <= LATE * self.objective_size();
+        if is_late && std::mem::take(&mut self.targets.regularisation.overshoots) {
+            // The least residuals may date from before the last overshoot, and the way back to them is no stall.
+            self.least = [f64::INFINITY; 3];
+            self.idle = 0;
+        }
     }
 
     /// Goes on from a widened point.
@@ -264,6 +278,18 @@ mod tests {
         };
         assert_eq!(cramped_at(0.1, 1.0, 1.5), Some(2));
         assert_eq!([cramped_at(0.8, 1.0, 1.5), cramped_at(0.1, 0.01, 1.5), cramped_at(0.1, 1.0, 1.0)], [None; 3]);
+    }
+
+    #[test]
+    fn overshooting_ends_with_the_products_however_large_its_residuals() {
+        let overshoots_at = |complementarity: f64| {
+            let errors = Errors { complementarity, dual: 1e-2, primal_size: 1.0, dual_size: 1.0, ..Errors::default() };
+            let mut run = starting_at(errors);
+            (0..4).for_each(|_| run.update(errors));
+            run.end_overshooting_in_time();
+            (run.targets.regularisation.overshoots, run.idle)
+        };
+        assert_eq!([1e-3, 1e-7].map(overshoots_at), [(true, 3), (false, 0)]);
     }
 
     #[test]
