@@ -22,9 +22,9 @@ const DENSE_DEGREE: f64 = 5.0;
 /// Under this much work a column, no order could save enough to pay for a second try.
 const CHEAP_COLUMN: f64 = 60.0;
 
-/// Nested dissection is tried from this much work in all, and a column.
+/// Nested dissection is tried from this much work in all, and for each edge, since its own time grows with the edges.
 const COSTLY_WORK: f64 = 1e8;
-const COSTLY_COLUMN: f64 = 4000.0;
+const COSTLY_EDGE: f64 = 400.0;
 
 /// Columns shorter than this share of a level's width keep their place in the minimum-degree order.
 const CHEAP_SHARE: f64 = 0.4;
@@ -56,7 +56,7 @@ pub fn order(graph: &Graph, late: &[bool], negative: &[bool], policy: &Policy) -
     {
         best = swept;
     }
-    if best.work() > COSTLY_WORK.max(COSTLY_COLUMN * f64::from(size))
+    if best.work() > COSTLY_WORK.max(COSTLY_EDGE * band.items.len() as f64)
         && let Some(order) = nested_dissection(&band)
         && let Some(dissected) = eliminate(&order, best.entries() + best.entries() / 4)
         && cost(&dissected) < cost(&best)
