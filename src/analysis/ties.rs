@@ -142,11 +142,13 @@ struct FaceSolver<'a> {
 
 impl<'a> FaceSolver<'a> {
     fn new(face: &Lp, structure: LpStructure, x: &'a [f64], options: &Options, monitor: &dyn Monitor) -> Self {
-        let solver = Solver::new(face, structure.clone(), options, monitor);
-        if x.is_empty() || !solver.seems_infeasible() {
+        let solver = match x {
+            [] => Some(Solver::new(face, structure.clone(), options, monitor)),
+            _ => Solver::unless_infeasible(face, structure.clone(), options, monitor),
+        };
+        if let Some(solver) = solver {
             return Self { solver, x, steps: None };
         }
-        drop(solver);
         let around = |((lower, upper), &value): ((f64, f64), &f64)| match lower == upper {
             true => (0.0, 0.0),
             false => ((lower - value).min(0.0), (upper - value).max(0.0)),
@@ -219,8 +221,8 @@ pub fn continue_on_faces(
         face.cost.clone_from(cost);
         let mut structure = LpStructure { open_rows: Vec::new(), ..auxiliary.structure() };
         structure.open_columns.retain(|&j| queue[index..].iter().any(|cost| cost[j] != 0.0));
-        // From a vertex the interior method would only crawl.
-        let inside = if x.is_empty() || choice.is_vertex { &std::mem::take(&mut choice.near) } else { x };
+        // An earlier optimum is no such start: it lies on bounds that the face leaves open, and the run would crawl.
+        let inside = &std::mem::take(&mut choice.near);
         let mut solve = |face: &Lp, structure: LpStructure| {
             let mut solver = FaceSolver::new(face, structure, x, options, monitor);
             let outcome = solver.solve(face, inside, options, monitor);

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::cg::Cg;
 use super::interior::{self, Ipm, Regularisation};
 use super::kernels::halves::with_threads;
-use super::presolve::{Reduction, contradictions, large_bounds};
+use super::presolve::{Presolved, Reduction, contradictions};
 use super::simplex::Start;
 use super::task::memory::{CG_WARNING, solve_bytes};
 use super::{Finish, LpStructure, Method, Monitor, Options, Outcome, Status, Task, check};
@@ -51,7 +51,7 @@ enum Engine {
 pub struct Solver {
     /// `None` for CG, and where presolve found the LP infeasible and so left it alone.
     reduction: Option<Reduction>,
-    /// Whether the reduction leaves out [`large_bounds`].
+    /// Whether the reduction leaves out [large bounds](super::presolve::large_bounds).
     is_relaxed: bool,
     engine: Engine,
     search: VertexSearch,
@@ -66,13 +66,28 @@ type Point = (Vec<f64>, Vec<f64>);
 impl Solver {
     /// Presolves, scales and orders.
     pub fn new(lp: &Lp, structure: LpStructure, options: &Options, monitor: &dyn Monitor) -> Self {
-        let structure = Arc::new(structure);
-        if options.method != Some(Method::Cg) {
-            let relaxed = large_bounds::relaxed(lp).and_then(|relaxed| Reduction::new(&relaxed, &structure));
-            if let Some(solver) = Self::for_interior(Task::new(lp, options, monitor), &structure, relaxed) {
-                return solver;
-            }
+        let presolved = (options.method != Some(Method::Cg)).then(|| Presolved::new(lp, &structure));
+        Self::after(presolved, Task::new(lp, options, monitor), Arc::new(structure))
+    }
+
+    /// `None`, and no more work, if presolve finds the LP infeasible.
+    pub fn unless_infeasible(
+        lp: &Lp,
+        structure: LpStructure,
+        options: &Options,
+        monitor: &dyn Monitor,
+    ) -> Option<Self> {
+        let presolved = (options.method != Some(Method::Cg)).then(|| Presolved::new(lp, &structure));
+        let is_feasible = presolved.as_ref().is_none_or(|own| own.reduction.is_some());
+        is_feasible.then(|| Self::after(presolved, Task::new(lp, options, monitor), Arc::new(structure)))
+    }
+
+    /// CG has no presolve.
+    fn after(presolved: Option<Presolved>, task: Task, structure: Arc<LpStructure>) -> Self {
+        if let Some(solver) = presolved.and_then(|presolved| Self::for_interior(task, &structure, presolved)) {
+            return solver;
         }
+        let Task { lp, options, monitor, .. } = task;
         if options.method.is_none() {
             monitor.note(CG_WARNING);
         }
@@ -84,10 +99,9 @@ impl Solver {
         Self { reduction: None, is_relaxed: false, engine, search, pacing: Pacing::default(), deferred: None }
     }
 
-    /// On the `relaxed` reduction, or else on that of the whole LP. `None` if the factor would not fit in memory.
-    fn for_interior(task: Task, structure: &Arc<LpStructure>, relaxed: Option<Reduction>) -> Option<Self> {
-        let is_relaxed = relaxed.is_some();
-        let reduction = relaxed.or_else(|| Reduction::new(task.lp, structure));
+    /// `None` if the factor would not fit in memory.
+    fn for_interior(task: Task, structure: &Arc<LpStructure>, presolved: Presolved) -> Option<Self> {
+        let Presolved { reduction, is_relaxed } = presolved;
         let (lp, its_structure) = reduction.as_ref().map_or((task.lp, structure), |own| (&own.lp, &own.structure));
         let ipm = Ipm::new(lp, its_structure, task.options)?;
         let pacing = Pacing::new(ipm.iteration_work, &task.options.policy);
@@ -128,10 +142,9 @@ impl Solver {
             self.cold_simplex(&mut verifier);
             // The large bounds may be what is missing. If so, they stay for later solves.
             let may_need_bounds = self.is_relaxed && !verifier.is_done();
-            let Some(whole) = may_need_bounds.then(|| Self::for_interior(task, &self.search.structure, None)).flatten()
-            else {
-                break;
-            };
+            let structure = &self.search.structure;
+            let whole = may_need_bounds.then(|| Self::for_interior(task, structure, Presolved::whole(lp, structure)));
+            let Some(whole) = whole.flatten() else { break };
             relaxed = Some(std::mem::replace(self, whole));
             verifier.reduced = None;
             verifier.task = Task { inside: None, near: None, ..task };

@@ -38,6 +38,27 @@ pub struct Reduction {
     dormant: Vec<Dormant>,
 }
 
+pub struct Presolved {
+    /// `None` if the LP seems infeasible.
+    pub reduction: Option<Reduction>,
+    /// Whether it leaves out [`large_bounds`].
+    pub is_relaxed: bool,
+}
+
+impl Presolved {
+    /// Without the large bounds, if there are any.
+    pub fn new(lp: &Lp, structure: &LpStructure) -> Self {
+        match large_bounds::relaxed(lp).and_then(|relaxed| Reduction::new(&relaxed, structure)) {
+            None => Self::whole(lp, structure),
+            reduction => Self { reduction, is_relaxed: true },
+        }
+    }
+
+    pub fn whole(lp: &Lp, structure: &LpStructure) -> Self {
+        Self { reduction: Reduction::new(lp, structure), is_relaxed: false }
+    }
+}
+
 fn spread(values: &[f64], places: &[usize], count: usize) -> Vec<f64> {
     let mut spread = vec![0.0; count];
     places.iter().zip(values).for_each(|(&place, &value)| spread[place] = value);
