@@ -249,7 +249,12 @@ impl Measure {
             let helpers = self.helper_values(x);
             return self.helper_weights().iter().zip(helpers).map(|(weight, value)| weight * value).sum();
         }
-        let worst = self.pieces.iter().map(|piece| self.sign * piece.sum.value(x)).fold(f64::NEG_INFINITY, f64::max);
+        // Terms that cancel the constant, as in a regret of zero, leave only its rounding.
+        let of_piece = |Piece { sum, .. }: &Piece| match sum.value(x) {
+            value if value.abs() < 4.0 * f64::EPSILON * sum.constant.abs() => 0.0,
+            value => self.sign * value,
+        };
+        let worst = self.pieces.iter().map(of_piece).fold(f64::NEG_INFINITY, f64::max);
         self.sign * worst + 0.0
     }
 
