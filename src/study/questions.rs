@@ -275,7 +275,7 @@ impl Study {
         Ok(status)
     }
 
-    fn record(&mut self, answer: Answer, payoff: Option<Arc<Payoff>>) {
+    pub(super) fn record(&mut self, answer: Answer, payoff: Option<Arc<Payoff>>) {
         let solution = Solution {
             id: 0,
             time: Timestamp::now(),

@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::{Edit, Error, Study};
+use super::{Edit, Error, Solution, Study};
+use crate::analysis::Answer;
 use crate::model::{Change, ChangeId, Problem};
-use crate::solver::{Monitor, Pool, solve_bytes};
+use crate::solver::{Monitor, Pool, Status, solve_bytes};
 
 /// What a row says about the model. Rows that agree in this share a payoff table.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
@@ -98,9 +99,15 @@ impl<'a> Sweep<'a> {
             }
         };
         let (_, study) = warm.insert((variant, study));
+        // A variant that is infeasible before any wish counts is so for all its rows.
+        let is_final = |past: &&Arc<Solution>| past.answer.status == Status::Infeasible && past.payoff.is_none();
+        let verdict = study.history().last().filter(is_final).map(|past| Answer::clone(&past.answer));
         study.forget();
         study.under(Edit::Several(wishes.into()), |study| {
-            study.find_answer(self.monitor)?;
+            match verdict {
+                Some(verdict) => study.record(verdict, None),
+                None => _ = study.find_answer(self.monitor)?,
+            }
             Ok(describe(study))
         })
     }
@@ -119,6 +126,7 @@ impl<'a> Sweep<'a> {
         let mut study = self.base.clone();
         study.edit(variant.edit(&self.base.inputs().problem))?;
         earlier.into_iter().for_each(|earlier| study.take_over(earlier));
+        study.forget();
         let share = if self.workers > 1 { Some(study.options().thread_count() / self.workers) } else { study.threads };
         if !self.has_long_runs {
             study.threads = share;

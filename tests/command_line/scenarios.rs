@@ -41,7 +41,7 @@ fn bad_input_names_its_file_its_line_and_its_cause() {
         ("scenario b: model nowhere.lp", "the model of scenario b cannot be read"),
         ("scenario b: model small.lp\nshared build(*)", "lacks the shared column `build(wind)`"),
         ("scenario b: model small.lp\nc: min shed(*)", "in scenario b (small.lp), criterion c: no column matches"),
-        ("probability a: 101%", "more than 100%"),
+        ("probability a: 101%", "more than 100%\n  | probability a: 101%\n  |                ^^^^"),
         ("probability z: 5%", "there is no scenario `z`"),
         ("shared made(*)", "no column matches `made(*)`"),
         ("c: min in z objective", "there is no scenario `z`"),
@@ -133,6 +133,8 @@ fn a_sweep_varies_a_change_and_the_scenario_and_knows_its_own_lines() {
     for objective in [1802.6571429, 1933.65, 1683.45] {
         assert_near(&serde_json::from_str::<Value>(lines.next().unwrap()).unwrap()["objective"], objective);
     }
+    fs::write(sandbox.path("j.csv"), "scenario\njoint\n").unwrap();
+    sandbox.run("sweep town.lp j.csv").exits(1).says("no joint model, as no column is shared");
     sandbox.run("sweep town.lp p.csv -o r.csv").exits(1);
     assert!(
         fs::read_to_string(sandbox.path("r.csv")).unwrap().starts_with("row,status,scenario,change:dear,objective")

@@ -1,6 +1,7 @@
 //! Changes and scenarios against models that are written out by other means.
 
 use std::fs;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fastrand::Rng;
 
@@ -8,9 +9,9 @@ use super::*;
 use crate::formats::criteria::parse_change;
 use crate::formats::load_texts;
 use crate::model::{ChangeId, Instance};
-use crate::solver::Status;
-use crate::study::Edit;
+use crate::solver::{Monitor, Status};
 use crate::study::scenarios::ScenarioTable;
+use crate::study::{Edit, Variant};
 
 const ROWS: usize = 4;
 const COLUMNS: usize = 6;
@@ -205,6 +206,34 @@ fn each_way_across_the_scenarios_has_its_own_best_value() {
         let value = study.solve(&Silent).unwrap().answer.criteria[0].value;
         assert!(value.is_some_and(|value| (value - best).abs() < 1e-7), "{criterion}: {value:?}");
     }
+}
+
+#[test]
+fn a_regret_of_zero_has_no_rounding() {
+    let model = "min\n z: 0.1 x + 0.2 y\nst\n a: x >= 1\n b: y >= 1\nend\n";
+    let mut study = study(model, "c: min regret objective\n").unwrap();
+    assert_eq!(study.solve(&Silent).unwrap().answer.criteria[0].value, Some(0.0));
+}
+
+#[test]
+fn a_sweep_proves_a_variant_infeasible_once_but_not_a_limit() {
+    struct Tables(AtomicUsize);
+    impl Monitor for Tables {
+        fn stage(&self, name: &str) {
+            self.0.fetch_add(name.starts_with("payoff 1").into(), Ordering::Relaxed);
+        }
+    }
+    let model = "min\n z: x + y\nst\n need: x + y >= 1\n room: x + y <= 2\nend\n";
+    let study = study(model, "a: min x\nb: min y\nscenario much: rhs need = 3\n").unwrap();
+    let [much, base] = ["much", "base"].map(|name| Variant { scenario: Some(name.into()), ..Variant::default() });
+    let beyond = [Edit::Limit(0, Some(-1.0))];
+    let rows = [(&much, &[][..]); 4].into_iter().chain([(&base, &beyond[..]), (&base, &[]), (&base, &[])]);
+    let tables = Tables(0.into());
+    let mut found = Vec::new();
+    let status = |_, study: Result<&Study, Error>| study.unwrap().current().unwrap().answer.status;
+    study.sweep(&rows.map(Ok).collect::<Vec<_>>(), &tables, status, |status| found.push(status));
+    assert_eq!(found, [&[Status::Infeasible; 5][..], &[Status::Optimal; 2]].concat());
+    assert_eq!(tables.0.into_inner(), 2);
 }
 
 #[test]
