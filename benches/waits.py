@@ -9,6 +9,7 @@
 
 A walk has steps of up to 5% of each range, and every fourth step is a jump across the front. The cold solve is the first
 answer's projection under VERTEX NEVER. The budgets are in order while their ratio stays within a factor of two of 1.
+Runs repeat exactly and only the machine varies, so `moves`, `first` and `threads` take each time as the least of three.
 """
 
 import argparse
@@ -22,6 +23,7 @@ import numpy as np
 from runner import Answer, Run, run, write_points
 
 STEPS = 16
+REPEATS = 3
 
 
 def walk(binary: Path, model: Path, first: Answer) -> Run:
@@ -37,9 +39,11 @@ def walk(binary: Path, model: Path, first: Answer) -> Run:
 
 
 def moves(binary: Path, model: Path) -> str:
-    first = run(binary, "solve", model, "--set", "vertex=never").answers[0]
-    cold = first["seconds"]["solve"]
-    waits = [answer["seconds"]["solve"] for answer in walk(binary, model, first).answers]
+    rounds = []
+    for _ in range(REPEATS):
+        first = run(binary, "solve", model, "--set", "vertex=never").answers[0]
+        rounds.append([answer["seconds"]["solve"] for answer in [first, *walk(binary, model, first).answers]])
+    cold, *waits = np.min(rounds, axis=0)
     return f"cold {cold:.3f} s; median {statistics.median(waits) / cold:.2f}x, slowest {max(waits) / cold:.2f}x"
 
 
@@ -59,12 +63,19 @@ def compared(ours: Run, seconds: float) -> str:
     return figures + ("; a retry or an unbroken tie" if has_retried else "")
 
 
+def first_over(binary: Path, model: Path, *args: str, threads: int = 1) -> str:
+    """The first answer over a solve with these arguments, in turn, so that a slow spell of the machine hits both."""
+    pairs = [(run(binary, "solve", model), run(binary, "solve", model, *args, threads=threads)) for _ in range(REPEATS)]
+    ours, other = (min(runs, key=lambda own: own.seconds) for runs in zip(*pairs, strict=True))
+    return compared(ours, other.seconds)
+
+
 def first(binary: Path, model: Path) -> str:
-    return compared(run(binary, "solve", model), run(binary, "solve", model, "--set", "nomulti").seconds)
+    return first_over(binary, model, "--set", "nomulti")
 
 
 def threads(binary: Path, model: Path) -> str:
-    return compared(run(binary, "solve", model), run(binary, "solve", model, threads=2).seconds)
+    return first_over(binary, model, threads=2)
 
 
 def joint(binary: Path, model: Path, crit: Path) -> str:
