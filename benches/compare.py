@@ -34,6 +34,11 @@ LARGE = ["growth:10:1000", "river:7:2000", "energy:1:8760", "factory:20:500"]
 TENFOLD = [("growth:10", 100), ("river:7", 365), ("energy:1", 2000), ("factory:20", 100)]
 REPEATS = 3
 MEMORY_CAP = 16 << 30
+PRINT_PEAK = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], capture_output=True, check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 class Bench:
@@ -51,6 +56,11 @@ class Bench:
         """The answer's seconds, and the peak memory in MB."""
         done = run(self.binary, "solve", mps, threads=threads)
         return done.answers[0]["seconds"], done.megabytes
+
+    def peak(self, mps: Path) -> float:
+        """In kB. Linux starts a child's peak memory at its parent's, so a small solve needs a smaller parent than this."""
+        solve = [str(self.binary.resolve()), "solve", str(mps), "--set", "threads=1"]
+        return float(subprocess.check_output([sys.executable, "-S", "-c", PRINT_PEAK, *solve]))
 
     def least(self, mps: Path, key: str) -> float:
         return min(self.solve(mps)[0][key] for _ in range(REPEATS))
@@ -90,13 +100,12 @@ class Bench:
         parts = {"first answer": ["solve"], "payoff table": ["payoff"], "whole run": ["read", "payoff", "solve"]}
         ratios: dict[str, dict[str, float]] = {label: {} for label in [*parts, "memory"]}
         for family, periods in TENFOLD:
-            short, long = (
-                [self.solve(self.model(f"{family}:{n}")) for _ in range(REPEATS)] for n in (periods, 10 * periods)
-            )
+            models = [self.model(f"{family}:{n}") for n in (periods, 10 * periods)]
+            short, long = ([self.solve(model)[0] for _ in range(REPEATS)] for model in models)
             for label, keys in parts.items():
-                least = [min(sum(seconds[key] for key in keys) for seconds, _ in runs) for runs in (short, long)]
+                least = [min(sum(seconds[key] for key in keys) for seconds in runs) for runs in (short, long)]
                 ratios[label][family] = least[1] / least[0]
-            ratios["memory"][family] = long[0][1] / short[0][1]
+            ratios["memory"][family] = self.peak(models[1]) / self.peak(models[0])
         for label, values in ratios.items():
             report(f"{label}, growth", values)
 
