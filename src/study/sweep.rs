@@ -126,12 +126,14 @@ impl<'a> Sweep<'a> {
         let mut study = self.base.clone();
         study.edit(variant.edit(&self.base.inputs().problem))?;
         earlier.into_iter().for_each(|earlier| study.take_over(earlier));
-        study.forget();
         let share = if self.workers > 1 { Some(study.options().thread_count() / self.workers) } else { study.threads };
         if !self.has_long_runs {
             study.threads = share;
         }
-        if is_shared {
+        // The analyst takes its first integers from the history, in which the rows must find only their variant's verdicts.
+        let has_analyst = study.find_analyst(self.monitor).err().map(Error::status).transpose()?.is_none();
+        study.forget();
+        if is_shared && has_analyst {
             study.find_payoff(self.monitor).err().map(Error::status).transpose()?;
         }
         Ok(Study { threads: share, ..study })

@@ -43,6 +43,16 @@ fn integrality_survives_a_snapshot_and_the_written_mps() {
 }
 
 #[test]
+fn a_sweep_without_time_to_search_has_the_plan_of_its_snapshot() {
+    let sandbox = Sandbox::with(&[("m.lp", "max\n 5 a + 4 b + 3 c\nst\n 4 a + 3 b + 2 c <= 6\nbinary\n a b c\nend\n")]);
+    sandbox.run("solve m.lp --save m.ron").exits(0);
+    for labels in ["a", "a\nb"] {
+        fs::write(sandbox.path("p.csv"), format!("label\n{labels}\n")).unwrap();
+        sandbox.run("sweep m.ron p.csv --set mtime=1e-6").prints(",a,8,");
+    }
+}
+
+#[test]
 fn an_infeasible_model_says_whether_its_relaxation_is_too() {
     let sandbox = Sandbox::new();
     run(&sandbox, "integer/odd_sum.lp", &[]).exits(3).says("The relaxation is feasible");

@@ -41,7 +41,7 @@ fn bad_input_names_its_file_its_line_and_its_cause() {
         ("scenario b: model nowhere.lp", "the model of scenario b cannot be read"),
         ("scenario b: model small.lp\nshared build(*)", "lacks the shared column `build(wind)`"),
         ("scenario b: model small.lp\nc: min shed(*)", "in scenario b (small.lp), criterion c: no column matches"),
-        ("probability a: 101%", "more than 100%\n  | probability a: 101%\n  |                ^^^^"),
+        ("probability a: 101% # all", "more than 100%\n  | probability a: 101% # all\n  |                ^^^^\n"),
         ("probability z: 5%", "there is no scenario `z`"),
         ("shared made(*)", "no column matches `made(*)`"),
         ("c: min in z objective", "there is no scenario `z`"),

@@ -251,7 +251,7 @@ impl Measure {
         }
         // Terms that cancel the constant, as in a regret of zero, leave only its rounding.
         let of_piece = |Piece { sum, .. }: &Piece| match sum.value(x) {
-            value if value.abs() < 4.0 * f64::EPSILON * sum.constant.abs() => 0.0,
+            value if value.abs() < 4.0 * f64::EPSILON * (sum.terms.len() as f64).sqrt() * sum.constant.abs() => 0.0,
             value => self.sign * value,
         };
         let worst = self.pieces.iter().map(of_piece).fold(f64::NEG_INFINITY, f64::max);

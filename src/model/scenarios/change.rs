@@ -45,12 +45,12 @@ impl Origin {
         Self(Some(Arc::new((file.into(), line, text.into()))))
     }
 
-    /// A fault without a word is about all that follows the colon.
+    /// A fault without a word is about all that follows the colon, up to a comment.
     pub fn locate(&self, fault: Fault) -> Diagnostic {
         let Some((file, line, text)) = self.0.as_deref() else { return *fault.error };
         let body = text.find(':').map_or(&**text, |colon| &text[colon..]);
         let spot = match &*fault.word {
-            "" => body.trim_start_matches(':').trim(),
+            "" => body.split_once(" #").map_or(body, |parts| parts.0).trim_start_matches(':').trim(),
             word => body.find(word).map_or(word, |place| &body[place..][..word.len()]),
         };
         Diagnostic { line: *line, ..fault.error.mark(text, spot).in_file(file) }

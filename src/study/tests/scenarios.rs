@@ -224,7 +224,9 @@ fn a_sweep_proves_a_variant_infeasible_once_but_not_a_limit() {
         }
     }
     let model = "min\n z: x + y\nst\n need: x + y >= 1\n room: x + y <= 2\nend\n";
-    let study = study(model, "a: min x\nb: min y\nscenario much: rhs need = 3\n").unwrap();
+    let mut study = study(model, "a: min x\nb: min y\nscenario much: rhs need = 3\n").unwrap();
+    study.edit(Edit::Enter(Some("much".into()))).unwrap();
+    assert_eq!(study.solve(&Silent).unwrap().answer.status, Status::Infeasible);
     let [much, base] = ["much", "base"].map(|name| Variant { scenario: Some(name.into()), ..Variant::default() });
     let beyond = [Edit::Limit(0, Some(-1.0))];
     let rows = [(&much, &[][..]); 4].into_iter().chain([(&base, &beyond[..]), (&base, &[]), (&base, &[])]);
