@@ -103,7 +103,7 @@ fn inside_a_scenario_a_change_of_its_own_data_comes_after_its_changes() {
     let mut driver = Driver::sample("valley");
     driver.press(FUTURES).press("S ↓ ↓ Enter").shows("@dry");
     driver.press("! cost Space supply(*,gas) Space +10%").shows("in dry, and every other scenario too").press("Esc");
-    driver.press("! wet: Space rhs Space rain(*) Space *= Space 2").shows("without the name").press("Esc");
+    driver.press("! wet: Space rhs Space rain(*) Space *= Space 2").shows("own changes have none").press("Esc");
     driver
         .press("! rhs Space rain(*) Space *= Space 2")
         .shows("in scenario dry alone")
